@@ -1,0 +1,42 @@
+//! What a point knows besides its position, packed in 32 bits. The shader reads the same layout.
+
+/// No segment follows this point.
+pub const LAST: u32 = 1;
+/// The strip has a round end here.
+pub const CAP: u32 = 1 << 1;
+/// The point belongs to a halo.
+pub const HALO: u32 = 1 << 2;
+/// Three bits: 0 on the trunk, 1 on its forks, and so on.
+pub const DEPTH_SHIFT: u32 = 3;
+pub const DEPTH: u32 = 0b111 << DEPTH_SHIFT;
+/// A halo at a depth that no fork has stands for a flare.
+pub const FLARE: u32 = HALO | DEPTH;
+/// Eight bits: the width, where 255 is the trunk's.
+pub const WIDTH_SHIFT: u32 = 6;
+pub const WIDTH: u32 = 0xff << WIDTH_SHIFT;
+/// The point was cut off, and its fork goes with it. This bit never reaches a strip.
+pub const CUT: u32 = 1 << 14;
+/// Sixteen bits: how far from the source the point is, where the target is 65,535.
+pub const PROGRESS_SHIFT: u32 = 16;
+pub const PROGRESS: u32 = 0xffff << PROGRESS_SHIFT;
+/// The flags, depth and width, which share a word with the paint's index in a joint.
+pub const LOW_BITS: u32 = 14;
+pub const LOW: u32 = (1 << LOW_BITS) - 1;
+
+#[inline]
+pub fn progress(marks: u32) -> f32 {
+    (marks >> PROGRESS_SHIFT) as f32 / 65_535.0
+}
+
+#[inline]
+pub fn with_progress(marks: u32, progress: f32) -> u32 {
+    marks & !PROGRESS | u32::from((progress * 65_535.0 + 0.5) as u16) << PROGRESS_SHIFT
+}
+
+/// The marks halfway between two points of one branch.
+#[inline]
+pub fn halfway(left: u32, right: u32) -> u32 {
+    // Each field has a spare bit beside it, so all three can be averaged in one sum.
+    const FIELDS: u32 = PROGRESS | WIDTH;
+    ((((left & FIELDS) >> 1) + ((right & FIELDS) >> 1)) & FIELDS) | (left & DEPTH)
+}

@@ -1,0 +1,194 @@
+//! Place and jitter: a shape from its own frame into the world, four points at a time.
+
+use bytemuck::cast;
+use glam::Vec2;
+use wide::{f32x4, i16x8, i32x4, u32x4};
+
+use super::{
+    LANES,
+    course::Leg,
+    generate::{Block, BoltShape},
+    paths::{BoltPaths, Run},
+    recipe::Recipe,
+    timing::{Bolt, nanos},
+};
+use crate::noise::{derive_seed, scramble};
+
+/// The writhe is two waves that run in opposite directions: their cycles along a leg, their speeds
+/// and their shares of the height. The speeds have no common beat, so the motion never repeats.
+const WAVES: [(f32, f64, f32); 2] = [(0.9, -1.0, 0.65), (2.1, 0.618_034, 0.35)];
+
+/// How one leg of one bolt lies in the world at one moment.
+#[derive(Clone, Copy, Debug)]
+pub struct Placement {
+    leg: Leg,
+    along_axis: Vec2,
+    across_axis: Vec2,
+    jitter: f32,
+    /// Two odd 16-bit factors, new at every jitter tick, that turn a point's own bits into noise.
+    jitter_factors: u32,
+    writhe: f32,
+    wave_phases: [f32; 2],
+}
+
+impl Placement {
+    #[inline]
+    pub fn new(leg: Leg, mirrored: bool, recipe: &Recipe, seed: u64, bolt: &Bolt) -> Self {
+        let along_axis: Vec2 = leg.end - leg.start;
+        let animation = &recipe.animation;
+        let mut wave_phases: [f32; 2] = [0.0; 2];
+        if animation.writhe > 0.0 {
+            // A bolt takes over the wave of the one that it replaces, so each strand moves on.
+            let strand: u64 = derive_seed(!seed, bolt.number % recipe.cadence.bolts);
+            let cycles: f64 = nanos(bolt.clock) as f64 / 1e9 * f64::from(animation.writhe_speed);
+            for (index, (_, speed, _)) in WAVES.into_iter().enumerate() {
+                let phase: f64 =
+                    cycles * speed + f64::from((strand >> (16 * index)) as u16) / 65_536.0;
+                wave_phases[index] = (phase - libm::floor(phase)) as f32;
+            }
+        }
+        Self {
+            leg,
+            along_axis,
+            across_axis: if mirrored { -along_axis.perp() } else { along_axis.perp() },
+            jitter: animation.jitter,
+            jitter_factors: scramble(seed.rotate_left(32) ^ bolt.jitter_tick()) as u32
+                | 0x0001_0001,
+            writhe: animation.writhe,
+            wave_phases,
+        }
+    }
+
+    /// Writes the shape's points to `paths`, in world units.
+    #[inline]
+    pub fn place(&self, shape: &BoltShape, length: f32, paths: &mut BoltPaths) {
+        paths.resize(shape.points);
+        if self.writhe > 0.0 || self.leg.is_bowed() {
+            self.place_blocks::<true>(&shape.blocks, paths);
+        } else {
+            self.place_blocks::<false>(&shape.blocks, paths);
+        }
+        let trunk_segments: usize = shape.branches[0].segments.into();
+        // `start + (end - start)` may round to a neighbour of `end`.
+        paths.set_point(trunk_segments, self.leg.end);
+        paths.trunk_runs = 1;
+        let pitch: f32 = length / trunk_segments as f32;
+        paths.runs.clear();
+        paths.runs.reserve(shape.branches.capacity());
+        paths.runs.extend(shape.branches.iter().map(|branch| Run {
+            start: branch.start.into(),
+            points: u32::from(branch.segments) + 1,
+            parent: branch.parent,
+            depth: branch.depth.into(),
+            pitch,
+        }));
+    }
+
+    fn place_blocks<const BENT: bool>(&self, blocks: &[Block], paths: &mut BoltPaths) {
+        let (xs, _) = paths.x.as_chunks_mut::<LANES>();
+        let (ys, _) = paths.y.as_chunks_mut::<LANES>();
+        let (marks, _) = paths.marks.as_chunks_mut::<LANES>();
+        let Self { leg, along_axis, across_axis, .. } = *self;
+        for (((block, x), y), marks) in blocks.iter().zip(xs).zip(ys).zip(marks) {
+            let (along, mut across) = self.jittered(block);
+            let (mut origin_x, mut origin_y) =
+                (f32x4::splat(leg.start.x), f32x4::splat(leg.start.y));
+            if BENT {
+                let ahead: f32x4 = block.along.fast_max(f32x4::ZERO).fast_min(f32x4::ONE);
+                let behind: f32x4 = 1.0 - ahead;
+                let arch: f32x4 = ahead * behind;
+                origin_x += 3.0 * arch * (behind * leg.bow[0].x + ahead * leg.bow[1].x);
+                origin_y += 3.0 * arch * (behind * leg.bow[0].y + ahead * leg.bow[1].y);
+                across += 4.0 * self.writhe * arch * self.waves(ahead);
+            }
+            *x = (origin_x + along * along_axis.x + across * across_axis.x).to_array();
+            *y = (origin_y + along * along_axis.y + across * across_axis.y).to_array();
+            *marks = block.marks.to_array();
+        }
+    }
+
+    /// Moves each point along its stored normal, always from where it was generated.
+    #[inline(always)]
+    fn jittered(&self, block: &Block) -> (f32x4, f32x4) {
+        // The low bits of a generated position are random, and equal points have equal bits.
+        let bits: i16x8 = cast(block.along ^ block.across);
+        let noise: i32x4 = bits.dot(cast(u32x4::splat(self.jitter_factors))) << 16;
+        let amount: f32x4 = noise.round_float() * (self.jitter / 2_147_483_648.0);
+        let sway_along: f32x4 = cast(block.sway << 16);
+        let sway_across: f32x4 = cast(block.sway & u32x4::splat(0xffff_0000));
+        (block.along + sway_along * amount, block.across + sway_across * amount)
+    }
+
+    #[inline(always)]
+    fn waves(&self, along: f32x4) -> f32x4 {
+        let mut height: f32x4 = f32x4::ZERO;
+        for ((cycles, _, share), phase) in WAVES.into_iter().zip(self.wave_phases) {
+            // Two parabolas make a smooth wave that, unlike a sine, is the same on every platform.
+            let turns: f32x4 = along * cycles + phase;
+            let centered: f32x4 = turns - turns.fast_trunc_int().round_float() - 0.5;
+            height += 16.0 * share * centered * (0.5 - centered.abs());
+        }
+        height
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use alloc::vec::Vec;
+    use core::time::Duration;
+
+    use super::*;
+    use crate::{Animation, Branches, Shape, bolt::generate::ShapeKey};
+
+    fn place_one(placement: &Placement, along: f32, across: f32, sway: u32) -> Vec2 {
+        let halves = |word: u32| (i32::from(word as i16), i32::from((word >> 16) as i16));
+        let (low, high) = halves(along.to_bits() ^ across.to_bits());
+        let (low_factor, high_factor) = halves(placement.jitter_factors);
+        let noise = (low * low_factor).wrapping_add(high * high_factor) as i16;
+        let sway = Vec2::new(f32::from_bits(sway << 16), f32::from_bits(sway & 0xffff_0000));
+        let mut local =
+            Vec2::new(along, across) + sway * placement.jitter * f32::from(noise) / 32_768.0;
+
+        let t = along.clamp(0.0, 1.0);
+        for ((cycles, _, share), phase) in WAVES.into_iter().zip(placement.wave_phases) {
+            let centered = (t * cycles + phase) % 1.0 - 0.5;
+            let wave = 16.0 * centered * (0.5 - centered.abs());
+            local.y += placement.writhe * 4.0 * t * (1.0 - t) * share * wave;
+        }
+        let [first, second] = placement.leg.bow;
+        let bow = 3.0 * t * (1.0 - t) * first.lerp(second, t);
+        placement.leg.start + bow + placement.along_axis * local.x + placement.across_axis * local.y
+    }
+
+    #[test]
+    fn simd_matches_a_plain_scalar_placement() {
+        for seed in 0..200 {
+            let animation =
+                Animation::default().with_jitter(0.3).with_writhe((seed % 2) as f32 * 0.2);
+            let recipe = Recipe::new(Shape::default(), Branches::default(), animation);
+            let bow =
+                [Vec2::new(5.0, 40.0), Vec2::new(-20.0, 9.0)].map(|bow| bow * (seed % 3) as f32);
+            let leg =
+                Leg::new(Vec2::new(-200.0, 31.0), Vec2::new(170.0, seed as f32)).with_bow(bow);
+            let plan = recipe.plan(leg.length(), 1.0, 1, 0, 0.0);
+            let mut shape = BoltShape::default();
+            let key = ShapeKey { seed, number: 0, fingerprint: 0, plan };
+            shape.refresh(key, &recipe, &mut Vec::new());
+
+            let bolt = Bolt::default().with_clock(Duration::from_millis(seed * 37));
+            let placement = Placement::new(leg, seed % 5 == 0, &recipe, seed, &bolt);
+            let mut paths = BoltPaths::default();
+            placement.place(&shape, leg.length(), &mut paths);
+            for index in 0..shape.points {
+                let (block, lane) = (shape.blocks[index / LANES], index % LANES);
+                let expected = place_one(
+                    &placement,
+                    block.along.to_array()[lane],
+                    block.across.to_array()[lane],
+                    block.sway.to_array()[lane],
+                );
+                assert!(paths.point(index).distance(expected) < 1e-3, "seed {seed}, point {index}");
+            }
+        }
+    }
+}

@@ -1,0 +1,163 @@
+//! Which bolts are alive at a moment, and how bright.
+
+use core::time::Duration;
+
+use super::settings::Animation;
+
+/// A birth or jitter tick this near counts as reached. Ten frames of 1/60 s, each rounded to
+/// nanoseconds, may otherwise fall just short of 1/6 s.
+const SLACK_NANOS: u64 = 100_000;
+/// Jitter changes 240 times a second: every frame on common displays, and slower in slow motion.
+const JITTER_TICK_NANOS: u64 = 1_000_000_000 / 240;
+
+/// One bolt of a lightning, at one moment.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Bolt {
+    /// Which bolt this is, from 0. With the seed, it decides the shape.
+    pub number: u64,
+    /// The lightning's clock, which decides jitter and writhing. Default zero.
+    pub clock: Duration,
+    /// How bright it is, from 0 to 1. Default 1.
+    pub brightness: f32,
+    /// The share of its life that has passed, from 0 to 1. Default 0.
+    pub age: f32,
+    /// The share of the way to the target that it has grown, from 0 to 1. Default 1.
+    pub grown: f32,
+    /// A factor on its forks' brightness, from 0 (no forks) to 1. Default 1.
+    pub fork_brightness: f32,
+}
+
+crate::setters!(Bolt {
+    with_number => number: u64,
+    with_clock => clock: Duration,
+    with_brightness => brightness: f32,
+    with_age => age: f32,
+    with_grown => grown: f32,
+    with_fork_brightness => fork_brightness: f32,
+});
+
+impl Default for Bolt {
+    fn default() -> Self {
+        Self {
+            number: 0,
+            clock: Duration::ZERO,
+            brightness: 1.0,
+            age: 0.0,
+            grown: 1.0,
+            fork_brightness: 1.0,
+        }
+    }
+}
+
+impl Bolt {
+    #[inline]
+    pub(crate) fn jitter_tick(&self) -> u64 {
+        nanos(self.clock).wrapping_add(SLACK_NANOS) / JITTER_TICK_NANOS
+    }
+}
+
+/// Remembers when a lightning was last switched off and on. The default has always been on.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
+pub struct Switch {
+    /// A moment, in nanoseconds, at which a bolt peaks. The others follow at even intervals.
+    beat: u64,
+    /// No bolt peaks in `dark_from..dark_until`.
+    dark_from: u64,
+    dark_until: u64,
+}
+
+impl Switch {
+    /// Whether new bolts are being born.
+    #[inline]
+    pub fn is_on(&self) -> bool {
+        self.dark_until != u64::MAX
+    }
+
+    /// Switches at `clock`. Off lets the living bolts fade out, and on shows a bolt at once.
+    pub fn set(&mut self, on: bool, clock: Duration, recipe: &super::recipe::Recipe) {
+        let now: u64 = nanos(clock);
+        if on == self.is_on() {
+            return;
+        }
+        if !on {
+            (self.dark_from, self.dark_until) = (now, u64::MAX);
+            return;
+        }
+        let Cadence { period, bolts, .. } = recipe.cadence;
+        let still_fading: bool =
+            self.dark_from > 0 && now.abs_diff(self.dark_from) < period * bolts;
+        if still_fading {
+            self.dark_until = now.saturating_sub(period - 1);
+        } else {
+            *self = Self { beat: now, dark_from: 0, dark_until: now };
+        }
+    }
+}
+
+/// The rhythm of births, in nanoseconds.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Cadence {
+    pub bolts: u64,
+    period: u64,
+    /// From a bolt's birth to its peak.
+    rise: u64,
+}
+
+impl Cadence {
+    pub fn new(animation: &Animation) -> Self {
+        let bolts: u64 = animation.bolts.into();
+        let lifetime: f64 = f64::from(animation.lifetime) * 1e9;
+        Self {
+            bolts,
+            period: (lifetime / bolts as f64) as u64,
+            rise: (lifetime * f64::from(animation.fade_in)) as u64,
+        }
+    }
+
+    #[inline]
+    pub fn bolts(self, clock: Duration, switch: Switch) -> impl Iterator<Item = Bolt> {
+        let Self { bolts, period, rise } = self;
+        let now: u64 = nanos(clock);
+        let first_peak: u64 = if switch.beat == 0 { 0 } else { switch.beat % period };
+        let born: u64 = match (now + rise + SLACK_NANOS).checked_sub(first_peak) {
+            Some(since_first) => since_first / period + 1,
+            None => 0,
+        };
+        let lifetime: f32 = (period * bolts) as f32;
+        (born.saturating_sub(bolts)..born).filter_map(move |number| {
+            let peak: u64 = first_peak + number * period;
+            let risen_by = |moment: u64| -> f32 {
+                match peak.saturating_sub(moment) {
+                    early if early > SLACK_NANOS => 1.0 - early as f32 / rise.max(1) as f32,
+                    _ => 1.0,
+                }
+            };
+            let risen: f32 = if !(switch.dark_from..switch.dark_until).contains(&peak) {
+                risen_by(now)
+            } else if rise > 0 && switch.dark_from > 0 {
+                // Switched off while brightening: it fades from where it had got to.
+                risen_by(now.min(switch.dark_from))
+            } else {
+                0.0
+            };
+            let since_peak: f32 = now.saturating_sub(peak) as i64 as f32;
+            let brightness: f32 = risen * (1.0 - since_peak / (lifetime - rise as f32));
+            (risen > 0.0 && brightness > 0.0).then_some(Bolt {
+                number,
+                clock,
+                brightness,
+                age: ((now + rise).saturating_sub(peak) as i64 as f32 / lifetime).min(1.0),
+                ..Bolt::default()
+            })
+        })
+    }
+}
+
+/// The clock in nanoseconds. It wraps after 146 years, which leaves room to add without overflow.
+#[inline]
+pub fn nanos(clock: Duration) -> u64 {
+    let seconds: u64 = clock.as_secs().wrapping_mul(1_000_000_000);
+    seconds.wrapping_add(clock.subsec_nanos().into()) & (u64::MAX >> 2)
+}

@@ -1,0 +1,166 @@
+//! The per-frame path of one bolt: generate, place and jitter, then steer it and cut it short.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::{
+    course::{Course, Leg},
+    generate::{BoltShape, BoltShapes, Point, ShapeKey},
+    marks,
+    paths::BoltPaths,
+    place::Placement,
+    recipe::Recipe,
+    timing::Bolt,
+};
+use crate::{
+    noise::derive_seed,
+    obstacles::{deflect::Deflector, obstacle::Obstacles},
+};
+
+/// The lightning whose bolts are traced. With a [`Bolt`], this is all that the geometry depends on.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Subject<'a> {
+    /// Its style.
+    pub recipe: &'a Recipe,
+    /// Where it goes.
+    pub course: &'a Course,
+    /// Which of all possible lightnings it is.
+    pub seed: u64,
+    /// The obstacles that the course was routed round. Default none.
+    pub obstacles: Option<&'a Obstacles>,
+    /// Generations smaller than this many world units are left out, and the other points stay where
+    /// they are. Default 0.
+    pub tolerance: f32,
+}
+
+impl<'a> Subject<'a> {
+    /// A lightning in full detail, with no obstacles.
+    #[inline]
+    pub fn new(recipe: &'a Recipe, course: &'a Course, seed: u64) -> Self {
+        Self { recipe, course, seed, obstacles: None, tolerance: 0.0 }
+    }
+
+    /// Sets [`obstacles`](field@Self::obstacles).
+    #[inline]
+    #[must_use]
+    pub fn with_obstacles(mut self, obstacles: &'a Obstacles) -> Self {
+        self.obstacles = Some(obstacles);
+        self
+    }
+}
+
+crate::setters!(Subject<'_> { with_tolerance => tolerance: f32 });
+
+/// Works out where bolts are. It holds only scratch memory, so one serves a whole thread.
+#[derive(Clone, Debug, Default)]
+pub struct Tracer {
+    points: Vec<Point>,
+    deflector: Deflector,
+    leg: BoltPaths,
+    forks: BoltPaths,
+    whole: BoltPaths,
+}
+
+impl Tracer {
+    /// The paths of `bolt`. `shapes` spares it from generating the same bolt again next frame.
+    #[inline]
+    pub fn trace(&mut self, subject: &Subject, bolt: &Bolt, shapes: &mut BoltShapes) -> &BoltPaths {
+        let plain: bool = subject.course.legs().len() == 1
+            && subject.course.routed().is_none()
+            && bolt.grown >= 1.0
+            && bolt.fork_brightness > 0.0;
+        if plain {
+            self.trace_leg(subject, bolt, shapes, 0);
+            &self.leg
+        } else {
+            self.trace_and_join_legs(subject, bolt, shapes);
+            &self.whole
+        }
+    }
+
+    #[inline]
+    fn trace_leg(&mut self, subject: &Subject, bolt: &Bolt, shapes: &mut BoltShapes, index: usize) {
+        let Subject { recipe, course, .. } = *subject;
+        let legs: &[Leg] = course.legs();
+        let (leg, length): (Leg, f32) = (legs[index], legs[index].length());
+        let seed: u64 =
+            if index == 0 { subject.seed } else { derive_seed(!subject.seed, index as u64) };
+        let routed = course.routed().zip(subject.obstacles);
+
+        let (least_generations, tolerance): (u32, f32) = match routed {
+            // Each corner of the route needs a point, and steering depends on every generation.
+            Some((detours, _)) => {
+                ((detours.legs[index].corners.len() + 1).next_power_of_two().ilog2(), 0.0)
+            }
+            // A bend is drawn by its points, however small their own displacements are.
+            None if recipe.animation.writhe > 0.0 || leg.is_bowed() => (0, 0.0),
+            None => (0, subject.tolerance),
+        };
+        let key: ShapeKey = ShapeKey {
+            seed,
+            number: bolt.number,
+            fingerprint: recipe.fingerprint,
+            plan: recipe.plan(length, course.scale(), legs.len(), least_generations, tolerance),
+        };
+        let shape: &mut BoltShape =
+            shapes.slot(recipe.cadence.bolts, bolt.number, legs.len(), index);
+
+        shape.refresh(key, recipe, &mut self.points);
+        Placement::new(leg, course.is_mirrored(), recipe, seed, bolt).place(
+            shape,
+            length,
+            &mut self.leg,
+        );
+        if let Some((detours, obstacles)) = routed {
+            self.deflector.deflect(&mut self.leg, leg, detours, index, obstacles);
+        }
+    }
+
+    #[inline(never)]
+    fn trace_and_join_legs(&mut self, subject: &Subject, bolt: &Bolt, shapes: &mut BoltShapes) {
+        self.whole.clear();
+        self.forks.clear();
+        let legs: &[Leg] = subject.course.legs();
+        let total: f32 = legs.iter().map(Leg::length).sum::<f32>().max(f32::MIN_POSITIVE);
+        let mut travelled: f32 = 0.0;
+        for (index, leg) in legs.iter().enumerate() {
+            let progress: Range<f32> = travelled / total..(travelled + leg.length()) / total;
+            travelled += leg.length();
+            let growing: bool = bolt.grown < 1.0;
+            if growing && bolt.grown <= progress.start {
+                break;
+            }
+            self.trace_leg(subject, bolt, shapes, index);
+            if growing && bolt.grown < progress.end {
+                cut_to_grown(
+                    &mut self.leg,
+                    (bolt.grown - progress.start) / (progress.end - progress.start),
+                );
+            }
+            let joined: bool = self.whole.points > 0;
+            self.whole.append(&self.leg, &self.leg.runs[0], progress.clone(), joined);
+            if bolt.fork_brightness > 0.0 {
+                for fork in &self.leg.runs[1..] {
+                    self.forks.append(&self.leg, fork, progress.clone(), false);
+                }
+            }
+        }
+        self.whole.trunk_runs = self.whole.runs.len();
+        if subject.course.is_closed() && bolt.grown >= 1.0 && self.whole.points > 0 {
+            self.whole.marks[0] &= !marks::CAP;
+            self.whole.marks[self.whole.points - 1] &= !marks::CAP;
+        }
+        for fork in &self.forks.runs {
+            self.whole.append(&self.forks, fork, 0.0..1.0, false);
+        }
+    }
+}
+
+fn cut_to_grown(paths: &mut BoltPaths, grown: f32) {
+    paths.prune(0..paths.runs.len(), |paths, point| {
+        let from: f32 = marks::progress(paths.marks[point]);
+        let to: f32 = marks::progress(paths.marks[point + 1]);
+        (to > grown).then(|| if from < grown { (grown - from) / (to - from) } else { 0.0 })
+    });
+}

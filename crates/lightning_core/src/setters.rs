@@ -1,0 +1,26 @@
+/// Writes the `with_*` methods of a settings struct. A field marked `(into)` takes `impl Into`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! setters {
+    ($owner:ty { $($method:ident => $field:ident $(($into:ident))?: $type:ty),* $(,)? }) => {
+        impl $owner {
+            $($crate::setters!(@method $method, $field, $type $(, $into)?);)*
+        }
+    };
+    (@method $method:ident, $field:ident, $type:ty) => {
+        #[doc = concat!("Sets [`", stringify!($field), "`](field@Self::", stringify!($field), ").")]
+        #[must_use]
+        pub fn $method(mut self, $field: $type) -> Self {
+            self.$field = $field;
+            self
+        }
+    };
+    (@method $method:ident, $field:ident, $type:ty, into) => {
+        #[doc = concat!("Sets [`", stringify!($field), "`](field@Self::", stringify!($field), ").")]
+        #[must_use]
+        pub fn $method(mut self, $field: impl Into<$type>) -> Self {
+            self.$field = $field.into();
+            self
+        }
+    };
+}

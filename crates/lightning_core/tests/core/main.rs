@@ -1,0 +1,10 @@
+//! Tests of the engine-free core.
+
+mod curves;
+mod flicker;
+mod geometry;
+mod hostile;
+mod obstacles;
+mod strips;
+mod support;
+mod timing;
