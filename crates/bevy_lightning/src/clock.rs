@@ -1,0 +1,84 @@
+use core::time::Duration;
+
+use bevy::prelude::*;
+use lightning_core::Switch;
+
+use crate::{LightningSystems, warnings::Warnings};
+
+const MAX_SPEED: f32 = 1000.0;
+
+pub fn plugin(app: &mut App) {
+    app.register_type::<LightningClock>()
+        .add_systems(PostUpdate, advance_clocks.in_set(LightningSystems::Advance));
+}
+
+/// The time that one lightning, storm or chain has been running. It follows Bevy's virtual time.
+///
+/// What is drawn depends only on style, seed, endpoints and this clock, so [`seek`](Self::seek)
+/// is all that replay, rollback or network play needs.
+#[derive(Component, Clone, Debug, PartialEq, Reflect)]
+#[reflect(Component, Clone, Debug, PartialEq, Default)]
+pub struct LightningClock {
+    /// How fast it runs compared with virtual time, from 0 (paused) to 1,000. Default 1.
+    pub speed: f32,
+    elapsed: Duration,
+    /// The coming frame shows `elapsed` as it is.
+    sought: bool,
+    pub(crate) switch: Switch,
+}
+
+lightning_core::setters!(LightningClock { with_speed => speed: f32 });
+
+impl Default for LightningClock {
+    fn default() -> Self {
+        Self::at(Duration::ZERO)
+    }
+}
+
+impl LightningClock {
+    /// A clock whose first frame shows `elapsed`.
+    pub fn at(elapsed: Duration) -> Self {
+        Self { speed: 1.0, elapsed, sought: true, switch: Switch::default() }
+    }
+
+    /// A clock for something that this clock's entity spawns after clocks have advanced, and that
+    /// was `due` earlier.
+    pub(crate) fn since(&self, due: Duration) -> Self {
+        Self { speed: self.speed, sought: false, ..Self::at(self.elapsed.saturating_sub(due)) }
+    }
+
+    /// The time that the latest frame showed.
+    pub fn elapsed(&self) -> Duration {
+        self.elapsed
+    }
+
+    /// Makes the coming frame show exactly `elapsed`. The clock runs on from there.
+    pub fn seek(&mut self, elapsed: Duration) {
+        self.elapsed = elapsed;
+        self.sought = true;
+    }
+}
+
+fn advance_clocks(
+    time: Option<Res<Time>>,
+    warnings: Res<Warnings>,
+    mut clocks: Query<(Entity, &mut LightningClock)>,
+) {
+    let delta: Duration = time.map_or(Duration::ZERO, |time| time.delta());
+    for (entity, mut clock) in &mut clocks {
+        if core::mem::take(&mut clock.sought) {
+            continue;
+        }
+        // At the usual speed nothing is rounded, so the clock is the same at any frame rate.
+        let step: Duration = if clock.speed == 1.0 {
+            delta
+        } else {
+            let speed: f32 = warnings.clamped(entity, &clock.speed, |speed, faults| {
+                faults.limit("LightningClock::speed", speed, 0.0..=MAX_SPEED, 1.0);
+            });
+            Duration::try_from_secs_f64(delta.as_secs_f64() * f64::from(speed.abs()))
+                .unwrap_or(delta)
+        };
+        clock.elapsed = clock.elapsed.saturating_add(step);
+    }
+}

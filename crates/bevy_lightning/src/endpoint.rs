@@ -1,0 +1,73 @@
+use bevy::{ecs::entity::MapEntities, prelude::*};
+
+/// A place where a lightning starts, passes or ends. A `Vec2` and an `Entity` both convert into one.
+#[derive(Clone, Copy, Debug, PartialEq, Reflect)]
+#[reflect(Clone, Debug, PartialEq, Default)]
+#[non_exhaustive]
+pub enum Endpoint {
+    /// A point in the lightning's own space, which is the world unless it has a `Transform` or a
+    /// parent.
+    Point(Vec2),
+    /// A point that follows an entity. If the entity is despawned, it stays where it last was.
+    Entity {
+        /// The entity, which needs a `Transform`.
+        entity: Entity,
+        /// The point in that entity's space, so it turns and scales with it.
+        offset: Vec2,
+    },
+}
+
+impl Endpoint {
+    /// The point at `offset` on `entity`, such as the muzzle of a ship's gun.
+    pub const fn on(entity: Entity, offset: Vec2) -> Self {
+        Self::Entity { entity, offset }
+    }
+
+    /// The entity that it follows, if any.
+    pub const fn entity(&self) -> Option<Entity> {
+        match *self {
+            Self::Point(_) => None,
+            Self::Entity { entity, .. } => Some(entity),
+        }
+    }
+
+    /// Where it is in the world, unless its entity is gone.
+    #[inline]
+    pub(crate) fn locate(
+        &self,
+        owner: &GlobalTransform,
+        transforms: &Query<&GlobalTransform>,
+    ) -> Option<Vec2> {
+        let (transform, point): (&GlobalTransform, Vec2) = match *self {
+            Self::Point(point) => (owner, point),
+            Self::Entity { entity, offset } => (transforms.get(entity).ok()?, offset),
+        };
+        Some(transform.affine().transform_point3a(point.extend(0.0).into()).xy())
+    }
+}
+
+impl Default for Endpoint {
+    fn default() -> Self {
+        Self::Point(Vec2::ZERO)
+    }
+}
+
+impl From<Vec2> for Endpoint {
+    fn from(point: Vec2) -> Self {
+        Self::Point(point)
+    }
+}
+
+impl From<Entity> for Endpoint {
+    fn from(entity: Entity) -> Self {
+        Self::on(entity, Vec2::ZERO)
+    }
+}
+
+impl MapEntities for Endpoint {
+    fn map_entities<M: EntityMapper>(&mut self, mapper: &mut M) {
+        if let Self::Entity { entity, .. } = self {
+            *entity = mapper.get_mapped(*entity);
+        }
+    }
+}

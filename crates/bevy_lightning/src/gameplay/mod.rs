@@ -1,0 +1,14 @@
+//! Lightning that a game can play with. Each part costs nothing until its component is used.
+
+pub mod chain;
+pub mod obstacle;
+pub mod query;
+mod spawner;
+pub mod storm;
+pub mod strike;
+
+use bevy::prelude::*;
+
+pub fn plugin(app: &mut App) {
+    app.add_plugins((obstacle::plugin, strike::plugin, storm::plugin, chain::plugin));
+}

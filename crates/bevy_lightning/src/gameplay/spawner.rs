@@ -1,0 +1,51 @@
+//! What storms and chains share: spawning a strike that looks like its parent.
+
+use core::time::Duration;
+
+use bevy::{camera::visibility::RenderLayers, ecs::query::QueryData, prelude::*};
+
+use crate::{IgnoreObstacles, Lightning, LightningClock, LightningPreset, LightningStyle, Strike};
+
+#[derive(QueryData)]
+pub struct Spawner {
+    pub entity: Entity,
+    pub clock: &'static LightningClock,
+    pub transform: &'static GlobalTransform,
+    pub ignores_obstacles: Has<IgnoreObstacles>,
+    visibility: &'static InheritedVisibility,
+    style: &'static LightningStyle,
+    preset: Option<&'static LightningPreset>,
+    layers: Option<&'static RenderLayers>,
+}
+
+impl SpawnerItem<'_, '_> {
+    /// Spawns a strike that was `due` at that time on the parent's clock. It makes up for the wait
+    /// until this frame, so the result is the same at any frame rate.
+    pub fn spawn<'a>(
+        &self,
+        commands: &'a mut Commands,
+        lightning: Lightning,
+        strike: Strike,
+        due: Duration,
+    ) -> EntityCommands<'a> {
+        let mut child: EntityCommands = commands.spawn((
+            ChildOf(self.entity),
+            lightning,
+            strike,
+            self.style.clone(),
+            self.clock.since(due),
+            // Propagation has already run in this frame.
+            (*self.transform, *self.visibility),
+        ));
+        if let Some(preset) = self.preset {
+            child.insert(preset.clone());
+        }
+        if let Some(layers) = self.layers {
+            child.insert(layers.clone());
+        }
+        if self.ignores_obstacles {
+            child.insert(IgnoreObstacles);
+        }
+        child
+    }
+}

@@ -1,0 +1,187 @@
+use core::time::Duration;
+
+use bevy::prelude::*;
+use lightning_core::{Bolt, limits::Faults};
+
+use super::obstacle::route_lightnings;
+use crate::{
+    Lightning, LightningClock, LightningSystems, ReducedFlashing,
+    preset::PresetLoading,
+    render::status::RenderStatus,
+    state::{LightningState, Timeline},
+    warnings::Warnings,
+};
+
+pub const MAX_SECONDS: f32 = 3600.0;
+const MAX_RESTRIKES: u32 = 100;
+/// How bright the bolt is while it grows.
+const LEADER_BRIGHTNESS: f32 = 0.45;
+/// What a stroke has faded to when the next one comes.
+const AFTERGLOW: f32 = 0.25;
+
+pub fn plugin(app: &mut App) {
+    app.register_type::<Strike>().register_type::<StrikeProgress>().add_systems(
+        PostUpdate,
+        run_strikes.in_set(LightningSystems::Follow).after(route_lightnings),
+    );
+}
+
+/// Makes a [`Lightning`] a single flash. It grows from the source, hits, strikes again down the same
+/// trunk, fades, and is despawned.
+///
+/// [`Struck`] and [`StrikeFinished`] are each triggered once, at any frame rate. The times here, each
+/// from 0 to 3,600 seconds, take the place of the style's `bolts`, `lifetime` and `fade_in`.
+#[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
+#[reflect(Component, Clone, Debug, Default, PartialEq)]
+#[require(StrikeProgress)]
+#[non_exhaustive]
+pub struct Strike {
+    /// The seconds that it takes to reach the target. Default 0.08.
+    pub grow: f32,
+    /// How many strokes follow the first, from 0 to 100. Default 2.
+    pub restrikes: u32,
+    /// The seconds from one stroke to the next. Default 0.06.
+    pub spacing: f32,
+    /// The seconds that the last stroke takes to fade. Default 0.3.
+    pub fade: f32,
+}
+
+lightning_core::setters!(Strike {
+    with_grow => grow: f32,
+    with_restrikes => restrikes: u32,
+    with_spacing => spacing: f32,
+    with_fade => fade: f32,
+});
+
+impl Default for Strike {
+    fn default() -> Self {
+        Self { grow: 0.08, restrikes: 2, spacing: 0.06, fade: 0.3 }
+    }
+}
+
+/// Triggered on a [`Strike`] when it arrives: the moment for damage and thunder.
+#[derive(EntityEvent, Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Struck {
+    /// The strike.
+    pub entity: Entity,
+    /// Where it ended, in the world. If neither end ever had a place, the strike's own position.
+    pub position: Vec2,
+    /// The entity that it was aimed at and reached. That may have been despawned meanwhile.
+    pub target: Option<Entity>,
+    /// The obstacle that stopped it short, if any.
+    pub blocked_by: Option<Entity>,
+}
+
+/// Triggered on a [`Strike`] when it has faded, just before it is despawned.
+#[derive(EntityEvent, Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct StrikeFinished {
+    /// The strike.
+    pub entity: Entity,
+}
+
+/// Reflected, so that a strike that is saved after its hit does not hit again when it is loaded.
+#[derive(Component, Clone, Default, Reflect)]
+#[reflect(Component, Default)]
+struct StrikeProgress {
+    /// The clock when it began to grow.
+    began: Option<Duration>,
+    struck: bool,
+}
+
+impl Strike {
+    pub(crate) fn limit(&mut self, faults: &mut Faults) {
+        faults.limit("Strike::grow", &mut self.grow, 0.0..=MAX_SECONDS, 0.08);
+        faults.limit_count("Strike::restrikes", &mut self.restrikes, 0..=MAX_RESTRIKES);
+        faults.limit("Strike::spacing", &mut self.spacing, 0.0..=MAX_SECONDS, 0.06);
+        faults.limit("Strike::fade", &mut self.fade, 0.0..=MAX_SECONDS, 0.3);
+    }
+
+    /// The seconds from the hit to the end.
+    fn burn(&self) -> f32 {
+        self.restrikes as f32 * self.spacing + self.fade
+    }
+
+    /// The bolt `seconds` after the hit, which are negative while it grows.
+    fn bolt(&self, seconds: f32, reduced: ReducedFlashing) -> Bolt {
+        let bolt: Bolt = Bolt::default();
+        if seconds < 0.0 {
+            return bolt.with_grown(1.0 + seconds / self.grow).with_brightness(LEADER_BRIGHTNESS);
+        }
+        let share_of_burn: f32 = seconds / self.burn().max(f32::MIN_POSITIVE);
+        if reduced.0 || self.burn() == self.fade {
+            return bolt
+                .with_age(share_of_burn)
+                .with_brightness((1.0 - share_of_burn) * (1.0 - share_of_burn));
+        }
+        let strokes: f32 = seconds / self.spacing;
+        let (age, brightness): (f32, f32) = if strokes < self.restrikes as f32 {
+            (strokes.fract() / 2.0, 1.0_f32.lerp(AFTERGLOW, strokes.fract()))
+        } else {
+            let faded: f32 = 1.0 - (self.burn() - seconds) / self.fade.max(f32::MIN_POSITIVE);
+            (faded, (1.0 - faded) * (1.0 - faded))
+        };
+        // Later strokes go down the trunk alone, while the forks of the first die away.
+        let forks: f32 = if strokes < 1.0 {
+            1.0
+        } else {
+            AFTERGLOW * (1.0 - share_of_burn) / brightness.max(AFTERGLOW)
+        };
+        bolt.with_age(age.clamp(0.0, 1.0))
+            .with_brightness(brightness.min(1.0))
+            .with_fork_brightness(forks)
+    }
+}
+
+fn run_strikes(
+    mut strikes: Query<(
+        Entity,
+        &Strike,
+        Ref<Lightning>,
+        &LightningClock,
+        &GlobalTransform,
+        Option<&PresetLoading>,
+        &mut StrikeProgress,
+        &mut LightningState,
+    )>,
+    renderer: Option<Res<RenderStatus>>,
+    reduced: Res<ReducedFlashing>,
+    warnings: Res<Warnings>,
+    mut commands: Commands,
+) {
+    let warming_up: bool = renderer.is_some_and(|renderer| renderer.is_warming_up());
+    for (entity, strike, lightning, clock, transform, loading, mut progress, mut state) in
+        &mut strikes
+    {
+        let strike: Strike = warnings.clamped(entity, strike, Strike::limit);
+        let now: Duration = clock.elapsed();
+        let began: Duration =
+            *progress.began.get_or_insert(if lightning.is_added() { Duration::ZERO } else { now });
+        let mut since_hit: f32 = now.saturating_sub(began).as_secs_f32() - strike.grow;
+
+        if since_hit >= 0.0 && !progress.struck {
+            progress.struck = true;
+            commands.trigger(Struck {
+                entity,
+                position: state.end().unwrap_or(transform.translation().xy()),
+                target: lightning.to.entity().filter(|_| state.blocked_by.is_none()),
+                blocked_by: state.blocked_by,
+            });
+            // A long frame must not step over the flash.
+            if since_hit >= strike.burn() / 2.0 {
+                since_hit = 0.0;
+            }
+        } else if since_hit > 0.0 && (warming_up || loading.is_some_and(|loading| loading.0)) {
+            // Nothing can be drawn yet, so the flash waits at its brightest.
+            progress.began = Some(now.saturating_sub(Duration::from_secs_f32(strike.grow.abs())));
+            since_hit = 0.0;
+        } else if since_hit >= strike.burn() {
+            commands.trigger(StrikeFinished { entity });
+            commands.entity(entity).try_despawn();
+            continue;
+        }
+        let bolt: Bolt = strike.bolt(since_hit, *reduced).with_clock(now);
+        state.timeline = if lightning.enabled { Timeline::Single(bolt) } else { Timeline::Dark };
+    }
+}

@@ -1,0 +1,69 @@
+//! From this frame's lightnings to one list of joints: [`cull`], then [`build`].
+
+mod build;
+mod cull;
+pub mod frame;
+pub mod paint;
+
+use core::time::Duration;
+use std::sync::Mutex;
+
+use bevy::prelude::*;
+use lightning_core::BoltShapes;
+
+use crate::{LightningSystems, render::status::RenderStatus};
+
+pub fn plugin(app: &mut App) {
+    app.register_type::<LightningSettings>()
+        .init_resource::<LightningSettings>()
+        .init_resource::<cull::DrawList>()
+        .init_resource::<frame::Frame>()
+        .init_resource::<Tally>()
+        .add_systems(
+            PostUpdate,
+            (cull::list_visible, build::build_strips)
+                .chain()
+                .run_if(resource_exists::<RenderStatus>)
+                .in_set(LightningSystems::Build),
+        );
+}
+
+/// Settings for drawing all lightnings. They never change hit tests or events.
+#[derive(Resource, Clone, Debug, PartialEq, Reflect)]
+#[reflect(Resource, Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct LightningSettings {
+    /// Whether to leave out generations that are smaller than a pixel or hidden in the core's own
+    /// width. Default true.
+    pub level_of_detail: bool,
+    /// About how many points may be drawn in one frame, at up to 40 bytes each. Past it, the
+    /// lightnings that are furthest back are left out, with one warning. Default 6,000,000.
+    pub max_points: usize,
+}
+
+lightning_core::setters!(LightningSettings {
+    with_level_of_detail => level_of_detail: bool,
+    with_max_points => max_points: usize,
+});
+
+impl Default for LightningSettings {
+    fn default() -> Self {
+        Self { level_of_detail: true, max_points: 6_000_000 }
+    }
+}
+
+/// The shapes of a lightning's living bolts. Tasks reach entities in z order through a shared query,
+/// hence the lock, which is never contended.
+#[derive(Component, Default)]
+pub struct ShapeCache {
+    shapes: Mutex<BoltShapes>,
+    frames_unseen: u16,
+}
+
+/// What the latest frame drew, and how long that took to build.
+#[derive(Resource, Clone, Copy, Default)]
+pub struct Tally {
+    pub bolts: usize,
+    pub points: usize,
+    pub time: Duration,
+}

@@ -1,0 +1,52 @@
+#![doc = include_str!("../README.md")]
+
+mod clock;
+mod curve;
+mod diagnostics;
+mod endpoint;
+mod flashing;
+mod follow;
+mod gameplay;
+mod geometry;
+mod lightning;
+mod plugin;
+mod preset;
+mod render;
+mod state;
+mod style;
+mod warnings;
+
+pub use lightning_core::{Animation, Branches, Detail, Distribution, Offset, Shape, limits};
+
+pub use crate::{
+    clock::LightningClock,
+    diagnostics::LightningDiagnostics,
+    endpoint::Endpoint,
+    flashing::{FlashLimiter, ReducedFlashing},
+    gameplay::{
+        chain::{ChainFinished, ChainHop, ChainLightning, ChainTarget},
+        obstacle::{IgnoreObstacles, LightningBlocked, LightningObstacle},
+        query::{DrawnBolt, DrawnPath, LightningQuery},
+        storm::Storm,
+        strike::{Strike, StrikeFinished, Struck},
+    },
+    geometry::LightningSettings,
+    lightning::Lightning,
+    plugin::{LightningPlugin, LightningSystems},
+    preset::{LightningPreset, format::PresetError},
+    style::{
+        LightningStyle,
+        look::{Blend, Look, Ramp},
+    },
+};
+
+/// What most games need. The parts of a style, such as [`Shape`] and [`Look`], have names that other
+/// crates use too, so they are imported from the crate's root.
+pub mod prelude {
+    pub use crate::{
+        ChainFinished, ChainHop, ChainLightning, ChainTarget, Endpoint, IgnoreObstacles, Lightning,
+        LightningBlocked, LightningClock, LightningObstacle, LightningPlugin, LightningPreset,
+        LightningQuery, LightningStyle, LightningSystems, ReducedFlashing, Storm, Strike,
+        StrikeFinished, Struck,
+    };
+}

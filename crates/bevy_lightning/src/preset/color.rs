@@ -1,0 +1,71 @@
+//! Colours in presets: hex, or `srgb(r g b a)` for one that hex would round.
+
+use bevy::prelude::*;
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de::Error};
+
+#[derive(Clone, Copy)]
+struct ColorText(Srgba);
+
+impl Serialize for ColorText {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let hex: String = self.0.to_hex().to_lowercase();
+        if Srgba::hex(&hex) == Ok(self.0) {
+            return serializer.serialize_str(&hex);
+        }
+        let Srgba { red, green, blue, alpha } = self.0;
+        serializer.serialize_str(&format!("srgb({red} {green} {blue} {alpha})"))
+    }
+}
+
+impl<'de> Deserialize<'de> for ColorText {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let text: String = String::deserialize(deserializer)?;
+        parse(text.trim()).map(Self).ok_or_else(|| {
+            D::Error::custom(format_args!(
+                "{text:?} is not a colour; write 3, 4, 6 or 8 hex digits as in \"#5577ff\", or \"srgb(0.3 0.5 1 1)\""
+            ))
+        })
+    }
+}
+
+fn parse(text: &str) -> Option<Srgba> {
+    let Some(channels) = text.strip_prefix("srgb(") else {
+        let digits: &str = text.strip_prefix('#').unwrap_or(text);
+        // `Srgba::hex` alone would take a sign for a digit.
+        return digits
+            .bytes()
+            .all(|digit| digit.is_ascii_hexdigit())
+            .then(|| Srgba::hex(digits).ok())?;
+    };
+    let channels: Option<Vec<f32>> = channels
+        .strip_suffix(')')?
+        .split_whitespace()
+        .map(|channel| channel.parse().ok())
+        .collect();
+    Some(Srgba::from_f32_array(channels?.try_into().ok()?))
+}
+
+pub fn serialize<S: Serializer>(color: &Srgba, serializer: S) -> Result<S::Ok, S::Error> {
+    ColorText(*color).serialize(serializer)
+}
+
+pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Srgba, D::Error> {
+    Ok(ColorText::deserialize(deserializer)?.0)
+}
+
+pub mod optional {
+    use super::*;
+
+    pub fn serialize<S: Serializer>(
+        color: &Option<Srgba>,
+        serializer: S,
+    ) -> Result<S::Ok, S::Error> {
+        color.map(ColorText).serialize(serializer)
+    }
+
+    pub fn deserialize<'de, D: Deserializer<'de>>(
+        deserializer: D,
+    ) -> Result<Option<Srgba>, D::Error> {
+        Ok(Option::<ColorText>::deserialize(deserializer)?.map(|color| color.0))
+    }
+}

@@ -1,0 +1,178 @@
+//! The preset format: reading it, writing it, and saying what is wrong with a file.
+
+use core::num::NonZeroU32;
+
+use lightning_core::{
+    Recipe,
+    limits::{Faults, MAX_GENERATIONS, MAX_POINTS, OutOfRange},
+};
+use ron::{Options, error::SpannedError, extensions::Extensions, ser::PrettyConfig};
+use serde::{Deserialize, Serialize, de::DeserializeOwned};
+
+use super::text::decode;
+use crate::{Animation, Branches, Detail, LightningStyle, Look, Offset, Shape};
+
+const VERSION: NonZeroU32 = NonZeroU32::MIN;
+/// RON counts a level for each bracket, field and value. A real preset needs 8.
+const MAX_NESTING: usize = 32;
+
+/// Why a preset could not be read or written.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum PresetError {
+    /// The file is larger than [`LightningStyle::MAX_FILE_BYTES`].
+    #[error("the file is larger than the limit of {} bytes", LightningStyle::MAX_FILE_BYTES)]
+    TooLarge,
+    /// The file is in a newer format, of this version.
+    #[error("`version` is {0}, but this bevy_lightning reads up to version {VERSION}; update it")]
+    NewerVersion(u32),
+    /// The text is not a preset.
+    #[error("line {line}, column {column}: {message}")]
+    #[non_exhaustive]
+    Syntax {
+        /// The line, from 1.
+        line: usize,
+        /// The column, from 1.
+        column: usize,
+        /// The field, what was found and what is allowed.
+        message: String,
+    },
+    /// A value is outside its range.
+    #[error(transparent)]
+    OutOfRange(#[from] OutOfRange),
+    /// The amplitude does not fall below the threshold in time.
+    #[error(
+        "`shape.detail` has a threshold that is not reached within the limit of {MAX_GENERATIONS} \
+         generations; raise it or `shape.falloff`"
+    )]
+    TooManyGenerations,
+    /// An average bolt would have too many points.
+    #[error(
+        "a bolt would pass the limit of {MAX_POINTS} points; lower `shape.detail`, `branches.chance` \
+         or `branches.max_depth`"
+    )]
+    TooManyPoints,
+}
+
+#[derive(Default, Serialize, Deserialize)]
+#[serde(rename = "LightningStyle", default, deny_unknown_fields)]
+struct PresetFile {
+    version: Option<NonZeroU32>,
+    shape: Shape,
+    branches: Branches,
+    animation: Animation,
+    look: Look,
+}
+
+/// A newer file may have fields that this version does not know, so its version is read alone.
+#[derive(Deserialize)]
+#[serde(rename = "LightningStyle")]
+struct Header {
+    version: NonZeroU32,
+}
+
+impl LightningStyle {
+    /// The largest preset file that is read. A real one has about 1,000 bytes.
+    pub const MAX_FILE_BYTES: usize = 64 * 1024;
+
+    /// Reads the contents of a `*.lightning.ron` file.
+    pub fn from_ron(contents: impl AsRef<[u8]>) -> Result<Self, PresetError> {
+        let bytes: &[u8] = contents.as_ref();
+        if bytes.len() > Self::MAX_FILE_BYTES {
+            return Err(PresetError::TooLarge);
+        }
+        let text: String = decode(bytes);
+        let check_version = |version: NonZeroU32| -> Result<(), PresetError> {
+            if version > VERSION { Err(PresetError::NewerVersion(version.get())) } else { Ok(()) }
+        };
+        let PresetFile { version, shape, branches, animation, look } =
+            parse(&text).or_else(|error| {
+                parse(&text).map_or(Ok(()), |header: Header| check_version(header.version))?;
+                Err(error)
+            })?;
+        check_version(version.unwrap_or(VERSION))?;
+        let style: Self = Self { shape, branches, animation, look };
+        style.check()?;
+        Ok(style)
+    }
+
+    /// Writes a preset that reads back equal, with every field. It fails for a style that could
+    /// not be read back, because it is past a limit.
+    pub fn to_ron(&self) -> Result<String, PresetError> {
+        self.check()?;
+        let Self { shape, branches, animation, look } = *self;
+        let file: PresetFile =
+            PresetFile { version: Some(VERSION), shape, branches, animation, look };
+        let text: String = options()
+            .to_string_pretty(&file, PrettyConfig::new().new_line("\n"))
+            .expect("numbers, names and strings can always be written as RON");
+        Ok(text + "\n")
+    }
+
+    fn check(&self) -> Result<(), PresetError> {
+        let mut faults: Faults = Faults::default();
+        self.clone().limit(&mut faults);
+        if let Some(fault) = faults.list().first() {
+            return Err(fault.clone().into());
+        }
+        // With a relative offset the count depends on the length, and is capped as bolts are made.
+        let endless: bool = match (self.shape.detail, self.shape.offset) {
+            (Detail::Threshold(floor), Offset::World(amplitude)) => {
+                amplitude / self.shape.falloff.powi(MAX_GENERATIONS as i32) >= floor
+            }
+            (Detail::Threshold(_), _) => self.shape.falloff == 1.0,
+            _ => false,
+        };
+        if endless {
+            return Err(PresetError::TooManyGenerations);
+        }
+        if Recipe::new(self.shape, self.branches, self.animation).average_points(0.0) >= MAX_POINTS
+        {
+            return Err(PresetError::TooManyPoints);
+        }
+        Ok(())
+    }
+}
+
+fn options() -> Options {
+    Options::default()
+        .with_default_extension(Extensions::IMPLICIT_SOME)
+        .with_recursion_limit(MAX_NESTING)
+}
+
+fn parse<T: DeserializeOwned>(text: &str) -> Result<T, PresetError> {
+    let mut parser = ron::Deserializer::from_str_with_options(text, &options())
+        .map_err(|error| describe(text, "", error))?;
+    let value: T = serde_path_to_error::deserialize(&mut parser).map_err(|error| {
+        let field: String = error.path().to_string();
+        describe(text, field.trim_matches(['.', '?']), parser.span_error(error.into_inner()))
+    })?;
+    parser.end().map_err(|error| describe(text, "", parser.span_error(error)))?;
+    Ok(value)
+}
+
+fn describe(text: &str, field: &str, error: SpannedError) -> PresetError {
+    let (line, column): (usize, usize) = (error.span.end.line, error.span.end.col);
+    let mut message: String =
+        if field.is_empty() { String::new() } else { format!("in `{field}`: ") };
+    let source: &str = text.lines().nth(line.saturating_sub(1)).unwrap_or_default();
+    message += &match (&error.code, decimal_comma(source)) {
+        (ron::Error::ExceededRecursionLimit, _) => {
+            format!("nested deeper than the limit of {MAX_NESTING}")
+        }
+        (ron::Error::NoSuchStructField { .. } | ron::Error::NoSuchEnumVariant { .. }, _)
+        | (_, None) => error.code.to_string(),
+        (_, Some(number)) => {
+            format!("`{number}` has a decimal comma; write `{}`", number.replace(',', "."))
+        }
+    };
+    PresetError::Syntax { line, column, message }
+}
+
+/// The first number on a line that is written like `0,15`. No field takes two numbers in a row.
+fn decimal_comma(line: &str) -> Option<&str> {
+    let code: &str = line.split("//").next()?;
+    code.split(|character: char| !character.is_ascii_digit() && character != ',')
+        .map(|number| number.trim_matches(','))
+        .find(|number| number.contains(','))
+}

@@ -1,0 +1,272 @@
+// One instance is the quad between two joints. `Joint` in lightning_core describes their bits.
+
+#import bevy_render::view::View
+#import bevy_render::color_operations::{linear_to_srgb, linear_rgb_to_oklab}
+
+@group(0) @binding(0) var<uniform> view: View;
+@group(0) @binding(1) var paints: texture_2d<f32>;
+@group(1) @binding(0) var max_layer: texture_2d<f32>;
+
+const LAST: u32 = 1u;
+const CAP: u32 = 2u;
+const HALO: u32 = 4u;
+const FLARE_DEPTH: u32 = 7u;
+const PAINTS_PER_ROW: u32 = 256u;
+
+const KIND_CORE: f32 = 0.0;
+const KIND_HALO: f32 = 1.0;
+const KIND_FLARE: f32 = 2.0;
+
+// The narrowest core and halo, in pixels. Anything thinner would break up between pixel centres.
+const THINNEST_CORE: f32 = 1.2;
+const THINNEST_HALO: f32 = 1.5;
+// The width of the halo's bright middle, in radii, squared.
+const HALO_PEAK: f32 = 0.036;
+const HALO_GAIN: f32 = 0.7;
+
+#ifdef HDR
+// Light above 1 is what blooms, and what a tonemapper shows as white-hot.
+const CORE_GAIN: f32 = 8.0;
+#else
+const CORE_GAIN: f32 = 1.0;
+#endif
+
+struct Paint {
+    core_at_source: vec4<f32>,
+    core_at_target: vec4<f32>,
+    glow_at_source: vec4<f32>,
+    glow_at_target: vec4<f32>,
+    widths_along: vec3<f32>,
+    z: f32,
+    core_width: f32,
+    glow_radius: f32,
+    flare_radius: f32,
+    fork_brightness: vec2<f32>,
+}
+
+struct Segment {
+    @location(0) start: vec2<f32>,
+    @location(1) start_bits: vec2<u32>,
+    @location(2) end: vec2<f32>,
+    @location(3) end_bits: vec2<u32>,
+}
+
+struct Fragment {
+    @builtin(position) position: vec4<f32>,
+    // Along the segment from its start, and across it, in world units; then -1..1 across the quad.
+    @location(0) place: vec3<f32>,
+    // The kind, the segment's length, and the radius of its light at either end.
+    @location(1) @interpolate(flat, either) size: vec4<f32>,
+    // The colour and opacity at either end.
+    @location(2) @interpolate(flat, either) start_color: vec4<f32>,
+    @location(3) @interpolate(flat, either) end_color: vec4<f32>,
+    // The colour that a core or flare fades through at its edge.
+    @location(4) rim: vec4<f32>,
+}
+
+// How the light looks at one joint.
+struct Light {
+    radius: f32,
+    color: vec4<f32>,
+    rim: vec4<f32>,
+}
+
+fn load_paint(bits: vec2<u32>) -> Paint {
+    let index = bits.y >> 14u;
+    let first = vec2(index % PAINTS_PER_ROW * 6u, index / PAINTS_PER_ROW);
+    let widths = textureLoad(paints, first + vec2(4u, 0u), 0);
+    let sizes = textureLoad(paints, first + vec2(5u, 0u), 0);
+    return Paint(
+        textureLoad(paints, first, 0),
+        textureLoad(paints, first + vec2(1u, 0u), 0),
+        textureLoad(paints, first + vec2(2u, 0u), 0),
+        textureLoad(paints, first + vec2(3u, 0u), 0),
+        widths.xyz, widths.w, sizes.x, sizes.y, sizes.z,
+        vec2(floor(sizes.w / 4096.0), sizes.w % 4096.0) / 4095.0,
+    );
+}
+
+fn to_output_space(color: vec4<f32>) -> vec4<f32> {
+#ifdef SRGB_OUTPUT
+    return vec4(linear_to_srgb(color.rgb), color.a);
+#else ifdef OKLAB_OUTPUT
+    return vec4(linear_rgb_to_oklab(color.rgb), color.a);
+#else
+    return color;
+#endif
+}
+
+fn light_at(bits: vec2<u32>, kind: f32, paint: Paint, pixel: f32) -> Light {
+    let progress = f32(bits.x >> 16u) / 65535.0;
+    let taper = f32((bits.y >> 6u) & 255u) / 255.0;
+    let depth = f32((bits.y >> 3u) & 7u);
+    let from_middle = 2.0 * progress - 1.0;
+    let nearer_end = select(paint.widths_along.z, paint.widths_along.x, from_middle < 0.0);
+    let width = mix(paint.widths_along.y, nearer_end, from_middle * from_middle);
+    var core = to_output_space(mix(paint.core_at_source, paint.core_at_target, progress));
+    var glow = to_output_space(mix(paint.glow_at_source, paint.glow_at_target, progress));
+    if kind == KIND_FLARE {
+        return Light(paint.flare_radius, core, glow);
+    }
+
+    var dimming = 1.0;
+    if depth > 0.0 {
+        dimming = paint.fork_brightness.x * pow(max(paint.fork_brightness.y, 1e-6), depth);
+    }
+    if kind == KIND_HALO {
+        let radius = paint.glow_radius * width * mix(0.35, 1.0, taper);
+        let drawn = max(radius, THINNEST_HALO * pixel);
+        glow.a *= dimming * sqrt(taper) * radius / drawn;
+        return Light(drawn, glow, glow);
+    }
+    // A trunk stays at full brightness however far the camera zooms out. A fork thinner than a
+    // pixel grows dimmer instead, and so tapers to nothing.
+    let thinnest = THINNEST_CORE * pixel;
+    let full_width = max(paint.core_width, select(0.0, thinnest, paint.core_width > 0.0)) * width * taper;
+    let drawn = max(full_width, thinnest);
+    dimming *= full_width / drawn;
+    // The core's edge has the halo's colour, if there is a halo, and a dim fork has some of it too.
+    let rim = mix(core.rgb, glow.rgb, saturate(glow.a / max(core.a, 1e-6)) * sign(paint.glow_radius));
+    let heat = mix(1.0, dimming, min(depth, 0.6));
+    return Light(0.62 * drawn + 0.45 * pixel, vec4(mix(rim, core.rgb, heat), core.a * dimming), vec4(rim, 1.0));
+}
+
+fn unpack_normal(bits: vec2<u32>) -> vec2<f32> {
+    let bytes = vec2(bitcast<i32>(bits.x << 24u), bitcast<i32>(bits.x << 16u));
+    return vec2<f32>(bytes >> vec2(24u)) / 63.0;
+}
+
+@vertex
+fn extrude(@builtin(vertex_index) corner: u32, segment: Segment) -> Fragment {
+    var out: Fragment;
+    let marks = segment.start_bits.y;
+    if (marks & LAST) != 0u {
+        // The gap between two strips: all four corners coincide.
+        out.position = vec4(2.0, 2.0, 0.0, 1.0);
+        return out;
+    }
+    let paint = load_paint(segment.start_bits);
+    let at_end = corner >= 2u;
+    let side = f32(corner & 1u) * 2.0 - 1.0;
+    let joint = select(segment.start, segment.end, at_end);
+    let bits = select(segment.start_bits, segment.end_bits, at_end);
+
+    let clip_y = vec2(view.clip_from_world[0].y, view.clip_from_world[1].y);
+    let depth_scale = (view.clip_from_world * vec4(joint, paint.z, 1.0)).w;
+    let pixel = 2.0 * abs(depth_scale) / max(length(clip_y) * view.viewport.w, 1e-20);
+
+    var kind = KIND_CORE;
+    if (marks & HALO) != 0u {
+        kind = select(KIND_HALO, KIND_FLARE, ((marks >> 3u) & 7u) == FLARE_DEPTH);
+    }
+    let start = light_at(segment.start_bits, kind, paint, pixel);
+    let end = light_at(segment.end_bits, kind, paint, pixel);
+    let span = length(segment.end - segment.start);
+    let direction = select(vec2(1.0, 0.0), (segment.end - segment.start) / span, span > 1e-12);
+    let normal = vec2(-direction.y, direction.x);
+    let outwards = select(-direction, direction, at_end);
+
+    var offset: vec2<f32>;
+    if kind == KIND_CORE {
+        // Neighbouring quads share these two vertices, so the strip has no gaps and no overlaps.
+        let cap = select(vec2(0.0), outwards, (bits.y & CAP) != 0u);
+        offset = (unpack_normal(bits) * side + cap) * select(start.radius, end.radius, at_end);
+    } else {
+        offset = (normal * side + outwards) * max(start.radius, end.radius);
+    }
+
+    out.position = view.clip_from_world * vec4(joint + offset, paint.z, 1.0);
+    out.place = vec3(dot(offset, direction) + select(0.0, span, at_end), dot(offset, normal), side);
+    out.size = vec4(kind, span, start.radius, end.radius);
+    out.start_color = start.color;
+    out.end_color = end.color;
+    out.rim = select(start.rim, end.rim, at_end);
+    return out;
+}
+
+// The halo's brightness at a distance from an endless straight path, in radii.
+fn halo_profile(distance: f32) -> f32 {
+    let inside = max(1.0 - distance * distance, 0.0);
+    return inside * inside * sqrt(inside) * HALO_PEAK / (distance * distance + HALO_PEAK);
+}
+
+// The part of that brightness that comes from one segment, whose ends are at `ends` along it.
+//
+// Every point of the path shines with the kernel (r² + HALO_PEAK)^-1.5, lowered to meet zero
+// smoothly at r = 1, and this is its integral. The segments add up to the glow of the whole path,
+// which has no folds at corners and no beads at joints, because it has no joints.
+fn halo_share(ends: vec2<f32>, across: f32) -> f32 {
+    let inside = max(1.0 - across * across, 0.0);
+    let along = clamp(ends, vec2(-sqrt(inside)), vec2(sqrt(inside)));
+    let softened = across * across + HALO_PEAK;
+    let edge = 1.0 + HALO_PEAK;
+    let integral = along * (edge * edge * sqrt(edge) * inverseSqrt(softened + along * along) / softened
+        - edge - 1.5 * inside + 0.5 * along * along);
+    return max(integral.y - integral.x, 0.0) * HALO_PEAK / 2.0;
+}
+
+// A hot spot with four faint rays, at an offset from its centre in radii.
+fn flare_spark(offset: vec2<f32>) -> f32 {
+    let fade = max(1.0 - length(offset), 0.0);
+    let rays = fade * fade * fade / (1.0 + 9000.0 * pow(min(abs(offset.x), abs(offset.y)) + 1e-6, 2.0));
+    return min(exp(-130.0 * dot(offset, offset)) + 0.45 * rays, 1.0);
+}
+
+@fragment
+fn shade(in: Fragment) -> @location(0) vec4<f32> {
+    let span = in.size.y;
+    let share = saturate(in.place.x / max(span, 1e-12));
+    let radius = max(mix(in.size.z, in.size.w, share), 1e-12);
+    let color = mix(in.start_color, in.end_color, share);
+    let distance = length(vec2(in.place.x - share * span, in.place.y)) / radius;
+
+    // Premultiplied, and `gain` is how much brighter than its coverage it shines.
+    var light: vec4<f32>;
+    var gain = 1.0;
+    if in.size.x == KIND_HALO {
+#ifdef BLEND_MAX
+        var amount = halo_profile(distance);
+#else
+        var amount = halo_share((vec2(0.0, span) - in.place.x) / radius, in.place.y / radius);
+#endif
+#ifdef BLEND_ALPHA
+        // Layers of this opacity combine as if their amounts had been added first.
+        light = vec4(color.rgb, 1.0) * (1.0 - exp(-1.6 * amount * color.a));
+#else
+        light = vec4(color.rgb, 1.0) * amount * color.a * HALO_GAIN;
+#endif
+    } else if in.size.x == KIND_CORE {
+        // The distance rounds the ends and corners. The edge of a pinched quad must be dark too.
+        let cover = 1.0 - smoothstep(0.2, 1.0, max(distance, abs(in.place.z)));
+        var opacity = cover * color.a;
+#ifdef BLEND_ALPHA
+        // Half covered in linear light looks almost clear.
+        opacity = 1.0 - pow(1.0 - min(opacity, 0.9999), 2.2);
+#endif
+        light = vec4(mix(in.rim.rgb, color.rgb, cover), 1.0) * opacity;
+        gain = mix(1.0, CORE_GAIN, cover * cover * color.a);
+    } else {
+        let spark = flare_spark(in.place.xy / radius) * color.a;
+        let haze = halo_profile(distance) * max(1.0 - distance, 0.0) * in.rim.a * (1.0 - spark);
+        light = vec4(color.rgb, 1.0) * spark + vec4(in.rim.rgb, 1.0) * haze;
+        gain = mix(1.0, CORE_GAIN, spark * spark);
+    }
+
+#ifdef BLEND_ALPHA
+    return light;
+#else
+    let rgb = light.rgb * gain;
+    return vec4(rgb, saturate(max(rgb.r, max(rgb.g, rgb.b))));
+#endif
+}
+
+@vertex
+fn cover_view(@builtin(vertex_index) corner: u32, segment: Segment) -> @builtin(position) vec4<f32> {
+    let clip = view.clip_from_world * vec4(segment.start, load_paint(segment.start_bits).z, 1.0);
+    return vec4(vec2(f32(corner >> 1u), f32(corner & 1u)) * 2.0 - 1.0, clip.z / clip.w, 1.0);
+}
+
+@fragment
+fn copy_layer(@builtin(position) position: vec4<f32>) -> @location(0) vec4<f32> {
+    return textureLoad(max_layer, vec2<u32>(position.xy), 0);
+}

@@ -1,0 +1,56 @@
+//! A pipeline of our own in the `Transparent2d` phase, in files named for Bevy's stages.
+
+mod draw;
+mod extract;
+mod max_layer;
+mod pipeline;
+mod prepare;
+mod queue;
+pub mod status;
+
+use bevy::{
+    asset::load_internal_asset,
+    core_pipeline::{Core2d, Core2dSystems, core_2d::Transparent2d},
+    prelude::*,
+    render::{
+        GpuResourceAppExt, Render, RenderApp, RenderSystems, render_phase::AddRenderCommand,
+        render_resource::SpecializedRenderPipelines,
+    },
+};
+
+use crate::geometry::frame::Frame;
+
+/// Does nothing in an app with no renderer.
+pub fn set_up(app: &mut App) {
+    if app.get_sub_app(RenderApp).is_none()
+        || !app.is_plugin_added::<bevy::core_pipeline::core_2d::Core2dPlugin>()
+    {
+        return;
+    }
+    load_internal_asset!(app, pipeline::SHADER, "lightning.wgsl", Shader::from_wgsl);
+    let status: status::RenderStatus = status::RenderStatus::default();
+    app.insert_resource(status.clone())
+        .add_systems(PostUpdate, status::notice_cameras.before(crate::LightningSystems::Follow));
+
+    app.sub_app_mut(RenderApp)
+        .insert_resource(status)
+        .init_resource::<Frame>()
+        .init_resource::<pipeline::LightningPipeline>()
+        .init_gpu_resource::<SpecializedRenderPipelines<pipeline::LightningPipeline>>()
+        .init_gpu_resource::<prepare::GpuFrame>()
+        .init_gpu_resource::<queue::ViewDraws>()
+        .add_render_command::<Transparent2d, draw::DrawLightning>()
+        .add_systems(ExtractSchedule, extract::extract_frame)
+        .add_systems(
+            Render,
+            (
+                queue::queue_batches.in_set(RenderSystems::Queue),
+                (prepare::upload_frame, queue::merge_neighbours, max_layer::prepare_layers)
+                    .chain()
+                    .in_set(RenderSystems::PrepareResources),
+                prepare::prepare_bind_group.in_set(RenderSystems::PrepareBindGroups),
+                status::finish_frame.in_set(RenderSystems::Cleanup),
+            ),
+        )
+        .add_systems(Core2d, max_layer::draw_layers.before(Core2dSystems::MainPass));
+}

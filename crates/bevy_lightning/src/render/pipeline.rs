@@ -1,0 +1,156 @@
+use bevy::{
+    asset::uuid_handle,
+    camera::CompositingSpace,
+    core_pipeline::core_2d::CORE_2D_DEPTH_FORMAT,
+    mesh::VertexBufferLayout,
+    prelude::*,
+    render::{
+        render_resource::{
+            binding_types::{texture_2d, uniform_buffer},
+            *,
+        },
+        view::ViewUniform,
+    },
+    shader::ShaderDefVal,
+};
+use lightning_core::Joint;
+
+pub const SHADER: Handle<Shader> = uuid_handle!("6c1f0b52-3a7e-4d59-9b0c-52e8a41d7f36");
+
+#[derive(Resource)]
+pub struct LightningPipeline {
+    /// The view, and the table of paints. That is a texture, as WebGL2 has no storage buffers.
+    pub frame_layout: BindGroupLayoutDescriptor,
+    pub layer_layout: BindGroupLayoutDescriptor,
+}
+
+impl Default for LightningPipeline {
+    fn default() -> Self {
+        let texels = || texture_2d(TextureSampleType::Float { filterable: false });
+        Self {
+            frame_layout: BindGroupLayoutDescriptor::new(
+                "lightning_frame",
+                &BindGroupLayoutEntries::sequential(
+                    ShaderStages::VERTEX,
+                    (uniform_buffer::<ViewUniform>(true), texels()),
+                ),
+            ),
+            layer_layout: BindGroupLayoutDescriptor::new(
+                "lightning_max_layer",
+                &BindGroupLayoutEntries::single(ShaderStages::FRAGMENT, texels()),
+            ),
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Pass {
+    Additive,
+    Alpha,
+    /// Strips into a max layer.
+    Max,
+    /// A max layer onto the scene.
+    Composite,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct PipelineKey {
+    pub pass: Pass,
+    pub format: TextureFormat,
+    pub samples: u32,
+    pub hdr: bool,
+    pub space: Option<CompositingSpace>,
+}
+
+impl SpecializedRenderPipeline for LightningPipeline {
+    type Key = PipelineKey;
+
+    fn specialize(&self, key: PipelineKey) -> RenderPipelineDescriptor {
+        let flags: [(&str, bool); 5] = [
+            ("BLEND_ALPHA", key.pass == Pass::Alpha),
+            ("BLEND_MAX", key.pass == Pass::Max),
+            ("HDR", key.hdr),
+            ("SRGB_OUTPUT", key.space == Some(CompositingSpace::Srgb)),
+            ("OKLAB_OUTPUT", key.space == Some(CompositingSpace::Oklab)),
+        ];
+        let shader_defs: Vec<ShaderDefVal> =
+            flags.iter().filter(|(_, set)| *set).map(|(name, _)| (*name).into()).collect();
+        let (composite, in_scene): (bool, bool) =
+            (key.pass == Pass::Composite, key.pass != Pass::Max);
+        let mut layout: Vec<BindGroupLayoutDescriptor> = vec![self.frame_layout.clone()];
+        layout.extend(composite.then(|| self.layer_layout.clone()));
+
+        RenderPipelineDescriptor {
+            label: Some("lightning".into()),
+            layout,
+            vertex: VertexState {
+                shader: SHADER,
+                shader_defs: shader_defs.clone(),
+                entry_point: Some(if composite { "cover_view" } else { "extrude" }.into()),
+                buffers: vec![joint_layout(0), joint_layout(2)],
+            },
+            // No face is culled, so mirrors and folds are drawn.
+            primitive: PrimitiveState { topology: PrimitiveTopology::TriangleStrip, ..default() },
+            depth_stencil: in_scene.then(|| DepthStencilState {
+                format: CORE_2D_DEPTH_FORMAT,
+                depth_write_enabled: Some(false),
+                depth_compare: Some(CompareFunction::GreaterEqual),
+                stencil: default(),
+                bias: default(),
+            }),
+            multisample: MultisampleState {
+                count: if in_scene { key.samples } else { 1 },
+                ..default()
+            },
+            fragment: Some(FragmentState {
+                shader: SHADER,
+                shader_defs,
+                entry_point: Some(if composite { "copy_layer" } else { "shade" }.into()),
+                targets: vec![Some(ColorTargetState {
+                    format: key.format,
+                    blend: Some(blend_state(key.pass)),
+                    write_mask: ColorWrites::ALL,
+                })],
+            }),
+            ..default()
+        }
+    }
+}
+
+/// The one buffer is bound twice, a joint apart, so each instance sees both ends of its segment.
+fn joint_layout(first_location: u32) -> VertexBufferLayout {
+    VertexBufferLayout {
+        array_stride: size_of::<Joint>() as u64,
+        step_mode: VertexStepMode::Instance,
+        attributes: vec![
+            VertexAttribute {
+                format: VertexFormat::Float32x2,
+                offset: 0,
+                shader_location: first_location,
+            },
+            VertexAttribute {
+                format: VertexFormat::Uint32x2,
+                offset: 8,
+                shader_location: first_location + 1,
+            },
+        ],
+    }
+}
+
+fn blend_state(pass: Pass) -> BlendState {
+    let add: BlendComponent = BlendComponent {
+        src_factor: BlendFactor::One,
+        dst_factor: BlendFactor::One,
+        operation: BlendOperation::Add,
+    };
+    let max: BlendComponent = BlendComponent { operation: BlendOperation::Max, ..add };
+    match pass {
+        // Coverage builds up in alpha, which leaves a transparent target premultiplied.
+        Pass::Additive | Pass::Composite => BlendState {
+            color: add,
+            alpha: BlendComponent { src_factor: BlendFactor::OneMinusDstAlpha, ..add },
+        },
+        Pass::Alpha => BlendState::PREMULTIPLIED_ALPHA_BLENDING,
+        Pass::Max => BlendState { color: max, alpha: max },
+    }
+}

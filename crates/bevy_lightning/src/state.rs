@@ -1,0 +1,54 @@
+//! A lightning as it is in this frame: all that drawing and hit tests need.
+
+use core::time::Duration;
+
+use bevy::prelude::*;
+use lightning_core::{Bolt, Course, Obstacles, Recipe, Subject, Switch, derive_seed};
+
+#[derive(Component, Default)]
+pub struct LightningState {
+    pub course: Course,
+    pub seed: u64,
+    pub z: f32,
+    pub timeline: Timeline,
+    pub blocked_by: Option<Entity>,
+    /// Where each stop was last seen, for when its entity is despawned.
+    pub last_seen: Vec<Option<Vec2>>,
+}
+
+#[derive(Clone, Copy, Default)]
+pub enum Timeline {
+    #[default]
+    Dark,
+    Alternating(Duration, Switch),
+    Single(Bolt),
+}
+
+impl LightningState {
+    #[inline]
+    pub fn bolts(&self, recipe: &Recipe) -> impl Iterator<Item = Bolt> + use<> {
+        let (alternating, single) = match self.timeline {
+            _ if self.course.legs().is_empty() => (None, None),
+            Timeline::Dark => (None, None),
+            Timeline::Alternating(clock, switch) => (Some(recipe.bolts(clock, switch)), None),
+            Timeline::Single(bolt) => (None, Some(bolt)),
+        };
+        alternating.into_iter().flatten().chain(single)
+    }
+
+    #[inline]
+    pub fn subject<'a>(&'a self, recipe: &'a Recipe, obstacles: &'a Obstacles) -> Subject<'a> {
+        Subject::new(recipe, &self.course, self.seed).with_obstacles(obstacles)
+    }
+
+    /// Where the trunk ends, which is at the obstacle if it is blocked.
+    pub fn end(&self) -> Option<Vec2> {
+        self.course.legs().last().map(|leg| leg.end)
+    }
+}
+
+/// The seed that was given, or else one that no other living entity has.
+#[inline]
+pub fn seed_or_own(seed: Option<u64>, entity: Entity) -> u64 {
+    seed.unwrap_or_else(|| derive_seed(u64::MAX, entity.to_bits()))
+}

@@ -1,0 +1,155 @@
+//! The presets that need no files. `assets/presets/` holds the same ones, and a test compares them.
+
+use bevy::prelude::*;
+
+use crate::{
+    Animation, Blend, Branches, Detail, Distribution, LightningStyle, Look, Offset, Ramp, Shape,
+};
+
+fn rgb(hex: u32) -> Srgba {
+    let [_, red, green, blue] = hex.to_be_bytes();
+    Srgba::rgb_u8(red, green, blue)
+}
+
+fn shape(generations: u32, offset: f32, falloff: f32) -> Shape {
+    Shape::default()
+        .with_detail(Detail::Generations(generations))
+        .with_offset(Offset::Relative(offset))
+        .with_falloff(falloff)
+}
+
+fn look(core: u32, glow: u32, core_width: f32, glow_width: f32) -> Look {
+    Look::default()
+        .with_core_color(rgb(core))
+        .with_glow_color(rgb(glow))
+        .with_core_width(core_width)
+        .with_glow_width(glow_width)
+}
+
+impl LightningStyle {
+    /// Every built-in style with its name, starting with `default`.
+    pub fn builtins() -> impl Iterator<Item = (&'static str, Self)> {
+        [
+            ("default", Self::default()),
+            ("classic", Self::classic()),
+            ("spark", Self::spark()),
+            ("plasma", Self::plasma()),
+            ("tesla", Self::tesla()),
+            ("storm", Self::storm()),
+            ("hellfire", Self::hellfire()),
+            ("ink", Self::ink()),
+        ]
+        .into_iter()
+    }
+
+    /// Drilian's numbers: five generations that halve, in blue.
+    pub fn classic() -> Self {
+        Self {
+            shape: shape(5, 0.15, 2.0),
+            branches: Branches::default()
+                .with_chance(0.3)
+                .with_angle_degrees(25.0)
+                .with_brightness(0.5),
+            animation: Animation::default().with_jitter(0.075),
+            look: look(0xffffff, 0x5577ff, 3.0, 40.0),
+        }
+    }
+
+    /// DataGenetics' spark: thin, quick and yellow, with no forks, and more points the longer it is.
+    pub fn spark() -> Self {
+        Self {
+            shape: shape(0, 0.22, 2.2).with_detail(Detail::Threshold(1.0)),
+            branches: Branches::default().with_chance(0.0),
+            animation: Animation::default().with_bolts(3).with_lifetime(0.14).with_jitter(0.02),
+            look: look(0xfffbe6, 0xffa61f, 1.8, 34.0).with_flare(70.0),
+        }
+    }
+
+    /// Smooth green strands that writhe round one another.
+    pub fn plasma() -> Self {
+        Self {
+            shape: shape(6, 0.02, 2.4),
+            branches: Branches::default().with_chance(0.0),
+            animation: Animation::default()
+                .with_bolts(4)
+                .with_lifetime(1.6)
+                .with_fade_in(0.4)
+                .with_jitter(0.0)
+                .with_writhe(0.09)
+                .with_writhe_speed(1.2),
+            look: look(0xeafff4, 0x14e69b, 4.0, 80.0).with_flare(130.0).with_along(
+                Ramp::default().with_widths(0.5, 1.15, 0.5).with_end_glow_color(rgb(0x18b4ff)),
+            ),
+        }
+    }
+
+    /// A coil's violet streamers: thick at the source, restless, and finely forked.
+    pub fn tesla() -> Self {
+        Self {
+            shape: shape(7, 0.08, 1.62),
+            branches: Branches::default()
+                .with_chance(0.36)
+                .with_angle_degrees(50.0)
+                .with_length(0.9)
+                .with_brightness(0.7)
+                .with_max_depth(3),
+            animation: Animation::default()
+                .with_bolts(3)
+                .with_lifetime(0.45)
+                .with_jitter(0.03)
+                .with_writhe(0.04),
+            look: look(0xfff0ff, 0xb84dff, 2.4, 60.0).with_flare(60.0).with_along(
+                Ramp::default().with_widths(1.6, 0.9, 0.5).with_end_glow_color(rgb(0x6a4dff)),
+            ),
+        }
+    }
+
+    /// Cloud-to-ground lightning: one heavy, rough, many-branched bolt. Made for strikes.
+    pub fn storm() -> Self {
+        Self {
+            shape: shape(8, 0.065, 1.78).with_distribution(Distribution::Gaussian),
+            branches: Branches::default()
+                .with_chance(0.5)
+                .with_angle_degrees(43.0)
+                .with_length(0.85)
+                .with_brightness(0.65)
+                .with_width(0.5)
+                .with_max_depth(3),
+            animation: Animation::default().with_bolts(1).with_lifetime(0.7).with_jitter(0.0),
+            look: look(0xffffff, 0x7385ff, 3.6, 120.0)
+                .with_intensity(1.1)
+                .with_along(Ramp::default().with_widths(1.2, 1.0, 0.75)),
+        }
+    }
+
+    /// A thick, jagged bolt of fire that burns down from orange to dark red.
+    pub fn hellfire() -> Self {
+        Self {
+            shape: shape(6, 0.11, 1.65),
+            branches: Branches::default().with_chance(0.4).with_angle_degrees(55.0).with_width(0.6),
+            animation: Animation::default().with_lifetime(0.5).with_jitter(0.04),
+            look: look(0xfff0b4, 0xff4a12, 7.0, 96.0)
+                .with_intensity(1.3)
+                .with_blend(Blend::Max)
+                .with_over_life(
+                    Ramp::default().with_widths(1.0, 0.7, 0.3).with_end_glow_color(rgb(0xc4001e)),
+                ),
+        }
+    }
+
+    /// A black bolt in a purple haze, alpha-blended for bright backgrounds.
+    pub fn ink() -> Self {
+        Self {
+            shape: shape(6, 0.11, 1.7),
+            branches: Branches::default()
+                .with_chance(0.4)
+                .with_angle_degrees(45.0)
+                .with_brightness(1.0),
+            animation: Animation::default().with_lifetime(0.4),
+            look: look(0x0c0418, 0x7a2bf0, 7.0, 54.0)
+                .with_blend(Blend::Alpha)
+                .with_cooling(0.3)
+                .with_along(Ramp::default().with_widths(0.5, 1.1, 0.3)),
+        }
+    }
+}

@@ -1,0 +1,46 @@
+mod builtin;
+pub mod look;
+pub mod resolved;
+
+use bevy::prelude::*;
+use lightning_core::{Animation, Branches, Shape, limits::Faults};
+
+use crate::{LightningSystems, Look};
+
+pub fn plugin(app: &mut App) {
+    app.register_type::<LightningStyle>()
+        .add_systems(PostUpdate, resolved::resolve_styles.in_set(LightningSystems::Style));
+}
+
+/// Everything about how a lightning looks. It is a component, and the asset in a preset file.
+///
+/// A change shows in the same frame. A value out of range is clamped, with one warning.
+#[derive(Asset, Component, Clone, Debug, Default, PartialEq, Reflect)]
+#[reflect(Component, Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct LightningStyle {
+    /// How crooked and how detailed a bolt is.
+    pub shape: Shape,
+    /// How it forks.
+    pub branches: Branches,
+    /// How bolts follow one another and move.
+    pub animation: Animation,
+    /// Colours, widths and blending.
+    pub look: Look,
+}
+
+lightning_core::setters!(LightningStyle {
+    with_shape => shape: Shape,
+    with_branches => branches: Branches,
+    with_animation => animation: Animation,
+    with_look => look: Look,
+});
+
+impl LightningStyle {
+    pub(crate) fn limit(&mut self, faults: &mut Faults) {
+        self.shape.limit(faults);
+        self.branches.limit(faults);
+        self.animation.limit(faults);
+        self.look.limit(faults);
+    }
+}

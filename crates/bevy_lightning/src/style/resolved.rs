@@ -1,0 +1,102 @@
+//! A style made safe and ready for the per-frame path, renewed only when the style changes.
+
+use bevy::prelude::*;
+use lightning_core::{Animation, Recipe};
+
+use crate::{Blend, LightningStyle, Look, ReducedFlashing, warnings::Warnings};
+
+#[derive(Component)]
+pub struct ResolvedStyle {
+    pub recipe: Recipe,
+    pub blend: Blend,
+    /// How far light reaches from a path, in world units.
+    pub light_radius: f32,
+    pub bolts: u32,
+    pub core_width: f32,
+    pub glow_width: f32,
+    pub flare: f32,
+    pub intensity: f32,
+    pub cooling: f32,
+    pub fork_brightness: f32,
+    pub widths_along: Vec3,
+    pub widths_over_life: Vec3,
+    pub core: Colors,
+    pub glow: Colors,
+}
+
+/// Linear colours with alpha.
+#[derive(Clone, Copy)]
+pub struct Colors {
+    pub at_source: Vec4,
+    pub at_target: Vec4,
+    pub at_death: Option<Vec4>,
+}
+
+impl Colors {
+    fn new(base: Srgba, at_target: Option<Srgba>, at_death: Option<Srgba>) -> Self {
+        let linear = |color: Srgba| -> Vec4 {
+            LinearRgba::from(color).to_vec4().clamp(Vec4::ZERO, Vec4::ONE)
+        };
+        let at_source: Vec4 = linear(base);
+        Self {
+            at_source,
+            at_target: at_target.map_or(at_source, linear),
+            at_death: at_death.map(linear),
+        }
+    }
+}
+
+impl Default for ResolvedStyle {
+    fn default() -> Self {
+        Self::new(&LightningStyle::default(), ReducedFlashing(false))
+    }
+}
+
+impl ResolvedStyle {
+    fn new(style: &LightningStyle, reduced: ReducedFlashing) -> Self {
+        let look: &Look = &style.look;
+        let animation: Animation =
+            if reduced.0 { style.animation.calmed() } else { style.animation };
+        let widest: f32 = look.along.widths().max_element() * look.over_life.widths().max_element();
+        Self {
+            recipe: Recipe::new(style.shape, style.branches, animation),
+            blend: look.blend,
+            light_radius: (look.glow_width.max(2.0 * look.core_width) * widest).max(look.flare)
+                / 2.0,
+            bolts: animation.bolts,
+            core_width: look.core_width,
+            glow_width: look.glow_width,
+            flare: look.flare,
+            intensity: look.intensity,
+            cooling: look.cooling,
+            fork_brightness: style.branches.brightness,
+            widths_along: look.along.widths(),
+            widths_over_life: look.over_life.widths(),
+            core: Colors::new(
+                look.core_color,
+                look.along.end_core_color,
+                look.over_life.end_core_color,
+            ),
+            glow: Colors::new(
+                look.glow_color,
+                look.along.end_glow_color,
+                look.over_life.end_glow_color,
+            ),
+        }
+    }
+}
+
+pub fn resolve_styles(
+    mut styles: Query<(Entity, Ref<LightningStyle>, &mut ResolvedStyle)>,
+    reduced: Res<ReducedFlashing>,
+    warnings: Res<Warnings>,
+) {
+    for (entity, style, mut resolved) in &mut styles {
+        if style.is_changed() || reduced.is_changed() || resolved.is_added() {
+            *resolved = ResolvedStyle::new(
+                &warnings.clamped(entity, &*style, LightningStyle::limit),
+                *reduced,
+            );
+        }
+    }
+}

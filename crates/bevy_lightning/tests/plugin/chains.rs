@@ -1,0 +1,84 @@
+use crate::support::*;
+
+fn with_targets(xs: &[f32]) -> (Server, Vec<Entity>) {
+    let mut server = Server::new();
+    listen::<ChainHop>(&mut server);
+    listen::<ChainFinished>(&mut server);
+    let targets = xs.iter().map(|x| server.spawn((ChainTarget, at(Vec2::X * *x)))).collect();
+    (server, targets)
+}
+
+fn reached(server: &Server) -> Vec<Entity> {
+    heard::<ChainHop>(server).iter().map(|(_, hop)| hop.target).collect()
+}
+
+#[test]
+fn a_chain_takes_the_nearest_target_from_each_hop_and_none_twice() {
+    for fps in [4, 60, 500] {
+        let (mut server, targets) = with_targets(&[0.0, 200.0, -110.0, 100.0, 290.0, 900.0]);
+        server.spawn(at(Vec2::X * 5.0));
+        server.spawn(
+            ChainLightning::new(targets[0]).with_range(150.0).with_hops(9).with_hop_delay(0.2),
+        );
+        server.step(Duration::ZERO);
+        (0..2 * fps).for_each(|_| server.step(Duration::from_secs(1) / fps));
+
+        assert_eq!(reached(&server), [targets[3], targets[1], targets[4]]);
+        for (index, (time, hop)) in (0..).zip(heard::<ChainHop>(&server)) {
+            assert_eq!(hop.index, index);
+            assert!(
+                (-1e-4..=1.01 / fps as f32)
+                    .contains(&(time.as_secs_f32() - 0.08 - 0.2 * index as f32))
+            );
+        }
+        assert_eq!(
+            heard::<ChainFinished>(&server).iter().map(|(_, event)| event.hops).collect::<Vec<_>>(),
+            [3]
+        );
+        assert_eq!((count::<ChainLightning>(&mut server), count::<Lightning>(&mut server)), (0, 0));
+    }
+}
+
+#[test]
+fn the_hop_count_ends_it_and_so_does_an_empty_range() {
+    let (mut server, targets) = with_targets(&[50.0, 100.0, 150.0]);
+    server.spawn(ChainLightning::new(Vec2::ZERO).with_hops(2).with_hop_delay(0.0));
+    server.spawn(ChainLightning::new(Vec2::Y * 1000.0));
+    server.run(60);
+    assert_eq!(reached(&server), targets[..2]);
+    assert_eq!(
+        heard::<ChainFinished>(&server).iter().map(|(_, event)| event.hops).collect::<Vec<_>>(),
+        [0, 2]
+    );
+}
+
+#[test]
+fn targets_that_die_do_not_break_it() {
+    let (mut server, targets) = with_targets(&[100.0, 200.0, 300.0]);
+    server.add_observer(|hop: On<ChainHop>, mut commands: Commands| {
+        commands.entity(hop.target).try_despawn()
+    });
+    let chain =
+        server.spawn((ChainLightning::new(Vec2::ZERO).with_range(120.0), LightningStyle::spark()));
+    server.run(2);
+    server.world_mut().despawn(targets[0]);
+    server.run(19);
+    let hops: Vec<(f32, f32)> = bolts(&mut server, chain)
+        .iter()
+        .map(|bolt| &bolt.paths[0].points)
+        .map(|trunk| (trunk[0].x, trunk[trunk.len() - 1].x))
+        .collect();
+    assert_eq!(hops, [(0.0, 100.0), (100.0, 200.0), (200.0, 300.0)]);
+    assert_eq!(reached(&server), targets);
+    let hop = server.world().get::<Children>(chain).unwrap()[0];
+    assert_eq!(server.world().get(hop), Some(&LightningStyle::spark()));
+}
+
+#[test]
+fn a_walled_off_target_is_passed_over() {
+    let (mut server, targets) = with_targets(&[60.0, -200.0]);
+    server.spawn((LightningObstacle::Circle(30.0), at(Vec2::X * 60.0)));
+    server.spawn(ChainLightning::new(Vec2::ZERO));
+    server.run(60);
+    assert_eq!(reached(&server), [targets[1]]);
+}

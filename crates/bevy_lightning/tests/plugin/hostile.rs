@@ -1,0 +1,86 @@
+use proptest::prelude::*;
+
+use crate::support::*;
+
+#[test]
+fn a_bad_value_gives_one_warning_that_names_its_field() {
+    let mut server = Server::new();
+    let style = styled(|style| (style.look.core_width, style.shape.falloff) = (-3.0, f32::NAN));
+    let clamped = [(); 3].map(|()| server.spawn((arc(), style.clone())));
+    let skipped = server.spawn(Lightning::between(Vec2::NAN, RIGHT));
+    server.spawn((
+        arc(),
+        Strike::default().with_fade(f32::INFINITY),
+        LightningClock::default().with_speed(-1.0),
+    ));
+    server
+        .spawn((Storm::default().with_rate(f32::NAN), ChainLightning::default().with_range(-1.0)));
+    server.spawn(LightningObstacle::Circle(-5.0));
+    server.run(10);
+    server.logs.expect(&[
+        "look.core_width",
+        "shape.falloff",
+        "Lightning::from",
+        "Strike::fade",
+        "LightningClock::speed",
+        "Storm::rate",
+        "ChainLightning::range",
+        "LightningObstacle",
+    ]);
+    assert_eq!(
+        (ends(&mut server, clamped[0]), bolts(&mut server, skipped)),
+        ((LEFT, RIGHT), vec![])
+    );
+}
+
+#[test]
+fn endless_stops_are_cut_off() {
+    let mut server = Server::new();
+    let lightning = server.spawn(Lightning::through((0..).map(|step| Vec2::X * step as f32)));
+    server.run(1);
+    assert_eq!(ends(&mut server, lightning).1, Vec2::X * limits::MAX_LEGS as f32);
+    assert_eq!(
+        Lightning::along(FunctionCurve::new(Interval::EVERYWHERE, Vec2::splat)),
+        Lightning::default()
+    );
+    server.logs.expect(&["Lightning::via", "Lightning::along"]);
+}
+
+fn wild() -> impl Strategy<Value = f32> {
+    prop_oneof![
+        3 => 0.0..0.3f32,
+        2 => -200.0..200.0f32,
+        2 => prop::sample::select(&[0.0, -0.0, 1e-40, 1e9, f32::MAX, f32::NAN, f32::INFINITY, f32::NEG_INFINITY]),
+    ]
+}
+
+proptest! {
+    #![proptest_config(seeded(150))]
+
+    #[test]
+    fn no_component_value_panics_or_hangs(f in prop::array::uniform16(wild()), counts: [u32; 2], seconds: u64, reduced: bool) {
+        let mut server = Server::new();
+        server.insert_resource(ReducedFlashing(reduced));
+        let strike = Strike::default().with_grow(f[0]).with_spacing(f[1]).with_fade(f[2]).with_restrikes(counts[0] % 200);
+        let (a, b) = (Vec2::new(f[3], f[4]), Vec2::new(f[5], f[6]));
+        let clock = LightningClock::at(Duration::from_secs(seconds >> (seconds % 64))).with_speed(f[7]);
+        let transform = Transform::from_xyz(0.0, 0.0, f[8]).with_scale(Vec3::new(f[9], 1.0, 1.0));
+        server.spawn((ChainTarget, at(a)));
+        server.spawn((ChainTarget, LightningObstacle::Rectangle(b), transform));
+        let entities = [
+            server.spawn((Lightning::between(a, b), strike)),
+            server.spawn((Lightning::along(FunctionCurve::new(Interval::UNIT, move |t: f32| a * t + b * (t * f[10]).sin())), clock.clone(), transform)),
+            server.spawn((Storm::between(Rect { min: a, max: b }, Rect::EMPTY).with_rate(f[11]).with_strike(strike), clock.clone())),
+            server.spawn((ChainLightning::new(b).with_range(f[12]).with_hop_delay(f[13]).with_hops(counts[1]).with_strike(strike), clock)),
+        ];
+        for _ in 0..4 {
+            server.step(Duration::from_millis(60));
+            for bolt in entities.into_iter().flat_map(|entity| bolts(&mut server, entity)) {
+                prop_assert!((0.0..=1.0).contains(&bolt.brightness), "{}", bolt.brightness);
+                prop_assert!(bolt.paths.iter().flat_map(|path| &path.points).all(|point| point.is_finite()));
+            }
+            ask(&mut server, move |query| query.touching(Vec2::splat(f[14]), f[15]).count());
+        }
+        server.logs.take();
+    }
+}

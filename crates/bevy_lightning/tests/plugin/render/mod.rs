@@ -1,0 +1,5 @@
+mod batching;
+mod cameras;
+mod glow;
+mod looks;
+mod scene;

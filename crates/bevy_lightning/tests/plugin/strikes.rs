@@ -1,0 +1,144 @@
+use crate::support::*;
+
+fn listening() -> Server {
+    let mut server = Server::new();
+    listen::<Struck>(&mut server);
+    listen::<StrikeFinished>(&mut server);
+    server
+}
+
+fn storm() -> Storm {
+    Storm::between(Rect::new(-300.0, 200.0, 300.0, 250.0), Rect::new(-100.0, -200.0, 100.0, -190.0))
+        .with_seed(4)
+}
+
+#[test]
+fn each_event_comes_once_at_any_frame_rate() {
+    let instant = Strike::default().with_grow(0.0).with_restrikes(0).with_fade(0.0);
+    for (strike, hit, end) in [(Strike::default(), 0.08, 0.5), (instant, 0.0, 0.0)] {
+        for fps in [4, 13, 60, 1000] {
+            let mut server = listening();
+            let target = server.spawn(at(RIGHT));
+            let entity = server.spawn((Lightning::between(LEFT, target), strike));
+            server.step(Duration::ZERO);
+            (0..fps).for_each(|_| server.step(Duration::from_secs(1) / fps));
+
+            let ([(struck_at, struck)], [(finished_at, finished)]) =
+                (&heard::<Struck>(&server)[..], &heard::<StrikeFinished>(&server)[..])
+            else {
+                panic!("the wrong number of events at {fps} fps");
+            };
+            assert_eq!(
+                (struck.entity, struck.target, struck.position, finished.entity),
+                (entity, Some(target), RIGHT, entity)
+            );
+            for (time, due) in [(struck_at, hit), (finished_at, end)] {
+                assert!(
+                    (-1e-4..=1.01 / fps as f32).contains(&(time.as_secs_f32() - due)),
+                    "{time:?} at {fps} fps"
+                );
+            }
+            assert!(server.world().get_entity(entity).is_err());
+        }
+    }
+}
+
+#[test]
+fn a_strike_grows_then_restrikes_down_the_same_trunk() {
+    let mut server = Server::new();
+    let strike = Strike::default().with_grow(0.1).with_restrikes(3).with_spacing(0.05);
+    let entity = server.spawn((arc(), strike, styled(|style| style.animation.jitter = 0.0)));
+    let frames: Vec<Option<DrawnBolt>> = (0..110)
+        .map(|_| (server.step(Duration::from_millis(5)), bolts(&mut server, entity).pop()).1)
+        .collect();
+    let frames: Vec<&DrawnBolt> = frames.iter().flatten().collect();
+    let trunks: Vec<&Vec<Vec2>> = frames.iter().map(|bolt| &bolt.paths[0].points).collect();
+
+    assert!(trunks[..19].is_sorted_by(|a, b| a.len() < b.len()) && trunks[0][0] == LEFT);
+    assert!(trunks[20..].iter().all(|trunk| *trunk == trunks[20] && trunk.last() == Some(&RIGHT)));
+    let strokes =
+        frames.windows(2).filter(|pair| pair[1].brightness > pair[0].brightness + 0.3).count();
+    assert_eq!(strokes, 4);
+    assert!(frames[frames.len() - 1].brightness < 0.01);
+}
+
+#[test]
+fn reduced_flashing_drops_restrikes_and_keeps_event_times() {
+    let run = |reduced| {
+        let mut server = listening();
+        server.insert_resource(ReducedFlashing(reduced));
+        let entity = server.spawn((arc(), Strike::default()));
+        let levels: Vec<f32> = (0..40)
+            .map(|_| (server.run(1), ask(&mut server, move |query| query.brightness(entity))).1)
+            .collect();
+        let rises = levels[2..].windows(2).filter(|pair| pair[1] > pair[0]).count();
+        (rises, heard::<Struck>(&server)[0].0, heard::<StrikeFinished>(&server)[0].0)
+    };
+    let (full, reduced) = (run(false), run(true));
+    assert_eq!((full.0, reduced.0), (3, 1));
+    assert_eq!((full.1, full.2), (reduced.1, reduced.2));
+}
+
+#[test]
+fn a_strike_finishes_where_its_target_died() {
+    let mut server = listening();
+    let target = server.spawn(at(RIGHT));
+    server.spawn((Lightning::between(LEFT, target), Strike::default()));
+    server.run(2);
+    server.world_mut().despawn(target);
+    server.run(40);
+    assert_eq!(
+        (heard::<Struck>(&server)[0].1.position, heard::<StrikeFinished>(&server).len()),
+        (RIGHT, 1)
+    );
+}
+
+#[test]
+fn a_storm_strikes_between_its_regions_at_its_rate_at_any_frame_rate() {
+    let run = |fps: u32| {
+        let mut server = listening();
+        let entity = server.spawn(storm().with_rate(20.0));
+        server.step(Duration::ZERO);
+        for _ in 0..20 * fps {
+            server.step(Duration::from_secs(1) / fps);
+        }
+        let starts = bolts(&mut server, entity).into_iter().map(|bolt| bolt.paths[0].points[0]);
+        assert!(starts.len() > 0 && starts.into_iter().all(|start| storm().from.contains(start)));
+        let mut places: Vec<Vec2> =
+            heard::<Struck>(&server).iter().map(|(_, struck)| struck.position).collect();
+        places.sort_by(|a, b| a.x.total_cmp(&b.x));
+        places
+    };
+    let places = run(50);
+    assert!((350..450).contains(&places.len()), "{}", places.len());
+    assert!(places.iter().all(|place| storm().to.contains(*place)));
+    assert_eq!(run(5), places);
+}
+
+#[test]
+fn a_storm_keeps_striking_while_its_rate_changes() {
+    let mut server = listening();
+    let entity = server.spawn(storm().with_rate(0.0));
+    server.run(600);
+    assert_eq!(heard::<Struck>(&server).len(), 0);
+    for frame in 0..1200 {
+        server.world_mut().get_mut::<Storm>(entity).unwrap().rate = 9.0 + 2.0 * (frame % 2) as f32;
+        server.run(1);
+    }
+    assert!(
+        (165..235).contains(&heard::<Struck>(&server).len()),
+        "{}",
+        heard::<Struck>(&server).len()
+    );
+}
+
+#[test]
+fn a_hitch_brings_no_burst() {
+    let mut server = listening();
+    server.world_mut().resource_mut::<Time<Virtual>>().set_max_delta(Duration::from_secs(60));
+    server.spawn(storm().with_rate(100.0));
+    let steady = server.spawn(arc());
+    server.run(1);
+    server.step(Duration::from_secs(5));
+    assert_eq!((count::<Strike>(&mut server), bolts(&mut server, steady).len()), (0, 2));
+}

@@ -1,0 +1,125 @@
+pub use std::time::Duration;
+
+pub use bevy::prelude::*;
+use bevy::{
+    diagnostic::{DiagnosticPath, DiagnosticsStore},
+    ecs::system::RunSystemOnce,
+};
+pub use bevy_lightning::{prelude::*, *};
+pub use offscreen::{Logs, Picture, Stage};
+use proptest::test_runner::{Config, RngSeed};
+
+pub const FRAME: Duration = Duration::from_nanos(16_666_667);
+pub const LEFT: Vec2 = Vec2::new(-150.0, 0.5);
+pub const RIGHT: Vec2 = Vec2::new(150.0, 0.5);
+
+pub fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(20), failure_persistence: None, ..Config::default() }
+}
+
+/// A game server: `MinimalPlugins`, and no renderer.
+#[derive(Deref, DerefMut)]
+pub struct Server {
+    #[deref]
+    app: App,
+    pub logs: Logs,
+}
+
+impl Server {
+    pub fn new() -> Self {
+        Self::with(|app| _ = app.add_plugins((MinimalPlugins, LightningPlugin::default())))
+    }
+
+    pub fn with(set_up: impl FnOnce(&mut App)) -> Self {
+        let mut server = Self { logs: Logs::capture(), app: App::new() };
+        set_up(&mut server.app);
+        server.finish();
+        server.cleanup();
+        server.step(Duration::ZERO);
+        server
+    }
+
+    pub fn spawn(&mut self, bundle: impl Bundle) -> Entity {
+        self.world_mut().spawn(bundle).id()
+    }
+
+    pub fn step(&mut self, delta: Duration) {
+        offscreen::step(self, delta);
+    }
+
+    pub fn run(&mut self, frames: u32) {
+        (0..frames).for_each(|_| self.step(FRAME));
+    }
+}
+
+pub fn ask<T: 'static>(
+    app: &mut App,
+    question: impl Fn(&LightningQuery) -> T + Send + Sync + 'static,
+) -> T {
+    app.world_mut().run_system_once(move |query: LightningQuery| question(&query)).unwrap()
+}
+
+pub fn bolts(app: &mut App, entity: Entity) -> Vec<DrawnBolt> {
+    ask(app, move |query| query.bolts(entity))
+}
+
+/// The trunk of the newest bolt.
+pub fn trunk(app: &mut App, entity: Entity) -> Vec<Vec2> {
+    bolts(app, entity).pop().expect("a bolt").paths.remove(0).points
+}
+
+pub fn ends(app: &mut App, entity: Entity) -> (Vec2, Vec2) {
+    let trunk = trunk(app, entity);
+    (trunk[0], trunk[trunk.len() - 1])
+}
+
+pub fn count<C: Component>(app: &mut App) -> usize {
+    app.world_mut().query::<&C>().iter(app.world()).count()
+}
+
+pub fn diagnostic(app: &App, path: DiagnosticPath) -> f64 {
+    app.world().resource::<DiagnosticsStore>().get_measurement(&path).unwrap().value
+}
+
+#[derive(Resource)]
+struct Heard<E>(Vec<(Duration, E)>);
+
+/// Starts keeping every `E`, with the virtual time at which it came.
+pub fn listen<E: Event + Clone>(app: &mut App) {
+    app.insert_resource(Heard::<E>(Vec::new())).add_observer(
+        |event: On<E>, time: Res<Time>, mut heard: ResMut<Heard<E>>| {
+            heard.0.push((time.elapsed(), event.clone()));
+        },
+    );
+}
+
+pub fn heard<E: Event + Clone>(app: &App) -> Vec<(Duration, E)> {
+    app.world().resource::<Heard<E>>().0.clone()
+}
+
+pub fn at(point: Vec2) -> Transform {
+    Transform::from_translation(point.extend(0.0))
+}
+
+pub fn arc() -> Lightning {
+    Lightning::between(LEFT, RIGHT).with_seed(1)
+}
+
+pub fn styled(change: impl FnOnce(&mut LightningStyle)) -> LightningStyle {
+    let mut style = LightningStyle::default();
+    change(&mut style);
+    style
+}
+
+/// A style with no displacement and no forks.
+pub fn ruler(change: impl FnOnce(&mut Look)) -> LightningStyle {
+    styled(|style| {
+        style.shape.offset = Offset::Relative(0.0);
+        style.branches.chance = 0.0;
+        change(&mut style.look);
+    })
+}
+
+pub fn rendered(test: impl Fn(&mut Stage)) {
+    Stage::run(|app| _ = app.add_plugins(LightningPlugin::default()), test);
+}

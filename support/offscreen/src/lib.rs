@@ -1,0 +1,153 @@
+//! Runs a Bevy app with no window, one exact time step at a time, and reads its frames back.
+
+mod gif;
+mod logs;
+mod picture;
+mod stage;
+
+use std::time::Duration;
+
+use bevy::{
+    app::PluginGroupBuilder,
+    camera::RenderTarget,
+    prelude::*,
+    render::{
+        RenderApp, RenderPlugin,
+        pipelined_rendering::PipelinedRenderingPlugin,
+        render_asset::RenderAssets,
+        render_resource::*,
+        renderer::{RenderDevice, RenderQueue},
+        settings::WgpuSettings,
+        texture::GpuImage,
+    },
+    time::TimeUpdateStrategy,
+    window::ExitCondition,
+    winit::WinitPlugin,
+};
+use image::RgbaImage;
+
+pub use crate::{gif::GifWriter, logs::Logs, picture::Picture, stage::Stage};
+
+/// `DefaultPlugins` with no window, and with each frame finished when `update` returns.
+pub fn plugins(settings: WgpuSettings) -> PluginGroupBuilder {
+    DefaultPlugins
+        .set(WindowPlugin {
+            primary_window: None,
+            exit_condition: ExitCondition::DontExit,
+            ..default()
+        })
+        .set(RenderPlugin {
+            render_creation: settings.into(),
+            synchronous_pipeline_compilation: true,
+            ..default()
+        })
+        .disable::<WinitPlugin>()
+        .disable::<PipelinedRenderingPlugin>()
+        .disable::<bevy::app::TerminalCtrlCHandlerPlugin>()
+}
+
+/// Runs one frame that lasts exactly `delta`.
+pub fn step(app: &mut App, delta: Duration) {
+    app.insert_resource(TimeUpdateStrategy::ManualDuration(delta));
+    app.update();
+}
+
+/// An app, and the image that its cameras draw to.
+#[derive(Deref, DerefMut)]
+pub struct Offscreen {
+    #[deref]
+    app: App,
+    image: Handle<Image>,
+}
+
+impl Offscreen {
+    /// Finishes setting up an app that has [`plugins`]. Every camera that would draw to a window
+    /// draws to an image of `size` instead.
+    pub fn new(mut app: App, size: UVec2) -> Self {
+        let mut image: Image =
+            Image::new_target_texture(size.x, size.y, TextureFormat::Rgba8UnormSrgb, None);
+        image.texture_descriptor.usage |= TextureUsages::COPY_SRC;
+        let image: Handle<Image> = app.world_mut().resource_mut::<Assets<Image>>().add(image);
+        let target: RenderTarget = image.clone().into();
+        app.add_observer(move |added: On<Add, Camera>, mut targets: Query<&mut RenderTarget>| {
+            if let Ok(mut current) = targets.get_mut(added.entity)
+                && matches!(*current, RenderTarget::Window(_))
+            {
+                *current = target.clone();
+            }
+        });
+        app.finish();
+        app.cleanup();
+        Self { app, image }
+    }
+
+    /// Runs frames of no length until every shader that has been asked for is compiled.
+    pub fn warm_up(&mut self) {
+        for frame in 0..300 {
+            self.step(Duration::ZERO);
+            let cache: &PipelineCache = self.render_world().resource();
+            let compiled: bool = cache.pipelines().all(|pipeline| match pipeline.descriptor {
+                PipelineDescriptor::RenderPipelineDescriptor(_) => {
+                    matches!(pipeline.state, CachedPipelineState::Ok(_))
+                }
+                PipelineDescriptor::ComputePipelineDescriptor(_) => true,
+            });
+            if frame >= 2 && compiled {
+                return;
+            }
+            std::thread::sleep(Duration::from_millis(frame / 10));
+        }
+        panic!("the shaders did not compile");
+    }
+
+    /// Runs one frame that lasts exactly `delta`, and waits for the device to draw it.
+    pub fn step(&mut self, delta: Duration) {
+        step(&mut self.app, delta);
+        self.wait();
+    }
+
+    /// The latest frame.
+    pub fn picture(&self) -> Picture {
+        let world: &World = self.render_world();
+        let (device, images): (&RenderDevice, &RenderAssets<GpuImage>) =
+            (world.resource(), world.resource());
+        let texture: &Texture = &images.get(&self.image).expect("a frame has been run").texture;
+        let row_bytes: usize = 4 * texture.width() as usize;
+        let stride: usize = RenderDevice::align_copy_bytes_per_row(row_bytes);
+        let buffer: Buffer = device.create_buffer(&BufferDescriptor {
+            label: None,
+            size: stride as u64 * u64::from(texture.height()),
+            usage: BufferUsages::COPY_DST | BufferUsages::MAP_READ,
+            mapped_at_creation: false,
+        });
+        let layout: TexelCopyBufferLayout =
+            TexelCopyBufferLayout { bytes_per_row: Some(stride as u32), ..default() };
+        let mut encoder: CommandEncoder = device.create_command_encoder(&default());
+        encoder.copy_texture_to_buffer(
+            texture.as_image_copy(),
+            TexelCopyBufferInfo { buffer: &buffer, layout },
+            texture.size(),
+        );
+        world.resource::<RenderQueue>().submit([encoder.finish()]);
+        buffer.slice(..).map_async(MapMode::Read, |mapped| mapped.expect("the frame can be read"));
+        self.wait();
+
+        let mut pixels: RgbaImage = RgbaImage::new(texture.width(), texture.height());
+        for (row, padded) in
+            pixels.chunks_mut(row_bytes).zip(buffer.slice(..).get_mapped_range().chunks(stride))
+        {
+            row.copy_from_slice(&padded[..row_bytes]);
+        }
+        Picture(pixels)
+    }
+
+    /// Waits until the device has finished all its work.
+    pub fn wait(&self) {
+        let device: &RenderDevice = self.render_world().resource();
+        device.poll(PollType::wait_indefinitely()).expect("the device finishes its work");
+    }
+
+    fn render_world(&self) -> &World {
+        self.app.sub_app(RenderApp).world()
+    }
+}

@@ -1,0 +1,119 @@
+use bevy::{
+    log::LogPlugin,
+    prelude::*,
+    render::settings::{WgpuLimits, WgpuSettings, WgpuSettingsPriority},
+};
+
+use crate::{Logs, Offscreen, Picture};
+
+/// The setting of a rendering test: a black 400×300 view, and a log that must stay silent.
+///
+/// With no device, making one panics, so such a test fails and is never skipped.
+#[derive(Deref, DerefMut)]
+pub struct Stage {
+    #[deref]
+    screen: Offscreen,
+    /// A plain `Camera2d`.
+    pub camera: Entity,
+    /// What has been logged.
+    pub logs: Logs,
+}
+
+impl Stage {
+    /// Runs `test` twice: with all that the device offers, and within WebGL2's limits.
+    pub fn run(set_up: impl Fn(&mut App), test: impl Fn(&mut Stage)) {
+        let webgl2: WgpuSettings = WgpuSettings {
+            priority: WgpuSettingsPriority::WebGL2,
+            limits: WgpuLimits::downlevel_webgl2_defaults(),
+            ..default()
+        };
+        for (name, settings) in [("the device's", WgpuSettings::default()), ("WebGL2's", webgl2)] {
+            println!("within {name} limits");
+            let mut stage: Self = Self::cold(settings, &set_up);
+            stage.warm_up();
+            // Bevy itself says here which of its features a limited device lacks.
+            stage
+                .logs
+                .take()
+                .iter()
+                .for_each(|line| assert!(!line.to_lowercase().contains("lightning"), "{line}"));
+            test(&mut stage);
+        }
+    }
+
+    /// A stage that has not run its first frame.
+    pub fn cold(settings: WgpuSettings, set_up: impl FnOnce(&mut App)) -> Self {
+        let logs: Logs = Logs::capture();
+        let mut app: App = App::new();
+        let assets: AssetPlugin =
+            AssetPlugin { watch_for_changes_override: Some(false), ..default() };
+        app.add_plugins(crate::plugins(settings).set(assets).disable::<LogPlugin>())
+            .insert_resource(ClearColor(Color::BLACK));
+        set_up(&mut app);
+        let mut screen: Offscreen = Offscreen::new(app, UVec2::new(400, 300));
+        let camera: Entity = screen.world_mut().spawn(Camera2d).id();
+        Self { screen, camera, logs }
+    }
+
+    /// Spawns an entity.
+    pub fn spawn(&mut self, bundle: impl Bundle) -> Entity {
+        self.world_mut().spawn(bundle).id()
+    }
+
+    /// An entity, to change.
+    pub fn entity(&mut self, entity: Entity) -> EntityWorldMut<'_> {
+        self.world_mut().entity_mut(entity)
+    }
+
+    /// Runs one frame in which no time passes, and gives its picture.
+    pub fn shoot(&mut self) -> Picture {
+        self.step(std::time::Duration::ZERO);
+        self.picture()
+    }
+
+    /// The most flashes that any pixel has in any second of the next `seconds`, at 60 frames a
+    /// second. A flash is as in WCAG 2.3.1: a rise and a fall of 0.1 in relative luminance.
+    pub fn worst_flash_rate(&mut self, seconds: usize) -> usize {
+        let mut pixels: Vec<FlashCounter> = vec![FlashCounter::default(); 400 * 300];
+        for frame in 0..60 * seconds {
+            self.step(std::time::Duration::from_secs(1) / 60);
+            for (counter, (_, color)) in pixels.iter_mut().zip(self.picture().samples()) {
+                counter.see(frame, color.luminance());
+            }
+        }
+        let in_worst_second = |frames: &[usize]| -> Option<usize> {
+            (0..frames.len())
+                .map(|first| frames[first..].partition_point(|frame| *frame <= frames[first] + 60))
+                .max()
+        };
+        pixels
+            .iter()
+            .filter_map(|counter| in_worst_second(&counter.changes))
+            .max()
+            .unwrap_or(0)
+            .div_ceil(2)
+    }
+}
+
+/// Finds one pixel's opposing changes of luminance.
+#[derive(Clone, Default)]
+struct FlashCounter {
+    /// The darkest and the brightest since the last change.
+    range: Option<(f32, f32)>,
+    last_was_a_rise: Option<bool>,
+    changes: Vec<usize>,
+}
+
+impl FlashCounter {
+    fn see(&mut self, frame: usize, luminance: f32) {
+        let (low, high) = self.range.get_or_insert((luminance, luminance));
+        (*low, *high) = (low.min(luminance), high.max(luminance));
+        let rose: bool = luminance - *low >= 0.1 && self.last_was_a_rise != Some(true);
+        let fell: bool = *high - luminance >= 0.1 && self.last_was_a_rise != Some(false);
+        if rose || fell {
+            self.changes.push(frame);
+            self.last_was_a_rise = Some(rose);
+            self.range = Some((luminance, luminance));
+        }
+    }
+}
