@@ -1,0 +1,124 @@
+use bevy::prelude::*;
+use bevy_lightning::{FlashLimiter, ReducedFlashing};
+
+use crate::{
+    FlickerStyle, LitByLightning,
+    flicker_style::{Playhead, light_of, safe_gain},
+    lit_by_lightning::Flash,
+};
+
+/// One flickering LED. It colours the `Sprite` or `ColorMaterial` of its own entity, and a game can
+/// read its [`level`](Self::level) or [`color`](Self::color) to drive anything else.
+///
+/// A material is copied first, so that other entities which share it keep their colour.
+#[derive(Component, Clone, Debug, Reflect)]
+#[reflect(Component, Clone, Debug, Default)]
+#[require(OwnMaterial)]
+pub struct LedFlicker {
+    /// How it flickers. Default a candle.
+    pub style: FlickerStyle,
+    /// LEDs with one seed match. With the default of `None`, each entity differs.
+    pub seed: Option<u64>,
+    /// A factor on the light that the sprite or material gets, from 0 to 1,000. Default 1.
+    pub exposure: f32,
+    playhead: Playhead,
+    /// Red, green, blue and the level, each from 0 to 1.
+    shown: Vec4,
+    #[reflect(ignore, clone)]
+    limiter: FlashLimiter<Vec4>,
+}
+
+lightning_core::setters!(LedFlicker { with_exposure => exposure: f32 });
+
+impl Default for LedFlicker {
+    fn default() -> Self {
+        Self::new(FlickerStyle::candle())
+    }
+}
+
+impl LedFlicker {
+    /// An LED that flickers in `style`.
+    pub fn new(style: FlickerStyle) -> Self {
+        let mut led: Self = Self {
+            style,
+            seed: None,
+            exposure: 1.0,
+            playhead: default(),
+            shown: Vec4::ZERO,
+            limiter: default(),
+        };
+        led.shown =
+            led.limiter.limit(led.unlimited(Flash::default()), default(), ReducedFlashing(false));
+        led
+    }
+
+    /// Sets [`seed`](field@Self::seed).
+    #[must_use]
+    pub fn with_seed(mut self, seed: u64) -> Self {
+        self.seed = Some(seed);
+        self
+    }
+
+    /// The level in the latest frame, before gamma. A flash raises it towards 255.
+    pub fn level(&self) -> u8 {
+        (self.shown.w * 255.0).round() as u8
+    }
+
+    /// The light in the latest frame: the bytes that a real LED would be sent, as linear colour.
+    pub fn color(&self) -> LinearRgba {
+        LinearRgba::from_vec3(self.shown.xyz())
+    }
+
+    fn unlimited(&self, flash: Flash) -> Vec4 {
+        let level: u8 = self.playhead.level(&self.style, self.seed, 0);
+        flash
+            .over(light_of(self.style.tint.color(level)))
+            .extend((f32::from(level) / 255.0).lerp(1.0, flash.share))
+    }
+
+    fn exposed(&self, alpha: f32) -> Color {
+        (self.color() * safe_gain(self.exposure)).with_alpha(alpha).into()
+    }
+}
+
+/// The copy of a material that only this entity uses.
+#[derive(Component, Default)]
+pub struct OwnMaterial(Option<AssetId<ColorMaterial>>);
+
+pub fn advance(
+    mut leds: Query<(Entity, &mut LedFlicker, Option<&LitByLightning>)>,
+    time: Res<Time>,
+    reduced: Res<ReducedFlashing>,
+) {
+    for (entity, led, lit) in &mut leds {
+        let led: &mut LedFlicker = led.into_inner();
+        led.playhead.advance(time.delta(), &led.style, entity);
+        let unlimited: Vec4 = led.unlimited(lit.map(LitByLightning::flash).unwrap_or_default());
+        led.shown = led.limiter.limit(unlimited, time.delta(), *reduced);
+    }
+}
+
+pub fn color_sprites(mut leds: Query<(&LedFlicker, &mut Sprite)>) {
+    for (led, mut sprite) in &mut leds {
+        sprite.color = led.exposed(sprite.color.alpha());
+    }
+}
+
+pub fn color_materials(
+    mut leds: Query<(&LedFlicker, &mut MeshMaterial2d<ColorMaterial>, &mut OwnMaterial)>,
+    mut materials: ResMut<Assets<ColorMaterial>>,
+) {
+    for (led, mut handle, mut own) in &mut leds {
+        let Some(material) = materials.get(&handle.0) else { continue };
+        let color: Color = led.exposed(material.color.alpha());
+        if own.0 != Some(handle.id()) {
+            let copy: ColorMaterial = ColorMaterial { color, ..material.clone() };
+            handle.0 = materials.add(copy);
+            own.0 = Some(handle.id());
+        } else if material.color != color
+            && let Some(mut material) = materials.get_mut(&handle.0)
+        {
+            material.color = color;
+        }
+    }
+}

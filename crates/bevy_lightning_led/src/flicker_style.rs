@@ -1,0 +1,117 @@
+use core::time::Duration;
+
+use bevy::prelude::*;
+use lightning_core::{Flicker, FlickerShape, LedTint, derive_seed};
+
+const MAX_SPEED: f32 = 100.0;
+
+/// How an LED flickers. The default is [`candle`](Self::candle).
+#[derive(Clone, Copy, Debug, PartialEq, Reflect)]
+#[reflect(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct FlickerStyle {
+    /// The centre, range and offset of its levels.
+    pub shape: FlickerShape,
+    /// How fast it runs, from 0 to 100. At the default of 1, each level shows for 4 ms.
+    pub speed: f32,
+    /// Its colour and gamma.
+    pub tint: LedTint,
+}
+
+lightning_core::setters!(FlickerStyle {
+    with_shape => shape: FlickerShape,
+    with_speed => speed: f32,
+    with_tint => tint: LedTint,
+});
+
+impl Default for FlickerStyle {
+    fn default() -> Self {
+        Self::candle()
+    }
+}
+
+impl FlickerStyle {
+    /// Every built-in style with its name.
+    pub fn builtins() -> impl Iterator<Item = (&'static str, Self)> {
+        [
+            ("candle", Self::candle()),
+            ("torch", Self::torch()),
+            ("failing neon", Self::failing_neon()),
+        ]
+        .into_iter()
+    }
+
+    /// Adafruit's sketch, to the number.
+    pub fn candle() -> Self {
+        Self { shape: FlickerShape::default(), speed: 1.0, tint: LedTint::default() }
+    }
+
+    /// A brighter, yellower and more restless flame.
+    pub fn torch() -> Self {
+        Self {
+            shape: FlickerShape::default().with_center(180).with_range(55).with_offset(48),
+            speed: 1.6,
+            tint: LedTint::default().with_rgb([255, 96, 10]).with_gamma(2.4),
+        }
+    }
+
+    /// A pink tube that burns at full and keeps dropping out.
+    pub fn failing_neon() -> Self {
+        Self {
+            shape: FlickerShape::default().with_center(255).with_range(150).with_offset(31),
+            speed: 2.0,
+            tint: LedTint::default().with_rgb([255, 10, 80]).with_gamma(6.0),
+        }
+    }
+}
+
+/// How far a flicker has got. The level is a function of this, so the frame rate does not matter.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Reflect)]
+pub struct Playhead {
+    /// `None` until the first frame, which shows the first level.
+    elapsed: Option<Duration>,
+    /// Stands in when no seed is given.
+    own_seed: u64,
+}
+
+impl Playhead {
+    pub fn advance(&mut self, delta: Duration, style: &FlickerStyle, entity: Entity) {
+        let speed: f32 = if style.speed.is_nan() { 1.0 } else { style.speed.clamp(0.0, MAX_SPEED) };
+        if speed != style.speed {
+            warn_once!(
+                "`FlickerStyle::speed` is {}, but must be from 0 to {MAX_SPEED}; it is clamped",
+                style.speed
+            );
+        }
+        let nanos: f64 = (delta.as_nanos() as f64 * f64::from(speed)).round();
+        self.elapsed = Some(match self.elapsed {
+            Some(elapsed) => elapsed.saturating_add(Duration::from_nanos(nanos as u64)),
+            None => Duration::ZERO,
+        });
+        self.own_seed = derive_seed(u64::MAX, entity.to_bits());
+    }
+
+    pub fn step(&self) -> u64 {
+        (self.elapsed.unwrap_or_default().as_nanos() / Flicker::STEP.as_nanos()) as u64
+    }
+
+    /// The level of one of several independent flames. Flame 0 is `Flicker::new(seed, ..)` itself.
+    pub fn level(&self, style: &FlickerStyle, seed: Option<u64>, flame: usize) -> u8 {
+        let seed: u64 = seed.unwrap_or(self.own_seed);
+        let seed: u64 = if flame == 0 { seed } else { derive_seed(!seed, flame as u64) };
+        Flicker::new(seed, style.shape).level_at(self.step())
+    }
+}
+
+/// LED bytes are linear light, so they are only scaled, and never decoded as sRGB.
+pub fn light_of(bytes: [u8; 3]) -> Vec3 {
+    Vec3::from_array(bytes.map(f32::from)) / 255.0
+}
+
+/// Holds a factor on light to 0..=1,000.
+pub fn safe_gain(gain: f32) -> f32 {
+    if !(0.0..=1000.0).contains(&gain) {
+        warn_once!("an LED's `exposure` is {gain}, but must be from 0 to 1000; it is clamped");
+    }
+    if gain.is_nan() { 1.0 } else { gain.clamp(0.0, 1000.0) }
+}

@@ -1,0 +1,69 @@
+use bevy::{asset::AssetEventSystems, prelude::*};
+use bevy_lightning::{LightningSystems, ReducedFlashing};
+use bevy_prototype_lyon::plugin::ShapePlugin;
+
+use crate::{LedFlicker, LitByLightning, NeoPixelRing, flicker, lit_by_lightning, ring};
+
+/// Runs every [`LedFlicker`] and [`NeoPixelRing`]. It needs `LightningPlugin` only for
+/// [`LitByLightning`], and adds lyon's `ShapePlugin` if the game does not.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct LedPlugin;
+
+/// The plugin's steps, which run in this order in `PostUpdate`.
+#[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum LedSystems {
+    /// Levels and colours are worked out. Read them after this set to drive a light with no lag.
+    Advance,
+    /// Sprites, materials and lenses take them.
+    Show,
+}
+
+impl Plugin for LedPlugin {
+    fn build(&self, app: &mut App) {
+        app.register_type::<LedFlicker>()
+            .register_type::<NeoPixelRing>()
+            .register_type::<LitByLightning>()
+            .init_resource::<ReducedFlashing>()
+            .configure_sets(
+                PostUpdate,
+                (LedSystems::Advance, LedSystems::Show)
+                    .chain()
+                    .after(LightningSystems::Follow)
+                    .before(AssetEventSystems),
+            )
+            .add_systems(
+                PostUpdate,
+                (
+                    (
+                        lit_by_lightning::read_brightness
+                            .run_if(any_with_component::<LitByLightning>),
+                        (flicker::advance, ring::advance),
+                    )
+                        .chain()
+                        .in_set(LedSystems::Advance),
+                    flicker::color_sprites.in_set(LedSystems::Show),
+                ),
+            );
+    }
+
+    // Only now is it known whether there is a renderer, and whether the game adds lyon itself.
+    fn finish(&self, app: &mut App) {
+        if !app.world().contains_resource::<Assets<ColorMaterial>>() {
+            return;
+        }
+        if !app.is_plugin_added::<ShapePlugin>() {
+            app.add_plugins(ShapePlugin);
+        }
+        app.init_resource::<ring::glow::GlowImages>()
+            .add_observer(ring::board::remove_board)
+            .add_systems(
+                PostUpdate,
+                (
+                    ring::board::build_boards.before(TransformSystems::Propagate),
+                    (flicker::color_materials, ring::glow::light_pixels).in_set(LedSystems::Show),
+                ),
+            );
+    }
+}

@@ -1,0 +1,174 @@
+//! The circuit board and the LED packages, as vector art.
+
+use bevy::{camera::visibility::RenderLayers, prelude::*};
+use bevy_prototype_lyon::prelude::*;
+
+use super::{
+    NeoPixelRing, direction,
+    glow::{GlowImages, pixel_sprites},
+};
+
+const RADIUS: f32 = NeoPixelRing::RADIUS;
+/// The parts lie this far apart in z, so the whole ring takes less than 0.1.
+pub const LAYER_STEP: f32 = 0.005;
+
+const SOLDER_MASK: Color = Color::srgb(0.055, 0.06, 0.072);
+const BOARD_EDGE: Color = Color::srgb(0.2, 0.2, 0.21);
+const TRACE: Color = Color::srgb(0.115, 0.125, 0.145);
+const SILK_SCREEN: Color = Color::srgb(0.6, 0.61, 0.62);
+const GOLD: Color = Color::srgb(0.72, 0.57, 0.24);
+const SOLDER: Color = Color::srgb(0.46, 0.48, 0.51);
+const CAPACITOR: Color = Color::srgb(0.45, 0.33, 0.2);
+const PLASTIC: Color = Color::srgb(0.48, 0.48, 0.46);
+const PLASTIC_SHADE: Color = Color::srgb(0.36, 0.36, 0.35);
+const UNLIT_LENS: Color = Color::srgb(0.17, 0.165, 0.15);
+const CHIP: Color = Color::srgb(0.02, 0.02, 0.025);
+
+/// The children that draw a ring, and what they were built for.
+#[derive(Component, Default)]
+pub struct Board {
+    parts: Vec<Entity>,
+    built_for: Option<(usize, Option<RenderLayers>)>,
+}
+
+pub fn build_boards(
+    mut rings: Query<(Entity, &NeoPixelRing, Option<&RenderLayers>, &mut Board)>,
+    images: Res<GlowImages>,
+    mut commands: Commands,
+) {
+    for (entity, ring, layers, mut board) in &mut rings {
+        let count: usize = ring.count();
+        if board.built_for.as_ref().is_some_and(|(old_count, old_layers)| {
+            (*old_count, old_layers.as_ref()) == (count, layers)
+        }) {
+            continue;
+        }
+        board.parts.drain(..).for_each(|part| commands.entity(part).try_despawn());
+        board.built_for = Some((count, layers.cloned()));
+
+        let layout: Layout = Layout::new(count);
+        let shared = || (ChildOf(entity), layers.cloned().unwrap_or_default());
+        let art: Vec<Shape> = layout.art();
+        let top: f32 = art.len() as f32 * LAYER_STEP;
+        for (layer, shape) in art.into_iter().enumerate() {
+            board.parts.push(
+                commands
+                    .spawn((
+                        shape,
+                        Transform::from_xyz(0.0, 0.0, layer as f32 * LAYER_STEP),
+                        shared(),
+                    ))
+                    .id(),
+            );
+        }
+        for index in 0..count {
+            let position: Vec3 = (direction(index as f32, count) * RADIUS).extend(top);
+            for sprite in pixel_sprites(&images, index, position, layout.package) {
+                board.parts.push(commands.spawn((sprite, shared())).id());
+            }
+        }
+    }
+}
+
+pub fn remove_board(
+    removed: On<Remove, NeoPixelRing>,
+    mut boards: Query<&mut Board>,
+    mut commands: Commands,
+) {
+    if let Ok(mut board) = boards.get_mut(removed.entity) {
+        core::mem::take(&mut *board)
+            .parts
+            .into_iter()
+            .for_each(|part| commands.entity(part).try_despawn());
+    }
+}
+
+struct Layout {
+    count: usize,
+    /// The side of an LED's square package, which is the unit of all other sizes.
+    package: f32,
+}
+
+impl Layout {
+    fn new(count: usize) -> Self {
+        let pitch: f32 = core::f32::consts::TAU * RADIUS / count.max(1) as f32;
+        Self { count, package: (0.58 * pitch).min(0.3 * RADIUS) }
+    }
+
+    /// The shapes, from the back to the front.
+    fn art(&self) -> Vec<Shape> {
+        let unit: f32 = self.package;
+        let rings = |offsets: &[f32]| -> ShapePath {
+            offsets.iter().fold(ShapePath::new(), |path, offset| {
+                add_polygon(path, circle(Vec2::ZERO, RADIUS + offset * unit, 128))
+            })
+        };
+        let square = |center: Vec2, size: Vec2| -> Vec<Vec2> {
+            [(1.0, 1.0), (-1.0, 1.0), (-1.0, -1.0), (1.0, -1.0)]
+                .map(|corner| center + Vec2::from(corner) * size / 2.0)
+                .to_vec()
+        };
+        let legs = [(1.0, 1.0), (-1.0, 1.0), (-1.0, -1.0), (1.0, -1.0)]
+            .map(|corner| square(Vec2::from(corner) * Vec2::new(0.3, 0.53), Vec2::new(0.2, 0.2)));
+        // The cut corner marks pin 1.
+        let body = [(0.5, 0.36), (0.36, 0.5), (-0.5, 0.5), (-0.5, -0.5), (0.5, -0.5)]
+            .map(Vec2::from)
+            .to_vec();
+        let arrow = [(-0.09, 0.73), (0.11, 0.8), (-0.09, 0.87)].map(Vec2::from).to_vec();
+        let chip = square(Vec2::new(0.08, -0.08), Vec2::new(0.2, 0.15));
+
+        let on_pixels = |outlines: &[Vec<Vec2>]| self.repeat(outlines, 0.0, 1);
+        let between_pixels = |outlines: &[Vec<Vec2>]| self.repeat(outlines, 0.5, 1);
+        let pads = |radius: f32| {
+            self.repeat(&[circle(Vec2::Y * 0.66, radius, 20)], 0.5, self.count.div_ceil(6).max(1))
+        };
+        let fill = |path: ShapePath, color: Color| ShapeBuilder::with(&path).fill(color);
+        let mut art: Vec<Shape> = vec![
+            fill(rings(&[1.0, -0.95]), SOLDER_MASK).stroke((BOARD_EDGE, 0.05 * unit)).build(),
+            ShapeBuilder::with(&rings(&[-0.76, -0.56, 0.2, 0.56]))
+                .stroke((TRACE, 0.09 * unit))
+                .build(),
+        ];
+        if self.count > 0 {
+            art.extend([
+                fill(on_pixels(&[arrow]), SILK_SCREEN).build(),
+                fill(pads(0.21), GOLD).build(),
+                fill(pads(0.1), CHIP).build(),
+                fill(on_pixels(&legs), SOLDER).build(),
+                fill(between_pixels(&[square(Vec2::Y * -0.16, Vec2::new(0.2, 0.5))]), SOLDER)
+                    .build(),
+                fill(between_pixels(&[square(Vec2::Y * -0.16, Vec2::new(0.2, 0.28))]), CAPACITOR)
+                    .build(),
+                fill(on_pixels(&[body]), PLASTIC).stroke((PLASTIC_SHADE, 0.03 * unit)).build(),
+                fill(on_pixels(&[circle(Vec2::ZERO, 0.4, 32)]), UNLIT_LENS)
+                    .stroke((PLASTIC_SHADE, 0.05 * unit))
+                    .build(),
+                fill(on_pixels(&[chip]), CHIP).build(),
+            ]);
+        }
+        art
+    }
+
+    /// Puts `outlines`, drawn in packages with y pointing outwards, at every `every`th pixel.
+    fn repeat(&self, outlines: &[Vec<Vec2>], shift: f32, every: usize) -> ShapePath {
+        let mut path: ShapePath = ShapePath::new();
+        for index in (0..self.count).step_by(every) {
+            let outwards: Vec2 = direction(index as f32 + shift, self.count);
+            let place = |point: &Vec2| -> Vec2 {
+                outwards * RADIUS + (-outwards.perp()).rotate(*point) * self.package
+            };
+            path = outlines
+                .iter()
+                .fold(path, |path, outline| add_polygon(path, outline.iter().map(place).collect()));
+        }
+        path
+    }
+}
+
+fn circle(center: Vec2, radius: f32, sides: usize) -> Vec<Vec2> {
+    (0..sides).map(|side| center + direction(side as f32, sides) * radius).collect()
+}
+
+fn add_polygon(path: ShapePath, corners: Vec<Vec2>) -> ShapePath {
+    corners[1..].iter().fold(path.move_to(corners[0]), |path, corner| path.line_to(*corner)).close()
+}

@@ -1,0 +1,136 @@
+//! Each pixel's light: a lens, the dazzle round it, and what spills on the board and beyond.
+
+use bevy::{
+    asset::RenderAssetUsages,
+    image::ImageSampler,
+    prelude::*,
+    render::render_resource::{Extent3d, TextureDimension, TextureFormat},
+};
+
+use super::{NeoPixelRing, board::LAYER_STEP};
+use crate::flicker_style::safe_gain;
+
+const IMAGE_SIZE: u32 = 96;
+
+#[derive(Resource)]
+pub struct GlowImages {
+    disc: Handle<Image>,
+    haze: Handle<Image>,
+}
+
+impl FromWorld for GlowImages {
+    fn from_world(world: &mut World) -> Self {
+        let mut images: Mut<Assets<Image>> = world.resource_mut();
+        Self {
+            disc: images
+                .add(radial(|distance| SmoothStepCurve.sample_clamped((1.0 - distance) / 0.3))),
+            haze: images.add(radial(|distance| {
+                (1.0 - distance * distance).powi(3) / (1.0 + 26.0 * distance * distance)
+            })),
+        }
+    }
+}
+
+/// White, with an opacity that depends on the distance from the centre.
+fn radial(opacity: fn(f32) -> f32) -> Image {
+    let size: Extent3d =
+        Extent3d { width: IMAGE_SIZE, height: IMAGE_SIZE, depth_or_array_layers: 1 };
+    // Eight bits of linear opacity would show rings at the faint edge.
+    let mut image: Image = Image::new_fill(
+        size,
+        TextureDimension::D2,
+        &[0; 8],
+        TextureFormat::Rgba16Float,
+        RenderAssetUsages::RENDER_WORLD,
+    );
+    image.sampler = ImageSampler::linear();
+    for (x, y) in (0..IMAGE_SIZE * IMAGE_SIZE).map(|texel| (texel % IMAGE_SIZE, texel / IMAGE_SIZE))
+    {
+        let distance: f32 =
+            ((UVec2::new(x, y).as_vec2() + 0.5) * 2.0 / IMAGE_SIZE as f32 - 1.0).length().min(1.0);
+        image
+            .set_color_at(x, y, Color::WHITE.with_alpha(opacity(distance)))
+            .expect("the texel is inside the image");
+    }
+    image
+}
+
+#[derive(Clone, Copy)]
+enum Part {
+    Spill,
+    Dazzle,
+    Lens,
+    /// The middle of the lens, which burns out to white when it is overexposed.
+    Die,
+}
+
+impl Part {
+    /// Spill lights what is behind the ring. Over the black board it would look like fog.
+    fn z(self, top_of_board: f32) -> f32 {
+        match self {
+            Self::Spill => -LAYER_STEP,
+            _ => top_of_board + LAYER_STEP * f32::from(self as u8),
+        }
+    }
+}
+
+#[derive(Component)]
+pub struct PixelLight {
+    index: usize,
+    part: Part,
+}
+
+pub fn pixel_sprites(
+    images: &GlowImages,
+    index: usize,
+    position: Vec3,
+    package: f32,
+) -> [impl Bundle; 4] {
+    [
+        (Part::Spill, &images.haze, 11.0),
+        (Part::Dazzle, &images.haze, 4.4),
+        (Part::Lens, &images.disc, 0.92),
+        (Part::Die, &images.haze, 2.3),
+    ]
+    .map(|(part, image, size)| {
+        (
+            PixelLight { index, part },
+            Sprite {
+                image: image.clone(),
+                color: Color::NONE,
+                custom_size: Some(Vec2::splat(size * package)),
+                ..default()
+            },
+            Transform::from_translation(position.with_z(part.z(position.z))),
+        )
+    })
+}
+
+pub fn light_pixels(
+    rings: Query<&NeoPixelRing>,
+    mut lights: Query<(&PixelLight, &ChildOf, &mut Sprite)>,
+) {
+    for (&PixelLight { index, part }, child_of, mut sprite) in &mut lights {
+        let Some(ring) = rings.get(child_of.parent()).ok().filter(|ring| index < ring.count())
+        else {
+            continue;
+        };
+        let light: Vec3 = ring.light(index) * safe_gain(ring.exposure);
+        let strength: f32 = light.max_element();
+        let hue: Vec3 = light / strength.max(f32::MIN_POSITIVE);
+        // Light past what the screen can show keeps its hue, and goes into the haze.
+        let (color, opacity): (Vec3, f32) = match part {
+            Part::Spill => (hue, 0.17 * strength / (1.0 + 0.4 * strength)),
+            Part::Dazzle => (hue, 1.5 * strength / (1.0 + 1.2 * strength)),
+            Part::Lens => {
+                // The unlit lens shows through faint light.
+                let opacity: f32 = (8.0 * strength).min(1.0);
+                (hue * strength.min(1.0) / opacity.max(f32::MIN_POSITIVE), opacity)
+            }
+            Part::Die => {
+                ((3.0 * hue).min(Vec3::ONE).lerp(Vec3::ONE, 0.6), 1.25 - 1.25 / strength.max(1.0))
+            }
+        };
+        sprite.color = LinearRgba::from_vec4(color.extend(opacity.min(1.0))).into();
+    }
+}

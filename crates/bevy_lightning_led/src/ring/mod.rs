@@ -1,0 +1,229 @@
+//! The ring's pixels. [`board`] and [`glow`] draw it.
+
+pub mod board;
+pub mod glow;
+
+use core::{convert::Infallible, f32::consts::TAU};
+
+use bevy::prelude::*;
+use bevy_lightning::{FlashLimiter, ReducedFlashing};
+use lightning_core::{derive_seed, gamma_correct};
+use smart_leds_trait::{RGB8, SmartLedsWrite};
+
+use crate::{
+    FlickerStyle, LitByLightning,
+    flicker_style::{Playhead, light_of},
+    lit_by_lightning::Flash,
+};
+
+/// Where a ring's colours come from.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Reflect)]
+#[reflect(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub enum RingMode {
+    /// All pixels flicker as one flame, as in Adafruit's sketch.
+    #[default]
+    FlickerTogether,
+    /// Each pixel is a flame of its own.
+    FlickerEach,
+    /// The pixels show what the game has set.
+    Manual,
+}
+
+/// A ring of addressable LEDs on its circuit board, drawn as children of this entity.
+///
+/// Pixel 0 is at the top, and the others follow clockwise. Setting pixels in any way, also through
+/// [`SmartLedsWrite`], switches to [`RingMode::Manual`].
+#[derive(Component, Clone, Debug, Reflect)]
+#[reflect(Component, Clone, Debug, Default)]
+#[require(Transform, Visibility, board::Board)]
+pub struct NeoPixelRing {
+    /// Where the colours come from. Default `FlickerTogether`.
+    pub mode: RingMode,
+    /// The flame of the two flicker modes. Default a candle.
+    pub style: FlickerStyle,
+    /// Rings with one seed match. With the default of `None`, each entity differs.
+    pub seed: Option<u64>,
+    /// Dims the output without changing the stored colours. 0 is off. Default 255.
+    pub brightness: u8,
+    /// The gamma applied to the stored colours, from 0.1 to 10. The default of 1 sends them as they
+    /// are, like real hardware. A flame has its own gamma.
+    pub gamma: f32,
+    /// A factor on the light on screen, from 0 to 1,000. At 1 a lens shows its bytes as linear
+    /// colour. Real LEDs dazzle, hence the default of 10.
+    pub exposure: f32,
+    pixels: Vec<[u8; 3]>,
+    playhead: Playhead,
+    #[reflect(ignore, clone)]
+    flash: Flash,
+    /// Each pixel's limiter and its output. Empty unless flashing is reduced.
+    #[reflect(ignore, clone)]
+    calmed: Vec<(FlashLimiter<Vec3>, Vec3)>,
+}
+
+lightning_core::setters!(NeoPixelRing {
+    with_mode => mode: RingMode,
+    with_style => style: FlickerStyle,
+    with_brightness => brightness: u8,
+    with_gamma => gamma: f32,
+    with_exposure => exposure: f32,
+});
+
+impl Default for NeoPixelRing {
+    /// Ten pixels, as on a Circuit Playground.
+    fn default() -> Self {
+        Self::new(10)
+    }
+}
+
+impl NeoPixelRing {
+    /// The most pixels in a ring.
+    pub const MAX_PIXELS: usize = 1024;
+    /// From the centre to the pixels, in world units. Scale the `Transform` for another size.
+    pub const RADIUS: f32 = 100.0;
+
+    /// A ring of `count` pixels that burns like a candle.
+    pub fn new(count: usize) -> Self {
+        let mut ring: Self = Self {
+            mode: RingMode::default(),
+            style: FlickerStyle::candle(),
+            seed: None,
+            brightness: 255,
+            gamma: 1.0,
+            exposure: 10.0,
+            pixels: Vec::new(),
+            playhead: Playhead::default(),
+            flash: Flash::default(),
+            calmed: Vec::new(),
+        };
+        ring.resize(count);
+        ring
+    }
+
+    /// Sets [`seed`](field@Self::seed).
+    #[must_use]
+    pub fn with_seed(mut self, seed: u64) -> Self {
+        self.seed = Some(seed);
+        self
+    }
+
+    /// The number of pixels.
+    pub fn count(&self) -> usize {
+        self.pixels.len().min(Self::MAX_PIXELS)
+    }
+
+    /// Changes the number of pixels, up to [`MAX_PIXELS`](Self::MAX_PIXELS). New ones are black.
+    pub fn resize(&mut self, count: usize) {
+        if count > Self::MAX_PIXELS {
+            warn_once!("a `NeoPixelRing` of {count} pixels is cut to {}", Self::MAX_PIXELS);
+        }
+        self.pixels.resize(count.min(Self::MAX_PIXELS), [0; 3]);
+    }
+
+    /// The colour that is stored for a pixel, untouched by gamma and brightness.
+    pub fn pixel(&self, index: usize) -> Option<RGB8> {
+        self.pixels.get(index).copied().map(RGB8::from)
+    }
+
+    /// Sets one pixel. An index out of range does nothing, as on a real strip.
+    pub fn set_pixel(&mut self, index: usize, color: impl Into<RGB8>) {
+        if let Some(pixel) = self.pixels.get_mut(index) {
+            *pixel = color.into().into();
+            self.mode = RingMode::Manual;
+        }
+    }
+
+    /// Sets every pixel.
+    pub fn fill(&mut self, color: impl Into<RGB8>) {
+        self.pixels.fill(color.into().into());
+        self.mode = RingMode::Manual;
+    }
+
+    /// Sets every pixel to black.
+    pub fn clear(&mut self) {
+        self.fill([0; 3]);
+    }
+
+    /// Where a pixel is, in this entity's space.
+    pub fn pixel_position(&self, index: usize) -> Option<Vec2> {
+        (index < self.count()).then(|| direction(index as f32, self.count()) * Self::RADIUS)
+    }
+
+    /// The bytes that the ring shows now, with gamma and brightness applied. Hand them to any
+    /// `smart-leds` driver: `driver.write(ring.output())`.
+    pub fn output(&self) -> impl ExactSizeIterator<Item = RGB8> {
+        // Rounding a dim flame down would freeze it, so it is dithered over time.
+        let dithers: bool = self.mode != RingMode::Manual && self.calmed.is_empty();
+        let dither: f32 = if dithers {
+            f32::from(derive_seed(0, self.playhead.step()) as u8) / 257.0
+        } else {
+            0.0
+        };
+        // The last term keeps whole numbers from falling just short.
+        let bytes =
+            move |light: Vec3| (light * 255.0 + dither + 0.001).to_array().map(|byte| byte as u8);
+        (0..self.count()).map(move |index| bytes(self.light(index)).into())
+    }
+
+    /// A pixel's linear light from 0 to 1, not rounded to bytes.
+    fn light(&self, index: usize) -> Vec3 {
+        self.calmed.get(index).map_or_else(|| self.unlimited_light(index), |(_, light)| *light)
+    }
+
+    fn unlimited_light(&self, index: usize) -> Vec3 {
+        let flame = |flame: usize| -> [u8; 3] {
+            self.style.tint.color(self.playhead.level(&self.style, self.seed, flame))
+        };
+        let bytes: [u8; 3] = match self.mode {
+            RingMode::FlickerTogether => flame(0),
+            RingMode::FlickerEach => flame(index),
+            RingMode::Manual => self.pixels[index].map(|byte| gamma_correct(byte, self.gamma)),
+        };
+        // The same scale as in Adafruit's library and in `smart_leds::brightness`.
+        let brightness: f32 =
+            if self.brightness == 0 { 0.0 } else { (f32::from(self.brightness) + 1.0) / 256.0 };
+        self.flash.over(light_of(bytes)) * brightness
+    }
+}
+
+impl SmartLedsWrite for NeoPixelRing {
+    type Error = Infallible;
+    type Color = RGB8;
+
+    /// As on a real strip, colours past the last pixel fall off the end, and pixels past the last
+    /// colour keep theirs.
+    fn write<T, I>(&mut self, colors: T) -> Result<(), Infallible>
+    where
+        T: IntoIterator<Item = I>,
+        I: Into<RGB8>,
+    {
+        (0..self.count()).zip(colors).for_each(|(index, color)| self.set_pixel(index, color));
+        Ok(())
+    }
+}
+
+/// The unit vector towards a place on the ring, counted in pixels.
+fn direction(place: f32, count: usize) -> Vec2 {
+    Vec2::from_angle(-TAU * place / count.max(1) as f32).perp()
+}
+
+pub fn advance(
+    mut rings: Query<(Entity, &mut NeoPixelRing, Option<&LitByLightning>)>,
+    time: Res<Time>,
+    reduced: Res<ReducedFlashing>,
+) {
+    for (entity, ring, lit) in &mut rings {
+        let ring: &mut NeoPixelRing = ring.into_inner();
+        ring.playhead.advance(time.delta(), &ring.style, entity);
+        ring.flash = lit.map(LitByLightning::flash).unwrap_or_default();
+
+        let known: usize = ring.calmed.len();
+        ring.calmed.resize(if reduced.0 { ring.count() } else { 0 }, default());
+        for index in 0..ring.calmed.len() {
+            let unlimited: Vec3 = ring.unlimited_light(index);
+            let (limiter, light) = &mut ring.calmed[index];
+            // A new limiter starts from the pixel's present light, and not from black.
+            *light = limiter.limit(unlimited, time.delta(), ReducedFlashing(index < known));
+        }
+    }
+}

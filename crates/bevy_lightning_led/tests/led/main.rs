@@ -1,0 +1,34 @@
+//! Tests of the flicker component and the ring.
+
+mod flicker;
+mod rendered;
+mod ring;
+
+use std::time::Duration;
+
+use bevy::prelude::*;
+use bevy_lightning::prelude::*;
+use bevy_lightning_led::prelude::*;
+
+const STEP: Duration = Duration::from_millis(4);
+
+fn headless() -> App {
+    let mut app = App::new();
+    app.add_plugins((MinimalPlugins, LedPlugin::default(), LightningPlugin::default()));
+    app.finish();
+    app.update();
+    app
+}
+
+/// Runs `frames` frames, and reads the entity's component after each.
+fn watch<C: Component, T>(
+    app: &mut App,
+    entity: Entity,
+    frames: usize,
+    delta: Duration,
+    read: impl Fn(&C) -> T,
+) -> Vec<T> {
+    (0..frames)
+        .map(|_| (offscreen::step(app, delta), read(app.world().get(entity).unwrap())).1)
+        .collect()
+}
