@@ -1,1 +1,18 @@
+#![doc = include_str!("../README.md")]
 
+mod editor;
+mod files;
+mod input;
+mod panel;
+mod plugin;
+mod rust_code;
+mod sections;
+mod target;
+mod widgets;
+
+pub use crate::{panel::LightningPanel, plugin::LightningPanelPlugin};
+
+/// What most games need.
+pub mod prelude {
+    pub use crate::{LightningPanel, LightningPanelPlugin};
+}

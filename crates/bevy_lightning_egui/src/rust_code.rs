@@ -1,0 +1,57 @@
+//! A style as Rust. It goes by reflection, so a new field cannot be forgotten.
+
+use bevy::{
+    prelude::*,
+    reflect::{PartialReflect, ReflectRef},
+};
+use bevy_lightning::LightningStyle;
+
+/// An expression that builds `style`, setting each field that differs from the default.
+pub fn to_rust(style: &LightningStyle) -> String {
+    let mut lines: String = String::new();
+    assign("style", style, &LightningStyle::default(), &mut lines);
+    if lines.is_empty() {
+        return "bevy_lightning::LightningStyle::default()\n".into();
+    }
+    format!(
+        "{{\n    let mut style = bevy_lightning::LightningStyle::default();\n{lines}    style\n}}\n"
+    )
+}
+
+fn assign(
+    path: &str,
+    value: &dyn PartialReflect,
+    default: &dyn PartialReflect,
+    lines: &mut String,
+) {
+    if value.reflect_partial_eq(default) == Some(true) {
+        return;
+    }
+    match (value.reflect_ref(), default.reflect_ref()) {
+        (ReflectRef::Struct(fields), ReflectRef::Struct(defaults))
+            if !value.represents::<Srgba>() =>
+        {
+            for ((name, field), (_, default)) in fields.iter_fields().zip(defaults.iter_fields()) {
+                assign(&format!("{path}.{name}"), field, default, lines);
+            }
+        }
+        _ => *lines += &format!("    {path} = {};\n", literal(value)),
+    }
+}
+
+fn literal(value: &dyn PartialReflect) -> String {
+    if let Some(color) = value.try_downcast_ref::<Srgba>() {
+        let ([r, g, b, a], Srgba { red, green, blue, alpha }) = (color.to_u8_array(), color);
+        return if Srgba::rgba_u8(r, g, b, a) == *color {
+            format!("bevy::color::Srgba::rgba_u8({r}, {g}, {b}, {a})")
+        } else {
+            format!("bevy::color::Srgba::new({red:?}, {green:?}, {blue:?}, {alpha:?})")
+        };
+    }
+    let ReflectRef::Enum(choice) = value.reflect_ref() else { return format!("{value:?}") };
+    let variant: String = match value.reflect_short_type_path() {
+        name if name.starts_with("Option") => choice.variant_name().into(),
+        name => format!("bevy_lightning::{name}::{}", choice.variant_name()),
+    };
+    choice.field_at(0).map_or(variant.clone(), |field| format!("{variant}({})", literal(field)))
+}

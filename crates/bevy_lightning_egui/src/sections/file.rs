@@ -1,0 +1,90 @@
+//! Saving, loading and copying a style.
+
+use std::path::PathBuf;
+
+use bevy::prelude::*;
+use bevy_egui::egui::{self, TextEdit, Ui};
+use bevy_lightning::LightningStyle;
+
+use crate::{
+    editor::Session,
+    files::{self, PresetFolder},
+    rust_code::to_rust,
+};
+
+pub fn show(ui: &mut Ui, world: &mut World, session: &mut Session) {
+    ui.horizontal(|ui| {
+        let label: egui::Response = ui.label("File");
+        let name: egui::Response =
+            ui.add(TextEdit::singleline(&mut session.file_name).desired_width(f32::INFINITY));
+        if name
+            .labelled_by(label.id)
+            .on_hover_text("Within the game's assets folder, or an absolute path")
+            .changed()
+        {
+            session.awaiting_overwrite = None;
+        }
+    });
+    let path: Result<PathBuf, String> = world.resource::<PresetFolder>().locate(&session.file_name);
+    let text: Result<String, String> = session.style.to_ron().map_err(|error| error.to_string());
+
+    ui.horizontal(|ui| {
+        if ui.button("Save").clicked() {
+            match path.clone() {
+                Ok(path) if path.exists() && session.own_file.as_ref() != Some(&path) => {
+                    (session.awaiting_overwrite, session.status) = (Some(path), None);
+                }
+                path => session.status = Some(path.and_then(|path| save(session, path))),
+            }
+        }
+        if ui.button("Load").clicked() {
+            session.status = Some(path.clone().and_then(|path| load(session, world, path)));
+        }
+        let copies: [(&str, fn(&LightningStyle, &str) -> String); 2] =
+            [("Copy RON", |_, ron| ron.to_owned()), ("Copy Rust", |style, _| to_rust(style))];
+        for (label, write) in copies {
+            if ui.add_enabled(text.is_ok(), egui::Button::new(label)).clicked() {
+                ui.ctx().copy_text(write(&session.style, text.as_deref().unwrap_or_default()));
+                session.status = Some(Ok("Copied.".into()));
+            }
+        }
+    });
+
+    if let Some(path) = session.awaiting_overwrite.clone() {
+        ui.colored_label(ui.visuals().warn_fg_color, format!("{} exists already.", path.display()));
+        ui.horizontal(|ui| {
+            if ui.button("Overwrite").clicked() {
+                session.status = Some(save(session, path));
+            }
+            if ui.button("Cancel").clicked() {
+                session.awaiting_overwrite = None;
+            }
+        });
+    }
+    // One line is always kept for this, so that sliders do not move under the pointer.
+    match (&session.status, text) {
+        (Some(Ok(done)), _) => ui.label(done),
+        (Some(Err(why)), _) => ui.colored_label(ui.visuals().error_fg_color, why),
+        (None, Err(why)) => ui.add(
+            egui::Label::new(egui::RichText::new(why).color(ui.visuals().warn_fg_color)).truncate(),
+        ),
+        (None, Ok(_)) => ui.label(""),
+    };
+}
+
+fn save(session: &mut Session, path: PathBuf) -> Result<String, String> {
+    session.awaiting_overwrite = None;
+    files::save(&path, &session.style)?;
+    Ok(adopt(session, path, "Saved"))
+}
+
+fn load(session: &mut Session, world: &mut World, path: PathBuf) -> Result<String, String> {
+    session.replace(world, files::load(&path)?);
+    Ok(adopt(session, path, "Loaded"))
+}
+
+fn adopt(session: &mut Session, path: PathBuf, verb: &str) -> String {
+    let message: String = format!("{verb} {}.", path.file_name().unwrap_or_default().display());
+    session.own_file = Some(path);
+    message
+}

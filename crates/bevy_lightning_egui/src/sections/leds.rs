@@ -1,0 +1,195 @@
+//! Every setting of an LED or ring, and a plot of its level.
+
+use std::collections::VecDeque;
+
+use bevy::prelude::*;
+use bevy_egui::egui::{self, ComboBox, Ui};
+use bevy_lightning_led::prelude::*;
+use egui_plot::{Line, Plot, PlotPoints};
+
+use crate::{
+    target::entity_label,
+    widgets::{choice, color, component, slider},
+};
+
+const PLOT_SECONDS: f64 = 4.0;
+const MAX_SAMPLES: usize = 4000;
+const MAX_LISTED: usize = 200;
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<LedWatch>()
+        .add_systems(PostUpdate, record_level.after(LedSystems::Advance));
+}
+
+/// The selected LED, and its recent levels by time.
+#[derive(Resource, Default)]
+struct LedWatch {
+    entity: Option<Entity>,
+    samples: VecDeque<[f64; 2]>,
+}
+
+fn record_level(
+    mut watch: ResMut<LedWatch>,
+    leds: Query<AnyOf<(&LedFlicker, &NeoPixelRing)>>,
+    time: Res<Time>,
+) {
+    let Some((led, ring)) =
+        watch.entity.and_then(|entity| leds.get(entity).ok()).filter(|_| !time.delta().is_zero())
+    else {
+        return;
+    };
+    let first_pixel = || ring?.output().next().map(|pixel| pixel.r.max(pixel.g).max(pixel.b));
+    let (now, level): (f64, u8) =
+        (time.elapsed_secs_f64(), led.map(LedFlicker::level).or_else(first_pixel).unwrap_or(0));
+    watch.samples.push_back([now, level.into()]);
+    while watch.samples.len() > MAX_SAMPLES || watch.samples[0][0] < now - PLOT_SECONDS {
+        watch.samples.pop_front();
+    }
+}
+
+pub fn show(ui: &mut Ui, world: &mut World) {
+    let Some(entity) = select(ui, world) else {
+        ui.label("There is no LedFlicker or NeoPixelRing.");
+        return;
+    };
+    let has_flicker: bool = world.get::<LedFlicker>(entity).is_some();
+    plot(
+        ui,
+        &world.resource::<LedWatch>().samples,
+        if has_flicker { "Level" } else { "Brightest byte of pixel 0" },
+    );
+    if let Some(mut led) = world.get_mut::<LedFlicker>(entity) {
+        flicker_style(ui, &mut led.style);
+        exposure(ui, &mut led.exposure);
+    }
+    if let Some(mut settings) = world.get_mut::<NeoPixelRing>(entity) {
+        ui.push_id("ring", |ui| ring(ui, &mut settings));
+    }
+    component(world, entity, |lit: &mut LitByLightning| {
+        let mut flash: Srgba = lit.color.into();
+        color(ui, "flash color", &mut flash, "Its colour when a bolt is at its brightest");
+        if flash != lit.color.into() {
+            lit.color = flash.into();
+        }
+    });
+}
+
+fn select(ui: &mut Ui, world: &mut World) -> Option<Entity> {
+    let mut leds: Vec<Entity> = world
+        .query_filtered::<Entity, Or<(With<LedFlicker>, With<NeoPixelRing>)>>()
+        .iter(world)
+        .collect();
+    leds.sort_unstable_by_key(|entity| entity.index_u32());
+    let previous: Option<Entity> = world.resource::<LedWatch>().entity;
+    let mut selected: Entity =
+        previous.filter(|entity| leds.contains(entity)).or(leds.first().copied())?;
+    ComboBox::from_label("LED")
+        .width(200.0)
+        .selected_text(entity_label(world, selected, "LED"))
+        .show_ui(ui, |ui| {
+            for &entity in leds.iter().take(MAX_LISTED) {
+                ui.selectable_value(&mut selected, entity, entity_label(world, entity, "LED"));
+            }
+        });
+    if previous != Some(selected) {
+        world.insert_resource(LedWatch { entity: Some(selected), ..default() });
+    }
+    Some(selected)
+}
+
+fn plot(ui: &mut Ui, samples: &VecDeque<[f64; 2]>, name: &str) {
+    let now: f64 = samples.back().map_or(0.0, |sample| sample[0]);
+    let points: PlotPoints = samples.iter().map(|[time, level]| [time - now, *level]).collect();
+    ui.label(format!("{name}, over the last {PLOT_SECONDS} s"));
+    Plot::new("led_level")
+        .height(110.0)
+        .default_x_bounds(-PLOT_SECONDS, 0.0)
+        .default_y_bounds(0.0, 260.0)
+        .allow_drag(false)
+        .allow_zoom(false)
+        .allow_scroll(false)
+        .allow_boxed_zoom(false)
+        .show(ui, |plot| plot.line(Line::new(name, points).color(egui::Color32::ORANGE)));
+}
+
+fn flicker_style(ui: &mut Ui, style: &mut FlickerStyle) {
+    ui.horizontal(|ui| {
+        for (name, builtin) in FlickerStyle::builtins() {
+            ui.selectable_value(style, builtin, name);
+        }
+    });
+    slider(ui, "center", &mut style.shape.center, 0..=255, "", "The middle of its levels");
+    slider(
+        ui,
+        "range",
+        &mut style.shape.range,
+        0..=255,
+        "",
+        "How far from there an interval may end",
+    );
+    slider(
+        ui,
+        "midpoint offset",
+        &mut style.shape.offset,
+        0..=255,
+        "",
+        "How far an interval's midpoint may move",
+    );
+    slider(
+        ui,
+        "flicker speed",
+        &mut style.speed,
+        0.0..=5.0,
+        "×",
+        "At 1, each level shows for 4 ms",
+    );
+    slider(ui, "gamma", &mut style.tint.gamma, 1.0..=6.0, "", "The exponent from level to light");
+    ui.horizontal(|ui| {
+        // The picker takes linear colour, which is what LED bytes are.
+        let mut light: [f32; 3] = style.tint.rgb.map(|byte| f32::from(byte) / 255.0);
+        ui.label("LED color");
+        if ui.color_edit_button_rgb(&mut light).on_hover_text("Its colour at level 255").changed() {
+            style.tint.rgb = light.map(|channel| (channel * 255.0).round() as u8);
+        }
+    });
+}
+
+fn exposure(ui: &mut Ui, exposure: &mut f32) {
+    slider(ui, "exposure", exposure, 0.0..=20.0, "×", "A factor on its light on screen");
+}
+
+fn ring(ui: &mut Ui, ring: &mut NeoPixelRing) {
+    let modes = [
+        ("Together", RingMode::FlickerTogether),
+        ("Each", RingMode::FlickerEach),
+        ("Manual", RingMode::Manual),
+    ];
+    choice(
+        ui,
+        "mode",
+        &mut ring.mode,
+        &modes,
+        "One flame, a flame for each pixel, or set by the game",
+    );
+    flicker_style(ui, &mut ring.style);
+    let mut count: usize = ring.count();
+    slider(ui, "pixels", &mut count, 1..=60, "", "Real rings have 10, 12, 16, 24 or 60");
+    ring.resize(count);
+    slider(
+        ui,
+        "ring brightness",
+        &mut ring.brightness,
+        0..=255,
+        "",
+        "Dims the output and keeps the stored colours",
+    );
+    slider(
+        ui,
+        "ring gamma",
+        &mut ring.gamma,
+        1.0..=3.0,
+        "",
+        "Applied to the colours that the game sets",
+    );
+    exposure(ui, &mut ring.exposure);
+}

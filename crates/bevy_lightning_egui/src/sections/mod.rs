@@ -1,0 +1,12 @@
+//! The parts of the panel, from top to bottom.
+
+pub mod playback;
+pub mod selection;
+
+pub mod file;
+pub mod style;
+
+pub mod gameplay;
+pub mod probe;
+
+pub mod leds;

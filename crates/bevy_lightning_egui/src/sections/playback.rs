@@ -1,0 +1,82 @@
+//! Pausing, stepping and slowing the game, and what its lightning costs.
+
+use core::time::Duration;
+
+use bevy::{
+    diagnostic::{DiagnosticPath, DiagnosticsStore},
+    prelude::*,
+    time::TimeSystems,
+};
+use bevy_egui::egui::Ui;
+use bevy_lightning::{LightningDiagnostics, ReducedFlashing};
+
+use crate::widgets::slider;
+
+const STEP: Duration = Duration::from_nanos(16_666_667);
+
+pub fn plugin(app: &mut App) {
+    app.add_systems(First, take_step.after(TimeSystems).run_if(resource_exists::<StepWanted>));
+}
+
+#[derive(Resource)]
+struct StepWanted;
+
+fn take_step(
+    mut virtual_time: ResMut<Time<Virtual>>,
+    mut time: ResMut<Time>,
+    mut commands: Commands,
+) {
+    virtual_time.advance_by(STEP);
+    *time = virtual_time.as_generic();
+    commands.remove_resource::<StepWanted>();
+}
+
+pub fn show(ui: &mut Ui, world: &mut World) {
+    let Some(mut time) = world.get_resource_mut::<Time<Virtual>>() else { return };
+    let mut step: bool = false;
+    ui.horizontal(|ui| {
+        if ui
+            .button(if time.is_paused() { "Resume" } else { "Pause" })
+            .on_hover_text("The whole game's virtual time")
+            .clicked()
+        {
+            time.toggle();
+        }
+        if ui.button("Step").on_hover_text("Pause, and go on by 1/60 s").clicked() {
+            time.pause();
+            step = true;
+        }
+        let mut speed: f32 = time.relative_speed();
+        ui.spacing_mut().slider_width = 90.0;
+        slider(ui, "speed", &mut speed, 0.01..=1.0, "×", "Slows the whole game down");
+        if speed != time.relative_speed() && !speed.is_nan() {
+            time.set_relative_speed(speed.clamp(0.0, 10.0));
+        }
+    });
+    if step {
+        world.insert_resource(StepWanted);
+    }
+
+    if let Some(mut reduced) = world.get_resource_mut::<ReducedFlashing>() {
+        let mut on: bool = reduced.0;
+        ui.checkbox(&mut on, "Reduced flashing")
+            .on_hover_text("See the game as a player with this setting does");
+        reduced.set_if_neq(ReducedFlashing(on));
+    }
+    let average = |path: DiagnosticPath| -> f64 {
+        world
+            .get_resource::<DiagnosticsStore>()
+            .and_then(|store| store.get(&path)?.smoothed())
+            .unwrap_or_default()
+    };
+    ui.label(format!(
+        "{:.0} bolts · {:.0} points · {:.0} draw calls · {:.2} ms",
+        average(LightningDiagnostics::BOLTS),
+        average(LightningDiagnostics::POINTS),
+        average(LightningDiagnostics::DRAW_CALLS),
+        average(LightningDiagnostics::BUILD_TIME),
+    ))
+    .on_hover_text(
+        "All lightning in view, and the CPU time that building its strips takes in a frame",
+    );
+}

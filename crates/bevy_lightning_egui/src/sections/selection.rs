@@ -1,0 +1,81 @@
+//! Choosing what to edit, and the commands that act on its whole style.
+
+use bevy::prelude::*;
+use bevy_egui::egui::{self, Button, ComboBox, Ui};
+use bevy_lightning::prelude::*;
+use lightning_core::derive_seed;
+
+use super::file;
+use crate::{
+    editor::{Editor, Session},
+    target::Target,
+    widgets::component,
+};
+
+pub fn show(ui: &mut Ui, world: &mut World, editor: &mut Editor) {
+    editor.refresh(world);
+    let Some(selected) = editor.selected else {
+        ui.label("There is no lightning yet. Spawn one to edit it here.");
+        return;
+    };
+    ComboBox::from_label("Edit")
+        .width(260.0)
+        .truncate()
+        .selected_text(selected.label(world))
+        .show_ui(ui, |ui| {
+            for target in Target::all(world) {
+                if ui.selectable_label(target == selected, target.label(world)).clicked() {
+                    (editor.selected, editor.settled) = (Some(target), true);
+                }
+            }
+        });
+    if editor.selected != Some(selected) {
+        editor.refresh(world);
+    }
+    let Some(session) = editor.session() else { return };
+    if session.target.style(world).is_none() {
+        ui.colored_label(
+            ui.visuals().warn_fg_color,
+            "It is gone from the game. Its style can still be saved.",
+        );
+    }
+    commands(ui, world, session);
+    file::show(ui, world, session);
+}
+
+fn commands(ui: &mut Ui, world: &mut World, session: &mut Session) {
+    ui.horizontal(|ui| {
+        let menu: egui::InnerResponse<Option<()>> = ui.menu_button("Presets", |ui| {
+            for (name, style) in LightningStyle::builtins() {
+                if ui.button(name).clicked() {
+                    session.replace(world, style);
+                }
+            }
+        });
+        menu.response.on_hover_text("Start from a built-in style");
+        if ui.button("Reseed").on_hover_text("Other bolts in the same style").clicked() {
+            reseed(world, session.target);
+        }
+        if ui.add_enabled(!session.undo.is_empty(), Button::new("Undo")).clicked() {
+            session.undo(world);
+        }
+        if ui.add_enabled(!session.redo.is_empty(), Button::new("Redo")).clicked() {
+            session.redo(world);
+        }
+        let reset: egui::Response =
+            ui.add_enabled(session.style != session.original, Button::new("Reset"));
+        if reset.on_hover_text("Back to the style before any edits").clicked() {
+            session.replace(world, session.original.clone());
+        }
+    });
+}
+
+fn reseed(world: &mut World, target: Target) {
+    for entity in target.entities(world) {
+        let next =
+            |seed: &mut Option<u64>| *seed = Some(derive_seed(seed.unwrap_or(entity.to_bits()), 0));
+        component(world, entity, |lightning: &mut Lightning| next(&mut lightning.seed));
+        component(world, entity, |storm: &mut Storm| next(&mut storm.seed));
+        component(world, entity, |chain: &mut ChainLightning| next(&mut chain.seed));
+    }
+}

@@ -1,0 +1,107 @@
+//! The few kinds of widget that every section is made of.
+
+use core::ops::RangeInclusive;
+
+use bevy::prelude::*;
+use bevy_egui::egui::{self, Slider, SliderClamping, Ui, emath::Numeric};
+
+pub fn section(ui: &mut Ui, title: &str, open: bool, contents: impl FnOnce(&mut Ui)) {
+    egui::CollapsingHeader::new(egui::RichText::new(title).strong())
+        .default_open(open)
+        .show_unindented(ui, |ui| {
+            ui.spacing_mut().slider_width = 118.0;
+            contents(ui);
+        });
+}
+
+/// A slider over the useful `range`. A value outside it, set from code or typed, is left alone.
+pub fn slider<T: Numeric>(
+    ui: &mut Ui,
+    label: &str,
+    value: &mut T,
+    range: RangeInclusive<T>,
+    unit: &str,
+    tip: &str,
+) {
+    let wide: bool =
+        range.start().to_f64() > 0.0 && range.end().to_f64() / range.start().to_f64() > 40.0;
+    let mut edited: T = *value;
+    let slider: Slider = Slider::new(&mut edited, range)
+        .clamping(SliderClamping::Never)
+        .logarithmic(wide && !T::INTEGRAL);
+    ui.add(slider.text(label).suffix(unit)).on_hover_text(tip);
+    // Merely showing NaN makes egui turn it into infinity.
+    if edited.to_f64().is_finite() {
+        *value = edited;
+    }
+}
+
+/// A row of choices. A choice is selected if it is the same variant, whatever that holds.
+pub fn choice<T: Copy>(ui: &mut Ui, label: &str, value: &mut T, options: &[(&str, T)], tip: &str) {
+    ui.horizontal(|ui| {
+        ui.label(label).on_hover_text(tip);
+        for (name, option) in options {
+            let selected: bool = core::mem::discriminant(value) == core::mem::discriminant(option);
+            if ui.selectable_label(selected, *name).on_hover_text(tip).clicked() && !selected {
+                *value = *option;
+            }
+        }
+    });
+}
+
+pub fn color(ui: &mut Ui, label: &str, value: &mut Srgba, tip: &str) {
+    ui.horizontal(|ui| {
+        let name: egui::Response = ui.label(label).on_hover_text(tip);
+        color_button(ui, value, tip).labelled_by(name.id);
+    });
+}
+
+/// A colour that can be left out. It starts as `initial` when it is ticked.
+pub fn optional_color(
+    ui: &mut Ui,
+    label: &str,
+    value: &mut Option<Srgba>,
+    initial: Srgba,
+    tip: &str,
+) {
+    ui.horizontal(|ui| {
+        let mut ticked: bool = value.is_some();
+        if ui.checkbox(&mut ticked, label).on_hover_text(tip).changed() {
+            *value = ticked.then_some(initial);
+        }
+        if let Some(value) = value {
+            color_button(ui, value, tip);
+        }
+    });
+}
+
+fn color_button(ui: &mut Ui, value: &mut Srgba, tip: &str) -> egui::Response {
+    let mut bytes: [u8; 4] = value.to_u8_array();
+    let response: egui::Response =
+        ui.color_edit_button_srgba_unmultiplied(&mut bytes).on_hover_text(tip);
+    if response.changed() {
+        *value = Srgba::from_u8_array(bytes);
+    }
+    response
+}
+
+pub fn point(ui: &mut Ui, label: &str, value: &mut Vec2, tip: &str) {
+    ui.horizontal(|ui| {
+        ui.add(egui::DragValue::new(&mut value.x).prefix("x ")).on_hover_text(tip);
+        ui.add(egui::DragValue::new(&mut value.y).prefix("y ")).on_hover_text(tip);
+        ui.label(label).on_hover_text(tip);
+    });
+}
+
+/// Shows `widgets` for a copy of an entity's component, which is written back only if it changed.
+pub fn component<C: Component<Mutability = bevy::ecs::component::Mutable> + Clone + PartialEq>(
+    world: &mut World,
+    entity: Entity,
+    widgets: impl FnOnce(&mut C),
+) {
+    if let Some(mut component) = world.get_mut::<C>(entity) {
+        let mut copy: C = component.clone();
+        widgets(&mut copy);
+        component.set_if_neq(copy);
+    }
+}

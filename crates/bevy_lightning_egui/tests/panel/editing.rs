@@ -1,0 +1,111 @@
+use bevy::{
+    ecs::system::RunSystemOnce,
+    reflect::{PartialReflect, ReflectRef},
+};
+use bevy_lightning::{Blend, Detail, DrawnBolt};
+
+use crate::*;
+
+fn bolts(panel: &mut Panel) -> Vec<DrawnBolt> {
+    let entity = panel.lightning;
+    panel.world().run_system_once(move |query: LightningQuery| query.bolts(entity)).unwrap()
+}
+
+#[test]
+fn a_drag_changes_the_living_bolt_and_is_one_step_of_undo() {
+    let mut panel = Panel::new();
+    panel.click("Pause");
+    let before = bolts(&mut panel);
+    panel.drag_to_end("generations");
+    assert_eq!(panel.style().shape.detail, Detail::Generations(10));
+    assert_eq!(bolts(&mut panel)[0].paths[0].points.len(), 1025);
+
+    panel.click("Max");
+    panel.click("Undo");
+    assert_eq!(
+        (panel.style().look.blend, panel.style().shape.detail),
+        (Blend::Additive, Detail::Generations(10))
+    );
+    panel.click("Undo");
+    assert_eq!(bolts(&mut panel), before);
+    panel.click("Redo");
+    assert_eq!(panel.style().shape.detail, Detail::Generations(10));
+    panel.click("Reset");
+    assert_eq!(panel.style(), LightningStyle::default());
+
+    panel.click("Reseed");
+    assert_ne!(bolts(&mut panel), before);
+    panel.click("Presets");
+    panel.click("plasma");
+    assert_eq!(panel.style(), LightningStyle::plasma());
+}
+
+#[test]
+fn every_field_of_a_style_has_a_widget() {
+    fn leaves(name: &str, value: &dyn PartialReflect, found: &mut Vec<String>) {
+        match value.reflect_ref() {
+            ReflectRef::Struct(fields) if !value.represents::<Srgba>() => {
+                fields.iter_fields().for_each(|(name, field)| leaves(name, field, found))
+            }
+            _ => found.push(name.replace('_', " ")),
+        }
+    }
+    let mut panel = Panel::new();
+    ["Over its life", "Along the bolt", "Animation", "Branches"]
+        .into_iter()
+        .for_each(|section| panel.click(section));
+    let mut names = Vec::new();
+    leaves("", &LightningStyle::default(), &mut names);
+    assert!(names.len() > 30);
+    assert_eq!(names.iter().find(|name| !panel.says(name)), None);
+    assert_eq!(panel.style(), LightningStyle::default(), "showing a style does not change it");
+}
+
+#[test]
+fn values_beyond_a_sliders_range_are_left_alone() {
+    let mut panel = Panel::new();
+    let (entity, mut wild) = (panel.lightning, LightningStyle::default());
+    (wild.look.glow_width, wild.look.intensity, wild.look.glow_color.red) =
+        (900.0, f32::NAN, 0.123_456);
+    panel.world().entity_mut(entity).insert(wild.clone());
+    panel.settle();
+    assert_eq!(format!("{:?}", panel.style()), format!("{wild:?}"));
+    assert!(panel.says("`look.intensity` is NaN"));
+}
+
+#[test]
+fn pause_step_and_slow_down_act_on_the_clock() {
+    let mut panel = Panel::new();
+    panel.click("Pause");
+    let paused = panel.get::<LightningClock>().elapsed();
+    panel.click("Step");
+    assert_eq!(panel.get::<LightningClock>().elapsed() - paused, Duration::from_nanos(16_666_667));
+    panel.click("Resume");
+    panel.slider("speed").click();
+    panel.settle();
+    assert!((0.05..0.2).contains(&panel.world().resource::<Time<Virtual>>().relative_speed()));
+    panel.click("Reduced flashing");
+    assert!(panel.world().resource::<ReducedFlashing>().0);
+}
+
+#[test]
+fn a_preset_is_edited_for_all_its_users_and_an_entity_alone() {
+    let mut panel = Panel::new();
+    let preset = LightningPreset(
+        panel.world().resource_mut::<Assets<LightningStyle>>().add(LightningStyle::spark()),
+    );
+    let users = ["first", "second"].map(|name| {
+        panel.world().spawn((Name::new(name), Lightning::default(), preset.clone())).id()
+    });
+    let flares = |panel: &mut Panel| {
+        users.map(|user| panel.world().get::<LightningStyle>(user).unwrap().look.flare)
+    };
+    panel.settle();
+    panel.drag_to_end("flare");
+    assert_eq!((flares(&mut panel), panel.style()), ([300.0; 2], LightningStyle::default()));
+
+    panel.choose("Edit", "second");
+    panel.click("Presets");
+    panel.click("classic");
+    assert_eq!(flares(&mut panel), [300.0, 0.0]);
+}

@@ -1,0 +1,67 @@
+//! The gameplay and LED sections.
+
+use crate::*;
+
+#[test]
+fn paths_obstacles_strikes_and_chains_have_controls() {
+    let mut panel = Panel::new();
+    let rock = panel
+        .world()
+        .spawn((
+            Name::new("rock"),
+            LightningObstacle::Circle(5.0),
+            Transform::from_xyz(300.0, 0.0, 0.0),
+        ))
+        .id();
+    ["Gameplay", "Hit test", "Obstacles", "Try a strike or chain", "Path"]
+        .into_iter()
+        .for_each(|section| panel.click(section));
+    assert!(panel.says("blocked by"));
+    panel.click("Add stop");
+    assert_eq!(panel.get::<Lightning>().via.len(), 1);
+    panel.drag_to_end(&format!("rock ({rock})"));
+    assert_eq!(panel.world().get(rock), Some(&LightningObstacle::Circle(200.0)));
+    panel.click("routes round obstacles");
+    assert!(!panel.says("blocked by"));
+
+    panel.drag_to_end("restrikes");
+    panel.click("Fire a strike");
+    let world = panel.world();
+    assert_eq!(world.query::<&Strike>().single(world).unwrap().restrikes, 8);
+    world.spawn((ChainTarget, Transform::from_xyz(-900.0, 0.0, 0.0)));
+    panel.drag_to_end("range");
+    panel.click("Fire a chain");
+    let world = panel.world();
+    assert_eq!(
+        world.query::<(&ChainLightning, &Children)>().single(world).unwrap().0.range,
+        1000.0
+    );
+}
+
+#[test]
+fn a_storm_has_controls() {
+    let mut panel = Panel::new();
+    let storm = panel.world().spawn((Name::new("thunderhead"), Storm::default())).id();
+    panel.choose("Edit", "thunderhead");
+    panel.click("Gameplay");
+    panel.drag_to_end("rate");
+    assert_eq!(panel.world().get::<Storm>(storm).unwrap().rate, 10.0);
+}
+
+#[test]
+fn leds_have_controls() {
+    let mut panel = Panel::new();
+    let lamp = panel.world().spawn(LedFlicker::default()).id();
+    let ring = panel.world().spawn((Name::new("halo"), NeoPixelRing::default())).id();
+    panel.click("LEDs");
+    panel.click("torch");
+    panel.drag_to_end("center");
+    let style = panel.world().get::<LedFlicker>(lamp).unwrap().style;
+    assert_eq!((style.shape.center, style.tint), (255, FlickerStyle::torch().tint));
+
+    panel.choose("LED", "halo");
+    panel.click("Each");
+    panel.drag_to_end("pixels");
+    let ring = panel.world().get::<NeoPixelRing>(ring).unwrap();
+    assert_eq!((ring.mode, ring.count()), (RingMode::FlickerEach, 60));
+}
