@@ -2,6 +2,7 @@
 
 mod gif;
 mod logs;
+pub mod memory;
 mod picture;
 mod stage;
 

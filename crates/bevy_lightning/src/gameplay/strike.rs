@@ -17,7 +17,7 @@ const MAX_RESTRIKES: u32 = 100;
 /// How bright the bolt is while it grows.
 const LEADER_BRIGHTNESS: f32 = 0.45;
 /// What a stroke has faded to when the next one comes.
-const AFTERGLOW: f32 = 0.25;
+const AFTERGLOW: f32 = 0.35;
 
 pub fn plugin(app: &mut App) {
     app.register_type::<Strike>().register_type::<StrikeProgress>().add_systems(
@@ -126,7 +126,7 @@ impl Strike {
         let forks: f32 = if strokes < 1.0 {
             1.0
         } else {
-            AFTERGLOW * (1.0 - share_of_burn) / brightness.max(AFTERGLOW)
+            (AFTERGLOW * (1.0 - share_of_burn) / brightness).min(1.0)
         };
         bolt.with_age(age.clamp(0.0, 1.0))
             .with_brightness(brightness.min(1.0))

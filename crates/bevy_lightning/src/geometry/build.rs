@@ -7,7 +7,7 @@ use bevy::{
     prelude::*,
     tasks::{ComputeTaskPool, TaskPool},
 };
-use lightning_core::{BoltPaths, Obstacles, StripStyle, Strips, Subject, Tracer};
+use lightning_core::{BoltPaths, Joint, Obstacles, StripStyle, Strips, Subject, Tracer};
 
 use super::{
     LightningSettings, ShapeCache, Tally,
@@ -59,7 +59,8 @@ pub fn build_strips(
     let Frame { pieces, paints, batches, .. } = &mut *frame;
     let pool: &TaskPool = ComputeTaskPool::get_or_init(TaskPool::default);
     // The thread that runs this system works too.
-    let tasks: usize = (list.0.len() / LIGHTNINGS_PER_TASK).clamp(1, pool.thread_num() + 1);
+    let threads: usize = settings.max_threads.clamp(1, pool.thread_num() + 1);
+    let tasks: usize = (list.0.len() / LIGHTNINGS_PER_TASK).clamp(1, threads);
     let shares = list.0.chunks(list.0.len().div_ceil(tasks).max(1));
     let count_paints =
         |share: &[Visible]| -> usize { share.iter().map(|visible| visible.bolts as usize).sum() };
@@ -98,6 +99,7 @@ pub fn build_strips(
         tally.bolts += worker.tally.bolts;
         tally.points += worker.tally.points;
     }
+    tally.bytes = offset as usize * size_of::<Joint>() + tally.bolts * size_of::<Paint>();
     tally.time = started.elapsed();
 }
 

@@ -39,16 +39,20 @@ pub struct LightningSettings {
     /// About how many points may be drawn in one frame, at up to 40 bytes each. Past it, the
     /// lightnings that are furthest back are left out, with one warning. Default 6,000,000.
     pub max_points: usize,
+    /// The most threads that build strips. The result is the same with any number. By default there
+    /// is no limit but the size of Bevy's compute task pool.
+    pub max_threads: usize,
 }
 
 lightning_core::setters!(LightningSettings {
     with_level_of_detail => level_of_detail: bool,
     with_max_points => max_points: usize,
+    with_max_threads => max_threads: usize,
 });
 
 impl Default for LightningSettings {
     fn default() -> Self {
-        Self { level_of_detail: true, max_points: 6_000_000 }
+        Self { level_of_detail: true, max_points: 6_000_000, max_threads: usize::MAX }
     }
 }
 
@@ -65,5 +69,6 @@ pub struct ShapeCache {
 pub struct Tally {
     pub bolts: usize,
     pub points: usize,
+    pub bytes: usize,
     pub time: Duration,
 }

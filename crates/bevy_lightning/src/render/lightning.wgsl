@@ -26,7 +26,7 @@ const HALO_GAIN: f32 = 0.7;
 
 #ifdef HDR
 // Light above 1 is what blooms, and what a tonemapper shows as white-hot.
-const CORE_GAIN: f32 = 8.0;
+const CORE_GAIN: f32 = 7.0;
 #else
 const CORE_GAIN: f32 = 1.0;
 #endif
@@ -244,7 +244,7 @@ fn shade(in: Fragment) -> @location(0) vec4<f32> {
         opacity = 1.0 - pow(1.0 - min(opacity, 0.9999), 2.2);
 #endif
         light = vec4(mix(in.rim.rgb, color.rgb, cover), 1.0) * opacity;
-        gain = mix(1.0, CORE_GAIN, cover * cover * color.a);
+        gain = mix(1.0, CORE_GAIN, cover * cover * cover * color.a);
     } else {
         let spark = flare_spark(in.place.xy / radius) * color.a;
         let haze = halo_profile(distance) * max(1.0 - distance, 0.0) * in.rim.a * (1.0 - spark);

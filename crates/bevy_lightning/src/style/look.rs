@@ -47,7 +47,8 @@ pub struct Look {
     pub flare: f32,
     /// How it is mixed with the scene. Default `Additive`.
     pub blend: Blend,
-    /// What changes from the source to the target. By default nothing does.
+    /// What changes from the source to the target, or to the far side of a loop and back. By
+    /// default nothing does.
     pub along: Ramp,
     /// What changes from a bolt's birth to its death. By default nothing does.
     pub over_life: Ramp,

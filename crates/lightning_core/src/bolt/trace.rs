@@ -147,13 +147,23 @@ impl Tracer {
             }
         }
         self.whole.trunk_runs = self.whole.runs.len();
-        if subject.course.is_closed() && bolt.grown >= 1.0 && self.whole.points > 0 {
-            self.whole.marks[0] &= !marks::CAP;
-            self.whole.marks[self.whole.points - 1] &= !marks::CAP;
-        }
         for fork in &self.forks.runs {
             self.whole.append(&self.forks, fork, 0.0..1.0, false);
         }
+        if subject.course.is_closed() {
+            hide_seam(&mut self.whole, bolt.grown >= 1.0);
+        }
+    }
+}
+
+/// A loop has no ends, and what changes along it must come back to where it started.
+fn hide_seam(paths: &mut BoltPaths, complete: bool) {
+    for point in &mut paths.marks[..paths.points] {
+        *point = marks::with_progress(*point, 1.0 - (2.0 * marks::progress(*point) - 1.0).abs());
+    }
+    if let Some(trunk) = paths.trunk().filter(|_| complete) {
+        paths.marks[trunk.start] &= !marks::CAP;
+        paths.marks[trunk.end - 1] &= !marks::CAP;
     }
 }
 

@@ -62,27 +62,14 @@ fn a_thousand_lightnings_of_mixed_colours_are_one_draw_call() {
 }
 
 #[test]
-fn one_task_and_several_draw_the_same_bolts() {
+fn the_number_of_threads_does_not_matter() {
     rendered(|stage| {
-        let spawn_rows = |stage: &mut Stage, rows: std::ops::Range<u64>| {
-            for seed in rows.start * 20..rows.end * 20 {
-                let start =
-                    Vec2::new((seed % 20) as f32 * 20.0 - 200.0, (seed / 20) as f32 * 9.0 - 140.0);
-                stage.spawn((
-                    Lightning::between(start, start + Vec2::X * 20.0).with_seed(seed),
-                    styled(|style| style.look.glow_width = 8.0),
-                ));
-            }
-        };
-        spawn_rows(stage, 0..2);
-        spawn_rows(stage, 28..30);
-        let few = stage.shoot();
-        spawn_rows(stage, 5..25);
-        let many = stage.shoot();
-        assert!(
-            few.light() > 100.0
-                && few.samples().zip(many.samples()).all(|(a, b)| a.0.y.abs() < 108.0 || a == b)
-        );
+        spawn_grid(stage, 600, 0.0);
+        let [one, several] = [1, usize::MAX].map(|threads| {
+            stage.insert_resource(LightningSettings::default().with_max_threads(threads));
+            stage.shoot()
+        });
+        assert!(one.light() > 100.0 && one == several);
     });
 }
 

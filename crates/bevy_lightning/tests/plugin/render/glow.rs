@@ -118,9 +118,14 @@ fn a_loop_has_no_seam() {
         });
         stage.spawn((
             Lightning::along(circle),
-            ruler(|look| (look.intensity, look.core_width) = (0.4, 14.0)),
+            ruler(|look| {
+                (look.intensity, look.core_width) = (0.4, 14.0);
+                look.along =
+                    Ramp::default().with_widths(1.0, 0.5, 1.0).with_end_core_color(Srgba::BLUE);
+            }),
         ));
         let picture = stage.shoot();
+        assert!(picture.at((100.0, 9.0)).red > 0.3 && picture.at((100.0, -9.0)).red > 0.3);
         for radius in [100.0, 115.0] {
             let mean_near = |angle: f32| {
                 (-2..=2)

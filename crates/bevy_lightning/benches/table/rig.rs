@@ -1,0 +1,75 @@
+//! A real Bevy app whose frames are timed up to the point where drawing would begin.
+
+use std::time::{Duration, Instant};
+
+use bevy::{
+    core_pipeline::core_2d::Transparent2d,
+    log::LogPlugin,
+    prelude::*,
+    render::{Render, RenderApp, RenderSystems, render_phase::ViewSortedRenderPhases},
+};
+use offscreen::Offscreen;
+
+pub const VIEW: Vec2 = Vec2::new(1920.0, 1080.0);
+const FRAME: Duration = Duration::from_nanos(16_666_667);
+
+#[derive(Resource)]
+struct Stopwatch {
+    prepared: Instant,
+    rasterise: bool,
+}
+
+#[derive(Deref, DerefMut)]
+pub struct Rig(Offscreen);
+
+impl Rig {
+    pub fn new(set_up: impl FnOnce(&mut App)) -> Self {
+        let mut app: App = App::new();
+        let assets: AssetPlugin =
+            AssetPlugin { watch_for_changes_override: Some(false), ..default() };
+        app.add_plugins(offscreen::plugins(default()).set(assets).disable::<LogPlugin>());
+        set_up(&mut app);
+        app.sub_app_mut(RenderApp)
+            .insert_resource(Stopwatch { prepared: Instant::now(), rasterise: false })
+            .add_systems(
+                Render,
+                stop_before_drawing.after(RenderSystems::Prepare).before(RenderSystems::Render),
+            );
+        let mut screen: Offscreen = Offscreen::new(app, VIEW.as_uvec2());
+        screen.world_mut().spawn((Camera2d, Msaa::Off));
+        screen.warm_up();
+        Self(screen)
+    }
+
+    /// Runs a frame, and gives the milliseconds of its update, extract, prepare and upload.
+    pub fn frame(&mut self) -> f64 {
+        let started: Instant = Instant::now();
+        self.step(FRAME);
+        (self.sub_app(RenderApp).world().resource::<Stopwatch>().prepared - started).as_secs_f64()
+            * 1000.0
+    }
+
+    pub fn set_rasterising(&mut self, on: bool) {
+        self.sub_app_mut(RenderApp).world_mut().resource_mut::<Stopwatch>().rasterise = on;
+    }
+}
+
+/// A software device would spend seconds on each frame, and empty the caches while it did.
+fn stop_before_drawing(
+    mut stopwatch: ResMut<Stopwatch>,
+    mut phases: ResMut<ViewSortedRenderPhases<Transparent2d>>,
+) {
+    stopwatch.prepared = Instant::now();
+    if !stopwatch.rasterise {
+        phases
+            .values_mut()
+            .flat_map(|phase| phase.items.values_mut())
+            .for_each(|item| item.batch_range = 0..0);
+    }
+}
+
+pub fn milliseconds(work: impl FnOnce()) -> f64 {
+    let started: Instant = Instant::now();
+    work();
+    started.elapsed().as_secs_f64() * 1000.0
+}

@@ -1,0 +1,96 @@
+//! Memory levels off, and a steady frame allocates nothing.
+
+use std::time::Duration;
+
+use bevy::prelude::*;
+use bevy_lightning::{LightningSettings, prelude::*};
+use offscreen::{
+    Stage,
+    memory::{COUNTING, Counting, SetAllocations, live_bytes},
+};
+use rand::{RngExt, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
+
+#[global_allocator]
+static ALLOCATOR: Counting = COUNTING;
+
+const FRAME: Duration = Duration::from_micros(16_667);
+
+#[test]
+fn a_steady_frame_allocates_nothing() {
+    let mut stage = Stage::cold(default(), |app| {
+        app.add_plugins(LightningPlugin::default())
+            .insert_resource(LightningSettings::default().with_max_threads(1));
+        SetAllocations::count_between(app, LightningSystems::Advance, LightningSystems::Build);
+        SetAllocations::isolate(app);
+    });
+    let target = stage.spawn(Transform::default());
+    stage.spawn((LightningObstacle::Circle(12.0), Transform::from_xyz(-40.0, 0.0, 0.0)));
+    for (seed, (_, style)) in (0..).zip(LightningStyle::builtins()) {
+        stage.spawn((Lightning::between(Vec2::X * -90.0, target).with_seed(seed), style.clone()));
+        stage.spawn((
+            Lightning::through([Vec2::ZERO, Vec2::Y * 50.0, Vec2::X * 80.0]).with_seed(seed),
+            style,
+            IgnoreObstacles,
+        ));
+    }
+    stage.warm_up();
+    for _ in ["warming up", "steady"] {
+        stage.insert_resource(SetAllocations::default());
+        for frame in 0..120 {
+            stage.entity(target).insert(Transform::from_translation(
+                (Vec2::from_angle(frame as f32 / 10.0) * 15.0).extend(0.0),
+            ));
+            stage.step(FRAME);
+        }
+    }
+    assert_eq!(stage.world().resource::<SetAllocations>().total, 0);
+    assert!(stage.picture().light() > 100.0);
+}
+
+#[test]
+fn a_hundred_thousand_strikes_and_random_despawns_level_off() {
+    #[derive(Resource, Default)]
+    struct Hits(usize);
+    let mut stage = Stage::cold(default(), |app| {
+        app.add_plugins(LightningPlugin::default())
+            .init_resource::<Hits>()
+            .add_observer(|_: On<Struck>, mut hits: ResMut<Hits>| hits.0 += 1);
+    });
+    stage.warm_up();
+    let preset = LightningPreset(
+        stage.world_mut().resource_mut::<Assets<LightningStyle>>().add(LightningStyle::spark()),
+    );
+    let strike = Strike::default().with_grow(0.0).with_restrikes(0).with_fade(0.01);
+    let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
+
+    let levels = [(); 4].map(|()| {
+        for _ in 0..100 {
+            for index in 0..300 {
+                // A few are in view, which keeps a software device busy enough.
+                let start = Vec2::new(
+                    random.random_range(-150.0..150.0),
+                    if index % 30 == 0 { 0.0 } else { 9000.0 },
+                );
+                let target = stage.spawn(Transform::from_translation((start + 30.0).extend(0.0)));
+                let entity =
+                    stage.spawn((Lightning::between(start, target), strike, preset.clone()));
+                stage.world_mut().despawn(target);
+                if random.random_bool(0.1) {
+                    stage.world_mut().despawn(entity);
+                }
+            }
+            stage.step(FRAME);
+        }
+        (0..3).for_each(|_| stage.step(FRAME));
+        let world = stage.world();
+        (
+            world.entities().count_spawned(),
+            world.resource::<Assets<Mesh>>().len() + world.resource::<Assets<Image>>().len(),
+            live_bytes(),
+        )
+    });
+    assert!(stage.world().resource::<Hits>().0 > 100_000);
+    assert_eq!((levels[3].0, levels[3].1), (levels[1].0, levels[1].1));
+    assert!(levels[3].2 < levels[1].2 + 500_000, "{levels:?}");
+}

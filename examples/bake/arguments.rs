@@ -1,0 +1,156 @@
+use std::path::PathBuf;
+
+use bevy::prelude::*;
+use bevy_lightning::limits::MAX_COORDINATE;
+use clap::Parser;
+
+const MAX_SIDE: u32 = 8192;
+
+/// Renders a lightning preset with the real plugin and renderer, and no window.
+///
+/// One world unit is one pixel, the origin is in the centre, and y points up. Frame i shows the
+/// clock at START + i / FPS, and is written to DIR/frame_0000.png and so on.
+#[derive(Parser)]
+#[command(name = "bake", allow_negative_numbers = true)]
+pub struct Arguments {
+    /// A *.lightning.ron file, or the name of a built-in style such as classic
+    pub preset: PathBuf,
+    /// The folder to write to. It is created if need be
+    #[arg(long, value_name = "DIR")]
+    pub out: PathBuf,
+    /// Where the lightning starts [default: 3/8 of the width left of the centre]
+    #[arg(long, value_name = "X,Y", value_parser = point, allow_hyphen_values = true)]
+    pub from: Option<Vec2>,
+    /// Where it ends [default: 3/8 of the width right of the centre]
+    #[arg(long, value_name = "X,Y", value_parser = point, allow_hyphen_values = true)]
+    pub to: Option<Vec2>,
+    /// A stop on the way. May be repeated
+    #[arg(long, value_name = "X,Y", value_parser = point, allow_hyphen_values = true)]
+    pub via: Vec<Vec2>,
+    /// A circle to route round, which is not drawn. May be repeated
+    #[arg(long, value_name = "X,Y,RADIUS", value_parser = circle, allow_hyphen_values = true)]
+    pub obstacle: Vec<Vec3>,
+    /// The size of a frame in pixels, up to 8192 each way
+    #[arg(long, value_name = "WxH", default_value = "800x400", value_parser = size)]
+    pub size: UVec2,
+    /// Which of all possible lightnings it is
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub seed: u64,
+    /// The clock in the first frame
+    #[arg(long, value_name = "SECONDS", default_value_t = 0.0, value_parser = |text: &str| number(text, 0.0, 1e12))]
+    pub start: f64,
+    /// How many frames to render, up to 10000
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..=10_000))]
+    pub frames: u32,
+    /// Frames a second. A GIF plays no faster than 50
+    #[arg(long, value_name = "N", default_value_t = 60.0, value_parser = |text: &str| number(text, 0.01, 10_000.0))]
+    pub fps: f64,
+    /// The colour behind the lightning
+    #[arg(long, value_name = "RRGGBB|transparent", default_value = "000000", value_parser = background)]
+    pub background: Color,
+    /// Render in HDR with bloom
+    #[arg(long)]
+    pub bloom: bool,
+    /// Also write all frames as a grid, row by row, to DIR/sheet.png
+    #[arg(long)]
+    pub sheet: bool,
+    /// Also write DIR/animation.gif
+    #[arg(long)]
+    pub gif: bool,
+    /// Also write the paths that were drawn to DIR/geometry.json
+    #[arg(long)]
+    pub geometry: bool,
+    /// Render as a player with reduced flashing sees it
+    #[arg(long)]
+    pub reduced_flashing: bool,
+}
+
+fn number(text: &str, least: f64, most: f64) -> Result<f64, String> {
+    let value: Option<f64> =
+        text.trim().parse().ok().filter(|value| (least..=most).contains(value));
+    value.ok_or_else(|| format!("`{text}` is not a number from {least} to {most}"))
+}
+
+fn coordinates<const N: usize>(text: &str) -> Result<[f32; N], String> {
+    let limit: f64 = MAX_COORDINATE.into();
+    let values: Vec<f32> = text
+        .split(',')
+        .map(|part| Ok(number(part, -limit, limit)? as f32))
+        .collect::<Result<_, String>>()?;
+    values.try_into().map_err(|_| format!("expected {N} numbers with commas between them"))
+}
+
+fn point(text: &str) -> Result<Vec2, String> {
+    coordinates(text).map(Vec2::from_array)
+}
+
+fn circle(text: &str) -> Result<Vec3, String> {
+    let circle: Vec3 = coordinates(text)?.into();
+    if circle.z > 0.0 { Ok(circle) } else { Err("the radius must be above 0".into()) }
+}
+
+fn size(text: &str) -> Result<UVec2, String> {
+    let side = |text: &str| -> Option<u32> {
+        text.trim().parse().ok().filter(|side| (1..=MAX_SIDE).contains(side))
+    };
+    let sides: Option<UVec2> = text
+        .split_once(['x', 'X'])
+        .and_then(|(width, height)| Some(UVec2::new(side(width)?, side(height)?)));
+    sides
+        .ok_or_else(|| format!("expected a width and a height from 1 to {MAX_SIDE}, as in 800x400"))
+}
+
+fn background(text: &str) -> Result<Color, String> {
+    if text.eq_ignore_ascii_case("transparent") {
+        return Ok(Color::NONE);
+    }
+    let digits: &str = text.strip_prefix('#').unwrap_or(text);
+    let is_hex: bool = digits.len() == 6 && digits.bytes().all(|digit| digit.is_ascii_hexdigit());
+    Srgba::hex(digits)
+        .ok()
+        .filter(|_| is_hex)
+        .map(Color::from)
+        .ok_or_else(|| "expected six hex digits, or `transparent`".into())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn parse(flags: &str) -> Result<Arguments, String> {
+        Arguments::try_parse_from(format!("bake classic --out x {flags}").split_whitespace())
+            .map_err(|error| error.to_string())
+    }
+
+    #[test]
+    fn coordinates_may_be_negative_and_flags_repeated() {
+        let arguments =
+            parse("--from -300,-1.5 --via -1,2 --via 3,4 --obstacle -5,6,7 --size 64x32").unwrap();
+        assert_eq!(
+            (arguments.from, arguments.size),
+            (Some(Vec2::new(-300.0, -1.5)), UVec2::new(64, 32))
+        );
+        assert_eq!((arguments.via.len(), arguments.obstacle[0]), (2, Vec3::new(-5.0, 6.0, 7.0)));
+    }
+
+    #[test]
+    fn a_bad_value_is_refused_with_its_flag() {
+        let cases = [
+            "--from 1",
+            "--to NaN,0",
+            "--size 0x5",
+            "--size 99999x5",
+            "--frames 0",
+            "--fps 0",
+            "--fps inf",
+            "--start -1",
+            "--background blue",
+            "--obstacle 1,2,-3",
+            "--seed -1",
+        ];
+        for flags in cases {
+            let message = parse(flags).err().unwrap_or_else(|| panic!("{flags} was accepted"));
+            assert!(message.contains(flags.split(' ').next().unwrap()), "{message}");
+        }
+    }
+}

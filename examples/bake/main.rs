@@ -1,0 +1,162 @@
+//! Renders a preset to frames, a sprite sheet, a GIF or geometry, with no window.
+
+mod arguments;
+mod geometry;
+mod output;
+
+use std::{error::Error, fs::File, io::Read, process::ExitCode, time::Duration};
+
+use bevy::{
+    log::{Level, LogPlugin},
+    post_process::bloom::Bloom,
+    prelude::*,
+};
+use bevy_lightning::{LightningSettings, prelude::*};
+use clap::Parser;
+use indicatif::{ProgressBar, ProgressStyle};
+use offscreen::Offscreen;
+
+use crate::{arguments::Arguments, output::Output};
+
+type Outcome<T = ()> = Result<T, Box<dyn Error>>;
+
+fn main() -> ExitCode {
+    match bake(&Arguments::parse()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn bake(arguments: &Arguments) -> Outcome {
+    let style: LightningStyle = read_preset(arguments)
+        .map_err(|error| format!("{}: {error}", arguments.preset.display()))?;
+    let mut output: Output = Output::create(arguments)?;
+    let (mut screen, lightning): (Offscreen, Entity) = set_up(arguments, style);
+
+    let progress: ProgressBar = ProgressBar::new(arguments.frames.into())
+        .with_style(ProgressStyle::with_template("{wide_bar} {pos}/{len} frames, {eta} left")?);
+    for index in 0..arguments.frames {
+        let seconds: f64 = arguments.start + f64::from(index) / arguments.fps;
+        screen
+            .world_mut()
+            .entity_mut(lightning)
+            .insert(LightningClock::at(Duration::from_secs_f64(seconds)));
+        screen.step(Duration::ZERO);
+        output.add_picture(index, screen.picture().unpremultiplied())?;
+        if arguments.geometry {
+            let bolts = screen.world_mut().run_system_cached_with(
+                |entity: In<Entity>, query: LightningQuery| query.bolts(*entity),
+                lightning,
+            )?;
+            output.add_geometry(seconds, &bolts)?;
+        }
+        progress.inc(1);
+    }
+    progress.finish_and_clear();
+    output.finish()?;
+    println!("Wrote {} frame(s) to {}", arguments.frames, arguments.out.display());
+    Ok(())
+}
+
+fn read_preset(arguments: &Arguments) -> Outcome<LightningStyle> {
+    let builtin = LightningStyle::builtins()
+        .find(|(name, _)| arguments.preset.as_os_str() == *name && !arguments.preset.is_file());
+    if let Some((_, style)) = builtin {
+        return Ok(style);
+    }
+    let mut bytes: Vec<u8> = Vec::new();
+    File::open(&arguments.preset)?
+        .take(LightningStyle::MAX_FILE_BYTES as u64 + 1)
+        .read_to_end(&mut bytes)?;
+    Ok(LightningStyle::from_ron(bytes)?)
+}
+
+fn set_up(arguments: &Arguments, style: LightningStyle) -> (Offscreen, Entity) {
+    let log: LogPlugin = LogPlugin {
+        level: Level::WARN,
+        filter: "bevy_render=error,wgpu=error".into(),
+        ..default()
+    };
+    let assets: AssetPlugin = AssetPlugin { watch_for_changes_override: Some(false), ..default() };
+    let mut app: App = App::new();
+    app.add_plugins((
+        offscreen::plugins(default()).set(log).set(assets),
+        LightningPlugin::default(),
+    ))
+    .insert_resource(ClearColor(arguments.background))
+    .insert_resource(ReducedFlashing(arguments.reduced_flashing))
+    // Every point in the geometry is then a point that was drawn.
+    .insert_resource(LightningSettings::default().with_level_of_detail(false));
+    let mut screen: Offscreen = Offscreen::new(app, arguments.size);
+
+    let world: &mut World = screen.world_mut();
+    let mut camera: EntityWorldMut = world.spawn((Camera2d, Msaa::Off));
+    if arguments.bloom {
+        camera.insert(Bloom::NATURAL);
+    }
+    for circle in &arguments.obstacle {
+        world.spawn((
+            LightningObstacle::Circle(circle.z),
+            Transform::from_xyz(circle.x, circle.y, 0.0),
+        ));
+    }
+    let reach: Vec2 = Vec2::X * arguments.size.x as f32 * 0.375;
+    let (from, to): (Vec2, Vec2) =
+        (arguments.from.unwrap_or(Vec2::ZERO - reach), arguments.to.unwrap_or(reach));
+    let stops = [from].into_iter().chain(arguments.via.iter().copied()).chain([to]);
+    let lightning: Entity = world
+        .spawn((Lightning::through(stops).with_seed(arguments.seed), style))
+        .observe(|blocked: On<LightningBlocked>| {
+            eprintln!("note: the lightning is blocked by an obstacle at {}", blocked.position)
+        })
+        .id();
+    screen.warm_up();
+    (screen, lightning)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_bake_writes_frames_that_match_its_geometry() {
+        let folder = tempfile::tempdir().unwrap();
+        let flags = "--size 200x100 --frames 3 --fps 6 --via 0,30 --obstacle 40,15,8 --background transparent --sheet --gif --geometry";
+        let words = ["bake", "classic", "--out", folder.path().to_str().unwrap()]
+            .into_iter()
+            .chain(flags.split(' '));
+        bake(&Arguments::parse_from(words)).unwrap();
+
+        let open = |name: &str| image::open(folder.path().join(name)).unwrap().into_rgba8();
+        assert_eq!(
+            [open("sheet.png").dimensions(), open("animation.gif").dimensions()],
+            [(400, 200), (200, 100)]
+        );
+        let json: serde_json::Value =
+            serde_json::from_reader(File::open(folder.path().join("geometry.json")).unwrap())
+                .unwrap();
+        let bolts = json["frames"][2]["bolts"].as_array().unwrap();
+        assert_eq!(
+            bolts
+                .iter()
+                .map(|bolt| (bolt["brightness"].as_f64().unwrap() * 100.0).round())
+                .collect::<Vec<_>>(),
+            [50.0, 100.0]
+        );
+
+        let trunk: Vec<[f32; 2]> =
+            serde_json::from_value(bolts[1]["paths"][0]["points"].clone()).unwrap();
+        assert_eq!([trunk[0], trunk[32], trunk[64]], [[-75.0, 0.0], [0.0, 30.0], [75.0, 0.0]]);
+        let frame = open("frame_0002.png");
+        assert_eq!(frame.get_pixel(0, 99)[3], 0);
+        for [x, y] in trunk {
+            assert!(
+                frame.get_pixel((x + 100.0) as u32, (50.0 - y) as u32)[3] > 200
+                    && Vec2::new(x - 40.0, y - 15.0).length() >= 8.0
+            );
+        }
+    }
+}
