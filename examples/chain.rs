@@ -37,7 +37,7 @@ fn fire(mut targets: Query<&mut Sprite, With<ChainTarget>>, mut commands: Comman
     targets.iter_mut().for_each(|mut sprite| sprite.color = IDLE);
     let chain: ChainLightning = ChainLightning::new(SOURCE)
         .with_range(320.0)
-        .with_hops(8)
+        .with_max_hops(8)
         .with_strike(Strike::default().with_fade(1.0));
     commands.spawn((chain, LightningStyle::tesla())).observe(
         |hop: On<ChainHop>, mut sprites: Query<&mut Sprite>| {

@@ -51,7 +51,7 @@ fn setup(mut commands: Commands) {
     let shield: Shape = ShapeBuilder::with(&shield).fill(Color::srgb(0.1, 0.1, 0.2)).build();
     let outline = (
         Name::new("round an outline"),
-        Lightning::around(&shield.path),
+        Lightning::along_path(&shield.path),
         LightningStyle::tesla(),
         Transform::from_xyz(0.0, 0.0, 1.0),
     );

@@ -146,7 +146,7 @@ fn fire_chains(
         });
     let chain: ChainLightning = ChainLightning::new(target)
         .with_range(270.0)
-        .with_hops(4)
+        .with_max_hops(4)
         .with_hop_delay(0.06)
         .with_strike(strike);
     commands.spawn((chain, preset.clone(), *transform));

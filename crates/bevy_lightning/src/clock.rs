@@ -14,8 +14,8 @@ pub fn plugin(app: &mut App) {
 
 /// The time that one lightning, storm or chain has been running. It follows Bevy's virtual time.
 ///
-/// What is drawn depends only on style, seed, endpoints and this clock, so [`seek`](Self::seek)
-/// is all that replay, rollback or network play needs.
+/// A lightning's bolts depend only on its style, seed, endpoints and this clock, so
+/// [`seek`](Self::seek) shows any moment again. It does not undo events, or bring back strikes.
 #[derive(Component, Clone, Debug, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug, PartialEq, Default)]
 pub struct LightningClock {
@@ -59,7 +59,7 @@ impl LightningClock {
     }
 }
 
-fn advance_clocks(
+pub fn advance_clocks(
     time: Option<Res<Time>>,
     warnings: Res<Warnings>,
     mut clocks: Query<(Entity, &mut LightningClock)>,

@@ -27,7 +27,7 @@ impl Lightning {
     /// A lightning round the first sub-path of a lyon path, in the lightning's own space. A closed
     /// outline has no seam.
     #[cfg(feature = "lyon")]
-    pub fn around(outline: &lyon_path::Path) -> Self {
+    pub fn along_path(outline: &lyon_path::Path) -> Self {
         use lyon_path::{
             Event,
             geom::{CubicBezierSegment, QuadraticBezierSegment},

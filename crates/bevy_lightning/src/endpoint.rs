@@ -9,6 +9,7 @@ pub enum Endpoint {
     /// parent.
     Point(Vec2),
     /// A point that follows an entity. If the entity is despawned, it stays where it last was.
+    #[non_exhaustive]
     Entity {
         /// The entity, which needs a `Transform`.
         entity: Entity,

@@ -1,5 +1,7 @@
 //! Keeps each lightning on its endpoints, after everything has moved for this frame.
 
+use core::time::Duration;
+
 use bevy::prelude::*;
 use lightning_core::Leg;
 
@@ -49,19 +51,26 @@ pub fn follow_endpoints(
     warnings: Res<Warnings>,
 ) {
     for (entity, lightning, transform, style, mut clock, mut state) in &mut lightnings {
+        let now: Duration = clock.elapsed();
         if clock.switch.is_on() != lightning.enabled {
-            let now = clock.elapsed();
             clock.switch.set(lightning.enabled, now, &style.recipe);
         }
         let state: &mut LightningState = &mut state;
-        state.timeline = Timeline::Alternating(clock.elapsed(), clock.switch);
+        let dimming: f32 = style
+            .calmed_fade_out
+            .map_or(1.0, |seconds| 1.0 - clock.switch.time_off(now).as_secs_f32() / seconds);
+        state.timeline = if dimming > 0.0 {
+            Timeline::Alternating { clock: now, switch: clock.switch, dimming }
+        } else {
+            Timeline::Dark
+        };
         state.seed = seed_or_own(lightning.seed, entity);
         state.z = transform.translation_vec3a().z;
 
         if lightning.via.len() >= MAX_LEGS {
             warnings.once(
                 "Lightning::via",
-                format_args!("`Lightning::via` of {entity} is cut to {MAX_LEGS} stops"),
+                format_args!("`Lightning::via` of {entity} is cut to {} stops", MAX_LEGS - 1),
             );
         }
         if !set_course(lightning, transform, &transforms, state) || !state.z.is_finite() {

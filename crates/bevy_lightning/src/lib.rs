@@ -16,7 +16,15 @@ mod state;
 mod style;
 mod warnings;
 
-pub use lightning_core::{Animation, Branches, Detail, Distribution, Offset, Shape, limits};
+pub use lightning_core::{Animation, Branches, Detail, Distribution, Offset, Shape};
+
+/// The limits that keep any input from hanging or exhausting memory.
+pub mod limits {
+    pub use lightning_core::limits::{
+        MAX_BOLTS, MAX_COORDINATE, MAX_FORK_DEPTH, MAX_GENERATIONS, MAX_LEGS, MAX_POINTS, MAX_SIZE,
+        OutOfRange,
+    };
+}
 
 pub use crate::{
     clock::LightningClock,
@@ -26,7 +34,7 @@ pub use crate::{
     gameplay::{
         chain::{ChainFinished, ChainHop, ChainLightning, ChainTarget},
         obstacle::{IgnoreObstacles, LightningBlocked, LightningObstacle},
-        query::{DrawnBolt, DrawnPath, LightningQuery},
+        query::{DrawnBolt, DrawnPath, LightningQuery, LightningTouch},
         storm::Storm,
         strike::{Strike, StrikeFinished, Struck},
     },

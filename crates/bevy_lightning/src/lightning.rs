@@ -27,7 +27,8 @@ pub struct Lightning {
     pub via: Vec<Endpoint>,
     /// Lightnings with one seed and style match. With the default of `None`, each entity differs.
     pub seed: Option<u64>,
-    /// Whether new bolts are born. Switching it off lets the living ones fade out. Default true.
+    /// Whether new bolts are born. Switching it off lets the living ones fade out, and they hit
+    /// until they have. A [`Strike`](crate::Strike) ignores this. Default true.
     pub enabled: bool,
     /// How each leg bends, in the lightning's own space. Legs past the last are straight.
     pub(crate) bows: Vec<[Vec2; 2]>,
@@ -75,6 +76,9 @@ impl Lightning {
     }
 
     pub(crate) fn stops(&self) -> impl Iterator<Item = &Endpoint> {
-        [&self.from].into_iter().chain(&self.via).chain([&self.to])
+        [&self.from]
+            .into_iter()
+            .chain(self.via.iter().take(crate::limits::MAX_LEGS - 1))
+            .chain([&self.to])
     }
 }

@@ -20,7 +20,11 @@ pub struct LightningState {
 pub enum Timeline {
     #[default]
     Dark,
-    Alternating(Duration, Switch),
+    Alternating {
+        clock: Duration,
+        switch: Switch,
+        dimming: f32,
+    },
     Single(Bolt),
 }
 
@@ -30,7 +34,14 @@ impl LightningState {
         let (alternating, single) = match self.timeline {
             _ if self.course.legs().is_empty() => (None, None),
             Timeline::Dark => (None, None),
-            Timeline::Alternating(clock, switch) => (Some(recipe.bolts(clock, switch)), None),
+            Timeline::Alternating { clock, switch, dimming } => (
+                Some(
+                    recipe
+                        .bolts(clock, switch)
+                        .map(move |bolt| bolt.with_brightness(bolt.brightness * dimming)),
+                ),
+                None,
+            ),
             Timeline::Single(bolt) => (None, Some(bolt)),
         };
         alternating.into_iter().flatten().chain(single)

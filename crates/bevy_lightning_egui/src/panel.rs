@@ -6,7 +6,7 @@ use bevy_egui::{
 
 use crate::{editor::Editor, input::Claim, sections, widgets::section};
 
-/// Whether the panel is open, and the key that toggles it. Insert your own to change them.
+/// Whether the panel is open, its key and its width. Insert your own to change them.
 #[derive(Resource, Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct LightningPanel {
@@ -14,23 +14,23 @@ pub struct LightningPanel {
     pub open: bool,
     /// The key that opens and closes it. Default F1.
     pub toggle_key: Option<KeyCode>,
+    /// How much of the window it covers, in logical pixels, from 200 up. Default 336.
+    pub width: f32,
 }
 
 impl Default for LightningPanel {
     fn default() -> Self {
-        Self { open: true, toggle_key: Some(KeyCode::F1) }
+        Self { open: true, toggle_key: Some(KeyCode::F1), width: 336.0 }
     }
 }
 
 lightning_core::setters!(LightningPanel {
     with_open => open: bool,
+    with_width => width: f32,
     with_toggle_key => toggle_key: Option<KeyCode>,
 });
 
 impl LightningPanel {
-    /// How much of the window it covers, in logical pixels.
-    pub const WIDTH: f32 = 336.0;
-
     /// Draws the panel's contents in a `Ui` of your own, such as an editor's tab. The world must
     /// have [`LightningPanelPlugin`](crate::LightningPanelPlugin).
     pub fn show(ui: &mut Ui, world: &mut World) {
@@ -47,6 +47,7 @@ impl LightningPanel {
                         sections::gameplay::show(ui, world, session)
                     });
                 }
+                #[cfg(feature = "led")]
                 section(ui, "LEDs", false, |ui| sections::leds::show(ui, world));
             });
         });
@@ -63,7 +64,9 @@ pub fn show_docked(world: &mut World) {
     };
 
     let screen: egui::Rect = context.content_rect();
-    let area: egui::Rect = screen.with_min_x(screen.max.x - LightningPanel::WIDTH);
+    let area: egui::Rect = screen.with_min_x(
+        screen.max.x - world.resource::<LightningPanel>().width.min(screen.width()).max(200.0),
+    );
     let shown = egui::Area::new("lightning_panel".into()).fixed_pos(area.min).fade_in(false).show(
         &context,
         |ui| {

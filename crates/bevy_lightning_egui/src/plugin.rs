@@ -19,7 +19,9 @@ impl Plugin for LightningPanelPlugin {
         app.init_resource::<LightningPanel>()
             .init_resource::<Editor>()
             .init_resource::<PresetFolder>()
-            .add_plugins((sections::playback::plugin, sections::leds::plugin));
+            .add_plugins(sections::playback::plugin);
+        #[cfg(feature = "led")]
+        app.add_plugins(sections::leds::plugin);
     }
 
     // Only now is it known whether the game adds egui itself.

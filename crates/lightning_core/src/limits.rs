@@ -35,6 +35,7 @@ pub struct OutOfRange {
 
 /// Brings settings into range, and lists those that were not.
 #[derive(Clone, Debug, Default)]
+#[doc(hidden)]
 pub struct Faults(Vec<OutOfRange>);
 
 impl Faults {

@@ -25,11 +25,14 @@ pub fn plugin(app: &mut App) {
     app.register_type::<ChainLightning>()
         .register_type::<ChainTarget>()
         .register_type::<ChainProgress>()
+        .add_observer(remember_start)
         .add_systems(PostUpdate, run_chains.in_set(LightningSystems::Spawn));
 }
 
-/// Strikes the nearest [`ChainTarget`], leaps from there to the next, and is despawned when it has
-/// faded. It never strikes a target twice, and passes over those that obstacles wall off.
+/// Strikes the nearest [`ChainTarget`], leaps from there to the next, and so on. Give it an
+/// entity of its own, because that is despawned when the last hop has faded.
+///
+/// It never strikes a target twice, and passes over those that obstacles wall off.
 ///
 /// Each hop is a [`Strike`] that is a child of this entity, and takes its style, preset, z and
 /// `RenderLayers`. If a target is despawned, the chain goes on from where it last was.
@@ -40,11 +43,11 @@ pub fn plugin(app: &mut App) {
 pub struct ChainLightning {
     /// Where the first hop starts. An entity here is never a target.
     #[entities]
-    pub source: Endpoint,
+    pub from: Endpoint,
     /// The longest hop, in world units. Default 300.
     pub range: f32,
     /// The most targets, from 0 to 1,000. Default 4.
-    pub hops: u32,
+    pub max_hops: u32,
     /// The seconds from the start of one hop to the start of the next, from 0 to 3,600. Default 0.1.
     pub hop_delay: f32,
     /// The timing of each hop's strike.
@@ -55,7 +58,7 @@ pub struct ChainLightning {
 
 lightning_core::setters!(ChainLightning {
     with_range => range: f32,
-    with_hops => hops: u32,
+    with_max_hops => max_hops: u32,
     with_hop_delay => hop_delay: f32,
     with_strike => strike: Strike,
 });
@@ -68,11 +71,11 @@ impl Default for ChainLightning {
 
 impl ChainLightning {
     /// A chain that starts at a point or an entity.
-    pub fn new(source: impl Into<Endpoint>) -> Self {
+    pub fn new(from: impl Into<Endpoint>) -> Self {
         Self {
-            source: source.into(),
+            from: from.into(),
             range: 300.0,
-            hops: 4,
+            max_hops: 4,
             hop_delay: 0.1,
             strike: Strike::default(),
             seed: None,
@@ -88,7 +91,7 @@ impl ChainLightning {
 
     fn limit(&mut self, faults: &mut Faults) {
         faults.limit("ChainLightning::range", &mut self.range, 0.0..=MAX_COORDINATE, 300.0);
-        faults.limit_count("ChainLightning::hops", &mut self.hops, 0..=MAX_HOPS);
+        faults.limit_count("ChainLightning::max_hops", &mut self.max_hops, 0..=MAX_HOPS);
         faults.limit("ChainLightning::hop_delay", &mut self.hop_delay, 0.0..=MAX_SECONDS, 0.1);
         self.strike.limit(faults);
     }
@@ -105,7 +108,7 @@ impl ChainLightning {
 pub struct ChainTarget;
 
 /// Triggered on a [`ChainLightning`] as each hop arrives, in order.
-#[derive(EntityEvent, Clone, Copy, Debug, PartialEq)]
+#[derive(EntityEvent, Clone, Copy, Debug, PartialEq, Reflect)]
 #[non_exhaustive]
 pub struct ChainHop {
     /// The chain.
@@ -116,10 +119,12 @@ pub struct ChainHop {
     pub target: Entity,
     /// Where the target is, or last was, in the world.
     pub position: Vec2,
+    /// An obstacle that closed the way after the hop began, and stopped its bolt short.
+    pub blocked_by: Option<Entity>,
 }
 
 /// Triggered on a [`ChainLightning`] when its last hop has faded, just before it is despawned.
-#[derive(EntityEvent, Clone, Copy, Debug, PartialEq)]
+#[derive(EntityEvent, Clone, Copy, Debug, PartialEq, Reflect)]
 #[non_exhaustive]
 pub struct ChainFinished {
     /// The chain.
@@ -133,6 +138,8 @@ pub struct ChainFinished {
 struct ChainProgress {
     #[entities]
     hops: Vec<Hop>,
+    /// Where the chain starts, in case that entity is despawned before the first hop.
+    start: Option<Vec2>,
     arrived: usize,
     out_of_targets: bool,
 }
@@ -164,7 +171,7 @@ impl TargetFinder<'_, '_> {
         (from, origin): (Endpoint, Vec2),
     ) -> Option<(Entity, Vec2)> {
         let is_spent = |entity: Entity| {
-            chain.source.entity() == Some(entity) || hops.iter().any(|hop| hop.target == entity)
+            chain.from.entity() == Some(entity) || hops.iter().any(|hop| hop.target == entity)
         };
         self.in_range.clear();
         for (entity, transform) in &self.targets {
@@ -197,18 +204,28 @@ impl TargetFinder<'_, '_> {
     }
 }
 
+fn remember_start(
+    inserted: On<Insert, ChainLightning>,
+    mut chains: Query<(&ChainLightning, &GlobalTransform, &mut ChainProgress)>,
+    transforms: Query<&GlobalTransform>,
+) {
+    if let Ok((chain, transform, mut progress)) = chains.get_mut(inserted.entity) {
+        progress.start = chain.from.locate(transform, &transforms);
+    }
+}
+
 fn run_chains(
     mut chains: Query<(Spawner, &ChainLightning, &mut ChainProgress)>,
     mut finder: TargetFinder,
     transforms: Query<&GlobalTransform>,
-    strikes: Query<(), With<Strike>>,
+    strikes: Query<&LightningState, With<Strike>>,
     warnings: Res<Warnings>,
     mut commands: Commands,
 ) {
     for (spawner, chain, mut progress) in &mut chains {
         let (entity, now): (Entity, Duration) = (spawner.entity, spawner.clock.elapsed());
         let chain: ChainLightning = warnings.clamped(entity, chain, ChainLightning::limit);
-        let ChainProgress { hops, arrived, out_of_targets } = &mut *progress;
+        let ChainProgress { hops, start, arrived, out_of_targets } = &mut *progress;
         for hop in hops.iter_mut() {
             hop.position = transforms
                 .get(hop.target)
@@ -217,15 +234,12 @@ fn run_chains(
         let hops_before: usize = hops.len();
 
         while !*out_of_targets
-            && hops.len() < chain.hops as usize
+            && hops.len() < chain.max_hops as usize
             && chain.start_of_hop(hops.len()) <= now
         {
             let from: Option<(Endpoint, Vec2)> = match hops.last() {
                 Some(previous) => Some((previous.target.into(), previous.position)),
-                None => chain
-                    .source
-                    .locate(spawner.transform, &transforms)
-                    .map(|origin| (chain.source, origin)),
+                None => chain.from.locate(spawner.transform, &transforms).or(*start).map(|origin| (chain.from, origin)),
             };
             let Some(((from, origin), (target, position))) =
                 from.and_then(|from| Some((from, finder.nearest(&spawner, &chain, hops, from)?)))
@@ -250,14 +264,22 @@ fn run_chains(
             now.checked_sub(chain.start_of_hop(index))
                 .is_some_and(|age| age.as_secs_f32() >= chain.strike.grow)
         };
-        while let Some(&Hop { target, position, .. }) =
+        while let Some(&Hop { target, strike, position }) =
             hops.get(*arrived).filter(|_| has_arrived(*arrived))
         {
-            commands.trigger(ChainHop { entity, index: *arrived as u32, target, position });
+            let blocked_by: Option<Entity> =
+                strikes.get(strike).ok().and_then(|state| state.blocked_by);
+            commands.trigger(ChainHop {
+                entity,
+                index: *arrived as u32,
+                target,
+                position,
+                blocked_by,
+            });
             *arrived += 1;
         }
 
-        let no_more_hops: bool = *out_of_targets || hops.len() >= chain.hops as usize;
+        let no_more_hops: bool = *out_of_targets || hops.len() >= chain.max_hops as usize;
         let all_faded: bool =
             hops.len() == hops_before && !hops.iter().any(|hop| strikes.contains(hop.strike));
         if no_more_hops && all_faded && *arrived == hops.len() {

@@ -9,6 +9,13 @@ pub mod strike;
 
 use bevy::prelude::*;
 
+use crate::{LightningSystems, clock::advance_clocks};
+
 pub fn plugin(app: &mut App) {
-    app.add_plugins((obstacle::plugin, strike::plugin, storm::plugin, chain::plugin));
+    app.add_plugins((obstacle::plugin, strike::plugin, storm::plugin, chain::plugin))
+        .register_type::<spawner::Fired>()
+        .add_systems(
+            PostUpdate,
+            spawner::share_speed.in_set(LightningSystems::Advance).before(advance_clocks),
+        );
 }

@@ -2,7 +2,7 @@ use bevy::prelude::*;
 use lightning_core::{Obstacle, Obstacles, Router};
 
 use crate::{
-    Endpoint, Lightning, LightningSystems, follow::follow_endpoints, state::LightningState,
+    Endpoint, Lightning, LightningSystems, Strike, follow::follow_endpoints, state::LightningState,
     style::resolved::ResolvedStyle, warnings::Warnings,
 };
 
@@ -45,7 +45,7 @@ pub struct IgnoreObstacles;
 
 /// Triggered on a [`Lightning`] when it finds no way to its target, and again if another obstacle
 /// takes over. [`LightningQuery::blocked_by`](crate::LightningQuery::blocked_by) tells at any time.
-#[derive(EntityEvent, Clone, Copy, Debug, PartialEq)]
+#[derive(EntityEvent, Clone, Copy, Debug, PartialEq, Reflect)]
 #[non_exhaustive]
 pub struct LightningBlocked {
     /// The lightning.
@@ -117,6 +117,7 @@ pub fn route_lightnings(
         &Lightning,
         &ResolvedStyle,
         Has<IgnoreObstacles>,
+        Has<Strike>,
         &mut LightningState,
     )>,
     parents: Query<&'static ChildOf>,
@@ -129,7 +130,7 @@ pub fn route_lightnings(
     if !core::mem::replace(&mut *had_obstacles, !field.is_empty()) && field.is_empty() {
         return;
     }
-    for (entity, lightning, style, ignores, mut state) in &mut lightnings {
+    for (entity, lightning, style, ignores, is_strike, mut state) in &mut lightnings {
         let start: Vec2 = state.course.legs().first().map_or(Vec2::ZERO, |leg| leg.start);
         let own =
             own_obstacles(lightning.stops().filter_map(Endpoint::entity).chain([entity]), &parents);
@@ -141,14 +142,14 @@ pub fn route_lightnings(
         } else {
             router.route(&mut state.course, &field, own, clearance).and_then(Entity::try_from_bits)
         };
-        if let Some(obstacle) = blocker.filter(|_| blocker != state.blocked_by && lightning.enabled)
-        {
+        let blocker: Option<Entity> = blocker.filter(|_| lightning.enabled || is_strike);
+        if let Some(obstacle) = blocker.filter(|_| blocker != state.blocked_by) {
             commands.trigger(LightningBlocked {
                 entity,
                 obstacle,
                 position: state.end().unwrap_or(start),
             });
         }
-        state.blocked_by = blocker.filter(|_| lightning.enabled);
+        state.blocked_by = blocker;
     }
 }

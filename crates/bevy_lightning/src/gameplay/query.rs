@@ -3,7 +3,7 @@ use std::sync::{Mutex, PoisonError};
 use bevy::{ecs::system::SystemParam, prelude::*};
 use lightning_core::{Bolt, BoltPaths, BoltShapes, Tracer};
 
-use super::obstacle::ObstacleField;
+use super::{obstacle::ObstacleField, spawner::FiredBy};
 use crate::{state::LightningState, style::resolved::ResolvedStyle};
 
 /// Hit tests on the bolts as they are drawn, jitter included, in world units.
@@ -18,8 +18,21 @@ use crate::{state::LightningState, style::resolved::ResolvedStyle};
 pub struct LightningQuery<'w, 's> {
     lightnings: Query<'w, 's, (Entity, &'static LightningState, &'static ResolvedStyle)>,
     children: Query<'w, 's, &'static Children>,
+    fired_by: Query<'w, 's, FiredBy>,
     obstacles: Res<'w, ObstacleField>,
     scratch: Local<'s, Mutex<(Tracer, BoltShapes)>>,
+}
+
+/// A lightning that touches a circle.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct LightningTouch {
+    /// The lightning.
+    pub entity: Entity,
+    /// The storm or chain that fired it, if any.
+    pub spawner: Option<Entity>,
+    /// Its point that is nearest to the circle's centre.
+    pub point: Vec2,
 }
 
 /// One living bolt.
@@ -71,15 +84,19 @@ impl LightningQuery<'_, '_> {
 
     /// Whether a circle touches the centre line of any living bolt.
     pub fn touches(&self, entity: Entity, center: Vec2, radius: f32) -> bool {
-        self.members(entity).any(|member| self.is_touching(member, center, radius))
+        self.members(entity).any(|member| self.touch(member, center, radius).is_some())
     }
 
     /// Every lightning that [`touches`](Self::touches) a circle.
-    pub fn touching(&self, center: Vec2, radius: f32) -> impl Iterator<Item = Entity> {
-        self.lightnings
-            .iter()
-            .filter(move |member| self.is_touching(*member, center, radius))
-            .map(|member| member.0)
+    pub fn touching(&self, center: Vec2, radius: f32) -> impl Iterator<Item = LightningTouch> {
+        self.lightnings.iter().filter_map(move |member| {
+            let (entity, point): (Entity, Vec2) = (member.0, self.touch(member, center, radius)?);
+            Some(LightningTouch {
+                entity,
+                spawner: self.fired_by.get(entity).ok()?.spawner(),
+                point,
+            })
+        })
     }
 
     /// The fade of the brightest living bolt, from 0 to 1. It is 0 for an entity that is gone.
@@ -99,14 +116,14 @@ impl LightningQuery<'_, '_> {
         self.lightnings.iter_many([entity].into_iter().chain(children))
     }
 
-    fn is_touching(&self, member: Member, center: Vec2, radius: f32) -> bool {
+    fn touch(&self, member: Member, center: Vec2, radius: f32) -> Option<Vec2> {
         let (_, state, style) = member;
         let is_near = |point: Vec2| -> bool { point.distance(center) <= radius };
         state
             .course
             .bounds(&style.recipe)
-            .is_some_and(|(low, high)| is_near(center.max(low).min(high)))
-            && self.nearest_on(member, center).is_some_and(is_near)
+            .filter(|(low, high)| is_near(center.max(*low).min(*high)))?;
+        self.nearest_on(member, center).filter(|point| is_near(*point))
     }
 
     fn nearest_on(&self, member: Member, position: Vec2) -> Option<Vec2> {

@@ -6,6 +6,33 @@ use bevy::{camera::visibility::RenderLayers, ecs::query::QueryData, prelude::*};
 
 use crate::{IgnoreObstacles, Lightning, LightningClock, LightningPreset, LightningStyle, Strike};
 
+/// On a strike that a storm or chain fired, which is its parent.
+#[derive(Component, Clone, Default, Reflect)]
+#[reflect(Component, Default)]
+pub struct Fired;
+
+/// Pausing or slowing a storm or chain does the same to its strikes.
+pub fn share_speed(
+    mut strikes: Query<(&ChildOf, &mut LightningClock), With<Fired>>,
+    spawners: Query<&LightningClock, Without<Fired>>,
+) {
+    for (child_of, mut clock) in &mut strikes {
+        clock.speed = spawners.get(child_of.parent()).map_or(clock.speed, |spawner| spawner.speed);
+    }
+}
+
+/// The storm or chain that fired a lightning.
+#[derive(QueryData)]
+pub struct FiredBy {
+    marked: Option<(&'static Fired, &'static ChildOf)>,
+}
+
+impl FiredByItem<'_, '_> {
+    pub fn spawner(&self) -> Option<Entity> {
+        self.marked.map(|(_, child_of)| child_of.parent())
+    }
+}
+
 #[derive(QueryData)]
 pub struct Spawner {
     pub entity: Entity,
@@ -29,7 +56,7 @@ impl SpawnerItem<'_, '_> {
         due: Duration,
     ) -> EntityCommands<'a> {
         let mut child: EntityCommands = commands.spawn((
-            ChildOf(self.entity),
+            (ChildOf(self.entity), Fired),
             lightning,
             strike,
             self.style.clone(),

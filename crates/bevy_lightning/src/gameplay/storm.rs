@@ -13,7 +13,8 @@ use crate::{
 
 const MAX_RATE: f32 = 1000.0;
 /// After a longer frame than this, the strikes that were due in it are dropped.
-const MAX_LATENESS: Duration = Duration::from_millis(300);
+const MAX_LATENESS_SECONDS: f32 = 0.3;
+const MAX_STRIKES_PER_FRAME: usize = 500;
 
 pub fn plugin(app: &mut App) {
     app.register_type::<Storm>()
@@ -23,8 +24,9 @@ pub fn plugin(app: &mut App) {
 
 /// Fires strikes from one region to another, at random moments.
 ///
-/// Each strike is a child of this entity, and takes its style, preset, z and `RenderLayers`. A
-/// global observer of [`Struck`](crate::Struck) hears them all.
+/// Each strike is a child of this entity, and takes its style, preset, z and `RenderLayers`. Events
+/// are triggered on the strikes and not on the storm, so hear them with a global observer, in which
+/// [`Struck::spawner`](crate::Struck::spawner) is the storm.
 #[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
 #[require(Transform, Visibility, LightningStyle, LightningClock, StormProgress)]
@@ -90,7 +92,9 @@ fn run_storms(
         let storm: Storm = warnings.clamped(spawner.entity, storm, Storm::limit);
         let now: Duration = spawner.clock.elapsed();
         let previous_frame: Duration = core::mem::replace(&mut progress.previous_frame, now);
-        if now.checked_sub(previous_frame).is_none_or(|step| step > MAX_LATENESS) {
+        if now.checked_sub(previous_frame).is_none_or(|step| {
+            step.as_secs_f32() > MAX_LATENESS_SECONDS * spawner.clock.speed.max(1.0)
+        }) {
             progress.waiting_since = now;
         }
         if let Some(old_rate) = progress.rate.replace(storm.rate).filter(|old| *old != storm.rate) {
@@ -102,7 +106,7 @@ fn run_storms(
             progress.waiting_since = previous_frame.min(now).saturating_sub(at_new_rate);
         }
 
-        loop {
+        for _ in 0..MAX_STRIKES_PER_FRAME {
             let seed: u64 = derive_seed(seed_or_own(storm.seed, spawner.entity), progress.fired);
             let mut random: Xoshiro256PlusPlus = Xoshiro256PlusPlus::seed_from_u64(seed);
             // Exponential waits make the strikes independent of one another, as in a real storm.

@@ -3,7 +3,7 @@ use core::time::Duration;
 use bevy::prelude::*;
 use lightning_core::{Bolt, limits::Faults};
 
-use super::obstacle::route_lightnings;
+use super::{obstacle::route_lightnings, spawner::FiredBy};
 use crate::{
     Lightning, LightningClock, LightningSystems, ReducedFlashing,
     preset::PresetLoading,
@@ -20,14 +20,17 @@ const LEADER_BRIGHTNESS: f32 = 0.45;
 const AFTERGLOW: f32 = 0.35;
 
 pub fn plugin(app: &mut App) {
-    app.register_type::<Strike>().register_type::<StrikeProgress>().add_systems(
-        PostUpdate,
-        run_strikes.in_set(LightningSystems::Follow).after(route_lightnings),
-    );
+    app.register_type::<Strike>()
+        .register_type::<StrikeProgress>()
+        .add_observer(forget_progress)
+        .add_systems(
+            PostUpdate,
+            run_strikes.in_set(LightningSystems::Follow).after(route_lightnings),
+        );
 }
 
 /// Makes a [`Lightning`] a single flash. It grows from the source, hits, strikes again down the same
-/// trunk, fades, and is despawned.
+/// trunk and fades, and then its entity is despawned.
 ///
 /// [`Struck`] and [`StrikeFinished`] are each triggered once, at any frame rate. The times here, each
 /// from 0 to 3,600 seconds, take the place of the style's `bolts`, `lifetime` and `fade_in`.
@@ -60,21 +63,24 @@ impl Default for Strike {
 }
 
 /// Triggered on a [`Strike`] when it arrives: the moment for damage and thunder.
-#[derive(EntityEvent, Clone, Copy, Debug, PartialEq)]
+#[derive(EntityEvent, Clone, Copy, Debug, PartialEq, Reflect)]
 #[non_exhaustive]
 pub struct Struck {
     /// The strike.
     pub entity: Entity,
-    /// Where it ended, in the world. If neither end ever had a place, the strike's own position.
+    /// Where it ended, in the world. A strike that could not be placed, as when its target was
+    /// despawned before it was spawned, gives the position of its own `Transform`.
     pub position: Vec2,
     /// The entity that it was aimed at and reached. That may have been despawned meanwhile.
     pub target: Option<Entity>,
     /// The obstacle that stopped it short, if any.
     pub blocked_by: Option<Entity>,
+    /// The storm or chain that fired it, if any.
+    pub spawner: Option<Entity>,
 }
 
 /// Triggered on a [`Strike`] when it has faded, just before it is despawned.
-#[derive(EntityEvent, Clone, Copy, Debug, PartialEq)]
+#[derive(EntityEvent, Clone, Copy, Debug, PartialEq, Reflect)]
 #[non_exhaustive]
 pub struct StrikeFinished {
     /// The strike.
@@ -134,6 +140,13 @@ impl Strike {
     }
 }
 
+/// Required components outlive the one that required them.
+fn forget_progress(removed: On<Remove, Strike>, mut strikes: Query<&mut StrikeProgress>) {
+    if let Ok(mut progress) = strikes.get_mut(removed.entity) {
+        *progress = StrikeProgress::default();
+    }
+}
+
 fn run_strikes(
     mut strikes: Query<(
         Entity,
@@ -142,6 +155,7 @@ fn run_strikes(
         &LightningClock,
         &GlobalTransform,
         Option<&PresetLoading>,
+        FiredBy,
         &mut StrikeProgress,
         &mut LightningState,
     )>,
@@ -151,7 +165,7 @@ fn run_strikes(
     mut commands: Commands,
 ) {
     let warming_up: bool = renderer.is_some_and(|renderer| renderer.is_warming_up());
-    for (entity, strike, lightning, clock, transform, loading, mut progress, mut state) in
+    for (entity, strike, lightning, clock, transform, loading, fired_by, mut progress, mut state) in
         &mut strikes
     {
         let strike: Strike = warnings.clamped(entity, strike, Strike::limit);
@@ -165,7 +179,11 @@ fn run_strikes(
             commands.trigger(Struck {
                 entity,
                 position: state.end().unwrap_or(transform.translation().xy()),
-                target: lightning.to.entity().filter(|_| state.blocked_by.is_none()),
+                target: lightning
+                    .to
+                    .entity()
+                    .filter(|_| state.blocked_by.is_none() && state.end().is_some()),
+                spawner: fired_by.spawner(),
                 blocked_by: state.blocked_by,
             });
             // A long frame must not step over the flash.
@@ -182,6 +200,6 @@ fn run_strikes(
             continue;
         }
         let bolt: Bolt = strike.bolt(since_hit, *reduced).with_clock(now);
-        state.timeline = if lightning.enabled { Timeline::Single(bolt) } else { Timeline::Dark };
+        state.timeline = Timeline::Single(bolt);
     }
 }

@@ -1,4 +1,4 @@
-// One instance is the quad between two joints. `Joint` in lightning_core describes their bits.
+// One instance is the quad between two joints. lightning_core's `marks.rs` describes their bits.
 
 #import bevy_render::view::View
 #import bevy_render::color_operations::{linear_to_srgb, linear_rgb_to_oklab}

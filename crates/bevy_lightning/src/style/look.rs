@@ -23,6 +23,9 @@ pub enum Blend {
 }
 
 /// Colours, widths and blending: a hot core in a coloured halo.
+///
+/// Colours are `Srgba` with channels from 0 to 1, which a preset file holds exactly; `intensity`
+/// makes them brighter. Widths are from 0 to 1,000,000.
 #[derive(Clone, Copy, Debug, PartialEq, Reflect, Serialize, Deserialize)]
 #[reflect(Clone, Debug, Default, PartialEq)]
 #[serde(default, deny_unknown_fields)]

@@ -37,6 +37,15 @@ lightning_core::setters!(LightningStyle {
 });
 
 impl LightningStyle {
+    /// This style with a halo of one colour, from end to end and from birth to death.
+    #[must_use]
+    pub fn with_color(mut self, color: impl Into<Srgba>) -> Self {
+        self.look.glow_color = color.into();
+        self.look.along.end_glow_color = None;
+        self.look.over_life.end_glow_color = None;
+        self
+    }
+
     pub(crate) fn limit(&mut self, faults: &mut Faults) {
         self.shape.limit(faults);
         self.branches.limit(faults);

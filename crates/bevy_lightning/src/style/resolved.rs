@@ -12,6 +12,9 @@ pub struct ResolvedStyle {
     /// How far light reaches from a path, in world units.
     pub light_radius: f32,
     pub bolts: u32,
+    /// Calmed bolts live longer, but must be gone as soon as others once they are switched off, or
+    /// they would hit for longer. These are the seconds that they get.
+    pub calmed_fade_out: Option<f32>,
     pub core_width: f32,
     pub glow_width: f32,
     pub flare: f32,
@@ -64,6 +67,7 @@ impl ResolvedStyle {
             light_radius: (look.glow_width.max(2.0 * look.core_width) * widest).max(look.flare)
                 / 2.0,
             bolts: animation.bolts,
+            calmed_fade_out: reduced.0.then_some(style.animation.lifetime),
             core_width: look.core_width,
             glow_width: look.glow_width,
             flare: look.flare,

@@ -18,7 +18,7 @@ fn a_chain_takes_the_nearest_target_from_each_hop_and_none_twice() {
         let (mut server, targets) = with_targets(&[0.0, 200.0, -110.0, 100.0, 290.0, 900.0]);
         server.spawn(at(Vec2::X * 5.0));
         server.spawn(
-            ChainLightning::new(targets[0]).with_range(150.0).with_hops(9).with_hop_delay(0.2),
+            ChainLightning::new(targets[0]).with_range(150.0).with_max_hops(9).with_hop_delay(0.2),
         );
         server.step(Duration::ZERO);
         (0..2 * fps).for_each(|_| server.step(Duration::from_secs(1) / fps));
@@ -42,7 +42,7 @@ fn a_chain_takes_the_nearest_target_from_each_hop_and_none_twice() {
 #[test]
 fn the_hop_count_ends_it_and_so_does_an_empty_range() {
     let (mut server, targets) = with_targets(&[50.0, 100.0, 150.0]);
-    server.spawn(ChainLightning::new(Vec2::ZERO).with_hops(2).with_hop_delay(0.0));
+    server.spawn(ChainLightning::new(Vec2::ZERO).with_max_hops(2).with_hop_delay(0.0));
     server.spawn(ChainLightning::new(Vec2::Y * 1000.0));
     server.run(60);
     assert_eq!(reached(&server), targets[..2]);
@@ -81,4 +81,37 @@ fn a_walled_off_target_is_passed_over() {
     server.spawn(ChainLightning::new(Vec2::ZERO));
     server.run(60);
     assert_eq!(reached(&server), [targets[1]]);
+}
+
+#[test]
+fn a_chain_can_start_at_an_enemy_that_dies_in_the_same_frame() {
+    let (mut server, targets) = with_targets(&[1000.0, 1100.0]);
+    server.run(1);
+    server.spawn(ChainLightning::new(targets[0]));
+    server.world_mut().despawn(targets[0]);
+    server.run(10);
+    assert_eq!(reached(&server), [targets[1]]);
+}
+
+#[test]
+fn pausing_a_chain_pauses_its_strikes_and_resuming_frees_them() {
+    let (mut server, _) = with_targets(&[100.0]);
+    let chain =
+        server.spawn((ChainLightning::default(), LightningClock::default().with_speed(0.0)));
+    for (speed, frames, strikes) in [(0.0, 60, 1), (1.0, 10, 1), (0.0, 60, 1), (1.0, 60, 0)] {
+        server.world_mut().get_mut::<LightningClock>(chain).unwrap().speed = speed;
+        server.run(frames);
+        assert_eq!(count::<Strike>(&mut server), strikes);
+    }
+    assert_eq!(heard::<ChainFinished>(&server).len(), 1);
+}
+
+#[test]
+fn a_hop_that_is_cut_off_on_its_way_says_so() {
+    let (mut server, _) = with_targets(&[100.0]);
+    server.spawn(ChainLightning::default());
+    server.run(2);
+    let shield = server.spawn((LightningObstacle::Circle(30.0), at(Vec2::X * 100.0)));
+    server.run(10);
+    assert_eq!(heard::<ChainHop>(&server)[0].1.blocked_by, Some(shield));
 }

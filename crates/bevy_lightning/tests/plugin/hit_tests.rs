@@ -25,7 +25,10 @@ fn hit_tests_are_about_the_crooked_bolt_and_its_forks() {
                     && !query.touches(lightning, probe, distance - 0.01)
             );
         }
-        assert_eq!(query.touching(Vec2::splat(990.0), 1.0).collect::<Vec<_>>(), [other]);
+        assert_eq!(
+            query.touching(Vec2::splat(990.0), 1.0).map(|touch| touch.entity).collect::<Vec<_>>(),
+            [other]
+        );
         assert!((query.brightness(lightning) - 0.85).abs() < 0.001);
         assert_eq!(
             (query.brightness(Entity::PLACEHOLDER), query.nearest_point(lightning, Vec2::NAN)),
@@ -62,4 +65,21 @@ fn the_answers_are_the_same_on_screen_off_screen_zoomed_out_and_on_a_server() {
             assert_eq!(entities.map(|entity| bolts(stage, entity)), expected);
         }
     });
+}
+
+#[test]
+fn a_fence_that_is_switched_off_stops_hitting_as_soon_with_reduced_flashing() {
+    for reduced in [false, true] {
+        let mut server = Server::new();
+        server.insert_resource(ReducedFlashing(reduced));
+        let fence = server.spawn(arc());
+        server.run(41);
+        server.world_mut().get_mut::<Lightning>(fence).unwrap().enabled = false;
+        let hits = (0..90)
+            .filter(|_| {
+                (server.run(1), ask(&mut server, move |query| query.touches(fence, LEFT, 1.0))).1
+            })
+            .count();
+        assert!((18..=20).contains(&hits), "{hits}");
+    }
 }

@@ -38,7 +38,7 @@ fn endless_stops_are_cut_off() {
     let mut server = Server::new();
     let lightning = server.spawn(Lightning::through((0..).map(|step| Vec2::X * step as f32)));
     server.run(1);
-    assert_eq!(ends(&mut server, lightning).1, Vec2::X * limits::MAX_LEGS as f32);
+    assert_eq!(ends(&mut server, lightning).1, Vec2::X * 1025.0);
     assert_eq!(
         Lightning::along(FunctionCurve::new(Interval::EVERYWHERE, Vec2::splat)),
         Lightning::default()
@@ -71,7 +71,7 @@ proptest! {
             server.spawn((Lightning::between(a, b), strike)),
             server.spawn((Lightning::along(FunctionCurve::new(Interval::UNIT, move |t: f32| a * t + b * (t * f[10]).sin())), clock.clone(), transform)),
             server.spawn((Storm::between(Rect { min: a, max: b }, Rect::EMPTY).with_rate(f[11]).with_strike(strike), clock.clone())),
-            server.spawn((ChainLightning::new(b).with_range(f[12]).with_hop_delay(f[13]).with_hops(counts[1]).with_strike(strike), clock)),
+            server.spawn((ChainLightning::new(b).with_range(f[12]).with_hop_delay(f[13]).with_max_hops(counts[1]).with_strike(strike), clock)),
         ];
         for _ in 0..4 {
             server.step(Duration::from_millis(60));

@@ -63,9 +63,9 @@ fn an_outline_keeps_its_corners() {
     builder.line_to(point(200.0, 0.0));
     builder.quadratic_bezier_to(point(200.0, 150.0), point(0.0, 150.0));
     builder.close();
-    let trunk = undisplaced(Lightning::around(&builder.build()), default());
+    let trunk = undisplaced(Lightning::along_path(&builder.build()), default());
     assert_eq!((trunk[0], trunk[trunk.len() - 1]), (Vec2::ZERO, Vec2::ZERO));
     assert!(trunk.contains(&(Vec2::X * 200.0)) && trunk.contains(&(Vec2::Y * 150.0)));
     assert!(trunk.iter().any(|point| point.distance(Vec2::new(150.0, 112.5)) < 3.0));
-    assert_eq!(Lightning::around(&Path::new()), Lightning::default());
+    assert_eq!(Lightning::along_path(&Path::new()), Lightning::default());
 }

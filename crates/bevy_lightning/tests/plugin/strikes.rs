@@ -142,3 +142,35 @@ fn a_hitch_brings_no_burst() {
     server.step(Duration::from_secs(5));
     assert_eq!((count::<Strike>(&mut server), bolts(&mut server, steady).len()), (0, 2));
 }
+
+#[test]
+fn a_sped_up_storm_strikes_and_names_itself() {
+    let mut server = listening();
+    let entity = server.spawn((storm(), LightningClock::default().with_speed(100.0)));
+    server.run(61);
+    assert!((70..130).contains(&heard::<Struck>(&server).len()));
+    assert!(heard::<Struck>(&server).iter().all(|(_, struck)| struck.spawner == Some(entity)));
+}
+
+#[test]
+fn a_strike_that_is_taken_off_and_put_back_starts_again() {
+    let mut server = listening();
+    let entity = server.spawn((arc(), Strike::default()));
+    server.run(10);
+    server.world_mut().entity_mut(entity).remove::<Strike>();
+    server.run(60);
+    server.world_mut().entity_mut(entity).insert(Strike::default());
+    server.run(10);
+    assert_eq!((heard::<Struck>(&server).len(), heard::<StrikeFinished>(&server).len()), (2, 0));
+}
+
+#[test]
+fn a_strike_at_a_target_that_was_never_seen_reaches_nothing() {
+    let mut server = listening();
+    server.spawn((Lightning::between(LEFT, Entity::PLACEHOLDER), Strike::default()));
+    server.run(40);
+    assert_eq!(
+        (heard::<Struck>(&server)[0].1.target, heard::<StrikeFinished>(&server).len()),
+        (None, 1)
+    );
+}

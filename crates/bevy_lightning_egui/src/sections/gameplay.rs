@@ -47,7 +47,7 @@ pub fn show(ui: &mut Ui, world: &mut World, session: &mut Session) {
 fn path(ui: &mut Ui, lightning: &mut Lightning) {
     let stop = |ui: &mut Ui, label: &str, endpoint: &mut Endpoint| match endpoint {
         Endpoint::Point(position) => point(ui, label, position, "In the lightning's own space"),
-        Endpoint::Entity { entity, offset } => {
+        Endpoint::Entity { entity, offset, .. } => {
             point(ui, &format!("{label}, on {entity}"), offset, "The offset on that entity")
         }
         _ => {}
@@ -99,7 +99,7 @@ fn storm(ui: &mut Ui, storm: &mut Storm) {
 
 fn chain(ui: &mut Ui, chain: &mut ChainLightning) {
     slider(ui, "range", &mut chain.range, 0.0..=1000.0, " u", "The longest hop, in world units");
-    slider(ui, "hops", &mut chain.hops, 0..=20, "", "The most targets");
+    slider(ui, "max hops", &mut chain.max_hops, 0..=20, "", "The most targets");
     slider(
         ui,
         "hop delay",
@@ -130,7 +130,7 @@ fn trials(
         .on_hover_text("Along this lightning's path. The game gets its events")
         .clicked()
     {
-        world.spawn((lightning.clone().with_enabled(true), session.trial_strike, like_it.clone()));
+        world.spawn((lightning.clone(), session.trial_strike, like_it.clone()));
     }
     chain(ui, &mut session.trial_chain);
     if ui
@@ -138,7 +138,7 @@ fn trials(
         .on_hover_text("From this lightning's start. The game gets its events")
         .clicked()
     {
-        session.trial_chain.source = lightning.from;
+        session.trial_chain.from = lightning.from;
         world.spawn((session.trial_chain.with_strike(session.trial_strike), like_it));
     }
 }

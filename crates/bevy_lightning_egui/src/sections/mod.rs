@@ -9,4 +9,5 @@ pub mod style;
 pub mod gameplay;
 pub mod probe;
 
+#[cfg(feature = "led")]
 pub mod leds;

@@ -43,13 +43,14 @@ impl Panel {
             .world_mut()
             .spawn(Lightning::between(Vec2::ZERO, Vec2::X * 300.0).with_seed(1))
             .id();
-        let harness = Harness::builder().with_size((LightningPanel::WIDTH, 3000.0)).build_ui_state(
-            |ui, app: &mut App| {
-                LightningPanel::show(ui, app.world_mut());
-                offscreen::step(app, Duration::from_millis(10));
-            },
-            app,
-        );
+        let harness =
+            Harness::builder().with_size((LightningPanel::default().width, 3000.0)).build_ui_state(
+                |ui, app: &mut App| {
+                    LightningPanel::show(ui, app.world_mut());
+                    offscreen::step(app, Duration::from_millis(10));
+                },
+                app,
+            );
         Self { harness, assets, lightning, copied: String::new() }
     }
 

@@ -82,6 +82,7 @@ impl Default for Shape {
 
 impl Shape {
     /// Brings every field into its range.
+    #[doc(hidden)]
     pub fn limit(&mut self, faults: &mut Faults) {
         match &mut self.detail {
             Detail::Generations(count) => {
@@ -146,6 +147,7 @@ impl Default for Branches {
 
 impl Branches {
     /// Brings every field into its range.
+    #[doc(hidden)]
     pub fn limit(&mut self, faults: &mut Faults) {
         faults.limit("branches.chance", &mut self.chance, 0.0..=1.0, 0.38);
         faults.limit("branches.angle_degrees", &mut self.angle_degrees, 0.0..=90.0, 40.0);
@@ -208,6 +210,7 @@ impl Default for Animation {
 
 impl Animation {
     /// Brings every field into its range.
+    #[doc(hidden)]
     pub fn limit(&mut self, faults: &mut Faults) {
         faults.limit_count("animation.bolts", &mut self.bolts, 1..=MAX_BOLTS);
         faults.limit("animation.lifetime", &mut self.lifetime, 0.001..=3600.0, 0.333333);

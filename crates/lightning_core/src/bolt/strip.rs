@@ -19,19 +19,15 @@ const SHARPEST_TURN: f32 = 0.5;
 
 /// One point of a strip, standing for its two vertices at `position ± normal · half width`.
 ///
-/// Its 16 bytes are what a vertex shader reads:
-///
-/// | Word | Bits |
-/// | --- | --- |
-/// | 0, 1 | x and y, as `f32` |
-/// | 2 | 0-15: the normal, as two signed bytes in 63rds; 16-31: progress from source to target |
-/// | 3 | 0: last; 1: round end; 2: halo; 3-5: fork depth, or 7 for a flare; 6-13: width; 14-31: paint |
+/// Read it through its methods. Its bytes are laid out for `bevy_lightning`'s shader, and may change.
 #[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
 #[repr(C)]
 pub struct Joint {
     x: f32,
     y: f32,
+    /// The normal as two signed bytes, below the progress of [`marks`].
     normal_and_progress: u32,
+    /// The paint above the low bits of [`marks`].
     paint_and_marks: u32,
 }
 
@@ -54,6 +50,11 @@ impl Joint {
     /// Its width as a share of the trunk's. Forks taper to 0.
     pub fn width(&self) -> f32 {
         (self.paint_and_marks & marks::WIDTH) as f32 / marks::WIDTH as f32
+    }
+
+    /// The [`paint`](field@StripStyle::paint) of its bolt.
+    pub fn paint(&self) -> u32 {
+        self.paint_and_marks >> marks::LOW_BITS
     }
 
     /// Whether its strip ends here.

@@ -75,6 +75,15 @@ impl Switch {
         self.dark_until != u64::MAX
     }
 
+    /// How long it has been off at `clock`. Zero if it is on.
+    pub fn time_off(&self, clock: Duration) -> Duration {
+        Duration::from_nanos(if self.is_on() {
+            0
+        } else {
+            nanos(clock).saturating_sub(self.dark_from)
+        })
+    }
+
     /// Switches at `clock`. Off lets the living bolts fade out, and on shows a bolt at once.
     pub fn set(&mut self, on: bool, clock: Duration, recipe: &super::recipe::Recipe) {
         let now: u64 = nanos(clock);

@@ -1,0 +1,39 @@
+# Sourced by every script: goes to the checkout, picks the target folder, and installs packages.
+# shellcheck shell=bash
+
+cd "$(dirname "${BASH_SOURCE[0]}")/../.." || exit 1
+
+# Building Bevy is slow, so all checkouts share one target folder.
+export CARGO_TARGET_DIR="${CARGO_TARGET_DIR:-${XDG_CACHE_HOME:-$HOME/.cache}/bevy_lightning/target}"
+# Without this, the Vulkan loader prints an error each time that an app starts.
+export XDG_RUNTIME_DIR="${XDG_RUNTIME_DIR:-${TMPDIR:-/tmp}}"
+
+# A linker, and Vulkan with a software driver for machines that have no GPU.
+RENDERING_PACKAGES=(gcc libc6-dev libvulkan1 mesa-vulkan-drivers)
+# What Bevy loads at run time to open a window on X11.
+WINDOW_PACKAGES=(libx11-6 libx11-xcb1 libxcursor1 libxi6 libxkbcommon-x11-0)
+
+# Installs those of the named Debian packages that are missing. Elsewhere it only names them.
+need_packages() {
+    if ! command -v dpkg-query >/dev/null || ! command -v apt-get >/dev/null; then
+        if [ "$(uname)" = Linux ]; then
+            echo "This needs your system's equivalents of these Debian packages: $*" >&2
+        fi
+        return
+    fi
+    local package missing=() as_root=()
+    for package in "$@"; do
+        dpkg-query -W -f='${Status}\n' "$package" 2>/dev/null | grep -q 'ok installed' || missing+=("$package")
+    done
+    [ ${#missing[@]} -gt 0 ] || return 0
+
+    echo "Installing missing system packages: ${missing[*]}" >&2
+    if [ "$(id -u)" != 0 ]; then
+        command -v sudo >/dev/null || { echo "error: there is no sudo; install them as root" >&2; exit 1; }
+        as_root=(sudo)
+    fi
+    "${as_root[@]}" apt-get update -qq >&2
+    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
+}
+
+command -v cargo >/dev/null || { echo "error: this needs Rust 1.95 or later, from https://rustup.rs" >&2; exit 1; }

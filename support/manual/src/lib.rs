@@ -1,0 +1,7 @@
+//! Compiles the Rust in the README and the docs as tests.
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../README.md")]
+#[doc = include_str!("../../../docs/guide.md")]
+#[doc = include_str!("../../../docs/leds.md")]
+struct Pages;
