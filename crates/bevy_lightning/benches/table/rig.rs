@@ -4,6 +4,7 @@ use std::time::{Duration, Instant};
 
 use bevy::{
     core_pipeline::core_2d::Transparent2d,
+    ecs::schedule::SingleThreadedExecutor,
     log::LogPlugin,
     prelude::*,
     render::{Render, RenderApp, RenderSystems, render_phase::ViewSortedRenderPhases},
@@ -11,6 +12,9 @@ use bevy::{
 use offscreen::Offscreen;
 
 pub const VIEW: Vec2 = Vec2::new(1920.0, 1080.0);
+/// A software device clears and copies the target on the CPU, so it is kept tiny. With the level of
+/// detail off, its size changes nothing that is timed.
+const UNITS_PER_PIXEL: f32 = 30.0;
 const FRAME: Duration = Duration::from_nanos(16_666_667);
 
 #[derive(Resource)]
@@ -35,8 +39,9 @@ impl Rig {
                 Render,
                 stop_before_drawing.after(RenderSystems::Prepare).before(RenderSystems::Render),
             );
-        let mut screen: Offscreen = Offscreen::new(app, VIEW.as_uvec2());
-        screen.world_mut().spawn((Camera2d, Msaa::Off));
+        run_systems_in_turn(&mut app);
+        let mut screen: Offscreen = Offscreen::new(app, (VIEW / UNITS_PER_PIXEL).as_uvec2());
+        screen.world_mut().spawn((Camera2d, Msaa::Off, Transform::from_scale(Vec3::new(UNITS_PER_PIXEL, UNITS_PER_PIXEL, 1.0))));
         screen.warm_up();
         Self(screen)
     }
@@ -65,6 +70,19 @@ fn stop_before_drawing(
             .values_mut()
             .flat_map(|phase| phase.items.values_mut())
             .for_each(|item| item.batch_range = 0..0);
+    }
+}
+
+/// Bevy's parallel executor hands each system to another thread and waits. On two cores that waiting
+/// is most of an empty frame, and it is no one's CPU time. Work within a system is still parallel.
+fn run_systems_in_turn(app: &mut App) {
+    if std::env::args().any(|argument| argument == "--parallel-executor") {
+        return;
+    }
+    for sub_app in app.sub_apps_mut().iter_mut() {
+        for (_, schedule) in sub_app.world_mut().resource_mut::<Schedules>().iter_mut() {
+            schedule.set_executor(SingleThreadedExecutor::new());
+        }
     }
 }
 

@@ -1,13 +1,14 @@
 //! The per-frame path: trace each visible bolt and extrude it, split over the task pool.
 
-use std::sync::PoisonError;
+use std::sync::{MutexGuard, PoisonError};
 
 use bevy::{
+    ecs::system::NonSendMarker,
     platform::time::Instant,
     prelude::*,
     tasks::{ComputeTaskPool, TaskPool},
 };
-use lightning_core::{BoltPaths, Joint, Obstacles, StripStyle, Strips, Subject, Tracer};
+use lightning_core::{BoltPaths, BoltShapes, Joint, Obstacles, StripStyle, Strips, Subject, Tracer};
 
 use super::{
     LightningSettings, ShapeCache, Tally,
@@ -54,11 +55,12 @@ pub fn build_strips(
     mut workers: Local<Vec<Worker>>,
     mut frame: ResMut<Frame>,
     mut tally: ResMut<Tally>,
+    // The main thread would otherwise only wait. This way it is one more worker.
+    _: NonSendMarker,
 ) {
     let started: Instant = Instant::now();
     let Frame { pieces, paints, batches, .. } = &mut *frame;
     let pool: &TaskPool = ComputeTaskPool::get_or_init(TaskPool::default);
-    // The thread that runs this system works too.
     let threads: usize = settings.max_threads.clamp(1, pool.thread_num() + 1);
     let tasks: usize = (list.0.len() / LIGHTNINGS_PER_TASK).clamp(1, threads);
     let shares = list.0.chunks(list.0.len().div_ceil(tasks).max(1));
@@ -104,9 +106,7 @@ pub fn build_strips(
 }
 
 impl Worker {
-    fn build(
-        &mut self,
-        job: Job,
+    fn build<'a>(&mut self, job: Job<'a>,
         lightnings: &Lightnings,
         obstacles: &Obstacles,
         level_of_detail: bool,
@@ -114,9 +114,17 @@ impl Worker {
         self.batches.clear();
         self.tally = Tally::default();
         let mut free_paint: usize = 0;
-        for visible in job.list {
-            let Ok((state, style, cache)) = lightnings.get(visible.entity) else { continue };
-            let mut shapes = cache.shapes.lock().unwrap_or_else(PoisonError::into_inner);
+        let fetch = |visible: &'a Visible| {
+            let (state, style, cache) = lightnings.get(visible.entity).ok()?;
+            let shapes: MutexGuard<BoltShapes> = cache.shapes.lock().unwrap_or_else(PoisonError::into_inner);
+            shapes.prefetch();
+            Some((visible, state, style, shapes))
+        };
+        let mut queue = job.list.iter().filter_map(fetch).peekable();
+
+        while let Some((visible, state, style, mut shapes)) = queue.next() {
+            // The next lightning's memory arrives while this one is worked on.
+            queue.peek();
             let scale: f32 = state.course.scale();
             let tolerance: f32 =
                 (PIXEL_TOLERANCE * visible.pixel).max(CORE_TOLERANCE * style.core_width * scale);
@@ -129,9 +137,10 @@ impl Worker {
                 let paint: Paint = Paint::new(style, &bolt, scale, state.z);
                 let strip_style: StripStyle = StripStyle::default()
                     .with_paint((job.first_paint + free_paint) as u32)
-                    .with_halo_spacing(HALO_SPACING * paint.glow_radius)
+                    .with_halo(paint.glow_radius > 0.0)
                     .with_flares(paint.flare_radius > 0.0);
 
+                let subject: Subject = subject.with_halo_spacing(HALO_SPACING * paint.glow_radius);
                 let paths: &BoltPaths = self.tracer.trace(&subject, &bolt, &mut shapes);
                 job.strips.extrude(paths, strip_style);
 

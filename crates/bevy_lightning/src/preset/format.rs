@@ -157,6 +157,10 @@ fn describe(text: &str, field: &str, error: SpannedError) -> PresetError {
         if field.is_empty() { String::new() } else { format!("in `{field}`: ") };
     let source: &str = text.lines().nth(line.saturating_sub(1)).unwrap_or_default();
     message += &match (&error.code, decimal_comma(source)) {
+        _ if text.trim().is_empty() => "the file is empty; the shortest preset is `()`".into(),
+        (ron::Error::ExpectedNamedStructLike(_), None) if field.is_empty() => {
+            format!("a preset starts with `(`, but this starts with {:?}", source.trim().chars().take(20).collect::<String>())
+        }
         (ron::Error::ExceededRecursionLimit, _) => {
             format!("nested deeper than the limit of {MAX_NESTING}")
         }

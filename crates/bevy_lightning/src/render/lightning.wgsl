@@ -97,7 +97,7 @@ fn to_output_space(color: vec4<f32>) -> vec4<f32> {
 }
 
 fn light_at(bits: vec2<u32>, kind: f32, paint: Paint, pixel: f32) -> Light {
-    let progress = f32(bits.x >> 16u) / 65535.0;
+    let progress = f32(bits.x >> 18u) / 16383.0;
     let taper = f32((bits.y >> 6u) & 255u) / 255.0;
     let depth = f32((bits.y >> 3u) & 7u);
     let from_middle = 2.0 * progress - 1.0;

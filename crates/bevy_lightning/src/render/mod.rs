@@ -6,6 +6,7 @@ mod max_layer;
 mod pipeline;
 mod prepare;
 mod queue;
+mod staging;
 pub mod status;
 
 use bevy::{
@@ -38,6 +39,7 @@ pub fn set_up(app: &mut App) {
         .init_resource::<pipeline::LightningPipeline>()
         .init_gpu_resource::<SpecializedRenderPipelines<pipeline::LightningPipeline>>()
         .init_gpu_resource::<prepare::GpuFrame>()
+        .init_gpu_resource::<staging::Staging>()
         .init_gpu_resource::<queue::ViewDraws>()
         .add_render_command::<Transparent2d, draw::DrawLightning>()
         .add_systems(ExtractSchedule, extract::extract_frame)

@@ -10,7 +10,7 @@ use bevy::{
 };
 use lightning_core::Joint;
 
-use super::pipeline::LightningPipeline;
+use super::{pipeline::LightningPipeline, staging::Staging};
 use crate::geometry::{frame::Frame, paint::Paint};
 
 pub const JOINT_BYTES: u64 = size_of::<Joint>() as u64;
@@ -34,7 +34,7 @@ impl GpuFrame {
         self.bind_group.as_ref().map(|(bind_group, ..)| bind_group)
     }
 
-    fn upload_joints(&mut self, frame: &Frame, device: &RenderDevice, queue: &RenderQueue) {
+    fn upload_joints(&mut self, frame: &Frame, staging: &mut Staging, device: &RenderDevice, queue: &RenderQueue) {
         let wanted: u64 =
             frame.pieces.iter().map(|piece| piece.joints().len() as u64 * JOINT_BYTES).sum();
         let largest: u64 = device.limits().max_buffer_size / JOINT_BYTES * JOINT_BYTES;
@@ -54,13 +54,8 @@ impl GpuFrame {
                 mapped_at_creation: false,
             })
         });
-        let mut offset: u64 = 0;
-        for piece in &frame.pieces {
-            let bytes: &[u8] = bytemuck::cast_slice(piece.joints());
-            let fitting: &[u8] = &bytes[..bytes.len().min((size - offset) as usize)];
-            queue.write_buffer(buffer, offset, fitting);
-            offset += fitting.len() as u64;
-        }
+        let pieces = frame.pieces.iter().map(|piece| bytemuck::cast_slice(piece.joints()));
+        staging.write(pieces, buffer, size, device, queue);
     }
 
     fn upload_paints(
@@ -119,11 +114,12 @@ pub fn create_texture(
 pub fn upload_frame(
     mut frame: ResMut<Frame>,
     mut gpu: ResMut<GpuFrame>,
+    mut staging: ResMut<Staging>,
     device: Res<RenderDevice>,
     queue: Res<RenderQueue>,
 ) {
     if !frame.batches.is_empty() {
-        gpu.upload_joints(&frame, &device, &queue);
+        gpu.upload_joints(&frame, &mut staging, &device, &queue);
         gpu.upload_paints(&mut frame.paints, &device, &queue);
     }
 }

@@ -118,7 +118,7 @@ fn errors_say_where_and_what_is_allowed() {
         let message = error(CLASSIC.replacen(old, new, 1));
         assert!(expected.iter().all(|part| message.contains(part)), "{new}: {message}");
     }
-    assert!(error("").contains("line 1"), "{}", error(""));
+    assert!(error("").contains("is empty") && error("{\"json\": 1}").contains("starts with `(`"));
 }
 
 #[test]

@@ -1,14 +1,16 @@
 //! Generate: a bolt's shape in its own frame, where the trunk runs from (0, 0) to (1, 0).
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use bytemuck::{Pod, Zeroable, cast};
 use glam::Vec2;
 use rand::Rng;
+use smallvec::SmallVec;
 use wide::f32x4;
 
 use super::{
-    LANES, marks,
+    LANES, marks, prefetch,
     recipe::{GAUSSIAN_CUTOFF, Plan, Recipe},
     settings::Distribution,
 };
@@ -17,13 +19,24 @@ use crate::{
     subdivision::{Midpoint, split},
 };
 
+const MAX_PREFETCHED: usize = 8;
+const MAX_PREFETCHED_BLOCKS: usize = 64;
+
 /// The shapes of one lightning's living bolts, kept from frame to frame.
 ///
 /// It is only a cache: an empty one gives the same bolts.
 #[derive(Clone, Debug, Default)]
-pub struct BoltShapes(Vec<BoltShape>);
+pub struct BoltShapes(SmallVec<[BoltShape; 2]>);
 
 impl BoltShapes {
+    /// Asks the processor to fetch the shapes. Call it for the next lightning before tracing this one.
+    #[inline]
+    pub fn prefetch(&self) {
+        for shape in self.0.iter().take(MAX_PREFETCHED) {
+            shape.blocks.iter().take(MAX_PREFETCHED_BLOCKS).for_each(prefetch);
+        }
+    }
+
     /// The slot for one leg of a bolt. Bolts that are alive together never share one.
     #[inline]
     pub(crate) fn slot(
@@ -57,13 +70,14 @@ pub struct BoltShape {
     /// The points of all branches end to end, so that short forks waste no SIMD lanes.
     pub blocks: Vec<Block>,
     pub points: usize,
+    pub trunk_points: usize,
     /// The trunk, then the forks from the oldest generation to the youngest.
     pub branches: Vec<Branch>,
 }
 
 /// Four points, one array for each field: a cache line.
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
-#[repr(C)]
+#[repr(C, align(64))]
 pub struct Block {
     pub along: f32x4,
     pub across: f32x4,
@@ -78,6 +92,13 @@ pub struct Branch {
     /// The point of the parent that the branch grows from.
     pub parent: u16,
     pub depth: u8,
+}
+
+impl Branch {
+    #[inline]
+    pub fn range(&self) -> Range<usize> {
+        self.start.into()..usize::from(self.start) + usize::from(self.segments) + 1
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
@@ -135,8 +156,9 @@ impl BoltShape {
 
         self.key = Some(key);
         self.points = growth.points;
+        self.trunk_points = usize::from(self.branches[0].segments) + 1;
         let padded: usize = self.points.next_multiple_of(LANES);
-        scratch[self.points..padded].fill(Point::new(Vec2::ZERO, Vec2::ZERO, marks::LAST));
+        scratch[self.points..padded].fill(Point::new(Vec2::ZERO, Vec2::ZERO, marks::LAST | marks::GENERATION));
         let (quads, _) = scratch[..padded].as_chunks::<LANES>();
         let transposed = |quad: &[Point; LANES]| -> Block { cast(f32x4::transpose(cast(*quad))) };
         self.blocks.extend(quads.iter().map(transposed));
@@ -194,6 +216,7 @@ impl<'a> Growth<'a> {
         let settings = &self.recipe.branches;
         let span: usize = 2 << (self.plan.visible_generations - generation);
         let full_fork: usize = (1 << (self.plan.generations - generation)) + 1;
+        let born: u32 = generation << marks::GENERATION_SHIFT;
         let older_points: usize = self.points;
         let (older, free) = points.split_at_mut(older_points);
 
@@ -202,7 +225,7 @@ impl<'a> Growth<'a> {
             let start: usize = branch.start.into();
             let may_fork: bool = u32::from(branch.depth) < settings.max_depth;
             let fork_below: u32 = if may_fork { (settings.chance * 65_536.0) as u32 } else { 0 };
-            let path: &mut [Point] = &mut older[start..=start + usize::from(branch.segments)];
+            let path: &mut [Point] = &mut older[branch.range()];
 
             split(path, span, |Midpoint { index: middle, left, right, .. }| {
                 let bits: u64 = self.random.next_u64();
@@ -210,7 +233,7 @@ impl<'a> Growth<'a> {
                 let center: Vec2 = (left.position() + right.position()) * 0.5;
                 let position: Vec2 = center + sway * self.displacement(bits);
                 let midpoint: Point =
-                    Point::new(position, sway, marks::halfway(left.marks, right.marks));
+                    Point::new(position, sway, marks::halfway(left.marks, right.marks) | born);
 
                 if u32::from(bits as u16) < fork_below && self.has_room(full_fork, branches.len()) {
                     let turn: f32 = signed_unit(bits as u32 & 0xffff_0000);
@@ -257,17 +280,18 @@ impl<'a> Growth<'a> {
         let rotation: Vec2 = Vec2::new(1.0 - tangent * tangent, 2.0 * tangent);
         let reach: Vec2 = rotation.rotate(heading) * (branches.length / (1.0 + tangent * tangent));
 
-        let depth: u32 = (parent.marks & marks::DEPTH) + (1 << marks::DEPTH_SHIFT);
+        let lineage: u32 =
+ (parent.marks & (marks::DEPTH | marks::GENERATION)) + (1 << marks::DEPTH_SHIFT);
         let width: u32 =
             ((parent.marks & marks::WIDTH) as f32 * branches.width) as u32 & marks::WIDTH;
         let tip_progress: f32 = marks::progress(parent.marks) + reach.length();
         // The root is a copy of its parent's point, so it jitters alike and the two never part.
         let root: Point =
-            Point { marks: (parent.marks & marks::PROGRESS) | width | depth, ..parent };
+            Point { marks: (parent.marks & marks::PROGRESS) | width | lineage, ..parent };
         let tip: Point = Point::new(
             parent.position() + reach,
             normal(reach) * (amplitude * animation.tip_jitter),
-            marks::with_progress(depth | marks::LAST, tip_progress),
+            marks::with_progress(lineage | marks::LAST, tip_progress),
         );
         (root, tip)
     }

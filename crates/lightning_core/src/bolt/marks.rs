@@ -14,29 +14,36 @@ pub const FLARE: u32 = HALO | DEPTH;
 /// Eight bits: the width, where 255 is the trunk's.
 pub const WIDTH_SHIFT: u32 = 6;
 pub const WIDTH: u32 = 0xff << WIDTH_SHIFT;
-/// The point was cut off, and its fork goes with it. This bit never reaches a strip.
+/// Four bits, in a shape only: the generation that made the point.
+pub const GENERATION_SHIFT: u32 = 14;
+pub const GENERATION: u32 = 0xf << GENERATION_SHIFT;
+/// In paths only: the point was cut off, and its fork goes with it.
 pub const CUT: u32 = 1 << 14;
-/// Sixteen bits: how far from the source the point is, where the target is 65,535.
-pub const PROGRESS_SHIFT: u32 = 16;
-pub const PROGRESS: u32 = 0xffff << PROGRESS_SHIFT;
+/// In paths only: the halo passes through the point.
+pub const COARSE_SHIFT: u32 = 15;
+pub const COARSE: u32 = 1 << COARSE_SHIFT;
+/// Fourteen bits: how far from the source the point is, where all ones is the target.
+pub const PROGRESS_SHIFT: u32 = 18;
+pub const PROGRESS: u32 = u32::MAX << PROGRESS_SHIFT;
+const FULL_PROGRESS: f32 = (PROGRESS >> PROGRESS_SHIFT) as f32;
 /// The flags, depth and width, which share a word with the paint's index in a joint.
 pub const LOW_BITS: u32 = 14;
 pub const LOW: u32 = (1 << LOW_BITS) - 1;
 
 #[inline]
 pub fn progress(marks: u32) -> f32 {
-    (marks >> PROGRESS_SHIFT) as f32 / 65_535.0
+    (marks >> PROGRESS_SHIFT) as f32 / FULL_PROGRESS
 }
 
 #[inline]
 pub fn with_progress(marks: u32, progress: f32) -> u32 {
-    marks & !PROGRESS | u32::from((progress * 65_535.0 + 0.5) as u16) << PROGRESS_SHIFT
+    marks & !PROGRESS | ((progress * FULL_PROGRESS + 0.5).min(FULL_PROGRESS) as u32) << PROGRESS_SHIFT
 }
 
 /// The marks halfway between two points of one branch.
 #[inline]
 pub fn halfway(left: u32, right: u32) -> u32 {
-    // Each field has a spare bit beside it, so all three can be averaged in one sum.
+    // Each field has a spare bit beside it, so both can be averaged in one sum.
     const FIELDS: u32 = PROGRESS | WIDTH;
     ((((left & FIELDS) >> 1) + ((right & FIELDS) >> 1)) & FIELDS) | (left & DEPTH)
 }

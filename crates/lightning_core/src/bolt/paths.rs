@@ -1,11 +1,11 @@
-//! A bolt as it lies in the world: flat arrays of points, and one range for each branch.
+//! A bolt as it lies in the world: flat arrays of points, one branch after another.
 
 use alloc::vec::Vec;
 use core::ops::Range;
 
 use glam::Vec2;
 
-use super::{LANES, marks};
+use super::{LANES, generate::Branch, marks};
 
 /// The trunk and forks of one bolt at one moment, in world units.
 #[derive(Clone, Debug, Default)]
@@ -15,28 +15,8 @@ pub struct BoltPaths {
     pub(crate) y: Vec<f32>,
     pub(crate) marks: Vec<u32>,
     pub(crate) points: usize,
-    /// The trunk's legs, each sharing a point with the next, and then the forks.
-    pub(crate) runs: Vec<Run>,
-    pub(crate) trunk_runs: usize,
-}
-
-/// A fork, or one leg of the trunk.
-#[derive(Clone, Copy, Debug)]
-pub struct Run {
-    pub start: u32,
-    pub points: u32,
-    /// The point that a fork grows from, until legs are joined.
-    pub parent: u16,
-    pub depth: u16,
-    /// Roughly how long a segment is.
-    pub pitch: f32,
-}
-
-impl Run {
-    #[inline]
-    pub fn range(&self) -> Range<usize> {
-        self.start as usize..(self.start + self.points) as usize
-    }
+    /// The trunk comes first. Each fork follows the last point of the path before it.
+    pub(crate) trunk_points: usize,
 }
 
 /// The trunk, or one fork, from its root to its tip.
@@ -69,12 +49,12 @@ impl<'a> BoltPath<'a> {
 impl BoltPaths {
     /// The trunk and then the forks. Nothing, if the bolt has no course or has not begun to grow.
     pub fn iter(&self) -> impl Iterator<Item = BoltPath<'_>> {
-        let trunk = self.trunk().map(|range| (0, range));
-        let forks = self.runs[self.trunk_runs..].iter().map(|run| (run.depth.into(), run.range()));
-        trunk.into_iter().chain(forks).map(|(depth, range)| BoltPath {
-            depth,
-            x: &self.x[range.clone()],
-            y: &self.y[range],
+        let is_last = |point: &u32| -> bool { point & marks::LAST != 0 };
+        self.marks[..self.points].split_inclusive(is_last).scan(0, |start: &mut usize, path| {
+            let range: Range<usize> = *start..*start + path.len();
+            *start = range.end;
+            let depth: u32 = (path[0] & marks::DEPTH) >> marks::DEPTH_SHIFT;
+            Some(BoltPath { depth, x: &self.x[range.clone()], y: &self.y[range] })
         })
     }
 
@@ -93,11 +73,6 @@ impl BoltPaths {
     }
 
     #[inline]
-    pub(crate) fn trunk(&self) -> Option<Range<usize>> {
-        self.runs[..self.trunk_runs].last().map(|last| 0..last.range().end)
-    }
-
-    #[inline]
     pub(crate) fn point(&self, index: usize) -> Vec2 {
         Vec2::new(self.x[index], self.y[index])
     }
@@ -109,8 +84,7 @@ impl BoltPaths {
 
     pub(crate) fn clear(&mut self) {
         self.points = 0;
-        self.trunk_runs = 0;
-        self.runs.clear();
+        self.trunk_points = 0;
     }
 
     #[inline]
@@ -125,54 +99,48 @@ impl BoltPaths {
         }
     }
 
-    /// Ends each branch where `stop` says: at a share of the first segment for which it gives one.
-    /// Forks that grew from what is cut off go too.
-    pub(crate) fn prune(
-        &mut self,
-        runs: Range<usize>,
-        mut stop: impl FnMut(&Self, usize) -> Option<f32>,
-    ) {
-        for index in runs {
-            let run: Run = self.runs[index];
-            let range: Range<usize> = run.range();
-            let orphaned: bool =
-                run.depth > 0 && self.marks[usize::from(run.parent)] & marks::CUT != 0;
+    /// Ends each of `branches` where `stop` says: at a share of the first segment for which it gives
+    /// one. Forks that grew from what is cut off go too. The points stay in place until they are
+    /// [appended](Self::append).
+    pub(crate) fn prune(&mut self, branches: &[Branch], mut stop: impl FnMut(&Self, usize) -> Option<f32>) {
+        for branch in branches {
+            let range: Range<usize> = self.remains(branch);
+            let orphaned: bool = branch.depth > 0 && self.marks[usize::from(branch.parent)] & marks::CUT != 0;
             let cut: Option<(usize, f32)> = if orphaned {
                 Some((range.start, 0.0))
             } else {
-                (range.start..range.end.saturating_sub(1))
-                    .find_map(|point| Some((point, stop(self, point)?)))
+                (range.start..range.end - 1).find_map(|point| Some((point, stop(self, point)?)))
             };
             let Some((point, share)) = cut else { continue };
-            let mut last: usize = point;
-            if share > 0.0 {
-                last += 1;
-                self.set_point(last, self.point(point).lerp(self.point(last), share));
-            }
-            let first_lost: usize = if orphaned { point } else { point + 1 };
-            for lost in &mut self.marks[first_lost.min(range.end)..range.end] {
+            let last: usize = point + usize::from(share > 0.0);
+            self.set_point(last, self.point(point).lerp(self.point(last), share));
+            // The halo ends where the branch does, if the branch has one.
+            self.marks[last] |= marks::LAST | marks::CAP | self.marks[range.start] & marks::COARSE;
+            for lost in &mut self.marks[point + usize::from(!orphaned)..branch.range().end] {
                 *lost |= marks::CUT;
             }
-            self.marks[last] |= marks::LAST | marks::CAP;
-            self.runs[index].points =
-                if last > range.start { (last - range.start + 1) as u32 } else { 0 };
         }
     }
 
-    /// Copies a run of `source` to the end, its progress mapped onto `progress`. With `joined`, it
-    /// continues the run before it.
-    pub(crate) fn append(&mut self, source: &Self, run: &Run, progress: Range<f32>, joined: bool) {
-        if run.points == 0 {
+    /// What pruning has left of a branch, which is at least its root.
+    fn remains(&self, branch: &Branch) -> Range<usize> {
+        let Range { start, end } = branch.range();
+        start..(start..end).find(|&point| self.marks[point] & marks::LAST != 0).map_or(end, |last| last + 1)
+    }
+
+    /// Copies what remains of a branch of `source` to the end, its progress mapped onto `progress`.
+    /// A trunk continues the one before it.
+    pub(crate) fn append(&mut self, source: &Self, branch: &Branch, progress: &Range<f32>) {
+        let range: Range<usize> = source.remains(branch);
+        if range.len() < 2 {
             return;
         }
-        let start: usize = self.points - usize::from(joined);
-        self.resize(start + run.points as usize);
-        let target: Range<usize> = start..self.points;
-        self.x[target.clone()].copy_from_slice(&source.x[run.range()]);
-        self.y[target.clone()].copy_from_slice(&source.y[run.range()]);
-        self.marks[target.clone()].copy_from_slice(&source.marks[run.range()]);
-        if progress != (0.0..1.0) {
-            for point in &mut self.marks[target] {
+        let joined: bool = branch.depth == 0 && self.points > 0;
+        self.points -= usize::from(joined);
+        let start: usize = self.points;
+        self.extend(source, range);
+        if *progress != (0.0..1.0) {
+            for point in &mut self.marks[start..self.points] {
                 let share: f32 = marks::progress(*point) * (progress.end - progress.start);
                 *point = marks::with_progress(*point, progress.start + share);
             }
@@ -180,7 +148,14 @@ impl BoltPaths {
         if joined {
             self.marks[start] &= !marks::CAP;
         }
-        self.runs.push(Run { start: start as u32, ..*run });
+    }
+
+    pub(crate) fn extend(&mut self, source: &Self, range: Range<usize>) {
+        let target: Range<usize> = self.points..self.points + range.len();
+        self.resize(target.end);
+        self.x[target.clone()].copy_from_slice(&source.x[range.clone()]);
+        self.y[target.clone()].copy_from_slice(&source.y[range.clone()]);
+        self.marks[target].copy_from_slice(&source.marks[range]);
     }
 }
 

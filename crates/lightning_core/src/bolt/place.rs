@@ -8,7 +8,8 @@ use super::{
     LANES,
     course::Leg,
     generate::{Block, BoltShape},
-    paths::{BoltPaths, Run},
+    marks,
+    paths::BoltPaths,
     recipe::Recipe,
     timing::{Bolt, nanos},
 };
@@ -59,37 +60,28 @@ impl Placement {
         }
     }
 
-    /// Writes the shape's points to `paths`, in world units.
+    /// Writes the shape's points to `paths`, in world units, and marks those of the generations up
+    /// to `coarse`.
     #[inline]
-    pub fn place(&self, shape: &BoltShape, length: f32, paths: &mut BoltPaths) {
+    pub fn place(&self, shape: &BoltShape, coarse: u32, paths: &mut BoltPaths) {
         paths.resize(shape.points);
         if self.writhe > 0.0 || self.leg.is_bowed() {
-            self.place_blocks::<true>(&shape.blocks, paths);
+            self.place_blocks::<true>(&shape.blocks, coarse, paths);
         } else {
-            self.place_blocks::<false>(&shape.blocks, paths);
+            self.place_blocks::<false>(&shape.blocks, coarse, paths);
         }
-        let trunk_segments: usize = shape.branches[0].segments.into();
+        paths.trunk_points = shape.trunk_points;
         // `start + (end - start)` may round to a neighbour of `end`.
-        paths.set_point(trunk_segments, self.leg.end);
-        paths.trunk_runs = 1;
-        let pitch: f32 = length / trunk_segments as f32;
-        paths.runs.clear();
-        paths.runs.reserve(shape.branches.capacity());
-        paths.runs.extend(shape.branches.iter().map(|branch| Run {
-            start: branch.start.into(),
-            points: u32::from(branch.segments) + 1,
-            parent: branch.parent,
-            depth: branch.depth.into(),
-            pitch,
-        }));
+        paths.set_point(shape.trunk_points - 1, self.leg.end);
     }
 
-    fn place_blocks<const BENT: bool>(&self, blocks: &[Block], paths: &mut BoltPaths) {
+    fn place_blocks<const BENT: bool>(&self, blocks: &[Block], coarse: u32, paths: &mut BoltPaths) {
         let (xs, _) = paths.x.as_chunks_mut::<LANES>();
         let (ys, _) = paths.y.as_chunks_mut::<LANES>();
-        let (marks, _) = paths.marks.as_chunks_mut::<LANES>();
+        let (all_marks, _) = paths.marks.as_chunks_mut::<LANES>();
         let Self { leg, along_axis, across_axis, .. } = *self;
-        for (((block, x), y), marks) in blocks.iter().zip(xs).zip(ys).zip(marks) {
+        let first_fine: i32x4 = i32x4::splat(((coarse + 1) << marks::GENERATION_SHIFT) as i32);
+        for (((block, x), y), point_marks) in blocks.iter().zip(xs).zip(ys).zip(all_marks) {
             let (along, mut across) = self.jittered(block);
             let (mut origin_x, mut origin_y) =
                 (f32x4::splat(leg.start.x), f32x4::splat(leg.start.y));
@@ -103,7 +95,9 @@ impl Placement {
             }
             *x = (origin_x + along * along_axis.x + across * across_axis.x).to_array();
             *y = (origin_y + along * along_axis.y + across * across_axis.y).to_array();
-            *marks = block.marks.to_array();
+            let generation: i32x4 = cast(block.marks & u32x4::splat(marks::GENERATION));
+            let is_coarse: u32x4 = cast(generation.simd_lt(first_fine));
+            *point_marks = (block.marks & u32x4::splat(!marks::GENERATION) | is_coarse & u32x4::splat(marks::COARSE)).to_array();
         }
     }
 
@@ -178,7 +172,7 @@ mod tests {
             let bolt = Bolt::default().with_clock(Duration::from_millis(seed * 37));
             let placement = Placement::new(leg, seed % 5 == 0, &recipe, seed, &bolt);
             let mut paths = BoltPaths::default();
-            placement.place(&shape, leg.length(), &mut paths);
+            placement.place(&shape, 0, &mut paths);
             for index in 0..shape.points {
                 let (block, lane) = (shape.blocks[index / LANES], index % LANES);
                 let expected = place_one(

@@ -8,7 +8,7 @@ use wide::{f32x4, i32x4, u32x4};
 
 use super::{
     LANES, marks,
-    paths::{BoltPaths, Run},
+    paths::BoltPaths,
 };
 
 /// A normal is stored as two signed bytes, in which this is a length of 1.
@@ -16,6 +16,9 @@ const NORMAL_UNIT: f32 = 63.0;
 /// The least that `1 + cos(turn)` counts as. A strip keeps its width round turns of up to 120°, and
 /// pinches at sharper ones instead of growing a spike.
 const SHARPEST_TURN: f32 = 0.5;
+
+/// A segment of no length at each end of the trunk.
+const FLARE_JOINTS: usize = 4;
 
 /// One point of a strip, standing for its two vertices at `position ± normal · half width`.
 ///
@@ -80,15 +83,15 @@ impl Joint {
 pub struct StripStyle {
     /// A number below [`Joint::MAX_PAINTS`] that each joint carries, to look its colours up by.
     pub paint: u32,
-    /// The longest segment of the halo's path, in world units. The default of 0 builds no halo.
-    pub halo_spacing: f32,
+    /// Whether it gets a halo. Default false.
+    pub halo: bool,
     /// Whether the trunk's two ends get a flare. Default false.
     pub flares: bool,
 }
 
 crate::setters!(StripStyle {
     with_paint => paint: u32,
-    with_halo_spacing => halo_spacing: f32,
+    with_halo => halo: bool,
     with_flares => flares: bool,
 });
 
@@ -112,73 +115,63 @@ impl Strips {
         &self.storage[..self.count]
     }
 
-    /// Adds a bolt: its halo, then one strip for each branch over it.
+    /// Adds a bolt: its halo and flares, then one strip for each branch over them.
     #[inline]
     pub fn extrude(&mut self, paths: &BoltPaths, style: StripStyle) {
-        let Some(trunk) = paths.trunk() else { return };
-        let needed: usize = self.count + 2 * paths.points + paths.trunk_runs + 2 * LANES;
+        if paths.points == 0 {
+            return;
+        }
+        let padded: usize = paths.points.next_multiple_of(LANES);
+        let needed: usize = self.count + 2 * padded + FLARE_JOINTS;
         if self.storage.len() < needed {
             self.storage.resize(needed + needed / 2, Joint::zeroed());
         }
-        let free: &mut [Joint] = &mut self.storage[self.count..];
-        let paint: u32 = style.paint << marks::LOW_BITS;
-        let bare = |index: usize| -> Joint {
-            Joint {
-                x: paths.x[index],
-                y: paths.y[index],
-                normal_and_progress: paths.marks[index] & marks::PROGRESS,
-                paint_and_marks: paint | paths.marks[index] & marks::LOW,
-            }
-        };
+        let point_marks: &[u32] = &paths.marks[..paths.points];
+        let closed: bool = point_marks[0] & marks::CAP == 0;
+        let coarse: u32 = point_marks.iter().map(|point| point >> marks::COARSE_SHIFT & 1).sum();
+        let halo_joints: usize = if style.halo { coarse as usize } else { 0 };
+        let flare_joints: usize = if style.flares && !closed { FLARE_JOINTS } else { 0 };
+        let (beneath, core) = self.storage[self.count..].split_at_mut(halo_joints + flare_joints);
+        let (halo, flares) = beneath.split_at_mut(halo_joints);
 
-        let mut written: usize = 0;
-        if style.halo_spacing > 0.0 {
-            written += write_halo(&paths.runs, style.halo_spacing, bare, free);
+        write_core(paths, style.paint << marks::LOW_BITS, core);
+        write_halo(core, point_marks, halo);
+        for (flare, end) in flares.chunks_exact_mut(2).zip([core[0], core[paths.trunk_points - 1]]) {
+            flare[0] = end.marked(marks::FLARE, marks::LAST);
+            flare[1] = end.marked(marks::FLARE | marks::LAST, 0);
         }
-        let closed: bool = paths.marks[0] & marks::CAP == 0;
-        if style.flares && !closed {
-            for end in [bare(0), bare(trunk.end - 1)] {
-                free[written] = end.marked(marks::FLARE, marks::LAST);
-                free[written + 1] = end.marked(marks::FLARE | marks::LAST, 0);
-                written += 2;
-            }
-        }
-        let core: &mut [Joint] = &mut free[written..];
-        write_core(paths, paint, core);
         if closed {
-            close_loop(&mut core[trunk]);
+            close_loop(&mut core[..paths.trunk_points]);
         }
-        self.count += written + paths.points;
+        self.count += halo_joints + flare_joints + paths.points;
     }
 }
 
 /// Writes a joint for every point, on the averaged normal. Branch ends need no special case: the
 /// segment after a last point counts as having no direction.
 #[inline]
-fn write_core(paths: &BoltPaths, paint: u32, joints: &mut [Joint]) {
+fn write_core<'a>(paths: &'a BoltPaths, paint: u32, joints: &mut [Joint]) {
     let padded: usize = paths.points.next_multiple_of(LANES);
-    let lanes =
-        |values: &'_ [f32]| -> [f32; LANES] { [values[0], values[1], values[2], values[3]] };
-    let (xs, ys): (&[f32], &[f32]) = (&paths.x[..=padded], &paths.y[..=padded]);
+    let blocks = |values: &'a [f32]| -> &'a [[f32; LANES]] { values[..padded].as_chunks().0 };
+    let here = blocks(&paths.x).iter().zip(blocks(&paths.y));
+    let next = blocks(&paths.x[1..]).iter().zip(blocks(&paths.y[1..]));
     let (all_marks, _) = paths.marks[..padded].as_chunks::<LANES>();
     let (quads, _) = joints[..padded].as_chunks_mut::<LANES>();
     let (mut earlier_x, mut earlier_y): (f32x4, f32x4) = (f32x4::ZERO, f32x4::ZERO);
 
-    for (block, (quad, point_marks)) in quads.iter_mut().zip(all_marks).enumerate() {
-        let (x_window, y_window) = (&xs[block * LANES..][..=LANES], &ys[block * LANES..][..=LANES]);
-        let (x, y): (f32x4, f32x4) = (lanes(x_window).into(), lanes(y_window).into());
+    for (((quad, point_marks), (x, y)), (next_x, next_y)) in quads.iter_mut().zip(all_marks).zip(here).zip(next) {
+        let [x, y, next_x, next_y]: [f32x4; 4] = [x, y, next_x, next_y].map(|lanes| cast(*lanes));
         let point_marks: u32x4 = (*point_marks).into();
         let continues: f32x4 = cast((point_marks & u32x4::splat(marks::LAST)).simd_eq(u32x4::ZERO));
 
-        let step_x: f32x4 = (f32x4::from(lanes(&x_window[1..])) - x) & continues;
-        let step_y: f32x4 = (f32x4::from(lanes(&y_window[1..])) - y) & continues;
+        let (step_x, step_y): (f32x4, f32x4) = ((next_x - x) & continues, (next_y - y) & continues);
         let per_length: f32x4 = (step_x * step_x + step_y * step_y + 1e-30).recip_sqrt();
         let (out_x, out_y): (f32x4, f32x4) = (step_x * per_length, step_y * per_length);
         let (in_x, in_y): (f32x4, f32x4) = (shift_in(earlier_x, out_x), shift_in(earlier_y, out_y));
         (earlier_x, earlier_y) = (out_x, out_y);
 
         let turn: f32x4 = (in_x * out_x + in_y * out_y + 1.0).fast_max(f32x4::splat(SHARPEST_TURN));
-        let stretch: f32x4 = NORMAL_UNIT / turn;
+        let stretch: f32x4 = NORMAL_UNIT * turn.recip();
         let byte = |value: f32x4| -> u32x4 { cast(value.fast_round_int() & i32x4::splat(0xff)) };
         let normal: u32x4 = byte(-(in_y + out_y) * stretch) | byte((in_x + out_x) * stretch) << 8;
 
@@ -198,33 +191,18 @@ fn shift_in(earlier: f32x4, current: f32x4) -> f32x4 {
     f32x4::from([last, a, b, c])
 }
 
-/// Writes the points of the early generations, which are a coarse copy of each path for free.
+/// Copies the points of the early generations, which are a coarse version of each path for free.
 #[inline]
-fn write_halo(
-    runs: &[Run],
-    spacing: f32,
-    joint: impl Fn(usize) -> Joint,
-    joints: &mut [Joint],
-) -> usize {
+fn write_halo(core: &[Joint], point_marks: &[u32], halo: &mut [Joint]) {
+    let added: u32x4 = u32x4::from([0, 0, 0, marks::HALO]);
     let mut written: usize = 0;
-    for run in runs {
-        let stride: usize = 1 << ((spacing / run.pitch) as u16).max(1).ilog2();
-        let range = run.range();
-        let last: usize = range.end - 1;
-        // A fork shorter than a halo segment lies within its parent's halo.
-        if run.depth > 0 && last - range.start < stride {
-            continue;
-        }
-        let mut index: usize = range.start;
-        while index < last {
-            joints[written] = joint(index).marked(marks::HALO, 0);
-            written += 1;
-            index += stride;
-        }
-        joints[written] = joint(last).marked(marks::HALO | marks::LAST, 0);
-        written += 1;
+    for (joint, point) in core.iter().zip(point_marks) {
+        // Every point is written, and the next overwrites it unless it is coarse. A branch on that
+        // would be mispredicted at each fork.
+        let Some(slot) = halo.get_mut(written) else { break };
+        *slot = cast(cast::<Joint, u32x4>(*joint) | added);
+        written += (point >> marks::COARSE_SHIFT & 1) as usize;
     }
-    written
 }
 
 /// Gives both ends of a closed trunk the same averaged normal, so that it has no seam.

@@ -5,7 +5,7 @@ use core::ops::Range;
 
 use super::{
     course::{Course, Leg},
-    generate::{BoltShape, BoltShapes, Point, ShapeKey},
+    generate::{BoltShape, BoltShapes, Branch, Point, ShapeKey},
     marks,
     paths::BoltPaths,
     place::Placement,
@@ -13,6 +13,7 @@ use super::{
     timing::Bolt,
 };
 use crate::{
+    limits::MAX_GENERATIONS,
     noise::derive_seed,
     obstacles::{deflect::Deflector, obstacle::Obstacles},
 };
@@ -32,13 +33,16 @@ pub struct Subject<'a> {
     /// Generations smaller than this many world units are left out, and the other points stay where
     /// they are. Default 0.
     pub tolerance: f32,
+    /// The longest segment of the halo, which follows the early generations, in world units. The
+    /// default of 0 gives it every point.
+    pub halo_spacing: f32,
 }
 
 impl<'a> Subject<'a> {
     /// A lightning in full detail, with no obstacles.
     #[inline]
     pub fn new(recipe: &'a Recipe, course: &'a Course, seed: u64) -> Self {
-        Self { recipe, course, seed, obstacles: None, tolerance: 0.0 }
+        Self { recipe, course, seed, obstacles: None, tolerance: 0.0, halo_spacing: 0.0 }
     }
 
     /// Sets [`obstacles`](field@Self::obstacles).
@@ -50,7 +54,7 @@ impl<'a> Subject<'a> {
     }
 }
 
-crate::setters!(Subject<'_> { with_tolerance => tolerance: f32 });
+crate::setters!(Subject<'_> { with_tolerance => tolerance: f32, with_halo_spacing => halo_spacing: f32 });
 
 /// Works out where bolts are. It holds only scratch memory, so one serves a whole thread.
 #[derive(Clone, Debug, Default)]
@@ -80,7 +84,7 @@ impl Tracer {
     }
 
     #[inline]
-    fn trace_leg(&mut self, subject: &Subject, bolt: &Bolt, shapes: &mut BoltShapes, index: usize) {
+    fn trace_leg<'a>(&mut self, subject: &Subject, bolt: &Bolt, shapes: &'a mut BoltShapes, index: usize) -> &'a [Branch] {
         let Subject { recipe, course, .. } = *subject;
         let legs: &[Leg] = course.legs();
         let (leg, length): (Leg, f32) = (legs[index], legs[index].length());
@@ -106,15 +110,15 @@ impl Tracer {
         let shape: &mut BoltShape =
             shapes.slot(recipe.cadence.bolts, bolt.number, legs.len(), index);
 
+        // The first generation whose segments are short enough.
+        let coarse: u32 = (u32::BITS - ((length / subject.halo_spacing) as u32).leading_zeros()).min(MAX_GENERATIONS);
+
         shape.refresh(key, recipe, &mut self.points);
-        Placement::new(leg, course.is_mirrored(), recipe, seed, bolt).place(
-            shape,
-            length,
-            &mut self.leg,
-        );
+        Placement::new(leg, course.is_mirrored(), recipe, seed, bolt).place(shape, coarse, &mut self.leg);
         if let Some((detours, obstacles)) = routed {
-            self.deflector.deflect(&mut self.leg, leg, detours, index, obstacles);
+            self.deflector.deflect(&mut self.leg, &shape.branches, leg, detours, index, obstacles);
         }
+        &shape.branches
     }
 
     #[inline(never)]
@@ -131,25 +135,21 @@ impl Tracer {
             if growing && bolt.grown <= progress.start {
                 break;
             }
-            self.trace_leg(subject, bolt, shapes, index);
+            let branches: &[Branch] = self.trace_leg(subject, bolt, shapes, index);
             if growing && bolt.grown < progress.end {
-                cut_to_grown(
-                    &mut self.leg,
+                cut_to_grown(&mut self.leg, branches,
                     (bolt.grown - progress.start) / (progress.end - progress.start),
                 );
             }
-            let joined: bool = self.whole.points > 0;
-            self.whole.append(&self.leg, &self.leg.runs[0], progress.clone(), joined);
+            self.whole.append(&self.leg, &branches[0], &progress);
             if bolt.fork_brightness > 0.0 {
-                for fork in &self.leg.runs[1..] {
-                    self.forks.append(&self.leg, fork, progress.clone(), false);
+                for fork in &branches[1..] {
+                    self.forks.append(&self.leg, fork, &progress);
                 }
             }
         }
-        self.whole.trunk_runs = self.whole.runs.len();
-        for fork in &self.forks.runs {
-            self.whole.append(&self.forks, fork, 0.0..1.0, false);
-        }
+        self.whole.trunk_points = self.whole.points;
+        self.whole.extend(&self.forks, 0..self.forks.points);
         if subject.course.is_closed() {
             hide_seam(&mut self.whole, bolt.grown >= 1.0);
         }
@@ -161,14 +161,14 @@ fn hide_seam(paths: &mut BoltPaths, complete: bool) {
     for point in &mut paths.marks[..paths.points] {
         *point = marks::with_progress(*point, 1.0 - (2.0 * marks::progress(*point) - 1.0).abs());
     }
-    if let Some(trunk) = paths.trunk().filter(|_| complete) {
-        paths.marks[trunk.start] &= !marks::CAP;
-        paths.marks[trunk.end - 1] &= !marks::CAP;
+    if complete && paths.trunk_points > 0 {
+        paths.marks[0] &= !marks::CAP;
+        paths.marks[paths.trunk_points - 1] &= !marks::CAP;
     }
 }
 
-fn cut_to_grown(paths: &mut BoltPaths, grown: f32) {
-    paths.prune(0..paths.runs.len(), |paths, point| {
+fn cut_to_grown(paths: &mut BoltPaths, branches: &[Branch], grown: f32) {
+    paths.prune(branches, |paths, point| {
         let from: f32 = marks::progress(paths.marks[point]);
         let to: f32 = marks::progress(paths.marks[point + 1]);
         (to > grown).then(|| if from < grown { (grown - from) / (to - from) } else { 0.0 })

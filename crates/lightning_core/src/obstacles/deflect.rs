@@ -10,7 +10,8 @@ use glam::Vec2;
 use super::obstacle::Obstacles;
 use crate::bolt::{
     course::{Detour, Detours, Leg},
-    paths::{BoltPaths, Run},
+    generate::Branch,
+    paths::BoltPaths,
 };
 
 /// The shares of a displacement to try in turn. Turning it round keeps a bolt crooked beside a wall.
@@ -37,8 +38,7 @@ impl Deflector {
     #[inline(never)]
     pub fn deflect(
         &mut self,
-        paths: &mut BoltPaths,
-        leg: Leg,
+        paths: &mut BoltPaths, branches: &[Branch], leg: Leg,
         detours: &Detours,
         index: usize,
         obstacles: &Obstacles,
@@ -69,8 +69,7 @@ impl Deflector {
         let room: Room = Room { leg, obstacles: &self.nearby, margin, center, radius };
 
         self.steer_trunk(paths, corners, &room);
-        for index in 1..paths.runs.len() {
-            let fork: Run = paths.runs[index];
+        for fork in &branches[1..] {
             let root: Vec2 = paths.point(fork.parent.into());
             let shift: Vec2 = root - self.placed[fork.start as usize];
             for point in fork.range() {
@@ -78,7 +77,7 @@ impl Deflector {
             }
             paths.set_point(fork.start as usize, root);
         }
-        paths.prune(1..paths.runs.len(), |paths, point| {
+        paths.prune(&branches[1..], |paths, point| {
             (!room.is_clear(paths.point(point), paths.point(point + 1))).then_some(0.0)
         });
     }
@@ -88,7 +87,7 @@ impl Deflector {
         let stops = || corners.iter().copied().chain([room.leg.end]);
         let stretches = || [room.leg.start].into_iter().chain(stops()).zip(stops());
         let total: f32 = stretches().map(|(from, to)| from.distance(to)).sum();
-        let last: usize = paths.runs[0].points as usize - 1;
+        let last: usize = paths.trunk_points - 1;
 
         let (mut low, mut travelled): (usize, f32) = (0, 0.0);
         for (passed, (from, to)) in stretches().enumerate() {

@@ -80,7 +80,7 @@ proptest! {
             obstacles.push(if round { Obstacle::circle(0, center, radius) } else { Obstacle::rectangle(0, center, size, center) });
         }
         Router::default().route(&mut course, &obstacles, [], clearance);
-        let subject = Subject::new(&recipe, &course, seed).with_obstacles(&obstacles).with_tolerance(tolerance);
+        let subject = Subject::new(&recipe, &course, seed).with_obstacles(&obstacles).with_tolerance(tolerance).with_halo_spacing(spacing);
 
         let mut switch = Switch::default();
         switch.set(false, Duration::from_secs(off_at), &recipe);
@@ -91,7 +91,7 @@ proptest! {
             prop_assert!((0.0..=1.0).contains(&bolt.brightness) && (0.0..=1.0).contains(&bolt.age));
             let paths = tracer.trace(&subject, &bolt, &mut shapes);
             prop_assert!(paths.point_count() <= MAX_POINTS);
-            strips.extrude(paths, StripStyle::default().with_halo_spacing(spacing).with_flares(true));
+            strips.extrude(paths, StripStyle::default().with_halo(true).with_flares(true));
         }
         prop_assert!(strips.joints().iter().all(|joint| joint.position().is_finite() && joint.normal().length() < 2.05));
     }

@@ -8,7 +8,7 @@ fn extrude(recipe: &Recipe, stops: &[Vec2], seed: u64, style: StripStyle) -> (Pa
         (Course::default(), Tracer::default(), Strips::default());
     course.set(stops.windows(2).map(|pair| Leg::new(pair[0], pair[1])), 1.0);
     let paths = tracer.trace(
-        &Subject::new(recipe, &course, seed),
+        &Subject::new(recipe, &course, seed).with_halo_spacing(45.0),
         &Bolt::default(),
         &mut BoltShapes::default(),
     );
@@ -86,7 +86,7 @@ fn the_halo_follows_the_early_generations() {
         &recipe,
         &[Vec2::ZERO, Vec2::X * 640.0],
         1,
-        StripStyle::default().with_halo_spacing(45.0),
+        StripStyle::default().with_halo(true),
     );
     let halo: Vec<Vec2> =
         joints.iter().filter(|joint| joint.is_halo()).map(Joint::position).collect();
