@@ -31,7 +31,7 @@ pub enum Timeline {
 impl LightningState {
     #[inline]
     pub fn bolts(&self, recipe: &Recipe) -> impl Iterator<Item = Bolt> + use<> {
-        let (alternating, single) = match self.timeline {
+        let (mut alternating, mut single) = match self.timeline {
             _ if self.course.legs().is_empty() => (None, None),
             Timeline::Dark => (None, None),
             Timeline::Alternating { clock, switch, dimming } => (
@@ -44,7 +44,9 @@ impl LightningState {
             ),
             Timeline::Single(bolt) => (None, Some(bolt)),
         };
-        alternating.into_iter().flatten().chain(single)
+        core::iter::from_fn(move || {
+            alternating.as_mut().map_or_else(|| single.take(), Iterator::next)
+        })
     }
 
     #[inline]

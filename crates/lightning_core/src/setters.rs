@@ -9,6 +9,7 @@ macro_rules! setters {
     };
     (@method $method:ident, $field:ident, $type:ty) => {
         #[doc = concat!("Sets [`", stringify!($field), "`](field@Self::", stringify!($field), ").")]
+        #[inline]
         #[must_use]
         pub fn $method(mut self, $field: $type) -> Self {
             self.$field = $field;
@@ -17,6 +18,7 @@ macro_rules! setters {
     };
     (@method $method:ident, $field:ident, $type:ty, into) => {
         #[doc = concat!("Sets [`", stringify!($field), "`](field@Self::", stringify!($field), ").")]
+        #[inline]
         #[must_use]
         pub fn $method(mut self, $field: impl Into<$type>) -> Self {
             self.$field = $field.into();

@@ -41,7 +41,11 @@ impl Rig {
             );
         run_systems_in_turn(&mut app);
         let mut screen: Offscreen = Offscreen::new(app, (VIEW / UNITS_PER_PIXEL).as_uvec2());
-        screen.world_mut().spawn((Camera2d, Msaa::Off, Transform::from_scale(Vec3::new(UNITS_PER_PIXEL, UNITS_PER_PIXEL, 1.0))));
+        screen.world_mut().spawn((
+            Camera2d,
+            Msaa::Off,
+            Transform::from_scale(Vec3::new(UNITS_PER_PIXEL, UNITS_PER_PIXEL, 1.0)),
+        ));
         screen.warm_up();
         Self(screen)
     }

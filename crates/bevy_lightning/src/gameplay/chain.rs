@@ -239,7 +239,11 @@ fn run_chains(
         {
             let from: Option<(Endpoint, Vec2)> = match hops.last() {
                 Some(previous) => Some((previous.target.into(), previous.position)),
-                None => chain.from.locate(spawner.transform, &transforms).or(*start).map(|origin| (chain.from, origin)),
+                None => chain
+                    .from
+                    .locate(spawner.transform, &transforms)
+                    .or(*start)
+                    .map(|origin| (chain.from, origin)),
             };
             let Some(((from, origin), (target, position))) =
                 from.and_then(|from| Some((from, finder.nearest(&spawner, &chain, hops, from)?)))

@@ -11,7 +11,7 @@ use crate::Blend;
 /// Each world owns one of these, and extraction swaps them, so nothing is copied.
 #[derive(Resource, Default)]
 pub struct Frame {
-    /// The joints from back to front, in one piece for each task.
+    /// The joints from back to front, in pieces that threads fill side by side.
     pub pieces: Vec<Strips>,
     pub paints: Vec<Paint>,
     pub batches: Vec<Batch>,

@@ -159,7 +159,10 @@ fn describe(text: &str, field: &str, error: SpannedError) -> PresetError {
     message += &match (&error.code, decimal_comma(source)) {
         _ if text.trim().is_empty() => "the file is empty; the shortest preset is `()`".into(),
         (ron::Error::ExpectedNamedStructLike(_), None) if field.is_empty() => {
-            format!("a preset starts with `(`, but this starts with {:?}", source.trim().chars().take(20).collect::<String>())
+            format!(
+                "a preset starts with `(`, but this starts with {:?}",
+                source.trim().chars().take(20).collect::<String>()
+            )
         }
         (ron::Error::ExceededRecursionLimit, _) => {
             format!("nested deeper than the limit of {MAX_NESTING}")

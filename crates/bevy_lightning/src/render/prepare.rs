@@ -34,7 +34,13 @@ impl GpuFrame {
         self.bind_group.as_ref().map(|(bind_group, ..)| bind_group)
     }
 
-    fn upload_joints(&mut self, frame: &Frame, staging: &mut Staging, device: &RenderDevice, queue: &RenderQueue) {
+    fn upload_joints(
+        &mut self,
+        frame: &Frame,
+        staging: &mut Staging,
+        device: &RenderDevice,
+        queue: &RenderQueue,
+    ) {
         let wanted: u64 =
             frame.pieces.iter().map(|piece| piece.joints().len() as u64 * JOINT_BYTES).sum();
         let largest: u64 = device.limits().max_buffer_size / JOINT_BYTES * JOINT_BYTES;

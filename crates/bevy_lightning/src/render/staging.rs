@@ -13,6 +13,8 @@ use wgpu::util::StagingBelt;
 /// Up to this many bytes go through the queue's own staging, which needs no submit of ours.
 const SMALL_UPLOAD: u64 = 1 << 20;
 const CHUNK_BYTES: usize = 1 << 20;
+/// Several chunks share one staging buffer, as each buffer costs a mapping in every frame.
+const STAGING_BUFFER_BYTES: u64 = 8 << 20;
 
 /// The queue takes fresh memory for each write, and for a large one the page faults cost several
 /// times as much as the copy. This reuses it, and copies on several threads.
@@ -22,18 +24,28 @@ pub struct Staging(WgpuWrapper<StagingBelt>);
 impl FromWorld for Staging {
     fn from_world(world: &mut World) -> Self {
         let device: &RenderDevice = world.resource();
-        Self(WgpuWrapper::new(StagingBelt::new(device.wgpu_device().clone(), CHUNK_BYTES as u64)))
+        Self(WgpuWrapper::new(StagingBelt::new(device.wgpu_device().clone(), STAGING_BUFFER_BYTES)))
     }
 }
 
 impl Staging {
     /// Writes the first `size` bytes of `pieces` to the start of `target`.
-    pub fn write<'a>(&mut self, pieces: impl Iterator<Item = &'a [u8]>, target: &Buffer, size: u64, device: &RenderDevice, queue: &RenderQueue) {
-        let chunks = pieces.flat_map(|piece| piece.chunks(CHUNK_BYTES)).scan(0, |offset: &mut u64, chunk| {
-            let length: BufferSize = BufferSize::new((chunk.len() as u64).min(size - *offset))?;
-            *offset += length.get();
-            Some((*offset - length.get(), length, &chunk[..length.get() as usize]))
-        });
+    pub fn write<'a>(
+        &mut self,
+        pieces: impl Iterator<Item = &'a [u8]>,
+        target: &Buffer,
+        size: u64,
+        device: &RenderDevice,
+        queue: &RenderQueue,
+    ) {
+        let chunks = pieces.flat_map(|piece| piece.chunks(CHUNK_BYTES)).scan(
+            0,
+            |offset: &mut u64, chunk| {
+                let length: BufferSize = BufferSize::new((chunk.len() as u64).min(size - *offset))?;
+                *offset += length.get();
+                Some((*offset - length.get(), length, &chunk[..length.get() as usize]))
+            },
+        );
         // A browser has no threads to share the work, and no mapped memory to save a copy.
         if size <= SMALL_UPLOAD || cfg!(target_arch = "wasm32") {
             chunks.for_each(|(offset, _, bytes)| queue.write_buffer(target, offset, bytes));
@@ -43,7 +55,8 @@ impl Staging {
         let mut encoder: CommandEncoder = device.create_command_encoder(&default());
         ComputeTaskPool::get_or_init(TaskPool::default).scope(|scope| {
             for (offset, length, bytes) in chunks {
-                let mut view = WgpuWrapper::new(self.0.write_buffer(&mut encoder, target, offset, length));
+                let mut view =
+                    WgpuWrapper::new(self.0.write_buffer(&mut encoder, target, offset, length));
                 scope.spawn(async move { view.copy_from_slice(bytes) });
             }
         });

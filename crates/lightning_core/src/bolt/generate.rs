@@ -33,7 +33,7 @@ impl BoltShapes {
     #[inline]
     pub fn prefetch(&self) {
         for shape in self.0.iter().take(MAX_PREFETCHED) {
-            shape.blocks.iter().take(MAX_PREFETCHED_BLOCKS).for_each(prefetch);
+            shape.blocks.iter().take(MAX_PREFETCHED_BLOCKS).for_each(|block| prefetch(block));
         }
     }
 
@@ -158,7 +158,11 @@ impl BoltShape {
         self.points = growth.points;
         self.trunk_points = usize::from(self.branches[0].segments) + 1;
         let padded: usize = self.points.next_multiple_of(LANES);
-        scratch[self.points..padded].fill(Point::new(Vec2::ZERO, Vec2::ZERO, marks::LAST | marks::GENERATION));
+        scratch[self.points..padded].fill(Point::new(
+            Vec2::ZERO,
+            Vec2::ZERO,
+            marks::LAST | marks::GENERATION,
+        ));
         let (quads, _) = scratch[..padded].as_chunks::<LANES>();
         let transposed = |quad: &[Point; LANES]| -> Block { cast(f32x4::transpose(cast(*quad))) };
         self.blocks.extend(quads.iter().map(transposed));
@@ -281,7 +285,7 @@ impl<'a> Growth<'a> {
         let reach: Vec2 = rotation.rotate(heading) * (branches.length / (1.0 + tangent * tangent));
 
         let lineage: u32 =
- (parent.marks & (marks::DEPTH | marks::GENERATION)) + (1 << marks::DEPTH_SHIFT);
+            (parent.marks & (marks::DEPTH | marks::GENERATION)) + (1 << marks::DEPTH_SHIFT);
         let width: u32 =
             ((parent.marks & marks::WIDTH) as f32 * branches.width) as u32 & marks::WIDTH;
         let tip_progress: f32 = marks::progress(parent.marks) + reach.length();

@@ -37,7 +37,8 @@ pub fn progress(marks: u32) -> f32 {
 
 #[inline]
 pub fn with_progress(marks: u32, progress: f32) -> u32 {
-    marks & !PROGRESS | ((progress * FULL_PROGRESS + 0.5).min(FULL_PROGRESS) as u32) << PROGRESS_SHIFT
+    marks & !PROGRESS
+        | ((progress * FULL_PROGRESS + 0.5).min(FULL_PROGRESS) as u32) << PROGRESS_SHIFT
 }
 
 /// The marks halfway between two points of one branch.

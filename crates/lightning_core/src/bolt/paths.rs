@@ -102,10 +102,15 @@ impl BoltPaths {
     /// Ends each of `branches` where `stop` says: at a share of the first segment for which it gives
     /// one. Forks that grew from what is cut off go too. The points stay in place until they are
     /// [appended](Self::append).
-    pub(crate) fn prune(&mut self, branches: &[Branch], mut stop: impl FnMut(&Self, usize) -> Option<f32>) {
+    pub(crate) fn prune(
+        &mut self,
+        branches: &[Branch],
+        mut stop: impl FnMut(&Self, usize) -> Option<f32>,
+    ) {
         for branch in branches {
             let range: Range<usize> = self.remains(branch);
-            let orphaned: bool = branch.depth > 0 && self.marks[usize::from(branch.parent)] & marks::CUT != 0;
+            let orphaned: bool =
+                branch.depth > 0 && self.marks[usize::from(branch.parent)] & marks::CUT != 0;
             let cut: Option<(usize, f32)> = if orphaned {
                 Some((range.start, 0.0))
             } else {
@@ -125,7 +130,10 @@ impl BoltPaths {
     /// What pruning has left of a branch, which is at least its root.
     fn remains(&self, branch: &Branch) -> Range<usize> {
         let Range { start, end } = branch.range();
-        start..(start..end).find(|&point| self.marks[point] & marks::LAST != 0).map_or(end, |last| last + 1)
+        start
+            ..(start..end)
+                .find(|&point| self.marks[point] & marks::LAST != 0)
+                .map_or(end, |last| last + 1)
     }
 
     /// Copies what remains of a branch of `source` to the end, its progress mapped onto `progress`.

@@ -97,7 +97,9 @@ impl Placement {
             *y = (origin_y + along * along_axis.y + across * across_axis.y).to_array();
             let generation: i32x4 = cast(block.marks & u32x4::splat(marks::GENERATION));
             let is_coarse: u32x4 = cast(generation.simd_lt(first_fine));
-            *point_marks = (block.marks & u32x4::splat(!marks::GENERATION) | is_coarse & u32x4::splat(marks::COARSE)).to_array();
+            *point_marks = (block.marks & u32x4::splat(!marks::GENERATION)
+                | is_coarse & u32x4::splat(marks::COARSE))
+            .to_array();
         }
     }
 

@@ -6,16 +6,16 @@ use bytemuck::{Pod, Zeroable, cast};
 use glam::Vec2;
 use wide::{f32x4, i32x4, u32x4};
 
-use super::{
-    LANES, marks,
-    paths::BoltPaths,
-};
+use super::{LANES, marks, paths::BoltPaths, prefetch};
 
 /// A normal is stored as two signed bytes, in which this is a length of 1.
 const NORMAL_UNIT: f32 = 63.0;
 /// The least that `1 + cos(turn)` counts as. A strip keeps its width round turns of up to 120°, and
 /// pinches at sharper ones instead of growing a spike.
 const SHARPEST_TURN: f32 = 0.5;
+
+/// How many cache lines ahead the output is fetched: twice, as halos lie between the cores.
+const WRITE_AHEAD: [usize; 2] = [96, 120];
 
 /// A segment of no length at each end of the trunk.
 const FLARE_JOINTS: usize = 4;
@@ -136,7 +136,8 @@ impl Strips {
 
         write_core(paths, style.paint << marks::LOW_BITS, core);
         write_halo(core, point_marks, halo);
-        for (flare, end) in flares.chunks_exact_mut(2).zip([core[0], core[paths.trunk_points - 1]]) {
+        for (flare, end) in flares.chunks_exact_mut(2).zip([core[0], core[paths.trunk_points - 1]])
+        {
             flare[0] = end.marked(marks::FLARE, marks::LAST);
             flare[1] = end.marked(marks::FLARE | marks::LAST, 0);
         }
@@ -157,16 +158,27 @@ fn write_core<'a>(paths: &'a BoltPaths, paint: u32, joints: &mut [Joint]) {
     let next = blocks(&paths.x[1..]).iter().zip(blocks(&paths.y[1..]));
     let (all_marks, _) = paths.marks[..padded].as_chunks::<LANES>();
     let (quads, _) = joints[..padded].as_chunks_mut::<LANES>();
-    let (mut earlier_x, mut earlier_y): (f32x4, f32x4) = (f32x4::ZERO, f32x4::ZERO);
 
-    for (((quad, point_marks), (x, y)), (next_x, next_y)) in quads.iter_mut().zip(all_marks).zip(here).zip(next) {
+    // Two short loops overlap in the processor better than one long chain does. The directions wait
+    // in the joints' own memory.
+    for (((quad, point_marks), (x, y)), (next_x, next_y)) in
+        quads.iter_mut().zip(all_marks).zip(here.clone()).zip(next)
+    {
         let [x, y, next_x, next_y]: [f32x4; 4] = [x, y, next_x, next_y].map(|lanes| cast(*lanes));
-        let point_marks: u32x4 = (*point_marks).into();
-        let continues: f32x4 = cast((point_marks & u32x4::splat(marks::LAST)).simd_eq(u32x4::ZERO));
-
+        let continues: f32x4 =
+            cast((u32x4::from(*point_marks) & u32x4::splat(marks::LAST)).simd_eq(u32x4::ZERO));
         let (step_x, step_y): (f32x4, f32x4) = ((next_x - x) & continues, (next_y - y) & continues);
         let per_length: f32x4 = (step_x * step_x + step_y * step_y + 1e-30).recip_sqrt();
-        let (out_x, out_y): (f32x4, f32x4) = (step_x * per_length, step_y * per_length);
+        (quad[0], quad[1]) = (cast(step_x * per_length), cast(step_y * per_length));
+    }
+
+    let (mut earlier_x, mut earlier_y): (f32x4, f32x4) = (f32x4::ZERO, f32x4::ZERO);
+    for ((quad, point_marks), (x, y)) in quads.iter_mut().zip(all_marks).zip(here) {
+        for lines in WRITE_AHEAD {
+            prefetch(core::ptr::from_ref(quad).wrapping_add(lines));
+        }
+        let (x, y, point_marks): (f32x4, f32x4, u32x4) = (cast(*x), cast(*y), cast(*point_marks));
+        let (out_x, out_y): (f32x4, f32x4) = (cast(quad[0]), cast(quad[1]));
         let (in_x, in_y): (f32x4, f32x4) = (shift_in(earlier_x, out_x), shift_in(earlier_y, out_y));
         (earlier_x, earlier_y) = (out_x, out_y);
 

@@ -84,7 +84,13 @@ impl Tracer {
     }
 
     #[inline]
-    fn trace_leg<'a>(&mut self, subject: &Subject, bolt: &Bolt, shapes: &'a mut BoltShapes, index: usize) -> &'a [Branch] {
+    fn trace_leg<'a>(
+        &mut self,
+        subject: &Subject,
+        bolt: &Bolt,
+        shapes: &'a mut BoltShapes,
+        index: usize,
+    ) -> &'a [Branch] {
         let Subject { recipe, course, .. } = *subject;
         let legs: &[Leg] = course.legs();
         let (leg, length): (Leg, f32) = (legs[index], legs[index].length());
@@ -111,10 +117,15 @@ impl Tracer {
             shapes.slot(recipe.cadence.bolts, bolt.number, legs.len(), index);
 
         // The first generation whose segments are short enough.
-        let coarse: u32 = (u32::BITS - ((length / subject.halo_spacing) as u32).leading_zeros()).min(MAX_GENERATIONS);
+        let coarse: u32 = (u32::BITS - ((length / subject.halo_spacing) as u32).leading_zeros())
+            .min(MAX_GENERATIONS);
 
         shape.refresh(key, recipe, &mut self.points);
-        Placement::new(leg, course.is_mirrored(), recipe, seed, bolt).place(shape, coarse, &mut self.leg);
+        Placement::new(leg, course.is_mirrored(), recipe, seed, bolt).place(
+            shape,
+            coarse,
+            &mut self.leg,
+        );
         if let Some((detours, obstacles)) = routed {
             self.deflector.deflect(&mut self.leg, &shape.branches, leg, detours, index, obstacles);
         }
@@ -137,7 +148,9 @@ impl Tracer {
             }
             let branches: &[Branch] = self.trace_leg(subject, bolt, shapes, index);
             if growing && bolt.grown < progress.end {
-                cut_to_grown(&mut self.leg, branches,
+                cut_to_grown(
+                    &mut self.leg,
+                    branches,
                     (bolt.grown - progress.start) / (progress.end - progress.start),
                 );
             }

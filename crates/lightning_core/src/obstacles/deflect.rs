@@ -38,7 +38,9 @@ impl Deflector {
     #[inline(never)]
     pub fn deflect(
         &mut self,
-        paths: &mut BoltPaths, branches: &[Branch], leg: Leg,
+        paths: &mut BoltPaths,
+        branches: &[Branch],
+        leg: Leg,
         detours: &Detours,
         index: usize,
         obstacles: &Obstacles,

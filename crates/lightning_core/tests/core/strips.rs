@@ -82,12 +82,8 @@ fn a_closed_trunk_has_one_normal_at_its_seam() {
 #[test]
 fn the_halo_follows_the_early_generations() {
     let recipe = Recipe::new(Shape::default(), no_forks(), still());
-    let (paths, joints) = extrude(
-        &recipe,
-        &[Vec2::ZERO, Vec2::X * 640.0],
-        1,
-        StripStyle::default().with_halo(true),
-    );
+    let (paths, joints) =
+        extrude(&recipe, &[Vec2::ZERO, Vec2::X * 640.0], 1, StripStyle::default().with_halo(true));
     let halo: Vec<Vec2> =
         joints.iter().filter(|joint| joint.is_halo()).map(Joint::position).collect();
     assert_eq!(halo, paths[0].1.iter().copied().step_by(8).collect::<Vec<_>>());
