@@ -1,6 +1,7 @@
 //! The per-frame path: trace each visible bolt and extrude it, split over the task pool.
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use core::mem::take;
+use std::sync::{Mutex, PoisonError};
 
 use bevy::{
     ecs::system::NonSendMarker,
@@ -31,7 +32,7 @@ const PIXEL_TOLERANCE: f32 = 0.6;
 const CORE_TOLERANCE: f32 = 0.3;
 
 type Lightnings<'w, 's> =
-    Query<'w, 's, (&'static LightningState, &'static ResolvedStyle, &'static ShapeCache)>;
+    Query<'w, 's, (&'static LightningState, &'static ResolvedStyle, &'static mut ShapeCache)>;
 
 /// What came of one piece of the frame.
 #[derive(Default)]
@@ -131,19 +132,24 @@ impl<'a> Job<'a> {
         obstacles: &Obstacles,
         level_of_detail: bool,
     ) {
-        let Report { batches, tally } = self.report;
+        // Neighbouring pieces share cache lines, so each thread works on its own copies.
+        let (mut strips, mut batches): (Strips, Vec<Batch>) =
+            (take(self.strips), take(&mut self.report.batches));
+        let mut tally: Tally = Tally::default();
         batches.clear();
-        *tally = Tally::default();
         let fetch = |visible: &'a Visible| {
-            let (state, style, cache) = lightnings.get(visible.entity).ok()?;
-            let shapes: MutexGuard<BoltShapes> =
-                cache.shapes.lock().unwrap_or_else(PoisonError::into_inner);
+            // A lock on each cache would wait for all earlier writes to reach memory.
+            // SAFETY: the draw list is made from one pass over a query, so it has each entity once,
+            // and no two jobs share an entry of it. This system has the only access to the caches.
+            #[allow(unsafe_code)]
+            let (state, style, cache) = unsafe { lightnings.get_unchecked(visible.entity) }.ok()?;
+            let shapes: &mut BoltShapes = &mut cache.into_inner().shapes;
             shapes.prefetch();
             Some((visible, state, style, shapes))
         };
         let mut queue = self.list.iter().filter_map(fetch).peekable();
 
-        while let Some((visible, state, style, mut shapes)) = queue.next() {
+        while let Some((visible, state, style, shapes)) = queue.next() {
             // The next lightning's memory arrives while this one is worked on.
             queue.peek();
             let scale: f32 = state.course.scale();
@@ -152,7 +158,7 @@ impl<'a> Job<'a> {
             let subject: Subject = state
                 .subject(&style.recipe, obstacles)
                 .with_tolerance(if level_of_detail { tolerance } else { 0.0 });
-            let first_joint: u32 = self.strips.joints().len() as u32;
+            let first_joint: u32 = strips.joints().len() as u32;
 
             for bolt in state.bolts(&style.recipe) {
                 let paint: Paint = Paint::new(style, &bolt, scale, state.z);
@@ -162,15 +168,16 @@ impl<'a> Job<'a> {
                     .with_halo(paint.glow_radius > 0.0)
                     .with_flares(paint.flare_radius > 0.0);
 
-                let paths: &BoltPaths = tracer.trace(&subject, &bolt, &mut shapes);
-                self.strips.extrude(paths, strip_style);
+                let paths: &BoltPaths = tracer.trace(&subject, &bolt, shapes);
+                strips.extrude(paths, strip_style);
 
                 self.paints[tally.bolts] = paint;
                 tally.bolts += 1;
                 tally.points += paths.point_count();
             }
-            Batch { key: visible.key, joints: first_joint..self.strips.joints().len() as u32 }
-                .add_to(batches);
+            Batch { key: visible.key, joints: first_joint..strips.joints().len() as u32 }
+                .add_to(&mut batches);
         }
+        (*self.strips, *self.report) = (strips, Report { batches, tally });
     }
 }

@@ -125,7 +125,7 @@ pub fn list_visible(
             None if cache.frames_unseen < FRAMES_TO_KEEP_SHAPES => {
                 cache.frames_unseen += 1;
                 if cache.frames_unseen == FRAMES_TO_KEEP_SHAPES {
-                    cache.shapes = BoltShapes::default().into();
+                    cache.shapes = BoltShapes::default();
                 }
             }
             None => {}

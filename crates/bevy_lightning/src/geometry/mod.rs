@@ -6,7 +6,6 @@ pub mod frame;
 pub mod paint;
 
 use core::time::Duration;
-use std::sync::Mutex;
 
 use bevy::prelude::*;
 use lightning_core::BoltShapes;
@@ -56,11 +55,10 @@ impl Default for LightningSettings {
     }
 }
 
-/// The shapes of a lightning's living bolts. Tasks reach entities in z order through a shared query,
-/// hence the lock, which is never contended.
+/// The shapes of a lightning's living bolts.
 #[derive(Component, Default)]
 pub struct ShapeCache {
-    shapes: Mutex<BoltShapes>,
+    shapes: BoltShapes,
     frames_unseen: u16,
 }
 
