@@ -37,13 +37,33 @@ impl Endpoint {
     pub(crate) fn locate(
         &self,
         owner: &GlobalTransform,
-        transforms: &Query<&GlobalTransform>,
+        transforms: &impl Whereabouts,
     ) -> Option<Vec2> {
-        let (transform, point): (&GlobalTransform, Vec2) = match *self {
-            Self::Point(point) => (owner, point),
-            Self::Entity { entity, offset } => (transforms.get(entity).ok()?, offset),
+        let (transform, point): (GlobalTransform, Vec2) = match *self {
+            Self::Point(point) => (*owner, point),
+            Self::Entity { entity, offset } => (transforms.of(entity)?, offset),
         };
         Some(transform.affine().transform_point3a(point.extend(0.0).into()).xy())
+    }
+}
+
+/// A way to find where entities are.
+pub trait Whereabouts {
+    fn of(&self, entity: Entity) -> Option<GlobalTransform>;
+}
+
+/// Right after propagation.
+impl Whereabouts for Query<'_, '_, &GlobalTransform> {
+    #[inline]
+    fn of(&self, entity: Entity) -> Option<GlobalTransform> {
+        self.get(entity).ok().copied()
+    }
+}
+
+/// Slower, but right at any time, also for an entity that was only just spawned.
+impl Whereabouts for TransformHelper<'_, '_> {
+    fn of(&self, entity: Entity) -> Option<GlobalTransform> {
+        self.compute_global_transform(entity).ok()
     }
 }
 

@@ -7,6 +7,7 @@ use lightning_core::Leg;
 
 use crate::{
     Endpoint, Lightning, LightningClock, LightningSystems,
+    endpoint::Whereabouts,
     limits::{MAX_COORDINATE, MAX_LEGS},
     state::{LightningState, Timeline, seed_or_own},
     style::resolved::ResolvedStyle,
@@ -24,7 +25,7 @@ pub fn plugin(app: &mut App) {
 fn remember_endpoints(
     inserted: On<Insert, Lightning>,
     mut lightnings: Query<(&Lightning, &GlobalTransform, &mut LightningState)>,
-    transforms: Query<&GlobalTransform>,
+    transforms: TransformHelper,
 ) {
     if let Ok((lightning, transform, mut state)) = lightnings.get_mut(inserted.entity) {
         locate_stops(lightning, transform, &transforms, &mut state.last_seen);
@@ -123,7 +124,7 @@ fn set_course(
 fn locate_stops(
     lightning: &Lightning,
     transform: &GlobalTransform,
-    transforms: &Query<&GlobalTransform>,
+    transforms: &impl Whereabouts,
     last_seen: &mut Vec<Option<Vec2>>,
 ) {
     last_seen.resize((lightning.via.len() + 2).min(MAX_LEGS + 1), None);

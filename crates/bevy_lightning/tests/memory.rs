@@ -24,7 +24,8 @@ fn a_steady_frame_allocates_nothing() {
         SetAllocations::count_between(app, LightningSystems::Advance, LightningSystems::Build);
         SetAllocations::isolate(app);
     });
-    let target = stage.spawn(Transform::default());
+    let (camera, target) = (stage.camera, stage.spawn(Transform::default()));
+    stage.entity(camera).insert(Msaa::Off);
     stage.spawn((LightningObstacle::Circle(12.0), Transform::from_xyz(-40.0, 0.0, 0.0)));
     for (seed, (_, style)) in (0..).zip(LightningStyle::builtins()) {
         stage.spawn((Lightning::between(Vec2::X * -90.0, target).with_seed(seed), style.clone()));

@@ -207,7 +207,7 @@ impl TargetFinder<'_, '_> {
 fn remember_start(
     inserted: On<Insert, ChainLightning>,
     mut chains: Query<(&ChainLightning, &GlobalTransform, &mut ChainProgress)>,
-    transforms: Query<&GlobalTransform>,
+    transforms: TransformHelper,
 ) {
     if let Ok((chain, transform, mut progress)) = chains.get_mut(inserted.entity) {
         progress.start = chain.from.locate(transform, &transforms);

@@ -60,9 +60,10 @@ fn an_offset_turns_with_its_entity_and_never_lags() {
 #[test]
 fn a_despawned_target_leaves_its_last_place() {
     let mut server = Server::new();
-    let (early, late) = (server.spawn(at(RIGHT)), server.spawn(at(Vec2::Y * 99.0)));
+    let late = server.spawn(at(Vec2::Y * 99.0));
     let following = server.spawn(Lightning::between(LEFT, late));
     server.run(2);
+    let early = server.spawn(at(RIGHT));
     let afterthought = server.spawn(Lightning::between(LEFT, early));
     server.world_mut().despawn(early);
     server.world_mut().despawn(late);

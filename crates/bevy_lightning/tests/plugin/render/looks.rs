@@ -2,7 +2,7 @@ use crate::support::*;
 
 /// How many pixels of a column are lit.
 fn width_at(picture: &Picture, x: f32) -> usize {
-    (-100..100).filter(|y| picture.at((x, *y as f32)).luminance() > 0.03).count()
+    (-100..100).filter(|y| picture.at((x, *y as f32)).to_vec3().max_element() > 0.05).count()
 }
 
 fn lasting(style: LightningStyle) -> LightningStyle {
