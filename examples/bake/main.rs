@@ -88,7 +88,7 @@ fn set_up(arguments: &Arguments, style: LightningStyle) -> (Offscreen, Entity) {
     ))
     .insert_resource(ClearColor(arguments.background))
     .insert_resource(ReducedFlashing(arguments.reduced_flashing))
-    // Every point in the geometry is then a point that was drawn.
+    // The geometry has every generation, and so should the picture.
     .insert_resource(LightningSettings::default().with_level_of_detail(false));
     let mut screen: Offscreen = Offscreen::new(app, arguments.size);
 

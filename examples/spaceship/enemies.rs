@@ -117,14 +117,14 @@ fn send_waves(
         return;
     }
     let pressure: f32 = 1.0 + (run.seconds / 50.0).min(2.5);
-    *countdown = 1.35 / pressure;
+    *countdown = 0.95 / pressure;
     *number += 1;
     let (height, phase): (f32, f32) =
         (dice.random_range(-170.0..170.0), dice.random_range(0.0..6.0));
     let (kind, count, gap, speed): (Kind, u8, Vec2, f32) = match *number % 5 {
         2 => (Kind::Spinner, 3, Vec2::new(60.0, -0.9 * height), 150.0),
         4 => (Kind::Hulk, 1, Vec2::ZERO, 85.0),
-        _ => (Kind::Dart, 5, Vec2::new(105.0, 0.0), 215.0),
+        _ => (Kind::Dart, 5, Vec2::new(115.0, 0.0), 250.0),
     };
     for place in (0..count).map(f32::from) {
         spawn(

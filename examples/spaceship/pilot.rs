@@ -61,5 +61,5 @@ fn fly_by_itself(
         .map(|offset| -offset.normalize_or_zero() * (150.0 - offset.length()).max(0.0) / 60.0)
         .sum();
     pilot.steering = ((cruise - position) / 160.0 + dodge).clamp_length_max(1.0);
-    pilot.trigger = offsets().any(|offset| offset.length() < RANGE + 100.0);
+    pilot.trigger = offsets().any(|offset| offset.length() < RANGE + 300.0) && seconds > 2.4;
 }

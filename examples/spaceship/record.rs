@@ -6,10 +6,10 @@ use bevy::prelude::*;
 use indicatif::ProgressIterator;
 use offscreen::{GifWriter, Offscreen};
 
-const SIZE: UVec2 = UVec2::new(960, 540);
+const SIZE: UVec2 = UVec2::new(800, 450);
 const FPS: u32 = 20;
 /// The recording starts when the first enemies have arrived.
-const LEAD_IN_SECONDS: u32 = 3;
+const LEAD_IN_SECONDS: u32 = 4;
 
 pub fn record(app: App, path: &Path, seconds: u32) -> ExitCode {
     match write_gif(app, path, seconds) {

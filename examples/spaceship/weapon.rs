@@ -12,10 +12,10 @@ use crate::{
     ship::Ship,
 };
 
-pub const RANGE: f32 = 700.0;
+pub const RANGE: f32 = 600.0;
 const MUZZLE: Vec2 = Vec2::new(44.0, 0.0);
 const CHARGE_SECONDS: f32 = 0.9;
-const DISCHARGE_SECONDS: f32 = 2.4;
+const DISCHARGE_SECONDS: f32 = 3.0;
 const SECONDS_BETWEEN_CHAINS: f32 = 0.55;
 
 pub fn plugin(app: &mut App) {
@@ -112,7 +112,7 @@ fn aim(
     {
         Some((_, nearest)) => nearest.into(),
         None => {
-            let x: f32 = muzzle.x + 0.6 * RANGE;
+            let x: f32 = muzzle.x + 0.7 * RANGE;
             let (floor, ceiling): (f32, f32) = cavern.walls_at(x);
             Vec2::new(x, if muzzle.y > 0.0 { ceiling } else { floor }).into()
         }

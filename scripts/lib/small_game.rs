@@ -20,7 +20,7 @@ fn main() -> AppExit {
     let no_window =
         WindowPlugin { primary_window: None, exit_condition: ExitCondition::DontExit, ..default() };
     App::new()
-        .add_plugins(DefaultPlugins.set(no_window).set(ScheduleRunnerPlugin::default()))
+        .add_plugins((DefaultPlugins.set(no_window), ScheduleRunnerPlugin::default()))
         .add_plugins(LightningPlugin::default())
         .insert_resource(ClearColor(Color::BLACK))
         .add_systems(Startup, setup)

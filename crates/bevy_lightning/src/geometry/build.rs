@@ -27,9 +27,10 @@ use crate::{
 const LIGHTNINGS_PER_PIECE: usize = 128;
 /// The longest halo segment, in halo radii. Longer ones overlap less, but stray from the core.
 const HALO_SPACING: f32 = 0.7;
-/// Detail is left out below these shares of a pixel and of the core's width.
-const PIXEL_TOLERANCE: f32 = 0.6;
-const CORE_TOLERANCE: f32 = 0.3;
+/// The shortest core segment, in core widths. What lies between is hidden within the core.
+const CORE_SPACING: f32 = 0.75;
+/// The level of detail leaves out what is smaller than this many pixels.
+const TOLERANCE: f32 = 0.6;
 
 type Lightnings<'w, 's> =
     Query<'w, 's, (&'static LightningState, &'static ResolvedStyle, &'static mut ShapeCache)>;
@@ -153,16 +154,16 @@ impl<'a> Job<'a> {
             // The next lightning's memory arrives while this one is worked on.
             queue.peek();
             let scale: f32 = state.course.scale();
-            let tolerance: f32 =
-                (PIXEL_TOLERANCE * visible.pixel).max(CORE_TOLERANCE * style.core_width * scale);
-            let subject: Subject = state
-                .subject(&style.recipe, obstacles)
-                .with_tolerance(if level_of_detail { tolerance } else { 0.0 });
+            let tolerance: f32 = if level_of_detail { TOLERANCE * visible.pixel } else { 0.0 };
+            let subject: Subject =
+                state.subject(&style.recipe, obstacles).with_tolerance(tolerance);
             let first_joint: u32 = strips.joints().len() as u32;
 
             for bolt in state.bolts(&style.recipe) {
                 let paint: Paint = Paint::new(style, &bolt, scale, state.z);
-                let subject: Subject = subject.with_halo_spacing(HALO_SPACING * paint.glow_radius);
+                let subject: Subject = subject
+                    .with_halo_spacing(HALO_SPACING * paint.glow_radius)
+                    .with_core_spacing(CORE_SPACING * paint.widest_core());
                 let strip_style: StripStyle = StripStyle::default()
                     .with_paint((self.first_paint + tally.bolts) as u32)
                     .with_halo(paint.glow_radius > 0.0)

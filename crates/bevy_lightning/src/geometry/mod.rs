@@ -32,8 +32,7 @@ pub fn plugin(app: &mut App) {
 #[reflect(Resource, Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct LightningSettings {
-    /// Whether to leave out generations that are smaller than a pixel or hidden in the core's own
-    /// width. Default true.
+    /// Whether to leave out generations that are smaller than a pixel. Default true.
     pub level_of_detail: bool,
     /// About how many points may be drawn in one frame, at up to 40 bytes each. Past it, the
     /// lightnings that are furthest back are left out, with one warning. Default 6,000,000.

@@ -17,7 +17,7 @@ pub struct Paint {
     glow_at_target: [f32; 4],
     widths_along: [f32; 3],
     z: f32,
-    pub core_width: f32,
+    core_width: f32,
     pub glow_radius: f32,
     pub flare_radius: f32,
     /// Two 12-bit shares in one whole number: a factor on all forks, and one for each level of depth.
@@ -25,6 +25,11 @@ pub struct Paint {
 }
 
 impl Paint {
+    #[inline]
+    pub fn widest_core(&self) -> f32 {
+        self.core_width * Vec3::from(self.widths_along).max_element()
+    }
+
     #[inline]
     pub fn new(style: &ResolvedStyle, bolt: &Bolt, scale: f32, z: f32) -> Self {
         let aged = |colors: &Colors| -> [Vec4; 2] {

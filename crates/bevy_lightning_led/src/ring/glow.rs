@@ -115,7 +115,8 @@ pub fn light_pixels(
         else {
             continue;
         };
-        let light: Vec3 = ring.light(index) * safe_gain(ring.exposure);
+        let exposure: f32 = safe_gain(ring.exposure);
+        let light: Vec3 = ring.light(index) * exposure;
         let strength: f32 = light.max_element();
         let hue: Vec3 = light / strength.max(f32::MIN_POSITIVE);
         // Light past what the screen can show keeps its hue, and goes into the haze.
@@ -128,7 +129,8 @@ pub fn light_pixels(
                 (hue * strength.min(1.0) / opacity.max(f32::MIN_POSITIVE), opacity)
             }
             Part::Die => {
-                ((3.0 * hue).min(Vec3::ONE).lerp(Vec3::ONE, 0.6), 1.25 - 1.25 / strength.max(1.0))
+                let excess: f32 = strength - strength / exposure.max(1.0);
+                ((2.5 * hue).min(Vec3::ONE).lerp(Vec3::ONE, 0.5), 1.1 * excess / (0.9 + excess))
             }
         };
         sprite.color = LinearRgba::from_vec4(color.extend(opacity.min(1.0))).into();

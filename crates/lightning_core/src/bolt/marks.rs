@@ -31,6 +31,11 @@ pub const LOW_BITS: u32 = 14;
 pub const LOW: u32 = (1 << LOW_BITS) - 1;
 
 #[inline]
+pub fn width(marks: u32) -> f32 {
+    (marks & WIDTH) as f32 / WIDTH as f32
+}
+
+#[inline]
 pub fn progress(marks: u32) -> f32 {
     (marks >> PROGRESS_SHIFT) as f32 / FULL_PROGRESS
 }

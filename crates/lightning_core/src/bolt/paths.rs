@@ -158,6 +158,36 @@ impl BoltPaths {
         }
     }
 
+    /// Drops points that are nearer than `spacing` to the one before. Each branch keeps its ends.
+    #[inline(never)]
+    pub(crate) fn thin_out(&mut self, spacing: f32) {
+        let (mut kept, mut root): (usize, usize) = (0, 0);
+        for index in 0..self.points {
+            let (point, mut point_marks): (Vec2, u32) = (self.point(index), self.marks[index]);
+            let is_last: bool = point_marks & marks::LAST != 0;
+            if kept > root {
+                let least: f32 = spacing * marks::width(self.marks[kept - 1]);
+                let crowded: bool = point.distance_squared(self.point(kept - 1)) < least * least;
+                if crowded && !is_last {
+                    self.marks[kept - 1] |= point_marks & marks::COARSE;
+                    continue;
+                }
+                if crowded && kept > root + 1 {
+                    kept -= 1;
+                    point_marks |= self.marks[kept] & marks::COARSE;
+                }
+            }
+            self.set_point(kept, point);
+            self.marks[kept] = point_marks;
+            kept += 1;
+            if is_last {
+                self.trunk_points = if root == 0 { kept } else { self.trunk_points };
+                root = kept;
+            }
+        }
+        self.points = kept;
+    }
+
     pub(crate) fn extend(&mut self, source: &Self, range: Range<usize>) {
         let target: Range<usize> = self.points..self.points + range.len();
         self.resize(target.end);

@@ -52,7 +52,7 @@ impl Joint {
 
     /// Its width as a share of the trunk's. Forks taper to 0.
     pub fn width(&self) -> f32 {
-        (self.paint_and_marks & marks::WIDTH) as f32 / marks::WIDTH as f32
+        marks::width(self.paint_and_marks)
     }
 
     /// The [`paint`](field@StripStyle::paint) of its bolt.

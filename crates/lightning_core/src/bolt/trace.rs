@@ -36,13 +36,24 @@ pub struct Subject<'a> {
     /// The longest segment of the halo, which follows the early generations, in world units. The
     /// default of 0 gives it every point.
     pub halo_spacing: f32,
+    /// The least distance between points of a densely subdivided trunk, in world units, and less on
+    /// thinner forks. A strip that is wider than its segments are long folds over itself. Default 0.
+    pub core_spacing: f32,
 }
 
 impl<'a> Subject<'a> {
     /// A lightning in full detail, with no obstacles.
     #[inline]
     pub fn new(recipe: &'a Recipe, course: &'a Course, seed: u64) -> Self {
-        Self { recipe, course, seed, obstacles: None, tolerance: 0.0, halo_spacing: 0.0 }
+        Self {
+            recipe,
+            course,
+            seed,
+            obstacles: None,
+            tolerance: 0.0,
+            halo_spacing: 0.0,
+            core_spacing: 0.0,
+        }
     }
 
     /// Sets [`obstacles`](field@Self::obstacles).
@@ -54,7 +65,7 @@ impl<'a> Subject<'a> {
     }
 }
 
-crate::setters!(Subject<'_> { with_tolerance => tolerance: f32, with_halo_spacing => halo_spacing: f32 });
+crate::setters!(Subject<'_> { with_tolerance => tolerance: f32, with_halo_spacing => halo_spacing: f32, with_core_spacing => core_spacing: f32 });
 
 /// Works out where bolts are. It holds only scratch memory, so one serves a whole thread.
 #[derive(Clone, Debug, Default)]
@@ -64,6 +75,8 @@ pub struct Tracer {
     leg: BoltPaths,
     forks: BoltPaths,
     whole: BoltPaths,
+    /// Some leg of the present bolt has segments that are shorter than the core spacing.
+    is_dense: bool,
 }
 
 impl Tracer {
@@ -74,13 +87,18 @@ impl Tracer {
             && subject.course.routed().is_none()
             && bolt.grown >= 1.0
             && bolt.fork_brightness > 0.0;
-        if plain {
+        self.is_dense = false;
+        let paths: &mut BoltPaths = if plain {
             self.trace_leg(subject, bolt, shapes, 0);
-            &self.leg
+            &mut self.leg
         } else {
             self.trace_and_join_legs(subject, bolt, shapes);
-            &self.whole
+            &mut self.whole
+        };
+        if self.is_dense {
+            paths.thin_out(subject.core_spacing);
         }
+        paths
     }
 
     #[inline]
@@ -129,6 +147,7 @@ impl Tracer {
         if let Some((detours, obstacles)) = routed {
             self.deflector.deflect(&mut self.leg, &shape.branches, leg, detours, index, obstacles);
         }
+        self.is_dense |= length < subject.core_spacing * (shape.trunk_points - 1) as f32;
         &shape.branches
     }
 

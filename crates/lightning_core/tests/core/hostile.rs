@@ -80,7 +80,7 @@ proptest! {
             obstacles.push(if round { Obstacle::circle(0, center, radius) } else { Obstacle::rectangle(0, center, size, center) });
         }
         Router::default().route(&mut course, &obstacles, [], clearance);
-        let subject = Subject::new(&recipe, &course, seed).with_obstacles(&obstacles).with_tolerance(tolerance).with_halo_spacing(spacing);
+        let subject = Subject::new(&recipe, &course, seed).with_obstacles(&obstacles).with_tolerance(tolerance).with_halo_spacing(spacing).with_core_spacing(clearance);
 
         let mut switch = Switch::default();
         switch.set(false, Duration::from_secs(off_at), &recipe);

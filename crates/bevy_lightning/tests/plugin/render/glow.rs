@@ -231,3 +231,31 @@ fn level_of_detail_saves_points_and_does_not_pop() {
         );
     });
 }
+
+#[test]
+fn a_dim_core_that_is_wider_than_its_segments_does_not_sparkle() {
+    rendered(|stage| {
+        stage.insert_resource(LightningSettings::default().with_level_of_detail(false));
+        for (half_length, width, seed) in
+            [(15.0, 3.0, 1), (40.0, 3.0, 7), (130.0, 9.0, 7), (150.0, 20.0, 2)]
+        {
+            let style = styled(|style| {
+                (style.look.core_width, style.look.glow_width, style.look.intensity) =
+                    (width, 0.0, 0.25);
+                style.branches.chance = 0.0;
+            });
+            let lightning = stage.spawn((
+                Lightning::between(Vec2::X * -half_length, Vec2::X * half_length).with_seed(seed),
+                style,
+            ));
+            let picture = stage.shoot();
+            let brightest = picture.samples().map(|(_, color)| color.red).fold(0.0, f32::max);
+            assert!(brightest < 0.29, "{brightest} at width {width}");
+            assert!(
+                trunk(stage, lightning).iter().all(|point| picture.at(*point).red > 0.08),
+                "width {width}"
+            );
+            stage.entity(lightning).despawn();
+        }
+    });
+}
