@@ -24,7 +24,7 @@ fn main() -> AppExit {
         .add_plugins(LightningPlugin::default())
         .insert_resource(ClearColor(Color::BLACK))
         .add_systems(Startup, setup)
-        .add_systems(Update, take_screenshot)
+        .add_systems(Update, take_screenshot.run_if(not(any_with_component::<Screenshot>)))
         .run()
 }
 
@@ -34,6 +34,7 @@ fn setup(mut commands: Commands, mut images: ResMut<Assets<Image>>) {
     commands.spawn(Lightning::between(Vec2::new(-150.0, 0.0), Vec2::new(150.0, 0.0)));
 }
 
+/// One at a time, so that none is still on its way when the game exits.
 fn take_screenshot(target: Single<&RenderTarget>, mut commands: Commands) {
     if let Some(image) = target.as_image() {
         commands.spawn(Screenshot::image(image.clone())).observe(judge);

@@ -22,6 +22,8 @@ pub const CUT: u32 = 1 << 14;
 /// In paths only: the halo passes through the point.
 pub const COARSE_SHIFT: u32 = 15;
 pub const COARSE: u32 = 1 << COARSE_SHIFT;
+/// In paths only: two legs meet at the point.
+pub const STOP: u32 = 1 << 16;
 /// Fourteen bits: how far from the source the point is, where all ones is the target.
 pub const PROGRESS_SHIFT: u32 = 18;
 pub const PROGRESS: u32 = u32::MAX << PROGRESS_SHIFT;

@@ -154,11 +154,11 @@ impl BoltPaths {
             }
         }
         if joined {
-            self.marks[start] &= !marks::CAP;
+            self.marks[start] = self.marks[start] & !marks::CAP | marks::STOP;
         }
     }
 
-    /// Drops points that are nearer than `spacing` to the one before. Each branch keeps its ends.
+    /// Drops points that are nearer than `spacing` to the one before. Ends and stops are kept.
     #[inline(never)]
     pub(crate) fn thin_out(&mut self, spacing: f32) {
         let (mut kept, mut root): (usize, usize) = (0, 0);
@@ -168,7 +168,7 @@ impl BoltPaths {
             if kept > root {
                 let least: f32 = spacing * marks::width(self.marks[kept - 1]);
                 let crowded: bool = point.distance_squared(self.point(kept - 1)) < least * least;
-                if crowded && !is_last {
+                if crowded && point_marks & (marks::LAST | marks::STOP) == 0 {
                     self.marks[kept - 1] |= point_marks & marks::COARSE;
                     continue;
                 }

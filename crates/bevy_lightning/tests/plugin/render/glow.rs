@@ -171,7 +171,9 @@ fn degenerate_input_makes_no_spike_and_no_black_square_under_bloom() {
                 picture.samples().all(|(point, color)| point.x < 50.0 || color.red < 0.4),
                 "case {index}"
             );
-            assert_eq!(picture.at((-1.0, 0.0)).red > 0.5, index != 2, "case {index}");
+            // A hairpin pinches to a point over its last segment.
+            let near_the_tip = if index == 0 { -1.0 } else { -5.0 };
+            assert_eq!(picture.at((near_the_tip, 0.0)).red > 0.5, index != 2, "case {index}");
             stage.entity(lightning).despawn();
         }
         stage.logs.expect(&["look.intensity"]);
