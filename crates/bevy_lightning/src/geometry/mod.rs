@@ -34,8 +34,9 @@ pub fn plugin(app: &mut App) {
 pub struct LightningSettings {
     /// Whether to leave out generations that are smaller than a pixel. Default true.
     pub level_of_detail: bool,
-    /// About how many points may be drawn in one frame, at up to 40 bytes each. Past it, the
-    /// lightnings that are furthest back are left out, with one warning. Default 6,000,000.
+    /// About how many points may be in view, before the level of detail. Past it, the
+    /// lightnings that are furthest back are left out, with one warning. The default of
+    /// 12,000,000 has room for 10,000 lightnings in the default style.
     pub max_points: usize,
     /// The most threads that build strips. The result is the same with any number. By default there
     /// is no limit but the size of Bevy's compute task pool.
@@ -50,7 +51,7 @@ lightning_core::setters!(LightningSettings {
 
 impl Default for LightningSettings {
     fn default() -> Self {
-        Self { level_of_detail: true, max_points: 6_000_000, max_threads: usize::MAX }
+        Self { level_of_detail: true, max_points: 12_000_000, max_threads: usize::MAX }
     }
 }
 
