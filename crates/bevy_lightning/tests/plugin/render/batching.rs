@@ -2,7 +2,8 @@ use bevy::render::settings::{WgpuLimits, WgpuSettings};
 
 use crate::support::*;
 
-/// Short lightnings on a grid of 40 columns, whose ends are on pixel centres.
+/// Short lightnings on a grid of 40 columns, whose ends are on pixel centres. Their cores are so
+/// thin that every point is drawn.
 fn spawn_grid(stage: &mut Stage, count: usize, z_step: f32) -> Vec<(Vec2, usize)> {
     (0..count)
         .map(|index| {
@@ -12,7 +13,7 @@ fn spawn_grid(stage: &mut Stage, count: usize, z_step: f32) -> Vec<(Vec2, usize)
             channels[index % 3] = 1.0;
             let look = Look::default()
                 .with_core_color(Srgba::from_f32_array_no_alpha(channels))
-                .with_core_width(2.0)
+                .with_core_width(0.1)
                 .with_glow_width(0.0);
             let style = LightningStyle::classic().with_look(look);
             stage.spawn((
