@@ -4,6 +4,7 @@ mod gif;
 mod logs;
 pub mod memory;
 mod picture;
+mod progress;
 mod stage;
 
 use std::time::Duration;
@@ -15,11 +16,9 @@ use bevy::{
     render::{
         RenderApp, RenderPlugin,
         pipelined_rendering::PipelinedRenderingPlugin,
-        render_asset::RenderAssets,
         render_resource::*,
         renderer::{RenderDevice, RenderQueue},
         settings::WgpuSettings,
-        texture::GpuImage,
     },
     time::TimeUpdateStrategy,
     window::ExitCondition,
@@ -27,23 +26,30 @@ use bevy::{
 };
 use image::RgbaImage;
 
+use crate::progress::Progress;
 pub use crate::{gif::GifWriter, logs::Logs, picture::Picture, stage::Stage};
 
 /// `DefaultPlugins` with no window, and with each frame finished when `update` returns.
 pub fn plugins(settings: WgpuSettings) -> PluginGroupBuilder {
+    plugins_as_in_a_game()
+        .set(RenderPlugin {
+            render_creation: settings.into(),
+            synchronous_pipeline_compilation: true,
+            ..default()
+        })
+        .disable::<PipelinedRenderingPlugin>()
+}
+
+/// `DefaultPlugins` with no window. Shaders compile in the background, and each frame is rendered
+/// on another thread while the next one runs.
+pub fn plugins_as_in_a_game() -> PluginGroupBuilder {
     DefaultPlugins
         .set(WindowPlugin {
             primary_window: None,
             exit_condition: ExitCondition::DontExit,
             ..default()
         })
-        .set(RenderPlugin {
-            render_creation: settings.into(),
-            synchronous_pipeline_compilation: true,
-            ..default()
-        })
         .disable::<WinitPlugin>()
-        .disable::<PipelinedRenderingPlugin>()
         .disable::<bevy::app::TerminalCtrlCHandlerPlugin>()
 }
 
@@ -58,12 +64,12 @@ pub fn step(app: &mut App, delta: Duration) {
 pub struct Offscreen {
     #[deref]
     app: App,
-    image: Handle<Image>,
+    progress: Progress,
 }
 
 impl Offscreen {
-    /// Finishes setting up an app that has [`plugins`]. Every camera that would draw to a window
-    /// draws to an image of `size` instead.
+    /// Finishes setting up an app that has [`plugins`] or [`plugins_as_in_a_game`]. Every camera
+    /// that would draw to a window draws to an image of `size` instead.
     pub fn new(mut app: App, size: UVec2) -> Self {
         let mut image: Image =
             Image::new_target_texture(size.x, size.y, TextureFormat::Rgba8UnormSrgb, None);
@@ -77,23 +83,17 @@ impl Offscreen {
                 *current = target.clone();
             }
         });
+        let progress = Progress::track(&mut app, image.id());
         app.finish();
         app.cleanup();
-        Self { app, image }
+        Self { app, progress }
     }
 
     /// Runs frames of no length until every shader that has been asked for is compiled.
     pub fn warm_up(&mut self) {
-        for frame in 0..300 {
+        for frame in 0..600 {
             self.step(Duration::ZERO);
-            let cache: &PipelineCache = self.render_world().resource();
-            let compiled: bool = cache.pipelines().all(|pipeline| match pipeline.descriptor {
-                PipelineDescriptor::RenderPipelineDescriptor(_) => {
-                    matches!(pipeline.state, CachedPipelineState::Ok(_))
-                }
-                PipelineDescriptor::ComputePipelineDescriptor(_) => true,
-            });
-            if frame >= 2 && compiled {
+            if self.progress.latest().compiled && frame >= 2 {
                 return;
             }
             std::thread::sleep(Duration::from_millis(frame / 10));
@@ -101,18 +101,20 @@ impl Offscreen {
         panic!("the shaders did not compile");
     }
 
-    /// Runs one frame that lasts exactly `delta`, and waits for the device to draw it.
+    /// Runs one frame that lasts exactly `delta`. Unless rendering has a thread of its own, it
+    /// waits for the device to draw it.
     pub fn step(&mut self, delta: Duration) {
         step(&mut self.app, delta);
-        self.wait();
+        if self.app.get_sub_app(RenderApp).is_some() {
+            self.wait();
+        }
     }
 
     /// The latest frame.
     pub fn picture(&self) -> Picture {
-        let world: &World = self.render_world();
-        let (device, images): (&RenderDevice, &RenderAssets<GpuImage>) =
-            (world.resource(), world.resource());
-        let texture: &Texture = &images.get(&self.image).expect("a frame has been run").texture;
+        let texture: Texture =
+            self.progress.latest().texture.clone().expect("a frame has been run");
+        let device: &RenderDevice = self.world().resource();
         let row_bytes: usize = 4 * texture.width() as usize;
         let stride: usize = RenderDevice::align_copy_bytes_per_row(row_bytes);
         let buffer: Buffer = device.create_buffer(&BufferDescriptor {
@@ -129,7 +131,7 @@ impl Offscreen {
             TexelCopyBufferInfo { buffer: &buffer, layout },
             texture.size(),
         );
-        world.resource::<RenderQueue>().submit([encoder.finish()]);
+        self.world().resource::<RenderQueue>().submit([encoder.finish()]);
         buffer.slice(..).map_async(MapMode::Read, |mapped| mapped.expect("the frame can be read"));
         self.wait();
 
@@ -144,11 +146,8 @@ impl Offscreen {
 
     /// Waits until the device has finished all its work.
     pub fn wait(&self) {
-        let device: &RenderDevice = self.render_world().resource();
+        drop(self.progress.latest());
+        let device: &RenderDevice = self.world().resource();
         device.poll(PollType::wait_indefinitely()).expect("the device finishes its work");
-    }
-
-    fn render_world(&self) -> &World {
-        self.app.sub_app(RenderApp).world()
     }
 }

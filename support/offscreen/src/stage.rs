@@ -1,4 +1,5 @@
 use bevy::{
+    app::PluginGroupBuilder,
     log::LogPlugin,
     prelude::*,
     render::settings::{WgpuLimits, WgpuSettings, WgpuSettingsPriority},
@@ -20,16 +21,21 @@ pub struct Stage {
 }
 
 impl Stage {
-    /// Runs `test` twice: with all that the device offers, and within WebGL2's limits.
+    /// Runs `test` three times: with all that the device offers, within WebGL2's limits, and
+    /// [as in a game](crate::plugins_as_in_a_game).
     pub fn run(set_up: impl Fn(&mut App), test: impl Fn(&mut Stage)) {
         let webgl2: WgpuSettings = WgpuSettings {
             priority: WgpuSettingsPriority::WebGL2,
             limits: WgpuLimits::downlevel_webgl2_defaults(),
             ..default()
         };
-        for (name, settings) in [("the device's", WgpuSettings::default()), ("WebGL2's", webgl2)] {
-            println!("within {name} limits");
-            let mut stage: Self = Self::cold(settings, &set_up);
+        for (name, plugins) in [
+            ("within the device's limits", crate::plugins(default())),
+            ("within WebGL2's limits", crate::plugins(webgl2)),
+            ("as in a game", crate::plugins_as_in_a_game()),
+        ] {
+            println!("{name}");
+            let mut stage = Self::with(plugins, &set_up);
             stage.warm_up();
             // Bevy itself says here which of its features a limited device lacks.
             stage
@@ -43,11 +49,20 @@ impl Stage {
 
     /// A stage that has not run its first frame.
     pub fn cold(settings: WgpuSettings, set_up: impl FnOnce(&mut App)) -> Self {
+        Self::with(crate::plugins(settings), set_up)
+    }
+
+    /// The same, [as in a game](crate::plugins_as_in_a_game).
+    pub fn cold_as_in_a_game(set_up: impl FnOnce(&mut App)) -> Self {
+        Self::with(crate::plugins_as_in_a_game(), set_up)
+    }
+
+    fn with(plugins: PluginGroupBuilder, set_up: impl FnOnce(&mut App)) -> Self {
         let logs: Logs = Logs::capture();
         let mut app: App = App::new();
         let assets: AssetPlugin =
             AssetPlugin { watch_for_changes_override: Some(false), ..default() };
-        app.add_plugins(crate::plugins(settings).set(assets).disable::<LogPlugin>())
+        app.add_plugins(plugins.set(assets).disable::<LogPlugin>())
             .insert_resource(ClearColor(Color::BLACK));
         set_up(&mut app);
         let mut screen: Offscreen = Offscreen::new(app, UVec2::new(400, 300));

@@ -1,0 +1,63 @@
+//! What the render world has finished, which may be on a thread of its own.
+
+use std::{
+    sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError},
+    time::Duration,
+};
+
+use bevy::{
+    prelude::*,
+    render::{
+        Render, RenderApp, RenderSystems, render_asset::RenderAssets, render_resource::*,
+        texture::GpuImage,
+    },
+};
+
+#[derive(Clone, Default)]
+pub struct Progress(Arc<(Mutex<Report>, Condvar)>);
+
+#[derive(Default)]
+pub struct Report {
+    started: u64,
+    rendered: u64,
+    /// Every shader that has been asked for is compiled.
+    pub compiled: bool,
+    pub texture: Option<Texture>,
+}
+
+impl Progress {
+    pub fn track(app: &mut App, image: AssetId<Image>) -> Self {
+        let progress = Self::default();
+        let (extracting, rendering) = (progress.clone(), progress.clone());
+        let finish = move |cache: Res<PipelineCache>, images: Res<RenderAssets<GpuImage>>| {
+            let mut report = rendering.lock();
+            report.rendered += 1;
+            report.compiled = cache.pipelines().all(|pipeline| match pipeline.descriptor {
+                PipelineDescriptor::RenderPipelineDescriptor(_) => {
+                    matches!(pipeline.state, CachedPipelineState::Ok(_))
+                }
+                PipelineDescriptor::ComputePipelineDescriptor(_) => true,
+            });
+            report.texture = images.get(image).map(|image| image.texture.clone());
+            rendering.0.1.notify_all();
+        };
+        app.sub_app_mut(RenderApp)
+            .add_systems(ExtractSchedule, move || extracting.lock().started += 1)
+            .add_systems(Render, finish.after(RenderSystems::Cleanup));
+        progress
+    }
+
+    /// Waits until every frame that has been run is rendered.
+    pub fn latest(&self) -> MutexGuard<'_, Report> {
+        let is_behind = |report: &mut Report| report.rendered < report.started;
+        let (report, wait) = (self.0.1)
+            .wait_timeout_while(self.lock(), Duration::from_secs(120), is_behind)
+            .unwrap_or_else(PoisonError::into_inner);
+        assert!(!wait.timed_out(), "the render thread has stopped");
+        report
+    }
+
+    fn lock(&self) -> MutexGuard<'_, Report> {
+        self.0.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
