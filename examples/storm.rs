@@ -46,7 +46,7 @@ fn light_the_sky(
     storm: Single<Entity, With<Storm>>,
     lightnings: LightningQuery,
     reduced: Res<ReducedFlashing>,
-    time: Res<Time>,
+    time: Res<Time<Real>>,
     mut limiter: Local<FlashLimiter>,
     mut sky: ResMut<ClearColor>,
 ) {

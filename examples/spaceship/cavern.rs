@@ -210,7 +210,7 @@ fn light_up(
     beam: Single<Entity, With<Beam>>,
     lightnings: LightningQuery,
     reduced: Res<ReducedFlashing>,
-    time: Res<Time>,
+    time: Res<Time<Real>>,
     mut limiter: Local<FlashLimiter>,
     mut materials: ResMut<Assets<ColorMaterial>>,
 ) {

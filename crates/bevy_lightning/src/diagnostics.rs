@@ -3,7 +3,10 @@ use bevy::{
     prelude::*,
 };
 
-use crate::{LightningSystems, geometry::Tally, render::status::RenderStatus};
+use crate::{
+    geometry::{Drawing, Tally},
+    render::status::RenderStatus,
+};
 
 pub fn plugin(app: &mut App) {
     app.register_diagnostic(Diagnostic::new(LightningDiagnostics::BOLTS))
@@ -11,7 +14,7 @@ pub fn plugin(app: &mut App) {
         .register_diagnostic(Diagnostic::new(LightningDiagnostics::BYTES))
         .register_diagnostic(Diagnostic::new(LightningDiagnostics::DRAW_CALLS))
         .register_diagnostic(Diagnostic::new(LightningDiagnostics::BUILD_TIME).with_suffix("ms"))
-        .add_systems(PostUpdate, publish.after(LightningSystems::Build));
+        .add_systems(PostUpdate, publish.after(Drawing));
 }
 
 /// The paths of the Bevy diagnostics that [`LightningPlugin`](crate::LightningPlugin) publishes.

@@ -8,7 +8,8 @@ pub enum Endpoint {
     /// A point in the lightning's own space, which is the world unless it has a `Transform` or a
     /// parent.
     Point(Vec2),
-    /// A point that follows an entity. If the entity is despawned, it stays where it last was.
+    /// A point that follows an entity. If the entity is despawned or disabled, it stays where it
+    /// last was.
     #[non_exhaustive]
     Entity {
         /// The entity, which needs a `Transform`.
@@ -32,38 +33,18 @@ impl Endpoint {
         }
     }
 
-    /// Where it is in the world, unless its entity is gone.
+    /// Where it is in the world, unless `place_of` cannot find its entity.
     #[inline]
     pub(crate) fn locate(
         &self,
         owner: &GlobalTransform,
-        transforms: &impl Whereabouts,
+        place_of: impl FnOnce(Entity) -> Option<GlobalTransform>,
     ) -> Option<Vec2> {
         let (transform, point): (GlobalTransform, Vec2) = match *self {
             Self::Point(point) => (*owner, point),
-            Self::Entity { entity, offset } => (transforms.of(entity)?, offset),
+            Self::Entity { entity, offset } => (place_of(entity)?, offset),
         };
         Some(transform.affine().transform_point3a(point.extend(0.0).into()).xy())
-    }
-}
-
-/// A way to find where entities are.
-pub trait Whereabouts {
-    fn of(&self, entity: Entity) -> Option<GlobalTransform>;
-}
-
-/// Right after propagation.
-impl Whereabouts for Query<'_, '_, &GlobalTransform> {
-    #[inline]
-    fn of(&self, entity: Entity) -> Option<GlobalTransform> {
-        self.get(entity).ok().copied()
-    }
-}
-
-/// Slower, but right at any time, also for an entity that was only just spawned.
-impl Whereabouts for TransformHelper<'_, '_> {
-    fn of(&self, entity: Entity) -> Option<GlobalTransform> {
-        self.compute_global_transform(entity).ok()
     }
 }
 

@@ -9,8 +9,8 @@ pub fn plugin(app: &mut App) {
 /// Tie this to an accessibility menu. Default off.
 ///
 /// While it is on, bolts cross-fade slowly, and jitter, writhing and restrikes stop, so that no
-/// pixel under a still lightning flashes more than three times a second. Gameplay events keep their
-/// timing. It is no guarantee of medical safety.
+/// pixel under a still lightning flashes more than three times in a real second, at any game or
+/// clock speed. Gameplay events keep their timing. It is no guarantee of medical safety.
 #[derive(Resource, Clone, Copy, Debug, Default, PartialEq, Eq, Reflect)]
 #[reflect(Resource, Clone, Debug, Default, PartialEq)]
 pub struct ReducedFlashing(pub bool);
@@ -32,6 +32,8 @@ impl<T: VectorSpace<Scalar = f32>> FlashLimiter<T> {
     const GLIDE_SECONDS: f32 = 0.4;
 
     /// The value to show this frame, `delta` after the last. With `reduced` off, that is `input`.
+    ///
+    /// Take `delta` from `Time<Real>`, because eyes do not speed up or pause with the game.
     pub fn limit(&mut self, input: T, delta: Duration, reduced: ReducedFlashing) -> T {
         if !reduced.0 {
             *self = Self { from: input, to: input, sum: T::ZERO, seconds: 0.0 };

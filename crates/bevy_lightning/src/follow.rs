@@ -2,40 +2,54 @@
 
 use core::time::Duration;
 
-use bevy::prelude::*;
-use lightning_core::Leg;
+use bevy::{
+    ecs::{lifecycle::HookContext, world::DeferredWorld},
+    prelude::*,
+};
+use lightning_core::{Course, Leg};
 
 use crate::{
     Endpoint, Lightning, LightningClock, LightningSystems,
-    endpoint::Whereabouts,
+    geometry::ShapeCache,
     limits::{MAX_COORDINATE, MAX_LEGS},
+    pooling::reset,
+    sightings::Sightings,
     state::{LightningState, Timeline, seed_or_own},
     style::resolved::ResolvedStyle,
     warnings::Warnings,
+    whereabouts::{Whereabouts, place_in},
 };
 
 pub fn plugin(app: &mut App) {
     app.register_type::<Lightning>()
-        .add_observer(remember_endpoints)
-        .add_observer(forget_removed)
+        .register_type::<Sightings>()
         .add_systems(PostUpdate, follow_endpoints.in_set(LightningSystems::Follow));
 }
 
 /// A game may spawn a strike at an enemy and despawn the enemy in the same frame.
-fn remember_endpoints(
-    inserted: On<Insert, Lightning>,
-    mut lightnings: Query<(&Lightning, &GlobalTransform, &mut LightningState)>,
-    transforms: TransformHelper,
-) {
-    if let Ok((lightning, transform, mut state)) = lightnings.get_mut(inserted.entity) {
-        locate_stops(lightning, transform, &transforms, &mut state.last_seen);
+pub fn remember_endpoints(mut world: DeferredWorld, HookContext { entity, .. }: HookContext) {
+    let Some((lightning, seen)) = world.get::<Lightning>(entity).zip(world.get(entity)) else {
+        return;
+    };
+    if lightning.stops().all(|stop| stop.entity().is_none()) {
+        return;
+    }
+    let mut renewed: Sightings = Sightings::clone(seen);
+    renewed.match_to(lightning.stops());
+    for (stop, sighting) in lightning.stops().zip(&mut renewed.0) {
+        sighting.renew(stop, |stop| stop.locate(&default(), |other| place_in(&world, other)));
+    }
+    if let Some(mut seen) = world.get_mut::<Sightings>(entity) {
+        *seen = renewed;
     }
 }
 
-/// Required components outlive the one that required them.
-fn forget_removed(removed: On<Remove, Lightning>, mut states: Query<&mut LightningState>) {
-    if let Ok(mut state) = states.get_mut(removed.entity) {
-        *state = LightningState::default();
+pub fn forget_lightning(mut world: DeferredWorld, HookContext { entity, .. }: HookContext) {
+    reset::<LightningState>(&mut world, entity);
+    reset::<Sightings>(&mut world, entity);
+    reset::<ShapeCache>(&mut world, entity);
+    if let Some(mut clock) = world.get_mut::<LightningClock>(entity) {
+        clock.forget_bolts();
     }
 }
 
@@ -46,13 +60,14 @@ pub fn follow_endpoints(
         &GlobalTransform,
         &ResolvedStyle,
         &mut LightningClock,
+        &mut Sightings,
         &mut LightningState,
     )>,
-    transforms: Query<&GlobalTransform>,
+    whereabouts: Whereabouts,
     warnings: Res<Warnings>,
 ) {
-    for (entity, lightning, transform, style, mut clock, mut state) in &mut lightnings {
-        let now: Duration = clock.elapsed();
+    for (entity, lightning, transform, style, mut clock, mut seen, mut state) in &mut lightnings {
+        let now: Duration = clock.bolt_time();
         if clock.switch.is_on() != lightning.enabled {
             clock.switch.set(lightning.enabled, now, &style.recipe);
         }
@@ -74,7 +89,21 @@ pub fn follow_endpoints(
                 format_args!("`Lightning::via` of {entity} is cut to {} stops", MAX_LEGS - 1),
             );
         }
-        if !set_course(lightning, transform, &transforms, state) || !state.z.is_finite() {
+        let has_two_points: bool = matches!(
+            (lightning.from, lightning.to, &lightning.via[..]),
+            (Endpoint::Point(_), Endpoint::Point(_), [])
+        );
+        let in_range: bool = if has_two_points {
+            seen.0.clear();
+            let [start, end] = [lightning.from, lightning.to]
+                .map(|end| end.locate(transform, |_| None).unwrap_or_default());
+            set_course(&mut state.course, [(start, end)], lightning, transform)
+        } else {
+            look_for_stops(entity, lightning, transform, &mut seen, &whereabouts, &warnings);
+            let legs = seen.positions().zip(seen.positions().skip(1));
+            set_course(&mut state.course, legs, lightning, transform)
+        };
+        if !in_range || !state.z.is_finite() {
             state.course.clear();
             warnings.once(
                 "Lightning::from",
@@ -90,45 +119,59 @@ pub fn follow_endpoints(
 /// Whether the course is in range.
 #[inline]
 fn set_course(
+    course: &mut Course,
+    legs: impl IntoIterator<Item = (Vec2, Vec2)>,
     lightning: &Lightning,
     transform: &GlobalTransform,
-    transforms: &Query<&GlobalTransform>,
-    state: &mut LightningState,
 ) -> bool {
     let axes: Mat3A = transform.affine().matrix3;
-    let linear: Mat2 = Mat2::from_cols(axes.x_axis.xy(), axes.y_axis.xy());
-    let scale: f32 = linear.determinant().abs().sqrt().copysign(linear.determinant());
-    let leg = |index: usize, start: Vec2, end: Vec2| -> Leg {
+    let linear = Mat2::from_cols(axes.x_axis.xy(), axes.y_axis.xy());
+    let legs = legs.into_iter().enumerate().map(|(index, (start, end))| {
         let bow: Option<[Vec2; 2]> =
             lightning.bows.get(index).map(|bow| bow.map(|offset| linear * offset));
         Leg::new(start, end).with_bow(bow.unwrap_or_default())
-    };
-
-    if let (Endpoint::Point(_), Endpoint::Point(_), []) =
-        (lightning.from, lightning.to, &lightning.via[..])
-    {
-        let [start, end] = [lightning.from, lightning.to]
-            .map(|end| end.locate(transform, transforms).unwrap_or_default());
-        return state.course.set([leg(0, start, end)], scale);
-    }
-    locate_stops(lightning, transform, transforms, &mut state.last_seen);
-    // A stop that has never been seen is passed over.
-    let known = || state.last_seen.iter().flatten().copied();
-    let legs = known()
-        .zip(known().skip(1))
-        .enumerate()
-        .map(|(index, (start, end))| leg(index, start, end));
-    state.course.set(legs, scale)
+    });
+    course.set(legs, scale_of(transform))
 }
 
-fn locate_stops(
+/// The factor on a lightning's widths, which is negative in a mirror.
+#[inline]
+pub fn scale_of(transform: &GlobalTransform) -> f32 {
+    let axes: Mat3A = transform.affine().matrix3;
+    let area: f32 = axes.x_axis.xy().perp_dot(axes.y_axis.xy());
+    area.abs().sqrt().copysign(area)
+}
+
+fn look_for_stops(
+    entity: Entity,
     lightning: &Lightning,
     transform: &GlobalTransform,
-    transforms: &impl Whereabouts,
-    last_seen: &mut Vec<Option<Vec2>>,
+    seen: &mut Sightings,
+    whereabouts: &Whereabouts,
+    warnings: &Warnings,
 ) {
-    last_seen.resize((lightning.via.len() + 2).min(MAX_LEGS + 1), None);
-    for (stop, place) in lightning.stops().zip(last_seen) {
-        *place = stop.locate(transform, transforms).or(*place);
+    seen.match_to(lightning.stops());
+    for (stop, sighting) in lightning.stops().zip(&mut seen.0) {
+        sighting.renew(stop, |stop| stop.locate(transform, |other| whereabouts.of(other)));
+        if let (None, Some(missing)) = (sighting.position, stop.entity()) {
+            sighting.position = stop.locate(transform, |other| whereabouts.worked_out(other));
+            warn_of_no_transform(entity, missing, whereabouts, warnings);
+        }
+    }
+}
+
+pub fn warn_of_no_transform(
+    entity: Entity,
+    endpoint: Entity,
+    whereabouts: &Whereabouts,
+    warnings: &Warnings,
+) {
+    if whereabouts.lacks_transform(endpoint) {
+        warnings.once(
+            "Endpoint::Entity",
+            format_args!(
+                "the lightning of {entity} cannot reach its endpoint on {endpoint}, which has no `Transform`"
+            ),
+        );
     }
 }

@@ -10,11 +10,14 @@ mod gameplay;
 mod geometry;
 mod lightning;
 mod plugin;
+mod pooling;
 mod preset;
 mod render;
+mod sightings;
 mod state;
 mod style;
 mod warnings;
+mod whereabouts;
 
 pub use lightning_core::{Animation, Branches, Detail, Distribution, Offset, Shape};
 
@@ -26,6 +29,8 @@ pub mod limits {
     };
 }
 
+#[doc(hidden)]
+pub use crate::geometry::unseen::{Unseen, why_unseen};
 pub use crate::{
     clock::LightningClock,
     diagnostics::LightningDiagnostics,
@@ -34,6 +39,7 @@ pub use crate::{
     gameplay::{
         chain::{ChainFinished, ChainHop, ChainLightning, ChainTarget},
         obstacle::{IgnoreObstacles, LightningBlocked, LightningObstacle},
+        ownership::PartOfBody,
         query::{DrawnBolt, DrawnPath, LightningQuery, LightningTouch},
         storm::Storm,
         strike::{Strike, StrikeFinished, Struck},
@@ -54,7 +60,7 @@ pub mod prelude {
     pub use crate::{
         ChainFinished, ChainHop, ChainLightning, ChainTarget, Endpoint, IgnoreObstacles, Lightning,
         LightningBlocked, LightningClock, LightningObstacle, LightningPlugin, LightningPreset,
-        LightningQuery, LightningStyle, LightningSystems, ReducedFlashing, Storm, Strike,
-        StrikeFinished, Struck,
+        LightningQuery, LightningStyle, LightningSystems, PartOfBody, ReducedFlashing, Storm,
+        Strike, StrikeFinished, Struck,
     };
 }

@@ -1,19 +1,20 @@
-use bevy::{camera::visibility::NoCpuCulling, prelude::*};
+use bevy::prelude::*;
 
 use crate::{
-    Endpoint, LightningClock, LightningStyle, geometry::ShapeCache, state::LightningState,
-    style::resolved::ResolvedStyle,
+    Endpoint, LightningClock, LightningStyle, follow, geometry::ShapeCache, sightings::Sightings,
+    state::LightningState, style::resolved::ResolvedStyle,
 };
 
 /// A lightning that crackles between two endpoints until it is switched off or despawned.
 ///
 /// Its [`LightningStyle`] says how it looks. Its `Transform` places it among sprites by z, and
-/// moves, turns, scales or mirrors it. Add a [`Strike`](crate::Strike) for a single flash.
+/// moves, turns, scales or mirrors it. It can share an entity with a sprite or mesh, and is drawn
+/// in front of those at its own z. Add a [`Strike`](crate::Strike) for a single flash.
 #[derive(Component, Clone, Debug, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug, PartialEq, Default)]
 #[require(Transform, Visibility, LightningStyle, LightningClock)]
-// Bevy culls by a box in the entity's own space, which says little about endpoints on other entities.
-#[require(NoCpuCulling, LightningState, ResolvedStyle, ShapeCache)]
+#[require(Sightings, LightningState, ResolvedStyle, ShapeCache)]
+#[component(on_insert = follow::remember_endpoints, on_remove = follow::forget_lightning)]
 #[non_exhaustive]
 pub struct Lightning {
     /// Where it starts. Forks point away from here.
@@ -75,10 +76,8 @@ impl Lightning {
         self
     }
 
-    pub(crate) fn stops(&self) -> impl Iterator<Item = &Endpoint> {
-        [&self.from]
-            .into_iter()
-            .chain(self.via.iter().take(crate::limits::MAX_LEGS - 1))
-            .chain([&self.to])
+    pub(crate) fn stops(&self) -> impl Iterator<Item = Endpoint> + Clone {
+        let via = self.via.iter().take(crate::limits::MAX_LEGS - 1).copied();
+        [self.from].into_iter().chain(via).chain([self.to])
     }
 }

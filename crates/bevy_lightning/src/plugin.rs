@@ -7,7 +7,7 @@ use bevy::{
 };
 
 use crate::{
-    clock, diagnostics, flashing, follow, gameplay, geometry, preset, render, style,
+    clock, diagnostics, flashing, follow, gameplay, geometry, pooling, preset, render, style,
     warnings::Warnings,
 };
 
@@ -20,6 +20,9 @@ use crate::{
 pub struct LightningPlugin;
 
 /// The plugin's steps, which run in this order in `PostUpdate`, after transforms are propagated.
+///
+/// While a run condition skips them, lightning stands still. It is still drawn, so cameras can move
+/// and lightnings can be hidden or despawned.
 #[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum LightningSystems {
@@ -55,6 +58,7 @@ impl Plugin for LightningPlugin {
             .add_plugins((
                 clock::plugin,
                 flashing::plugin,
+                pooling::plugin,
                 style::plugin,
                 preset::plugin,
                 follow::plugin,
@@ -70,6 +74,7 @@ impl Plugin for LightningPlugin {
     // What needs other plugins waits until here, so the order in which a game adds them is free.
     fn finish(&self, app: &mut App) {
         preset::register_loader(app);
+        pooling::watch_other_disabling_components(app.world_mut());
         render::set_up(app);
     }
 }

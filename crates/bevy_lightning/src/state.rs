@@ -12,8 +12,6 @@ pub struct LightningState {
     pub z: f32,
     pub timeline: Timeline,
     pub blocked_by: Option<Entity>,
-    /// Where each stop was last seen, for when its entity is despawned.
-    pub last_seen: Vec<Option<Vec2>>,
 }
 
 #[derive(Clone, Copy, Default)]

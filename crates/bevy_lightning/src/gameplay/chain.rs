@@ -1,31 +1,39 @@
 use core::time::Duration;
 
-use bevy::{ecs::entity::MapEntities, prelude::*};
+use bevy::{
+    ecs::{entity::MapEntities, lifecycle::HookContext, world::DeferredWorld},
+    prelude::*,
+};
 use lightning_core::{
-    Course, Router, derive_seed,
+    Course, Leg, Router, derive_seed,
     limits::{Faults, MAX_COORDINATE},
 };
 
 use super::{
-    obstacle::{ObstacleField, own_obstacles},
+    obstacle::{ObstacleField, clearance},
+    ownership::Families,
     spawner::{Spawner, SpawnerItem},
     strike::MAX_SECONDS,
 };
 use crate::{
     Endpoint, Lightning, LightningClock, LightningStyle, LightningSystems, Strike,
+    follow::{scale_of, warn_of_no_transform},
+    pooling::reset,
+    sightings::{Sighting, Sightings},
     state::{LightningState, seed_or_own},
     warnings::Warnings,
+    whereabouts::{Whereabouts, place_in},
 };
 
 const MAX_HOPS: u32 = 1000;
 /// How many of the nearest targets are tried when obstacles wall them off.
-const MAX_TRIES: usize = 16;
+const MAX_TRIES: usize = 64;
 
 pub fn plugin(app: &mut App) {
     app.register_type::<ChainLightning>()
         .register_type::<ChainTarget>()
         .register_type::<ChainProgress>()
-        .add_observer(remember_start)
+        .register_type::<HopRange>()
         .add_systems(PostUpdate, run_chains.in_set(LightningSystems::Spawn));
 }
 
@@ -39,12 +47,13 @@ pub fn plugin(app: &mut App) {
 #[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
 #[require(Transform, Visibility, LightningStyle, LightningClock, ChainProgress)]
+#[component(on_add = begin, on_insert = remember_start, on_remove = forget_progress)]
 #[non_exhaustive]
 pub struct ChainLightning {
     /// Where the first hop starts. An entity here is never a target.
     #[entities]
     pub from: Endpoint,
-    /// The longest hop, in world units. Default 300.
+    /// The longest way of a hop, round any obstacles, in world units. Default 300.
     pub range: f32,
     /// The most targets, from 0 to 1,000. Default 4.
     pub max_hops: u32,
@@ -140,6 +149,10 @@ struct ChainProgress {
     hops: Vec<Hop>,
     /// Where the chain starts, in case that entity is despawned before the first hop.
     start: Option<Vec2>,
+    #[entities]
+    start_entity: Option<Entity>,
+    /// The clock when the first hop began.
+    began: Option<Duration>,
     arrived: usize,
     out_of_targets: bool,
 }
@@ -153,10 +166,16 @@ struct Hop {
     position: Vec2,
 }
 
+/// On a hop's strike: its chain's range, which a detour that comes up later must keep to as well.
+#[derive(Component, Clone, Reflect)]
+#[reflect(Component, Clone)]
+pub struct HopRange(pub f32);
+
 #[derive(bevy::ecs::system::SystemParam)]
 struct TargetFinder<'w, 's> {
     targets: Query<'w, 's, (Entity, &'static GlobalTransform), With<ChainTarget>>,
-    parents: Query<'w, 's, &'static ChildOf>,
+    families: Families<'w, 's>,
+    own: Local<'s, Vec<u64>>,
     obstacles: Res<'w, ObstacleField>,
     router: Local<'s, Router>,
     in_range: Local<'s, Vec<(f32, Entity, Vec2)>>,
@@ -183,52 +202,66 @@ impl TargetFinder<'_, '_> {
         self.in_range.sort_unstable_by(|a, b| {
             a.0.total_cmp(&b.0).then(a.1.index_u32().cmp(&b.1.index_u32()))
         });
-        self.in_range.iter().take(MAX_TRIES).map(|&(_, entity, position)| (entity, position)).find(
-            |&(entity, position)| {
-                let ignored = own_obstacles(
-                    [Some(spawner.entity), from.entity(), Some(entity)].into_iter().flatten(),
-                    &self.parents,
-                );
-                spawner.ignores_obstacles
-                    || self
-                        .router
-                        .route(
-                            &mut Course::between(origin, position),
-                            &self.obstacles,
-                            ignored,
-                            0.0,
-                        )
-                        .is_none()
-            },
-        )
+        let scale: f32 = scale_of(spawner.transform).abs();
+        let look = &spawner.style.look;
+        let clearance: f32 = clearance(look.glow_width, look.core_width, scale);
+        let mut nearest =
+            self.in_range.iter().take(MAX_TRIES).map(|&(_, entity, position)| (entity, position));
+        nearest.find(|&(entity, position)| {
+            if spawner.ignores_obstacles {
+                return true;
+            }
+            let stops = [from, entity.into()].into_iter();
+            self.families.list_own(spawner.entity, stops, origin, &self.obstacles, &mut self.own);
+            let mut course = Course::default();
+            course.set([Leg::new(origin, position)], scale);
+            let own = self.own.iter().copied();
+            self.router
+                .route_within(&mut course, &self.obstacles, own, clearance, chain.range)
+                .is_none()
+        })
     }
 }
 
-fn remember_start(
-    inserted: On<Insert, ChainLightning>,
-    mut chains: Query<(&ChainLightning, &GlobalTransform, &mut ChainProgress)>,
-    transforms: TransformHelper,
-) {
-    if let Ok((chain, transform, mut progress)) = chains.get_mut(inserted.entity) {
-        progress.start = chain.from.locate(transform, &transforms);
+fn begin(mut world: DeferredWorld, HookContext { entity, .. }: HookContext) {
+    let start: Option<Duration> = LightningClock::start_on(&world, entity);
+    if let Some(mut progress) = world.get_mut::<ChainProgress>(entity) {
+        progress.began = progress.began.or(start);
     }
+}
+
+fn remember_start(mut world: DeferredWorld, HookContext { entity, .. }: HookContext) {
+    let Some(from) = world.get::<ChainLightning>(entity).map(|chain| chain.from) else { return };
+    let start: Option<Vec2> = from.locate(&default(), |caster| place_in(&world, caster));
+    if let Some(mut progress) = world.get_mut::<ChainProgress>(entity).filter(|_| start.is_some()) {
+        (progress.start, progress.start_entity) = (start, from.entity());
+    }
+}
+
+fn forget_progress(mut world: DeferredWorld, context: HookContext) {
+    reset::<ChainProgress>(&mut world, context.entity);
 }
 
 fn run_chains(
     mut chains: Query<(Spawner, &ChainLightning, &mut ChainProgress)>,
     mut finder: TargetFinder,
-    transforms: Query<&GlobalTransform>,
+    whereabouts: Whereabouts,
     strikes: Query<&LightningState, With<Strike>>,
     warnings: Res<Warnings>,
     mut commands: Commands,
 ) {
     for (spawner, chain, mut progress) in &mut chains {
-        let (entity, now): (Entity, Duration) = (spawner.entity, spawner.clock.elapsed());
+        let (entity, clock): (Entity, Duration) = (spawner.entity, spawner.clock.elapsed());
         let chain: ChainLightning = warnings.clamped(entity, chain, ChainLightning::limit);
-        let ChainProgress { hops, start, arrived, out_of_targets } = &mut *progress;
+        let began: Duration = progress.began.map_or(clock, |began| began.min(clock));
+        progress.began = Some(began);
+        let now: Duration = clock - began;
+        let start: Option<Vec2> =
+            progress.start.filter(|_| progress.start_entity == chain.from.entity());
+        let ChainProgress { hops, arrived, out_of_targets, .. } = &mut *progress;
         for hop in hops.iter_mut() {
-            hop.position = transforms
-                .get(hop.target)
+            hop.position = whereabouts
+                .of(hop.target)
                 .map_or(hop.position, |transform| transform.translation().xy());
         }
         let hops_before: usize = hops.len();
@@ -239,11 +272,13 @@ fn run_chains(
         {
             let from: Option<(Endpoint, Vec2)> = match hops.last() {
                 Some(previous) => Some((previous.target.into(), previous.position)),
-                None => chain
-                    .from
-                    .locate(spawner.transform, &transforms)
-                    .or(*start)
-                    .map(|origin| (chain.from, origin)),
+                None => {
+                    if let Some(caster) = chain.from.entity() {
+                        warn_of_no_transform(entity, caster, &whereabouts, &warnings);
+                    }
+                    let origin = chain.from.locate(spawner.transform, |on| whereabouts.of(on));
+                    origin.or(start).map(|origin| (chain.from, origin))
+                }
             };
             let Some(((from, origin), (target, position))) =
                 from.and_then(|from| Some((from, finder.nearest(&spawner, &chain, hops, from)?)))
@@ -253,13 +288,13 @@ fn run_chains(
             };
             let seed: u64 = derive_seed(seed_or_own(chain.seed, entity), hops.len() as u64);
             let lightning: Lightning = Lightning::between(from, target).with_seed(seed);
+            // The previous target may be gone already.
+            let seen = [(from, origin), (target.into(), position)]
+                .map(|(of, position)| Sighting { of, position: Some(position) });
+            let due: Duration = began + chain.start_of_hop(hops.len());
             let strike: Entity = spawner
-                .spawn(&mut commands, lightning, chain.strike, chain.start_of_hop(hops.len()))
-                // The previous target may be gone already.
-                .insert(LightningState {
-                    last_seen: vec![Some(origin), Some(position)],
-                    ..default()
-                })
+                .spawn(&mut commands, lightning, chain.strike, due)
+                .insert((Sightings(seen.into()), HopRange(chain.range)))
                 .id();
             hops.push(Hop { target, strike, position });
         }

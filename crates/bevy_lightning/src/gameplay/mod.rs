@@ -2,8 +2,9 @@
 
 pub mod chain;
 pub mod obstacle;
+pub mod ownership;
 pub mod query;
-mod spawner;
+pub mod spawner;
 pub mod storm;
 pub mod strike;
 

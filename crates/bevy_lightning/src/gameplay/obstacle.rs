@@ -1,17 +1,19 @@
 use bevy::prelude::*;
 use lightning_core::{Obstacle, Obstacles, Router};
 
+use super::{
+    chain::HopRange,
+    ownership::{Families, PartOfBody},
+};
 use crate::{
-    Endpoint, Lightning, LightningSystems, Strike, follow::follow_endpoints, state::LightningState,
+    Lightning, LightningSystems, Strike, follow::follow_endpoints, state::LightningState,
     style::resolved::ResolvedStyle, warnings::Warnings,
 };
-
-/// Ancestors further up than this are not checked, so that a cycle of parents cannot hang.
-const MAX_ANCESTORS: usize = 32;
 
 pub fn plugin(app: &mut App) {
     app.register_type::<LightningObstacle>()
         .register_type::<IgnoreObstacles>()
+        .register_type::<PartOfBody>()
         .init_resource::<ObstacleField>()
         .add_systems(
             PostUpdate,
@@ -26,7 +28,8 @@ pub fn plugin(app: &mut App) {
 ///
 /// No segment of a trunk or fork enters it. With no way through, the bolt stops at it and
 /// [`LightningBlocked`] is triggered. A lightning ignores an obstacle on an entity that it starts
-/// at, passes, ends at or is a child of, and on those entities' ancestors.
+/// at, passes, ends at or is a child of, on those entities' ancestors, and on its caster's
+/// descendants. A target's descendants block, unless they are [`PartOfBody`].
 #[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug, PartialEq)]
 #[require(Transform)]
@@ -97,18 +100,9 @@ fn gather_obstacles(
     }
 }
 
-/// The ids of the obstacles that belong to `entities`.
-pub fn own_obstacles<'a>(
-    entities: impl Iterator<Item = Entity> + 'a,
-    parents: &'a Query<&'static ChildOf>,
-) -> impl Iterator<Item = u64> + 'a {
-    entities
-        .flat_map(|entity| {
-            [entity]
-                .into_iter()
-                .chain(parents.iter_ancestors::<ChildOf>(entity).take(MAX_ANCESTORS))
-        })
-        .map(Entity::to_bits)
+/// The room that a route leaves. Most of the halo stays clear, and the bolt can be crooked.
+pub fn clearance(glow_width: f32, core_width: f32, scale: f32) -> f32 {
+    (0.3 * glow_width).max(4.0 * core_width) * scale
 }
 
 pub fn route_lightnings(
@@ -118,30 +112,27 @@ pub fn route_lightnings(
         &ResolvedStyle,
         Has<IgnoreObstacles>,
         Has<Strike>,
+        Option<&HopRange>,
         &mut LightningState,
     )>,
-    parents: Query<&'static ChildOf>,
+    families: Families,
     field: Res<ObstacleField>,
     mut router: Local<Router>,
-    mut had_obstacles: Local<bool>,
+    mut own: Local<Vec<u64>>,
     mut commands: Commands,
 ) {
-    // One more pass after the last obstacle goes frees whatever it blocked.
-    if !core::mem::replace(&mut *had_obstacles, !field.is_empty()) && field.is_empty() {
-        return;
-    }
-    for (entity, lightning, style, ignores, is_strike, mut state) in &mut lightnings {
+    for (entity, lightning, style, ignores, is_strike, range, mut state) in &mut lightnings {
+        if ignores || field.is_empty() {
+            state.blocked_by = None;
+            continue;
+        }
         let start: Vec2 = state.course.legs().first().map_or(Vec2::ZERO, |leg| leg.start);
-        let own =
-            own_obstacles(lightning.stops().filter_map(Endpoint::entity).chain([entity]), &parents);
-        // Most of the halo stays clear too, which leaves the bolt room to be crooked.
-        let clearance: f32 =
-            (0.3 * style.glow_width).max(4.0 * style.core_width) * state.course.scale();
-        let blocker: Option<Entity> = if ignores {
-            None
-        } else {
-            router.route(&mut state.course, &field, own, clearance).and_then(Entity::try_from_bits)
-        };
+        families.list_own(entity, lightning.stops(), start, &field, &mut own);
+        let clearance: f32 = clearance(style.glow_width, style.core_width, state.course.scale());
+        let longest: f32 = range.map_or(f32::INFINITY, |range| range.0);
+        let blocker: Option<Entity> = router
+            .route_within(&mut state.course, &field, own.iter().copied(), clearance, longest)
+            .and_then(Entity::try_from_bits);
         let blocker: Option<Entity> = blocker.filter(|_| lightning.enabled || is_strike);
         if let Some(obstacle) = blocker.filter(|_| blocker != state.blocked_by) {
             commands.trigger(LightningBlocked {

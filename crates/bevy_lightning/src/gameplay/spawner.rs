@@ -40,7 +40,7 @@ pub struct Spawner {
     pub transform: &'static GlobalTransform,
     pub ignores_obstacles: Has<IgnoreObstacles>,
     visibility: &'static InheritedVisibility,
-    style: &'static LightningStyle,
+    pub style: &'static LightningStyle,
     preset: Option<&'static LightningPreset>,
     layers: Option<&'static RenderLayers>,
 }

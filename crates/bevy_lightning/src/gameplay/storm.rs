@@ -1,14 +1,17 @@
 use core::time::Duration;
 
-use bevy::prelude::*;
+use bevy::{
+    ecs::{lifecycle::HookContext, world::DeferredWorld},
+    prelude::*,
+};
 use lightning_core::{derive_seed, limits::Faults};
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::spawner::Spawner;
 use crate::{
-    Lightning, LightningClock, LightningStyle, LightningSystems, Strike, state::seed_or_own,
-    warnings::Warnings,
+    Lightning, LightningClock, LightningStyle, LightningSystems, Strike, pooling::reset,
+    state::seed_or_own, warnings::Warnings,
 };
 
 const MAX_RATE: f32 = 1000.0;
@@ -30,6 +33,7 @@ pub fn plugin(app: &mut App) {
 #[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
 #[require(Transform, Visibility, LightningStyle, LightningClock, StormProgress)]
+#[component(on_add = begin, on_remove = forget_progress)]
 #[non_exhaustive]
 pub struct Storm {
     /// Where strikes start, in this entity's space.
@@ -81,6 +85,19 @@ struct StormProgress {
     waiting_since: Duration,
     rate: Option<f32>,
     previous_frame: Duration,
+    /// It came to a clock that was already running, and has nothing to catch up on.
+    starts_late: bool,
+}
+
+fn begin(mut world: DeferredWorld, HookContext { entity, .. }: HookContext) {
+    let starts_late: bool = LightningClock::start_on(&world, entity).is_none();
+    if let Some(mut progress) = world.get_mut::<StormProgress>(entity) {
+        progress.starts_late |= starts_late && progress.rate.is_none();
+    }
+}
+
+fn forget_progress(mut world: DeferredWorld, context: HookContext) {
+    reset::<StormProgress>(&mut world, context.entity);
 }
 
 fn run_storms(
@@ -92,9 +109,11 @@ fn run_storms(
         let storm: Storm = warnings.clamped(spawner.entity, storm, Storm::limit);
         let now: Duration = spawner.clock.elapsed();
         let previous_frame: Duration = core::mem::replace(&mut progress.previous_frame, now);
-        if now.checked_sub(previous_frame).is_none_or(|step| {
-            step.as_secs_f32() > MAX_LATENESS_SECONDS * spawner.clock.speed.max(1.0)
-        }) {
+        if core::mem::take(&mut progress.starts_late)
+            || now.checked_sub(previous_frame).is_none_or(|step| {
+                step.as_secs_f32() > MAX_LATENESS_SECONDS * spawner.clock.speed.max(1.0)
+            })
+        {
             progress.waiting_since = now;
         }
         if let Some(old_rate) = progress.rate.replace(storm.rate).filter(|old| *old != storm.rate) {

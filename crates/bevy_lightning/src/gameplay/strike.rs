@@ -1,12 +1,16 @@
 use core::time::Duration;
 
-use bevy::prelude::*;
+use bevy::{
+    ecs::{lifecycle::HookContext, world::DeferredWorld},
+    prelude::*,
+};
 use lightning_core::{Bolt, limits::Faults};
 
 use super::{obstacle::route_lightnings, spawner::FiredBy};
 use crate::{
     Lightning, LightningClock, LightningSystems, ReducedFlashing,
-    preset::PresetLoading,
+    pooling::reset,
+    preset::AppliedPreset,
     render::status::RenderStatus,
     state::{LightningState, Timeline},
     warnings::Warnings,
@@ -20,13 +24,11 @@ const LEADER_BRIGHTNESS: f32 = 0.45;
 const AFTERGLOW: f32 = 0.35;
 
 pub fn plugin(app: &mut App) {
-    app.register_type::<Strike>()
-        .register_type::<StrikeProgress>()
-        .add_observer(forget_progress)
-        .add_systems(
-            PostUpdate,
-            run_strikes.in_set(LightningSystems::Follow).after(route_lightnings),
-        );
+    app.register_type::<Strike>().register_type::<StrikeProgress>().add_systems(
+        PostUpdate,
+        (run_strikes.after(route_lightnings), warn_of_lone_strikes)
+            .in_set(LightningSystems::Follow),
+    );
 }
 
 /// Makes a [`Lightning`] a single flash. It grows from the source, hits, strikes again down the same
@@ -37,6 +39,7 @@ pub fn plugin(app: &mut App) {
 #[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
 #[require(StrikeProgress)]
+#[component(on_add = begin, on_remove = forget_progress)]
 #[non_exhaustive]
 pub struct Strike {
     /// The seconds that it takes to reach the target. Default 0.08.
@@ -140,10 +143,25 @@ impl Strike {
     }
 }
 
-/// Required components outlive the one that required them.
-fn forget_progress(removed: On<Remove, Strike>, mut strikes: Query<&mut StrikeProgress>) {
-    if let Ok(mut progress) = strikes.get_mut(removed.entity) {
-        *progress = StrikeProgress::default();
+fn begin(mut world: DeferredWorld, HookContext { entity, .. }: HookContext) {
+    let start: Option<Duration> = LightningClock::start_on(&world, entity);
+    if let Some(mut progress) = world.get_mut::<StrikeProgress>(entity) {
+        progress.began = progress.began.or(start);
+    }
+}
+
+fn forget_progress(mut world: DeferredWorld, context: HookContext) {
+    reset::<StrikeProgress>(&mut world, context.entity);
+}
+
+fn warn_of_lone_strikes(
+    strikes: Query<Entity, (With<Strike>, Without<LightningState>)>,
+    warnings: Res<Warnings>,
+) {
+    if let Some(entity) = strikes.iter().next() {
+        let message =
+            format_args!("the `Strike` of {entity} does nothing, as that has no `Lightning`");
+        warnings.once("Strike", message);
     }
 }
 
@@ -151,10 +169,10 @@ fn run_strikes(
     mut strikes: Query<(
         Entity,
         &Strike,
-        Ref<Lightning>,
+        &Lightning,
         &LightningClock,
         &GlobalTransform,
-        Option<&PresetLoading>,
+        Option<&AppliedPreset>,
         FiredBy,
         &mut StrikeProgress,
         &mut LightningState,
@@ -164,14 +182,15 @@ fn run_strikes(
     warnings: Res<Warnings>,
     mut commands: Commands,
 ) {
-    let warming_up: bool = renderer.is_some_and(|renderer| renderer.is_warming_up());
-    for (entity, strike, lightning, clock, transform, loading, fired_by, mut progress, mut state) in
+    let compiling: bool = renderer.is_some_and(|renderer| renderer.is_compiling());
+    for (entity, strike, lightning, clock, transform, preset, fired_by, mut progress, mut state) in
         &mut strikes
     {
         let strike: Strike = warnings.clamped(entity, strike, Strike::limit);
         let now: Duration = clock.elapsed();
-        let began: Duration =
-            *progress.began.get_or_insert(if lightning.is_added() { Duration::ZERO } else { now });
+        // A clock that is replaced by an earlier one must not leave it waiting.
+        let began: Duration = progress.began.map_or(now, |began| began.min(now));
+        progress.began = Some(began);
         let mut since_hit: f32 = now.saturating_sub(began).as_secs_f32() - strike.grow;
 
         if since_hit >= 0.0 && !progress.struck {
@@ -190,7 +209,7 @@ fn run_strikes(
             if since_hit >= strike.burn() / 2.0 {
                 since_hit = 0.0;
             }
-        } else if since_hit > 0.0 && (warming_up || loading.is_some_and(|loading| loading.0)) {
+        } else if since_hit > 0.0 && (compiling || preset.is_some_and(|preset| preset.is_loading)) {
             // Nothing can be drawn yet, so the flash waits at its brightest.
             progress.began = Some(now.saturating_sub(Duration::from_secs_f32(strike.grow.abs())));
             since_hit = 0.0;

@@ -64,6 +64,7 @@ pub fn build_strips(
     _: NonSendMarker,
 ) {
     let started: Instant = Instant::now();
+    frame.is_built = true;
     let Frame { pieces, paints, batches, .. } = &mut *frame;
     let pool: &TaskPool = ComputeTaskPool::get_or_init(TaskPool::default);
     let shares = list.0.chunks(LIGHTNINGS_PER_PIECE);

@@ -1,25 +1,21 @@
 //! Lists the lightnings that some camera can see, from back to front.
 
-use bevy::{
-    camera::{primitives::Frustum, visibility::RenderLayers},
-    prelude::*,
-};
+use bevy::{camera::visibility::RenderLayers, prelude::*};
 use lightning_core::{BoltShapes, Joint};
 
 use super::{
     LightningSettings, ShapeCache,
     frame::{BatchKey, Frame},
+    view::{Cameras, View},
 };
 use crate::{
-    preset::PresetLoading, state::LightningState, style::resolved::ResolvedStyle,
+    preset::AppliedPreset, state::LightningState, style::resolved::ResolvedStyle,
     warnings::Warnings,
 };
 
 const MAX_CAMERAS: usize = u64::BITS as usize;
 /// A lightning that has been out of view for this many frames gives up its shapes.
 const FRAMES_TO_KEEP_SHAPES: u16 = 120;
-/// Thin lines and halos are widened to this many pixels on either side.
-const MARGIN_PIXELS: f32 = 3.0;
 
 #[derive(Resource, Default)]
 pub struct DrawList(pub Vec<Visible>);
@@ -35,56 +31,15 @@ pub struct Visible {
     points: u32,
 }
 
-pub struct View {
-    layers: RenderLayers,
-    /// The left, right, bottom and top planes, one in each lane.
-    planes: Mat4,
-    pixel: f32,
-}
-
-impl View {
-    fn new(
-        camera: &Camera,
-        transform: &GlobalTransform,
-        frustum: &Frustum,
-        layers: Option<&RenderLayers>,
-    ) -> Self {
-        let clip_from_view: Mat4 = camera.clip_from_view();
-        let is_orthographic: bool = clip_from_view.w_axis.w == 1.0;
-        let pixels: Vec2 = camera.physical_viewport_size().unwrap_or_default().as_vec2();
-        let extent: Vec2 = 2.0 * transform.scale().xy()
-            / Vec2::new(clip_from_view.x_axis.x, clip_from_view.y_axis.y);
-        let pixel: f32 = (extent / pixels).abs().min_element();
-        let [left, right, bottom, top, ..] =
-            frustum.half_spaces.map(|half_space| half_space.normal_d());
-        Self {
-            layers: layers.cloned().unwrap_or_default(),
-            planes: Mat4::from_cols(left, right, bottom, top).transpose(),
-            pixel: if is_orthographic && pixel.is_finite() { pixel } else { 0.0 },
-        }
-    }
-
-    #[inline]
-    fn sees(&self, center: Vec3, half_size: Vec2) -> bool {
-        let half_size: Vec2 = half_size + MARGIN_PIXELS * self.pixel;
-        let reach: Vec4 =
-            self.planes.x_axis.abs() * half_size.x + self.planes.y_axis.abs() * half_size.y;
-        (self.planes * center.extend(1.0) + reach).cmpge(Vec4::ZERO).all()
-    }
-}
-
 pub fn list_visible(
-    cameras: Query<
-        (Entity, &Camera, &GlobalTransform, &Frustum, Option<&RenderLayers>),
-        With<Camera2d>,
-    >,
+    cameras: Cameras,
     mut lightnings: Query<(
         Entity,
         &LightningState,
         &ResolvedStyle,
         &InheritedVisibility,
         Option<&RenderLayers>,
-        Option<&PresetLoading>,
+        Option<&AppliedPreset>,
         &mut ShapeCache,
     )>,
     mut views: Local<Vec<View>>,
@@ -95,9 +50,7 @@ pub fn list_visible(
 ) {
     views.clear();
     frame.cameras.clear();
-    for (entity, camera, transform, frustum, layers) in
-        cameras.iter().filter(|camera| camera.1.is_active)
-    {
+    for (entity, view) in View::all(&cameras) {
         if views.len() == MAX_CAMERAS {
             warnings.once(
                 "cameras",
@@ -105,14 +58,14 @@ pub fn list_visible(
             );
             break;
         }
-        views.push(View::new(camera, transform, frustum, layers));
+        views.push(view);
         frame.cameras.push(entity);
     }
 
     let list: &mut Vec<Visible> = &mut list.0;
     list.clear();
-    for (entity, state, style, visibility, layers, loading, mut cache) in &mut lightnings {
-        let shown: bool = visibility.get() && !loading.is_some_and(|loading| loading.0);
+    for (entity, state, style, visibility, layers, preset, mut cache) in &mut lightnings {
+        let shown: bool = visibility.get() && !preset.is_some_and(|preset| preset.is_loading);
         let cache: &mut ShapeCache = cache.bypass_change_detection();
         match shown
             .then(|| look_for(entity, state, style, layers.unwrap_or_default(), &views))

@@ -17,6 +17,8 @@ pub struct Frame {
     pub batches: Vec<Batch>,
     /// The cameras that the bits of [`BatchKey::cameras`] stand for.
     pub cameras: Vec<Entity>,
+    /// It is newer than the one that the render world has.
+    pub is_built: bool,
 }
 
 /// What lightnings must have in common for nothing else to be drawn between them.

@@ -4,6 +4,8 @@ mod build;
 mod cull;
 pub mod frame;
 pub mod paint;
+pub mod unseen;
+mod view;
 
 use core::time::Duration;
 
@@ -13,6 +15,7 @@ use lightning_core::BoltShapes;
 use crate::{LightningSystems, render::status::RenderStatus};
 
 pub fn plugin(app: &mut App) {
+    let build = || (cull::list_visible, build::build_strips).chain();
     app.register_type::<LightningSettings>()
         .init_resource::<LightningSettings>()
         .init_resource::<cull::DrawList>()
@@ -20,12 +23,21 @@ pub fn plugin(app: &mut App) {
         .init_resource::<Tally>()
         .add_systems(
             PostUpdate,
-            (cull::list_visible, build::build_strips)
+            (
+                build().in_set(LightningSystems::Build),
+                // A game that pauses the sets still moves its cameras, and hides and despawns.
+                build().run_if(|frame: Res<frame::Frame>| !frame.is_built),
+                unseen::warn_of_no_camera,
+            )
                 .chain()
-                .run_if(resource_exists::<RenderStatus>)
-                .in_set(LightningSystems::Build),
+                .in_set(Drawing)
+                .run_if(resource_exists::<RenderStatus>),
         );
 }
+
+/// After this, the frame is built.
+#[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Drawing;
 
 /// Settings for drawing all lightnings. They never change hit tests or events.
 #[derive(Resource, Clone, Debug, PartialEq, Reflect)]

@@ -5,18 +5,22 @@ pub mod format;
 mod loader;
 mod text;
 
-use bevy::prelude::*;
+use bevy::{
+    ecs::{change_detection::Tick, lifecycle::HookContext, world::DeferredWorld},
+    platform::collections::HashMap,
+    prelude::*,
+};
 
-use crate::{LightningStyle, LightningSystems, style::resolved::resolve_styles};
+use crate::{LightningStyle, LightningSystems, pooling::reset, style::resolved::resolve_styles};
 
 pub fn plugin(app: &mut App) {
     register_loader(app);
-    app.register_type::<LightningPreset>().add_systems(
+    app.register_type::<LightningPreset>().init_resource::<Revisions>().add_systems(
         PostUpdate,
-        apply_presets
-            .run_if(resource_exists::<Assets<LightningStyle>>)
-            .in_set(LightningSystems::Style)
-            .before(resolve_styles),
+        // Asset events soon expire, so they are counted even while the sets are skipped.
+        (count_revisions, apply_presets.in_set(LightningSystems::Style).before(resolve_styles))
+            .chain()
+            .run_if(resource_exists::<Assets<LightningStyle>>),
     );
 }
 
@@ -37,43 +41,67 @@ pub fn register_loader(app: &mut App) {
 /// Nothing is drawn while the file first loads. If it is broken, the entity keeps the style it has.
 #[derive(Component, Clone, Debug, Default, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
-#[require(LightningStyle, PresetLoading)]
+#[require(LightningStyle, AppliedPreset)]
+#[component(on_remove = forget_preset)]
 pub struct LightningPreset(pub Handle<LightningStyle>);
 
-/// Whether the entity has yet to get its first style from a file that is on its way.
-#[derive(Component, Default, PartialEq)]
-pub struct PresetLoading(pub bool);
+/// What an entity has had of its preset. From this, one that was disabled catches up.
+#[derive(Component, Default)]
+pub struct AppliedPreset {
+    /// It has yet to get its first style from a file that is on its way.
+    pub is_loading: bool,
+    /// When its `LightningPreset` had last changed.
+    handle_changed: Option<Tick>,
+    revision: u64,
+}
+
+/// Numbers the changes to all presets.
+#[derive(Resource, Default)]
+struct Revisions {
+    latest: u64,
+    of_preset: HashMap<AssetId<LightningStyle>, u64>,
+}
+
+fn forget_preset(mut world: DeferredWorld, context: HookContext) {
+    reset::<AppliedPreset>(&mut world, context.entity);
+}
+
+fn count_revisions(
+    mut events: MessageReader<AssetEvent<LightningStyle>>,
+    mut revisions: ResMut<Revisions>,
+) {
+    let Revisions { latest, of_preset } = &mut *revisions;
+    for event in events.read() {
+        match *event {
+            AssetEvent::Added { id } | AssetEvent::Modified { id } => {
+                *latest += 1;
+                of_preset.insert(id, *latest);
+            }
+            AssetEvent::Removed { id } => _ = of_preset.remove(&id),
+            _ => {}
+        }
+    }
+}
 
 fn apply_presets(
-    mut events: MessageReader<AssetEvent<LightningStyle>>,
-    mut renewed: Local<Vec<AssetId<LightningStyle>>>,
-    mut users: Query<(Ref<LightningPreset>, &mut LightningStyle, &mut PresetLoading)>,
-    mut removed: RemovedComponents<LightningPreset>,
-    mut commands: Commands,
+    mut users: Query<(Ref<LightningPreset>, &mut LightningStyle, &mut AppliedPreset)>,
+    revisions: Res<Revisions>,
     presets: Res<Assets<LightningStyle>>,
     server: Res<AssetServer>,
 ) {
-    renewed.clear();
-    renewed.extend(events.read().filter_map(|event| match *event {
-        AssetEvent::Added { id } | AssetEvent::Modified { id } => Some(id),
-        _ => None,
-    }));
-    for (preset, mut style, mut loading) in &mut users {
-        if !(preset.is_changed() || loading.0 || renewed.contains(&preset.0.id())) {
-            continue;
-        }
-        let loaded: Option<&LightningStyle> = presets.get(&preset.0);
-        if let Some(loaded) = loaded {
-            style.set_if_neq(loaded.clone());
-        }
-        let is_first: bool = loading.0 || loading.is_added();
-        loading.set_if_neq(PresetLoading(
-            is_first && loaded.is_none() && server.load_state(&preset.0).is_loading(),
-        ));
-    }
-    for entity in removed.read().filter(|entity| !users.contains(*entity)) {
-        if let Ok(mut entity) = commands.get_entity(entity) {
-            entity.try_remove::<PresetLoading>();
+    for (preset, mut style, mut applied) in &mut users {
+        let is_revised: bool = applied.revision != revisions.latest
+            && revisions.of_preset.get(&preset.0.id()) > Some(&applied.revision);
+        applied.revision = revisions.latest;
+        let handle_changed: Option<Tick> = applied.handle_changed.replace(preset.last_changed());
+        if is_revised || applied.is_loading || handle_changed != applied.handle_changed {
+            let loaded: Option<&LightningStyle> = presets.get(&preset.0);
+            if let Some(loaded) = loaded {
+                style.set_if_neq(loaded.clone());
+            }
+            applied.is_loading = (applied.is_loading || handle_changed.is_none())
+                && loaded.is_none()
+                && server.load_state(&preset.0).is_loading();
         }
     }
 }

@@ -20,8 +20,8 @@ use bevy::{
 
 use super::{
     prepare::{GpuFrame, JOINT_BYTES},
-    queue::{Draw, Draws, ViewDraws},
     status::RenderStatus,
+    views::{Draw, Draws, ViewDraws},
 };
 
 pub type DrawLightning = (SetItemPipeline, DrawItem);
@@ -49,10 +49,10 @@ impl RenderCommand<Transparent2d> for DrawItem {
         if let Some(layer) = layer {
             let Some(layer) = draws.layers.get(layer) else { return RenderCommandResult::Skip };
             pass.set_bind_group(1, &layer.bind_group, &[]);
-            // One quad covers the view, at the depth of the layer's first joint.
+            // One quad covers the view, at the depth of the first of these joints.
             joints.end = joints.start + 2;
         }
-        draw_joints(pass, gpu.into_inner(), uniform, joints, &status);
+        draw_joints(pass, gpu.into_inner(), draws, uniform, joints, &status);
         RenderCommandResult::Success
     }
 }
@@ -61,11 +61,12 @@ impl RenderCommand<Transparent2d> for DrawItem {
 pub fn draw_joints<'w>(
     pass: &mut TrackedRenderPass<'w>,
     gpu: &'w GpuFrame,
+    draws: &'w Draws,
     view: &ViewUniformOffset,
     joints: Range<u32>,
     status: &RenderStatus,
 ) {
-    let Some((buffer, bind_group)) = gpu.joints.as_ref().zip(gpu.bind_group()) else { return };
+    let (Some(buffer), Some((bind_group, _))) = (&gpu.joints, &draws.bind_group) else { return };
     let start: u64 = u64::from(joints.start) * JOINT_BYTES;
     pass.set_bind_group(0, bind_group, &[view.offset]);
     pass.set_vertex_buffer(0, buffer.slice(start..));

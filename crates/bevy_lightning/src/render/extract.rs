@@ -3,5 +3,8 @@ use bevy::{prelude::*, render::MainWorld};
 use crate::geometry::frame::Frame;
 
 pub fn extract_frame(mut main_world: ResMut<MainWorld>, mut frame: ResMut<Frame>) {
-    core::mem::swap(&mut *frame, &mut main_world.resource_mut::<Frame>());
+    let mut latest: Mut<Frame> = main_world.resource_mut();
+    if core::mem::take(&mut latest.is_built) {
+        core::mem::swap(&mut *frame, &mut latest);
+    }
 }

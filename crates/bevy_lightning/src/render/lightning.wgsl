@@ -2,6 +2,9 @@
 
 #import bevy_render::view::View
 #import bevy_render::color_operations::{linear_to_srgb, linear_rgb_to_oklab}
+#ifdef TONEMAP_IN_SHADER
+#import bevy_core_pipeline::tonemapping::tone_mapping
+#endif
 
 @group(0) @binding(0) var<uniform> view: View;
 @group(0) @binding(1) var paints: texture_2d<f32>;
@@ -86,7 +89,13 @@ fn load_paint(bits: vec2<u32>) -> Paint {
     );
 }
 
-fn to_output_space(color: vec4<f32>) -> vec4<f32> {
+// As for a sprite, the colour is graded and converted first, and then faded by its coverage.
+fn to_output_space(linear: vec4<f32>) -> vec4<f32> {
+#ifdef TONEMAP_IN_SHADER
+    let color = max(tone_mapping(linear, view.color_grading), vec4(0.0));
+#else
+    let color = linear;
+#endif
 #ifdef SRGB_OUTPUT
     return vec4(linear_to_srgb(color.rgb), color.a);
 #else ifdef OKLAB_OUTPUT
@@ -255,18 +264,29 @@ fn shade(in: Fragment) -> @location(0) vec4<f32> {
 #ifdef BLEND_ALPHA
     return light;
 #else
-    let rgb = light.rgb * gain;
-    return vec4(rgb, saturate(max(rgb.r, max(rgb.g, rgb.b))));
+    var rgb = light.rgb * gain;
+    let coverage = saturate(max(rgb.r, max(rgb.g, rgb.b)));
+#ifdef BLEND_MAX
+#ifdef OKLAB_OUTPUT
+    // Oklab's a and b can be negative, which a maximum would lose. Added to L, they never are.
+    rgb += vec3(0.0, rgb.xx);
+#endif
+#endif
+    return vec4(rgb, coverage);
 #endif
 }
 
 @vertex
 fn cover_view(@builtin(vertex_index) corner: u32, segment: Segment) -> @builtin(position) vec4<f32> {
     let clip = view.clip_from_world * vec4(segment.start, load_paint(segment.start_bits).z, 1.0);
-    return vec4(vec2(f32(corner >> 1u), f32(corner & 1u)) * 2.0 - 1.0, clip.z / clip.w, 1.0);
+    return vec4(vec2(f32(corner >> 1u), f32(corner & 1u)) * 2.0 - 1.0, saturate(clip.z / clip.w), 1.0);
 }
 
 @fragment
 fn copy_layer(@builtin(position) position: vec4<f32>) -> @location(0) vec4<f32> {
-    return textureLoad(max_layer, vec2<u32>(position.xy), 0);
+    var light = textureLoad(max_layer, vec2<u32>(position.xy), 0);
+#ifdef OKLAB_OUTPUT
+    light -= vec4(0.0, light.xx, 0.0);
+#endif
+    return light;
 }

@@ -3,15 +3,20 @@
 mod draw;
 mod extract;
 mod max_layer;
+mod merge;
 mod pipeline;
 mod prepare;
 mod queue;
 mod staging;
 pub mod status;
+mod views;
 
 use bevy::{
     asset::load_internal_asset,
-    core_pipeline::{Core2d, Core2dSystems, core_2d::Transparent2d},
+    core_pipeline::{
+        Core2d, Core2dSystems,
+        core_2d::{Transparent2d, main_opaque_pass_2d, main_transparent_pass_2d},
+    },
     prelude::*,
     render::{
         GpuResourceAppExt, Render, RenderApp, RenderSystems, render_phase::AddRenderCommand,
@@ -40,19 +45,25 @@ pub fn set_up(app: &mut App) {
         .init_gpu_resource::<SpecializedRenderPipelines<pipeline::LightningPipeline>>()
         .init_gpu_resource::<prepare::GpuFrame>()
         .init_gpu_resource::<staging::Staging>()
-        .init_gpu_resource::<queue::ViewDraws>()
+        .init_gpu_resource::<views::ViewDraws>()
         .add_render_command::<Transparent2d, draw::DrawLightning>()
         .add_systems(ExtractSchedule, extract::extract_frame)
         .add_systems(
             Render,
             (
-                queue::queue_batches.in_set(RenderSystems::Queue),
-                (prepare::upload_frame, queue::merge_neighbours, max_layer::prepare_layers)
+                queue::queue_batches.after(RenderSystems::Queue).before(RenderSystems::PhaseSort),
+                (prepare::upload_frame, merge::merge_neighbours, max_layer::prepare_layers)
                     .chain()
                     .in_set(RenderSystems::PrepareResources),
-                prepare::prepare_bind_group.in_set(RenderSystems::PrepareBindGroups),
-                status::finish_frame.in_set(RenderSystems::Cleanup),
+                prepare::prepare_bind_groups.in_set(RenderSystems::PrepareBindGroups),
+                (queue::unqueue_batches, status::finish_frame).in_set(RenderSystems::Cleanup),
             ),
         )
-        .add_systems(Core2d, max_layer::draw_layers.before(Core2dSystems::MainPass));
+        .add_systems(
+            Core2d,
+            max_layer::draw_layers
+                .in_set(Core2dSystems::MainPass)
+                .after(main_opaque_pass_2d)
+                .before(main_transparent_pass_2d),
+        );
 }

@@ -1,7 +1,10 @@
 use bevy::{
     asset::uuid_handle,
     camera::CompositingSpace,
-    core_pipeline::core_2d::CORE_2D_DEPTH_FORMAT,
+    core_pipeline::{
+        core_2d::CORE_2D_DEPTH_FORMAT,
+        tonemapping::{Tonemapping, get_lut_bind_group_layout_entries},
+    },
     mesh::VertexBufferLayout,
     prelude::*,
     render::{
@@ -19,7 +22,8 @@ pub const SHADER: Handle<Shader> = uuid_handle!("6c1f0b52-3a7e-4d59-9b0c-52e8a41
 
 #[derive(Resource)]
 pub struct LightningPipeline {
-    /// The view, and the table of paints. That is a texture, as WebGL2 has no storage buffers.
+    /// The view, the paints and Bevy's tonemapping table. The paints are a texture, as WebGL2 has no
+    /// storage buffers.
     pub frame_layout: BindGroupLayoutDescriptor,
     pub layer_layout: BindGroupLayoutDescriptor,
 }
@@ -27,12 +31,13 @@ pub struct LightningPipeline {
 impl Default for LightningPipeline {
     fn default() -> Self {
         let texels = || texture_2d(TextureSampleType::Float { filterable: false });
+        let [table, sampler] = get_lut_bind_group_layout_entries();
         Self {
             frame_layout: BindGroupLayoutDescriptor::new(
                 "lightning_frame",
                 &BindGroupLayoutEntries::sequential(
                     ShaderStages::VERTEX,
-                    (uniform_buffer::<ViewUniform>(true), texels()),
+                    (uniform_buffer::<ViewUniform>(true), texels(), table, sampler),
                 ),
             ),
             layer_layout: BindGroupLayoutDescriptor::new(
@@ -49,8 +54,15 @@ pub enum Pass {
     Alpha,
     /// Strips into a max layer.
     Max,
+    /// The same, but for what opaque meshes hide. It needs as many samples as the scene.
+    OccludedMax,
     /// A max layer onto the scene.
     Composite,
+}
+
+impl Pass {
+    pub const ALL: [Self; 5] =
+        [Self::Additive, Self::Alpha, Self::Max, Self::OccludedMax, Self::Composite];
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -60,6 +72,8 @@ pub struct PipelineKey {
     pub samples: u32,
     pub hdr: bool,
     pub space: Option<CompositingSpace>,
+    /// Without HDR there is no pass for it, and each shader grades its own colours.
+    pub tonemapping: Option<Tonemapping>,
 }
 
 impl SpecializedRenderPipeline for LightningPipeline {
@@ -68,14 +82,15 @@ impl SpecializedRenderPipeline for LightningPipeline {
     fn specialize(&self, key: PipelineKey) -> RenderPipelineDescriptor {
         let flags: [(&str, bool); 5] = [
             ("BLEND_ALPHA", key.pass == Pass::Alpha),
-            ("BLEND_MAX", key.pass == Pass::Max),
+            ("BLEND_MAX", matches!(key.pass, Pass::Max | Pass::OccludedMax)),
             ("HDR", key.hdr),
             ("SRGB_OUTPUT", key.space == Some(CompositingSpace::Srgb)),
             ("OKLAB_OUTPUT", key.space == Some(CompositingSpace::Oklab)),
         ];
-        let shader_defs: Vec<ShaderDefVal> =
+        let mut shader_defs: Vec<ShaderDefVal> =
             flags.iter().filter(|(_, set)| *set).map(|(name, _)| (*name).into()).collect();
-        let (composite, in_scene): (bool, bool) =
+        shader_defs.extend(key.tonemapping.into_iter().flat_map(tonemapping_defs));
+        let (composite, has_depth): (bool, bool) =
             (key.pass == Pass::Composite, key.pass != Pass::Max);
         let mut layout: Vec<BindGroupLayoutDescriptor> = vec![self.frame_layout.clone()];
         layout.extend(composite.then(|| self.layer_layout.clone()));
@@ -91,7 +106,7 @@ impl SpecializedRenderPipeline for LightningPipeline {
             },
             // No face is culled, so mirrors and folds are drawn.
             primitive: PrimitiveState { topology: PrimitiveTopology::TriangleStrip, ..default() },
-            depth_stencil: in_scene.then(|| DepthStencilState {
+            depth_stencil: has_depth.then(|| DepthStencilState {
                 format: CORE_2D_DEPTH_FORMAT,
                 depth_write_enabled: Some(false),
                 depth_compare: Some(CompareFunction::GreaterEqual),
@@ -99,7 +114,7 @@ impl SpecializedRenderPipeline for LightningPipeline {
                 bias: default(),
             }),
             multisample: MultisampleState {
-                count: if in_scene { key.samples } else { 1 },
+                count: if has_depth { key.samples } else { 1 },
                 ..default()
             },
             fragment: Some(FragmentState {
@@ -115,6 +130,26 @@ impl SpecializedRenderPipeline for LightningPipeline {
             ..default()
         }
     }
+}
+
+fn tonemapping_defs(tonemapping: Tonemapping) -> [ShaderDefVal; 4] {
+    let method: &str = match tonemapping {
+        Tonemapping::None => "NONE",
+        Tonemapping::Reinhard => "REINHARD",
+        Tonemapping::ReinhardLuminance => "REINHARD_LUMINANCE",
+        Tonemapping::AcesFitted => "ACES_FITTED",
+        Tonemapping::AgX => "AGX",
+        Tonemapping::SomewhatBoringDisplayTransform => "SOMEWHAT_BORING_DISPLAY_TRANSFORM",
+        Tonemapping::TonyMcMapface => "TONY_MC_MAPFACE",
+        Tonemapping::BlenderFilmic => "BLENDER_FILMIC",
+        Tonemapping::KhronosPbrNeutral => "PBR_NEUTRAL",
+    };
+    [
+        "TONEMAP_IN_SHADER".into(),
+        format!("TONEMAP_METHOD_{method}").into(),
+        ShaderDefVal::UInt("TONEMAPPING_LUT_TEXTURE_BINDING_INDEX".into(), 2),
+        ShaderDefVal::UInt("TONEMAPPING_LUT_SAMPLER_BINDING_INDEX".into(), 3),
+    ]
 }
 
 /// The one buffer is bound twice, a joint apart, so each instance sees both ends of its segment.
@@ -151,6 +186,6 @@ fn blend_state(pass: Pass) -> BlendState {
             alpha: BlendComponent { src_factor: BlendFactor::OneMinusDstAlpha, ..add },
         },
         Pass::Alpha => BlendState::PREMULTIPLIED_ALPHA_BLENDING,
-        Pass::Max => BlendState { color: max, alpha: max },
+        Pass::Max | Pass::OccludedMax => BlendState { color: max, alpha: max },
     }
 }

@@ -1,16 +1,23 @@
 //! Uploads the frame: one vertex buffer and one table of paints, both reused.
 
 use bevy::{
+    core_pipeline::tonemapping::{Tonemapping, TonemappingLuts, get_lut_bindings},
     prelude::*,
     render::{
+        render_asset::RenderAssets,
         render_resource::*,
         renderer::{RenderDevice, RenderQueue},
-        view::ViewUniforms,
+        texture::{FallbackImage, GpuImage},
+        view::{ExtractedView, ViewUniforms},
     },
 };
 use lightning_core::Joint;
 
-use super::{pipeline::LightningPipeline, staging::Staging};
+use super::{
+    pipeline::LightningPipeline,
+    staging::Staging,
+    views::{Target, ViewDraws},
+};
 use crate::geometry::{frame::Frame, paint::Paint};
 
 pub const JOINT_BYTES: u64 = size_of::<Joint>() as u64;
@@ -24,16 +31,10 @@ pub struct GpuFrame {
     /// How many of the frame's joints are in the buffer.
     pub joint_count: u32,
     paints: Option<(Texture, TextureView)>,
-    /// With the view buffer and the table that it was made for.
-    bind_group: Option<(BindGroup, BufferId, TextureViewId)>,
     has_warned: bool,
 }
 
 impl GpuFrame {
-    pub fn bind_group(&self) -> Option<&BindGroup> {
-        self.bind_group.as_ref().map(|(bind_group, ..)| bind_group)
-    }
-
     fn upload_joints(
         &mut self,
         frame: &Frame,
@@ -79,14 +80,10 @@ impl GpuFrame {
         };
         self.paints.take_if(|(texture, _)| texture.height() < size.height);
         let (texture, _) = self.paints.get_or_insert_with(|| {
-            let size: Extent3d = Extent3d { height: size.height.next_power_of_two(), ..size };
-            create_texture(
-                device,
-                "lightning_paints",
-                size,
-                TextureFormat::Rgba32Float,
-                TextureUsages::COPY_DST,
-            )
+            let size = UVec2::new(size.width, size.height.next_power_of_two());
+            let target = Target { size, format: TextureFormat::Rgba32Float, samples: 1 };
+            let usage: TextureUsages = TextureUsages::COPY_DST | TextureUsages::TEXTURE_BINDING;
+            create_texture(device, "lightning_paints", target, usage)
         });
         let bytes_per_row: Option<u32> = Some((PAINTS_PER_ROW * size_of::<Paint>()) as u32);
         let layout: TexelCopyBufferLayout =
@@ -95,22 +92,20 @@ impl GpuFrame {
     }
 }
 
-/// A texture that the shader can read.
 pub fn create_texture(
     device: &RenderDevice,
     label: &'static str,
-    size: Extent3d,
-    format: TextureFormat,
+    Target { size, format, samples }: Target,
     usage: TextureUsages,
 ) -> (Texture, TextureView) {
     let texture: Texture = device.create_texture(&TextureDescriptor {
         label: Some(label),
-        size,
+        size: Extent3d { width: size.x, height: size.y, depth_or_array_layers: 1 },
         mip_level_count: 1,
-        sample_count: 1,
+        sample_count: samples,
         dimension: TextureDimension::D2,
         format,
-        usage: usage | TextureUsages::TEXTURE_BINDING,
+        usage,
         view_formats: &[],
     });
     let view: TextureView = texture.create_view(&default());
@@ -130,23 +125,39 @@ pub fn upload_frame(
     }
 }
 
-pub fn prepare_bind_group(
-    mut gpu: ResMut<GpuFrame>,
-    views: Res<ViewUniforms>,
+pub fn prepare_bind_groups(
+    gpu: Res<GpuFrame>,
+    views: Query<(&ExtractedView, Option<&Tonemapping>)>,
+    mut view_draws: ResMut<ViewDraws>,
+    uniforms: Res<ViewUniforms>,
+    (images, tables, fallback): (
+        Res<RenderAssets<GpuImage>>,
+        Res<TonemappingLuts>,
+        Res<FallbackImage>,
+    ),
     pipeline: Res<LightningPipeline>,
     cache: Res<PipelineCache>,
     device: Res<RenderDevice>,
 ) {
-    let GpuFrame { paints: Some((_, paints)), bind_group, .. } = &mut *gpu else { return };
-    let Some((buffer, binding)) = views.uniforms.buffer().zip(views.uniforms.binding()) else {
+    let (Some((_, paints)), Some(buffer), Some(binding)) =
+        (&gpu.paints, uniforms.uniforms.buffer(), uniforms.uniforms.binding())
+    else {
         return;
     };
-    bind_group.take_if(|(_, old_buffer, old_paints)| {
-        (*old_buffer, *old_paints) != (buffer.id(), paints.id())
-    });
-    bind_group.get_or_insert_with(|| {
-        let layout: BindGroupLayout = cache.get_bind_group_layout(&pipeline.frame_layout);
-        let entries = BindGroupEntries::sequential((binding, &*paints));
-        (device.create_bind_group("lightning_frame", &layout, &entries), buffer.id(), paints.id())
-    });
+    for (view, tonemapping) in &views {
+        let Some(draws) = view_draws.get_mut(&view.retained_view_entity) else { continue };
+        let (table, sampler) = get_lut_bindings(
+            &images,
+            &tables,
+            tonemapping.unwrap_or(&Tonemapping::None),
+            &fallback,
+        );
+        let sources = (buffer.id(), paints.id(), table.id());
+        draws.bind_group.take_if(|(_, made_for)| *made_for != sources);
+        draws.bind_group.get_or_insert_with(|| {
+            let layout: BindGroupLayout = cache.get_bind_group_layout(&pipeline.frame_layout);
+            let entries = BindGroupEntries::sequential((binding.clone(), paints, table, sampler));
+            (device.create_bind_group("lightning_frame", &layout, &entries), sources)
+        });
+    }
 }

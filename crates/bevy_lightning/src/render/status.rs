@@ -12,6 +12,7 @@ use bevy::{
     },
 };
 
+use super::views::ViewDraws;
 use crate::geometry::frame::Frame;
 
 /// A game's own broken shader would keep its pipeline waiting for ever.
@@ -25,14 +26,17 @@ pub struct RenderStatus(Arc<Shared>);
 struct Shared {
     has_camera: AtomicBool,
     has_shown_a_frame: AtomicBool,
+    awaits_a_pipeline: AtomicBool,
     calls_so_far: AtomicU32,
     draw_calls: AtomicU32,
 }
 
 impl RenderStatus {
-    /// Whether a camera is waiting for the first shaders to compile.
-    pub fn is_warming_up(&self) -> bool {
-        !self.0.has_shown_a_frame.load(Relaxed) && self.0.has_camera.load(Relaxed)
+    /// Whether a camera is waiting for the game's first shaders to compile, or for one of ours.
+    pub fn is_compiling(&self) -> bool {
+        let is_warming_up: bool =
+            !self.0.has_shown_a_frame.load(Relaxed) && self.0.has_camera.load(Relaxed);
+        is_warming_up || self.0.awaits_a_pipeline.load(Relaxed)
     }
 
     pub fn draw_calls(&self) -> u32 {
@@ -51,10 +55,16 @@ pub fn notice_cameras(status: Res<RenderStatus>, cameras: Query<&Camera, With<Ca
 pub fn finish_frame(
     status: Res<RenderStatus>,
     frame: Res<Frame>,
+    view_draws: Res<ViewDraws>,
     cache: Res<PipelineCache>,
     mut frames: Local<u32>,
 ) {
     status.0.draw_calls.store(status.0.calls_so_far.swap(0, Relaxed), Relaxed);
+    let awaits_a_pipeline: bool =
+        view_draws.values().flat_map(|draws| draws.pipelines).flatten().any(|id| {
+            matches!(cache.get_render_pipeline_state(id), CachedPipelineState::Creating(_))
+        });
+    status.0.awaits_a_pipeline.store(awaits_a_pipeline, Relaxed);
     if !status.0.has_shown_a_frame.load(Relaxed) && !frame.cameras.is_empty() {
         *frames += 1;
         let compiled: bool = !cache.pipelines().any(is_compiling);

@@ -1,6 +1,6 @@
 //! A style made safe and ready for the per-frame path, renewed only when the style changes.
 
-use bevy::prelude::*;
+use bevy::{ecs::change_detection::Tick, prelude::*};
 use lightning_core::{Animation, Recipe};
 
 use crate::{Blend, LightningStyle, Look, ReducedFlashing, warnings::Warnings};
@@ -25,6 +25,9 @@ pub struct ResolvedStyle {
     pub widths_over_life: Vec3,
     pub core: Colors,
     pub glow: Colors,
+    /// When the style had last changed, and the setting that it was resolved with. `is_changed`
+    /// would miss a change that is made while the entity is disabled.
+    source: Option<(Tick, ReducedFlashing)>,
 }
 
 /// Linear colours with alpha.
@@ -63,6 +66,7 @@ impl ResolvedStyle {
         let widest: f32 = look.along.widths().max_element() * look.over_life.widths().max_element();
         Self {
             recipe: Recipe::new(style.shape, style.branches, animation),
+            source: None,
             blend: look.blend,
             light_radius: (look.glow_width.max(2.0 * look.core_width) * widest).max(look.flare)
                 / 2.0,
@@ -96,11 +100,10 @@ pub fn resolve_styles(
     warnings: Res<Warnings>,
 ) {
     for (entity, style, mut resolved) in &mut styles {
-        if style.is_changed() || reduced.is_changed() || resolved.is_added() {
-            *resolved = ResolvedStyle::new(
-                &warnings.clamped(entity, &*style, LightningStyle::limit),
-                *reduced,
-            );
+        let source: Option<(Tick, ReducedFlashing)> = Some((style.last_changed(), *reduced));
+        if resolved.source != source {
+            let safe: LightningStyle = warnings.clamped(entity, &*style, LightningStyle::limit);
+            *resolved = ResolvedStyle { source, ..ResolvedStyle::new(&safe, *reduced) };
         }
     }
 }

@@ -3,6 +3,7 @@
 mod chains;
 mod determinism;
 mod endpoints;
+mod guest;
 mod hit_tests;
 mod hostile;
 mod obstacles;

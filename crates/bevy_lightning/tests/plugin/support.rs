@@ -1,10 +1,11 @@
 pub use std::time::Duration;
 
-pub use bevy::prelude::*;
 use bevy::{
     diagnostic::{DiagnosticPath, DiagnosticsStore},
     ecs::system::RunSystemOnce,
+    world_serialization::DynamicWorldBuilder,
 };
+pub use bevy::{ecs::entity_disabling::Disabled, prelude::*};
 pub use bevy_lightning::{prelude::*, *};
 pub use offscreen::{Logs, Picture, Stage};
 use proptest::test_runner::{Config, RngSeed};
@@ -41,6 +42,10 @@ impl Server {
 
     pub fn spawn(&mut self, bundle: impl Bundle) -> Entity {
         self.world_mut().spawn(bundle).id()
+    }
+
+    pub fn entity(&mut self, entity: Entity) -> EntityWorldMut<'_> {
+        self.world_mut().entity_mut(entity)
     }
 
     pub fn step(&mut self, delta: Duration) {
@@ -122,4 +127,51 @@ pub fn ruler(change: impl FnOnce(&mut Look)) -> LightningStyle {
 
 pub fn rendered(test: impl Fn(&mut Stage)) {
     Stage::run(|app| _ = app.add_plugins(LightningPlugin::default()), test);
+}
+
+pub fn is_lit(picture: &Picture, point: impl Into<Vec2>) -> bool {
+    picture.at(point).green > 0.6
+}
+
+pub fn blocker(app: &mut App, entity: Entity) -> Option<Entity> {
+    ask(app, move |query| query.blocked_by(entity))
+}
+
+pub fn spawn_mesh(stage: &mut Stage, size: Vec2, color: Color, place: Vec3) -> Entity {
+    let mesh = stage.world_mut().resource_mut::<Assets<Mesh>>().add(Rectangle::from_size(size));
+    let material = stage.world_mut().resource_mut::<Assets<ColorMaterial>>().add(color);
+    stage.spawn((Mesh2d(mesh), MeshMaterial2d(material), Transform::from_translation(place)))
+}
+
+/// A copy of entities, made by saving them to a scene and loading that.
+pub fn through_a_scene(app: &mut App, entities: &[Entity]) -> Vec<Entity> {
+    let registry = app.world().resource::<AppTypeRegistry>().clone();
+    let scene = DynamicWorldBuilder::from_world(app.world(), &registry.read())
+        .extract_entities(entities.iter().copied())
+        .build();
+    let mut map = default();
+    scene.write_to_world(app.world_mut(), &mut map).unwrap();
+    entities.iter().map(|entity| map[entity]).collect()
+}
+
+#[derive(Resource, Default)]
+pub struct SetsPaused(pub bool);
+
+/// Adds the plugin, with all its sets behind [`SetsPaused`].
+pub fn pausable(app: &mut App) {
+    app.add_plugins(LightningPlugin::default()).init_resource::<SetsPaused>();
+    use LightningSystems::*;
+    for set in [Advance, Spawn, Style, Follow, Build] {
+        app.configure_sets(PostUpdate, set.run_if(|paused: Res<SetsPaused>| !paused.0));
+    }
+}
+
+pub trait InsertIf {
+    fn insert_if(&mut self, bundle: impl Bundle, condition: impl FnOnce() -> bool) -> &mut Self;
+}
+
+impl InsertIf for EntityWorldMut<'_> {
+    fn insert_if(&mut self, bundle: impl Bundle, condition: impl FnOnce() -> bool) -> &mut Self {
+        if condition() { self.insert(bundle) } else { self }
+    }
 }

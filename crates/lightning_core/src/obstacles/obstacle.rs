@@ -146,6 +146,16 @@ impl Obstacles {
         true
     }
 
+    /// Calls `visit` with the id of each obstacle that `point` is in.
+    #[doc(hidden)]
+    pub fn holding(&self, point: Vec2, mut visit: impl FnMut(u64)) {
+        self.near(point, point, 0.0, |_, obstacle| {
+            if obstacle.room(point) < 0.0 {
+                visit(obstacle.id);
+            }
+        });
+    }
+
     /// Calls `visit` with each obstacle, and its index, that may be within `margin` of a segment.
     #[inline]
     pub(crate) fn near(

@@ -14,8 +14,10 @@ use crate::{
 
 /// The sides of the finest polygon that stands for a circle.
 const SIDES: usize = 32;
-/// The clearance of a second try, for gaps that the first could not pass.
+/// The clearance of a second try, for gaps that the first could not pass, at a scale of 1.
 const TIGHT_CLEARANCE: f32 = 0.25;
+/// It is no more than this share of the first try's, for a game whose widths are in metres.
+const TIGHT_SHARE: f32 = 1.0 / 80.0;
 /// A course whose search needs more line-of-sight tests than this counts as blocked.
 const MAX_SIGHT_TESTS: usize = 20_000;
 
@@ -56,6 +58,7 @@ struct Search<'a> {
     obstacles: &'a Obstacles,
     ignored: &'a [u64],
     clearance: f32,
+    longest: f32,
     /// Every how manyth side of the finest polygon is used.
     coarseness: usize,
 }
@@ -89,6 +92,19 @@ impl Router {
         ignored: impl IntoIterator<Item = u64>,
         clearance: f32,
     ) -> Option<u64> {
+        self.route_within(course, obstacles, ignored, clearance, f32::INFINITY)
+    }
+
+    /// The same, but a leg with no detour that is at most `longest` is blocked.
+    #[doc(hidden)]
+    pub fn route_within(
+        &mut self,
+        course: &mut Course,
+        obstacles: &Obstacles,
+        ignored: impl IntoIterator<Item = u64>,
+        clearance: f32,
+        longest: f32,
+    ) -> Option<u64> {
         if obstacles.is_empty() {
             return None;
         }
@@ -100,6 +116,11 @@ impl Router {
         detours.ignored.extend(ignored);
         self.sight_tests_left = MAX_SIGHT_TESTS;
         let clearance: f32 = if clearance.is_nan() { 0.0 } else { clearance.min(MAX_SIZE) };
+        let least: f32 = (TIGHT_CLEARANCE * course.scale()).min(if clearance > 0.0 {
+            TIGHT_SHARE * clearance
+        } else {
+            f32::INFINITY
+        });
         // Each corner takes a point of the trunk.
         let most_corners: usize = (MAX_POINTS / 4 / course.legs().len().max(1)) - 1;
 
@@ -107,13 +128,13 @@ impl Router {
         for index in 0..course.legs().len() {
             let leg: Leg = course.legs()[index];
             // Far from the origin, rounding alone would use up a fixed clearance.
-            let tight: f32 =
-                TIGHT_CLEARANCE + 1e-5 * leg.start.abs().max(leg.end.abs()).max_element();
+            let tight: f32 = least + 1e-5 * leg.start.abs().max(leg.end.abs()).max_element();
             let mut search: Search = Search {
                 leg,
                 obstacles,
                 ignored: &detours.ignored,
                 clearance: clearance.max(tight),
+                longest,
                 coarseness: 4,
             };
             let first: usize = detours.corners.len();
@@ -206,6 +227,9 @@ impl Router {
             }
             let travelled: f32 = from.travelled + from.position.distance(candidate.position);
             let estimate: f32 = travelled + candidate.position.distance(search.leg.end);
+            if estimate > search.longest {
+                continue;
+            }
             self.open.push(Reverse((estimate.to_bits(), self.nodes.len())));
             self.nodes.push(Node { travelled, parent: index, ..candidate });
             if candidate.corner.is_none() {

@@ -4,10 +4,6 @@ use bevy::render::settings::WgpuSettings;
 
 use crate::support::*;
 
-fn is_lit(picture: &Picture, point: impl Into<Vec2>) -> bool {
-    picture.at(point).green > 0.6
-}
-
 #[test]
 fn z_order_flips_in_the_frame_that_z_crosses() {
     rendered(|stage| {

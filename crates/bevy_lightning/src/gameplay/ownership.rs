@@ -1,0 +1,69 @@
+//! Which obstacles are a lightning's own, and so no hindrance to it.
+
+use bevy::{ecs::system::SystemParam, prelude::*};
+use lightning_core::Obstacles;
+
+use super::spawner::Fired;
+use crate::{Endpoint, whereabouts::MAX_ANCESTORS};
+
+/// No more of one entity's descendants than this are looked at.
+const MAX_DESCENDANTS: usize = 1024;
+
+/// Makes an obstacle on a child count as part of its ancestors' bodies, so that a lightning that is
+/// aimed at one of them reaches it. Without this, a target's child blocks, as a shield does.
+#[derive(Component, Clone, Copy, Debug, Default, PartialEq, Eq, Reflect)]
+#[reflect(Component, Clone, Debug, Default, PartialEq)]
+pub struct PartOfBody;
+
+#[derive(SystemParam)]
+pub struct Families<'w, 's> {
+    parents: Query<'w, 's, &'static ChildOf>,
+    children: Query<'w, 's, &'static Children>,
+    parts: Query<'w, 's, (), With<PartOfBody>>,
+    fired: Query<'w, 's, &'static ChildOf, With<Fired>>,
+}
+
+impl Families<'_, '_> {
+    /// Replaces `own` with the ids of the obstacles that belong to a lightning or its `stops`, the
+    /// first of which is at `start`.
+    pub fn list_own(
+        &self,
+        lightning: Entity,
+        stops: impl Iterator<Item = Endpoint> + Clone,
+        start: Vec2,
+        obstacles: &Obstacles,
+        own: &mut Vec<u64>,
+    ) {
+        own.clear();
+        let from: Option<Entity> = stops.clone().next().and_then(|from| from.entity());
+        for entity in stops.clone().filter_map(|stop| stop.entity()).chain([lightning]) {
+            own.push(entity.to_bits());
+            own.extend(self.ancestors(entity).map(Entity::to_bits));
+        }
+        for target in stops.skip(1).filter_map(|stop| stop.entity()) {
+            let parts = self.descendants(target).filter(|part| self.parts.contains(*part));
+            own.extend(parts.map(Entity::to_bits));
+        }
+        let caster: Entity = from.unwrap_or(lightning);
+        own.extend(self.descendants(caster).map(Entity::to_bits));
+
+        // A gun and its ship's hull may be siblings, but so may a wizard and the level's walls.
+        // Only what is round the start can be the hull.
+        let gun: Entity = self.fired.get(caster).map_or(caster, ChildOf::parent);
+        let body: Entity = self.parents.get(gun).map_or(gun, ChildOf::parent);
+        if body != caster {
+            obstacles.holding(start, |id| {
+                let is_of_body = |entity| self.ancestors(entity).any(|ancestor| ancestor == body);
+                own.extend(Entity::try_from_bits(id).is_some_and(is_of_body).then_some(id));
+            });
+        }
+    }
+
+    fn ancestors(&self, entity: Entity) -> impl Iterator<Item = Entity> {
+        self.parents.iter_ancestors::<ChildOf>(entity).take(MAX_ANCESTORS)
+    }
+
+    fn descendants(&self, entity: Entity) -> impl Iterator<Item = Entity> {
+        self.children.iter_descendants_depth_first::<Children>(entity).take(MAX_DESCENDANTS)
+    }
+}

@@ -1,0 +1,79 @@
+//! When nothing is seen, something says why.
+
+use bevy::{camera::visibility::RenderLayers, ecs::system::RunSystemOnce};
+
+use crate::support::*;
+
+#[test]
+fn a_game_with_no_2d_camera_gets_one_warning() {
+    rendered(|stage| {
+        let camera = stage.camera;
+        stage.entity(camera).despawn();
+        stage.spawn((Camera3d::default(), Camera { is_active: false, ..default() }));
+        stage.step(FRAME);
+        stage.logs.expect(&[]);
+        stage.spawn(arc());
+        (0..5).for_each(|_| stage.step(FRAME));
+        stage.logs.expect(&["Camera2d"]);
+    });
+}
+
+#[test]
+fn an_endpoint_with_no_transform_or_a_strike_with_no_lightning_gets_one_warning() {
+    let mistakes: [(fn(&mut World, Entity), &str); 4] = [
+        (|world, bare| _ = world.spawn(Lightning::between(LEFT, bare)), "no `Transform`"),
+        (|world, bare| _ = world.spawn(Lightning::through([bare; 3])), "no `Transform`"),
+        (|world, bare| _ = world.spawn(ChainLightning::new(bare)), "no `Transform`"),
+        (|world, _| _ = world.spawn(Strike::default()), "no `Lightning`"),
+    ];
+    for (mistake, cause) in mistakes {
+        let mut server = Server::new();
+        let bare = server.spawn(());
+        (0..2).for_each(|_| mistake(server.world_mut(), bare));
+        server.run(5);
+        server.logs.expect(&[cause]);
+    }
+}
+
+#[test]
+fn each_reason_for_not_being_seen_is_told_apart() {
+    let mut stage = Stage::cold(default(), |app| _ = app.add_plugins(LightningPlugin::default()));
+    let rock = stage.spawn((LightningObstacle::Circle(9.0), at(Vec2::Y * 100.0)));
+    let (in_rock, camera) = (Vec2::Y * 100.0, stage.camera);
+    let cases = [
+        (stage.spawn(arc()), None),
+        (stage.spawn(Storm::default()), None),
+        (stage.spawn((arc(), Disabled)), Some(Unseen::Disabled)),
+        (stage.spawn((Storm::default(), Visibility::Hidden)), Some(Unseen::Hidden)),
+        (stage.spawn(Lightning::between(in_rock, LEFT)), Some(Unseen::BlockedAtStart(rock))),
+        (stage.spawn(Lightning::between(LEFT, in_rock)), Some(Unseen::Blocked(rock))),
+        (stage.spawn(arc().with_enabled(false)), Some(Unseen::SwitchedOff)),
+        (stage.spawn(Lightning::between(LEFT, Entity::PLACEHOLDER)), Some(Unseen::Nowhere)),
+        (stage.spawn((arc(), RenderLayers::layer(4))), Some(Unseen::OnOtherLayers)),
+        (stage.spawn((arc(), Transform::from_xyz(0.0, 0.0, 2e3))), Some(Unseen::OutOfDepth)),
+        (stage.spawn((arc(), at(Vec2::Y * 270.0))), Some(Unseen::OutOfView)),
+    ];
+    stage.warm_up();
+    let why = |stage: &mut Stage, entity| {
+        stage.world_mut().run_system_once_with(why_unseen, entity).unwrap()
+    };
+    for (entity, reason) in cases {
+        assert_eq!(why(&mut stage, entity), reason);
+    }
+    stage.entity(camera).get_mut::<Camera>().unwrap().is_active = false;
+    assert_eq!(why(&mut stage, cases[0].0), Some(Unseen::NoCamera));
+}
+
+#[test]
+fn a_preset_on_its_way_is_a_reason_too() {
+    let mut server = Server::with(|app| {
+        let assets = AssetPlugin { watch_for_changes_override: Some(false), ..default() };
+        app.add_plugins((MinimalPlugins, assets, LightningPlugin::default()));
+    });
+    let never = std::future::pending::<Result<LightningStyle, std::io::Error>>();
+    let preset = LightningPreset(server.world().resource::<AssetServer>().add_async(never));
+    let lightning = server.spawn((arc(), preset));
+    server.run(2);
+    let why = server.world_mut().run_system_once_with(why_unseen, lightning).unwrap();
+    assert_eq!(why, Some(Unseen::Loading));
+}

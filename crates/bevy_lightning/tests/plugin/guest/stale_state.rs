@@ -1,0 +1,84 @@
+use crate::support::*;
+
+#[test]
+fn it_leaves_its_old_target_for_one_that_dies_at_once() {
+    let mut server = Server::new();
+    let old = server.spawn(at(RIGHT));
+    let [changed, replaced] = [(); 2].map(|()| server.spawn(Lightning::between(LEFT, old)));
+    server.run(2);
+    let new = server.spawn(at(Vec2::Y * 90.0));
+    server.entity(changed).get_mut::<Lightning>().unwrap().to = new.into();
+    server.entity(replaced).insert(Lightning::between(LEFT, new));
+    server.entity(new).despawn();
+    server.run(1);
+    assert_eq!(bolts(&mut server, changed), []);
+    assert_eq!(ends(&mut server, replaced).1, Vec2::Y * 90.0);
+}
+
+#[test]
+fn each_dead_stop_keeps_its_own_place_when_others_are_removed() {
+    let mut server = Server::new();
+    let stops = [LEFT, Vec2::Y * 90.0, RIGHT].map(|place| server.spawn(at(place)));
+    let lightning = server.spawn(Lightning::through(stops));
+    server.run(1);
+    stops.into_iter().for_each(|stop| server.entity(stop).despawn());
+    server.entity(lightning).get_mut::<Lightning>().unwrap().via.clear();
+    server.run(1);
+    assert_eq!(ends(&mut server, lightning), (LEFT, RIGHT));
+}
+
+#[test]
+fn a_chain_does_not_start_from_where_its_old_caster_was() {
+    let mut server = Server::new();
+    listen::<ChainFinished>(&mut server);
+    let [old, new] = [LEFT, Vec2::X * 9000.0].map(|place| server.spawn(at(place)));
+    server.spawn(ChainTarget);
+    let chain = server.spawn(ChainLightning::new(old));
+    server.entity(chain).get_mut::<ChainLightning>().unwrap().from = new.into();
+    server.entity(new).despawn();
+    server.run(60);
+    assert_eq!(heard::<ChainFinished>(&server)[0].1.hops, 0);
+}
+
+#[test]
+fn a_clone_or_a_saved_copy_knows_where_a_dead_target_was() {
+    let mut server = Server::new();
+    let target = server.spawn(at(RIGHT));
+    let lightning = server.spawn(Lightning::between(LEFT, target).with_seed(1));
+    server.run(3);
+    server.entity(target).despawn();
+    let copies =
+        [server.entity(lightning).clone_and_spawn(), through_a_scene(&mut server, &[lightning])[0]];
+    server.run(1);
+    assert_eq!(ends(&mut server, lightning).1, RIGHT);
+    for copy in copies {
+        assert_eq!(bolts(&mut server, copy), bolts(&mut server, lightning));
+    }
+}
+
+#[test]
+fn a_chain_that_is_cloned_or_saved_in_flight_goes_on_by_itself() {
+    for cloned in [true, false] {
+        let mut server = Server::new();
+        let targets = [50.0, 100.0, 150.0].map(|x| server.spawn((ChainTarget, at(Vec2::X * x))));
+        let chain = server.spawn(ChainLightning::default());
+        server.run(9);
+        let hops = server.world().get::<Children>(chain).unwrap().to_vec();
+        let copy = if cloned {
+            server.entity(chain).clone_and_spawn_with_opt_out(|it| _ = it.linked_cloning(true))
+        } else {
+            let copy = through_a_scene(&mut server, &[&[chain], &hops[..], &targets].concat())[0];
+            targets.into_iter().for_each(|target| server.entity(target).despawn());
+            copy
+        };
+        server.entity(chain).despawn();
+        listen::<ChainHop>(&mut server);
+        server.run(60);
+        let hops: Vec<_> = heard::<ChainHop>(&server)
+            .iter()
+            .map(|(_, hop)| (hop.entity, hop.index, hop.position.x))
+            .collect();
+        assert_eq!(hops, [(copy, 1, 100.0), (copy, 2, 150.0)]);
+        assert_eq!(count::<Strike>(&mut server), 0);
+    }
+}
