@@ -88,13 +88,14 @@ pub struct OwnMaterial(Option<AssetId<ColorMaterial>>);
 pub fn advance(
     mut leds: Query<(Entity, &mut LedFlicker, Option<&LitByLightning>)>,
     time: Res<Time>,
+    real_time: Res<Time<Real>>,
     reduced: Res<ReducedFlashing>,
 ) {
     for (entity, led, lit) in &mut leds {
         let led: &mut LedFlicker = led.into_inner();
         led.playhead.advance(time.delta(), &led.style, entity);
         let unlimited: Vec4 = led.unlimited(lit.map(LitByLightning::flash).unwrap_or_default());
-        led.shown = led.limiter.limit(unlimited, time.delta(), *reduced);
+        led.shown = led.limiter.limit(unlimited, real_time.delta(), *reduced);
     }
 }
 

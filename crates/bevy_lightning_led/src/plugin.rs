@@ -25,7 +25,9 @@ impl Plugin for LedPlugin {
         app.register_type::<LedFlicker>()
             .register_type::<NeoPixelRing>()
             .register_type::<LitByLightning>()
+            .register_type::<ring::parts::RingPart>()
             .init_resource::<ReducedFlashing>()
+            .add_observer(ring::take_out)
             .configure_sets(
                 PostUpdate,
                 (LedSystems::Advance, LedSystems::Show)
@@ -56,14 +58,12 @@ impl Plugin for LedPlugin {
         if !app.is_plugin_added::<ShapePlugin>() {
             app.add_plugins(ShapePlugin);
         }
-        app.init_resource::<ring::glow::GlowImages>()
-            .add_observer(ring::board::remove_board)
-            .add_systems(
-                PostUpdate,
-                (
-                    ring::board::build_boards.before(TransformSystems::Propagate),
-                    (flicker::color_materials, ring::glow::light_pixels).in_set(LedSystems::Show),
-                ),
-            );
+        app.init_resource::<ring::glow::GlowImages>().add_systems(
+            PostUpdate,
+            (
+                ring::parts::keep_parts.before(TransformSystems::Propagate),
+                (flicker::color_materials, ring::glow::light_pixels).in_set(LedSystems::Show),
+            ),
+        );
     }
 }

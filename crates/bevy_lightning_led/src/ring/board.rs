@@ -1,12 +1,9 @@
 //! The circuit board and the LED packages, as vector art.
 
-use bevy::{camera::visibility::RenderLayers, prelude::*};
+use bevy::prelude::*;
 use bevy_prototype_lyon::prelude::*;
 
-use super::{
-    NeoPixelRing, direction,
-    glow::{GlowImages, pixel_sprites},
-};
+use super::{NeoPixelRing, direction};
 
 const RADIUS: f32 = NeoPixelRing::RADIUS;
 /// The parts lie this far apart in z, so the whole ring takes less than 0.1.
@@ -24,79 +21,20 @@ const PLASTIC_SHADE: Color = Color::srgb(0.36, 0.36, 0.35);
 const UNLIT_LENS: Color = Color::srgb(0.17, 0.165, 0.15);
 const CHIP: Color = Color::srgb(0.02, 0.02, 0.025);
 
-/// The children that draw a ring, and what they were built for.
-#[derive(Component, Default)]
-pub struct Board {
-    parts: Vec<Entity>,
-    built_for: Option<(usize, Option<RenderLayers>)>,
-}
-
-pub fn build_boards(
-    mut rings: Query<(Entity, &NeoPixelRing, Option<&RenderLayers>, &mut Board)>,
-    images: Res<GlowImages>,
-    mut commands: Commands,
-) {
-    for (entity, ring, layers, mut board) in &mut rings {
-        let count: usize = ring.count();
-        if board.built_for.as_ref().is_some_and(|(old_count, old_layers)| {
-            (*old_count, old_layers.as_ref()) == (count, layers)
-        }) {
-            continue;
-        }
-        board.parts.drain(..).for_each(|part| commands.entity(part).try_despawn());
-        board.built_for = Some((count, layers.cloned()));
-
-        let layout: Layout = Layout::new(count);
-        let shared = || (ChildOf(entity), layers.cloned().unwrap_or_default());
-        let art: Vec<Shape> = layout.art();
-        let top: f32 = art.len() as f32 * LAYER_STEP;
-        for (layer, shape) in art.into_iter().enumerate() {
-            board.parts.push(
-                commands
-                    .spawn((
-                        shape,
-                        Transform::from_xyz(0.0, 0.0, layer as f32 * LAYER_STEP),
-                        shared(),
-                    ))
-                    .id(),
-            );
-        }
-        for index in 0..count {
-            let position: Vec3 = (direction(index as f32, count) * RADIUS).extend(top);
-            for sprite in pixel_sprites(&images, index, position, layout.package) {
-                board.parts.push(commands.spawn((sprite, shared())).id());
-            }
-        }
-    }
-}
-
-pub fn remove_board(
-    removed: On<Remove, NeoPixelRing>,
-    mut boards: Query<&mut Board>,
-    mut commands: Commands,
-) {
-    if let Ok(mut board) = boards.get_mut(removed.entity) {
-        core::mem::take(&mut *board)
-            .parts
-            .into_iter()
-            .for_each(|part| commands.entity(part).try_despawn());
-    }
-}
-
-struct Layout {
+pub struct Layout {
     count: usize,
     /// The side of an LED's square package, which is the unit of all other sizes.
-    package: f32,
+    pub package: f32,
 }
 
 impl Layout {
-    fn new(count: usize) -> Self {
+    pub fn new(count: usize) -> Self {
         let pitch: f32 = core::f32::consts::TAU * RADIUS / count.max(1) as f32;
         Self { count, package: (0.58 * pitch).min(0.3 * RADIUS) }
     }
 
     /// The shapes, from the back to the front.
-    fn art(&self) -> Vec<Shape> {
+    pub fn art(&self) -> Vec<Shape> {
         let unit: f32 = self.package;
         let rings = |offsets: &[f32]| -> ShapePath {
             offsets.iter().fold(ShapePath::new(), |path, offset| {

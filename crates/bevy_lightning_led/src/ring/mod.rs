@@ -1,11 +1,12 @@
-//! The ring's pixels. [`board`] and [`glow`] draw it.
+//! The ring's pixels. [`board`] and [`glow`] draw it, with the children that [`parts`] keeps.
 
 pub mod board;
 pub mod glow;
+pub mod parts;
 
 use core::{convert::Infallible, f32::consts::TAU};
 
-use bevy::prelude::*;
+use bevy::{ecs::entity_disabling::Disabled, prelude::*};
 use bevy_lightning::{FlashLimiter, ReducedFlashing};
 use lightning_core::{derive_seed, gamma_correct};
 use smart_leds_trait::{RGB8, SmartLedsWrite};
@@ -36,7 +37,7 @@ pub enum RingMode {
 /// [`SmartLedsWrite`], switches to [`RingMode::Manual`].
 #[derive(Component, Clone, Debug, Reflect)]
 #[reflect(Component, Clone, Debug, Default)]
-#[require(Transform, Visibility, board::Board)]
+#[require(Transform, Visibility, parts::Parts)]
 pub struct NeoPixelRing {
     /// Where the colours come from. Default `FlickerTogether`.
     pub mode: RingMode,
@@ -207,9 +208,23 @@ fn direction(place: f32, count: usize) -> Vec2 {
     Vec2::from_angle(-TAU * place / count.max(1) as f32).perp()
 }
 
+/// Makes a pooled ring like a fresh one.
+pub fn take_out(
+    enabled: On<Remove, Disabled>,
+    mut rings: Query<(&mut NeoPixelRing, &mut Transform, &mut Visibility), Allow<Disabled>>,
+) {
+    if let Ok((mut ring, mut transform, mut visibility)) = rings.get_mut(enabled.entity) {
+        ring.calmed.clear();
+        // Bevy's own propagation has missed whatever changed meanwhile.
+        transform.set_changed();
+        visibility.set_changed();
+    }
+}
+
 pub fn advance(
     mut rings: Query<(Entity, &mut NeoPixelRing, Option<&LitByLightning>)>,
     time: Res<Time>,
+    real_time: Res<Time<Real>>,
     reduced: Res<ReducedFlashing>,
 ) {
     for (entity, ring, lit) in &mut rings {
@@ -223,7 +238,7 @@ pub fn advance(
             let unlimited: Vec3 = ring.unlimited_light(index);
             let (limiter, light) = &mut ring.calmed[index];
             // A new limiter starts from the pixel's present light, and not from black.
-            *light = limiter.limit(unlimited, time.delta(), ReducedFlashing(index < known));
+            *light = limiter.limit(unlimited, real_time.delta(), ReducedFlashing(index < known));
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Tests of the flicker component and the ring.
 
 mod flicker;
+mod guest;
 mod rendered;
 mod ring;
 

@@ -5,7 +5,7 @@ use offscreen::Stage;
 
 use crate::*;
 
-fn rendered(test: impl Fn(&mut Stage)) {
+pub fn rendered(test: impl Fn(&mut Stage)) {
     Stage::run(|app| _ = app.add_plugins((LedPlugin::default(), LightningPlugin::default())), test);
 }
 

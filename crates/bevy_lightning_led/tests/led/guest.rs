@@ -1,0 +1,100 @@
+//! Rings and LEDs in a game that pauses, speeds up, clones, saves and pools them.
+
+use bevy::{ecs::entity_disabling::Disabled, world_serialization::DynamicWorldBuilder};
+use offscreen::Stage;
+
+use crate::{rendered::rendered, *};
+
+fn lit_ring() -> NeoPixelRing {
+    let mut ring = NeoPixelRing::default();
+    ring.fill([255; 3]);
+    ring
+}
+
+#[test]
+fn with_reduced_flashing_leds_still_go_dark_in_a_pause() {
+    let mut app = headless();
+    app.insert_resource(ReducedFlashing(true));
+    let [ring, led] =
+        [app.world_mut().spawn(lit_ring()).id(), app.world_mut().spawn(LedFlicker::default()).id()];
+    watch(&mut app, ring, 300, STEP, |_: &NeoPixelRing| ());
+    app.world_mut().resource_mut::<Time<Virtual>>().pause();
+    app.world_mut().get_mut::<NeoPixelRing>(ring).unwrap().clear();
+    app.world_mut().get_mut::<LedFlicker>(led).unwrap().style.tint.rgb = [0; 3];
+    let reds =
+        watch(&mut app, ring, 320, STEP, |ring: &NeoPixelRing| ring.output().next().unwrap().r);
+    assert_eq!((reds[0], reds[319]), (255, 0));
+    assert_eq!(app.world().get::<LedFlicker>(led).unwrap().color(), LinearRgba::BLACK);
+}
+
+#[test]
+fn reduced_flashing_holds_in_fast_forward() {
+    let mut stage = Stage::cold_as_in_a_game(|app| _ = app.add_plugins(LedPlugin::default()));
+    stage.insert_resource(ReducedFlashing(true));
+    stage.world_mut().resource_mut::<Time<Virtual>>().set_relative_speed(8.0);
+    let neon = FlickerStyle::failing_neon();
+    stage.spawn(NeoPixelRing::default().with_style(neon).with_seed(1));
+    let led = LedFlicker::new(neon).with_seed(1).with_exposure(4.0);
+    stage.spawn((led, Sprite::sized(Vec2::splat(30.0))));
+    stage.warm_up();
+    assert!(stage.worst_flash_rate(2) <= 3);
+}
+
+#[test]
+fn a_ring_that_is_copied_with_its_children_is_one_ring() {
+    let copiers: [fn(&mut World, Entity) -> Entity; 3] = [
+        |world, ring| world.entity_mut(ring).clone_and_spawn(),
+        |world, ring| {
+            world.entity_mut(ring).clone_and_spawn_with_opt_out(|it| _ = it.linked_cloning(true))
+        },
+        |world, ring| {
+            let registry = world.resource::<AppTypeRegistry>().clone();
+            let family = world.get::<Children>(ring).unwrap().iter().chain([ring]);
+            let scene = DynamicWorldBuilder::from_world(world, &registry.read())
+                .extract_entities(family)
+                .build();
+            let mut map = default();
+            scene.write_to_world(world, &mut map).unwrap();
+            map[&ring]
+        },
+    ];
+    rendered(|stage| {
+        for copy in copiers {
+            let ring = stage.spawn(lit_ring());
+            stage.warm_up();
+            let parts = stage.world().get::<Children>(ring).unwrap().len();
+            let copy = copy(stage.world_mut(), ring);
+            stage.entity(ring).get_mut::<NeoPixelRing>().unwrap().clear();
+            stage
+                .entity(copy)
+                .insert(Visibility::Hidden)
+                .get_mut::<NeoPixelRing>()
+                .unwrap()
+                .clear();
+            let dark = stage.shoot();
+            stage.entity(ring).despawn();
+            stage.entity(copy).insert(Visibility::Visible);
+            stage.warm_up();
+            assert!(stage.shoot() == dark);
+            assert_eq!(stage.world().get::<Children>(copy).unwrap().len(), parts);
+            stage.entity(copy).despawn();
+        }
+    });
+}
+
+#[test]
+fn a_pooled_or_stripped_ring_comes_back_whole() {
+    rendered(|stage| {
+        let ring = stage.spawn(lit_ring());
+        stage.warm_up();
+        let whole = stage.shoot();
+        stage.entity(ring).insert(Disabled);
+        assert_eq!(stage.shoot().light(), 0.0);
+        stage.entity(ring).remove::<NeoPixelRing>().insert(lit_ring()).remove::<Disabled>();
+        stage.warm_up();
+        assert!(stage.shoot() == whole);
+        stage.entity(ring).despawn_children();
+        stage.warm_up();
+        assert!(stage.shoot() == whole);
+    });
+}
