@@ -1,6 +1,9 @@
 //! Keeps the panel's clicks and keys from the game, and leaves the game's own egui windows alone.
 
+use core::hash::Hash;
+
 use bevy::{
+    ecs::message::MessageCursor,
     input::{
         InputSystems,
         keyboard::{Key, KeyboardInput, keyboard_input_system},
@@ -9,16 +12,18 @@ use bevy::{
             MouseWheel, accumulate_mouse_motion_system, accumulate_mouse_scroll_system,
             mouse_button_input_system,
         },
+        touch::{TouchPhase, touch_screen_input_system},
     },
+    platform::collections::HashSet,
     prelude::*,
     window::PrimaryWindow,
 };
 use bevy_egui::EguiPreUpdateSet;
 
-use crate::LightningPanel;
+use crate::{LightningPanel, focus::Focus};
 
 pub fn set_up(app: &mut App) {
-    app.init_resource::<Claim>().add_systems(
+    app.init_resource::<Claim>().init_resource::<Focus>().add_systems(
         PreUpdate,
         (
             // Inside Bevy's own set, so that whatever is ordered after input finds these gone.
@@ -27,9 +32,17 @@ pub fn set_up(app: &mut App) {
                 .in_set(InputSystems)
                 .after(keyboard_input_system)
                 .after(mouse_button_input_system)
+                .after(touch_screen_input_system)
                 .after(accumulate_mouse_motion_system)
                 .after(accumulate_mouse_scroll_system),
-            withhold_messages.after(InputSystems).after(EguiPreUpdateSet::ProcessInput),
+            (
+                withhold_motion,
+                withhold::<MouseButtonInput>,
+                withhold::<KeyboardInput>,
+                withhold::<TouchInput>,
+            )
+                .after(InputSystems)
+                .after(EguiPreUpdateSet::ProcessInput),
         ),
     );
 }
@@ -37,12 +50,26 @@ pub fn set_up(app: &mut App) {
 /// What the panel wants, as of its latest frame.
 #[derive(Resource, Default)]
 pub struct Claim {
+    pub camera: Option<Entity>,
     /// What it covers, in the window's logical pixels.
     pub area: Option<Rect>,
     /// One of its menus is open, or one of its widgets is being dragged.
     pub whole_pointer: bool,
     pub keyboard: bool,
-    has_pointer: bool,
+}
+
+impl Claim {
+    pub fn covers(&self, pointer: Option<Vec2>) -> bool {
+        self.whole_pointer
+            || self.area.zip(pointer).is_some_and(|(area, pointer)| area.contains(pointer))
+    }
+}
+
+type Windows<'w, 's> = Query<'w, 's, &'static Window, With<PrimaryWindow>>;
+
+/// The cursor's present place counts, as it may have arrived and clicked within one frame.
+fn cursor(windows: &Windows) -> Option<Vec2> {
+    windows.single().ok().and_then(Window::cursor_position)
 }
 
 fn toggle(mut keys: ResMut<ButtonInput<KeyCode>>, mut panel: ResMut<LightningPanel>) {
@@ -52,19 +79,24 @@ fn toggle(mut keys: ResMut<ButtonInput<KeyCode>>, mut panel: ResMut<LightningPan
 }
 
 fn withhold_buttons(
-    mut claim: ResMut<Claim>,
-    windows: Query<&Window, With<PrimaryWindow>>,
+    claim: Res<Claim>,
+    windows: Windows,
+    mut touches: ResMut<Touches>,
     mut buttons: ResMut<ButtonInput<MouseButton>>,
     mut codes: ResMut<ButtonInput<KeyCode>>,
     mut keys: ResMut<ButtonInput<Key>>,
     mut scroll: ResMut<AccumulatedMouseScroll>,
     mut motion: ResMut<AccumulatedMouseMotion>,
 ) {
-    // The cursor's present place counts, as it may have arrived and clicked within one frame.
-    let cursor: Option<Vec2> = windows.single().ok().and_then(Window::cursor_position);
-    claim.has_pointer = claim.whole_pointer
-        || claim.area.zip(cursor).is_some_and(|(area, cursor)| area.contains(cursor));
-    if claim.has_pointer {
+    let changed = touches.iter_just_pressed().chain(touches.iter_just_released());
+    let on_panel = changed
+        .filter(|touch| claim.area.is_some_and(|area| area.contains(touch.start_position())));
+    for id in on_panel.map(|touch| touch.id()).collect::<Vec<u64>>() {
+        touches.release(id);
+        touches.clear_just_pressed(id);
+        touches.clear_just_released(id);
+    }
+    if claim.covers(cursor(&windows)) {
         forget_presses(&mut buttons);
         scroll.delta = Vec2::ZERO;
         motion.delta = Vec2::ZERO;
@@ -76,24 +108,104 @@ fn withhold_buttons(
 }
 
 /// The game still sees the release of what it saw pressed.
-fn forget_presses<T: Clone + Eq + core::hash::Hash + Send + Sync>(input: &mut ButtonInput<T>) {
+fn forget_presses<T: Clone + Eq + Hash + Send + Sync>(input: &mut ButtonInput<T>) {
     let pressed: Vec<T> = input.get_just_pressed().cloned().collect();
     pressed.into_iter().for_each(|button| input.reset(button));
 }
 
-fn withhold_messages(
+fn withhold_motion(
     claim: Res<Claim>,
-    mut clicks: ResMut<Messages<MouseButtonInput>>,
+    windows: Windows,
     mut wheel: ResMut<Messages<MouseWheel>>,
     mut motion: ResMut<Messages<MouseMotion>>,
-    mut keys: ResMut<Messages<KeyboardInput>>,
 ) {
-    if claim.has_pointer {
-        clicks.clear();
+    if claim.covers(cursor(&windows)) {
         wheel.clear();
         motion.clear();
     }
-    if claim.keyboard {
-        keys.clear();
+}
+
+enum Stroke {
+    Press,
+    Hold,
+    Release,
+}
+
+/// A message about a button, key or finger.
+trait Pressable: Message + Clone {
+    type Id: Eq + Hash + Send + Sync;
+
+    fn stroke(&self) -> (Self::Id, Stroke);
+    fn is_claimed(&self, claim: &Claim, cursor: Option<Vec2>) -> bool;
+}
+
+impl Pressable for MouseButtonInput {
+    type Id = MouseButton;
+
+    fn stroke(&self) -> (MouseButton, Stroke) {
+        (self.button, if self.state.is_pressed() { Stroke::Press } else { Stroke::Release })
+    }
+
+    fn is_claimed(&self, claim: &Claim, cursor: Option<Vec2>) -> bool {
+        claim.covers(cursor)
+    }
+}
+
+impl Pressable for KeyboardInput {
+    type Id = KeyCode;
+
+    fn stroke(&self) -> (KeyCode, Stroke) {
+        let down: Stroke = if self.repeat { Stroke::Hold } else { Stroke::Press };
+        (self.key_code, if self.state.is_pressed() { down } else { Stroke::Release })
+    }
+
+    fn is_claimed(&self, claim: &Claim, _: Option<Vec2>) -> bool {
+        claim.keyboard
+    }
+}
+
+impl Pressable for TouchInput {
+    type Id = u64;
+
+    fn stroke(&self) -> (u64, Stroke) {
+        let stroke: Stroke = match self.phase {
+            TouchPhase::Started => Stroke::Press,
+            TouchPhase::Moved => Stroke::Hold,
+            TouchPhase::Ended | TouchPhase::Canceled => Stroke::Release,
+        };
+        (self.id, stroke)
+    }
+
+    fn is_claimed(&self, claim: &Claim, _: Option<Vec2>) -> bool {
+        claim.covers(Some(self.position))
+    }
+}
+
+/// Drops the messages that the panel claims, but for the release of what the game saw pressed.
+fn withhold<M: Pressable>(
+    claim: Res<Claim>,
+    windows: Windows,
+    mut messages: ResMut<Messages<M>>,
+    mut unread: Local<MessageCursor<M>>,
+    mut held_in_game: Local<HashSet<M::Id>>,
+) {
+    let arrived: usize = unread.len(&messages);
+    let is_for_game = |message: &&M| -> bool {
+        let is_free: bool = !message.is_claimed(&claim, cursor(&windows));
+        match message.stroke() {
+            (id, Stroke::Press) if is_free => {
+                held_in_game.insert(id);
+                true
+            }
+            (id, Stroke::Release) => held_in_game.remove(&id) || is_free,
+            _ => is_free,
+        }
+    };
+    let kept: Vec<M> = unread.read(&messages).filter(is_for_game).cloned().collect();
+    // Bevy cannot take one message out, so the others are written again.
+    if kept.len() < arrived {
+        messages.clear();
+        messages.write_batch(kept);
+        unread.clear(&messages);
     }
 }

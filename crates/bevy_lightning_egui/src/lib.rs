@@ -2,8 +2,11 @@
 
 mod editor;
 mod files;
+mod focus;
+mod host;
 mod input;
 mod panel;
+mod picking;
 mod plugin;
 mod rust_code;
 mod sections;

@@ -1,10 +1,14 @@
 use bevy::prelude::*;
-use bevy_egui::{
-    EguiContext, PrimaryEguiContext,
-    egui::{self, Context, Ui},
-};
+use bevy_egui::egui::{self, Ui};
 
-use crate::{editor::Editor, input::Claim, sections, widgets::section};
+use crate::{
+    editor::Editor,
+    focus::{self, Focus},
+    host,
+    input::Claim,
+    sections,
+    widgets::section,
+};
 
 /// Whether the panel is open, its key and its width. Insert your own to change them.
 #[derive(Resource, Clone, Debug, PartialEq)]
@@ -55,11 +59,11 @@ impl LightningPanel {
 }
 
 pub fn show_docked(world: &mut World) {
-    let mut contexts = world.query_filtered::<&mut EguiContext, With<PrimaryEguiContext>>();
-    let context: Option<Context> =
-        contexts.iter_mut(world).next().map(|mut context| context.get_mut().clone());
-    let Some(context) = context.filter(|_| world.resource::<LightningPanel>().open) else {
-        *world.resource_mut::<Claim>() = Claim::default();
+    let Some((camera, context)) =
+        host::context(world).filter(|_| world.resource::<LightningPanel>().open)
+    else {
+        world.insert_resource(Claim::default());
+        world.insert_resource(Focus::default());
         return;
     };
 
@@ -67,23 +71,24 @@ pub fn show_docked(world: &mut World) {
     let area: egui::Rect = screen.with_min_x(
         screen.max.x - world.resource::<LightningPanel>().width.min(screen.width()).max(200.0),
     );
-    let shown = egui::Area::new("lightning_panel".into()).fixed_pos(area.min).fade_in(false).show(
-        &context,
-        |ui| {
+    let panel = egui::Area::new("lightning_panel".into()).fixed_pos(area.min).fade_in(false);
+    let (layer, mut focus): (egui::LayerId, Focus) = (panel.layer(), *world.resource());
+    let keyboard: bool = focus.guard(&context, area, layer, || {
+        panel.show(&context, |ui| {
             ui.set_min_size(area.size());
             ui.painter().rect_filled(area, 0.0, ui.visuals().panel_fill);
             let mut inside: Ui = ui.new_child(egui::UiBuilder::new().max_rect(area.shrink(8.0)));
             LightningPanel::show(&mut inside, world);
-        },
-    );
+        });
+    });
+    *world.resource_mut() = focus;
 
-    let is_ours = |id: egui::Id| {
-        context.read_response(id).is_some_and(|widget| widget.layer_id == shown.response.layer_id)
-    };
     let to_window = |point: egui::Pos2| Vec2::new(point.x, point.y) * context.zoom_factor();
-    let mut claim: Mut<Claim> = world.resource_mut();
-    claim.area = Some(Rect::from_corners(to_window(area.min), to_window(area.max)));
-    claim.whole_pointer = context.any_popup_open() || context.dragged_id().is_some_and(is_ours);
-    claim.keyboard =
-        context.any_popup_open() || context.memory(egui::Memory::focused).is_some_and(is_ours);
+    let is_dragged: bool = context.dragged_id().is_some_and(|id| focus::is_in(&context, id, layer));
+    *world.resource_mut() = Claim {
+        camera: Some(camera),
+        area: Some(Rect::from_corners(to_window(area.min), to_window(area.max))),
+        whole_pointer: is_dragged || keyboard && context.any_popup_open(),
+        keyboard,
+    };
 }

@@ -1,15 +1,16 @@
-use bevy::{camera::RenderTarget, prelude::*, window::WindowRef};
-use bevy_egui::{
-    EguiGlobalSettings, EguiPlugin, EguiPostUpdateSet, EguiPrimaryContextPass, PrimaryEguiContext,
-};
+use bevy::prelude::*;
+use bevy_egui::{EguiPlugin, EguiPostUpdateSet, EguiPrimaryContextPass};
 use bevy_lightning::LightningSystems;
 
-use crate::{LightningPanel, editor::Editor, files::PresetFolder, input, panel, sections};
+use crate::{
+    LightningPanel, editor::Editor, files::PresetFolder, host, input, panel, picking, sections,
+};
 
 /// Adds the tuning panel to a game that has `LightningPlugin`.
 ///
 /// It uses the game's `EguiPlugin` and primary context if there are any, wherever they are added,
-/// and otherwise adds its own.
+/// and otherwise adds its own. If that context is not on the window's topmost camera, the panel
+/// takes another there.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct LightningPanelPlugin;
@@ -41,33 +42,16 @@ impl Plugin for LightningPanelPlugin {
             EguiPlugin::default().finish(app);
         }
         input::set_up(app);
+        picking::set_up(app);
         app.configure_sets(
             PostUpdate,
             EguiPostUpdateSet::EndPass.before(LightningSystems::Advance),
         )
-        .add_systems(EguiPrimaryContextPass, panel::show_docked)
-        .add_systems(Last, move_to_a_living_camera);
-    }
-}
-
-/// bevy_egui gives only the first camera a context, which is lost if that camera is despawned.
-fn move_to_a_living_camera(
-    contexts: Query<(), With<PrimaryEguiContext>>,
-    cameras: Query<(Entity, &Camera, &RenderTarget)>,
-    settings: Res<EguiGlobalSettings>,
-    mut had_one: Local<bool>,
-    mut commands: Commands,
-) {
-    *had_one |= !contexts.is_empty();
-    if !(contexts.is_empty() && *had_one && settings.auto_create_primary_context) {
-        return;
-    }
-    let in_window =
-        |target: &RenderTarget| matches!(target, RenderTarget::Window(WindowRef::Primary));
-    let active = cameras.iter().filter(|(_, camera, _)| camera.is_active);
-    if let Some((topmost, ..)) =
-        active.max_by_key(|(_, camera, target)| (in_window(target), camera.order))
-    {
-        commands.entity(topmost).try_insert(PrimaryEguiContext);
+        .add_systems(
+            EguiPrimaryContextPass,
+            panel::show_docked.run_if(not(any_with_component::<host::OwnContext>)),
+        )
+        .add_systems(host::OwnPass, panel::show_docked)
+        .add_systems(Last, host::follow_the_top_camera);
     }
 }

@@ -2,7 +2,7 @@
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Button, ComboBox, Ui};
-use bevy_lightning::prelude::*;
+use bevy_lightning::{Unseen, prelude::*, why_unseen};
 use lightning_core::derive_seed;
 
 use super::file;
@@ -11,6 +11,9 @@ use crate::{
     target::Target,
     widgets::component,
 };
+
+/// How many of a preset's users are asked why they are not seen.
+const MAX_EXAMINED: usize = 32;
 
 pub fn show(ui: &mut Ui, world: &mut World, editor: &mut Editor) {
     editor.refresh(world);
@@ -41,6 +44,22 @@ pub fn show(ui: &mut Ui, world: &mut World, editor: &mut Editor) {
     }
     commands(ui, world, session);
     file::show(ui, world, session);
+    say_why_unseen(ui, world, session.target);
+}
+
+/// A preset is unseen if all its users are.
+fn say_why_unseen(ui: &mut Ui, world: &mut World, target: Target) {
+    let mut reasons = target
+        .entities(world)
+        .into_iter()
+        .take(MAX_EXAMINED)
+        .map(|entity| world.run_system_cached_with(why_unseen, entity).ok().flatten());
+    let reason: Option<Unseen> =
+        reasons.next().flatten().filter(|_| reasons.all(|it| it.is_some()));
+    // The line is always there, so that the sliders do not jump as a bolt is blocked and freed.
+    let text: String = reason.map(|reason| reason.to_string()).unwrap_or_default();
+    let warning = egui::RichText::new(text).color(ui.visuals().warn_fg_color);
+    ui.add(egui::Label::new(warning).truncate());
 }
 
 fn commands(ui: &mut Ui, world: &mut World, session: &mut Session) {

@@ -30,7 +30,7 @@ fn count_presses(
         + strokes.read().filter(|key| key.state.is_pressed()).count();
 }
 
-fn game(add_plugins: fn(&mut App)) -> (Stage, Entity) {
+pub fn game(add_plugins: fn(&mut App)) -> (Stage, Entity) {
     let mut stage = Stage::cold(default(), |app| {
         app.add_plugins(LightningPlugin::default())
             .init_resource::<Seen>()

@@ -3,6 +3,7 @@
 mod editing;
 mod files;
 mod gameplay;
+mod guest;
 mod in_a_game;
 
 use std::time::Duration;

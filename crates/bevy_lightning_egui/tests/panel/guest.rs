@@ -1,0 +1,228 @@
+//! The panel among a game's own keys, cameras and `bevy_ui`.
+
+use bevy::{
+    camera::RenderTarget,
+    input::{
+        ButtonState::{self, Pressed, Released},
+        keyboard::{Key, KeyboardInput},
+        mouse::MouseButtonInput,
+    },
+    window::WindowEvent,
+};
+use bevy_egui::{EguiContexts, EguiPrimaryContextPass};
+use offscreen::Stage;
+
+use crate::{in_a_game::game, *};
+
+const IN_GAME: Vec2 = Vec2::new(20.0, 150.0);
+const PAUSE_BUTTON: Vec2 = Vec2::new(90.0, 17.0);
+const FILE_NAME: Vec2 = Vec2::new(300.0, 128.0);
+
+/// A game whose input comes through a window, as winit would send it.
+#[derive(Deref, DerefMut)]
+struct Player {
+    #[deref]
+    stage: Stage,
+    window: Entity,
+}
+
+/// The presses and releases that a `MessageReader` has seen.
+#[derive(Resource, Default)]
+struct Strokes(Vec<ButtonState>);
+
+fn read_strokes(
+    mut clicks: MessageReader<MouseButtonInput>,
+    mut keys: MessageReader<KeyboardInput>,
+    mut strokes: ResMut<Strokes>,
+) {
+    strokes
+        .0
+        .extend(clicks.read().map(|click| click.state).chain(keys.read().map(|key| key.state)));
+}
+
+fn add_panel(app: &mut App) {
+    app.add_plugins(LightningPanelPlugin::default())
+        .init_resource::<Strokes>()
+        .add_systems(Update, read_strokes);
+}
+
+impl Player {
+    /// The first camera draws to an image, and a later one to the window.
+    fn new(add_plugins: fn(&mut App)) -> Self {
+        let (stage, window) = game(add_plugins);
+        let mut player = Self { stage, window };
+        // The window has no winit window behind it, which an input method would need.
+        player.world_mut().resource_mut::<bevy_egui::EguiGlobalSettings>().enable_ime = false;
+        player.add_camera(1);
+        player
+    }
+
+    fn add_camera(&mut self, order: isize) -> Entity {
+        let camera = self.spawn((Camera2d, Camera { order, ..default() }));
+        self.entity(camera).insert(RenderTarget::default());
+        self.settle();
+        camera
+    }
+
+    fn settle(&mut self) {
+        (0..3).for_each(|_| self.step(Duration::from_millis(10)));
+    }
+
+    fn point_at(&mut self, position: Vec2) {
+        let window = self.window;
+        self.entity(window).get_mut::<Window>().unwrap().set_cursor_position(Some(position));
+        let moved = CursorMoved { window, position, delta: None };
+        self.world_mut().write_message(WindowEvent::CursorMoved(moved));
+        self.settle();
+    }
+
+    fn button(&mut self, state: ButtonState) {
+        let click = MouseButtonInput { button: MouseButton::Left, state, window: self.window };
+        self.world_mut().write_message(click);
+        self.world_mut().write_message(WindowEvent::MouseButtonInput(click));
+        self.settle();
+    }
+
+    fn click(&mut self, position: Vec2) {
+        self.point_at(position);
+        [Pressed, Released].into_iter().for_each(|state| self.button(state));
+    }
+
+    fn key(&mut self, key_code: KeyCode, logical_key: Key, state: ButtonState) {
+        let key = KeyboardInput {
+            key_code,
+            logical_key,
+            state,
+            text: None,
+            repeat: false,
+            window: self.window,
+        };
+        self.world_mut().write_message(key);
+        self.settle();
+    }
+
+    fn tab_and_space(&mut self) {
+        for (code, key) in [(KeyCode::Tab, Key::Tab), (KeyCode::Space, Key::Space)] {
+            [Pressed, Released].into_iter().for_each(|state| self.key(code, key.clone(), state));
+        }
+    }
+
+    fn is_paused(&self) -> bool {
+        self.world().resource::<Time<Virtual>>().is_paused()
+    }
+
+    fn strokes(&mut self) -> Vec<ButtonState> {
+        std::mem::take(&mut self.world_mut().resource_mut::<Strokes>().0)
+    }
+}
+
+#[test]
+fn it_is_on_the_windows_top_camera_and_takes_clicks() {
+    let mut player = Player::new(add_panel);
+    player.click(PAUSE_BUTTON);
+    assert!(player.is_paused());
+    assert_eq!(player.shoot().at((150.0, -140.0)), LinearRgba::BLACK, "it has left the image");
+
+    let top = player.add_camera(2);
+    assert!(player.entity(top).contains::<bevy_egui::EguiContext>());
+    player.click(PAUSE_BUTTON);
+    assert!(!player.is_paused());
+    player.entity(top).despawn();
+    player.settle();
+    player.click(PAUSE_BUTTON);
+    assert!(player.is_paused());
+}
+
+#[test]
+fn keys_go_to_it_only_once_it_has_been_clicked() {
+    let mut player = Player::new(add_panel);
+    for place in [IN_GAME, PAUSE_BUTTON] {
+        player.point_at(place);
+        player.tab_and_space();
+        assert_eq!((player.is_paused(), player.strokes().len()), (false, 4));
+    }
+    player.click(PAUSE_BUTTON);
+    player.tab_and_space();
+    assert!(!player.is_paused(), "the keys have pressed Resume");
+
+    player.click(IN_GAME);
+    player.strokes();
+    player.tab_and_space();
+    assert_eq!((player.is_paused(), player.strokes().len()), (false, 4));
+}
+
+#[test]
+fn tab_still_reaches_the_games_own_egui() {
+    #[derive(Resource)]
+    struct Clicked;
+    fn menu(mut contexts: EguiContexts, mut commands: Commands) {
+        egui::Area::new("menu".into()).show(contexts.ctx_mut().unwrap(), |ui| {
+            if ui.button("Go").clicked() {
+                commands.insert_resource(Clicked);
+            }
+        });
+    }
+    let (stage, window) = game(|app| add_panel(app.add_systems(EguiPrimaryContextPass, menu)));
+    let mut player = Player { stage, window };
+    let camera = player.camera;
+    player.insert_resource(bevy_egui::input::FocusedNonWindowEguiContext(camera));
+    player.tab_and_space();
+    assert!(player.world().contains_resource::<Clicked>() && !player.is_paused());
+}
+
+#[test]
+fn the_game_sees_the_release_of_what_it_saw_pressed_and_no_other() {
+    let mut player = Player::new(add_panel);
+    player.point_at(IN_GAME);
+    player.button(Pressed);
+    player.key(KeyCode::ArrowUp, Key::ArrowUp, Pressed);
+    player.point_at(FILE_NAME);
+    player.button(Released);
+    player.click(FILE_NAME);
+    player.key(KeyCode::ArrowUp, Key::ArrowUp, Released);
+    [Pressed, Released].into_iter().for_each(|state| player.key(KeyCode::End, Key::End, state));
+    assert_eq!(player.strokes(), [Pressed, Pressed, Released, Released]);
+}
+
+fn button_under_the_panel() -> impl Bundle {
+    let node = bevy::ui::Node { width: percent(100), height: px(40), ..default() };
+    (Button, node, BackgroundColor(Color::linear_rgb(1.0, 0.0, 0.0)))
+}
+
+#[test]
+fn it_is_drawn_above_bevy_ui() {
+    let (mut stage, _) = game(add_panel);
+    let camera = stage.camera;
+    stage.spawn((button_under_the_panel(), UiTargetCamera(camera)));
+    stage.warm_up();
+    let picture = stage.shoot();
+    assert!(picture.at((-180.0, 147.0)).red > 0.99 && picture.at((190.0, 147.0)).red < 0.1);
+}
+
+#[test]
+fn picking_stops_at_it() {
+    #[derive(Resource, Default)]
+    struct Picked(Vec<Entity>);
+    let mut player = Player::new(add_panel);
+    let button = player.spawn(button_under_the_panel());
+    player.init_resource::<Picked>().add_observer(
+        |mut press: On<Pointer<Press>>, mut picked: ResMut<Picked>| {
+            picked.0.push(press.entity);
+            press.propagate(false);
+        },
+    );
+    player.click(PAUSE_BUTTON);
+    assert!(player.is_paused() && player.world().resource::<Picked>().0.is_empty());
+    player.click(Vec2::new(20.0, 17.0));
+    assert_eq!(player.world().resource::<Picked>().0, [button]);
+}
+
+#[test]
+fn it_says_why_the_selected_lightning_is_not_seen() {
+    let mut panel = Panel::new();
+    panel.settle();
+    assert!(panel.says("No camera"));
+    let rock = panel.world().spawn(LightningObstacle::Circle(5.0)).id();
+    panel.settle();
+    assert!(panel.says(&format!("inside the obstacle {rock}")) && !panel.says("No camera"));
+}
