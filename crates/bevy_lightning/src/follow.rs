@@ -80,6 +80,7 @@ pub fn follow_endpoints(
         } else {
             Timeline::Dark
         };
+        state.traced.expire();
         state.seed = seed_or_own(lightning.seed, entity);
         state.z = transform.translation_vec3a().z;
 

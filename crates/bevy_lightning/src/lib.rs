@@ -24,11 +24,13 @@ pub use lightning_core::{Animation, Branches, Detail, Distribution, Offset, Shap
 /// The limits that keep any input from hanging or exhausting memory.
 pub mod limits {
     pub use lightning_core::limits::{
-        MAX_BOLTS, MAX_COORDINATE, MAX_FORK_DEPTH, MAX_GENERATIONS, MAX_LEGS, MAX_POINTS, MAX_SIZE,
-        OutOfRange,
+        MAX_BOLTS, MAX_COORDINATE, MAX_FORK_DEPTH, MAX_GENERATIONS, MAX_LEGS, MAX_POINTS,
+        MAX_ROUTE_STEPS, MAX_SIZE, OutOfRange,
     };
 }
 
+#[cfg(feature = "avian2d")]
+pub use crate::gameplay::obstacle::avian::ColliderObstacle;
 #[doc(hidden)]
 pub use crate::geometry::unseen::{Unseen, why_unseen};
 pub use crate::{
@@ -38,8 +40,12 @@ pub use crate::{
     flashing::{FlashLimiter, ReducedFlashing},
     gameplay::{
         chain::{ChainFinished, ChainHop, ChainLightning, ChainTarget},
-        obstacle::{IgnoreObstacles, LightningBlocked, LightningObstacle},
-        ownership::PartOfBody,
+        obstacle::{
+            IgnoreObstacles, LightningBlocked, LightningObstacle,
+            outline::{PolygonObstacle, PolylineObstacle},
+            ownership::PartOfBody,
+            tiles::TileObstacle,
+        },
         query::{DrawnBolt, DrawnPath, LightningQuery, LightningTouch},
         storm::Storm,
         strike::{Strike, StrikeFinished, Struck},
@@ -57,10 +63,12 @@ pub use crate::{
 /// What most games need. The parts of a style, such as [`Shape`] and [`Look`], have names that other
 /// crates use too, so they are imported from the crate's root.
 pub mod prelude {
+    #[cfg(feature = "avian2d")]
+    pub use crate::ColliderObstacle;
     pub use crate::{
         ChainFinished, ChainHop, ChainLightning, ChainTarget, Endpoint, IgnoreObstacles, Lightning,
         LightningBlocked, LightningClock, LightningObstacle, LightningPlugin, LightningPreset,
-        LightningQuery, LightningStyle, LightningSystems, PartOfBody, ReducedFlashing, Storm,
-        Strike, StrikeFinished, Struck,
+        LightningQuery, LightningStyle, LightningSystems, PartOfBody, PolygonObstacle,
+        PolylineObstacle, ReducedFlashing, Storm, Strike, StrikeFinished, Struck, TileObstacle,
     };
 }

@@ -10,7 +10,9 @@ use bevy::{
 };
 
 use crate::{
-    ChainTarget, LightningClock, LightningObstacle, gameplay::spawner::Fired, state::LightningState,
+    ChainTarget, LightningClock,
+    gameplay::{obstacle::field::look_again, spawner::Fired},
+    state::LightningState,
 };
 
 pub fn plugin(app: &mut App) {
@@ -35,6 +37,7 @@ fn put_away(disabled: On<Add>, mut world: DeferredWorld) {
     for strike in fired_by(&world, disabled.entity) {
         world.commands().entity(strike).try_insert(Disabled);
     }
+    look_again(&mut world, disabled.entity);
     // Its old bolts must not hit in the frame in which it comes back.
     reset::<LightningState>(&mut world, disabled.entity);
 }
@@ -43,11 +46,9 @@ fn take_out(enabled: On<Remove>, mut world: DeferredWorld) {
     for strike in fired_by(&world, enabled.entity) {
         world.commands().entity(strike).try_remove::<Disabled>();
     }
+    let is_obstacle: bool = look_again(&mut world, enabled.entity);
     let mut entity: EntityMut = world.entity_mut(enabled.entity);
-    if entity.contains::<LightningClock>()
-        || entity.contains::<LightningObstacle>()
-        || entity.contains::<ChainTarget>()
-    {
+    if entity.contains::<LightningClock>() || is_obstacle || entity.contains::<ChainTarget>() {
         // Bevy's own propagation has missed whatever changed meanwhile.
         entity.get_mut::<Transform>().iter_mut().for_each(DetectChangesMut::set_changed);
         entity.get_mut::<Visibility>().iter_mut().for_each(DetectChangesMut::set_changed);

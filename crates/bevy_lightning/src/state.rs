@@ -3,7 +3,11 @@
 use core::time::Duration;
 
 use bevy::prelude::*;
-use lightning_core::{Bolt, Course, Obstacles, Recipe, Subject, Switch, derive_seed};
+use lightning_core::{
+    Bolt, Course, KnownRoute, Obstacles, Recipe, Subject, Switch, TracedBolts, derive_seed,
+};
+
+use crate::gameplay::query::cache::OnDemand;
 
 #[derive(Component, Default)]
 pub struct LightningState {
@@ -12,6 +16,9 @@ pub struct LightningState {
     pub z: f32,
     pub timeline: Timeline,
     pub blocked_by: Option<Entity>,
+    pub known_route: Option<Box<KnownRoute>>,
+    /// Whoever changes the rest lets this expire.
+    pub traced: OnDemand<TracedBolts>,
 }
 
 #[derive(Clone, Copy, Default)]

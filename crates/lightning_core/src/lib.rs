@@ -15,8 +15,21 @@ mod noise;
 #[cfg(feature = "alloc")]
 mod obstacles;
 mod setters;
+#[cfg(feature = "alloc")]
+mod space;
 mod subdivision;
 
+#[cfg(feature = "alloc")]
+#[doc(hidden)]
+pub use {
+    bolt::traced::TracedBolts,
+    obstacles::{
+        known::KnownRoute,
+        route::{Outcome, Terms},
+        set::{Entered, Pieces},
+    },
+    space::{bounds::Bounds, grid::BoxGrid},
+};
 #[cfg(feature = "alloc")]
 pub use {
     bolt::{
@@ -31,10 +44,7 @@ pub use {
     },
     fbm::{FbmCurve, FbmError},
     glam::Vec2,
-    obstacles::{
-        obstacle::{Obstacle, Obstacles},
-        route::Router,
-    },
+    obstacles::{obstacle::Obstacle, route::Router, set::Obstacles},
 };
 pub use {
     flicker::{Flicker, FlickerShape, LedTint, candle_color, gamma_correct},

@@ -17,6 +17,8 @@ pub const MAX_LEGS: usize = 1024;
 pub const MAX_COORDINATE: f32 = 1e9;
 /// The largest width or offset, in world units.
 pub const MAX_SIZE: f32 = 1e6;
+/// The most steps of the search for one course's way round obstacles. Past it, the course is blocked.
+pub const MAX_ROUTE_STEPS: u64 = 20_000_000;
 /// The most levels of an fBm curve, which gives 64 MiB of values.
 pub const MAX_CURVE_LEVELS: u32 = 24;
 

@@ -5,13 +5,12 @@ use bevy::{
     prelude::*,
 };
 use lightning_core::{
-    Course, Leg, Router, derive_seed,
+    Course, Leg, Terms, derive_seed,
     limits::{Faults, MAX_COORDINATE},
 };
 
 use super::{
-    obstacle::{ObstacleField, clearance},
-    ownership::Families,
+    obstacle::routing::{Pathfinder, clearance},
     spawner::{Spawner, SpawnerItem},
     strike::MAX_SECONDS,
 };
@@ -174,10 +173,7 @@ pub struct HopRange(pub f32);
 #[derive(bevy::ecs::system::SystemParam)]
 struct TargetFinder<'w, 's> {
     targets: Query<'w, 's, (Entity, &'static GlobalTransform), With<ChainTarget>>,
-    families: Families<'w, 's>,
-    own: Local<'s, Vec<u64>>,
-    obstacles: Res<'w, ObstacleField>,
-    router: Local<'s, Router>,
+    pathfinder: Pathfinder<'w, 's>,
     in_range: Local<'s, Vec<(f32, Entity, Vec2)>>,
 }
 
@@ -208,17 +204,12 @@ impl TargetFinder<'_, '_> {
         let mut nearest =
             self.in_range.iter().take(MAX_TRIES).map(|&(_, entity, position)| (entity, position));
         nearest.find(|&(entity, position)| {
-            if spawner.ignores_obstacles {
-                return true;
-            }
             let stops = [from, entity.into()].into_iter();
-            self.families.list_own(spawner.entity, stops, origin, &self.obstacles, &mut self.own);
             let mut course = Course::default();
             course.set([Leg::new(origin, position)], scale);
-            let own = self.own.iter().copied();
-            self.router
-                .route_within(&mut course, &self.obstacles, own, clearance, chain.range)
-                .is_none()
+            let terms = Terms { clearance, longest: chain.range };
+            spawner.ignores_obstacles
+                || self.pathfinder.route(spawner.entity, stops, &mut course, terms, None).is_none()
         })
     }
 }

@@ -2,7 +2,6 @@
 
 pub mod chain;
 pub mod obstacle;
-pub mod ownership;
 pub mod query;
 pub mod spawner;
 pub mod storm;
@@ -13,10 +12,16 @@ use bevy::prelude::*;
 use crate::{LightningSystems, clock::advance_clocks};
 
 pub fn plugin(app: &mut App) {
-    app.add_plugins((obstacle::plugin, strike::plugin, storm::plugin, chain::plugin))
-        .register_type::<spawner::Fired>()
-        .add_systems(
-            PostUpdate,
-            spawner::share_speed.in_set(LightningSystems::Advance).before(advance_clocks),
-        );
+    app.add_plugins((
+        obstacle::plugin,
+        strike::plugin,
+        storm::plugin,
+        chain::plugin,
+        query::plugin,
+    ))
+    .register_type::<spawner::Fired>()
+    .add_systems(
+        PostUpdate,
+        spawner::share_speed.in_set(LightningSystems::Advance).before(advance_clocks),
+    );
 }

@@ -6,7 +6,7 @@ use bevy::{
 };
 use lightning_core::{Bolt, limits::Faults};
 
-use super::{obstacle::route_lightnings, spawner::FiredBy};
+use super::{obstacle::routing::route_lightnings, query::cache::HitIndex, spawner::FiredBy};
 use crate::{
     Lightning, LightningClock, LightningSystems, ReducedFlashing,
     pooling::reset,
@@ -179,9 +179,11 @@ fn run_strikes(
     )>,
     renderer: Option<Res<RenderStatus>>,
     reduced: Res<ReducedFlashing>,
+    mut index: ResMut<HitIndex>,
     warnings: Res<Warnings>,
     mut commands: Commands,
 ) {
+    index.0.expire();
     let compiling: bool = renderer.is_some_and(|renderer| renderer.is_compiling());
     for (entity, strike, lightning, clock, transform, preset, fired_by, mut progress, mut state) in
         &mut strikes
@@ -220,5 +222,6 @@ fn run_strikes(
         }
         let bolt: Bolt = strike.bolt(since_hit, *reduced).with_clock(now);
         state.timeline = Timeline::Single(bolt);
+        state.traced.expire();
     }
 }

@@ -83,3 +83,132 @@ fn a_fence_that_is_switched_off_stops_hitting_as_soon_with_reduced_flashing() {
         assert!((18..=20).contains(&hits), "{hits}");
     }
 }
+
+fn crowd(server: &mut Server) -> Vec<Entity> {
+    server.spawn((LightningObstacle::Circle(40.0), at(Vec2::Y * 60.0)));
+    let spawn = |(seed, (_, style)): (u64, _)| {
+        let reach = Vec2::from_angle(seed as f32) * (30.0 + 9.0 * seed as f32);
+        let middle = Vec2::from_angle(seed as f32 * 2.4) * 7.0 * seed as f32;
+        server.spawn((Lightning::between(middle - reach, middle + reach).with_seed(seed), style))
+    };
+    (0..).zip((0..4).flat_map(|_| LightningStyle::builtins())).map(spawn).collect()
+}
+
+fn probes() -> impl Iterator<Item = (Vec2, f32)> {
+    (0..150).map(|step| (Vec2::from_angle(step as f32) * step as f32 * 2.5, (step % 9 * 4) as f32))
+}
+
+fn segments(query: &LightningQuery, entity: Entity) -> Vec<[Vec2; 2]> {
+    let paths = query.bolts(entity).into_iter().flat_map(|bolt| bolt.paths);
+    paths
+        .flat_map(|path| path.points.windows(2).map(|pair| [pair[0], pair[1]]).collect::<Vec<_>>())
+        .collect()
+}
+
+#[test]
+fn the_answers_are_to_the_bit_those_of_looking_at_every_segment_in_every_frame() {
+    let mut server = Server::new();
+    let lightnings = crowd(&mut server);
+    for _ in 0..3 {
+        server.run(7);
+        let lightnings = lightnings.clone();
+        let hits = ask(&mut server, move |query| {
+            let all: Vec<_> =
+                lightnings.iter().map(|entity| (*entity, segments(query, *entity))).collect();
+            let test = |(center, radius): (Vec2, f32)| {
+                let mut expected = Vec::new();
+                for (entity, segments) in &all {
+                    let on_segment = |[start, end]: &[Vec2; 2]| {
+                        let step = end - start;
+                        start
+                            + step
+                                * ((center - start).dot(step)
+                                    / step.length_squared().max(f32::MIN_POSITIVE))
+                                .clamp(0.0, 1.0)
+                    };
+                    let nearest = (segments.iter().map(on_segment)).min_by(|a, b| {
+                        a.distance_squared(center).total_cmp(&b.distance_squared(center))
+                    });
+                    let touch = nearest.filter(|point| point.distance(center) <= radius);
+                    assert_eq!(query.nearest_point(*entity, center), nearest);
+                    assert_eq!(query.touches(*entity, center, radius), touch.is_some());
+                    expected.extend(touch.map(|point| (*entity, point)));
+                }
+                assert!(
+                    query
+                        .touching(center, radius)
+                        .map(|touch| (touch.entity, touch.point))
+                        .eq(expected.clone())
+                );
+                expected.len()
+            };
+            probes().map(test).sum::<usize>()
+        });
+        assert!(hits > 200, "{hits}");
+    }
+}
+
+#[test]
+fn a_box_is_touched_just_when_a_bolt_passes_through_it() {
+    let mut server = Server::new();
+    let lightnings = crowd(&mut server);
+    server.run(14);
+    let mut hits = 0;
+    for lightning in lightnings.into_iter().step_by(3) {
+        let points = dense_points(&mut server, lightning);
+        hits += ask(&mut server, move |query| {
+            let test = |&(center, height): &(Vec2, f32)| {
+                let (place, size) =
+                    (Isometry2d::new(center, Rot2::radians(height)), vec2(70.0, height));
+                let depth = |point: Vec2| {
+                    (place.inverse_transform_point(point).abs() - size / 2.0).max_element()
+                };
+                let least = points.iter().map(|point| depth(*point)).fold(f32::MAX, f32::min);
+                let touch = query.touching_box(place, size).find(|touch| touch.entity == lightning);
+                assert_eq!(touch.is_some(), query.touches_box(lightning, place, size));
+                assert!(
+                    touch.map_or(least > -0.001, |touch| least < 0.6 && depth(touch.point) < 0.001)
+                );
+                touch.is_some()
+            };
+            assert_eq!(
+                query.touches_box(lightning, Vec2::ZERO, Vec2::splat(1e4)),
+                !points.is_empty()
+            );
+            assert!([Vec2::NAN, Vec2::splat(-1e4)].iter().all(|size| !query.touches_box(
+                lightning,
+                Vec2::ZERO,
+                *size
+            )));
+            probes().filter(test).count()
+        });
+    }
+    assert!(hits > 100, "{hits}");
+}
+
+#[test]
+fn a_question_in_one_frame_or_set_leaves_no_stale_answer_for_the_next() {
+    let mut server = Server::new();
+    let curious = |query: LightningQuery| _ = query.touching(Vec2::ZERO, 1e4).count();
+    server.add_systems(
+        PostUpdate,
+        curious.after(LightningSystems::Style).before(LightningSystems::Follow),
+    );
+    let lightning = server.spawn(arc());
+    for frame in 0..4 {
+        let shift = Vec2::Y * 900.0 * frame as f32;
+        server.entity(lightning).insert(at(shift));
+        server.run(1);
+        assert_eq!(ask(&mut server, move |query| query.touching(RIGHT + shift, 1.0).count()), 1);
+    }
+    server.entity(lightning).despawn();
+    assert_eq!(ask(&mut server, |query| query.touching(Vec2::ZERO, 1e4).count()), 0);
+}
+
+#[test]
+fn systems_that_ask_can_run_in_parallel() {
+    let mut server = Server::new();
+    let [first, second] = [(); 2]
+        .map(|()| IntoSystem::into_system(|_: LightningQuery| {}).initialize(server.world_mut()));
+    assert!(first.is_compatible(&second));
+}

@@ -1,15 +1,19 @@
 //! Tests of the plugin, in one binary because each one links Bevy. Those in `render/` look at pixels.
 
+#[cfg(feature = "avian2d")]
+mod avian;
 mod chains;
 mod determinism;
 mod endpoints;
 mod guest;
 mod hit_tests;
 mod hostile;
+mod kept_routes;
 mod obstacles;
 mod paths;
 mod preset_files;
 mod preset_format;
 mod render;
+mod shapes;
 mod strikes;
 mod support;

@@ -175,3 +175,13 @@ impl InsertIf for EntityWorldMut<'_> {
         if condition() { self.insert(bundle) } else { self }
     }
 }
+
+/// Points all along an entity's bolts, at most a unit apart.
+pub fn dense_points(app: &mut App, entity: Entity) -> Vec<Vec2> {
+    let along = |pair: &[Vec2]| {
+        let (start, end, steps) = (pair[0], pair[1], pair[0].distance(pair[1]) as u32 + 1);
+        (0..=steps).map(move |step| start.lerp(end, step as f32 / steps as f32))
+    };
+    let paths = bolts(app, entity).into_iter().flat_map(|bolt| bolt.paths);
+    paths.flat_map(|path| path.points.windows(2).flat_map(along).collect::<Vec<_>>()).collect()
+}

@@ -165,6 +165,10 @@ fn obstacles(ui: &mut Ui, world: &mut World, entity: Entity) {
                 slider(ui, &label, radius, 0.0..=200.0, " u", "Its radius")
             }
             LightningObstacle::Rectangle(size) => point(ui, &label, size, "Its width and height"),
+            LightningObstacle::Capsule { radius, length } => {
+                slider(ui, &label, radius, 0.0..=200.0, " u", "Its radius");
+                slider(ui, "length", length, 0.0..=400.0, " u", "Between the centres of its ends");
+            }
             _ => {}
         });
     }

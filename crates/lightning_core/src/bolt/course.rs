@@ -73,14 +73,15 @@ pub struct Detours {
     /// One for each leg, or none if the course has not been routed since it was set.
     pub legs: Vec<Detour>,
     pub corners: Vec<Vec2>,
+    /// Sorted.
     pub ignored: Vec<u64>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Detour {
     pub corners: core::ops::Range<usize>,
-    /// The room that the route leaves round obstacles.
-    pub clearance: f32,
+    /// The least room that the route leaves round obstacles.
+    pub margin: f32,
 }
 
 impl Course {

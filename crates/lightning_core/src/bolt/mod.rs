@@ -10,6 +10,7 @@ pub mod settings;
 pub mod strip;
 pub mod timing;
 pub mod trace;
+pub mod traced;
 
 /// How many points the SIMD loops work on at once.
 pub const LANES: usize = 4;

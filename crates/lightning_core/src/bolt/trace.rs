@@ -15,7 +15,7 @@ use super::{
 use crate::{
     limits::MAX_GENERATIONS,
     noise::derive_seed,
-    obstacles::{deflect::Deflector, obstacle::Obstacles},
+    obstacles::{deflect::Deflector, set::Obstacles},
 };
 
 /// The lightning whose bolts are traced. With a [`Bolt`], this is all that the geometry depends on.

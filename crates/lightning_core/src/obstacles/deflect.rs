@@ -7,7 +7,10 @@ use alloc::vec::Vec;
 
 use glam::Vec2;
 
-use super::obstacle::Obstacles;
+use super::{
+    nearby::{Nearby, Room},
+    set::Obstacles,
+};
 use crate::bolt::{
     course::{Detour, Detours, Leg},
     generate::Branch,
@@ -21,17 +24,7 @@ const RETREATS: [f32; 5] = [1.0, 0.5, -0.6, 0.2, -0.2];
 pub struct Deflector {
     /// The points as they were placed.
     placed: Vec<Vec2>,
-    nearby: Obstacles,
-}
-
-/// The part of the world that one leg may use.
-struct Room<'a> {
-    leg: Leg,
-    obstacles: &'a Obstacles,
-    margin: f32,
-    /// `obstacles` holds only those that reach into this circle, so nothing may leave it.
-    center: Vec2,
-    radius: f32,
+    nearby: Nearby,
 }
 
 impl Deflector {
@@ -45,7 +38,7 @@ impl Deflector {
         index: usize,
         obstacles: &Obstacles,
     ) {
-        let Detour { corners, clearance } = detours.legs[index].clone();
+        let Detour { corners, margin } = detours.legs[index].clone();
         let corners: &[Vec2] = &detours.corners[corners];
         self.placed.clear();
         self.placed.reserve(paths.x.len());
@@ -58,17 +51,10 @@ impl Deflector {
             )
         };
         let radius: f32 = 1.01 * furthest(&self.placed).max(1.25 * furthest(corners));
-        let margin: f32 = clearance / 4.0;
-        self.nearby.clear();
-        obstacles.near(center, center, (radius + 1.5 * margin) / 1.5, |_, obstacle| {
-            if !detours.ignored.contains(&obstacle.id) {
-                self.nearby.push(*obstacle);
-            }
-        });
-        if self.nearby.is_empty() && corners.is_empty() {
+        let room = Room { leg, obstacles, ignored: &detours.ignored, margin, center, radius };
+        if !self.nearby.gather(&room) && corners.is_empty() {
             return;
         }
-        let room: Room = Room { leg, obstacles: &self.nearby, margin, center, radius };
 
         self.steer_trunk(paths, corners, &room);
         for fork in &branches[1..] {
@@ -80,7 +66,8 @@ impl Deflector {
             paths.set_point(fork.start as usize, root);
         }
         paths.prune(&branches[1..], |paths, point| {
-            (!room.is_clear(paths.point(point), paths.point(point + 1))).then_some(0.0)
+            (!self.nearby.is_clear(&room, paths.point(point), paths.point(point + 1)))
+                .then_some(0.0)
         });
     }
 
@@ -124,19 +111,12 @@ impl Deflector {
         let point: Vec2 = RETREATS
             .into_iter()
             .map(|retreat| on_line + displacement * retreat)
-            .find(|&point| room.is_clear(from, point) && room.is_clear(to, point))
+            .find(|&point| {
+                self.nearby.is_clear(room, from, point) && self.nearby.is_clear(room, to, point)
+            })
             .unwrap_or(on_line);
         paths.set_point(middle, point);
         self.fill(paths, low, middle, room);
         self.fill(paths, middle, high, room);
-    }
-}
-
-impl Room<'_> {
-    /// Whether a bolt that has got to `from` may go on to `to`.
-    #[inline]
-    fn is_clear(&self, from: Vec2, to: Vec2) -> bool {
-        to.distance_squared(self.center) <= self.radius * self.radius
-            && self.obstacles.first_hit((from, to), &self.leg, self.margin, |_| true).is_none()
     }
 }

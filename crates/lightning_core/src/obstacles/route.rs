@@ -1,82 +1,94 @@
-//! The shortest clear way along a course: A* over the corners of only those obstacles that get in
-//! the way.
+//! A clear way along a course, or the obstacle that there is none past.
 
-use alloc::{boxed::Box, collections::BinaryHeap, vec::Vec};
-use core::{cmp::Reverse, f32::consts::TAU};
+use alloc::vec::Vec;
+use core::mem::take;
 
 use glam::Vec2;
+use smallvec::SmallVec;
 
-use super::obstacle::{Obstacle, Obstacles, Outline};
+use super::{
+    known::KnownRoute,
+    ring::{Compass, RING_MARGINS, Rings},
+    search::{Corner, Problem, Search, Status},
+    set::Obstacles,
+    terrain::{Survey, Terrain},
+};
 use crate::{
     bolt::course::{Course, Detour, Detours, Leg},
-    limits::{MAX_POINTS, MAX_SIZE},
+    limits::{MAX_POINTS, MAX_ROUTE_STEPS, MAX_SIZE},
+    space::grid::power_of_two_above,
 };
 
-/// The sides of the finest polygon that stands for a circle.
-const SIDES: usize = 32;
-/// The clearance of a second try, for gaps that the first could not pass, at a scale of 1.
-const TIGHT_CLEARANCE: f32 = 0.25;
-/// It is no more than this share of the first try's, for a game whose widths are in metres.
-const TIGHT_SHARE: f32 = 1.0 / 80.0;
-/// A course whose search needs more line-of-sight tests than this counts as blocked.
-const MAX_SIGHT_TESTS: usize = 20_000;
+/// The margin of the first try, as a share of the clearance. It fits a door of one tile, and the
+/// corners are then eased out to the whole clearance where there is room.
+const ROOMY_SHARE: f32 = 0.25;
+/// The margin of a second try, for gaps that the first could not pass, at a scale of 1.
+const TIGHT_MARGIN: f32 = 0.18;
+/// It is no more than this share of the clearance, for a game whose widths are in metres.
+const TIGHT_SHARE: f32 = 1.0 / 120.0;
+/// A search from the goal tells sooner that it is sealed in. It starts after this many steps of
+/// the real search, and gets one for each eight of those.
+const HEAD_START: u64 = 1500;
+/// Obstacles that are heaped on one another make each step slow, so looks at them are limited too.
+const MAX_LOOKS: u64 = 5 * MAX_ROUTE_STEPS;
 
 /// Routes courses round obstacles. It holds only scratch memory, so one serves a whole thread.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Router {
-    unit_circle: [Vec2; SIDES],
-    nodes: Vec<Node>,
-    /// Nodes by the bits of their estimated total length, which sort as the lengths do.
-    open: BinaryHeap<Reverse<(u32, usize)>>,
-    /// For each obstacle, what is known in this search.
-    visits: Vec<Visit>,
-    /// Corners to try from the node that is being expanded.
-    candidates: Vec<Node>,
-    sight_tests_left: usize,
+    compass: Compass,
+    searches: Searches,
+    way: Vec<Corner>,
+    ignored: Vec<u64>,
+    passed_over: Vec<u64>,
+    scratch: KnownRoute,
 }
 
-#[derive(Clone, Copy, Debug, Default)]
-struct Node {
-    position: Vec2,
-    /// The obstacle and the number of its corner. The two ends of the leg have none.
-    corner: Option<(usize, usize)>,
-    travelled: f32,
-    parent: usize,
+#[derive(Clone, Debug, Default)]
+struct Searches {
+    forward: Search,
+    backward: Search,
+    steps_left: u64,
 }
 
-#[derive(Clone, Copy, Debug, Default)]
-struct Visit {
-    /// One bit for each corner that the shortest way has been found to.
-    settled: u32,
-    /// The node from which its silhouette was last tried.
-    seen_from: Option<usize>,
+/// What a route must keep to.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Terms {
+    /// The room that it leaves round obstacles where it can, in world units.
+    pub clearance: f32,
+    /// A leg whose detour would be longer than this is blocked.
+    pub longest: f32,
 }
 
-/// One attempt at one leg.
-struct Search<'a> {
-    leg: Leg,
-    obstacles: &'a Obstacles,
-    ignored: &'a [u64],
-    clearance: f32,
-    longest: f32,
-    /// Every how manyth side of the finest polygon is used.
-    coarseness: usize,
-}
-
-impl Default for Router {
+impl Default for Terms {
     fn default() -> Self {
-        Self {
-            unit_circle: core::array::from_fn(|side| {
-                let (sine, cosine): (f32, f32) = libm::sincosf(TAU * side as f32 / SIDES as f32);
-                Vec2::new(cosine, sine)
-            }),
-            nodes: Vec::new(),
-            open: BinaryHeap::new(),
-            visits: Vec::new(),
-            candidates: Vec::new(),
-            sight_tests_left: 0,
-        }
+        Self { clearance: 0.0, longest: f32::INFINITY }
     }
+}
+
+/// What came of routing a course.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Outcome {
+    /// The id of the obstacle that blocks it.
+    pub blocker: Option<u64>,
+    /// It is blocked only because a limit stopped the search.
+    pub gave_up: bool,
+    /// How many legs are left, and where the last now ends.
+    stop: Option<(usize, Vec2)>,
+}
+
+/// Two points with no way between them at a margin.
+#[derive(Clone, Copy, Debug)]
+pub struct Seal {
+    leg: Leg,
+    margin: f32,
+}
+
+/// Why no way was found.
+#[derive(Clone, Copy)]
+enum Failure {
+    NoWay,
+    Sealed(Seal),
+    GaveUp,
 }
 
 impl Router {
@@ -92,250 +104,296 @@ impl Router {
         ignored: impl IntoIterator<Item = u64>,
         clearance: f32,
     ) -> Option<u64> {
-        self.route_within(course, obstacles, ignored, clearance, f32::INFINITY)
+        let terms = Terms { clearance, ..Terms::default() };
+        let ignored: SmallVec<[u64; 16]> = ignored.into_iter().collect();
+        self.route_on(terms, course, obstacles, &ignored, None).blocker
     }
 
-    /// The same, but a leg with no detour that is at most `longest` is blocked.
+    /// The same, on any terms. `known` spares it the search while nothing has changed.
     #[doc(hidden)]
-    pub fn route_within(
+    pub fn route_on(
         &mut self,
+        mut terms: Terms,
         course: &mut Course,
         obstacles: &Obstacles,
-        ignored: impl IntoIterator<Item = u64>,
-        clearance: f32,
-        longest: f32,
-    ) -> Option<u64> {
+        ignored: &[u64],
+        known: Option<&mut KnownRoute>,
+    ) -> Outcome {
         if obstacles.is_empty() {
-            return None;
+            return Outcome::default();
         }
-        let mut detours: Box<Detours> = course.detours.take().unwrap_or_default();
-        detours.legs.clear();
-        detours.corners.clear();
-        detours.corners.reserve(SIDES);
-        detours.ignored.clear();
-        detours.ignored.extend(ignored);
-        self.sight_tests_left = MAX_SIGHT_TESTS;
-        let clearance: f32 = if clearance.is_nan() { 0.0 } else { clearance.min(MAX_SIZE) };
-        let least: f32 = (TIGHT_CLEARANCE * course.scale()).min(if clearance > 0.0 {
-            TIGHT_SHARE * clearance
-        } else {
-            f32::INFINITY
-        });
+        let Some(known) = known else {
+            let mut scratch: KnownRoute = take(&mut self.scratch);
+            scratch.epoch = None;
+            let outcome = self.route_on(terms, course, obstacles, ignored, Some(&mut scratch));
+            self.scratch = scratch;
+            return outcome;
+        };
+        terms.clearance = if terms.clearance > 0.0 { terms.clearance.min(MAX_SIZE) } else { 0.0 };
+        self.ignored.clear();
+        self.ignored.extend(ignored);
+        self.ignored.sort_unstable();
+        self.ignored.dedup();
+        if !known.holds_for(course, obstacles, terms, &self.ignored) {
+            self.work_out(terms, course, obstacles, known);
+        }
+
+        match known.outcome.stop {
+            Some((0, _)) => course.clear(),
+            Some((legs, stop)) => course.stop_at(legs - 1, stop),
+            None => {}
+        }
+        let Detours { legs, corners, ignored } = &mut **course.detours.get_or_insert_default();
+        corners.reserve(known.detours.corners.capacity().saturating_sub(corners.len()));
+        legs.clone_from(&known.detours.legs);
+        corners.clone_from(&known.detours.corners);
+        ignored.clone_from(&known.detours.ignored);
+        known.outcome
+    }
+
+    fn work_out(
+        &mut self,
+        terms: Terms,
+        course: &Course,
+        obstacles: &Obstacles,
+        known: &mut KnownRoute,
+    ) {
+        let KnownRoute { detours: Detours { legs, corners, ignored }, outcome, seal, area, .. } =
+            known;
+        legs.clear();
+        corners.clear();
+        corners.reserve(32);
+        *outcome = Outcome::default();
+        self.searches.steps_left = MAX_ROUTE_STEPS;
+        let (survey, old_seal) = (Survey::default(), seal.take());
+        let terrain = Terrain::new(obstacles, ignored, &survey);
         // Each corner takes a point of the trunk.
         let most_corners: usize = (MAX_POINTS / 4 / course.legs().len().max(1)) - 1;
 
-        let mut blocker: Option<u64> = None;
-        for index in 0..course.legs().len() {
-            let leg: Leg = course.legs()[index];
-            // Far from the origin, rounding alone would use up a fixed clearance.
-            let tight: f32 = least + 1e-5 * leg.start.abs().max(leg.end.abs()).max_element();
-            let mut search: Search = Search {
-                leg,
-                obstacles,
-                ignored: &detours.ignored,
-                clearance: clearance.max(tight),
-                longest,
-                coarseness: 4,
-            };
-            let first: usize = detours.corners.len();
-            if let Some(around_start) = search.holding(leg.start) {
-                blocker = Some(around_start);
-                match index.checked_sub(1) {
-                    Some(previous) => course.stop_at(previous, leg.start),
-                    None => course.clear(),
-                }
-                break;
-            }
-            let mut found: bool = self.find(&search, &mut detours.corners);
-            if !found {
-                (search.clearance, search.coarseness) = (tight, 1);
-                found = self.find(&search, &mut detours.corners);
-            }
-            if detours.corners.len() - first > most_corners {
-                detours.corners.truncate(first);
-                found = false;
-            }
-            if (!found || search.holding(leg.end).is_some())
-                && let Some((id, stop)) = search.cut_short(&mut detours.corners, first, tight)
+        for (index, &leg) in course.legs().iter().enumerate() {
+            let tight: f32 = tight_margin(leg, course.scale(), terms.clearance);
+            let start: Vec2 = match terrain
+                .holder(leg.start)
+                .map_or_else(|| step_clear(&terrain, leg.start, leg.end, tight), Err)
             {
-                blocker = Some(id);
-                search.clearance = tight;
-                course.stop_at(index, stop);
-            }
-            detours.legs.push(Detour {
-                corners: first..detours.corners.len(),
-                clearance: search.clearance,
+                Ok(start) => start,
+                Err(id) => {
+                    (outcome.blocker, outcome.stop) = (Some(id), Some((index, leg.start)));
+                    break;
+                }
+            };
+            let holder: Option<u64> = terrain.holder(leg.end);
+            self.way.clear();
+            let found = self.find_way(
+                terrain,
+                Leg::new(start, leg.end),
+                holder.is_some(),
+                terms,
+                tight,
+                old_seal,
+            );
+            let found = found.and_then(|margin| {
+                if self.way.len() < most_corners { Ok(margin) } else { Err(Failure::GaveUp) }
             });
-            if blocker.is_some() {
+            let first: usize = corners.len();
+            corners.push(start);
+            match found {
+                Ok(_) => corners.extend(self.way.iter().map(|corner| corner.position)),
+                Err(Failure::Sealed(new)) => {
+                    *seal = Some(new);
+                    survey
+                        .area
+                        .update(|new| if old_seal.is_some() { new.union(*area) } else { new });
+                }
+                Err(Failure::GaveUp) => outcome.gave_up = true,
+                Err(Failure::NoWay) => {}
+            }
+            if holder.is_some() || found.is_err() {
+                let solid =
+                    Terrain { margin: tight, cramped: Some(Leg::new(start, start)), ..terrain };
+                if let Some((id, stop)) = cut_short(&solid, corners, first, leg.end) {
+                    (outcome.blocker, outcome.stop) = (Some(id), Some((index + 1, stop)));
+                }
+            }
+            let next: Vec2 = corners
+                .get(first + 1)
+                .copied()
+                .or(outcome.stop.map(|stop| stop.1))
+                .unwrap_or(leg.end);
+            if start == leg.start || terrain.is_clear(leg.start, next) {
+                corners.remove(first);
+            }
+            legs.push(Detour { corners: first..corners.len(), margin: found.unwrap_or(tight) });
+            if outcome.blocker.is_some() {
                 break;
             }
         }
-        course.detours = Some(detours);
-        blocker
+        *area = survey.area.get();
     }
 
-    /// Appends the corners of the shortest way, if there is one.
-    fn find(&mut self, search: &Search, corners: &mut Vec<Vec2>) -> bool {
-        let Leg { start, end, .. } = search.leg;
-        if search.first_hit(start, end).is_none() {
-            return true;
+    /// Fills in `self.way`, and gives the margin that it keeps. What the leg's end `is_held` by is
+    /// passed over, so that the way leads round the others up to it.
+    fn find_way(
+        &mut self,
+        terrain: Terrain,
+        leg: Leg,
+        is_held: bool,
+        terms: Terms,
+        tight: f32,
+        seal: Option<Seal>,
+    ) -> Result<f32, Failure> {
+        let Self { compass, searches, way, passed_over, .. } = self;
+        let mut terrain: Terrain = terrain;
+        if is_held {
+            passed_over.clear();
+            passed_over.extend(terrain.ignored);
+            terrain.obstacles.polygons_holding(leg.end, |id| passed_over.push(id));
+            passed_over.sort_unstable();
+            terrain = Terrain { ignored: passed_over, open_at: Some(leg.end), ..terrain };
         }
-        self.visits.clear();
-        self.visits.resize(search.obstacles.all.len(), Visit::default());
-        self.nodes.clear();
-        self.open.clear();
-        self.nodes.push(Node { position: start, ..Node::default() });
-        self.expand(search, 0);
-
-        while let Some(Reverse((_, index))) = self.open.pop() {
-            let node: Node = self.nodes[index];
-            let Some((obstacle, corner)) = node.corner else {
-                let first: usize = corners.len();
-                let way = core::iter::successors(Some(node.parent), |&step| {
-                    Some(self.nodes[step].parent)
-                });
-                corners.extend(
-                    way.take_while(|&step| step != 0).map(|step| self.nodes[step].position),
-                );
-                corners[first..].reverse();
-                return true;
-            };
-            if self.visits[obstacle].settled & (1 << corner) == 0 {
-                self.visits[obstacle].settled |= 1 << corner;
-                self.expand(search, index);
+        let goal: Vec2 =
+            step_clear(&terrain, leg.end, leg.start, tight).map_err(|_| Failure::NoWay)?;
+        let ends = Leg::new(leg.start, goal);
+        let problem = |margin: f32, rings, is_taut: bool| Problem {
+            terrain: terrain.with_margin(margin, ends),
+            rings,
+            start: leg.start,
+            goal,
+            longest: terms.longest,
+            is_taut,
+        };
+        let thorough = || problem(tight, Rings::fine(compass), false);
+        let can_be_sealed = |problem: &Problem| !is_held && problem.terrain.cramped.is_none();
+        if let Some(Seal { leg: old, margin }) = seal {
+            let now: Problem = thorough();
+            if margin == tight
+                && can_be_sealed(&now)
+                && now.terrain.is_clear(old.start, ends.start)
+                && now.terrain.is_clear(old.end, goal)
+            {
+                return Err(Failure::Sealed(Seal { leg: ends, margin }));
             }
         }
-        false
+
+        let mut attempt: Problem =
+            problem(tight.max(ROOMY_SHARE * terms.clearance), Rings::coarse(compass), true);
+        if searches.run(&attempt).is_err() {
+            attempt = thorough();
+            match searches.run(&attempt) {
+                Err(Failure::Sealed(_)) if !can_be_sealed(&attempt) => Err(Failure::NoWay),
+                other => other,
+            }?;
+        }
+        searches.forward.write_way(way);
+        ease_out(way, &attempt, terms.clearance);
+        let last: Vec2 = way.last().map_or(leg.start, |corner| corner.position);
+        if goal != leg.end && !terrain.is_clear(last, leg.end) {
+            way.push(Corner { position: goal, ..Corner::default() });
+        }
+        Ok(attempt.terrain.margin)
     }
+}
 
-    /// Opens the goal if it is in sight, or else the silhouettes of whatever hides it or them.
-    fn expand(&mut self, search: &Search, index: usize) {
-        let from: Node = self.nodes[index];
-        self.candidates.clear();
-        if let Some((obstacle, _)) = from.corner {
-            self.add_silhouette(search, obstacle, index);
-        }
-        self.candidates.push(Node { position: search.leg.end, ..Node::default() });
-
-        while self.sight_tests_left > 0
-            && let Some(candidate) = self.candidates.pop()
-        {
-            self.sight_tests_left -= 1;
-            if let Some(hiding) = search.first_hit(from.position, candidate.position) {
-                self.add_silhouette(search, hiding, index);
-                continue;
+impl Searches {
+    fn run(&mut self, problem: &Problem) -> Result<(), Failure> {
+        let Self { forward, backward, steps_left } = self;
+        let reversed = Problem { start: problem.goal, goal: problem.start, ..*problem };
+        let (mut ahead, mut behind): (Status, Option<Status>) = (forward.begin(problem), None);
+        while ahead == Status::Open && behind != Some(Status::Exhausted) {
+            if forward.steps >= *steps_left || problem.terrain.survey.looks.get() > MAX_LOOKS {
+                *steps_left = 0;
+                return Err(Failure::GaveUp);
             }
-            let travelled: f32 = from.travelled + from.position.distance(candidate.position);
-            let estimate: f32 = travelled + candidate.position.distance(search.leg.end);
-            if estimate > search.longest {
-                continue;
-            }
-            self.open.push(Reverse((estimate.to_bits(), self.nodes.len())));
-            self.nodes.push(Node { travelled, parent: index, ..candidate });
-            if candidate.corner.is_none() {
-                return;
-            }
-        }
-    }
-
-    /// Adds the two corners of an obstacle that are outermost as seen from a node.
-    fn add_silhouette(&mut self, search: &Search, obstacle: usize, node: usize) {
-        if self.visits[obstacle].seen_from.replace(node) == Some(node) {
-            return;
-        }
-        let mut ring: [Vec2; SIDES] = [Vec2::ZERO; SIDES];
-        let ring: &[Vec2] = self.ring(search, &search.obstacles.all[obstacle], &mut ring);
-        let eye: Vec2 = self.nodes[node].position;
-        let count: usize = ring.len();
-        let (mut facing, mut before): (u32, Vec2) = (0, ring[count - 1]);
-        for (corner, &position) in ring.iter().enumerate() {
-            // Bit `corner` is for the side that ends there. A side that touches the eye faces it.
-            let touches: bool = position == eye || before == eye;
-            facing |=
-                u32::from(touches || (position - before).perp_dot(eye - before) < 0.0) << corner;
-            before = position;
-        }
-        for (corner, &position) in ring.iter().enumerate() {
-            let faces = |side: usize| -> bool { facing >> (side % count) & 1 == 1 };
-            // From inside the ring no side faces the eye, and any corner may be the way out.
-            if facing == 0 || faces(corner) != faces(corner + 1) {
-                self.candidates.push(Node {
-                    position,
-                    corner: Some((obstacle, corner)),
-                    ..Node::default()
-                });
-            }
-        }
-    }
-
-    /// The corners, anticlockwise, of a polygon that keeps the search's clearance from `obstacle`.
-    fn ring<'a>(
-        &self,
-        search: &Search,
-        obstacle: &Obstacle,
-        ring: &'a mut [Vec2; SIDES],
-    ) -> &'a [Vec2] {
-        match obstacle.outline {
-            Outline::Circle { radius } => {
-                let cosine: f32 = self.unit_circle[search.coarseness].x;
-                let outer: f32 = (radius + search.clearance) / libm::sqrtf((1.0 + cosine) / 2.0);
-                let directions = self.unit_circle.iter().step_by(search.coarseness);
-                for (corner, &direction) in ring.iter_mut().zip(directions) {
-                    *corner = obstacle.center + direction * outer;
+            match behind {
+                None if forward.steps > HEAD_START => behind = Some(backward.begin(&reversed)),
+                Some(Status::Open) if 8 * backward.steps < forward.steps => {
+                    behind = Some(backward.advance(&reversed));
                 }
-                &ring[..SIDES / search.coarseness]
+                _ => ahead = forward.advance(problem),
             }
-            Outline::Box { half_size, x_axis } => {
-                let Vec2 { x, y } = half_size + search.clearance;
-                for (corner, local) in ring.iter_mut().zip([(x, y), (-x, y), (-x, -y), (x, -y)]) {
-                    *corner = obstacle.center + x_axis.rotate(local.into());
-                }
-                &ring[..4]
-            }
+        }
+        *steps_left = steps_left.saturating_sub(forward.steps);
+        let seal =
+            Seal { leg: Leg::new(problem.start, problem.goal), margin: problem.terrain.margin };
+        match ahead {
+            Status::Found => Ok(()),
+            Status::Exhausted if forward.is_proof => Err(Failure::Sealed(seal)),
+            Status::Open if backward.is_proof => Err(Failure::Sealed(seal)),
+            _ => Err(Failure::NoWay),
         }
     }
 }
 
-impl Search<'_> {
-    fn counts(&self, obstacle: &Obstacle) -> bool {
-        !self.ignored.contains(&obstacle.id)
-    }
+fn tight_margin(leg: Leg, scale: f32, clearance: f32) -> f32 {
+    let of_widths: f32 = if clearance > 0.0 { TIGHT_SHARE * clearance } else { f32::INFINITY };
+    // Far from the origin, rounding alone would use up a fixed margin.
+    let furthest: f32 = leg.start.abs().max(leg.end.abs()).max_element().max(1e-6);
+    (TIGHT_MARGIN * scale).min(of_widths) + 5e-6 * power_of_two_above(furthest)
+}
 
-    /// The id of an obstacle that `point` is in.
-    fn holding(&self, point: Vec2) -> Option<u64> {
-        let mut holder: Option<u64> = None;
-        self.obstacles.near(point, point, 0.0, |_, obstacle| {
-            if self.counts(obstacle) && obstacle.room(point) < 0.0 {
-                holder = Some(obstacle.id);
-            }
+/// `point`, or a place just beside it if it is on an outline, where no margin would be left to close
+/// the seams between tiles. If there is no such place, the result is what it touches.
+fn step_clear(terrain: &Terrain, point: Vec2, towards: Vec2, tight: f32) -> Result<Vec2, u64> {
+    let Some(touched) = terrain.nearest(point, tight / 4.0) else { return Ok(point) };
+    let ahead: Vec2 = (towards - point).normalize_or(Vec2::X) * tight;
+    let turns = [
+        (1.0, 0.0),
+        (0.7, 0.7),
+        (0.7, -0.7),
+        (0.0, 1.0),
+        (0.0, -1.0),
+        (-0.7, 0.7),
+        (-0.7, -0.7),
+        (-1.0, 0.0),
+    ];
+    let mut places = turns.into_iter().map(|turn| point + ahead.rotate(turn.into()));
+    let is_free = |place: &Vec2| {
+        terrain.nearest(*place, tight / 4.0).is_none()
+            && terrain.is_clear(point, *place)
+            && terrain.holder(*place).is_none()
+    };
+    places.find(is_free).ok_or(touched.id)
+}
+
+/// Moves each corner as far towards `clearance` from its obstacle as others leave room for.
+fn ease_out(way: &mut [Corner], problem: &Problem, clearance: f32) {
+    let Problem { terrain, rings, start, goal, longest, .. } = problem;
+    let points = || way.iter().map(|corner| corner.position);
+    let stretches = [*start].into_iter().chain(points()).zip(points().chain([*goal]));
+    let mut spare: f32 = longest - stretches.map(|(from, to)| from.distance(to)).sum::<f32>();
+    let mut before: Vec2 = *start;
+    for index in 0..way.len() {
+        let after: Vec2 = way.get(index + 1).map_or(*goal, |corner| corner.position);
+        let Corner { position, slot, number } = way[index];
+        let length_by = |corner: Vec2| before.distance(corner) + corner.distance(after);
+        let mut distances = [1.0, 0.6, 0.45].into_iter().map(|share| share * clearance);
+        let eased: Option<Vec2> = distances.find_map(|distance| {
+            let eased: Vec2 = rings.corner(terrain.get(slot), distance, number);
+            let fits: bool = distance > RING_MARGINS * terrain.margin
+                && length_by(eased) - length_by(position) <= spare
+                && terrain.nearest(eased, 0.95 * distance).is_none()
+                && terrain.is_clear(before, eased)
+                && terrain.is_clear(eased, after);
+            fits.then_some(eased)
         });
-        holder
+        spare -= eased.map_or(0.0, |eased| length_by(eased) - length_by(position));
+        before = eased.unwrap_or(position);
+        way[index].position = before;
     }
+}
 
-    /// An obstacle round the goal is passed over, so that the way leads round the others up to it.
-    fn first_hit(&self, start: Vec2, end: Vec2) -> Option<usize> {
-        let counts =
-            |obstacle: &Obstacle| self.counts(obstacle) && obstacle.room(self.leg.end) >= 0.0;
-        let hit = self.obstacles.first_hit((start, end), &self.leg, self.clearance / 2.0, counts);
-        hit.map(|(index, _)| index)
-    }
-
-    /// Follows the way through `corners[first..]` up to the first obstacle, drops the corners after
-    /// it, and gives its id and the place just before it.
-    fn cut_short(&self, corners: &mut Vec<Vec2>, first: usize, tight: f32) -> Option<(u64, Vec2)> {
-        let mut from: Vec2 = self.leg.start;
-        let at_start: Leg = Leg::new(from, from);
-        for index in first..=corners.len() {
-            let to: Vec2 = corners.get(index).copied().unwrap_or(self.leg.end);
-            let counts = |obstacle: &Obstacle| self.counts(obstacle);
-            if let Some((obstacle, share)) =
-                self.obstacles.first_hit((from, to), &at_start, tight / 2.0, counts)
-            {
-                corners.truncate(index);
-                return Some((self.obstacles.all[obstacle].id, from.lerp(to, share)));
-            }
-            from = to;
-        }
-        None
-    }
+/// Follows the way from `corners[first]` to `end` up to the first obstacle, drops the corners after
+/// it, and gives its id and the place just before it.
+fn cut_short(
+    terrain: &Terrain,
+    corners: &mut Vec<Vec2>,
+    first: usize,
+    end: Vec2,
+) -> Option<(u64, Vec2)> {
+    let (index, slot, stop) = (first..corners.len()).find_map(|index| {
+        let (from, to) = (corners[index], corners.get(index + 1).copied().unwrap_or(end));
+        terrain.first_hit(from, to).map(|(slot, share)| (index, slot, from.lerp(to, share)))
+    })?;
+    corners.truncate(index + 1);
+    Some((terrain.get(slot).id, stop))
 }

@@ -4,6 +4,7 @@ mod curves;
 mod flicker;
 mod geometry;
 mod hostile;
+mod levels;
 mod obstacles;
 mod strips;
 mod support;

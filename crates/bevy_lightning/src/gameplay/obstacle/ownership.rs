@@ -3,8 +3,7 @@
 use bevy::{ecs::system::SystemParam, prelude::*};
 use lightning_core::Obstacles;
 
-use super::spawner::Fired;
-use crate::{Endpoint, whereabouts::MAX_ANCESTORS};
+use crate::{Endpoint, gameplay::spawner::Fired, whereabouts::MAX_ANCESTORS};
 
 /// No more of one entity's descendants than this are looked at.
 const MAX_DESCENDANTS: usize = 1024;
@@ -19,8 +18,11 @@ pub struct PartOfBody;
 pub struct Families<'w, 's> {
     parents: Query<'w, 's, &'static ChildOf>,
     children: Query<'w, 's, &'static Children>,
+    loners: Query<'w, 's, (), (Without<ChildOf>, Without<Children>)>,
     parts: Query<'w, 's, (), With<PartOfBody>>,
     fired: Query<'w, 's, &'static ChildOf, With<Fired>>,
+    #[cfg(feature = "avian2d")]
+    bodies: super::avian::Bodies<'w, 's>,
 }
 
 impl Families<'_, '_> {
@@ -35,16 +37,24 @@ impl Families<'_, '_> {
         own: &mut Vec<u64>,
     ) {
         own.clear();
+        if stops.clone().all(|stop| stop.entity().is_none()) && self.loners.contains(lightning) {
+            own.push(lightning.to_bits());
+            return;
+        }
         let from: Option<Entity> = stops.clone().next().and_then(|from| from.entity());
         for entity in stops.clone().filter_map(|stop| stop.entity()).chain([lightning]) {
             own.push(entity.to_bits());
             own.extend(self.ancestors(entity).map(Entity::to_bits));
         }
+        let caster: Entity = from.unwrap_or(lightning);
+        #[cfg(feature = "avian2d")]
+        for entity in stops.clone().skip(1).filter_map(|stop| stop.entity()).chain([caster]) {
+            own.extend(self.bodies.colliders_of(entity).map(Entity::to_bits));
+        }
         for target in stops.skip(1).filter_map(|stop| stop.entity()) {
             let parts = self.descendants(target).filter(|part| self.parts.contains(*part));
             own.extend(parts.map(Entity::to_bits));
         }
-        let caster: Entity = from.unwrap_or(lightning);
         own.extend(self.descendants(caster).map(Entity::to_bits));
 
         // A gun and its ship's hull may be siblings, but so may a wizard and the level's walls.

@@ -1,0 +1,105 @@
+//! Obstacles: their components, the [`field`] that they are entered in, and [`routing`] round them.
+
+#[cfg(feature = "avian2d")]
+pub mod avian;
+pub mod field;
+pub mod outline;
+pub mod ownership;
+pub mod routing;
+mod solid;
+pub mod tiles;
+
+use bevy::prelude::*;
+use lightning_core::Entered;
+
+use self::solid::{Entrance, Solid};
+use crate::{LightningSystems, follow::follow_endpoints};
+
+pub fn plugin(app: &mut App) {
+    app.register_type::<LightningObstacle>()
+        .register_type::<outline::PolygonObstacle>()
+        .register_type::<outline::PolylineObstacle>()
+        .register_type::<tiles::TileObstacle>()
+        .register_type::<IgnoreObstacles>()
+        .register_type::<ownership::PartOfBody>()
+        .init_resource::<field::ObstacleField>()
+        .init_resource::<solid::Touched>()
+        .add_systems(
+            PostUpdate,
+            (
+                field::gather_obstacles.in_set(LightningSystems::Advance),
+                routing::route_lightnings.in_set(LightningSystems::Follow).after(follow_endpoints),
+            ),
+        );
+    #[cfg(feature = "avian2d")]
+    app.add_plugins(avian::plugin);
+}
+
+/// A solid that every lightning routes round. It moves, turns and scales with its entity.
+///
+/// No segment of a trunk or fork enters it. With no way through, the bolt stops at it and
+/// [`LightningBlocked`] is triggered. A lightning ignores an obstacle on an entity that it starts
+/// at, passes, ends at or is a child of, on those entities' ancestors, and on its caster's
+/// descendants. A target's descendants block, unless they are [`PartOfBody`](crate::PartOfBody).
+///
+/// Larger shapes are [`PolygonObstacle`](crate::PolygonObstacle),
+/// [`PolylineObstacle`](crate::PolylineObstacle) and [`TileObstacle`](crate::TileObstacle).
+#[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
+#[reflect(Component, Clone, Debug, PartialEq)]
+#[require(Transform)]
+#[component(on_remove = solid::touch)]
+#[non_exhaustive]
+pub enum LightningObstacle {
+    /// A circle of this radius round the entity. Under an uneven scale the larger factor counts.
+    Circle(f32),
+    /// A box of this full width and height, centred on the entity.
+    Rectangle(Vec2),
+    /// An upright capsule, centred on the entity, as Bevy's `Capsule2d`. Under an uneven scale the
+    /// larger factor counts for its radius.
+    Capsule {
+        /// Half its width.
+        radius: f32,
+        /// The distance between the centres of its two ends.
+        length: f32,
+    },
+}
+
+/// Lets a lightning, storm or chain pass through every obstacle.
+#[derive(Component, Clone, Copy, Debug, Default, PartialEq, Eq, Reflect)]
+#[reflect(Component, Clone, Debug, Default, PartialEq)]
+pub struct IgnoreObstacles;
+
+/// Triggered on a [`Lightning`](crate::Lightning) when it finds no way to its target, and again if another obstacle
+/// takes over. [`LightningQuery::blocked_by`](crate::LightningQuery::blocked_by) tells at any time.
+#[derive(EntityEvent, Clone, Copy, Debug, PartialEq, Reflect)]
+#[non_exhaustive]
+pub struct LightningBlocked {
+    /// The lightning.
+    pub entity: Entity,
+    /// What it stops at.
+    pub obstacle: Entity,
+    /// Where it stops, in the world.
+    pub position: Vec2,
+}
+
+impl Solid for LightningObstacle {
+    type Record = Entered;
+    const NAME: &str = "LightningObstacle";
+
+    fn enter(obstacle: Ref<Self>, record: &mut Entered, entrance: &mut Entrance) {
+        entrance.enter::<Self>(record, |pieces, place| {
+            let widest: f32 = place.matrix2.x_axis.length().max(place.matrix2.y_axis.length());
+            match *obstacle {
+                Self::Circle(radius) => pieces.circle(place.translation, radius * widest),
+                Self::Rectangle(size) => solid::add_box(pieces, place, Vec2::ZERO, size),
+                Self::Capsule { radius, length } => {
+                    // A negative length is as wrong as a negative radius.
+                    let length: f32 = if length < 0.0 { f32::NAN } else { length };
+                    let [low, high] =
+                        [-0.5, 0.5].map(|end| place.transform_point2(Vec2::Y * end * length));
+                    pieces.capsule(low, high, radius * widest);
+                }
+            }
+        });
+    }
+}

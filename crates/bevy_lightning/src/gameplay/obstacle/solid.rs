@@ -1,0 +1,117 @@
+//! What all kinds of obstacle share: each is entered once, and again only when it changes.
+
+use bevy::{
+    ecs::{
+        entity::{EntityHashMap, EntityHashSet},
+        lifecycle::HookContext,
+        system::SystemParam,
+        world::DeferredWorld,
+    },
+    math::Affine2,
+    prelude::*,
+};
+use lightning_core::{Entered, Obstacles, Pieces};
+
+use crate::warnings::Warnings;
+
+/// A component that makes its entity an obstacle.
+pub trait Solid: Component + Sized {
+    type Record: Record;
+    const NAME: &str;
+
+    /// Brings what has been entered up to date.
+    fn enter(solid: Ref<Self>, record: &mut Self::Record, entrance: &mut Entrance);
+}
+
+/// What has been entered for one entity.
+pub trait Record: Default + Send + Sync + 'static {
+    fn leave(&mut self, obstacles: &mut Obstacles);
+}
+
+impl Record for Entered {
+    fn leave(&mut self, obstacles: &mut Obstacles) {
+        obstacles.remove(self);
+    }
+}
+
+/// The way into the field, for one entity.
+pub struct Entrance<'a> {
+    pub entity: Entity,
+    pub transform: GlobalTransform,
+    pub obstacles: &'a mut Obstacles,
+    pub pieces: &'a mut Pieces,
+    pub warnings: &'a Warnings,
+}
+
+impl Entrance<'_> {
+    pub fn place(&self) -> Affine2 {
+        let affine = self.transform.affine();
+        Affine2::from_cols(affine.x_axis.xy(), affine.y_axis.xy(), affine.translation.xy())
+    }
+
+    pub fn enter<S: Solid>(
+        &mut self,
+        entered: &mut Entered,
+        build: impl FnOnce(&mut Pieces, Affine2),
+    ) {
+        let place: Affine2 = self.place();
+        build(self.pieces.begin(self.entity.to_bits()), place);
+        if !self.obstacles.replace(entered, self.pieces) {
+            let (name, entity) = (S::NAME, self.entity);
+            let message = format_args!(
+                "the `{name}` of {entity} is skipped: its size or `Transform` is negative, too large or not finite"
+            );
+            self.warnings.once(name, message);
+        }
+    }
+}
+
+/// A sheared box is covered by the upright one round it.
+pub fn add_box(pieces: &mut Pieces, place: Affine2, center: Vec2, size: Vec2) {
+    let (x_axis, y_axis) = (place.matrix2.x_axis, place.matrix2.y_axis);
+    let along: Vec2 = x_axis.normalize_or(Vec2::X);
+    let width: f32 = size.x * x_axis.length() + size.y * along.dot(y_axis).abs();
+    let height: f32 = size.y * along.perp_dot(y_axis).abs();
+    pieces.rectangle(place.transform_point2(center), Vec2::new(width, height), along);
+}
+
+/// Entities with a change that change detection does not show, such as a removal.
+#[derive(Resource, Default)]
+pub struct Touched(pub EntityHashSet);
+
+pub fn touch(mut world: DeferredWorld, context: HookContext) {
+    if let Some(mut touched) = world.get_resource_mut::<Touched>() {
+        touched.0.insert(context.entity);
+    }
+}
+
+/// All obstacles of one kind.
+#[derive(SystemParam)]
+pub struct Solids<'w, 's, S: Solid> {
+    changed: Query<'w, 's, Entity, (With<S>, Or<(Changed<S>, Changed<GlobalTransform>)>)>,
+    all: Query<'w, 's, (Ref<'static, S>, &'static GlobalTransform)>,
+    records: Local<'s, EntityHashMap<<S as Solid>::Record>>,
+}
+
+impl<S: Solid> Solids<'_, '_, S> {
+    pub fn renew(
+        &mut self,
+        touched: &Touched,
+        entrance: &mut Entrance,
+        counts: impl Fn(Entity) -> bool,
+    ) {
+        let mut renew = |entity: Entity| match self.all.get(entity) {
+            Ok((solid, transform)) if counts(entity) => {
+                (entrance.entity, entrance.transform) = (entity, *transform);
+                S::enter(solid, self.records.entry(entity).or_default(), entrance);
+            }
+            _ => {
+                if let Some(mut record) = self.records.remove(&entity) {
+                    record.leave(entrance.obstacles);
+                }
+            }
+        };
+        touched.0.iter().copied().for_each(&mut renew);
+        self.changed.iter().for_each(renew);
+    }
+}

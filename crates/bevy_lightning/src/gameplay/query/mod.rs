@@ -1,0 +1,204 @@
+pub mod cache;
+
+use std::sync::{Mutex, PoisonError};
+
+use bevy::{ecs::system::SystemParam, prelude::*};
+use lightning_core::{Bounds, TracedBolts, Tracer};
+
+use self::cache::{HitIndex, Index};
+use super::{obstacle::field::ObstacleField, spawner::FiredBy};
+use crate::{state::LightningState, style::resolved::ResolvedStyle};
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<HitIndex>();
+}
+
+/// Hit tests on the bolts as they are drawn, jitter included, in world units.
+///
+/// The answers are the same off screen, hidden, at any zoom, and on a server with no renderer. In
+/// `Update` they describe the previous frame, which is what the player has seen; after
+/// [`LightningSystems::Follow`](crate::LightningSystems::Follow) they describe this one.
+///
+/// An entity stands for its own lightning and those of its children, so a storm or a chain can be
+/// asked about as a whole.
+///
+/// A bolt is traced at most once a frame, however many systems ask about it, and those run in parallel.
+#[derive(SystemParam)]
+pub struct LightningQuery<'w, 's> {
+    lightnings: Query<'w, 's, (Entity, &'static LightningState, &'static ResolvedStyle)>,
+    children: Query<'w, 's, &'static Children>,
+    fired_by: Query<'w, 's, FiredBy>,
+    obstacles: Res<'w, ObstacleField>,
+    index: Res<'w, HitIndex>,
+    tracer: Local<'s, Mutex<Tracer>>,
+}
+
+/// A lightning that touches a circle or box.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct LightningTouch {
+    /// The lightning.
+    pub entity: Entity,
+    /// The storm or chain that fired it, if any.
+    pub spawner: Option<Entity>,
+    /// Of its points in the circle or box, the nearest to the centre.
+    pub point: Vec2,
+}
+
+/// One living bolt.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct DrawnBolt {
+    /// Its fade, from 0 to 1.
+    pub brightness: f32,
+    /// The trunk, and then the forks.
+    pub paths: Vec<DrawnPath>,
+}
+
+/// The centre line of a trunk or fork.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct DrawnPath {
+    /// 0 for the trunk, 1 for its forks, and so on.
+    pub depth: u32,
+    /// From the root to the tip.
+    pub points: Vec<Vec2>,
+}
+
+type Member<'a> = (Entity, &'a LightningState, &'a ResolvedStyle);
+
+/// What is tested for a touch.
+#[derive(Clone, Copy)]
+enum Probe {
+    Circle { center: Vec2, radius: f32 },
+    Box { center: Vec2, size: Vec2, x_axis: Vec2 },
+}
+
+impl Probe {
+    fn of_box(place: Isometry2d, size: Vec2) -> Self {
+        Self::Box { center: place.translation, size, x_axis: place.rotation * Vec2::X }
+    }
+
+    fn bounds(self) -> Bounds {
+        match self {
+            Self::Circle { center, radius } => Bounds::around(center, radius),
+            Self::Box { center, size, .. } => Bounds::around(center, size.length() / 2.0),
+        }
+        .with_slack()
+    }
+
+    fn touch(self, bolts: &TracedBolts) -> Option<Vec2> {
+        match self {
+            Self::Circle { center, radius } => bolts.nearest_in_circle(center, radius),
+            Self::Box { center, size, x_axis } => bolts.nearest_in_box(center, size, x_axis),
+        }
+    }
+}
+
+impl LightningQuery<'_, '_> {
+    /// The living bolts, the oldest first.
+    pub fn bolts(&self, entity: Entity) -> Vec<DrawnBolt> {
+        let bolts = self.members(entity).flat_map(|member| self.traced(member).iter());
+        bolts
+            .map(|(brightness, paths)| {
+                let paths = paths
+                    .iter()
+                    .map(|path| DrawnPath { depth: path.depth(), points: path.points().collect() });
+                DrawnBolt { brightness, paths: paths.collect() }
+            })
+            .collect()
+    }
+
+    /// The point on any living bolt that is nearest to `position`.
+    pub fn nearest_point(&self, entity: Entity, position: Vec2) -> Option<Vec2> {
+        self.members(entity)
+            .filter_map(|member| self.traced(member).nearest_in_circle(position, f32::INFINITY))
+            .min_by(|a, b| a.distance_squared(position).total_cmp(&b.distance_squared(position)))
+    }
+
+    /// Whether a circle touches the centre line of any living bolt.
+    pub fn touches(&self, entity: Entity, center: Vec2, radius: f32) -> bool {
+        self.is_touched(entity, Probe::Circle { center, radius })
+    }
+
+    /// Whether a box of a full width and height touches the centre line of any living bolt. `center`
+    /// is a `Vec2`, or an `Isometry2d` for a box that is turned.
+    pub fn touches_box(&self, entity: Entity, center: impl Into<Isometry2d>, size: Vec2) -> bool {
+        self.is_touched(entity, Probe::of_box(center.into(), size))
+    }
+
+    /// Every lightning that [`touches`](Self::touches) a circle.
+    pub fn touching(&self, center: Vec2, radius: f32) -> impl Iterator<Item = LightningTouch> {
+        self.all_touches(Probe::Circle { center, radius })
+    }
+
+    /// Every lightning that [touches](Self::touches_box) a box.
+    pub fn touching_box(
+        &self,
+        center: impl Into<Isometry2d>,
+        size: Vec2,
+    ) -> impl Iterator<Item = LightningTouch> {
+        self.all_touches(Probe::of_box(center.into(), size))
+    }
+
+    /// The fade of the brightest living bolt, from 0 to 1. It is 0 for an entity that is gone.
+    pub fn brightness(&self, entity: Entity) -> f32 {
+        self.members(entity)
+            .flat_map(|(_, state, style)| state.bolts(&style.recipe))
+            .fold(0.0, |brightest, bolt| bolt.brightness.max(brightest))
+    }
+
+    /// The obstacle that keeps it from its target, if any.
+    pub fn blocked_by(&self, entity: Entity) -> Option<Entity> {
+        self.members(entity).find_map(|(_, state, _)| state.blocked_by)
+    }
+
+    fn members(&self, entity: Entity) -> impl Iterator<Item = Member<'_>> {
+        let children = self.children.get(entity).into_iter().flatten().copied();
+        self.lightnings.iter_many([entity].into_iter().chain(children))
+    }
+
+    fn is_touched(&self, entity: Entity, probe: Probe) -> bool {
+        let area: Bounds = probe.bounds();
+        self.members(entity).any(|member| {
+            let bounds =
+                member.1.traced.get().map(TracedBolts::bounds).or_else(|| loose_bounds(member));
+            bounds.is_some_and(|bounds| bounds.overlaps(area))
+                && probe.touch(self.traced(member)).is_some()
+        })
+    }
+
+    fn all_touches(&self, probe: Probe) -> impl Iterator<Item = LightningTouch> {
+        let index: &Index = self.index.0.get_or(|index| {
+            index.fill(
+                self.lightnings.iter().filter_map(|member| Some((member.0, loose_bounds(member)?))),
+            );
+        });
+        let mut touches: Vec<(u32, LightningTouch)> = Vec::new();
+        index.near(probe.bounds(), |place, listing| {
+            let Ok(member @ (entity, ..)) = self.lightnings.get(listing.entity) else { return };
+            let bolts: &TracedBolts = self.traced(member);
+            listing.tight.get_or_init(|| bolts.bounds());
+            if let Some(point) = probe.touch(bolts) {
+                let spawner = self.fired_by.get(entity).ok().and_then(|fired| fired.spawner());
+                touches.push((place, LightningTouch { entity, spawner, point }));
+            }
+        });
+        touches.sort_unstable_by_key(|(place, _)| *place);
+        touches.into_iter().map(|(_, touch)| touch)
+    }
+
+    /// Works the bolts out afresh, which is why it does not matter whether they were drawn.
+    fn traced<'a>(&self, (_, state, style): Member<'a>) -> &'a TracedBolts {
+        state.traced.get_or(|traced| {
+            let tracer = &mut *self.tracer.lock().unwrap_or_else(PoisonError::into_inner);
+            let subject = state.subject(&style.recipe, &self.obstacles);
+            traced.trace(&subject, &mut state.bolts(&style.recipe), tracer);
+        })
+    }
+}
+
+fn loose_bounds((_, state, style): Member) -> Option<Bounds> {
+    let (low, high) = state.course.bounds(&style.recipe)?;
+    Some(Bounds { low, high }.with_slack())
+}

@@ -1,0 +1,154 @@
+//! Colliders as obstacles, with Avian itself running and judging.
+
+use avian2d::prelude::*;
+
+use crate::support::*;
+
+fn with_physics() -> Server {
+    Server::with(|app| {
+        app.add_plugins((
+            MinimalPlugins,
+            TransformPlugin,
+            PhysicsPlugins::default(),
+            LightningPlugin::default(),
+        ))
+        .insert_resource(Gravity::ZERO);
+    })
+}
+
+/// Whether a bolt of `lightning` meets a collider, in Avian's opinion.
+fn meets(server: &mut Server, lightning: Entity, collider: Entity) -> bool {
+    let paths: Vec<_> = bolts(server, lightning).into_iter().flat_map(|bolt| bolt.paths).collect();
+    let collider = server.world().entity(collider);
+    let (shape, place) =
+        (collider.get::<Collider>().unwrap(), collider.get::<GlobalTransform>().unwrap());
+    let (position, rotation) = (place.translation().xy(), Rotation::from(place));
+    paths.iter().flat_map(|path| path.points.windows(2)).filter(|pair| pair[0] != pair[1]).any(
+        |pair| {
+            let step = pair[1] - pair[0];
+            let hit =
+                shape.cast_ray(position, rotation, pair[0], step.normalize(), step.length(), true);
+            // A height field also reports hits beyond the ray's end.
+            hit.is_some_and(|(distance, _)| distance <= step.length())
+        },
+    )
+}
+
+#[test]
+fn bolts_go_round_every_kind_of_collider_as_it_turns_and_scales() {
+    let (a, b, c) = (vec2(-20.0, -45.0), vec2(30.0, -10.0), vec2(-5.0, 50.0));
+    let shapes = [
+        Collider::circle(40.0),
+        Collider::ellipse(15.0, 50.0),
+        Collider::rectangle(30.0, 90.0),
+        Collider::round_rectangle(20.0, 70.0, 9.0),
+        Collider::capsule(15.0, 70.0),
+        Collider::segment(a, c),
+        Collider::triangle(a, b, c),
+        Collider::regular_polygon(45.0, 5),
+        Collider::convex_hull(vec![a, b, c, -b]).unwrap(),
+        Collider::polyline(vec![a, b, c], None),
+        Collider::trimesh(vec![a, b, c, -b], vec![[0, 1, 2], [0, 2, 3]]),
+        Collider::heightfield(vec![-1.0, 1.0, -0.5, 0.7], vec2(60.0, 45.0)),
+        Collider::voxels(
+            Vec2::splat(20.0),
+            &[ivec2(0, -2), ivec2(0, -1), ivec2(0, 0), ivec2(1, 1)],
+        ),
+        Collider::compound(vec![
+            (a, 0.4, Collider::rectangle(20.0, 90.0)),
+            (c / 2.0, 0.0, Collider::circle(25.0)),
+        ]),
+    ];
+    for (index, shape) in shapes.into_iter().enumerate() {
+        let mut server = with_physics();
+        let scaled = Transform::from_scale(vec3(1.3, 1.1, 1.0));
+        let body = server.spawn((
+            RigidBody::Kinematic,
+            AngularVelocity(2.0),
+            shape,
+            scaled,
+            ColliderObstacle,
+        ));
+        let [lightning, ghost] = [server.spawn(arc()), server.spawn((arc(), IgnoreObstacles))];
+        let mut was_in_the_way = false;
+        for _ in 0..25 {
+            server.run(4);
+            assert_eq!(ends(&mut server, lightning), (LEFT, RIGHT), "shape {index}");
+            assert!(!meets(&mut server, lightning, body), "shape {index}");
+            was_in_the_way |= meets(&mut server, ghost, body);
+        }
+        assert!(was_in_the_way, "shape {index}");
+    }
+}
+
+#[test]
+fn a_half_space_is_the_ground() {
+    let mut server = with_physics();
+    let ground = server.spawn((
+        RigidBody::Static,
+        Collider::half_space(Vec2::Y),
+        at(Vec2::Y * -50.0),
+        ColliderObstacle,
+    ));
+    let lightning = server.spawn(Lightning::between(LEFT, LEFT - Vec2::Y * 200.0));
+    server.run(3);
+    assert_eq!(blocker(&mut server, lightning), Some(ground));
+    assert!((ends(&mut server, lightning).1.y + 50.0).abs() < 0.5);
+}
+
+#[test]
+fn it_follows_every_change_to_a_child_collider_and_its_body() {
+    let mut server = with_physics();
+    let [body, other] = [(); 2].map(|()| server.spawn((RigidBody::Static, at(Vec2::X * 100.0))));
+    let arm = server.spawn((ChildOf(body), Transform::default()));
+    let hand = server.spawn((ChildOf(arm), Collider::circle(20.0), at(Vec2::X * 50.0)));
+    let lightning = server.spawn(arc());
+    let steps: [(Entity, &dyn Fn(&mut EntityWorldMut), bool); 16] = [
+        (body, &|_| {}, false),
+        (body, &|it| _ = it.insert(ColliderObstacle), true),
+        (hand, &|it| _ = it.insert(Sensor), false),
+        (hand, &|it| _ = it.remove::<Sensor>(), true),
+        (hand, &|it| _ = it.insert(ColliderDisabled), false),
+        (hand, &|it| _ = it.remove::<ColliderDisabled>(), true),
+        (hand, &|it| _ = it.insert(at(Vec2::X * 10.0)), false),
+        (hand, &|it| _ = it.insert(Collider::circle(50.0)), true),
+        (arm, &|it| _ = it.insert(ChildOf(other)), false),
+        (arm, &|it| _ = it.insert(ChildOf(body)), true),
+        (arm, &|it| _ = it.insert(RigidBody::Static), false),
+        (hand, &|it| _ = it.insert(ColliderObstacle), true),
+        (hand, &|it| _ = it.insert(Disabled), false),
+        (hand, &|it| _ = it.remove::<Disabled>(), true),
+        (hand, &|it| _ = it.remove::<Collider>(), false),
+        (hand, &|it| _ = it.insert(Collider::circle(50.0)), true),
+    ];
+    for (index, (entity, change, blocks)) in steps.into_iter().enumerate() {
+        change(&mut server.entity(entity));
+        server.run(3);
+        assert_eq!(blocker(&mut server, lightning), blocks.then_some(hand), "step {index}");
+    }
+    server.entity(body).despawn();
+    server.run(1);
+    assert_eq!(blocker(&mut server, lightning), None);
+}
+
+#[test]
+fn a_bodys_colliders_never_block_a_bolt_from_or_to_it() {
+    let mut server = with_physics();
+    let level = server.spawn((RigidBody::Static, ColliderObstacle));
+    let [ship, enemy] = [LEFT, RIGHT].map(|place| {
+        let body = server.spawn((RigidBody::Kinematic, ColliderObstacle, at(place)));
+        server.spawn((ChildOf(body), Collider::circle(30.0), Transform::default()));
+        body
+    });
+    let weak_spot = server.spawn((ChildOf(enemy), Transform::default()));
+    let lightnings = [enemy, weak_spot].map(|to| server.spawn(Lightning::between(ship, to)));
+    server.run(3);
+    assert_eq!(lightnings.map(|lightning| ends(&mut server, lightning)), [(LEFT, RIGHT); 2]);
+
+    // A turret that stands in a level does not own its walls.
+    let wall = server.spawn((ChildOf(level), Collider::circle(20.0), at(Vec2::Y * 300.0)));
+    let turret = server.spawn((ChildOf(level), at(Vec2::Y * 100.0)));
+    let shot = server.spawn(Lightning::between(turret, Vec2::Y * 300.0));
+    server.run(3);
+    assert_eq!(blocker(&mut server, shot), Some(wall));
+}

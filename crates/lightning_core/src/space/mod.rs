@@ -1,0 +1,5 @@
+//! Finding what is near, at any scale.
+
+pub mod bounds;
+pub mod grid;
+pub mod hash;
