@@ -28,6 +28,12 @@ pub struct Rig(Offscreen);
 
 impl Rig {
     pub fn new(set_up: impl FnOnce(&mut App)) -> Self {
+        Self::seeing(VIEW, UNITS_PER_PIXEL, set_up)
+    }
+
+    /// The camera sees at least `view` round the origin. With a view of nothing, it looks far away.
+    /// Its target is `shrink` times smaller than [`VIEW`].
+    pub fn seeing(view: Vec2, shrink: f32, set_up: impl FnOnce(&mut App)) -> Self {
         let mut app: App = App::new();
         let assets: AssetPlugin =
             AssetPlugin { watch_for_changes_override: Some(false), ..default() };
@@ -40,11 +46,13 @@ impl Rig {
                 stop_before_drawing.after(RenderSystems::Prepare).before(RenderSystems::Render),
             );
         run_systems_in_turn(&mut app);
-        let mut screen: Offscreen = Offscreen::new(app, (VIEW / UNITS_PER_PIXEL).as_uvec2());
+        let mut screen: Offscreen = Offscreen::new(app, (VIEW / shrink).as_uvec2());
+        let zoom: f32 = shrink * (view / VIEW).max_element().max(1.0);
+        let place: Vec3 = if view == Vec2::ZERO { Vec3::Y * 1e5 } else { Vec3::ZERO };
         screen.world_mut().spawn((
             Camera2d,
             Msaa::Off,
-            Transform::from_scale(Vec3::new(UNITS_PER_PIXEL, UNITS_PER_PIXEL, 1.0)),
+            Transform::from_translation(place).with_scale(Vec3::new(zoom, zoom, 1.0)),
         ));
         screen.warm_up();
         Self(screen)
