@@ -1,0 +1,66 @@
+//! The whole level is one obstacle, and a door is a tile of it that is set and cleared.
+
+use bevy::prelude::*;
+use bevy_lightning::prelude::*;
+use levels::Level;
+use rand::RngExt;
+
+use crate::{Dice, art};
+
+pub const TILE: f32 = 16.0;
+
+/// The middle of each floor tile.
+#[derive(Resource)]
+pub struct Floor(pub Vec<Vec2>);
+
+#[derive(Component)]
+struct Door {
+    tile: UVec2,
+    timer: Timer,
+}
+
+pub fn plugin(app: &mut App) {
+    app.add_systems(PreStartup, spawn_level).add_systems(Update, swing_doors);
+}
+
+fn spawn_level(mut images: ResMut<Assets<Image>>, mut dice: ResMut<Dice>, mut commands: Commands) {
+    let level = Level::rooms(IVec2::new(79, 40), 13, 4);
+    let is_wall = |tile: UVec2| level.is_wall(tile.as_ivec2());
+    let tiles = TileObstacle::from_fn(level.size.as_uvec2(), Vec2::splat(TILE), is_wall);
+    let center = |tile: &IVec2| tiles.tile_center(tile.as_uvec2());
+    let sprite =
+        |image: Handle<Image>, size: Vec2| Sprite { image, custom_size: Some(size), ..default() };
+
+    let wood =
+        [Srgba::rgb(0.5, 0.3, 0.13), Srgba::rgb(0.66, 0.6, 0.5), Srgba::rgb(0.3, 0.17, 0.08)];
+    let door: Handle<Image> = images.add(art::figure(&art::DOOR, wood));
+    for tile in level.doorways.iter().step_by(2) {
+        let timer = Timer::from_seconds(dice.random_range(4.0..12.0), TimerMode::Repeating);
+        commands.spawn((
+            Door { tile: tile.as_uvec2(), timer },
+            sprite(door.clone(), Vec2::splat(TILE)),
+            Transform::from_translation(center(tile).extend(-1.0)),
+            Visibility::Hidden,
+        ));
+    }
+    commands.insert_resource(Floor(level.floor().iter().map(center).collect()));
+    let picture: Sprite = sprite(images.add(art::level(&level)), level.size.as_vec2() * TILE);
+    commands.spawn((tiles, picture, Transform::from_xyz(0.0, 0.0, -3.0)));
+}
+
+fn swing_doors(
+    mut doors: Query<(&mut Door, &mut Visibility)>,
+    mut tiles: Single<&mut TileObstacle>,
+    time: Res<Time>,
+) {
+    for (mut door, mut visibility) in &mut doors {
+        if door.timer.tick(time.delta()).just_finished() {
+            // Each is shut for less time than it is open.
+            let shuts: bool = !tiles.is_solid(door.tile);
+            let wait = door.timer.duration().mul_f32(if shuts { 0.25 } else { 4.0 });
+            door.timer.set_duration(wait);
+            tiles.set(door.tile, shuts);
+            *visibility = if shuts { Visibility::Inherited } else { Visibility::Hidden };
+        }
+    }
+}

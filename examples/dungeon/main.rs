@@ -1,0 +1,39 @@
+//! A tile level with doors, a horde of 1,000, and chains through it. Click to move the beam's end.
+
+mod art;
+mod horde;
+mod hud;
+mod level;
+mod spells;
+
+use bevy::{camera::ScalingMode, post_process::bloom::Bloom, prelude::*};
+use bevy_lightning::prelude::*;
+use bevy_lightning_egui::prelude::*;
+use rand::SeedableRng;
+use rand_xoshiro::Xoshiro256PlusPlus;
+
+#[derive(Resource, Deref, DerefMut)]
+struct Dice(Xoshiro256PlusPlus);
+
+fn main() {
+    App::new()
+        .add_plugins((
+            DefaultPlugins.set(ImagePlugin::default_nearest()),
+            LightningPlugin::default(),
+            LightningPanelPlugin::default(),
+        ))
+        .insert_resource(LightningPanel::default().with_open(false))
+        .insert_resource(ClearColor(Color::BLACK))
+        .insert_resource(Dice(Xoshiro256PlusPlus::seed_from_u64(1)))
+        .add_plugins((level::plugin, horde::plugin, spells::plugin, hud::plugin))
+        .add_systems(Startup, spawn_camera)
+        .run();
+}
+
+fn spawn_camera(mut commands: Commands) {
+    let projection = OrthographicProjection {
+        scaling_mode: ScalingMode::AutoMin { min_width: 1280.0, min_height: 720.0 },
+        ..OrthographicProjection::default_2d()
+    };
+    commands.spawn((Camera2d, Projection::from(projection), Bloom::NATURAL, Msaa::Off));
+}

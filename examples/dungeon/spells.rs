@@ -1,0 +1,111 @@
+//! Wizards who throw chains through the horde, and a beam that finds its way through the doors.
+
+use bevy::prelude::*;
+use bevy_lightning::{Detail, Offset, Shape, prelude::*};
+use rand::RngExt;
+
+use crate::{
+    Dice, art,
+    level::{Floor, TILE},
+};
+
+/// Styles are made for characters of about 50 units, and these are 16.
+const SCALE: Transform = Transform::from_scale(Vec3::splat(0.55));
+const STAFF: Vec2 = Vec2::new(7.0, 5.0);
+
+#[derive(Component)]
+struct Wizard {
+    style: LightningStyle,
+    timer: Timer,
+}
+
+/// Where the beam ends.
+#[derive(Component)]
+struct Lure;
+
+pub fn plugin(app: &mut App) {
+    app.add_systems(Startup, spawn_wizards).add_systems(Update, (cast_chains, move_lure));
+}
+
+fn spawn_wizards(
+    floor: Res<Floor>,
+    mut images: ResMut<Assets<Image>>,
+    mut dice: ResMut<Dice>,
+    mut commands: Commands,
+) {
+    let nearest_floor = |place: Vec2| -> Transform {
+        let by_distance = |a: &&Vec2, b: &&Vec2| a.distance(place).total_cmp(&b.distance(place));
+        Transform::from_translation(
+            floor.0.iter().min_by(by_distance).unwrap_or(&place).extend(1.0),
+        )
+    };
+    let mut spawn = |place: Vec2, hue: f32| -> (Entity, Srgba) {
+        let color: Srgba = Color::hsl(hue, 1.0, 0.62).into();
+        let image =
+            images.add(art::figure(&art::WIZARD, [color, Srgba::rgb(1.0, 0.9, 0.75), Srgba::NONE]));
+        let sprite = Sprite { image, custom_size: Some(Vec2::splat(TILE)), ..default() };
+        (commands.spawn((sprite, nearest_floor(place))).id(), color)
+    };
+    let places = [
+        (-520.0, 200.0),
+        (-310.0, -205.0),
+        (100.0, 200.0),
+        (310.0, -205.0),
+        (520.0, 200.0),
+        (-100.0, -205.0),
+    ];
+    let wizards = places.into_iter().zip([225.0, 280.0, 190.0, 330.0, 255.0, 170.0]);
+    let wizards: Vec<(Entity, Srgba)> =
+        wizards.map(|(place, hue)| spawn(place.into(), hue)).collect();
+    let (archmage, color) = spawn(Vec2::new(-310.0, 0.0), 32.0);
+
+    for (wizard, color) in wizards {
+        let timer = Timer::from_seconds(dice.random_range(0.9..1.5), TimerMode::Repeating);
+        commands.entity(wizard).insert(Wizard { style: jagged().with_color(color), timer });
+    }
+    let lure: Entity = commands.spawn((Lure, nearest_floor(Vec2::new(310.0, 0.0)))).id();
+    let mut style = LightningStyle::default().with_color(color);
+    (style.shape.detail, style.look.flare) = (Detail::Generations(8), 110.0);
+    commands.spawn((
+        Name::new("beam"),
+        Lightning::between(Endpoint::on(archmage, STAFF), lure),
+        style,
+        SCALE,
+    ));
+}
+
+/// Hops in a horde are short, so they need fewer and wilder bends than a long bolt.
+fn jagged() -> LightningStyle {
+    let shape = Shape::default()
+        .with_detail(Detail::Generations(4))
+        .with_offset(Offset::Relative(0.3))
+        .with_falloff(1.6);
+    LightningStyle::default().with_shape(shape)
+}
+
+fn cast_chains(mut wizards: Query<(Entity, &mut Wizard)>, time: Res<Time>, mut commands: Commands) {
+    for (entity, mut wizard) in &mut wizards {
+        if wizard.timer.tick(time.delta()).just_finished() {
+            let chain = ChainLightning::new(Endpoint::on(entity, STAFF))
+                .with_range(9.0 * TILE)
+                .with_max_hops(45)
+                .with_hop_delay(0.02)
+                .with_strike(Strike::default().with_grow(0.02).with_fade(0.6));
+            commands.spawn((chain, wizard.style.clone(), SCALE));
+        }
+    }
+}
+
+fn move_lure(
+    mut lure: Single<&mut Transform, With<Lure>>,
+    camera: Single<(&Camera, &GlobalTransform)>,
+    window: Single<&Window>,
+    buttons: Res<ButtonInput<MouseButton>>,
+) {
+    if buttons.pressed(MouseButton::Left)
+        && let Some(cursor) = window.cursor_position()
+        && let Ok(place) = camera.0.viewport_to_world_2d(camera.1, cursor)
+    {
+        lure.translation = place.extend(0.0);
+    }
+}
