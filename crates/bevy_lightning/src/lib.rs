@@ -1,23 +1,13 @@
 #![doc = include_str!("../README.md")]
 
-mod clock;
-mod curve;
-mod diagnostics;
-mod endpoint;
-mod flashing;
-mod follow;
-mod gameplay;
-mod geometry;
+mod decide;
 mod lightning;
 mod plugin;
-mod pooling;
 mod preset;
-mod render;
-mod sightings;
+mod show;
 mod state;
 mod style;
 mod warnings;
-mod whereabouts;
 
 pub use lightning_core::{Animation, Branches, Detail, Distribution, Offset, Shape};
 
@@ -30,15 +20,12 @@ pub mod limits {
 }
 
 #[cfg(feature = "avian2d")]
-pub use crate::gameplay::obstacle::avian::ColliderObstacle;
+pub use crate::decide::obstacle::avian::ColliderObstacle;
 #[doc(hidden)]
-pub use crate::geometry::unseen::{Unseen, why_unseen};
+pub use crate::show::unseen::{Unseen, why_unseen};
 pub use crate::{
-    clock::LightningClock,
-    diagnostics::LightningDiagnostics,
-    endpoint::Endpoint,
-    flashing::{FlashLimiter, ReducedFlashing},
-    gameplay::{
+    decide::clock::LightningClock,
+    decide::{
         chain::{ChainFinished, ChainHop, ChainLightning, ChainTarget},
         obstacle::{
             IgnoreObstacles, LightningBlocked, LightningObstacle,
@@ -50,10 +37,13 @@ pub use crate::{
         storm::Storm,
         strike::{Strike, StrikeFinished, Struck},
     },
-    geometry::LightningSettings,
     lightning::Lightning,
+    lightning::endpoint::Endpoint,
     plugin::{LightningPlugin, LightningSystems},
     preset::{LightningPreset, format::PresetError},
+    show::diagnostics::LightningDiagnostics,
+    show::geometry::LightningSettings,
+    style::flashing::{FlashLimiter, ReducedFlashing},
     style::{
         LightningStyle,
         look::{Blend, Look, Ramp},

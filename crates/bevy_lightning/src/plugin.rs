@@ -6,10 +6,7 @@ use bevy::{
     transform::systems::{mark_dirty_trees, propagate_parent_transforms, sync_simple_transforms},
 };
 
-use crate::{
-    clock, diagnostics, flashing, follow, gameplay, geometry, pooling, preset, render, style,
-    warnings::Warnings,
-};
+use crate::{decide, preset, show, style, warnings::Warnings};
 
 /// Animates and draws every [`Lightning`](crate::Lightning).
 ///
@@ -55,17 +52,7 @@ impl Plugin for LightningPlugin {
                         .after(VisibilitySystems::VisibilityPropagate),
                 ),
             )
-            .add_plugins((
-                clock::plugin,
-                flashing::plugin,
-                pooling::plugin,
-                style::plugin,
-                preset::plugin,
-                follow::plugin,
-                gameplay::plugin,
-                geometry::plugin,
-                diagnostics::plugin,
-            ));
+            .add_plugins((style::plugin, preset::plugin, decide::plugin, show::plugin));
         if !app.is_plugin_added::<TransformPlugin>() {
             propagate_transforms(app);
         }
@@ -74,8 +61,8 @@ impl Plugin for LightningPlugin {
     // What needs other plugins waits until here, so the order in which a game adds them is free.
     fn finish(&self, app: &mut App) {
         preset::register_loader(app);
-        pooling::watch_other_disabling_components(app.world_mut());
-        render::set_up(app);
+        decide::pooling::watch_other_disabling_components(app.world_mut());
+        show::render::set_up(app);
     }
 }
 

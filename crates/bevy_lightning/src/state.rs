@@ -7,7 +7,7 @@ use lightning_core::{
     Bolt, Course, KnownRoute, Obstacles, Recipe, Subject, Switch, TracedBolts, derive_seed,
 };
 
-use crate::gameplay::query::cache::OnDemand;
+use crate::decide::query::cache::OnDemand;
 
 #[derive(Component, Default)]
 pub struct LightningState {

@@ -11,7 +11,9 @@ use bevy::{
     prelude::*,
 };
 
-use crate::{LightningStyle, LightningSystems, pooling::reset, style::resolved::resolve_styles};
+use crate::{
+    LightningStyle, LightningSystems, decide::pooling::reset, style::resolved::resolve_styles,
+};
 
 pub fn plugin(app: &mut App) {
     register_loader(app);

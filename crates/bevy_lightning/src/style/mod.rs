@@ -1,4 +1,5 @@
 mod builtin;
+pub mod flashing;
 pub mod look;
 pub mod resolved;
 
@@ -8,7 +9,8 @@ use lightning_core::{Animation, Branches, Shape, limits::Faults};
 use crate::{LightningSystems, Look};
 
 pub fn plugin(app: &mut App) {
-    app.register_type::<LightningStyle>()
+    app.add_plugins(flashing::plugin)
+        .register_type::<LightningStyle>()
         .add_systems(PostUpdate, resolved::resolve_styles.in_set(LightningSystems::Style));
 }
 

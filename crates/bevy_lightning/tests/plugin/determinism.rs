@@ -125,3 +125,35 @@ fn a_scene_brings_back_the_same_bolts_on_the_new_entities() {
         "it had struck already"
     );
 }
+
+/// A saved scene names each type by its path, wherever its code has moved since.
+#[test]
+fn the_types_in_saved_scenes_keep_their_paths() {
+    let server = Server::new();
+    let registry = server.world().resource::<AppTypeRegistry>().read();
+    for path in [
+        "clock::LightningClock",
+        "geometry::LightningSettings",
+        "endpoint::Endpoint",
+        "gameplay::chain::ChainLightning",
+        "gameplay::chain::ChainTarget",
+        "gameplay::chain::ChainProgress",
+        "gameplay::chain::Hop",
+        "gameplay::strike::Strike",
+        "gameplay::strike::StrikeProgress",
+        "gameplay::obstacle::LightningObstacle",
+        "gameplay::obstacle::IgnoreObstacles",
+        "gameplay::storm::Storm",
+        "gameplay::storm::StormProgress",
+        "gameplay::spawner::Fired",
+        "flashing::ReducedFlashing",
+        "lightning::Lightning",
+        "preset::LightningPreset",
+        "style::LightningStyle",
+    ] {
+        assert!(
+            registry.get_with_type_path(&format!("bevy_lightning::{path}")).is_some(),
+            "{path}"
+        );
+    }
+}

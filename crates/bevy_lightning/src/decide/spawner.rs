@@ -9,6 +9,7 @@ use crate::{IgnoreObstacles, Lightning, LightningClock, LightningPreset, Lightni
 /// On a strike that a storm or chain fired, which is its parent.
 #[derive(Component, Clone, Default, Reflect)]
 #[reflect(Component, Default)]
+#[type_path = "bevy_lightning::gameplay::spawner"]
 pub struct Fired;
 
 /// Pausing or slowing a storm or chain does the same to its strikes.

@@ -24,7 +24,7 @@ use bevy::{
     },
 };
 
-use crate::geometry::frame::Frame;
+use crate::show::geometry::frame::Frame;
 
 /// Does nothing in an app with no renderer.
 pub fn set_up(app: &mut App) {

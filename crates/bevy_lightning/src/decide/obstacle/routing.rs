@@ -6,7 +6,7 @@ use lightning_core::{Bounds, Course, KnownRoute, Outcome, Router, Terms, limits:
 use super::{IgnoreObstacles, LightningBlocked, field::ObstacleField, ownership::Families};
 use crate::{
     Endpoint, Lightning, Strike,
-    gameplay::{chain::HopRange, query::cache::HitIndex},
+    decide::{chain::HopRange, query::cache::HitIndex},
     state::LightningState,
     style::resolved::ResolvedStyle,
     warnings::Warnings,

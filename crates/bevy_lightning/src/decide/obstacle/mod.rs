@@ -13,7 +13,7 @@ use bevy::prelude::*;
 use lightning_core::Entered;
 
 use self::solid::{Entrance, Solid};
-use crate::{LightningSystems, follow::follow_endpoints};
+use crate::{LightningSystems, decide::follow::follow_endpoints};
 
 pub fn plugin(app: &mut App) {
     app.register_type::<LightningObstacle>()
@@ -49,6 +49,7 @@ pub fn plugin(app: &mut App) {
 #[require(Transform)]
 #[component(on_remove = solid::touch)]
 #[non_exhaustive]
+#[type_path = "bevy_lightning::gameplay::obstacle"]
 pub enum LightningObstacle {
     /// A circle of this radius round the entity. Under an uneven scale the larger factor counts.
     Circle(f32),
@@ -67,12 +68,14 @@ pub enum LightningObstacle {
 /// Lets a lightning, storm or chain pass through every obstacle.
 #[derive(Component, Clone, Copy, Debug, Default, PartialEq, Eq, Reflect)]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
+#[type_path = "bevy_lightning::gameplay::obstacle"]
 pub struct IgnoreObstacles;
 
 /// Triggered on a [`Lightning`](crate::Lightning) when it finds no way to its target, and again if another obstacle
 /// takes over. [`LightningQuery::blocked_by`](crate::LightningQuery::blocked_by) tells at any time.
 #[derive(EntityEvent, Clone, Copy, Debug, PartialEq, Reflect)]
 #[non_exhaustive]
+#[type_path = "bevy_lightning::gameplay::obstacle"]
 pub struct LightningBlocked {
     /// The lightning.
     pub entity: Entity,

@@ -13,6 +13,7 @@ pub fn plugin(app: &mut App) {
 /// clock speed. Gameplay events keep their timing. It is no guarantee of medical safety.
 #[derive(Resource, Clone, Copy, Debug, Default, PartialEq, Eq, Reflect)]
 #[reflect(Resource, Clone, Debug, Default, PartialEq)]
+#[type_path = "bevy_lightning::flashing"]
 pub struct ReducedFlashing(pub bool);
 
 /// Makes a game's own effect, such as a sky lit by strikes, follow [`ReducedFlashing`].

@@ -20,7 +20,7 @@ use super::{
     paint::Paint,
 };
 use crate::{
-    gameplay::obstacle::field::ObstacleField, state::LightningState, style::resolved::ResolvedStyle,
+    decide::obstacle::field::ObstacleField, state::LightningState, style::resolved::ResolvedStyle,
 };
 
 /// Small enough for threads to finish together, and large enough to be worth waking one.

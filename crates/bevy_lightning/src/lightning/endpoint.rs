@@ -4,6 +4,7 @@ use bevy::{ecs::entity::MapEntities, prelude::*};
 #[derive(Clone, Copy, Debug, PartialEq, Reflect)]
 #[reflect(Clone, Debug, PartialEq, Default)]
 #[non_exhaustive]
+#[type_path = "bevy_lightning::endpoint"]
 pub enum Endpoint {
     /// A point in the lightning's own space, which is the world unless it has a `Transform` or a
     /// parent.

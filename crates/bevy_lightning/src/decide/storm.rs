@@ -10,7 +10,7 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::spawner::Spawner;
 use crate::{
-    Lightning, LightningClock, LightningStyle, LightningSystems, Strike, pooling::reset,
+    Lightning, LightningClock, LightningStyle, LightningSystems, Strike, decide::pooling::reset,
     state::seed_or_own, warnings::Warnings,
 };
 
@@ -35,6 +35,7 @@ pub fn plugin(app: &mut App) {
 #[require(Transform, Visibility, LightningStyle, LightningClock, StormProgress)]
 #[component(on_add = begin, on_remove = forget_progress)]
 #[non_exhaustive]
+#[type_path = "bevy_lightning::gameplay::storm"]
 pub struct Storm {
     /// Where strikes start, in this entity's space.
     pub from: Rect,
@@ -79,6 +80,7 @@ impl Storm {
 
 #[derive(Component, Clone, Default, Reflect)]
 #[reflect(Component, Default)]
+#[type_path = "bevy_lightning::gameplay::storm"]
 struct StormProgress {
     fired: u64,
     /// When the wait for the next strike began, and the rate that it is waiting at.

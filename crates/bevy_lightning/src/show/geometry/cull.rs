@@ -6,10 +6,12 @@ use lightning_core::{BoltShapes, Joint};
 use super::{
     LightningSettings, ShapeCache,
     frame::{BatchKey, Frame},
-    view::{Cameras, View},
 };
 use crate::{
-    preset::AppliedPreset, state::LightningState, style::resolved::ResolvedStyle,
+    preset::AppliedPreset,
+    show::view::{Cameras, View},
+    state::LightningState,
+    style::resolved::ResolvedStyle,
     warnings::Warnings,
 };
 

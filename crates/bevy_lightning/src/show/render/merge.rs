@@ -18,7 +18,7 @@ use super::{
 };
 use crate::{
     Blend,
-    geometry::frame::{Batch, Frame},
+    show::geometry::frame::{Batch, Frame},
 };
 
 /// Max-blended lightnings with something else between them in z need a layer each. Past this many

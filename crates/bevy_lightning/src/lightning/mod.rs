@@ -1,8 +1,11 @@
+mod curve;
+pub mod endpoint;
+
 use bevy::prelude::*;
 
 use crate::{
-    Endpoint, LightningClock, LightningStyle, follow, geometry::ShapeCache, sightings::Sightings,
-    state::LightningState, style::resolved::ResolvedStyle,
+    Endpoint, LightningClock, LightningStyle, decide::follow, decide::sightings::Sightings,
+    show::geometry::ShapeCache, state::LightningState, style::resolved::ResolvedStyle,
 };
 
 /// A lightning that crackles between two endpoints until it is switched off or despawned.

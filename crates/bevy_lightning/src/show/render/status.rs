@@ -13,7 +13,7 @@ use bevy::{
 };
 
 use super::views::ViewDraws;
-use crate::geometry::frame::Frame;
+use crate::show::geometry::frame::Frame;
 
 /// A game's own broken shader would keep its pipeline waiting for ever.
 const MAX_WARM_UP_FRAMES: u32 = 120;

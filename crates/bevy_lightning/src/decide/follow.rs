@@ -10,14 +10,14 @@ use lightning_core::{Course, Leg};
 
 use crate::{
     Endpoint, Lightning, LightningClock, LightningSystems,
-    geometry::ShapeCache,
+    decide::pooling::reset,
+    decide::sightings::Sightings,
+    decide::whereabouts::{Whereabouts, place_in},
     limits::{MAX_COORDINATE, MAX_LEGS},
-    pooling::reset,
-    sightings::Sightings,
+    show::geometry::ShapeCache,
     state::{LightningState, Timeline, seed_or_own},
     style::resolved::ResolvedStyle,
     warnings::Warnings,
-    whereabouts::{Whereabouts, place_in},
 };
 
 pub fn plugin(app: &mut App) {

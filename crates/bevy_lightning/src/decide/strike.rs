@@ -9,9 +9,9 @@ use lightning_core::{Bolt, limits::Faults};
 use super::{obstacle::routing::route_lightnings, query::cache::HitIndex, spawner::FiredBy};
 use crate::{
     Lightning, LightningClock, LightningSystems, ReducedFlashing,
-    pooling::reset,
+    decide::pooling::reset,
     preset::AppliedPreset,
-    render::status::RenderStatus,
+    show::render::status::RenderStatus,
     state::{LightningState, Timeline},
     warnings::Warnings,
 };
@@ -41,6 +41,7 @@ pub fn plugin(app: &mut App) {
 #[require(StrikeProgress)]
 #[component(on_add = begin, on_remove = forget_progress)]
 #[non_exhaustive]
+#[type_path = "bevy_lightning::gameplay::strike"]
 pub struct Strike {
     /// The seconds that it takes to reach the target. Default 0.08.
     pub grow: f32,
@@ -68,6 +69,7 @@ impl Default for Strike {
 /// Triggered on a [`Strike`] when it arrives: the moment for damage and thunder.
 #[derive(EntityEvent, Clone, Copy, Debug, PartialEq, Reflect)]
 #[non_exhaustive]
+#[type_path = "bevy_lightning::gameplay::strike"]
 pub struct Struck {
     /// The strike.
     pub entity: Entity,
@@ -85,6 +87,7 @@ pub struct Struck {
 /// Triggered on a [`Strike`] when it has faded, just before it is despawned.
 #[derive(EntityEvent, Clone, Copy, Debug, PartialEq, Reflect)]
 #[non_exhaustive]
+#[type_path = "bevy_lightning::gameplay::strike"]
 pub struct StrikeFinished {
     /// The strike.
     pub entity: Entity,
@@ -93,6 +96,7 @@ pub struct StrikeFinished {
 /// Reflected, so that a strike that is saved after its hit does not hit again when it is loaded.
 #[derive(Component, Clone, Default, Reflect)]
 #[reflect(Component, Default)]
+#[type_path = "bevy_lightning::gameplay::strike"]
 struct StrikeProgress {
     /// The clock when it began to grow.
     began: Option<Duration>,

@@ -3,7 +3,7 @@
 use bevy::{ecs::system::SystemParam, prelude::*};
 use lightning_core::Obstacles;
 
-use crate::{Endpoint, gameplay::spawner::Fired, whereabouts::MAX_ANCESTORS};
+use crate::{Endpoint, decide::spawner::Fired, decide::whereabouts::MAX_ANCESTORS};
 
 /// No more of one entity's descendants than this are looked at.
 const MAX_DESCENDANTS: usize = 1024;

@@ -4,8 +4,8 @@ use bevy::{
 };
 
 use crate::{
-    geometry::{Drawing, Tally},
-    render::status::RenderStatus,
+    show::geometry::{Drawing, Tally},
+    show::render::status::RenderStatus,
 };
 
 pub fn plugin(app: &mut App) {

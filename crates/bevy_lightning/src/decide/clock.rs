@@ -18,6 +18,7 @@ pub fn plugin(app: &mut App) {
 /// [`seek`](Self::seek) shows any moment again. It does not undo events, or bring back strikes.
 #[derive(Component, Clone, Debug, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug, PartialEq, Default)]
+#[type_path = "bevy_lightning::clock"]
 pub struct LightningClock {
     /// How fast it runs compared with virtual time, from 0 (paused) to 1,000. Default 1.
     pub speed: f32,

@@ -11,7 +11,7 @@ use bevy::{ecs::system::SystemParam, prelude::*};
 use lightning_core::{Entered, Pieces};
 
 use super::solid::{Entrance, Solid, Solids, Touched};
-use crate::whereabouts::MAX_ANCESTORS;
+use crate::decide::whereabouts::MAX_ANCESTORS;
 
 /// A half-space is a box that reaches this far. A larger one would have no exact surface.
 const HALF_SPACE_REACH: f32 = 65_536.0;

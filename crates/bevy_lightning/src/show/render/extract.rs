@@ -1,6 +1,6 @@
 use bevy::{prelude::*, render::MainWorld};
 
-use crate::geometry::frame::Frame;
+use crate::show::geometry::frame::Frame;
 
 pub fn extract_frame(mut main_world: ResMut<MainWorld>, mut frame: ResMut<Frame>) {
     let mut latest: Mut<Frame> = main_world.resource_mut();

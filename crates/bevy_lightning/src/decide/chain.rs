@@ -16,12 +16,12 @@ use super::{
 };
 use crate::{
     Endpoint, Lightning, LightningClock, LightningStyle, LightningSystems, Strike,
-    follow::{scale_of, warn_of_no_transform},
-    pooling::reset,
-    sightings::{Sighting, Sightings},
+    decide::follow::{scale_of, warn_of_no_transform},
+    decide::pooling::reset,
+    decide::sightings::{Sighting, Sightings},
+    decide::whereabouts::{Whereabouts, place_in},
     state::{LightningState, seed_or_own},
     warnings::Warnings,
-    whereabouts::{Whereabouts, place_in},
 };
 
 const MAX_HOPS: u32 = 1000;
@@ -48,6 +48,7 @@ pub fn plugin(app: &mut App) {
 #[require(Transform, Visibility, LightningStyle, LightningClock, ChainProgress)]
 #[component(on_add = begin, on_insert = remember_start, on_remove = forget_progress)]
 #[non_exhaustive]
+#[type_path = "bevy_lightning::gameplay::chain"]
 pub struct ChainLightning {
     /// Where the first hop starts. An entity here is never a target.
     #[entities]
@@ -113,11 +114,13 @@ impl ChainLightning {
 #[derive(Component, Clone, Copy, Debug, Default, PartialEq, Eq, Reflect)]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
 #[require(Transform)]
+#[type_path = "bevy_lightning::gameplay::chain"]
 pub struct ChainTarget;
 
 /// Triggered on a [`ChainLightning`] as each hop arrives, in order.
 #[derive(EntityEvent, Clone, Copy, Debug, PartialEq, Reflect)]
 #[non_exhaustive]
+#[type_path = "bevy_lightning::gameplay::chain"]
 pub struct ChainHop {
     /// The chain.
     pub entity: Entity,
@@ -134,6 +137,7 @@ pub struct ChainHop {
 /// Triggered on a [`ChainLightning`] when its last hop has faded, just before it is despawned.
 #[derive(EntityEvent, Clone, Copy, Debug, PartialEq, Reflect)]
 #[non_exhaustive]
+#[type_path = "bevy_lightning::gameplay::chain"]
 pub struct ChainFinished {
     /// The chain.
     pub entity: Entity,
@@ -143,6 +147,7 @@ pub struct ChainFinished {
 
 #[derive(Component, Clone, Default, Reflect)]
 #[reflect(Component, Default)]
+#[type_path = "bevy_lightning::gameplay::chain"]
 struct ChainProgress {
     #[entities]
     hops: Vec<Hop>,
@@ -157,6 +162,7 @@ struct ChainProgress {
 }
 
 #[derive(Clone, Copy, MapEntities, Reflect)]
+#[type_path = "bevy_lightning::gameplay::chain"]
 struct Hop {
     #[entities]
     target: Entity,

@@ -18,7 +18,7 @@ use super::{
     staging::Staging,
     views::{Target, ViewDraws},
 };
-use crate::geometry::{frame::Frame, paint::Paint};
+use crate::show::geometry::{frame::Frame, paint::Paint};
 
 pub const JOINT_BYTES: u64 = size_of::<Joint>() as u64;
 /// As in the shader. It keeps a full table within WebGL2's 2,048 texels each way.

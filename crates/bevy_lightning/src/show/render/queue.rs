@@ -23,7 +23,7 @@ use super::{
     pipeline::{LightningPipeline, Pass, PipelineKey},
     views::{Draws, Target, ViewDraws},
 };
-use crate::{Blend, geometry::frame::Frame};
+use crate::{Blend, show::geometry::frame::Frame};
 
 /// These compile in the background long before a game's first lightning, so that no frame waits
 /// for threads that the game may be using. A browser has none, and compiles on the spot.

@@ -7,8 +7,9 @@ use bevy::{
 
 use super::view::{Cameras, View};
 use crate::{
-    DrawnBolt, Lightning, LightningQuery, preset::AppliedPreset, render::status::RenderStatus,
-    state::LightningState, style::resolved::ResolvedStyle, warnings::Warnings,
+    DrawnBolt, Lightning, LightningQuery, preset::AppliedPreset,
+    show::render::status::RenderStatus, state::LightningState, style::resolved::ResolvedStyle,
+    warnings::Warnings,
 };
 
 /// A game may have no camera at all for a moment, as when it changes levels.

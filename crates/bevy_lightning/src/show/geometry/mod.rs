@@ -4,15 +4,13 @@ mod build;
 mod cull;
 pub mod frame;
 pub mod paint;
-pub mod unseen;
-mod view;
 
 use core::time::Duration;
 
 use bevy::prelude::*;
 use lightning_core::BoltShapes;
 
-use crate::{LightningSystems, render::status::RenderStatus};
+use crate::{LightningSystems, show::render::status::RenderStatus};
 
 pub fn plugin(app: &mut App) {
     let build = || (cull::list_visible, build::build_strips).chain();
@@ -27,7 +25,7 @@ pub fn plugin(app: &mut App) {
                 build().in_set(LightningSystems::Build),
                 // A game that pauses the sets still moves its cameras, and hides and despawns.
                 build().run_if(|frame: Res<frame::Frame>| !frame.is_built),
-                unseen::warn_of_no_camera,
+                super::unseen::warn_of_no_camera,
             )
                 .chain()
                 .in_set(Drawing)
@@ -43,6 +41,7 @@ pub struct Drawing;
 #[derive(Resource, Clone, Debug, PartialEq, Reflect)]
 #[reflect(Resource, Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
+#[type_path = "bevy_lightning::geometry"]
 pub struct LightningSettings {
     /// Whether to leave out generations that are smaller than a pixel. Default true.
     pub level_of_detail: bool,

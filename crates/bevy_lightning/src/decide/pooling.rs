@@ -11,7 +11,7 @@ use bevy::{
 
 use crate::{
     ChainTarget, LightningClock,
-    gameplay::{obstacle::field::look_again, spawner::Fired},
+    decide::{obstacle::field::look_again, spawner::Fired},
     state::LightningState,
 };
 
