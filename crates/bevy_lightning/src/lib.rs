@@ -24,9 +24,9 @@ pub use crate::decide::obstacle::avian::ColliderObstacle;
 #[doc(hidden)]
 pub use crate::show::unseen::{Unseen, why_unseen};
 pub use crate::{
-    decide::clock::LightningClock,
     decide::{
         chain::{ChainFinished, ChainHop, ChainLightning, ChainTarget},
+        clock::LightningClock,
         obstacle::{
             IgnoreObstacles, LightningBlocked, LightningObstacle,
             outline::{PolygonObstacle, PolylineObstacle},
@@ -34,19 +34,21 @@ pub use crate::{
             tiles::TileObstacle,
         },
         query::{DrawnBolt, DrawnPath, LightningQuery, LightningTouch},
+        reuse::{FireAgain, Reusable},
+        rollback::RollbackRegistry,
+        rules::{LightningDepth, LightningLayers, Routing},
         storm::Storm,
-        strike::{Strike, StrikeFinished, Struck},
+        strike::{StrikeFinished, Struck},
     },
-    lightning::Lightning,
-    lightning::endpoint::Endpoint,
+    lightning::{Lightning, endpoint::Endpoint, strike::Strike},
     plugin::{LightningPlugin, LightningSystems},
     preset::{LightningPreset, format::PresetError},
-    show::diagnostics::LightningDiagnostics,
-    show::geometry::LightningSettings,
-    style::flashing::{FlashLimiter, ReducedFlashing},
+    show::{diagnostics::LightningDiagnostics, geometry::LightningSettings},
     style::{
         LightningStyle,
+        flashing::{FlashLimiter, ReducedFlashing},
         look::{Blend, Look, Ramp},
+        units::LightningUnits,
     },
 };
 
@@ -56,9 +58,10 @@ pub mod prelude {
     #[cfg(feature = "avian2d")]
     pub use crate::ColliderObstacle;
     pub use crate::{
-        ChainFinished, ChainHop, ChainLightning, ChainTarget, Endpoint, IgnoreObstacles, Lightning,
-        LightningBlocked, LightningClock, LightningObstacle, LightningPlugin, LightningPreset,
-        LightningQuery, LightningStyle, LightningSystems, PartOfBody, PolygonObstacle,
-        PolylineObstacle, ReducedFlashing, Storm, Strike, StrikeFinished, Struck, TileObstacle,
+        ChainFinished, ChainHop, ChainLightning, ChainTarget, Endpoint, FireAgain, IgnoreObstacles,
+        Lightning, LightningBlocked, LightningClock, LightningDepth, LightningLayers,
+        LightningObstacle, LightningPlugin, LightningPreset, LightningQuery, LightningStyle,
+        LightningSystems, LightningUnits, PartOfBody, PolygonObstacle, PolylineObstacle,
+        ReducedFlashing, Reusable, Routing, Storm, Strike, StrikeFinished, Struck, TileObstacle,
     };
 }

@@ -2,11 +2,22 @@
 
 use bevy::{
     camera::{CameraUpdateSystems, visibility::VisibilitySystems},
+    ecs::schedule::{InternedScheduleLabel, ScheduleConfigs, ScheduleLabel},
+    ecs::system::ScheduleSystem,
     prelude::*,
     transform::systems::{mark_dirty_trees, propagate_parent_transforms, sync_simple_transforms},
 };
 
-use crate::{decide, preset, show, style, warnings::Warnings};
+use crate::{
+    decide::{
+        self,
+        round::{Round, Stepped},
+    },
+    preset, show,
+    state::Pass,
+    style,
+    warnings::Warnings,
+};
 
 /// Animates and draws every [`Lightning`](crate::Lightning).
 ///
@@ -14,9 +25,27 @@ use crate::{decide, preset, show, style, warnings::Warnings};
 /// [`LightningQuery`](crate::LightningQuery) work as usual.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
-pub struct LightningPlugin;
+pub struct LightningPlugin {
+    /// The game's own schedule, if it chose one.
+    steps: Option<InternedScheduleLabel>,
+}
+
+impl LightningPlugin {
+    /// Runs all that decides the game in `schedule`, such as `FixedPostUpdate` or a rollback crate's:
+    /// clocks, strikes, chains, storms, blocking, events and hit tests. The default is `PostUpdate`.
+    ///
+    /// Each run first propagates transforms, so a `Transform` must then hold the step's position.
+    /// Drawing still follows the transforms and the time of each frame.
+    #[must_use]
+    pub fn with_schedule(mut self, schedule: impl ScheduleLabel) -> Self {
+        self.steps = Some(schedule.intern()).filter(|schedule| *schedule != PostUpdate.intern());
+        self
+    }
+}
 
 /// The plugin's steps, which run in this order in `PostUpdate`, after transforms are propagated.
+/// With a [schedule](LightningPlugin::with_schedule) of the game's own, all but `Build` run there too,
+/// and in `PostUpdate` they are left only what runs on real time.
 ///
 /// While a run condition skips them, lightning stands still. It is still drawn, so cameras can move
 /// and lightnings can be hidden or despawned.
@@ -53,8 +82,24 @@ impl Plugin for LightningPlugin {
                 ),
             )
             .add_plugins((style::plugin, preset::plugin, decide::plugin, show::plugin));
+        // `MinimalPlugins` leaves every `GlobalTransform` at the origin. Adding `TransformPlugin`
+        // itself would panic in a game that adds it later.
         if !app.is_plugin_added::<TransformPlugin>() {
-            propagate_transforms(app);
+            app.init_resource::<StaticTransformOptimizations>()
+                .add_systems(PostUpdate, propagation().in_set(TransformSystems::Propagate));
+        }
+
+        let is_shared: bool = self.steps.is_some();
+        decide::add_round(app, PostUpdate, Round { pass: Pass::Frame, is_shared });
+        preset::apply_styles_in(app, PostUpdate);
+        if let Some(steps) = self.steps {
+            decide::add_round(app, steps, Round { pass: Pass::Step, is_shared });
+            preset::apply_styles_in(app, steps);
+            app.insert_resource(Stepped)
+                .configure_sets(steps, (Advance, Spawn, Style, Follow).chain())
+                .add_systems(steps, propagation().in_set(Advance).before(decide::Opening));
+            #[cfg(feature = "avian2d")]
+            app.configure_sets(steps, Advance.after(avian2d::prelude::PhysicsSystems::Last));
         }
     }
 
@@ -62,17 +107,10 @@ impl Plugin for LightningPlugin {
     fn finish(&self, app: &mut App) {
         preset::register_loader(app);
         decide::pooling::watch_other_disabling_components(app.world_mut());
-        show::render::set_up(app);
+        show::set_up(app, self.steps);
     }
 }
 
-/// `MinimalPlugins` leaves every `GlobalTransform` at the origin. Adding `TransformPlugin` itself
-/// would panic in a game that adds it later.
-fn propagate_transforms(app: &mut App) {
-    app.init_resource::<StaticTransformOptimizations>().add_systems(
-        PostUpdate,
-        (mark_dirty_trees, propagate_parent_transforms, sync_simple_transforms)
-            .chain()
-            .in_set(TransformSystems::Propagate),
-    );
+fn propagation() -> ScheduleConfigs<ScheduleSystem> {
+    (mark_dirty_trees, propagate_parent_transforms, sync_simple_transforms).chain()
 }

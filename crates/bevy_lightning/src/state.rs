@@ -1,24 +1,32 @@
-//! A lightning as it is in this frame: all that drawing and hit tests need.
+//! What the deciding half hands to the showing half: a lightning as it is at one moment.
 
 use core::time::Duration;
 
 use bevy::prelude::*;
-use lightning_core::{
-    Bolt, Course, KnownRoute, Obstacles, Recipe, Subject, Switch, TracedBolts, derive_seed,
-};
+use lightning_core::{Bolt, Course, Obstacles, Recipe, Subject, Switch};
 
-use crate::decide::query::cache::OnDemand;
+use crate::lightning::strike::Flash;
 
-#[derive(Component, Default)]
+/// `decide::timeline` writes `timeline`, and `decide::follow` the rest. Nothing else does.
+#[derive(Component, Clone, Default)]
+#[component(clone_behavior = Ignore)]
 pub struct LightningState {
     pub course: Course,
     pub seed: u64,
     pub z: f32,
+    /// The pass that decided it, and whose obstacles its course was routed round.
+    pub pass: Pass,
     pub timeline: Timeline,
-    pub blocked_by: Option<Entity>,
-    pub known_route: Option<Box<KnownRoute>>,
-    /// Whoever changes the rest lets this expire.
-    pub traced: OnDemand<TracedBolts>,
+}
+
+/// When something is decided.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Pass {
+    /// In `PostUpdate`, just before it is drawn.
+    #[default]
+    Frame,
+    /// In a schedule of the game's choice, any number of times in a frame.
+    Step,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -30,7 +38,7 @@ pub enum Timeline {
         switch: Switch,
         dimming: f32,
     },
-    Single(Bolt),
+    Strike(Flash),
 }
 
 impl LightningState {
@@ -47,7 +55,7 @@ impl LightningState {
                 ),
                 None,
             ),
-            Timeline::Single(bolt) => (None, Some(bolt)),
+            Timeline::Strike(flash) => (None, Some(flash.bolt())),
         };
         core::iter::from_fn(move || {
             alternating.as_mut().map_or_else(|| single.take(), Iterator::next)
@@ -63,10 +71,4 @@ impl LightningState {
     pub fn end(&self) -> Option<Vec2> {
         self.course.legs().last().map(|leg| leg.end)
     }
-}
-
-/// The seed that was given, or else one that no other living entity has.
-#[inline]
-pub fn seed_or_own(seed: Option<u64>, entity: Entity) -> u64 {
-    seed.unwrap_or_else(|| derive_seed(u64::MAX, entity.to_bits()))
 }

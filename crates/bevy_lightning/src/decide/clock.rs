@@ -1,36 +1,42 @@
 use core::time::Duration;
 
-use bevy::prelude::*;
+use bevy::{
+    ecs::{lifecycle::HookContext, world::DeferredWorld},
+    prelude::*,
+};
 use lightning_core::Switch;
 
-use crate::{LightningSystems, ReducedFlashing, warnings::Warnings};
+use super::round::{Round, Stepped};
+use crate::{ReducedFlashing, state::Pass, warnings::Warnings};
 
 const MAX_SPEED: f32 = 1000.0;
 
-pub fn plugin(app: &mut App) {
-    app.register_type::<LightningClock>()
-        .add_systems(PostUpdate, advance_clocks.in_set(LightningSystems::Advance));
-}
-
-/// The time that one lightning, storm or chain has been running. It follows Bevy's virtual time.
+/// The time that one lightning, storm or chain has been running. By default it follows Bevy's
+/// virtual time.
 ///
 /// A lightning's bolts depend only on its style, seed, endpoints and this clock, so
 /// [`seek`](Self::seek) shows any moment again. It does not undo events, or bring back strikes.
 #[derive(Component, Clone, Debug, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug, PartialEq, Default)]
+#[component(on_add = start_anew)]
 #[type_path = "bevy_lightning::clock"]
 pub struct LightningClock {
-    /// How fast it runs compared with virtual time, from 0 (paused) to 1,000. Default 1.
+    /// How fast it runs compared with that time, from 0 (paused) to 1,000. Default 1.
     pub speed: f32,
+    /// Whether it follows real time, and so runs on through a pause or a hit-stop. It is then
+    /// decided in every frame, whatever the plugin's schedule. Default false.
+    pub real_time: bool,
     elapsed: Duration,
     /// The coming frame shows `elapsed` as it is.
     sought: bool,
     pub(crate) switch: Switch,
     /// How far calmed bolts have fallen behind by keeping to real time.
     held_back: Duration,
+    /// How often it has been advanced, up to 2.
+    advances: u8,
 }
 
-lightning_core::setters!(LightningClock { with_speed => speed: f32 });
+lightning_core::setters!(LightningClock { with_speed => speed: f32, with_real_time => real_time: bool });
 
 impl Default for LightningClock {
     fn default() -> Self {
@@ -43,6 +49,8 @@ impl LightningClock {
     pub fn at(elapsed: Duration) -> Self {
         Self {
             speed: 1.0,
+            real_time: false,
+            advances: 0,
             elapsed,
             sought: true,
             switch: Switch::default(),
@@ -53,7 +61,14 @@ impl LightningClock {
     /// A clock for something that this clock's entity spawns after clocks have advanced, and that
     /// was `due` earlier.
     pub(crate) fn since(&self, due: Duration) -> Self {
-        Self { speed: self.speed, sought: false, ..Self::at(self.elapsed.saturating_sub(due)) }
+        let Self { speed, real_time, elapsed, .. } = *self;
+        Self {
+            speed,
+            real_time,
+            sought: false,
+            advances: 1,
+            ..Self::at(elapsed.saturating_sub(due))
+        }
     }
 
     /// The time that the latest frame showed.
@@ -73,11 +88,28 @@ impl LightningClock {
         self.elapsed.saturating_sub(self.held_back)
     }
 
-    /// When something that is being added to `entity` starts. That is zero on a clock that comes
-    /// with it, which the game may have set ahead. On an older clock, it is the next frame.
-    pub(crate) fn start_on(world: &World, entity: Entity) -> Option<Duration> {
-        let clock: Option<Ref<Self>> = world.get_entity(entity).ok()?.get_ref();
-        clock.is_none_or(|clock| clock.is_added()).then_some(Duration::ZERO)
+    /// The time since something `began`, which is now if it has not yet. On a new clock it began at
+    /// zero instead, as the game may have set that ahead.
+    pub(crate) fn time_since(&self, began: &mut Option<Duration>) -> Duration {
+        let start: Duration = if self.is_new() { Duration::ZERO } else { self.elapsed };
+        // A clock that is replaced by an earlier one must not leave it waiting.
+        self.elapsed - *began.insert(began.unwrap_or(start).min(self.elapsed))
+    }
+
+    pub(crate) fn is_new(&self) -> bool {
+        self.advances <= 1
+    }
+
+    /// How far it goes in `delta`.
+    pub(crate) fn step_in(&self, delta: Duration, entity: Entity, warnings: &Warnings) -> Duration {
+        // At the usual speed nothing is rounded, so the clock is the same at any frame rate.
+        if self.speed == 1.0 {
+            return delta;
+        }
+        let speed: f32 = warnings.clamped(entity, &self.speed, |speed, faults| {
+            faults.limit("LightningClock::speed", speed, 0.0..=MAX_SPEED, 1.0);
+        });
+        Duration::try_from_secs_f64(delta.as_secs_f64() * f64::from(speed.abs())).unwrap_or(delta)
     }
 
     /// Drops all that it knows of a lightning that is being removed.
@@ -86,29 +118,45 @@ impl LightningClock {
     }
 }
 
+/// A copy of a running clock is new to its entity. In steps it may be one that rollback restores.
+fn start_anew(mut world: DeferredWorld, context: HookContext) {
+    if !world.contains_resource::<Stepped>()
+        && let Some(mut clock) = world.get_mut::<LightningClock>(context.entity)
+    {
+        clock.advances = 0;
+    }
+}
+
+/// How long `delta` of the game's time takes in the real world, at most.
+pub fn in_real_time(delta: Duration, game_time: Option<&Time<Virtual>>) -> Duration {
+    let speed: f64 = game_time.map_or(1.0, Time::relative_speed_f64);
+    if speed > 1.0 { delta.div_f64(speed) } else { delta }
+}
+
 pub fn advance_clocks(
-    time: Option<Res<Time>>,
-    real_time: Option<Res<Time<Real>>>,
+    InMut(round): InMut<Round>,
+    (time, real_time, game_time): (
+        Option<Res<Time>>,
+        Option<Res<Time<Real>>>,
+        Option<Res<Time<Virtual>>>,
+    ),
     reduced: Res<ReducedFlashing>,
     warnings: Res<Warnings>,
     mut clocks: Query<(Entity, &mut LightningClock)>,
 ) {
     let delta: Duration = time.map_or(Duration::ZERO, |time| time.delta());
-    let real_delta: Duration = real_time.map_or(delta, |time| time.delta());
-    for (entity, mut clock) in &mut clocks {
+    let real_delta: Duration = match round.pass {
+        Pass::Frame => real_time.map_or(delta, |time| time.delta()),
+        Pass::Step => in_real_time(delta, game_time.as_deref()),
+    };
+    for (entity, clock) in clocks.iter_mut().filter(|(_, clock)| round.covers(clock)) {
+        let clock: &mut LightningClock = clock.into_inner();
+        clock.advances = clock.advances.min(1) + 1;
         if core::mem::take(&mut clock.sought) {
             continue;
         }
-        // At the usual speed nothing is rounded, so the clock is the same at any frame rate.
-        let step: Duration = if clock.speed == 1.0 {
-            delta
-        } else {
-            let speed: f32 = warnings.clamped(entity, &clock.speed, |speed, faults| {
-                faults.limit("LightningClock::speed", speed, 0.0..=MAX_SPEED, 1.0);
-            });
-            Duration::try_from_secs_f64(delta.as_secs_f64() * f64::from(speed.abs()))
-                .unwrap_or(delta)
-        };
+        let step: Duration =
+            clock.step_in(if clock.real_time { real_delta } else { delta }, entity, &warnings);
         clock.elapsed = clock.elapsed.saturating_add(step);
         if !reduced.0 {
             clock.held_back = Duration::ZERO;

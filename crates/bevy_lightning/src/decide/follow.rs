@@ -1,178 +1,85 @@
-//! Keeps each lightning on its endpoints, after everything has moved for this frame.
+//! Decides where each lightning goes, after everything has moved, and what blocks it.
 
-use core::time::Duration;
+use bevy::{ecs::world::DeferredWorld, prelude::*};
+use lightning_core::{KnownRoute, TracedBolts};
 
-use bevy::{
-    ecs::{lifecycle::HookContext, world::DeferredWorld},
-    prelude::*,
+use super::{
+    aim::{Aim, Surveyor},
+    obstacle::routing::Pathfinder,
+    query::cache::{HitIndex, OnDemand},
+    round::{Round, seed_or_own},
+    sightings::Sightings,
+    strike::Striking,
 };
-use lightning_core::{Course, Leg};
+use crate::{LightningBlocked, LightningClock, lightning::reset, state::LightningState};
 
-use crate::{
-    Endpoint, Lightning, LightningClock, LightningSystems,
-    decide::pooling::reset,
-    decide::sightings::Sightings,
-    decide::whereabouts::{Whereabouts, place_in},
-    limits::{MAX_COORDINATE, MAX_LEGS},
-    show::geometry::ShapeCache,
-    state::{LightningState, Timeline, seed_or_own},
-    style::resolved::ResolvedStyle,
-    warnings::Warnings,
-};
+/// The obstacle that a lightning was last found to stop at.
+#[derive(Component, Clone, Default)]
+#[component(clone_behavior = Ignore)]
+pub struct Blocker(#[entities] pub Option<Entity>);
 
-pub fn plugin(app: &mut App) {
-    app.register_type::<Lightning>()
-        .register_type::<Sightings>()
-        .add_systems(PostUpdate, follow_endpoints.in_set(LightningSystems::Follow));
+/// The deciding half's caches. Empty ones give the same answers.
+#[derive(Component, Default)]
+pub struct Workings {
+    route: Option<Box<KnownRoute>>,
+    /// It expires with each change to the state.
+    pub traced: OnDemand<TracedBolts>,
 }
 
-/// A game may spawn a strike at an enemy and despawn the enemy in the same frame.
-pub fn remember_endpoints(mut world: DeferredWorld, HookContext { entity, .. }: HookContext) {
-    let Some((lightning, seen)) = world.get::<Lightning>(entity).zip(world.get(entity)) else {
-        return;
-    };
-    if lightning.stops().all(|stop| stop.entity().is_none()) {
-        return;
-    }
-    let mut renewed: Sightings = Sightings::clone(seen);
-    renewed.match_to(lightning.stops());
-    for (stop, sighting) in lightning.stops().zip(&mut renewed.0) {
-        sighting.renew(stop, |stop| stop.locate(&default(), |other| place_in(&world, other)));
-    }
-    if let Some(mut seen) = world.get_mut::<Sightings>(entity) {
-        *seen = renewed;
-    }
+/// For a lightning that is removed or disabled.
+pub fn go_dark(world: &mut DeferredWorld, entity: Entity) {
+    reset::<LightningState>(world, entity);
+    reset::<Blocker>(world, entity);
+    reset::<Workings>(world, entity);
 }
 
-pub fn forget_lightning(mut world: DeferredWorld, HookContext { entity, .. }: HookContext) {
-    reset::<LightningState>(&mut world, entity);
-    reset::<Sightings>(&mut world, entity);
-    reset::<ShapeCache>(&mut world, entity);
-    if let Some(mut clock) = world.get_mut::<LightningClock>(entity) {
-        clock.forget_bolts();
-    }
-}
-
-pub fn follow_endpoints(
+pub fn follow_stops(
+    InMut(round): InMut<Round>,
     mut lightnings: Query<(
-        Entity,
-        &Lightning,
-        &GlobalTransform,
-        &ResolvedStyle,
-        &mut LightningClock,
+        Aim,
+        &LightningClock,
+        Striking,
         &mut Sightings,
+        &mut Blocker,
+        &mut Workings,
         &mut LightningState,
     )>,
-    whereabouts: Whereabouts,
-    warnings: Res<Warnings>,
+    surveyor: Surveyor,
+    mut pathfinder: Pathfinder,
+    mut index: ResMut<HitIndex>,
+    mut events: Local<Vec<(u64, Vec2, LightningBlocked)>>,
+    mut commands: Commands,
 ) {
-    for (entity, lightning, transform, style, mut clock, mut seen, mut state) in &mut lightnings {
-        let now: Duration = clock.bolt_time();
-        if clock.switch.is_on() != lightning.enabled {
-            clock.switch.set(lightning.enabled, now, &style.recipe);
+    index.0.expire();
+    for (aim, clock, striking, mut seen, mut blocker, mut workings, state) in &mut lightnings {
+        if !round.covers(clock) {
+            continue;
         }
-        let state: &mut LightningState = &mut state;
-        let dimming: f32 = style
-            .calmed_fade_out
-            .map_or(1.0, |seconds| 1.0 - clock.switch.time_off(now).as_secs_f32() / seconds);
-        state.timeline = if dimming > 0.0 {
-            Timeline::Alternating { clock: now, switch: clock.switch, dimming }
-        } else {
-            Timeline::Dark
-        };
-        state.traced.expire();
-        state.seed = seed_or_own(lightning.seed, entity);
-        state.z = transform.translation_vec3a().z;
-
-        if lightning.via.len() >= MAX_LEGS {
-            warnings.once(
-                "Lightning::via",
-                format_args!("`Lightning::via` of {entity} is cut to {} stops", MAX_LEGS - 1),
-            );
+        let state: &mut LightningState = state.into_inner();
+        workings.traced.expire();
+        if core::mem::replace(&mut state.pass, round.pass) != round.pass {
+            workings.route = None;
         }
-        let has_two_points: bool = matches!(
-            (lightning.from, lightning.to, &lightning.via[..]),
-            (Endpoint::Point(_), Endpoint::Point(_), [])
-        );
-        let in_range: bool = if has_two_points {
-            seen.0.clear();
-            let [start, end] = [lightning.from, lightning.to]
-                .map(|end| end.locate(transform, |_| None).unwrap_or_default());
-            set_course(&mut state.course, [(start, end)], lightning, transform)
-        } else {
-            look_for_stops(entity, lightning, transform, &mut seen, &whereabouts, &warnings);
-            let legs = seen.positions().zip(seen.positions().skip(1));
-            set_course(&mut state.course, legs, lightning, transform)
-        };
-        if !in_range || !state.z.is_finite() {
+        state.seed = seed_or_own(aim.lightning.seed, aim.entity);
+        surveyor.place(&aim, &mut seen, state);
+        if striking.rests() {
             state.course.clear();
-            warnings.once(
-                "Lightning::from",
-                format_args!(
-                    "{entity} is not drawn: `Lightning::from`, `to`, `via` or a `Transform` is not finite, \
-                     or is further than {MAX_COORDINATE:e} from the origin"
-                ),
-            );
+        }
+
+        let start: Option<Vec2> = state.course.legs().first().map(|leg| leg.start);
+        let obstacle: Option<Entity> = pathfinder
+            .steer(round.pass, &aim, &mut state.course, &mut workings.route)
+            .filter(|_| aim.lightning.enabled || striking.is_a_strike());
+        if obstacle != blocker.0 {
+            blocker.0 = obstacle;
+            if let Some((obstacle, position)) = obstacle.zip(state.end().or(start)) {
+                events.push((
+                    state.seed,
+                    position,
+                    LightningBlocked { entity: aim.entity, obstacle, position },
+                ));
+            }
         }
     }
-}
-
-/// Whether the course is in range.
-#[inline]
-fn set_course(
-    course: &mut Course,
-    legs: impl IntoIterator<Item = (Vec2, Vec2)>,
-    lightning: &Lightning,
-    transform: &GlobalTransform,
-) -> bool {
-    let axes: Mat3A = transform.affine().matrix3;
-    let linear = Mat2::from_cols(axes.x_axis.xy(), axes.y_axis.xy());
-    let legs = legs.into_iter().enumerate().map(|(index, (start, end))| {
-        let bow: Option<[Vec2; 2]> =
-            lightning.bows.get(index).map(|bow| bow.map(|offset| linear * offset));
-        Leg::new(start, end).with_bow(bow.unwrap_or_default())
-    });
-    course.set(legs, scale_of(transform))
-}
-
-/// The factor on a lightning's widths, which is negative in a mirror.
-#[inline]
-pub fn scale_of(transform: &GlobalTransform) -> f32 {
-    let axes: Mat3A = transform.affine().matrix3;
-    let area: f32 = axes.x_axis.xy().perp_dot(axes.y_axis.xy());
-    area.abs().sqrt().copysign(area)
-}
-
-fn look_for_stops(
-    entity: Entity,
-    lightning: &Lightning,
-    transform: &GlobalTransform,
-    seen: &mut Sightings,
-    whereabouts: &Whereabouts,
-    warnings: &Warnings,
-) {
-    seen.match_to(lightning.stops());
-    for (stop, sighting) in lightning.stops().zip(&mut seen.0) {
-        sighting.renew(stop, |stop| stop.locate(transform, |other| whereabouts.of(other)));
-        if let (None, Some(missing)) = (sighting.position, stop.entity()) {
-            sighting.position = stop.locate(transform, |other| whereabouts.worked_out(other));
-            warn_of_no_transform(entity, missing, whereabouts, warnings);
-        }
-    }
-}
-
-pub fn warn_of_no_transform(
-    entity: Entity,
-    endpoint: Entity,
-    whereabouts: &Whereabouts,
-    warnings: &Warnings,
-) {
-    if whereabouts.lacks_transform(endpoint) {
-        warnings.once(
-            "Endpoint::Entity",
-            format_args!(
-                "the lightning of {entity} cannot reach its endpoint on {endpoint}, which has no `Transform`"
-            ),
-        );
-    }
+    round.in_order(&mut events).for_each(|event| commands.trigger(event));
 }

@@ -1,35 +1,63 @@
 //! The half that decides the game: clocks, strikes, storms, chains, blocking, events and hit tests.
+//! It knows nothing of cameras or the renderer.
 
+pub mod aim;
 pub mod chain;
 pub mod clock;
 pub mod follow;
 pub mod obstacle;
 pub mod pooling;
 pub mod query;
+pub mod reuse;
+pub mod rollback;
+pub mod round;
+pub mod rules;
 pub mod sightings;
 pub mod spawner;
 pub mod storm;
 pub mod strike;
+mod timeline;
 pub mod whereabouts;
 
-use bevy::prelude::*;
+use bevy::{ecs::schedule::ScheduleLabel, prelude::*};
 
-use crate::{LightningSystems, decide::clock::advance_clocks};
+use self::round::Round;
+use crate::{Lightning, LightningSystems, Strike};
 
 pub fn plugin(app: &mut App) {
-    app.add_plugins((
-        clock::plugin,
-        pooling::plugin,
-        follow::plugin,
-        obstacle::plugin,
-        strike::plugin,
-        storm::plugin,
-        chain::plugin,
-        query::plugin,
-    ))
-    .register_type::<spawner::Fired>()
-    .add_systems(
-        PostUpdate,
-        spawner::share_speed.in_set(LightningSystems::Advance).before(advance_clocks),
+    app.add_plugins((pooling::plugin, obstacle::plugin, query::plugin))
+        .register_type::<(Lightning, sightings::Sightings, clock::LightningClock)>()
+        .register_type::<(Strike, strike::StrikeProgress, reuse::Reusable, spawner::Fired)>()
+        .register_type::<(storm::Storm, storm::StormProgress)>()
+        .register_type::<(chain::ChainLightning, chain::ChainTarget, chain::hops::ChainProgress, rules::HopRange)>()
+        .register_type::<(rules::Routing, rules::LightningLayers, rules::LightningDepth)>()
+        .add_observer(reuse::fire_again)
+        .add_systems(PostUpdate, strike::warn_of_lone_strikes.in_set(LightningSystems::Follow));
+}
+
+/// The first systems of a round.
+#[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Opening;
+
+/// They run one after another, as a rollback schedule allows no two orders.
+pub fn add_round(app: &mut App, schedule: impl ScheduleLabel, round: Round) {
+    app.add_systems(
+        schedule,
+        (
+            (
+                spawner::share_pace,
+                clock::advance_clocks.with_input(round),
+                obstacle::field::gather_obstacles.with_input(round),
+            )
+                .chain()
+                .in_set(Opening)
+                .in_set(LightningSystems::Advance),
+            (storm::run_storms.with_input(round), chain::hops::run_chains.with_input(round))
+                .chain_ignore_deferred()
+                .in_set(LightningSystems::Spawn),
+            (follow::follow_stops.with_input(round), timeline::time_bolts.with_input(round))
+                .chain()
+                .in_set(LightningSystems::Follow),
+        ),
     );
 }

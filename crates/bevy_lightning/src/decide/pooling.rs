@@ -2,18 +2,15 @@
 
 use bevy::{
     ecs::{
-        component::{ComponentId, Mutable},
+        component::ComponentId,
         entity_disabling::{DefaultQueryFilters, Disabled},
         world::DeferredWorld,
     },
     prelude::*,
 };
 
-use crate::{
-    ChainTarget, LightningClock,
-    decide::{obstacle::field::look_again, spawner::Fired},
-    state::LightningState,
-};
+use super::{follow::go_dark, obstacle::field::look_again, spawner::Fired};
+use crate::{ChainTarget, LightningClock};
 
 pub fn plugin(app: &mut App) {
     let disabled: ComponentId = app.world_mut().register_component::<Disabled>();
@@ -39,7 +36,7 @@ fn put_away(disabled: On<Add>, mut world: DeferredWorld) {
     }
     look_again(&mut world, disabled.entity);
     // Its old bolts must not hit in the frame in which it comes back.
-    reset::<LightningState>(&mut world, disabled.entity);
+    go_dark(&mut world, disabled.entity);
 }
 
 fn take_out(enabled: On<Remove>, mut world: DeferredWorld) {
@@ -60,15 +57,4 @@ fn fired_by(world: &World, spawner: Entity) -> Vec<Entity> {
         world.get::<LightningClock>(spawner).and_then(|_| world.get(spawner));
     let is_fired = |child: &Entity| world.get::<Fired>(*child).is_some();
     children.into_iter().flatten().copied().filter(is_fired).collect()
-}
-
-/// For a hook, as required components outlive the one that required them. An observer's query
-/// would pass over a disabled entity.
-pub fn reset<C: Component<Mutability = Mutable> + Default>(
-    world: &mut DeferredWorld,
-    entity: Entity,
-) {
-    if let Some(mut leftover) = world.get_mut::<C>(entity) {
-        *leftover = C::default();
-    }
 }

@@ -4,7 +4,11 @@ use core::time::Duration;
 
 use bevy::{camera::visibility::RenderLayers, ecs::query::QueryData, prelude::*};
 
-use crate::{IgnoreObstacles, Lightning, LightningClock, LightningPreset, LightningStyle, Strike};
+use super::rules::Rules;
+use crate::{
+    IgnoreObstacles, Lightning, LightningClock, LightningPreset, LightningStyle, Strike,
+    state::Pass,
+};
 
 /// On a strike that a storm or chain fired, which is its parent.
 #[derive(Component, Clone, Default, Reflect)]
@@ -12,13 +16,19 @@ use crate::{IgnoreObstacles, Lightning, LightningClock, LightningPreset, Lightni
 #[type_path = "bevy_lightning::gameplay::spawner"]
 pub struct Fired;
 
+/// On those of them that rollback must bring back or take away.
+#[derive(Component, Clone)]
+pub struct FiredInStep;
+
 /// Pausing or slowing a storm or chain does the same to its strikes.
-pub fn share_speed(
+pub fn share_pace(
     mut strikes: Query<(&ChildOf, &mut LightningClock), With<Fired>>,
     spawners: Query<&LightningClock, Without<Fired>>,
 ) {
     for (child_of, mut clock) in &mut strikes {
-        clock.speed = spawners.get(child_of.parent()).map_or(clock.speed, |spawner| spawner.speed);
+        if let Ok(spawner) = spawners.get(child_of.parent()) {
+            (clock.speed, clock.real_time) = (spawner.speed, spawner.real_time);
+        }
     }
 }
 
@@ -39,7 +49,7 @@ pub struct Spawner {
     pub entity: Entity,
     pub clock: &'static LightningClock,
     pub transform: &'static GlobalTransform,
-    pub ignores_obstacles: Has<IgnoreObstacles>,
+    pub rules: Rules,
     visibility: &'static InheritedVisibility,
     pub style: &'static LightningStyle,
     preset: Option<&'static LightningPreset>,
@@ -47,11 +57,17 @@ pub struct Spawner {
 }
 
 impl SpawnerItem<'_, '_> {
+    /// Its entry for [`Round::in_order`](super::round::Round::in_order).
+    pub fn on_the_agenda(&self, seed: Option<u64>) -> (u64, Vec2, Entity) {
+        (seed.unwrap_or_default(), self.transform.translation().xy(), self.entity)
+    }
+
     /// Spawns a strike that was `due` at that time on the parent's clock. It makes up for the wait
     /// until this frame, so the result is the same at any frame rate.
     pub fn spawn<'a>(
         &self,
         commands: &'a mut Commands,
+        pass: Pass,
         lightning: Lightning,
         strike: Strike,
         due: Duration,
@@ -65,15 +81,20 @@ impl SpawnerItem<'_, '_> {
             // Propagation has already run in this frame.
             (*self.transform, *self.visibility),
         ));
-        if let Some(preset) = self.preset {
-            child.insert(preset.clone());
-        }
-        if let Some(layers) = self.layers {
-            child.insert(layers.clone());
-        }
-        if self.ignores_obstacles {
-            child.insert(IgnoreObstacles);
-        }
+        pass_on(&mut child, self.preset);
+        pass_on(&mut child, self.layers);
+        pass_on(&mut child, self.rules.layers);
+        pass_on(&mut child, self.rules.routing);
+        pass_on(&mut child, self.rules.depth);
         child
+            .insert_if(IgnoreObstacles, || self.rules.ignores_obstacles)
+            .insert_if(FiredInStep, || pass == Pass::Step);
+        child
+    }
+}
+
+fn pass_on(child: &mut EntityCommands, component: Option<&(impl Component + Clone)>) {
+    if let Some(component) = component {
+        child.insert(component.clone());
     }
 }

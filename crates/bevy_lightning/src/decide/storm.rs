@@ -8,10 +8,12 @@ use lightning_core::{derive_seed, limits::Faults};
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use super::spawner::Spawner;
+use super::{
+    round::{Round, seed_or_own},
+    spawner::Spawner,
+};
 use crate::{
-    Lightning, LightningClock, LightningStyle, LightningSystems, Strike, decide::pooling::reset,
-    state::seed_or_own, warnings::Warnings,
+    Lightning, LightningClock, LightningStyle, Strike, lightning::reset, warnings::Warnings,
 };
 
 const MAX_RATE: f32 = 1000.0;
@@ -19,21 +21,15 @@ const MAX_RATE: f32 = 1000.0;
 const MAX_LATENESS_SECONDS: f32 = 0.3;
 const MAX_STRIKES_PER_FRAME: usize = 500;
 
-pub fn plugin(app: &mut App) {
-    app.register_type::<Storm>()
-        .register_type::<StormProgress>()
-        .add_systems(PostUpdate, run_storms.in_set(LightningSystems::Spawn));
-}
-
 /// Fires strikes from one region to another, at random moments.
 ///
-/// Each strike is a child of this entity, and takes its style, preset, z and `RenderLayers`. Events
-/// are triggered on the strikes and not on the storm, so hear them with a global observer, in which
+/// Each strike is a child of this entity, and takes its style, preset, rules, z and `RenderLayers`.
+/// Events are triggered on the strikes and not on the storm, so hear them with a global observer, in which
 /// [`Struck::spawner`](crate::Struck::spawner) is the storm.
 #[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
 #[require(Transform, Visibility, LightningStyle, LightningClock, StormProgress)]
-#[component(on_add = begin, on_remove = forget_progress)]
+#[component(on_remove = forget_progress)]
 #[non_exhaustive]
 #[type_path = "bevy_lightning::gameplay::storm"]
 pub struct Storm {
@@ -43,6 +39,9 @@ pub struct Storm {
     pub to: Rect,
     /// The average number of strikes a second, from 0 to 1,000. Default 1.
     pub rate: f32,
+    /// How far a strike may lean from this entity's y axis, from 0 to 90 degrees. Where the regions
+    /// do not allow that, it leans as little as they do. The default of 90 is no limit.
+    pub max_slant_degrees: f32,
     /// The timing of each strike.
     pub strike: Strike,
     /// Storms with one seed match. With the default of `None`, each entity differs.
@@ -51,6 +50,7 @@ pub struct Storm {
 
 lightning_core::setters!(Storm {
     with_rate => rate: f32,
+    with_max_slant_degrees => max_slant_degrees: f32,
     with_strike => strike: Strike,
 });
 
@@ -63,7 +63,7 @@ impl Default for Storm {
 impl Storm {
     /// A storm between two regions, such as the clouds and the ground.
     pub fn between(from: Rect, to: Rect) -> Self {
-        Self { from, to, rate: 1.0, strike: Strike::default(), seed: None }
+        Self { from, to, rate: 1.0, max_slant_degrees: 90.0, strike: Strike::default(), seed: None }
     }
 
     /// Sets [`seed`](field@Self::seed).
@@ -75,43 +75,60 @@ impl Storm {
 
     fn limit(&mut self, faults: &mut Faults) {
         faults.limit("Storm::rate", &mut self.rate, 0.0..=MAX_RATE, 1.0);
+        faults.limit("Storm::max_slant_degrees", &mut self.max_slant_degrees, 0.0..=90.0, 90.0);
+    }
+
+    /// A strike's ends, from a share of the way across and up each region.
+    fn ends(&self, [from_share, to_share]: [Vec2; 2]) -> Lightning {
+        let mut from: Vec2 = self.from.min + self.from.size() * from_share;
+        let mut to: Vec2 = self.to.min + self.to.size() * to_share;
+        if self.max_slant_degrees < 90.0 {
+            let reach: f32 =
+                (from.y - to.y).abs() * libm::tanf(self.max_slant_degrees.to_radians());
+            // Spread over what is in reach, as clamping would heap the strikes up at the limit.
+            let within_reach = |region: Rect, low: f32, high: f32, share: f32| -> f32 {
+                let [low, high] =
+                    [low - reach, high + reach].map(|x| x.max(region.min.x).min(region.max.x));
+                low + (high - low) * share
+            };
+            to.x = within_reach(self.to, self.from.min.x, self.from.max.x, to_share.x);
+            from.x = within_reach(self.from, to.x, to.x, from_share.x);
+        }
+        Lightning::between(from, to)
     }
 }
 
 #[derive(Component, Clone, Default, Reflect)]
 #[reflect(Component, Default)]
 #[type_path = "bevy_lightning::gameplay::storm"]
-struct StormProgress {
+pub struct StormProgress {
     fired: u64,
     /// When the wait for the next strike began, and the rate that it is waiting at.
     waiting_since: Duration,
     rate: Option<f32>,
     previous_frame: Duration,
-    /// It came to a clock that was already running, and has nothing to catch up on.
-    starts_late: bool,
-}
-
-fn begin(mut world: DeferredWorld, HookContext { entity, .. }: HookContext) {
-    let starts_late: bool = LightningClock::start_on(&world, entity).is_none();
-    if let Some(mut progress) = world.get_mut::<StormProgress>(entity) {
-        progress.starts_late |= starts_late && progress.rate.is_none();
-    }
 }
 
 fn forget_progress(mut world: DeferredWorld, context: HookContext) {
     reset::<StormProgress>(&mut world, context.entity);
 }
 
-fn run_storms(
+pub fn run_storms(
+    InMut(round): InMut<Round>,
     mut storms: Query<(Spawner, &Storm, &mut StormProgress)>,
     warnings: Res<Warnings>,
+    mut agenda: Local<Vec<(u64, Vec2, Entity)>>,
     mut commands: Commands,
 ) {
-    for (spawner, storm, mut progress) in &mut storms {
+    let covered = storms.iter().filter(|(spawner, ..)| round.covers(spawner.clock));
+    agenda.extend(covered.map(|(spawner, storm, _)| spawner.on_the_agenda(storm.seed)));
+    for entity in round.in_order(&mut agenda) {
+        let Ok((spawner, storm, mut progress)) = storms.get_mut(entity) else { continue };
         let storm: Storm = warnings.clamped(spawner.entity, storm, Storm::limit);
         let now: Duration = spawner.clock.elapsed();
         let previous_frame: Duration = core::mem::replace(&mut progress.previous_frame, now);
-        if core::mem::take(&mut progress.starts_late)
+        // On a clock that was running before it came, it has nothing to catch up on.
+        if progress.rate.is_none() && !spawner.clock.is_new()
             || now.checked_sub(previous_frame).is_none_or(|step| {
                 step.as_secs_f32() > MAX_LATENESS_SECONDS * spawner.clock.speed.max(1.0)
             })
@@ -137,12 +154,9 @@ fn run_storms(
                 .and_then(|wait| progress.waiting_since.checked_add(wait));
             let Some(due) = due.filter(|due| *due <= now) else { break };
 
-            let mut somewhere_in = |region: Rect| -> Vec2 {
-                region.min + region.size() * Vec2::from_array(random.random())
-            };
             let lightning: Lightning =
-                Lightning::between(somewhere_in(storm.from), somewhere_in(storm.to));
-            spawner.spawn(&mut commands, lightning.with_seed(seed), storm.strike, due);
+                storm.ends([(); 2].map(|()| Vec2::from_array(random.random())));
+            spawner.spawn(&mut commands, round.pass, lightning.with_seed(seed), storm.strike, due);
             progress.fired = progress.fired.wrapping_add(1);
             progress.waiting_since = due;
         }

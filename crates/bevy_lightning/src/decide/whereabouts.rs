@@ -5,6 +5,8 @@ use bevy::{
     prelude::*,
 };
 
+use crate::warnings::Warnings;
+
 /// Ancestors further up than this are not looked at, so that a cycle of parents cannot hang.
 pub const MAX_ANCESTORS: usize = 64;
 
@@ -26,8 +28,13 @@ impl Whereabouts<'_, '_> {
         compose(entity, |entity| self.local.get(entity).unwrap_or_default())
     }
 
-    pub fn lacks_transform(&self, entity: Entity) -> bool {
-        self.local.get(entity).is_ok_and(|(transform, _)| transform.is_none())
+    pub fn warn_of_no_transform(&self, lightning: Entity, endpoint: Entity, warnings: &Warnings) {
+        if self.local.get(endpoint).is_ok_and(|(transform, _)| transform.is_none()) {
+            let message = format_args!(
+                "the lightning of {lightning} cannot reach its endpoint on {endpoint}, which has no `Transform`"
+            );
+            warnings.once("Endpoint::Entity", message);
+        }
     }
 }
 

@@ -40,12 +40,12 @@ impl Endpoint {
         &self,
         owner: &GlobalTransform,
         place_of: impl FnOnce(Entity) -> Option<GlobalTransform>,
-    ) -> Option<Vec2> {
+    ) -> Option<Vec3> {
         let (transform, point): (GlobalTransform, Vec2) = match *self {
             Self::Point(point) => (*owner, point),
             Self::Entity { entity, offset } => (place_of(entity)?, offset),
         };
-        Some(transform.affine().transform_point3a(point.extend(0.0).into()).xy())
+        Some(transform.affine().transform_point3a(point.extend(0.0).into()).into())
     }
 }
 

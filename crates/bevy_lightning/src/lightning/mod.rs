@@ -1,11 +1,23 @@
+//! The components that a game spawns, with what each half keeps beside them.
+
 mod curve;
 pub mod endpoint;
+pub mod strike;
 
-use bevy::prelude::*;
+use bevy::{
+    ecs::{component::Mutable, lifecycle::HookContext, world::DeferredWorld},
+    prelude::*,
+};
 
 use crate::{
-    Endpoint, LightningClock, LightningStyle, decide::follow, decide::sightings::Sightings,
-    show::geometry::ShapeCache, state::LightningState, style::resolved::ResolvedStyle,
+    Endpoint, LightningClock, LightningStyle,
+    decide::{
+        follow::{self, Blocker, Workings},
+        sightings::{self, Sightings},
+    },
+    show::{geometry::ShapeCache, stand_in::StandIn},
+    state::LightningState,
+    style::resolved::ResolvedStyle,
 };
 
 /// A lightning that crackles between two endpoints until it is switched off or despawned.
@@ -16,8 +28,8 @@ use crate::{
 #[derive(Component, Clone, Debug, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug, PartialEq, Default)]
 #[require(Transform, Visibility, LightningStyle, LightningClock)]
-#[require(Sightings, LightningState, ResolvedStyle, ShapeCache)]
-#[component(on_insert = follow::remember_endpoints, on_remove = follow::forget_lightning)]
+#[require(Sightings, Blocker, Workings, LightningState, ResolvedStyle, StandIn, ShapeCache)]
+#[component(on_insert = sightings::remember_stops, on_remove = forget_lightning)]
 #[non_exhaustive]
 pub struct Lightning {
     /// Where it starts. Forks point away from here.
@@ -82,5 +94,26 @@ impl Lightning {
     pub(crate) fn stops(&self) -> impl Iterator<Item = Endpoint> + Clone {
         let via = self.via.iter().take(crate::limits::MAX_LEGS - 1).copied();
         [self.from].into_iter().chain(via).chain([self.to])
+    }
+}
+
+fn forget_lightning(mut world: DeferredWorld, HookContext { entity, .. }: HookContext) {
+    follow::go_dark(&mut world, entity);
+    reset::<Sightings>(&mut world, entity);
+    reset::<StandIn>(&mut world, entity);
+    reset::<ShapeCache>(&mut world, entity);
+    if let Some(mut clock) = world.get_mut::<LightningClock>(entity) {
+        clock.forget_bolts();
+    }
+}
+
+/// For a hook, as required components outlive the one that required them. An observer's query
+/// would pass over a disabled entity.
+pub fn reset<C: Component<Mutability = Mutable> + Default>(
+    world: &mut DeferredWorld,
+    entity: Entity,
+) {
+    if let Some(mut leftover) = world.get_mut::<C>(entity) {
+        *leftover = C::default();
     }
 }

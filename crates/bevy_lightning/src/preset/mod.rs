@@ -6,24 +6,31 @@ mod loader;
 mod text;
 
 use bevy::{
-    ecs::{change_detection::Tick, lifecycle::HookContext, world::DeferredWorld},
+    ecs::{
+        change_detection::Tick, lifecycle::HookContext, schedule::ScheduleLabel,
+        world::DeferredWorld,
+    },
     platform::collections::HashMap,
     prelude::*,
 };
 
-use crate::{
-    LightningStyle, LightningSystems, decide::pooling::reset, style::resolved::resolve_styles,
-};
+use crate::{LightningStyle, LightningSystems, lightning::reset, style::resolved::resolve_styles};
 
 pub fn plugin(app: &mut App) {
     register_loader(app);
     app.register_type::<LightningPreset>().init_resource::<Revisions>().add_systems(
         PostUpdate,
         // Asset events soon expire, so they are counted even while the sets are skipped.
-        (count_revisions, apply_presets.in_set(LightningSystems::Style).before(resolve_styles))
-            .chain()
+        count_revisions
+            .before(LightningSystems::Style)
             .run_if(resource_exists::<Assets<LightningStyle>>),
     );
+}
+
+/// Takes styles from presets, and makes them ready.
+pub fn apply_styles_in(app: &mut App, schedule: impl ScheduleLabel) {
+    let apply = (apply_presets.run_if(resource_exists::<Assets<LightningStyle>>), resolve_styles);
+    app.add_systems(schedule, apply.chain().in_set(LightningSystems::Style));
 }
 
 /// Does nothing in an app with no asset server, or if it has been done.
@@ -48,7 +55,8 @@ pub fn register_loader(app: &mut App) {
 pub struct LightningPreset(pub Handle<LightningStyle>);
 
 /// What an entity has had of its preset. From this, one that was disabled catches up.
-#[derive(Component, Default)]
+#[derive(Component, Clone, Default)]
+#[component(clone_behavior = Ignore)]
 pub struct AppliedPreset {
     /// It has yet to get its first style from a file that is on its way.
     pub is_loading: bool,

@@ -7,7 +7,7 @@ use bevy::{
 
 use super::view::{Cameras, View};
 use crate::{
-    DrawnBolt, Lightning, LightningQuery, preset::AppliedPreset,
+    DrawnBolt, Lightning, LightningQuery, decide::strike::Striking, preset::AppliedPreset,
     show::render::status::RenderStatus, state::LightningState, style::resolved::ResolvedStyle,
     warnings::Warnings,
 };
@@ -34,6 +34,8 @@ pub enum Unseen {
     Blocked(Entity),
     #[error("Switched off: `enabled` is false.")]
     SwitchedOff,
+    #[error("Resting: it is `Reusable`, and waits to be fired.")]
+    Resting,
     #[error("Nowhere: an end is gone, or has no finite `Transform`.")]
     Nowhere,
     #[error("No camera: lightning needs an active `Camera2d`.")]
@@ -60,7 +62,11 @@ pub struct Evidence<'w, 's> {
         ),
         Allow<Disabled>,
     >,
-    states: Query<'w, 's, (&'static Lightning, &'static LightningState, &'static ResolvedStyle)>,
+    states: Query<
+        'w,
+        's,
+        (&'static Lightning, &'static LightningState, &'static ResolvedStyle, Striking),
+    >,
     lightnings: LightningQuery<'w, 's>,
     cameras: Cameras<'w, 's>,
     renderer: Option<Res<'w, RenderStatus>>,
@@ -77,8 +83,11 @@ pub fn why_unseen(In(entity): In<Entity>, evidence: Evidence) -> Option<Unseen> 
     let has_camera: bool = !views.is_empty();
     views.retain(|view| view.layers.intersects(layers.unwrap_or_default()));
 
-    let no_bolts = lightning.and_then(|(lightning, state, _)| match state.blocked_by {
+    let no_bolts = lightning.as_ref().and_then(|(lightning, state, _, striking)| match lightnings
+        .blocked_by(entity)
+    {
         _ if !bolts.is_empty() => None,
+        _ if striking.rests() => Some(Unseen::Resting),
         Some(obstacle) if state.end().is_none() => Some(Unseen::BlockedAtStart(obstacle)),
         _ if !lightning.enabled => Some(Unseen::SwitchedOff),
         _ => state.end().is_none().then_some(Unseen::Nowhere),
@@ -91,7 +100,7 @@ pub fn why_unseen(In(entity): In<Entity>, evidence: Evidence) -> Option<Unseen> 
         (!has_camera).then_some(Unseen::NoCamera),
         views.is_empty().then_some(Unseen::OnOtherLayers),
         renderer.is_some_and(|renderer| renderer.is_compiling()).then_some(Unseen::Compiling),
-        lightning.and_then(|(_, state, style)| outside(&views, &bolts, state, style)),
+        lightning.and_then(|(_, state, style, _)| outside(&views, &bolts, state, style)),
         lightnings.blocked_by(entity).map(Unseen::Blocked),
     ]
     .into_iter()

@@ -2,21 +2,24 @@ mod builtin;
 pub mod flashing;
 pub mod look;
 pub mod resolved;
+pub mod units;
 
 use bevy::prelude::*;
 use lightning_core::{Animation, Branches, Shape, limits::Faults};
 
-use crate::{LightningSystems, Look};
+use crate::Look;
 
 pub fn plugin(app: &mut App) {
     app.add_plugins(flashing::plugin)
         .register_type::<LightningStyle>()
-        .add_systems(PostUpdate, resolved::resolve_styles.in_set(LightningSystems::Style));
+        .register_type::<units::LightningUnits>()
+        .init_resource::<units::LightningUnits>();
 }
 
 /// Everything about how a lightning looks. It is a component, and the asset in a preset file.
 ///
-/// A change shows in the same frame. A value out of range is clamped, with one warning.
+/// A change shows in the same frame. A value out of range is clamped, with one warning. Its sizes
+/// are multiplied by [`LightningUnits`](crate::LightningUnits) and by its entity's scale.
 #[derive(Asset, Component, Clone, Debug, Default, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]

@@ -5,7 +5,8 @@ use lightning_core::{Animation, Recipe};
 
 use crate::{Blend, LightningStyle, Look, ReducedFlashing, warnings::Warnings};
 
-#[derive(Component)]
+#[derive(Component, Clone)]
+#[component(clone_behavior = Ignore)]
 pub struct ResolvedStyle {
     pub recipe: Recipe,
     pub blend: Blend,

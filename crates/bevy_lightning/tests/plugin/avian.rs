@@ -152,3 +152,20 @@ fn a_bodys_colliders_never_block_a_bolt_from_or_to_it() {
     server.run(3);
     assert_eq!(blocker(&mut server, shot), Some(wall));
 }
+
+#[test]
+fn a_child_collider_is_on_its_bodys_team() {
+    let mut server = with_physics();
+    let body =
+        server.spawn((RigidBody::Static, ColliderObstacle, LightningLayers::new(1, 0), at(RIGHT)));
+    let hand = server.spawn((ChildOf(body), Collider::circle(20.0), Transform::default()));
+    let lightning = server.spawn((arc(), LightningLayers::new(0, 2)));
+    for (memberships, blocks) in [(1, false), (3, true), (1, false)] {
+        server.entity(body).get_mut::<LightningLayers>().unwrap().memberships = memberships;
+        server.run(2);
+        assert_eq!(blocker(&mut server, lightning), blocks.then_some(hand));
+    }
+    server.entity(body).remove::<LightningLayers>();
+    server.run(1);
+    assert_eq!(blocker(&mut server, lightning), Some(hand));
+}

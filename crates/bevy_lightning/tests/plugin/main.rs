@@ -14,6 +14,8 @@ mod paths;
 mod preset_files;
 mod preset_format;
 mod render;
+mod rules;
 mod shapes;
+mod steps;
 mod strikes;
 mod support;

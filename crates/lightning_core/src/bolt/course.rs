@@ -75,6 +75,7 @@ pub struct Detours {
     pub corners: Vec<Vec2>,
     /// Sorted.
     pub ignored: Vec<u64>,
+    pub filters: u32,
 }
 
 #[derive(Clone, Debug, PartialEq)]

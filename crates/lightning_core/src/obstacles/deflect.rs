@@ -10,6 +10,7 @@ use glam::Vec2;
 use super::{
     nearby::{Nearby, Room},
     set::Obstacles,
+    terrain::{Survey, Terrain},
 };
 use crate::bolt::{
     course::{Detour, Detours, Leg},
@@ -51,12 +52,15 @@ impl Deflector {
             )
         };
         let radius: f32 = 1.01 * furthest(&self.placed).max(1.25 * furthest(corners));
-        let room = Room { leg, obstacles, ignored: &detours.ignored, margin, center, radius };
+        let survey = Survey::default();
+        let terrain = Terrain::new(obstacles, &detours.ignored, detours.filters, &survey);
+        let room =
+            Room { terrain: Terrain { margin, cramped: Some(leg), ..terrain }, center, radius };
         if !self.nearby.gather(&room) && corners.is_empty() {
             return;
         }
 
-        self.steer_trunk(paths, corners, &room);
+        self.steer_trunk(paths, leg, corners, &room);
         for fork in &branches[1..] {
             let root: Vec2 = paths.point(fork.parent.into());
             let shift: Vec2 = root - self.placed[fork.start as usize];
@@ -72,9 +76,9 @@ impl Deflector {
     }
 
     /// Pins a point of the trunk to each corner, spaced by distance, and fills in between them.
-    fn steer_trunk(&self, paths: &mut BoltPaths, corners: &[Vec2], room: &Room) {
-        let stops = || corners.iter().copied().chain([room.leg.end]);
-        let stretches = || [room.leg.start].into_iter().chain(stops()).zip(stops());
+    fn steer_trunk(&self, paths: &mut BoltPaths, leg: Leg, corners: &[Vec2], room: &Room) {
+        let stops = || corners.iter().copied().chain([leg.end]);
+        let stretches = || [leg.start].into_iter().chain(stops()).zip(stops());
         let total: f32 = stretches().map(|(from, to)| from.distance(to)).sum();
         let last: usize = paths.trunk_points - 1;
 

@@ -5,12 +5,8 @@ use alloc::vec::Vec;
 use glam::Vec2;
 use wide::f32x4;
 
-use super::{
-    obstacle::Obstacle,
-    set::Obstacles,
-    terrain::{Survey, Terrain},
-};
-use crate::{bolt::course::Leg, space::bounds::Bounds};
+use super::{obstacle::Obstacle, terrain::Terrain};
+use crate::space::bounds::Bounds;
 
 /// The area is cut into this many columns, and as many rows.
 const BANDS: usize = 64;
@@ -37,10 +33,7 @@ struct Sieve {
 
 /// The part of the world that one leg may use.
 pub struct Room<'a> {
-    pub leg: Leg,
-    pub obstacles: &'a Obstacles,
-    pub ignored: &'a [u64],
-    pub margin: f32,
+    pub terrain: Terrain<'a>,
     /// Only the obstacles about this circle are gathered, so nothing may leave it.
     pub center: Vec2,
     pub radius: f32,
@@ -53,11 +46,12 @@ impl Nearby {
         self.sieves.clear();
         (self.origin, self.bands_per_unit) =
             (room.center - room.radius, 0.5 * BANDS as f32 / room.radius);
-        let area = Bounds::around(room.center, room.radius + 1.5 * room.margin);
-        self.is_crowded = room.obstacles.grid.any(area, |slot| {
-            let obstacle: &Obstacle = &room.obstacles.all[slot as usize];
-            if room.ignored.binary_search(&obstacle.id).is_err() {
-                self.obstacles.push((*obstacle, obstacle.margin(room.margin, &room.leg)));
+        let terrain: &Terrain = &room.terrain;
+        let area = Bounds::around(room.center, room.radius + 1.5 * terrain.margin);
+        self.is_crowded = terrain.obstacles.grid.any(area, |slot| {
+            let obstacle: &Obstacle = terrain.get(slot);
+            if terrain.meets(obstacle.id, obstacle.memberships) {
+                self.obstacles.push((*obstacle, terrain.margin_of(obstacle)));
             }
             self.obstacles.len() > MOST
         });
@@ -87,7 +81,7 @@ impl Nearby {
     pub fn is_clear(&self, room: &Room, from: Vec2, to: Vec2) -> bool {
         let is_in_reach: bool = to.distance_squared(room.center) <= room.radius * room.radius;
         if !is_in_reach || self.is_crowded {
-            return is_in_reach && room.is_clear_of_all(from, to);
+            return is_in_reach && room.terrain.is_clear(from, to);
         }
         let [[left, bottom], [right, top]] = self.bands(Bounds::between(from, to));
         for (index, Sieve { begun_by, not_ended_before }) in self.sieves.iter().enumerate() {
@@ -117,14 +111,5 @@ impl Nearby {
             bands.fast_max(f32x4::ZERO).fast_min(last).fast_trunc_int().to_array();
         let index = |band: i32| band as usize % BANDS;
         [[index(left), index(bottom)], [index(right), index(top)]]
-    }
-}
-
-impl Room<'_> {
-    #[inline(never)]
-    fn is_clear_of_all(&self, from: Vec2, to: Vec2) -> bool {
-        let survey = Survey::default();
-        let terrain = Terrain::new(self.obstacles, self.ignored, &survey);
-        Terrain { margin: self.margin, cramped: Some(self.leg), ..terrain }.is_clear(from, to)
     }
 }

@@ -11,6 +11,8 @@ use crate::{
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Obstacle {
     pub(crate) id: u64,
+    /// A route meets it if these share a bit with its filters.
+    pub(crate) memberships: u32,
     pub(crate) center: Vec2,
     pub(crate) outline: Outline,
 }
@@ -25,14 +27,14 @@ impl Obstacle {
     /// A circle. `id` is the caller's name for it.
     pub fn circle(id: u64, center: Vec2, radius: f32) -> Self {
         let outline: Outline = Outline::Circle { radius };
-        Self { id, center, outline }
+        Self { id, memberships: u32::MAX, center, outline }
     }
 
     /// A box whose width runs along `x_axis`. `id` is the caller's name for it.
     pub fn rectangle(id: u64, center: Vec2, size: Vec2, x_axis: Vec2) -> Self {
         let outline: Outline =
             Outline::Box { half_size: size / 2.0, x_axis: x_axis.normalize_or(Vec2::X) };
-        Self { id, center, outline }
+        Self { id, memberships: u32::MAX, center, outline }
     }
 
     fn half_size(&self) -> Vec2 {

@@ -57,11 +57,15 @@ pub struct Terms {
     pub clearance: f32,
     /// A leg whose detour would be longer than this is blocked.
     pub longest: f32,
+    /// So is one whose detour would add more than this to its length. At 0 it is never bent.
+    pub detour: f32,
+    /// It meets only the obstacles whose memberships share a bit with these.
+    pub filters: u32,
 }
 
 impl Default for Terms {
     fn default() -> Self {
-        Self { clearance: 0.0, longest: f32::INFINITY }
+        Self { clearance: 0.0, longest: f32::INFINITY, detour: f32::INFINITY, filters: u32::MAX }
     }
 }
 
@@ -143,7 +147,9 @@ impl Router {
             Some((legs, stop)) => course.stop_at(legs - 1, stop),
             None => {}
         }
-        let Detours { legs, corners, ignored } = &mut **course.detours.get_or_insert_default();
+        let Detours { legs, corners, ignored, filters } =
+            &mut **course.detours.get_or_insert_default();
+        *filters = terms.filters;
         corners.reserve(known.detours.corners.capacity().saturating_sub(corners.len()));
         legs.clone_from(&known.detours.legs);
         corners.clone_from(&known.detours.corners);
@@ -158,15 +164,16 @@ impl Router {
         obstacles: &Obstacles,
         known: &mut KnownRoute,
     ) {
-        let KnownRoute { detours: Detours { legs, corners, ignored }, outcome, seal, area, .. } =
-            known;
+        let KnownRoute {
+            detours: Detours { legs, corners, ignored, .. }, outcome, seal, area, ..
+        } = known;
         legs.clear();
         corners.clear();
         corners.reserve(32);
         *outcome = Outcome::default();
         self.searches.steps_left = MAX_ROUTE_STEPS;
         let (survey, old_seal) = (Survey::default(), seal.take());
-        let terrain = Terrain::new(obstacles, ignored, &survey);
+        let terrain = Terrain::new(obstacles, ignored, terms.filters, &survey);
         // Each corner takes a point of the trunk.
         let most_corners: usize = (MAX_POINTS / 4 / course.legs().len().max(1)) - 1;
 
@@ -247,7 +254,7 @@ impl Router {
         if is_held {
             passed_over.clear();
             passed_over.extend(terrain.ignored);
-            terrain.obstacles.polygons_holding(leg.end, |id| passed_over.push(id));
+            terrain.obstacles.polygons_holding(leg.end, |polygon| passed_over.push(polygon.id));
             passed_over.sort_unstable();
             terrain = Terrain { ignored: passed_over, open_at: Some(leg.end), ..terrain };
         }
@@ -259,7 +266,7 @@ impl Router {
             rings,
             start: leg.start,
             goal,
-            longest: terms.longest,
+            longest: terms.longest.min(ends.length() + terms.detour),
             is_taut,
         };
         let thorough = || problem(tight, Rings::fine(compass), false);

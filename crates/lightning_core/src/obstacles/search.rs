@@ -201,6 +201,10 @@ impl Search {
         self.steps += STEPS_PER_SIGHT;
         let eye: Vec2 = self.nodes[node as usize].corner.position;
         let Some((slot, _)) = problem.terrain.first_hit(eye, point) else { return true };
+        if problem.longest <= problem.start.distance(problem.goal) {
+            self.is_proof = false;
+            return false;
+        }
         for turn in Turn::BOTH {
             self.scan_from(problem, node, slot, turn);
         }

@@ -26,15 +26,17 @@ pub struct Obstacles {
 }
 
 #[derive(Clone, Debug, Default)]
-struct Interior {
-    id: u64,
-    corners: Vec<Vec2>,
+pub struct Interior {
+    pub id: u64,
+    pub memberships: u32,
+    pub corners: Vec<Vec2>,
 }
 
 /// What one shape is broken up into, in world units.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct Pieces {
     id: u64,
+    memberships: u32,
     solids: Vec<Obstacle>,
     corners: Vec<Vec2>,
     polygons: Vec<Range<usize>>,
@@ -47,11 +49,23 @@ pub struct Entered {
     interiors: SmallVec<[u32; 4]>,
 }
 
+impl Default for Pieces {
+    fn default() -> Self {
+        Self {
+            id: 0,
+            memberships: u32::MAX,
+            solids: Vec::new(),
+            corners: Vec::new(),
+            polygons: Vec::new(),
+        }
+    }
+}
+
 #[allow(missing_docs)]
 impl Pieces {
     /// Begins another shape.
-    pub fn begin(&mut self, id: u64) -> &mut Self {
-        self.id = id;
+    pub fn begin(&mut self, id: u64, memberships: u32) -> &mut Self {
+        (self.id, self.memberships) = (id, memberships);
         self.solids.clear();
         self.corners.clear();
         self.polygons.clear();
@@ -59,11 +73,15 @@ impl Pieces {
     }
 
     pub fn circle(&mut self, center: Vec2, radius: f32) {
-        self.solids.push(Obstacle::circle(self.id, center, radius));
+        self.add(Obstacle::circle(self.id, center, radius));
     }
 
     pub fn rectangle(&mut self, center: Vec2, size: Vec2, x_axis: Vec2) {
-        self.solids.push(Obstacle::rectangle(self.id, center, size, x_axis));
+        self.add(Obstacle::rectangle(self.id, center, size, x_axis));
+    }
+
+    fn add(&mut self, solid: Obstacle) {
+        self.solids.push(Obstacle { memberships: self.memberships, ..solid });
     }
 
     /// With no radius, it is a line.
@@ -166,21 +184,21 @@ impl Obstacles {
                 visit(obstacle.id);
             }
         });
-        self.polygons_holding(point, visit);
+        self.polygons_holding(point, |polygon| visit(polygon.id));
     }
 
-    pub(crate) fn polygons_holding(&self, point: Vec2, mut visit: impl FnMut(u64)) {
+    pub(crate) fn polygons_holding(&self, point: Vec2, mut visit: impl FnMut(&Interior)) {
         self.interior_grid.for_each(Bounds::around(point, 0.0), &mut |slot| {
             let interior: &Interior = &self.interiors[slot as usize];
             if interior.holds(point) {
-                visit(interior.id);
+                visit(interior);
             }
         });
     }
 
     /// Whether nothing in `area` can have changed since `epoch`.
     pub(crate) fn is_unchanged_since(&self, epoch: u64, area: Bounds) -> bool {
-        self.epoch - epoch <= 1
+        self.epoch.wrapping_sub(epoch) <= 1
             && self.changes.len() < MAX_CHANGES
             && !self.changes.iter().any(|change| change.overlaps(area))
     }
@@ -203,8 +221,8 @@ impl Obstacles {
         let outlines = polygons.iter().map(|range| &pieces.corners[range.clone()]);
         let present = slots.iter().map(|&slot| &self.interiors[slot as usize]);
         if present
-            .map(|old| (old.id, &old.corners[..]))
-            .eq(outlines.clone().map(|new| (pieces.id, new)))
+            .map(|old| (old.id, old.memberships, &old.corners[..]))
+            .eq(outlines.clone().map(|new| (pieces.id, pieces.memberships, new)))
         {
             return;
         }
@@ -218,8 +236,8 @@ impl Obstacles {
             let slot: u32 = self.interior_grid.insert(bounds);
             self.interiors
                 .resize_with(self.interiors.len().max(slot as usize + 1), Interior::default);
-            let Interior { id, corners } = &mut self.interiors[slot as usize];
-            *id = pieces.id;
+            let Interior { id, memberships, corners } = &mut self.interiors[slot as usize];
+            (*id, *memberships) = (pieces.id, pieces.memberships);
             outline.clone_into(corners);
             slots.push(slot);
         }

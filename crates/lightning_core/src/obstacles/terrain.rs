@@ -24,6 +24,7 @@ pub struct Terrain<'a> {
     pub obstacles: &'a Obstacles,
     /// Sorted.
     pub ignored: &'a [u64],
+    pub filters: u32,
     /// The obstacles that hold this point are passed over.
     pub open_at: Option<Vec2>,
     pub margin: f32,
@@ -33,8 +34,13 @@ pub struct Terrain<'a> {
 }
 
 impl<'a> Terrain<'a> {
-    pub fn new(obstacles: &'a Obstacles, ignored: &'a [u64], survey: &'a Survey) -> Self {
-        Self { obstacles, ignored, open_at: None, margin: 0.0, cramped: None, survey }
+    pub fn new(
+        obstacles: &'a Obstacles,
+        ignored: &'a [u64],
+        filters: u32,
+        survey: &'a Survey,
+    ) -> Self {
+        Self { obstacles, ignored, filters, open_at: None, margin: 0.0, cramped: None, survey }
     }
 
     /// This terrain with `margin` round each obstacle, but for the room that `leg`'s ends need.
@@ -59,8 +65,13 @@ impl<'a> Terrain<'a> {
 
     #[inline]
     fn counts(&self, obstacle: &Obstacle) -> bool {
-        self.ignored.binary_search(&obstacle.id).is_err()
+        self.meets(obstacle.id, obstacle.memberships)
             && self.open_at.is_none_or(|point| obstacle.room(point) >= 0.0)
+    }
+
+    #[inline]
+    pub fn meets(&self, id: u64, memberships: u32) -> bool {
+        memberships & self.filters != 0 && self.ignored.binary_search(&id).is_err()
     }
 
     /// Visits each obstacle that would hold `point` if it grew by `reach`, with its room from it.
@@ -97,13 +108,14 @@ impl<'a> Terrain<'a> {
 
     /// The id of an obstacle that `point` is in.
     pub fn holder(&self, point: Vec2) -> Option<u64> {
-        let mut polygon: Option<u64> = None;
-        self.obstacles.polygons_holding(point, |id| {
-            if self.ignored.binary_search(&id).is_err() {
-                polygon = polygon.max(Some(id));
+        let mut first: Option<([u32; 2], u64)> = None;
+        self.obstacles.polygons_holding(point, |polygon| {
+            if self.meets(polygon.id, polygon.memberships) {
+                first =
+                    first.max(Some((polygon.corners[0].to_array().map(f32::to_bits), polygon.id)));
             }
         });
-        self.nearest(point, 0.0).map(|obstacle| obstacle.id).or(polygon)
+        self.nearest(point, 0.0).map(|obstacle| obstacle.id).or(first.map(|(_, id)| id))
     }
 
     /// The first obstacle on the way from `start` to `end`: its slot, and the share of the way.

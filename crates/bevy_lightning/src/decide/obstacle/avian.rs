@@ -7,16 +7,21 @@ use avian2d::{
     },
     prelude::{Collider, ColliderDisabled, RigidBody, RigidBodyColliders, Sensor},
 };
-use bevy::{ecs::system::SystemParam, prelude::*};
+use bevy::{
+    ecs::{entity::EntityHashSet, system::SystemParam},
+    prelude::*,
+};
 use lightning_core::{Entered, Pieces};
 
 use super::solid::{Entrance, Solid, Solids, Touched};
-use crate::decide::whereabouts::MAX_ANCESTORS;
+use crate::{LightningLayers, decide::whereabouts::MAX_ANCESTORS};
 
 /// A half-space is a box that reaches this far. A larger one would have no exact surface.
 const HALF_SPACE_REACH: f32 = 65_536.0;
 /// An ellipse, or a shape of the game's own, is covered by a polygon with this many sides.
 const SIDES: u8 = 32;
+/// No more descendants than this are looked at, so that a cycle of parents cannot hang.
+const MAX_FAMILY: usize = 1 << 20;
 
 pub fn plugin(app: &mut App) {
     app.register_type::<ColliderObstacle>()
@@ -27,7 +32,8 @@ pub fn plugin(app: &mut App) {
 /// Makes this entity's Avian `Collider` an obstacle, and those of its descendants that are not
 /// bodies of their own. Sensors and disabled colliders do not count.
 ///
-/// A body's colliders never block a lightning from or to it.
+/// A body's colliders never block a lightning from or to it. Each has the [`LightningLayers`] of its
+/// own entity, or else of its nearest ancestor in the body.
 #[derive(Component, Clone, Copy, Debug, Default, PartialEq, Eq, Reflect)]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
 #[require(Transform)]
@@ -39,15 +45,20 @@ pub fn is_collider(entity: EntityRef) -> bool {
 
 /// Each of these decides whether the colliders at or below an entity count.
 fn touch_colliders<E: EntityEvent>(
-    event: On<E, (ColliderObstacle, Collider, ColliderDisabled, Sensor, RigidBody, ChildOf)>,
+    event: On<
+        E,
+        (ColliderObstacle, Collider, ColliderDisabled, Sensor, RigidBody, ChildOf, LightningLayers),
+    >,
     colliders: Query<(), With<Collider>>,
     children: Query<&Children>,
     mut touched: ResMut<Touched>,
 ) {
-    let entity: Entity = event.event_target();
-    let family =
-        children.iter_descendants_depth_first::<Children>(entity).take(1 << 20).chain([entity]);
-    touched.0.extend(family.filter(|member| colliders.contains(*member)));
+    let family = family(event.event_target(), &children);
+    family.filter(|member| colliders.contains(*member)).for_each(|member| touched.insert(member));
+}
+
+fn family(entity: Entity, children: &Query<&Children>) -> impl Iterator<Item = Entity> {
+    children.iter_descendants_depth_first::<Children>(entity).take(MAX_FAMILY).chain([entity])
 }
 
 #[derive(SystemParam)]
@@ -56,13 +67,20 @@ pub struct Colliders<'w, 's> {
     passable: Query<'w, 's, (), Or<(With<Sensor>, With<ColliderDisabled>)>>,
     marked: Query<'w, 's, (), With<ColliderObstacle>>,
     bodies: Bodies<'w, 's>,
+    layers: Query<'w, 's, &'static LightningLayers>,
+    regrouped: Query<'w, 's, Entity, (Changed<LightningLayers>, With<Children>)>,
+    children: Query<'w, 's, &'static Children>,
 }
 
 impl Colliders<'_, '_> {
-    pub fn renew(&mut self, touched: &Touched, entrance: &mut Entrance) {
+    pub fn renew(&mut self, touched: &mut EntityHashSet, entrance: &mut Entrance) {
+        touched.extend(self.regrouped.iter().flat_map(|parent| family(parent, &self.children)));
         self.solids.renew(touched, entrance, |collider| {
-            self.bodies.up_to_body(collider).any(|entity| self.marked.contains(entity))
-                && !self.passable.contains(collider)
+            let body = || self.bodies.up_to_body(collider);
+            let counts: bool = body().any(|entity| self.marked.contains(entity))
+                && !self.passable.contains(collider);
+            let layers = || body().find_map(|entity| self.layers.get(entity).ok());
+            counts.then(|| layers().map_or(u32::MAX, |layers| layers.memberships))
         });
     }
 }

@@ -1,6 +1,11 @@
 //! Keeps the index of all obstacles in step with the world.
 
-use bevy::{ecs::world::DeferredWorld, prelude::*};
+use core::ops::Index;
+
+use bevy::{
+    ecs::{entity::EntityHashSet, world::DeferredWorld},
+    prelude::*,
+};
 use lightning_core::{Obstacles, Pieces};
 
 use super::{
@@ -9,14 +14,25 @@ use super::{
     solid::{Entrance, Solids, Touched},
     tiles::TileObstacle,
 };
-use crate::warnings::Warnings;
+use crate::{LightningLayers, decide::round::Round, state::Pass, warnings::Warnings};
 
-/// The obstacles, in the world, each with its entity's bits as its id.
-#[derive(Resource, Default, Deref)]
-pub struct ObstacleField(Obstacles);
+/// For each pass, the obstacles as it last saw them, each with its entity's bits as its id.
+#[derive(Resource, Default)]
+pub struct ObstacleFields([Obstacles; 2]);
+
+impl Index<Pass> for ObstacleFields {
+    type Output = Obstacles;
+
+    #[inline]
+    fn index(&self, pass: Pass) -> &Obstacles {
+        &self.0[pass as usize]
+    }
+}
 
 pub fn gather_obstacles(
-    mut field: ResMut<ObstacleField>,
+    InMut(round): InMut<Round>,
+    mut fields: ResMut<ObstacleFields>,
+    layers: Query<&LightningLayers>,
     mut touched: ResMut<Touched>,
     mut simple: Solids<LightningObstacle>,
     mut polygons: Solids<PolygonObstacle>,
@@ -26,22 +42,27 @@ pub fn gather_obstacles(
     warnings: Res<Warnings>,
     mut pieces: Local<Pieces>,
 ) {
-    field.0.forget_changes();
+    let obstacles: &mut Obstacles = &mut fields.0[round.pass as usize];
+    let touched: &mut EntityHashSet = touched.of(round.pass);
+    let memberships =
+        |entity: Entity| Some(layers.get(entity).map_or(u32::MAX, |layers| layers.memberships));
+    obstacles.forget_changes();
     let entrance = &mut Entrance {
         entity: Entity::PLACEHOLDER,
         transform: default(),
-        obstacles: &mut field.0,
+        memberships: 0,
+        obstacles,
         pieces: &mut pieces,
         warnings: &warnings,
     };
-    simple.renew(&touched, entrance, |_| true);
-    polygons.renew(&touched, entrance, |_| true);
-    polylines.renew(&touched, entrance, |_| true);
-    tiles.renew(&touched, entrance, |_| true);
+    simple.renew(touched, entrance, memberships);
+    polygons.renew(touched, entrance, memberships);
+    polylines.renew(touched, entrance, memberships);
+    tiles.renew(touched, entrance, memberships);
     #[cfg(feature = "avian2d")]
-    colliders.renew(&touched, entrance);
-    if !touched.0.is_empty() {
-        touched.0.clear();
+    colliders.renew(touched, entrance);
+    if !touched.is_empty() {
+        touched.clear();
     }
 }
 
@@ -55,7 +76,7 @@ pub fn look_again(world: &mut DeferredWorld, entity: Entity) -> bool {
     #[cfg(feature = "avian2d")]
     let is_obstacle: bool = is_obstacle || super::avian::is_collider(found);
     if is_obstacle {
-        world.resource_mut::<Touched>().0.insert(entity);
+        world.resource_mut::<Touched>().insert(entity);
     }
     is_obstacle
 }

@@ -6,14 +6,13 @@ pub mod field;
 pub mod outline;
 pub mod ownership;
 pub mod routing;
-mod solid;
+pub mod solid;
 pub mod tiles;
 
 use bevy::prelude::*;
 use lightning_core::Entered;
 
 use self::solid::{Entrance, Solid};
-use crate::{LightningSystems, decide::follow::follow_endpoints};
 
 pub fn plugin(app: &mut App) {
     app.register_type::<LightningObstacle>()
@@ -22,15 +21,8 @@ pub fn plugin(app: &mut App) {
         .register_type::<tiles::TileObstacle>()
         .register_type::<IgnoreObstacles>()
         .register_type::<ownership::PartOfBody>()
-        .init_resource::<field::ObstacleField>()
-        .init_resource::<solid::Touched>()
-        .add_systems(
-            PostUpdate,
-            (
-                field::gather_obstacles.in_set(LightningSystems::Advance),
-                routing::route_lightnings.in_set(LightningSystems::Follow).after(follow_endpoints),
-            ),
-        );
+        .init_resource::<field::ObstacleFields>()
+        .init_resource::<solid::Touched>();
     #[cfg(feature = "avian2d")]
     app.add_plugins(avian::plugin);
 }

@@ -12,7 +12,7 @@ use bevy::{
 };
 use lightning_core::{Entered, Obstacles, Pieces};
 
-use crate::warnings::Warnings;
+use crate::{LightningLayers, state::Pass, warnings::Warnings};
 
 /// A component that makes its entity an obstacle.
 pub trait Solid: Component + Sized {
@@ -38,6 +38,7 @@ impl Record for Entered {
 pub struct Entrance<'a> {
     pub entity: Entity,
     pub transform: GlobalTransform,
+    pub memberships: u32,
     pub obstacles: &'a mut Obstacles,
     pub pieces: &'a mut Pieces,
     pub warnings: &'a Warnings,
@@ -55,7 +56,7 @@ impl Entrance<'_> {
         build: impl FnOnce(&mut Pieces, Affine2),
     ) {
         let place: Affine2 = self.place();
-        build(self.pieces.begin(self.entity.to_bits()), place);
+        build(self.pieces.begin(self.entity.to_bits(), self.memberships), place);
         if !self.obstacles.replace(entered, self.pieces) {
             let (name, entity) = (S::NAME, self.entity);
             let message = format_args!(
@@ -77,41 +78,64 @@ pub fn add_box(pieces: &mut Pieces, place: Affine2, center: Vec2, size: Vec2) {
 
 /// Entities with a change that change detection does not show, such as a removal.
 #[derive(Resource, Default)]
-pub struct Touched(pub EntityHashSet);
+pub struct Touched {
+    frame: EntityHashSet,
+    /// Only once there has been a step, which looks at everything the first time.
+    step: Option<EntityHashSet>,
+}
+
+impl Touched {
+    pub fn insert(&mut self, entity: Entity) {
+        self.frame.insert(entity);
+        self.step.iter_mut().for_each(|step| _ = step.insert(entity));
+    }
+
+    /// Those that a pass has yet to look at.
+    pub fn of(&mut self, pass: Pass) -> &mut EntityHashSet {
+        if pass == Pass::Frame { &mut self.frame } else { self.step.get_or_insert_default() }
+    }
+}
 
 pub fn touch(mut world: DeferredWorld, context: HookContext) {
     if let Some(mut touched) = world.get_resource_mut::<Touched>() {
-        touched.0.insert(context.entity);
+        touched.insert(context.entity);
     }
 }
 
 /// All obstacles of one kind.
 #[derive(SystemParam)]
 pub struct Solids<'w, 's, S: Solid> {
-    changed: Query<'w, 's, Entity, (With<S>, Or<(Changed<S>, Changed<GlobalTransform>)>)>,
+    changed: Query<
+        'w,
+        's,
+        Entity,
+        (With<S>, Or<(Changed<S>, Changed<GlobalTransform>, Changed<LightningLayers>)>),
+    >,
     all: Query<'w, 's, (Ref<'static, S>, &'static GlobalTransform)>,
     records: Local<'s, EntityHashMap<<S as Solid>::Record>>,
 }
 
 impl<S: Solid> Solids<'_, '_, S> {
+    /// `memberships` gives none for an entity that does not count.
     pub fn renew(
         &mut self,
-        touched: &Touched,
+        touched: &EntityHashSet,
         entrance: &mut Entrance,
-        counts: impl Fn(Entity) -> bool,
+        memberships: impl Fn(Entity) -> Option<u32>,
     ) {
-        let mut renew = |entity: Entity| match self.all.get(entity) {
-            Ok((solid, transform)) if counts(entity) => {
-                (entrance.entity, entrance.transform) = (entity, *transform);
+        let mut renew = |entity: Entity| match self.all.get(entity).ok().zip(memberships(entity)) {
+            Some(((solid, transform), memberships)) => {
+                (entrance.entity, entrance.transform, entrance.memberships) =
+                    (entity, *transform, memberships);
                 S::enter(solid, self.records.entry(entity).or_default(), entrance);
             }
-            _ => {
+            None => {
                 if let Some(mut record) = self.records.remove(&entity) {
                     record.leave(entrance.obstacles);
                 }
             }
         };
-        touched.0.iter().copied().for_each(&mut renew);
+        touched.iter().copied().for_each(&mut renew);
         self.changed.iter().for_each(renew);
     }
 }

@@ -103,7 +103,7 @@ fn in_chunks(size: UVec2) -> UVec2 {
 pub struct TileRecord {
     /// Each chunk's tiles, as they were entered.
     chunks: Vec<(u64, Entered)>,
-    layout: Option<(UVec2, Vec2, Affine2)>,
+    layout: Option<(UVec2, Vec2, Affine2, u32)>,
 }
 
 impl Record for TileRecord {
@@ -117,7 +117,7 @@ impl Solid for TileObstacle {
     const NAME: &str = "TileObstacle";
 
     fn enter(tiles: Ref<Self>, record: &mut TileRecord, entrance: &mut Entrance) {
-        let layout = Some((tiles.size(), tiles.tile_size, entrance.place()));
+        let layout = Some((tiles.size(), tiles.tile_size, entrance.place(), entrance.memberships));
         let has_moved: bool = core::mem::replace(&mut record.layout, layout) != layout;
         let across: UVec2 = in_chunks(tiles.size());
         let count: usize = tiles.chunks.len().min(across.element_product() as usize);

@@ -8,8 +8,8 @@ use std::sync::{
 use bevy::prelude::*;
 use lightning_core::{Bounds, BoxGrid};
 
-/// After this many expiries with no question, about two seconds' worth, the memory is given back.
-const PATIENCE: u16 = 240;
+/// After this many expiries with no question, a few seconds' worth, the memory is given back.
+const PATIENCE: u16 = 480;
 
 /// A value that the first reader works out, so that systems which only read still run in parallel.
 #[derive(Default)]

@@ -6,8 +6,15 @@ use bevy::{ecs::system::SystemParam, prelude::*};
 use lightning_core::{Bounds, TracedBolts, Tracer};
 
 use self::cache::{HitIndex, Index};
-use super::{obstacle::field::ObstacleField, spawner::FiredBy};
-use crate::{state::LightningState, style::resolved::ResolvedStyle};
+use super::{
+    follow::{Blocker, Workings},
+    obstacle::field::ObstacleFields,
+    spawner::FiredBy,
+};
+use crate::{
+    state::{LightningState, Pass},
+    style::resolved::ResolvedStyle,
+};
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<HitIndex>();
@@ -17,7 +24,8 @@ pub fn plugin(app: &mut App) {
 ///
 /// The answers are the same off screen, hidden, at any zoom, and on a server with no renderer. In
 /// `Update` they describe the previous frame, which is what the player has seen; after
-/// [`LightningSystems::Follow`](crate::LightningSystems::Follow) they describe this one.
+/// [`LightningSystems::Follow`](crate::LightningSystems::Follow) they describe this one. With a
+/// [schedule](crate::LightningPlugin::with_schedule) of its own, they describe the latest step.
 ///
 /// An entity stands for its own lightning and those of its children, so a storm or a chain can be
 /// asked about as a whole.
@@ -25,10 +33,12 @@ pub fn plugin(app: &mut App) {
 /// A bolt is traced at most once a frame, however many systems ask about it, and those run in parallel.
 #[derive(SystemParam)]
 pub struct LightningQuery<'w, 's> {
-    lightnings: Query<'w, 's, (Entity, &'static LightningState, &'static ResolvedStyle)>,
+    lightnings:
+        Query<'w, 's, (Entity, &'static LightningState, &'static ResolvedStyle, &'static Workings)>,
+    blockers: Query<'w, 's, &'static Blocker>,
     children: Query<'w, 's, &'static Children>,
     fired_by: Query<'w, 's, FiredBy>,
-    obstacles: Res<'w, ObstacleField>,
+    obstacles: Res<'w, ObstacleFields>,
     index: Res<'w, HitIndex>,
     tracer: Local<'s, Mutex<Tracer>>,
 }
@@ -65,7 +75,7 @@ pub struct DrawnPath {
     pub points: Vec<Vec2>,
 }
 
-type Member<'a> = (Entity, &'a LightningState, &'a ResolvedStyle);
+type Member<'a> = (Entity, &'a LightningState, &'a ResolvedStyle, &'a Workings);
 
 /// What is tested for a touch.
 #[derive(Clone, Copy)]
@@ -144,13 +154,13 @@ impl LightningQuery<'_, '_> {
     /// The fade of the brightest living bolt, from 0 to 1. It is 0 for an entity that is gone.
     pub fn brightness(&self, entity: Entity) -> f32 {
         self.members(entity)
-            .flat_map(|(_, state, style)| state.bolts(&style.recipe))
+            .flat_map(|(_, state, style, _)| state.bolts(&style.recipe))
             .fold(0.0, |brightest, bolt| bolt.brightness.max(brightest))
     }
 
     /// The obstacle that keeps it from its target, if any.
     pub fn blocked_by(&self, entity: Entity) -> Option<Entity> {
-        self.members(entity).find_map(|(_, state, _)| state.blocked_by)
+        self.members(entity).find_map(|(member, ..)| self.blockers.get(member).ok()?.0)
     }
 
     fn members(&self, entity: Entity) -> impl Iterator<Item = Member<'_>> {
@@ -162,7 +172,7 @@ impl LightningQuery<'_, '_> {
         let area: Bounds = probe.bounds();
         self.members(entity).any(|member| {
             let bounds =
-                member.1.traced.get().map(TracedBolts::bounds).or_else(|| loose_bounds(member));
+                member.3.traced.get().map(TracedBolts::bounds).or_else(|| loose_bounds(member));
             bounds.is_some_and(|bounds| bounds.overlaps(area))
                 && probe.touch(self.traced(member)).is_some()
         })
@@ -174,14 +184,19 @@ impl LightningQuery<'_, '_> {
                 self.lightnings.iter().filter_map(|member| Some((member.0, loose_bounds(member)?))),
             );
         });
-        let mut touches: Vec<(u32, LightningTouch)> = Vec::new();
+        let mut touches: Vec<(_, LightningTouch)> = Vec::new();
         index.near(probe.bounds(), |place, listing| {
-            let Ok(member @ (entity, ..)) = self.lightnings.get(listing.entity) else { return };
+            let Ok(member @ (entity, state, ..)) = self.lightnings.get(listing.entity) else {
+                return;
+            };
             let bolts: &TracedBolts = self.traced(member);
             listing.tight.get_or_init(|| bolts.bounds());
             if let Some(point) = probe.touch(bolts) {
                 let spawner = self.fired_by.get(entity).ok().and_then(|fired| fired.spawner());
-                touches.push((place, LightningTouch { entity, spawner, point }));
+                // In steps, the order must not depend on entity ids, which rollback changes.
+                let rank = (state.pass == Pass::Step)
+                    .then(|| (state.seed, point.to_array().map(f32::to_bits)));
+                touches.push(((rank, place), LightningTouch { entity, spawner, point }));
             }
         });
         touches.sort_unstable_by_key(|(place, _)| *place);
@@ -189,16 +204,16 @@ impl LightningQuery<'_, '_> {
     }
 
     /// Works the bolts out afresh, which is why it does not matter whether they were drawn.
-    fn traced<'a>(&self, (_, state, style): Member<'a>) -> &'a TracedBolts {
-        state.traced.get_or(|traced| {
+    fn traced<'a>(&self, (_, state, style, workings): Member<'a>) -> &'a TracedBolts {
+        workings.traced.get_or(|traced| {
             let tracer = &mut *self.tracer.lock().unwrap_or_else(PoisonError::into_inner);
-            let subject = state.subject(&style.recipe, &self.obstacles);
+            let subject = state.subject(&style.recipe, &self.obstacles[state.pass]);
             traced.trace(&subject, &mut state.bolts(&style.recipe), tracer);
         })
     }
 }
 
-fn loose_bounds((_, state, style): Member) -> Option<Bounds> {
+fn loose_bounds((_, state, style, _): Member) -> Option<Bounds> {
     let (low, high) = state.course.bounds(&style.recipe)?;
     Some(Bounds { low, high }.with_slack())
 }

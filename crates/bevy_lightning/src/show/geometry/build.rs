@@ -9,9 +9,7 @@ use bevy::{
     prelude::*,
     tasks::{ComputeTaskPool, TaskPool},
 };
-use lightning_core::{
-    BoltPaths, BoltShapes, Joint, Obstacles, StripStyle, Strips, Subject, Tracer,
-};
+use lightning_core::{BoltPaths, BoltShapes, Joint, StripStyle, Strips, Subject, Tracer};
 
 use super::{
     LightningSettings, ShapeCache, Tally,
@@ -20,7 +18,8 @@ use super::{
     paint::Paint,
 };
 use crate::{
-    decide::obstacle::field::ObstacleField, state::LightningState, style::resolved::ResolvedStyle,
+    decide::obstacle::field::ObstacleFields, show::stand_in::StandIn, state::LightningState,
+    style::resolved::ResolvedStyle,
 };
 
 /// Small enough for threads to finish together, and large enough to be worth waking one.
@@ -32,8 +31,11 @@ const CORE_SPACING: f32 = 0.75;
 /// The level of detail leaves out what is smaller than this many pixels.
 const TOLERANCE: f32 = 0.6;
 
-type Lightnings<'w, 's> =
-    Query<'w, 's, (&'static LightningState, &'static ResolvedStyle, &'static mut ShapeCache)>;
+type Lightnings<'w, 's> = Query<
+    'w,
+    's,
+    (&'static LightningState, &'static StandIn, &'static ResolvedStyle, &'static mut ShapeCache),
+>;
 
 /// What came of one piece of the frame.
 #[derive(Default)]
@@ -54,7 +56,7 @@ struct Job<'a> {
 pub fn build_strips(
     lightnings: Lightnings,
     list: Res<DrawList>,
-    obstacles: Res<ObstacleField>,
+    obstacles: Res<ObstacleFields>,
     settings: Res<LightningSettings>,
     mut tracers: Local<Vec<Tracer>>,
     mut reports: Local<Vec<Report>>,
@@ -131,7 +133,7 @@ impl<'a> Job<'a> {
         self,
         tracer: &mut Tracer,
         lightnings: &Lightnings,
-        obstacles: &Obstacles,
+        obstacles: &ObstacleFields,
         level_of_detail: bool,
     ) {
         // Neighbouring pieces share cache lines, so each thread works on its own copies.
@@ -144,10 +146,11 @@ impl<'a> Job<'a> {
             // SAFETY: the draw list is made from one pass over a query, so it has each entity once,
             // and no two jobs share an entry of it. This system has the only access to the caches.
             #[allow(unsafe_code)]
-            let (state, style, cache) = unsafe { lightnings.get_unchecked(visible.entity) }.ok()?;
+            let (decided, stand_in, style, cache) =
+                unsafe { lightnings.get_unchecked(visible.entity) }.ok()?;
             let shapes: &mut BoltShapes = &mut cache.into_inner().shapes;
             shapes.prefetch();
-            Some((visible, state, style, shapes))
+            Some((visible, stand_in.or(decided), style, shapes))
         };
         let mut queue = self.list.iter().filter_map(fetch).peekable();
 
@@ -157,7 +160,7 @@ impl<'a> Job<'a> {
             let scale: f32 = state.course.scale();
             let tolerance: f32 = if level_of_detail { TOLERANCE * visible.pixel } else { 0.0 };
             let subject: Subject =
-                state.subject(&style.recipe, obstacles).with_tolerance(tolerance);
+                state.subject(&style.recipe, &obstacles[state.pass]).with_tolerance(tolerance);
             let first_joint: u32 = strips.joints().len() as u32;
 
             for bolt in state.bolts(&style.recipe) {

@@ -9,6 +9,7 @@ use super::{
 };
 use crate::{
     preset::AppliedPreset,
+    show::stand_in::StandIn,
     show::view::{Cameras, View},
     state::LightningState,
     style::resolved::ResolvedStyle,
@@ -37,7 +38,7 @@ pub fn list_visible(
     cameras: Cameras,
     mut lightnings: Query<(
         Entity,
-        &LightningState,
+        (&LightningState, &StandIn),
         &ResolvedStyle,
         &InheritedVisibility,
         Option<&RenderLayers>,
@@ -66,11 +67,15 @@ pub fn list_visible(
 
     let list: &mut Vec<Visible> = &mut list.0;
     list.clear();
-    for (entity, state, style, visibility, layers, preset, mut cache) in &mut lightnings {
+    for (entity, (decided, stand_in), style, visibility, layers, preset, mut cache) in
+        &mut lightnings
+    {
         let shown: bool = visibility.get() && !preset.is_some_and(|preset| preset.is_loading);
         let cache: &mut ShapeCache = cache.bypass_change_detection();
         match shown
-            .then(|| look_for(entity, state, style, layers.unwrap_or_default(), &views))
+            .then(|| {
+                look_for(entity, stand_in.or(decided), style, layers.unwrap_or_default(), &views)
+            })
             .flatten()
         {
             Some(visible) => {

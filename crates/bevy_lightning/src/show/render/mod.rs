@@ -26,17 +26,16 @@ use bevy::{
 
 use crate::show::geometry::frame::Frame;
 
-/// Does nothing in an app with no renderer.
-pub fn set_up(app: &mut App) {
+/// The result is whether there is a renderer.
+pub fn set_up(app: &mut App) -> bool {
     if app.get_sub_app(RenderApp).is_none()
         || !app.is_plugin_added::<bevy::core_pipeline::core_2d::Core2dPlugin>()
     {
-        return;
+        return false;
     }
     load_internal_asset!(app, pipeline::SHADER, "lightning.wgsl", Shader::from_wgsl);
     let status: status::RenderStatus = status::RenderStatus::default();
-    app.insert_resource(status.clone())
-        .add_systems(PostUpdate, status::notice_cameras.before(crate::LightningSystems::Follow));
+    app.insert_resource(status.clone());
 
     app.sub_app_mut(RenderApp)
         .insert_resource(status)
@@ -66,4 +65,5 @@ pub fn set_up(app: &mut App) {
                 .after(main_opaque_pass_2d)
                 .before(main_transparent_pass_2d),
         );
+    true
 }

@@ -1,0 +1,122 @@
+//! Decides which of each lightning's bolts are alive, and triggers the events of strikes.
+
+use core::time::Duration;
+
+use bevy::prelude::*;
+
+use super::{
+    follow::{Blocker, Workings},
+    query::cache::HitIndex,
+    reuse::Reusable,
+    round::Round,
+    spawner::FiredBy,
+    strike::{Beat, StrikeProgress},
+};
+use crate::{
+    Lightning, LightningClock, ReducedFlashing, Strike, StrikeFinished, Struck,
+    state::{LightningState, Timeline},
+    style::resolved::ResolvedStyle,
+    warnings::Warnings,
+};
+
+pub enum Happening {
+    Struck(Struck),
+    Finished { entity: Entity, is_kept: bool },
+}
+
+pub fn time_bolts(
+    InMut(round): InMut<Round>,
+    mut arcs: Query<
+        (&Lightning, &ResolvedStyle, &mut LightningClock, &mut Workings, &mut LightningState),
+        Without<Strike>,
+    >,
+    mut strikes: Query<(
+        (Entity, &Strike, &Lightning, &LightningClock, Option<&Reusable>),
+        (&GlobalTransform, &Blocker, FiredBy),
+        (&mut StrikeProgress, &mut Workings, &mut LightningState),
+    )>,
+    reduced: Res<ReducedFlashing>,
+    warnings: Res<Warnings>,
+    mut index: ResMut<HitIndex>,
+    mut events: Local<Vec<(u64, Vec2, Happening)>>,
+    mut commands: Commands,
+) {
+    index.0.expire();
+    for (lightning, style, mut clock, mut workings, mut state) in &mut arcs {
+        if round.covers(&clock) {
+            workings.traced.expire();
+            state.timeline = alternate(lightning, style, &mut clock);
+        }
+    }
+
+    for (
+        (entity, strike, lightning, clock, reusable),
+        (transform, blocker, fired_by),
+        (mut progress, mut workings, mut state),
+    ) in &mut strikes
+    {
+        if !round.covers(clock) {
+            continue;
+        }
+        workings.traced.expire();
+        let strike: Strike = warnings.clamped(entity, strike, Strike::limit);
+        let position: Vec2 = state.end().unwrap_or(transform.translation().xy());
+        state.timeline = match progress.advance(strike, clock, reusable, reduced.0) {
+            Beat::Rests => Timeline::Dark,
+            Beat::Burns(flash) => Timeline::Strike(flash),
+            Beat::Hits(flash) => {
+                let has_arrived: bool = blocker.0.is_none() && state.end().is_some();
+                let target: Option<Entity> = lightning.to.entity().filter(|_| has_arrived);
+                let struck = Struck {
+                    entity,
+                    position,
+                    target,
+                    spawner: fired_by.spawner(),
+                    blocked_by: blocker.0,
+                };
+                events.push((state.seed, position, Happening::Struck(struck)));
+                Timeline::Strike(flash)
+            }
+            Beat::Ends => {
+                events.push((
+                    state.seed,
+                    position,
+                    Happening::Finished { entity, is_kept: reusable.is_some() },
+                ));
+                Timeline::Dark
+            }
+        };
+    }
+
+    for happening in round.in_order(&mut events) {
+        match happening {
+            Happening::Struck(struck) => commands.trigger(struck),
+            Happening::Finished { entity, is_kept } => {
+                commands.trigger(StrikeFinished { entity });
+                if !is_kept {
+                    commands.entity(entity).try_despawn();
+                }
+            }
+        }
+    }
+}
+
+#[inline]
+fn alternate(
+    lightning: &Lightning,
+    style: &ResolvedStyle,
+    clock: &mut Mut<LightningClock>,
+) -> Timeline {
+    let now: Duration = clock.bolt_time();
+    if clock.switch.is_on() != lightning.enabled {
+        clock.switch.set(lightning.enabled, now, &style.recipe);
+    }
+    let dimming: f32 = style
+        .calmed_fade_out
+        .map_or(1.0, |seconds| 1.0 - clock.switch.time_off(now).as_secs_f32() / seconds);
+    if dimming > 0.0 {
+        Timeline::Alternating { clock: now, switch: clock.switch, dimming }
+    } else {
+        Timeline::Dark
+    }
+}

@@ -1,0 +1,85 @@
+use crate::support::*;
+
+fn listening() -> Server {
+    let mut server = Server::new();
+    listen::<Struck>(&mut server);
+    listen::<StrikeFinished>(&mut server);
+    listen::<ChainFinished>(&mut server);
+    listen::<LightningBlocked>(&mut server);
+    server
+}
+
+fn tally(server: &Server) -> [usize; 3] {
+    [
+        heard::<Struck>(server).len(),
+        heard::<StrikeFinished>(server).len(),
+        heard::<ChainFinished>(server).len(),
+    ]
+}
+
+#[test]
+fn a_reusable_strike_rests_when_it_ends_and_fires_again_at_any_moment() {
+    let mut server = listening();
+    let gun = server.spawn((arc(), Strike::default(), Reusable::default()));
+    server.run(8);
+    let first = trunk(&mut server, gun);
+    server.run(99);
+    assert_eq!((tally(&server), bolts(&mut server, gun)), ([1, 1, 0], vec![]));
+
+    // At rest, then while it grows, and then while it burns.
+    for (frames, expected) in [(3, [1, 1, 0]), (8, [2, 1, 0]), (8, [3, 1, 0])] {
+        server.world_mut().trigger(FireAgain(gun));
+        server.run(frames);
+        assert_eq!(tally(&server), expected);
+    }
+    assert!(trunk(&mut server, gun).iter().zip(first).any(|(new, old)| new.distance(old) > 9.0));
+    server.run(99);
+    assert_eq!(tally(&server), [3, 2, 0]);
+    server.world_mut().trigger(FireAgain(Entity::PLACEHOLDER));
+}
+
+#[test]
+fn a_gun_that_waits_does_nothing_until_it_is_fired_and_is_blocked_anew_each_time() {
+    let mut server = listening();
+    server.spawn((LightningObstacle::Circle(20.0), at(RIGHT)));
+    let gun = server.spawn((arc(), Strike::default(), Reusable::Waits));
+    for firings in 0..3 {
+        server.run(60);
+        assert_eq!(
+            (tally(&server), heard::<LightningBlocked>(&server).len()),
+            ([firings, firings, 0], firings)
+        );
+        assert_eq!(blocker(&mut server, gun), None);
+        server.world_mut().trigger(FireAgain(gun));
+    }
+}
+
+#[test]
+fn a_reusable_chain_strikes_the_same_targets_again() {
+    let mut server = listening();
+    listen::<ChainHop>(&mut server);
+    for x in [50.0, 100.0, 150.0] {
+        server.spawn((ChainTarget, at(Vec2::X * x)));
+    }
+    let chain = server.spawn((ChainLightning::default(), Reusable::Waits));
+    server.run(60);
+    // The second firing is cut short while its second hop grows.
+    for frames in [60, 9, 60] {
+        server.world_mut().trigger(FireAgain(chain));
+        server.run(frames);
+    }
+    let hops: Vec<u32> = heard::<ChainHop>(&server).iter().map(|(_, hop)| hop.index).collect();
+    assert_eq!((hops, tally(&server)), (vec![0, 1, 2, 0, 0, 1, 2], [7, 7, 2]));
+    assert_eq!((count::<ChainLightning>(&mut server), count::<Strike>(&mut server)), (1, 0));
+}
+
+#[test]
+fn it_can_be_fired_again_from_its_own_last_event() {
+    let mut server = listening();
+    let gun = server.spawn((arc(), Strike::default(), Reusable::default()));
+    server.entity(gun).observe(|end: On<StrikeFinished>, mut commands: Commands| {
+        commands.trigger(FireAgain(end.entity))
+    });
+    server.run(110);
+    assert_eq!(tally(&server), [4, 3, 0]);
+}

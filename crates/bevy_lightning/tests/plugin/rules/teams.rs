@@ -1,0 +1,86 @@
+use crate::support::*;
+
+const RED: u32 = 1;
+const BLUE: u32 = 2;
+
+fn meeting(teams: u32) -> LightningLayers {
+    LightningLayers::new(0, teams)
+}
+
+#[test]
+fn a_lightning_meets_only_its_teams_obstacles_of_any_shape() {
+    let corners = [Vec2::X, Vec2::Y, -Vec2::X, -Vec2::Y].map(|corner| corner * 60.0);
+    let shapes: [&dyn Fn(&mut EntityWorldMut); 3] = [
+        &|it| _ = it.insert(LightningObstacle::Circle(50.0)),
+        &|it| _ = it.insert(PolygonObstacle(corners.into())),
+        &|it| _ = it.insert(TileObstacle::from_fn(UVec2::splat(3), Vec2::splat(30.0), |_| true)),
+    ];
+    for shape in shapes {
+        let mut server = Server::new();
+        let shield = server.spawn((at(RIGHT), LightningLayers::new(RED, 0)));
+        shape(&mut server.entity(shield));
+        let [red, blue] = [RED, BLUE].map(|team| server.spawn((arc(), meeting(team))));
+        let (plain, ghost) = (server.spawn(arc()), server.spawn((arc(), IgnoreObstacles)));
+        let blocked = |server: &mut Server| {
+            server.run(1);
+            [red, blue, plain].map(|lightning| blocker(server, lightning).is_some())
+        };
+        assert_eq!(blocked(&mut server), [true, false, true]);
+        assert_eq!(bolts(&mut server, blue), bolts(&mut server, ghost), "its forks pass too");
+        server.entity(shield).get_mut::<LightningLayers>().unwrap().memberships = BLUE;
+        assert_eq!(blocked(&mut server), [false, true, true]);
+        server.entity(shield).remove::<LightningLayers>();
+        assert_eq!(blocked(&mut server), [true; 3]);
+        server.entity(red).insert(meeting(0));
+        assert_eq!(blocked(&mut server), [false, true, true]);
+    }
+}
+
+#[test]
+fn chains_and_storms_keep_to_their_teams() {
+    let mut server = Server::new();
+    listen::<Struck>(&mut server);
+    server.spawn((ChainTarget, at(Vec2::X * 20.0), LightningLayers::new(RED, RED)));
+    let foes = [
+        server.spawn((ChainTarget, at(Vec2::X * 60.0), LightningLayers::new(BLUE, RED))),
+        server.spawn((ChainTarget, at(Vec2::X * 120.0))),
+    ];
+    server.spawn((LightningObstacle::Circle(900.0), LightningLayers::new(RED, 0)));
+    let chain = server.spawn((ChainLightning::default(), meeting(BLUE)));
+    let storm = server.spawn((Storm::default().with_rate(9.0).with_seed(1), meeting(BLUE)));
+    server.run(60);
+    let hits = heard::<Struck>(&server);
+    let of =
+        |spawner| hits.iter().map(|(_, hit)| hit).filter(move |hit| hit.spawner == Some(spawner));
+    assert_eq!(of(chain).filter_map(|hit| hit.target).collect::<Vec<_>>(), foes);
+    assert!(of(storm).count() > 2 && of(storm).all(|hit| hit.blocked_by.is_none()));
+}
+
+#[test]
+fn a_chain_can_be_given_its_first_target() {
+    let hops = |prepare: fn(&mut Server, Entity), grow: f32| {
+        let mut server = Server::new();
+        listen::<ChainHop>(&mut server);
+        let aimed_at = server.spawn(at(Vec2::X * 900.0));
+        for x in [50.0, 1000.0] {
+            server.spawn((ChainTarget, at(Vec2::X * x)));
+        }
+        let chain = ChainLightning::default().with_strike(Strike::default().with_grow(grow));
+        server.spawn(chain.with_first_target(aimed_at));
+        prepare(&mut server, aimed_at);
+        server.run(60);
+        assert_eq!(count::<ChainLightning>(&mut server), 0);
+        heard::<ChainHop>(&server)
+            .iter()
+            .map(|(_, hop)| (hop.position.x, hop.blocked_by.is_some()))
+            .collect::<Vec<_>>()
+    };
+    for grow in [0.0, 0.08] {
+        assert_eq!(hops(|_, _| {}, grow), [(900.0, false), (1000.0, false)]);
+        assert_eq!(hops(|server, target| server.entity(target).despawn(), grow), [(50.0, false)]);
+        let shield = |server: &mut Server, target| {
+            _ = server.spawn((LightningObstacle::Circle(9.0), ChildOf(target)))
+        };
+        assert_eq!(hops(shield, grow), [(900.0, true)]);
+    }
+}

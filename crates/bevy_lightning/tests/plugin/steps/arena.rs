@@ -1,0 +1,204 @@
+//! A small game in which strikes, chains, storms and a beam do damage among moving obstacles.
+
+use bevy::ecs::schedule::ScheduleLabel;
+
+use crate::support::*;
+
+#[derive(Resource, Clone, Copy, Default, Hash)]
+pub struct Tick(pub u32);
+
+#[derive(Component, Clone, Copy, Hash)]
+pub struct Enemy {
+    pub number: u32,
+    pub health: i32,
+}
+
+#[derive(Component, Clone, Copy)]
+pub struct Gun;
+
+#[derive(Component, Clone, Copy)]
+pub struct Orbit(f32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Deed {
+    Struck,
+    StormStruck,
+    Finished,
+    Hop,
+    ChainFinished,
+    Blocked,
+    Touched,
+    Killed,
+}
+
+/// All that has happened: the tick, the deed and a detail of it.
+#[derive(Resource, Clone, Debug, Default, PartialEq, Hash)]
+pub struct Log(pub Vec<(u32, Deed, u32)>);
+
+/// On all that the game itself spawns.
+#[derive(Component, Clone, Default)]
+pub struct Piece;
+
+pub fn add_arena(app: &mut App, schedule: impl ScheduleLabel + Clone) {
+    app.add_plugins(LightningPlugin::default().with_schedule(schedule.clone()))
+        .init_resource::<Tick>()
+        .init_resource::<Log>()
+        .add_systems(
+            schedule,
+            (play.before(LightningSystems::Advance), shock.after(LightningSystems::Follow)),
+        )
+        .add_observer(|hit: On<Struck>, storms: Query<&Storm>, mut referee: Referee| {
+            let by_storm = hit.spawner.is_some_and(|spawner| storms.contains(spawner));
+            referee.note(
+                if by_storm { Deed::StormStruck } else { Deed::Struck },
+                hit.position.x.to_bits(),
+            );
+            let near = referee.enemies.iter().filter(|(.., place)| {
+                by_storm && place.translation.xy().distance(hit.position) < 60.0
+            });
+            let mut victims: Vec<_> =
+                near.map(|(entity, enemy, _)| (enemy.number, entity)).collect();
+            victims.sort();
+            victims
+                .into_iter()
+                .map(|(_, entity)| entity)
+                .chain(hit.target)
+                .for_each(|victim| referee.hurt(victim, 9));
+        })
+        .add_observer(|hop: On<ChainHop>, mut referee: Referee| {
+            referee.note(Deed::Hop, hop.position.y.to_bits() ^ u32::from(hop.blocked_by.is_some()));
+            referee.hurt(hop.target, 5);
+        })
+        .add_observer(|_: On<StrikeFinished>, mut referee: Referee| referee.note(Deed::Finished, 0))
+        .add_observer(|end: On<ChainFinished>, mut referee: Referee| {
+            referee.note(Deed::ChainFinished, end.hops)
+        })
+        .add_observer(|stop: On<LightningBlocked>, mut referee: Referee| {
+            referee.note(Deed::Blocked, stop.position.y.to_bits())
+        });
+}
+
+#[derive(bevy::ecs::system::SystemParam)]
+struct Referee<'w, 's> {
+    tick: Res<'w, Tick>,
+    log: ResMut<'w, Log>,
+    enemies: Query<'w, 's, (Entity, &'static mut Enemy, &'static Transform)>,
+    commands: Commands<'w, 's>,
+}
+
+impl Referee<'_, '_> {
+    fn note(&mut self, deed: Deed, detail: u32) {
+        self.log.0.push((self.tick.0, deed, detail));
+    }
+
+    fn hurt(&mut self, victim: Entity, damage: i32) {
+        let Ok((_, mut enemy, _)) = self.enemies.get_mut(victim) else { return };
+        enemy.health -= damage;
+        let Enemy { number, health } = *enemy;
+        if health <= 0 && health + damage > 0 {
+            self.note(Deed::Killed, number);
+            self.commands.entity(victim).despawn();
+        }
+    }
+}
+
+fn play(
+    mut tick: ResMut<Tick>,
+    mut movers: Query<(&Orbit, &mut Transform)>,
+    enemies: Query<(Entity, &Enemy)>,
+    mut guns: Query<(Entity, &mut Lightning), With<Gun>>,
+    mut commands: Commands,
+) {
+    tick.0 += 1;
+    let seed = u64::from(tick.0);
+    if tick.0 == 1 {
+        let (sky, ground) =
+            (Rect::new(-200.0, 250.0, 200.0, 260.0), Rect::new(-200.0, -90.0, 200.0, 90.0));
+        for seed in [1, 2] {
+            commands.spawn((Piece, Storm::between(sky, ground).with_rate(5.0).with_seed(seed)));
+        }
+        commands.spawn((
+            Piece,
+            Lightning::between(vec2(-300.0, 20.0), vec2(300.0, -30.0)).with_seed(1),
+        ));
+        commands.spawn((Piece, Gun, arc(), Strike::default(), Reusable::Waits, Routing::Straight));
+        for speed in [0.05, -0.03, 0.021] {
+            // Only propagation in each step tells where this child is.
+            let hub = commands.spawn((Piece, Orbit(speed), Transform::default())).id();
+            commands.spawn((
+                Piece,
+                ChildOf(hub),
+                LightningObstacle::Circle(35.0),
+                at(Vec2::X * (60.0 + 1000.0 * speed.abs())),
+            ));
+        }
+    }
+    for (Orbit(speed), mut transform) in &mut movers {
+        transform.rotation = Quat::from_rotation_z(speed * tick.0 as f32);
+    }
+    if tick.0 % 4 == 1 {
+        // On a grid, so that many are equally near.
+        let place = uvec2(tick.0 * 5 % 9, tick.0 * 3 % 7).as_vec2() * 50.0 - vec2(200.0, 150.0);
+        commands.spawn((
+            Piece,
+            Enemy { number: tick.0, health: 25 },
+            ChainTarget,
+            at(place + Vec2::X * (tick.0 / 252) as f32),
+        ));
+    }
+    let Some((oldest, _)) = enemies.iter().min_by_key(|(_, enemy)| enemy.number) else { return };
+    if tick.0 % 17 == 0 {
+        commands.spawn((
+            Piece,
+            ChainLightning::new(oldest).with_range(160.0).with_hop_delay(0.03).with_seed(seed),
+        ));
+    }
+    if tick.0 % 7 == 0 {
+        let brief = Strike::default().with_grow(0.02).with_restrikes(0).with_fade(0.02);
+        commands.spawn((
+            Piece,
+            Lightning::between(Vec2::Y * -280.0, oldest).with_seed(seed),
+            brief,
+        ));
+    }
+    for (gun, mut lightning) in guns.iter_mut().filter(|_| tick.0 % 11 == 0) {
+        lightning.to = oldest.into();
+        commands.trigger(FireAgain(gun));
+    }
+}
+
+fn shock(lightnings: LightningQuery, mut referee: Referee) {
+    let mut enemies: Vec<_> = referee
+        .enemies
+        .iter()
+        .map(|(entity, enemy, place)| (enemy.number, entity, place.translation.xy()))
+        .collect();
+    enemies.sort_by_key(|(number, ..)| *number);
+    for (_, enemy, place) in enemies {
+        for touch in lightnings.touching(place, 6.0).take(2) {
+            referee.note(Deed::Touched, touch.point.x.to_bits());
+            referee.hurt(enemy, i32::from(referee.tick.0 % 5 == 0));
+        }
+    }
+}
+
+impl Log {
+    pub fn up_to(&self, tick: u32) -> Vec<(u32, Deed, u32)> {
+        use Deed::*;
+        let deeds: Vec<_> = self.0.iter().copied().filter(|(at, ..)| *at <= tick).collect();
+        for kind in [Struck, StormStruck, Finished, Hop, ChainFinished, Blocked, Touched, Killed] {
+            assert!(
+                deeds.iter().filter(|(_, deed, _)| *deed == kind).count() > 5,
+                "too few of {kind:?}"
+            );
+        }
+        deeds
+    }
+}
+
+#[track_caller]
+pub fn assert_same_deeds(a: &Log, b: &Log, tick: u32) {
+    let (a, b) = (a.up_to(tick), b.up_to(tick));
+    assert_eq!(a.iter().zip(&b).find(|(a, b)| a != b), None);
+    assert_eq!(a.len(), b.len());
+}

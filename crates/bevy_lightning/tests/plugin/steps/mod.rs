@@ -1,0 +1,6 @@
+//! Deciding in a schedule of the game's own.
+
+mod arena;
+mod drawing;
+mod fixed;
+mod rollback;
