@@ -36,6 +36,11 @@ pub fn slider<T: Numeric>(
     }
 }
 
+/// A slider for a length in world units, up to `most` units of a style.
+pub fn world_slider(ui: &mut Ui, label: &str, value: &mut f32, most: f32, units: f32, tip: &str) {
+    slider(ui, label, value, 0.0..=most * units, " u", tip);
+}
+
 /// A row of choices. A choice is selected if it is the same variant, whatever that holds.
 pub fn choice<T: Copy>(ui: &mut Ui, label: &str, value: &mut T, options: &[(&str, T)], tip: &str) {
     ui.horizontal(|ui| {
@@ -85,10 +90,10 @@ fn color_button(ui: &mut Ui, value: &mut Srgba, tip: &str) -> egui::Response {
     response
 }
 
-pub fn point(ui: &mut Ui, label: &str, value: &mut Vec2, tip: &str) {
+pub fn point(ui: &mut Ui, label: &str, value: &mut Vec2, units: f32, tip: &str) {
     ui.horizontal(|ui| {
-        ui.add(egui::DragValue::new(&mut value.x).prefix("x ")).on_hover_text(tip);
-        ui.add(egui::DragValue::new(&mut value.y).prefix("y ")).on_hover_text(tip);
+        ui.add(egui::DragValue::new(&mut value.x).speed(units).prefix("x ")).on_hover_text(tip);
+        ui.add(egui::DragValue::new(&mut value.y).speed(units).prefix("y ")).on_hover_text(tip);
         ui.label(label).on_hover_text(tip);
     });
 }

@@ -4,11 +4,11 @@ use bevy::{camera::visibility::RenderLayers, prelude::*};
 use bevy_egui::egui::Ui;
 use bevy_lightning::prelude::*;
 
-use super::probe;
+use super::{probe, rules};
 use crate::{
     editor::Session,
     target::entity_label,
-    widgets::{component, point, section, slider},
+    widgets::{component, point, section, slider, world_slider},
 };
 
 const MAX_LISTED: usize = 24;
@@ -19,24 +19,26 @@ pub fn show(ui: &mut Ui, world: &mut World, session: &mut Session) {
         return;
     };
     ui.label(format!("For {}. Not saved in the preset.", entity_label(world, entity, "lightning")));
+    let units: f32 = rules::units(world);
     ui.indent("gameplay", |ui| {
         component(world, entity, |lightning: &mut Lightning| {
-            section(ui, "Path", false, |ui| path(ui, lightning))
+            section(ui, "Path", false, |ui| path(ui, lightning, units))
         });
         component(world, entity, |settings: &mut Storm| {
-            section(ui, "Storm", true, |ui| storm(ui, settings))
+            section(ui, "Storm", true, |ui| storm(ui, settings, units))
         });
         component(world, entity, |settings: &mut Strike| {
             section(ui, "Strike", true, |ui| strike(ui, settings))
         });
         component(world, entity, |settings: &mut ChainLightning| {
-            section(ui, "Chain", true, |ui| chain(ui, settings))
+            section(ui, "Chain", true, |ui| chain(ui, settings, units))
         });
         if let Some(lightning) = world.get::<Lightning>(entity).cloned() {
             section(ui, "Try a strike or chain", false, |ui| {
                 trials(ui, world, session, entity, lightning)
             });
         }
+        section(ui, "Rules", false, |ui| rules::show(ui, world, entity));
         section(ui, "Obstacles", false, |ui| obstacles(ui, world, entity));
         section(ui, "Hit test", false, |ui| {
             probe::show(ui, world, entity, &mut session.probe_radius)
@@ -44,11 +46,13 @@ pub fn show(ui: &mut Ui, world: &mut World, session: &mut Session) {
     });
 }
 
-fn path(ui: &mut Ui, lightning: &mut Lightning) {
+fn path(ui: &mut Ui, lightning: &mut Lightning, units: f32) {
     let stop = |ui: &mut Ui, label: &str, endpoint: &mut Endpoint| match endpoint {
-        Endpoint::Point(position) => point(ui, label, position, "In the lightning's own space"),
+        Endpoint::Point(position) => {
+            point(ui, label, position, units, "In the lightning's own space")
+        }
         Endpoint::Entity { entity, offset, .. } => {
-            point(ui, &format!("{label}, on {entity}"), offset, "The offset on that entity")
+            point(ui, &format!("{label}, on {entity}"), offset, units, "The offset on that entity")
         }
         _ => {}
     };
@@ -81,7 +85,7 @@ fn strike(ui: &mut Ui, strike: &mut Strike) {
     );
 }
 
-fn storm(ui: &mut Ui, storm: &mut Storm) {
+fn storm(ui: &mut Ui, storm: &mut Storm, units: f32) {
     slider(
         ui,
         "rate",
@@ -90,15 +94,28 @@ fn storm(ui: &mut Ui, storm: &mut Storm) {
         " /s",
         "The average number of strikes a second",
     );
+    slider(ui, "slant", &mut storm.max_slant_degrees, 0.0..=90.0, "°", "How far a strike may lean");
     for (name, region) in [("from", &mut storm.from), ("to", &mut storm.to)] {
-        point(ui, &format!("{name}, lowest corner"), &mut region.min, "In the storm's own space");
-        point(ui, &format!("{name}, highest corner"), &mut region.max, "In the storm's own space");
+        point(
+            ui,
+            &format!("{name}, lowest corner"),
+            &mut region.min,
+            units,
+            "In the storm's own space",
+        );
+        point(
+            ui,
+            &format!("{name}, highest corner"),
+            &mut region.max,
+            units,
+            "In the storm's own space",
+        );
     }
     strike(ui, &mut storm.strike);
 }
 
-fn chain(ui: &mut Ui, chain: &mut ChainLightning) {
-    slider(ui, "range", &mut chain.range, 0.0..=1000.0, " u", "The longest hop, in world units");
+fn chain(ui: &mut Ui, chain: &mut ChainLightning, units: f32) {
+    world_slider(ui, "range", &mut chain.range, 1000.0, units, "The longest hop, in world units");
     slider(ui, "max hops", &mut chain.max_hops, 0..=20, "", "The most targets");
     slider(
         ui,
@@ -130,20 +147,32 @@ fn trials(
         .on_hover_text("Along this lightning's path. The game gets its events")
         .clicked()
     {
-        world.spawn((lightning.clone(), session.trial_strike, like_it.clone()));
+        let trial: Entity =
+            world.spawn((lightning.clone(), session.trial_strike, like_it.clone())).id();
+        rules::copy(world, entity, trial);
     }
-    chain(ui, &mut session.trial_chain);
+    // Its range is kept in a style's units, so that it follows the game's.
+    let units: f32 = rules::units(world);
+    let mut trial: ChainLightning =
+        session.trial_chain.with_range(session.trial_chain.range * units);
+    let before: ChainLightning = trial;
+    chain(ui, &mut trial, units);
+    if trial != before {
+        session.trial_chain = trial.with_range(trial.range / units);
+    }
     if ui
         .button("Fire a chain")
         .on_hover_text("From this lightning's start. The game gets its events")
         .clicked()
     {
-        session.trial_chain.from = lightning.from;
-        world.spawn((session.trial_chain.with_strike(session.trial_strike), like_it));
+        trial.from = lightning.from;
+        let trial: Entity = world.spawn((trial.with_strike(session.trial_strike), like_it)).id();
+        rules::copy(world, entity, trial);
     }
 }
 
 fn obstacles(ui: &mut Ui, world: &mut World, entity: Entity) {
+    let units: f32 = rules::units(world);
     let mut avoids: bool = world.get::<IgnoreObstacles>(entity).is_none();
     if ui.checkbox(&mut avoids, "routes round obstacles").changed() {
         let mut entity: EntityWorldMut = world.entity_mut(entity);
@@ -162,14 +191,24 @@ fn obstacles(ui: &mut Ui, world: &mut World, entity: Entity) {
         let label: String = entity_label(world, entity, "obstacle");
         component(world, entity, |obstacle: &mut LightningObstacle| match obstacle {
             LightningObstacle::Circle(radius) => {
-                slider(ui, &label, radius, 0.0..=200.0, " u", "Its radius")
+                world_slider(ui, &label, radius, 200.0, units, "Its radius")
             }
-            LightningObstacle::Rectangle(size) => point(ui, &label, size, "Its width and height"),
+            LightningObstacle::Rectangle(size) => {
+                point(ui, &label, size, units, "Its width and height")
+            }
             LightningObstacle::Capsule { radius, length } => {
-                slider(ui, &label, radius, 0.0..=200.0, " u", "Its radius");
-                slider(ui, "length", length, 0.0..=400.0, " u", "Between the centres of its ends");
+                world_slider(ui, &label, radius, 200.0, units, "Its radius");
+                world_slider(ui, "length", length, 400.0, units, "Between the centres of its ends");
             }
             _ => {}
+        });
+        component(world, entity, |layers: &mut LightningLayers| {
+            rules::teams(
+                ui,
+                "on teams",
+                &mut layers.memberships,
+                "The teams that this obstacle is on",
+            );
         });
     }
 }

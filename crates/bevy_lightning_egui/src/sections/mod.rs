@@ -8,6 +8,7 @@ pub mod style;
 
 pub mod gameplay;
 pub mod probe;
+pub mod rules;
 
 #[cfg(feature = "led")]
 pub mod leds;

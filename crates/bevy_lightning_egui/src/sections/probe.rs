@@ -4,7 +4,8 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, Color32, LayerId, Pos2, Stroke, Ui};
 use bevy_lightning::LightningQuery;
 
-use crate::widgets::slider;
+use super::rules;
+use crate::widgets::world_slider;
 
 /// A hit test, in the window's logical pixels.
 struct Finding {
@@ -23,16 +24,17 @@ pub fn show(ui: &mut Ui, world: &mut World, entity: Entity, probe_radius: &mut O
     };
     ui.label(world.run_system_cached_with(describe, entity).unwrap_or_default());
 
+    let units: f32 = rules::units(world);
     let mut probing: bool = probe_radius.is_some();
     if ui
         .checkbox(&mut probing, "probe at the pointer")
         .on_hover_text("The circle turns green when it touches a bolt")
         .changed()
     {
-        *probe_radius = probing.then_some(20.0);
+        *probe_radius = probing.then_some(20.0 * units);
     }
     let Some(radius) = probe_radius else { return };
-    slider(ui, "radius", radius, 0.0..=100.0, " u", "The circle's radius, in world units");
+    world_slider(ui, "radius", radius, 100.0, units, "The circle's radius, in world units");
 
     let zoom: f32 = ui.ctx().zoom_factor();
     let Some(pointer) = ui.ctx().pointer_latest_pos() else { return };

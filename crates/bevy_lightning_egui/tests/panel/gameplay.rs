@@ -46,6 +46,9 @@ fn a_storm_has_controls() {
     panel.click("Gameplay");
     panel.drag_to_end("rate");
     assert_eq!(panel.world().get::<Storm>(storm).unwrap().rate, 10.0);
+    panel.world().get_mut::<Storm>(storm).unwrap().max_slant_degrees = 5.0;
+    panel.drag_to_end("slant");
+    assert_eq!(panel.world().get::<Storm>(storm).unwrap().max_slant_degrees, 90.0);
 }
 
 #[test]
@@ -64,4 +67,43 @@ fn leds_have_controls() {
     panel.drag_to_end("pixels");
     let ring = panel.world().get::<NeoPixelRing>(ring).unwrap();
     assert_eq!((ring.mode, ring.count()), (RingMode::FlickerEach, 60));
+}
+
+#[test]
+fn a_games_rules_have_controls_and_trials_follow_them() {
+    let mut panel = Panel::new();
+    panel.world().insert_resource(LightningUnits(0.02));
+    for label in ["Gameplay", "Rules", "detour", "endpoints", "2", "real time"] {
+        panel.click(label);
+    }
+    panel.drag_to_end("longest detour");
+    assert_eq!(
+        (panel.get(), panel.get(), panel.get::<LightningLayers>().filters),
+        (Routing::Detour(20.0), LightningDepth::Endpoints, !0b100)
+    );
+    assert!(panel.get::<LightningClock>().real_time);
+
+    panel.world().spawn((ChainTarget, Transform::from_xyz(5.0, 0.0, 0.0)));
+    ["straight", "Try a strike or chain", "Fire a chain"]
+        .into_iter()
+        .for_each(|label| panel.click(label));
+    let world = panel.world();
+    let (chain, routing) = world.query::<(&ChainLightning, &Routing)>().single(world).unwrap();
+    assert_eq!((chain.range, *routing), (6.0, Routing::Straight));
+    panel.drag_to_end("units");
+    assert_eq!(*panel.world().resource::<LightningUnits>(), LightningUnits(10.0));
+}
+
+#[test]
+fn a_reusable_strike_can_be_fired() {
+    let mut panel = Panel::new();
+    let gun = panel.lightning;
+    panel.world().entity_mut(gun).insert((Strike::default(), Reusable::Waits));
+    ["Gameplay", "Rules"].into_iter().for_each(|label| panel.click(label));
+    assert!(panel.says("waits to be fired"));
+    panel.click("Fire again");
+    assert!(!panel.says("waits to be fired"));
+    panel.click("reusable");
+    (0..20).for_each(|_| panel.settle());
+    assert!(panel.world().get_entity(gun).is_err());
 }

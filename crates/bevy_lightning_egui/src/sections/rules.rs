@@ -1,0 +1,128 @@
+//! A game's own rules: teams, routing, depth, time, reuse and units.
+
+use bevy::prelude::*;
+use bevy_egui::egui::Ui;
+use bevy_lightning::prelude::*;
+
+use crate::widgets::{choice, component, slider, world_slider};
+
+/// Later bits are kept as they are.
+const TEAMS_SHOWN: u32 = 8;
+
+/// The world size of one unit of a style.
+pub fn units(world: &World) -> f32 {
+    let units: f32 = world.get_resource::<LightningUnits>().map_or(1.0, |units| units.0);
+    if units > 0.0 && units.is_finite() { units } else { 1.0 }
+}
+
+pub fn show(ui: &mut Ui, world: &mut World, entity: Entity) {
+    let units: f32 = units(world);
+    optional(world, entity, |routing: &mut Routing| {
+        let options = [
+            ("around", Routing::Around),
+            ("detour", Routing::Detour(100.0 * units)),
+            ("straight", Routing::Straight),
+        ];
+        choice(ui, "routing", routing, &options, "What it does about an obstacle in its way");
+        if let Routing::Detour(most) = routing {
+            world_slider(
+                ui,
+                "longest detour",
+                most,
+                1000.0,
+                units,
+                "The most that going round may add",
+            );
+        }
+    });
+    optional(world, entity, |depth: &mut LightningDepth| {
+        let options = [("own", LightningDepth::Own), ("endpoints", LightningDepth::Endpoints)];
+        choice(ui, "depth", depth, &options, "Where its z comes from");
+    });
+    optional(world, entity, |layers: &mut LightningLayers| {
+        teams(
+            ui,
+            "meets teams",
+            &mut layers.filters,
+            "The obstacles and chain targets that it meets",
+        );
+    });
+    component(world, entity, |clock: &mut LightningClock| {
+        ui.checkbox(&mut clock.real_time, "real time")
+            .on_hover_text("It runs on while the game is paused");
+    });
+    if world.get::<Strike>(entity).is_some() || world.get::<ChainLightning>(entity).is_some() {
+        reuse(ui, world, entity);
+    }
+    let mut edited: f32 = units;
+    slider(
+        ui,
+        "units",
+        &mut edited,
+        0.001..=10.0,
+        "",
+        "The world size of one unit of a style, for the whole game",
+    );
+    if edited != units && edited > 0.0 {
+        world.insert_resource(LightningUnits(edited));
+    }
+}
+
+pub fn teams(ui: &mut Ui, label: &str, mask: &mut u32, tip: &str) {
+    ui.horizontal(|ui| {
+        ui.label(label).on_hover_text(tip);
+        for bit in 0..TEAMS_SHOWN {
+            if ui
+                .selectable_label(*mask >> bit & 1 == 1, bit.to_string())
+                .on_hover_text(tip)
+                .clicked()
+            {
+                *mask ^= 1 << bit;
+            }
+        }
+    });
+}
+
+fn reuse(ui: &mut Ui, world: &mut World, entity: Entity) {
+    ui.horizontal(|ui| {
+        let mut is_kept: bool = world.get::<Reusable>(entity).is_some();
+        if ui
+            .checkbox(&mut is_kept, "reusable")
+            .on_hover_text("It keeps its entity when it ends")
+            .changed()
+        {
+            let mut entity: EntityWorldMut = world.entity_mut(entity);
+            if is_kept {
+                entity.insert(Reusable::default())
+            } else {
+                entity.remove::<Reusable>()
+            };
+        }
+        if ui.button("Fire again").on_hover_text("The game gets its events").clicked() {
+            world.trigger(FireAgain(entity));
+        }
+    });
+}
+
+/// Shows `widgets` for a component whose absence means its default. It is added once it is changed.
+fn optional<C: Component + Copy + Default + PartialEq>(
+    world: &mut World,
+    entity: Entity,
+    widgets: impl FnOnce(&mut C),
+) {
+    let before: C = world.get(entity).copied().unwrap_or_default();
+    let mut edited: C = before;
+    widgets(&mut edited);
+    if edited != before {
+        world.entity_mut(entity).insert(edited);
+    }
+}
+
+/// Gives a trial strike or chain the rules of the lightning that it is a trial of.
+pub fn copy(world: &mut World, from: Entity, to: Entity) {
+    let real_time: bool = world.get::<LightningClock>(from).is_some_and(|clock| clock.real_time);
+    world
+        .entity_mut(from)
+        .clone_components::<(Routing, LightningLayers, LightningDepth, IgnoreObstacles)>(to);
+    world.entity_mut(to).insert(LightningClock::default().with_real_time(real_time));
+}
