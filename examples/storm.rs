@@ -33,7 +33,10 @@ fn spawn_storm(mut commands: Commands) {
     commands.spawn((Camera2d, Bloom::NATURAL));
     commands.spawn((
         Name::new("storm"),
-        Storm::between(clouds, ground).with_rate(1.3).with_strike(strike),
+        Storm::between(clouds, ground)
+            .with_rate(1.3)
+            .with_max_slant_degrees(20.0)
+            .with_strike(strike),
         LightningStyle::storm(),
     ));
     commands.spawn((
