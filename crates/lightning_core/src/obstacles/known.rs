@@ -3,7 +3,8 @@
 use alloc::vec::Vec;
 
 use super::{
-    route::{Outcome, Seal, Terms},
+    attempt::Seal,
+    route::{Outcome, Terms},
     set::Obstacles,
 };
 use crate::{

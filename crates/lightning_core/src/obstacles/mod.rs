@@ -1,5 +1,6 @@
 //! Keeping bolts out of obstacles: [`route`] finds a clear way, and [`deflect`] bends bolts onto it.
 
+mod attempt;
 pub mod deflect;
 pub mod known;
 mod nearby;
@@ -9,3 +10,4 @@ pub mod route;
 mod search;
 pub mod set;
 mod terrain;
+mod touch_up;

@@ -7,11 +7,13 @@ use glam::Vec2;
 use smallvec::SmallVec;
 
 use super::{
+    attempt::{Failure, Seal, Searches},
     known::KnownRoute,
-    ring::{Compass, RING_MARGINS, Rings},
-    search::{Corner, Problem, Search, Status},
+    ring::{Compass, Rings},
+    search::{Corner, Problem},
     set::Obstacles,
     terrain::{Survey, Terrain},
+    touch_up::{cut_short, ease_out, step_clear},
 };
 use crate::{
     bolt::course::{Course, Detour, Detours, Leg},
@@ -26,11 +28,6 @@ const ROOMY_SHARE: f32 = 0.25;
 const TIGHT_MARGIN: f32 = 0.18;
 /// It is no more than this share of the clearance, for a game whose widths are in metres.
 const TIGHT_SHARE: f32 = 1.0 / 120.0;
-/// A search from the goal tells sooner that it is sealed in. It starts after this many steps of
-/// the real search, and gets one for each eight of those.
-const HEAD_START: u64 = 1500;
-/// Obstacles that are heaped on one another make each step slow, so looks at them are limited too.
-const MAX_LOOKS: u64 = 5 * MAX_ROUTE_STEPS;
 
 /// Routes courses round obstacles. It holds only scratch memory, so one serves a whole thread.
 #[derive(Clone, Debug, Default)]
@@ -41,13 +38,6 @@ pub struct Router {
     ignored: Vec<u64>,
     passed_over: Vec<u64>,
     scratch: KnownRoute,
-}
-
-#[derive(Clone, Debug, Default)]
-struct Searches {
-    forward: Search,
-    backward: Search,
-    steps_left: u64,
 }
 
 /// What a route must keep to.
@@ -78,21 +68,6 @@ pub struct Outcome {
     pub gave_up: bool,
     /// How many legs are left, and where the last now ends.
     stop: Option<(usize, Vec2)>,
-}
-
-/// Two points with no way between them at a margin.
-#[derive(Clone, Copy, Debug)]
-pub struct Seal {
-    leg: Leg,
-    margin: f32,
-}
-
-/// Why no way was found.
-#[derive(Clone, Copy)]
-enum Failure {
-    NoWay,
-    Sealed(Seal),
-    GaveUp,
 }
 
 impl Router {
@@ -301,106 +276,9 @@ impl Router {
     }
 }
 
-impl Searches {
-    fn run(&mut self, problem: &Problem) -> Result<(), Failure> {
-        let Self { forward, backward, steps_left } = self;
-        let reversed = Problem { start: problem.goal, goal: problem.start, ..*problem };
-        let (mut ahead, mut behind): (Status, Option<Status>) = (forward.begin(problem), None);
-        while ahead == Status::Open && behind != Some(Status::Exhausted) {
-            if forward.steps >= *steps_left || problem.terrain.survey.looks.get() > MAX_LOOKS {
-                *steps_left = 0;
-                return Err(Failure::GaveUp);
-            }
-            match behind {
-                None if forward.steps > HEAD_START => behind = Some(backward.begin(&reversed)),
-                Some(Status::Open) if 8 * backward.steps < forward.steps => {
-                    behind = Some(backward.advance(&reversed));
-                }
-                _ => ahead = forward.advance(problem),
-            }
-        }
-        *steps_left = steps_left.saturating_sub(forward.steps);
-        let seal =
-            Seal { leg: Leg::new(problem.start, problem.goal), margin: problem.terrain.margin };
-        match ahead {
-            Status::Found => Ok(()),
-            Status::Exhausted if forward.is_proof => Err(Failure::Sealed(seal)),
-            Status::Open if backward.is_proof => Err(Failure::Sealed(seal)),
-            _ => Err(Failure::NoWay),
-        }
-    }
-}
-
 fn tight_margin(leg: Leg, scale: f32, clearance: f32) -> f32 {
     let of_widths: f32 = if clearance > 0.0 { TIGHT_SHARE * clearance } else { f32::INFINITY };
     // Far from the origin, rounding alone would use up a fixed margin.
     let furthest: f32 = leg.start.abs().max(leg.end.abs()).max_element().max(1e-6);
     (TIGHT_MARGIN * scale).min(of_widths) + 5e-6 * power_of_two_above(furthest)
-}
-
-/// `point`, or a place just beside it if it is on an outline, where no margin would be left to close
-/// the seams between tiles. If there is no such place, the result is what it touches.
-fn step_clear(terrain: &Terrain, point: Vec2, towards: Vec2, tight: f32) -> Result<Vec2, u64> {
-    let Some(touched) = terrain.nearest(point, tight / 4.0) else { return Ok(point) };
-    let ahead: Vec2 = (towards - point).normalize_or(Vec2::X) * tight;
-    let turns = [
-        (1.0, 0.0),
-        (0.7, 0.7),
-        (0.7, -0.7),
-        (0.0, 1.0),
-        (0.0, -1.0),
-        (-0.7, 0.7),
-        (-0.7, -0.7),
-        (-1.0, 0.0),
-    ];
-    let mut places = turns.into_iter().map(|turn| point + ahead.rotate(turn.into()));
-    let is_free = |place: &Vec2| {
-        terrain.nearest(*place, tight / 4.0).is_none()
-            && terrain.is_clear(point, *place)
-            && terrain.holder(*place).is_none()
-    };
-    places.find(is_free).ok_or(touched.id)
-}
-
-/// Moves each corner as far towards `clearance` from its obstacle as others leave room for.
-fn ease_out(way: &mut [Corner], problem: &Problem, clearance: f32) {
-    let Problem { terrain, rings, start, goal, longest, .. } = problem;
-    let points = || way.iter().map(|corner| corner.position);
-    let stretches = [*start].into_iter().chain(points()).zip(points().chain([*goal]));
-    let mut spare: f32 = longest - stretches.map(|(from, to)| from.distance(to)).sum::<f32>();
-    let mut before: Vec2 = *start;
-    for index in 0..way.len() {
-        let after: Vec2 = way.get(index + 1).map_or(*goal, |corner| corner.position);
-        let Corner { position, slot, number } = way[index];
-        let length_by = |corner: Vec2| before.distance(corner) + corner.distance(after);
-        let mut distances = [1.0, 0.6, 0.45].into_iter().map(|share| share * clearance);
-        let eased: Option<Vec2> = distances.find_map(|distance| {
-            let eased: Vec2 = rings.corner(terrain.get(slot), distance, number);
-            let fits: bool = distance > RING_MARGINS * terrain.margin
-                && length_by(eased) - length_by(position) <= spare
-                && terrain.nearest(eased, 0.95 * distance).is_none()
-                && terrain.is_clear(before, eased)
-                && terrain.is_clear(eased, after);
-            fits.then_some(eased)
-        });
-        spare -= eased.map_or(0.0, |eased| length_by(eased) - length_by(position));
-        before = eased.unwrap_or(position);
-        way[index].position = before;
-    }
-}
-
-/// Follows the way from `corners[first]` to `end` up to the first obstacle, drops the corners after
-/// it, and gives its id and the place just before it.
-fn cut_short(
-    terrain: &Terrain,
-    corners: &mut Vec<Vec2>,
-    first: usize,
-    end: Vec2,
-) -> Option<(u64, Vec2)> {
-    let (index, slot, stop) = (first..corners.len()).find_map(|index| {
-        let (from, to) = (corners[index], corners.get(index + 1).copied().unwrap_or(end));
-        terrain.first_hit(from, to).map(|(slot, share)| (index, slot, from.lerp(to, share)))
-    })?;
-    corners.truncate(index + 1);
-    Some((terrain.get(slot).id, stop))
 }

@@ -22,6 +22,8 @@ use crate::{
 
 /// A line of sight costs about as much as this many steps along a wall.
 const STEPS_PER_SIGHT: u64 = 8;
+/// The memory that a rare, larger search took is given back.
+const MOST_KEPT: usize = 1 << 16;
 
 /// What one search is for.
 #[derive(Clone, Copy)]
@@ -115,6 +117,9 @@ impl Search {
         self.nodes.clear();
         self.tasks.clear();
         self.open.clear();
+        self.nodes.shrink_to(MOST_KEPT);
+        self.tasks.shrink_to(MOST_KEPT);
+        self.open.shrink_to(MOST_KEPT);
         hash::empty(&mut self.reached);
         hash::empty(&mut self.offered);
         (self.steps, self.is_proof) = (0, !problem.is_taut);
@@ -241,6 +246,9 @@ impl Search {
         let mut is_half_way_round: bool = false;
         for _ in 0..=problem.terrain.obstacles.grid.count() {
             self.steps += 1;
+            if problem.terrain.survey.is_spent() {
+                break;
+            }
             let Some(next) = self.further_round(problem, eye, corner, turn) else { break };
             corner = next;
             let side: f32 = outset.perp_dot(corner.position - eye);

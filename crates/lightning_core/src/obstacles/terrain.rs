@@ -5,7 +5,7 @@ use core::cell::Cell;
 use glam::Vec2;
 
 use super::{obstacle::Obstacle, set::Obstacles};
-use crate::{bolt::course::Leg, space::bounds::Bounds};
+use crate::{bolt::course::Leg, limits::MAX_ROUTE_STEPS, space::bounds::Bounds};
 
 /// A box's corner moves √2 times as far as its sides when it grows.
 const CORNER_REACH: f32 = 1.42;
@@ -16,7 +16,14 @@ pub struct Survey {
     /// No obstacle outside this has had a say in any answer.
     pub area: Cell<Bounds>,
     /// How many obstacles have been looked at.
-    pub looks: Cell<u64>,
+    looks: Cell<u64>,
+}
+
+impl Survey {
+    /// Obstacles that are heaped on one another make each step slow, so looks are limited too.
+    pub fn is_spent(&self) -> bool {
+        self.looks.get() > 5 * MAX_ROUTE_STEPS
+    }
 }
 
 #[derive(Clone, Copy)]
