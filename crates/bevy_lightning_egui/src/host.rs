@@ -2,13 +2,13 @@
 
 use bevy::{
     camera::{NormalizedRenderTarget, RenderTarget},
-    ecs::schedule::ScheduleLabel,
+    ecs::{entity_disabling::Disabled, schedule::ScheduleLabel},
     prelude::*,
     window::PrimaryWindow,
 };
 use bevy_egui::{
-    EguiContext, EguiGlobalSettings, EguiRenderOutput, EguiSchedule, PrimaryEguiContext,
-    egui::Context,
+    EguiContext, EguiGlobalSettings, EguiPrimaryContextPass, EguiRenderOutput, EguiSchedule,
+    PrimaryEguiContext, egui::Context,
 };
 
 /// The pass of a context of our own, for when the primary one is on another camera.
@@ -32,8 +32,8 @@ pub fn context(world: &mut World) -> Option<(Entity, Context)> {
 /// camera of the game's UI, or be despawned.
 pub fn follow_the_top_camera(
     cameras: Query<(Entity, &Camera, &RenderTarget, Has<EguiContext>)>,
-    primary: Query<Entity, With<PrimaryEguiContext>>,
-    own: Query<Entity, With<OwnContext>>,
+    primary: Query<Entity, (With<PrimaryEguiContext>, Allow<Disabled>)>,
+    own: Query<Entity, (With<OwnContext>, Allow<Disabled>)>,
     window: Query<Entity, With<PrimaryWindow>>,
     settings: Res<EguiGlobalSettings>,
     mut had_primary: Local<bool>,
@@ -41,6 +41,14 @@ pub fn follow_the_top_camera(
 ) {
     let (primary, own, window) = (primary.iter().next(), own.iter().next(), window.single().ok());
     *had_primary |= primary.is_some();
+    let hand_over = |commands: &mut Commands, camera: Entity| {
+        let primary = (PrimaryEguiContext, EguiSchedule::new(EguiPrimaryContextPass));
+        commands.entity(camera).try_remove::<OwnContext>().try_insert(primary);
+    };
+    if let Some(shared) = own.filter(|_| own == primary) {
+        // The game has since chosen this camera for its own egui.
+        return hand_over(&mut commands, shared);
+    }
     let top: Option<(bool, bool, isize, Entity)> = cameras
         .iter()
         .filter(|&(entity, camera, _, has_context)| {
@@ -59,10 +67,7 @@ pub fn follow_the_top_camera(
     if primary.is_none() && settings.auto_create_primary_context {
         // Until it has made its first, bevy_egui would take any context for the game's own.
         if *had_primary {
-            commands.entity(top).try_remove::<OwnContext>().try_insert((
-                PrimaryEguiContext,
-                EguiSchedule::new(bevy_egui::EguiPrimaryContextPass),
-            ));
+            hand_over(&mut commands, top);
         }
         return;
     }

@@ -134,6 +134,8 @@ enum Stroke {
 /// A message about a button, key or finger.
 trait Pressable: Message + Clone {
     type Id: Eq + Hash + Send + Sync;
+    /// Whether Bevy may read it a second time with no harm.
+    const CAN_BE_REPEATED: bool = true;
 
     fn stroke(&self) -> (Self::Id, Stroke);
     fn is_claimed(&self, claim: &Claim, cursor: Option<Vec2>) -> bool;
@@ -166,6 +168,7 @@ impl Pressable for KeyboardInput {
 
 impl Pressable for TouchInput {
     type Id = u64;
+    const CAN_BE_REPEATED: bool = false;
 
     fn stroke(&self) -> (u64, Stroke) {
         let stroke: Stroke = match self.phase {
@@ -203,7 +206,7 @@ fn withhold<M: Pressable>(
     };
     let kept: Vec<M> = unread.read(&messages).filter(is_for_game).cloned().collect();
     // Bevy cannot take one message out, so the others are written again.
-    if kept.len() < arrived {
+    if kept.len() < arrived && (M::CAN_BE_REPEATED || kept.is_empty()) {
         messages.clear();
         messages.write_batch(kept);
         unread.clear(&messages);

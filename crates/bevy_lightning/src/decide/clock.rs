@@ -88,10 +88,11 @@ impl LightningClock {
         self.elapsed.saturating_sub(self.held_back)
     }
 
-    /// The time since something `began`, which is now if it has not yet. On a new clock it began at
-    /// zero instead, as the game may have set that ahead.
-    pub(crate) fn time_since(&self, began: &mut Option<Duration>) -> Duration {
-        let start: Duration = if self.is_new() { Duration::ZERO } else { self.elapsed };
+    /// The time since something `began`, which is now if it has not yet. On a new clock a first
+    /// firing began at zero instead, as the game may have set that ahead.
+    pub(crate) fn time_since(&self, began: &mut Option<Duration>, firings: u32) -> Duration {
+        let start: Duration =
+            if self.is_new() && firings == 0 { Duration::ZERO } else { self.elapsed };
         // A clock that is replaced by an earlier one must not leave it waiting.
         self.elapsed - *began.insert(began.unwrap_or(start).min(self.elapsed))
     }

@@ -9,6 +9,7 @@ use super::{
     query::cache::{HitIndex, OnDemand},
     round::{Round, seed_or_own},
     sightings::Sightings,
+    spawner::Fired,
     strike::Striking,
 };
 use crate::{LightningBlocked, LightningClock, lightning::reset, state::LightningState};
@@ -29,7 +30,10 @@ pub struct Workings {
 /// For a lightning that is removed or disabled.
 pub fn go_dark(world: &mut DeferredWorld, entity: Entity) {
     reset::<LightningState>(world, entity);
-    reset::<Blocker>(world, entity);
+    // A chain goes by what its hop last met, also in the frame in which both come back.
+    if world.get::<Fired>(entity).is_none() {
+        reset::<Blocker>(world, entity);
+    }
     reset::<Workings>(world, entity);
 }
 

@@ -2,8 +2,8 @@
 
 use bevy::{ecs::world::DeferredWorld, prelude::*};
 
-use super::{chain::hops, strike::StrikeProgress};
-use crate::{ChainLightning, Strike};
+use super::{chain::hops, follow::Blocker, strike::StrikeProgress};
+use crate::{ChainLightning, Strike, lightning::reset};
 
 /// Lets a [`Strike`] or [`ChainLightning`] keep its entity when it ends, for [`FireAgain`].
 #[derive(Component, Clone, Copy, Debug, Default, PartialEq, Eq, Reflect)]
@@ -34,6 +34,7 @@ pub fn fire_again(fired: On<FireAgain>, mut world: DeferredWorld) {
         && let Some(mut progress) = world.get_mut::<StrikeProgress>(entity)
     {
         progress.fire_again();
+        reset::<Blocker>(&mut world, entity);
     }
     if world.get::<ChainLightning>(entity).is_some() {
         hops::fire_again(&mut world, entity);

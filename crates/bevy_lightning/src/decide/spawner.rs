@@ -57,11 +57,6 @@ pub struct Spawner {
 }
 
 impl SpawnerItem<'_, '_> {
-    /// Its entry for [`Round::in_order`](super::round::Round::in_order).
-    pub fn on_the_agenda(&self, seed: Option<u64>) -> (u64, Vec2, Entity) {
-        (seed.unwrap_or_default(), self.transform.translation().xy(), self.entity)
-    }
-
     /// Spawns a strike that was `due` at that time on the parent's clock. It makes up for the wait
     /// until this frame, so the result is the same at any frame rate.
     pub fn spawn<'a>(

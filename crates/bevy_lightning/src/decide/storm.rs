@@ -121,7 +121,10 @@ pub fn run_storms(
     mut commands: Commands,
 ) {
     let covered = storms.iter().filter(|(spawner, ..)| round.covers(spawner.clock));
-    agenda.extend(covered.map(|(spawner, storm, _)| spawner.on_the_agenda(storm.seed)));
+    agenda.extend(covered.map(|(spawner, storm, _)| {
+        let place: Vec2 = spawner.transform.translation().xy() + storm.to.min;
+        (storm.seed.unwrap_or_default(), place, spawner.entity)
+    }));
     for entity in round.in_order(&mut agenda) {
         let Ok((spawner, storm, mut progress)) = storms.get_mut(entity) else { continue };
         let storm: Storm = warnings.clamped(spawner.entity, storm, Storm::limit);

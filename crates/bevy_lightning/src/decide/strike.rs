@@ -76,7 +76,8 @@ impl StrikeProgress {
         if self.rests(reusable) {
             return Beat::Rests;
         }
-        let since_hit: f32 = clock.time_since(&mut self.began).as_secs_f32() - strike.grow;
+        let since_hit: f32 =
+            clock.time_since(&mut self.began, self.firings).as_secs_f32() - strike.grow;
         let flash =
             Flash { strike, since_hit, clock: clock.elapsed(), number: self.firings, is_calmed };
         if since_hit >= 0.0 && !self.struck {

@@ -8,7 +8,7 @@ mod text;
 use bevy::{
     ecs::{
         change_detection::Tick, lifecycle::HookContext, schedule::ScheduleLabel,
-        world::DeferredWorld,
+        system::SystemChangeTick, world::DeferredWorld,
     },
     platform::collections::HashMap,
     prelude::*,
@@ -98,13 +98,17 @@ fn apply_presets(
     revisions: Res<Revisions>,
     presets: Res<Assets<LightningStyle>>,
     server: Res<AssetServer>,
+    ticks: SystemChangeTick,
 ) {
     for (preset, mut style, mut applied) in &mut users {
         let is_revised: bool = applied.revision != revisions.latest
             && revisions.of_preset.get(&preset.0.id()) > Some(&applied.revision);
         applied.revision = revisions.latest;
         let handle_changed: Option<Tick> = applied.handle_changed.replace(preset.last_changed());
-        if is_revised || applied.is_loading || handle_changed != applied.handle_changed {
+        // Bevy moves very old ticks forward, so one that merely differs is no change.
+        let is_swapped: bool = handle_changed
+            .is_none_or(|seen| preset.last_changed().is_newer_than(seen, ticks.this_run()));
+        if is_revised || is_swapped || applied.is_loading {
             let loaded: Option<&LightningStyle> = presets.get(&preset.0);
             if let Some(loaded) = loaded {
                 style.set_if_neq(loaded.clone());

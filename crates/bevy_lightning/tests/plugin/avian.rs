@@ -103,9 +103,11 @@ fn it_follows_every_change_to_a_child_collider_and_its_body() {
     let arm = server.spawn((ChildOf(body), Transform::default()));
     let hand = server.spawn((ChildOf(arm), Collider::circle(20.0), at(Vec2::X * 50.0)));
     let lightning = server.spawn(arc());
-    let steps: [(Entity, &dyn Fn(&mut EntityWorldMut), bool); 16] = [
+    let steps: [(Entity, &dyn Fn(&mut EntityWorldMut), bool); 18] = [
         (body, &|_| {}, false),
         (body, &|it| _ = it.insert(ColliderObstacle), true),
+        (body, &|it| _ = it.insert(Disabled), false),
+        (body, &|it| _ = it.remove::<Disabled>(), true),
         (hand, &|it| _ = it.insert(Sensor), false),
         (hand, &|it| _ = it.remove::<Sensor>(), true),
         (hand, &|it| _ = it.insert(ColliderDisabled), false),

@@ -226,3 +226,28 @@ fn it_says_why_the_selected_lightning_is_not_seen() {
     panel.settle();
     assert!(panel.says(&format!("inside the obstacle {rock}")) && !panel.says("No camera"));
 }
+
+#[test]
+fn any_camera_can_be_disabled_and_enabled_again() {
+    let mut player = Player::new(add_panel);
+    for camera in [player.add_camera(2), player.camera] {
+        player.entity(camera).insert(bevy::ecs::entity_disabling::Disabled);
+        player.settle();
+        player.entity(camera).remove::<bevy::ecs::entity_disabling::Disabled>();
+        player.settle();
+        let was_paused = player.is_paused();
+        player.click(PAUSE_BUTTON);
+        assert_ne!(player.is_paused(), was_paused);
+    }
+}
+
+#[test]
+fn the_game_can_take_the_panels_camera_for_its_own_egui() {
+    let mut player = Player::new(add_panel);
+    let (first, top) = (player.camera, player.add_camera(2));
+    player.entity(first).despawn();
+    player.entity(top).insert(bevy_egui::PrimaryEguiContext);
+    player.settle();
+    player.click(PAUSE_BUTTON);
+    assert!(player.is_paused() && player.entity(top).contains::<bevy_egui::PrimaryEguiContext>());
+}

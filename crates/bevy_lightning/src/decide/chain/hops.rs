@@ -105,7 +105,11 @@ pub fn run_chains(
     mut commands: Commands,
 ) {
     let covered = chains.iter().filter(|(spawner, ..)| round.covers(spawner.clock));
-    agenda.extend(covered.map(|(spawner, chain, ..)| spawner.on_the_agenda(chain.seed)));
+    agenda.extend(covered.map(|(spawner, chain, _, progress)| {
+        let start: Option<Vec3> =
+            progress.next_start(chain, &spawner, &whereabouts).map(|(_, start)| start);
+        (chain.seed.unwrap_or_default(), start.unwrap_or_default().xy(), spawner.entity)
+    }));
     for entity in round.in_order(&mut agenda) {
         let Ok((spawner, chain, reusable, progress)) = chains.get_mut(entity) else { continue };
         if progress.is_over || reusable.is_some_and(|reusable| reusable.waits(progress.firings)) {
@@ -113,7 +117,7 @@ pub fn run_chains(
         }
         let progress: &mut ChainProgress = progress.into_inner();
         let chain: ChainLightning = warnings.clamped(entity, chain, ChainLightning::limit);
-        let now: Duration = spawner.clock.time_since(&mut progress.began);
+        let now: Duration = spawner.clock.time_since(&mut progress.began, progress.firings);
         let mut all_faded: bool = true;
         for hop in &mut progress.hops {
             if let Some(place) = whereabouts.of(hop.target).map(|place| place.translation()) {

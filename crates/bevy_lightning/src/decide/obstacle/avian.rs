@@ -8,7 +8,7 @@ use avian2d::{
     prelude::{Collider, ColliderDisabled, RigidBody, RigidBodyColliders, Sensor},
 };
 use bevy::{
-    ecs::{entity::EntityHashSet, system::SystemParam},
+    ecs::{entity::EntityHashSet, entity_disabling::Disabled, system::SystemParam},
     prelude::*,
 };
 use lightning_core::{Entered, Pieces};
@@ -43,21 +43,32 @@ pub fn is_collider(entity: EntityRef) -> bool {
     entity.contains::<Collider>()
 }
 
+type Family<'w, 's> = Query<'w, 's, &'static Children, Allow<Disabled>>;
+
 /// Each of these decides whether the colliders at or below an entity count.
 fn touch_colliders<E: EntityEvent>(
     event: On<
         E,
-        (ColliderObstacle, Collider, ColliderDisabled, Sensor, RigidBody, ChildOf, LightningLayers),
+        (
+            ColliderObstacle,
+            Collider,
+            ColliderDisabled,
+            Sensor,
+            RigidBody,
+            ChildOf,
+            LightningLayers,
+            Disabled,
+        ),
     >,
     colliders: Query<(), With<Collider>>,
-    children: Query<&Children>,
+    children: Family,
     mut touched: ResMut<Touched>,
 ) {
     let family = family(event.event_target(), &children);
     family.filter(|member| colliders.contains(*member)).for_each(|member| touched.insert(member));
 }
 
-fn family(entity: Entity, children: &Query<&Children>) -> impl Iterator<Item = Entity> {
+fn family(entity: Entity, children: &Family) -> impl Iterator<Item = Entity> {
     children.iter_descendants_depth_first::<Children>(entity).take(MAX_FAMILY).chain([entity])
 }
 
@@ -69,7 +80,7 @@ pub struct Colliders<'w, 's> {
     bodies: Bodies<'w, 's>,
     layers: Query<'w, 's, &'static LightningLayers>,
     regrouped: Query<'w, 's, Entity, (Changed<LightningLayers>, With<Children>)>,
-    children: Query<'w, 's, &'static Children>,
+    children: Family<'w, 's>,
 }
 
 impl Colliders<'_, '_> {

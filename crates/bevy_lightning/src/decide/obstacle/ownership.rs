@@ -3,7 +3,10 @@
 use bevy::{ecs::system::SystemParam, prelude::*};
 use lightning_core::Obstacles;
 
-use crate::{Endpoint, decide::spawner::Fired, decide::whereabouts::MAX_ANCESTORS};
+use crate::{
+    ChainLightning, Endpoint, LightningObstacle, decide::spawner::Fired,
+    decide::whereabouts::MAX_ANCESTORS,
+};
 
 /// No more of one entity's descendants than this are looked at.
 const MAX_DESCENDANTS: usize = 1024;
@@ -21,6 +24,9 @@ pub struct Families<'w, 's> {
     loners: Query<'w, 's, (), (Without<ChildOf>, Without<Children>)>,
     parts: Query<'w, 's, (), With<PartOfBody>>,
     fired: Query<'w, 's, &'static ChildOf, With<Fired>>,
+    chains: Query<'w, 's, (), With<ChainLightning>>,
+    simple: Query<'w, 's, (), With<LightningObstacle>>,
+    places: Query<'w, 's, &'static GlobalTransform>,
     #[cfg(feature = "avian2d")]
     bodies: super::avian::Bodies<'w, 's>,
 }
@@ -46,7 +52,9 @@ impl Families<'_, '_> {
             own.push(entity.to_bits());
             own.extend(self.ancestors(entity).map(Entity::to_bits));
         }
-        let caster: Entity = from.unwrap_or(lightning);
+        let spawner: Option<Entity> = self.fired.get(lightning).ok().map(ChildOf::parent);
+        let chain: Option<Entity> = spawner.filter(|spawner| self.chains.contains(*spawner));
+        let caster: Entity = from.or(chain).unwrap_or(lightning);
         #[cfg(feature = "avian2d")]
         for entity in stops.clone().skip(1).filter_map(|stop| stop.entity()).chain([caster]) {
             own.extend(self.bodies.colliders_of(entity).map(Entity::to_bits));
@@ -57,16 +65,37 @@ impl Families<'_, '_> {
         }
         own.extend(self.descendants(caster).map(Entity::to_bits));
 
-        // A gun and its ship's hull may be siblings, but so may a wizard and the level's walls.
-        // Only what is round the start can be the hull.
-        let gun: Entity = self.fired.get(caster).map_or(caster, ChildOf::parent);
-        let body: Entity = self.parents.get(gun).map_or(gun, ChildOf::parent);
-        if body != caster {
-            obstacles.holding(start, |id| {
-                let is_of_body = |entity| self.ancestors(entity).any(|ancestor| ancestor == body);
-                own.extend(Entity::try_from_bits(id).is_some_and(is_of_body).then_some(id));
-            });
-        }
+        let is_placed_by_its_parent: bool = from.is_none() && spawner == chain;
+        self.list_hulls(caster, start, is_placed_by_its_parent, obstacles, own);
+    }
+
+    /// A gun and its ship's hull may be siblings, but so may a wizard and the level's walls. A hull
+    /// is round the start, and unless the parent is itself the caster, round the parent too.
+    fn list_hulls(
+        &self,
+        gun: Entity,
+        start: Vec2,
+        parent_casts: bool,
+        obstacles: &Obstacles,
+        own: &mut Vec<u64>,
+    ) {
+        let Ok(body) = self.parents.get(gun).map(ChildOf::parent) else { return };
+        let is_round_the_body = |id: u64| -> bool {
+            let mut is_round: bool = false;
+            if let Ok(place) = self.places.get(body) {
+                obstacles.holding(place.translation().xy(), |other| is_round |= other == id);
+            }
+            is_round
+        };
+        obstacles.holding(start, |id| {
+            if let Some(sibling) = Entity::try_from_bits(id)
+                && self.ancestors(sibling).any(|ancestor| ancestor == body)
+                && (self.parts.contains(sibling)
+                    || self.simple.contains(sibling) && (parent_casts || is_round_the_body(id)))
+            {
+                own.push(id);
+            }
+        });
     }
 
     fn ancestors(&self, entity: Entity) -> impl Iterator<Item = Entity> {

@@ -97,3 +97,35 @@ fn a_door_is_as_open_at_any_unit() {
         }
     }
 }
+
+#[test]
+fn the_walls_of_a_level_are_not_the_hull_of_a_wizard_who_stands_in_one() {
+    let mut server = Server::new();
+    listen::<Struck>(&mut server);
+    let level = server.spawn((Transform::default(), Visibility::default()));
+    let solid = TileObstacle::from_fn(UVec2::splat(20), Vec2::splat(9.0), |_| true);
+    let grid = server.spawn((solid, ChildOf(level)));
+    let wall = server.spawn((LightningObstacle::Circle(9.0), at(LEFT), ChildOf(level)));
+    let wizards = [Vec2::ZERO, LEFT].map(|place| server.spawn((at(place), ChildOf(level))));
+    let [in_grid, in_wall] = wizards.map(|wizard| server.spawn(Lightning::between(wizard, RIGHT)));
+    let scenery = server.spawn((Lightning::between(Vec2::ZERO, RIGHT), ChildOf(level)));
+    let storm = Storm::between(Rect::from_corners(LEFT, LEFT), Rect::default()).with_rate(99.0);
+    server.spawn((storm.with_seed(1), ChildOf(level)));
+    server.run(20);
+    assert_eq!(
+        [in_grid, in_wall, scenery].map(|it| blocker(&mut server, it)),
+        [grid, wall, grid].map(Some)
+    );
+    assert_eq!(heard::<Struck>(&server)[0].1.blocked_by, Some(wall));
+}
+
+#[test]
+fn a_chain_and_its_first_hop_agree_on_what_is_their_own() {
+    let mut server = Server::new();
+    listen::<ChainHop>(&mut server);
+    server.spawn((ChainTarget, at(RIGHT)));
+    let turret = server.spawn((ChainLightning::default(), Reusable::default(), Routing::Straight));
+    server.spawn((LightningObstacle::Circle(9.0), at(Vec2::X * 40.0), ChildOf(turret)));
+    server.run(10);
+    assert_eq!(heard::<ChainHop>(&server)[0].1.blocked_by, None);
+}

@@ -164,3 +164,20 @@ fn a_disabled_chain_takes_its_strikes_with_it() {
     server.run(60);
     assert_eq!((count::<ChainLightning>(&mut server), heard::<Struck>(&server).len()), (0, 2));
 }
+
+#[test]
+fn a_hop_that_was_blocked_still_is_when_its_chain_comes_back() {
+    for frames in 1..7 {
+        let mut server = Server::new();
+        listen::<ChainHop>(&mut server);
+        let (target, shield) =
+            (server.spawn(at(RIGHT)), server.spawn((LightningObstacle::Circle(9.0), at(RIGHT))));
+        let chain = server.spawn(ChainLightning::default().with_first_target(target));
+        server.run(frames);
+        server.entity(chain).insert(Disabled);
+        server.run(2);
+        server.entity(chain).remove::<Disabled>();
+        server.run(10);
+        assert_eq!(heard::<ChainHop>(&server)[0].1.blocked_by, Some(shield));
+    }
+}

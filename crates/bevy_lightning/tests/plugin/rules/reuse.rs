@@ -83,3 +83,17 @@ fn it_can_be_fired_again_from_its_own_last_event() {
     server.run(110);
     assert_eq!(tally(&server), [4, 3, 0]);
 }
+
+#[test]
+fn a_copy_of_an_old_gun_fires_a_whole_shot_and_each_shot_is_blocked_anew() {
+    let mut server = listening();
+    server.spawn((LightningObstacle::Circle(20.0), at(RIGHT)));
+    let old = server.spawn((arc(), Strike::default(), Reusable::Waits));
+    server.run(99);
+    let copy = server.entity(old).clone_and_spawn();
+    for shots in 1..=2 {
+        server.world_mut().trigger(FireAgain(copy));
+        server.run(3);
+        assert_eq!((tally(&server), heard::<LightningBlocked>(&server).len()), ([0; 3], shots));
+    }
+}
