@@ -34,13 +34,15 @@ pub struct Surveyor<'w, 's> {
 
 impl Surveyor<'_, '_> {
     /// Sets the state's course, as yet unrouted, and its z.
-    #[inline]
+    #[inline(always)]
     pub fn place(&self, aim: &AimItem, seen: &mut Sightings, state: &mut LightningState) {
         let AimItem { entity, lightning, transform, .. } = *aim;
         let in_range: bool = if let (Endpoint::Point(_), Endpoint::Point(_), []) =
             (lightning.from, lightning.to, &lightning.via[..])
         {
-            seen.0.clear();
+            if !seen.0.is_empty() {
+                seen.0.clear();
+            }
             let end = |end: Endpoint| end.locate(transform, |_| None).unwrap_or_default().xy();
             self.set_course(&mut state.course, [(end(lightning.from), end(lightning.to))], aim)
         } else {

@@ -55,17 +55,19 @@ pub fn follow_stops(
     mut commands: Commands,
 ) {
     index.0.expire();
-    for (aim, clock, striking, mut seen, mut blocker, mut workings, state) in &mut lightnings {
+    for (aim, clock, striking, mut seen, mut blocker, mut workings, mut state) in &mut lightnings {
         if !round.covers(clock) {
             continue;
         }
-        let state: &mut LightningState = state.into_inner();
+        // Nothing watches these, and marking ten thousand as changed takes time.
+        let state: &mut LightningState = state.bypass_change_detection();
+        let workings: &mut Workings = workings.bypass_change_detection();
         workings.traced.expire();
         if core::mem::replace(&mut state.pass, round.pass) != round.pass {
             workings.route = None;
         }
         state.seed = seed_or_own(aim.lightning.seed, aim.entity);
-        surveyor.place(&aim, &mut seen, state);
+        surveyor.place(&aim, seen.bypass_change_detection(), state);
         if striking.rests() {
             state.course.clear();
         }

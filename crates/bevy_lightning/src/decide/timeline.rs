@@ -44,8 +44,8 @@ pub fn time_bolts(
     index.0.expire();
     for (lightning, style, mut clock, mut workings, mut state) in &mut arcs {
         if round.covers(&clock) {
-            workings.traced.expire();
-            state.timeline = alternate(lightning, style, &mut clock);
+            workings.bypass_change_detection().traced.expire();
+            state.bypass_change_detection().timeline = alternate(lightning, style, &mut clock);
         }
     }
 

@@ -147,13 +147,13 @@ fn play(
         ));
     }
     let Some((oldest, _)) = enemies.iter().min_by_key(|(_, enemy)| enemy.number) else { return };
-    if tick.0 % 17 == 0 {
+    if tick.0.is_multiple_of(17) {
         commands.spawn((
             Piece,
             ChainLightning::new(oldest).with_range(160.0).with_hop_delay(0.03).with_seed(seed),
         ));
     }
-    if tick.0 % 7 == 0 {
+    if tick.0.is_multiple_of(7) {
         let brief = Strike::default().with_grow(0.02).with_restrikes(0).with_fade(0.02);
         commands.spawn((
             Piece,
@@ -161,7 +161,7 @@ fn play(
             brief,
         ));
     }
-    for (gun, mut lightning) in guns.iter_mut().filter(|_| tick.0 % 11 == 0) {
+    for (gun, mut lightning) in guns.iter_mut().filter(|_| tick.0.is_multiple_of(11)) {
         lightning.to = oldest.into();
         commands.trigger(FireAgain(gun));
     }
@@ -177,7 +177,7 @@ fn shock(lightnings: LightningQuery, mut referee: Referee) {
     for (_, enemy, place) in enemies {
         for touch in lightnings.touching(place, 6.0).take(2) {
             referee.note(Deed::Touched, touch.point.x.to_bits());
-            referee.hurt(enemy, i32::from(referee.tick.0 % 5 == 0));
+            referee.hurt(enemy, i32::from(referee.tick.0.is_multiple_of(5)));
         }
     }
 }
