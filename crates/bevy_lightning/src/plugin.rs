@@ -2,8 +2,10 @@
 
 use bevy::{
     camera::{CameraUpdateSystems, visibility::VisibilitySystems},
-    ecs::schedule::{InternedScheduleLabel, ScheduleConfigs, ScheduleLabel},
-    ecs::system::ScheduleSystem,
+    ecs::{
+        schedule::{InternedScheduleLabel, ScheduleConfigs, ScheduleLabel},
+        system::ScheduleSystem,
+    },
     prelude::*,
     transform::systems::{mark_dirty_trees, propagate_parent_transforms, sync_simple_transforms},
 };
