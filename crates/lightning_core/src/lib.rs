@@ -34,11 +34,12 @@ pub use {
 pub use {
     bolt::{
         course::{Course, Leg},
-        generate::BoltShapes,
+        joint::Joint,
         paths::{BoltPath, BoltPaths},
         recipe::Recipe,
         settings::{Animation, Branches, Detail, Distribution, Offset, Shape},
-        strip::{Joint, StripStyle, Strips},
+        shapes::BoltShapes,
+        strip::{StripStyle, Strips},
         timing::{Bolt, Switch},
         trace::{Subject, Tracer},
     },

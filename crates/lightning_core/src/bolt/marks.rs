@@ -24,6 +24,10 @@ pub const COARSE_SHIFT: u32 = 15;
 pub const COARSE: u32 = 1 << COARSE_SHIFT;
 /// In paths only: two legs meet at the point.
 pub const STOP: u32 = 1 << 16;
+/// In paths only: the point is left out when its path is joined to the others.
+pub const SPARE: u32 = 1 << 17;
+/// In a halo's joint only: the way to the next joint has a bend, which is stored in place of the normal.
+pub const BENT: u32 = CAP;
 /// Fourteen bits: how far from the source the point is, where all ones is the target.
 pub const PROGRESS_SHIFT: u32 = 18;
 pub const PROGRESS: u32 = u32::MAX << PROGRESS_SHIFT;

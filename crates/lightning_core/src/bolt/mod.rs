@@ -1,12 +1,19 @@
 //! From settings to strips. [`trace`] and [`strip`] are the per-frame path.
 
+#[cfg(target_arch = "x86_64")]
+mod avx2;
 pub mod course;
 pub mod generate;
+pub mod halo;
+pub mod joint;
 pub mod marks;
 pub mod paths;
 pub mod place;
+pub mod point;
 pub mod recipe;
 pub mod settings;
+pub mod shapes;
+pub mod simplify;
 pub mod strip;
 pub mod timing;
 pub mod trace;
@@ -25,5 +32,13 @@ fn prefetch<T>(address: *const T) {
     unsafe {
         use core::arch::x86_64::{_MM_HINT_T1, _mm_prefetch};
         _mm_prefetch::<_MM_HINT_T1>(address.cast());
+    }
+}
+
+/// Fetches the memory that is written some way after `joints`: twice, as halos lie between the cores.
+#[inline(always)]
+fn prefetch_output(joints: &[joint::Joint]) {
+    for ahead in [384, 480] {
+        prefetch(joints.as_ptr().wrapping_add(ahead));
     }
 }

@@ -5,7 +5,7 @@ use core::ops::Range;
 
 use glam::Vec2;
 
-use super::{LANES, generate::Branch, marks};
+use super::{LANES, marks, point::Branch};
 
 /// The trunk and forks of one bolt at one moment, in world units.
 #[derive(Clone, Debug, Default)]
@@ -90,7 +90,7 @@ impl BoltPaths {
     #[inline]
     pub(crate) fn resize(&mut self, points: usize) {
         self.points = points;
-        let padded: usize = points + 2 * LANES;
+        let padded: usize = points + 3 * LANES;
         if self.x.len() < padded {
             // Twice what is needed, so that the next bolt with a few more forks fits too.
             self.x.resize(2 * padded, 0.0);
@@ -108,6 +108,9 @@ impl BoltPaths {
         mut stop: impl FnMut(&Self, usize) -> Option<f32>,
     ) {
         for branch in branches {
+            if self.marks[usize::from(branch.start)] & marks::SPARE != 0 {
+                continue;
+            }
             let range: Range<usize> = self.remains(branch);
             let orphaned: bool =
                 branch.depth > 0 && self.marks[usize::from(branch.parent)] & marks::CUT != 0;
@@ -140,13 +143,20 @@ impl BoltPaths {
     /// A trunk continues the one before it.
     pub(crate) fn append(&mut self, source: &Self, branch: &Branch, progress: &Range<f32>) {
         let range: Range<usize> = source.remains(branch);
-        if range.len() < 2 {
+        if range.len() < 2 || source.marks[range.start] & marks::SPARE != 0 {
             return;
         }
         let joined: bool = branch.depth == 0 && self.points > 0;
         self.points -= usize::from(joined);
         let start: usize = self.points;
-        self.extend(source, range);
+        self.resize(start + range.len());
+        self.points = start;
+        for index in range {
+            let point_marks: u32 = source.marks[index];
+            self.set_point(self.points, source.point(index));
+            self.marks[self.points] = point_marks;
+            self.points += usize::from(point_marks & (marks::SPARE | marks::LAST) != marks::SPARE);
+        }
         if *progress != (0.0..1.0) {
             for point in &mut self.marks[start..self.points] {
                 let share: f32 = marks::progress(*point) * (progress.end - progress.start);

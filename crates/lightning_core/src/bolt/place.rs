@@ -7,10 +7,10 @@ use wide::{f32x4, i16x8, i32x4, u32x4};
 use super::{
     LANES,
     course::Leg,
-    generate::{Block, BoltShape},
     marks,
     paths::BoltPaths,
     recipe::Recipe,
+    shapes::{Block, BoltShape},
     timing::{Bolt, nanos},
 };
 use crate::noise::{derive_seed, scramble};
@@ -19,15 +19,24 @@ use crate::noise::{derive_seed, scramble};
 /// and their shares of the height. The speeds have no common beat, so the motion never repeats.
 const WAVES: [(f32, f64, f32); 2] = [(0.9, -1.0, 0.65), (2.1, 0.618_034, 0.35)];
 
+/// How far the middle of a stretch of `leg` bends off the line between its ends, at most, if the
+/// stretch were the whole leg. It is a quarter as far for each halving.
+#[inline]
+pub fn sag(leg: &Leg, recipe: &Recipe) -> f32 {
+    // An eighth of the largest second derivatives of the bow and of the waves.
+    let bow: f32 = leg.bow[0].abs().max(leg.bow[1].abs()).element_sum();
+    2.25 * bow + 12.5 * recipe.animation.writhe * leg.length()
+}
+
 /// How one leg of one bolt lies in the world at one moment.
 #[derive(Clone, Copy, Debug)]
 pub struct Placement {
-    leg: Leg,
-    along_axis: Vec2,
-    across_axis: Vec2,
-    jitter: f32,
+    pub leg: Leg,
+    pub along_axis: Vec2,
+    pub across_axis: Vec2,
+    pub jitter: f32,
     /// Two odd 16-bit factors, new at every jitter tick, that turn a point's own bits into noise.
-    jitter_factors: u32,
+    pub jitter_factors: u32,
     writhe: f32,
     wave_phases: [f32; 2],
 }
@@ -65,22 +74,37 @@ impl Placement {
     #[inline]
     pub fn place(&self, shape: &BoltShape, coarse: u32, paths: &mut BoltPaths) {
         paths.resize(shape.points);
+        let first_fine: u32 = (coarse + 1) << marks::GENERATION_SHIFT;
         if self.writhe > 0.0 || self.leg.is_bowed() {
-            self.place_blocks::<true>(&shape.blocks, coarse, paths);
+            self.place_blocks::<true>(&shape.blocks, first_fine, paths);
         } else {
-            self.place_blocks::<false>(&shape.blocks, coarse, paths);
+            self.place_straight(&shape.blocks, first_fine, paths);
         }
         paths.trunk_points = shape.trunk_points;
         // `start + (end - start)` may round to a neighbour of `end`.
         paths.set_point(shape.trunk_points - 1, self.leg.end);
     }
 
-    fn place_blocks<const BENT: bool>(&self, blocks: &[Block], coarse: u32, paths: &mut BoltPaths) {
+    #[inline]
+    fn place_straight(&self, blocks: &[Block], first_fine: u32, paths: &mut BoltPaths) {
+        #[cfg(target_arch = "x86_64")]
+        if let Some(avx2) = super::avx2::Avx2::detect() {
+            return avx2.place(self, blocks.as_chunks().0, first_fine, paths);
+        }
+        self.place_blocks::<false>(blocks, first_fine, paths);
+    }
+
+    fn place_blocks<const BENT: bool>(
+        &self,
+        blocks: &[Block],
+        first_fine: u32,
+        paths: &mut BoltPaths,
+    ) {
         let (xs, _) = paths.x.as_chunks_mut::<LANES>();
         let (ys, _) = paths.y.as_chunks_mut::<LANES>();
         let (all_marks, _) = paths.marks.as_chunks_mut::<LANES>();
         let Self { leg, along_axis, across_axis, .. } = *self;
-        let first_fine: i32x4 = i32x4::splat(((coarse + 1) << marks::GENERATION_SHIFT) as i32);
+        let first_fine = i32x4::splat(first_fine as i32);
         for (((block, x), y), point_marks) in blocks.iter().zip(xs).zip(ys).zip(all_marks) {
             let (along, mut across) = self.jittered(block);
             let (mut origin_x, mut origin_y) =
@@ -130,11 +154,10 @@ impl Placement {
 
 #[cfg(test)]
 mod tests {
-    use alloc::vec::Vec;
     use core::time::Duration;
 
     use super::*;
-    use crate::{Animation, Branches, Shape, bolt::generate::ShapeKey};
+    use crate::{Animation, Branches, Shape, bolt::shapes::ShapeKey};
 
     fn place_one(placement: &Placement, along: f32, across: f32, sway: u32) -> Vec2 {
         let halves = |word: u32| (i32::from(word as i16), i32::from((word >> 16) as i16));
@@ -168,13 +191,26 @@ mod tests {
                 Leg::new(Vec2::new(-200.0, 31.0), Vec2::new(170.0, seed as f32)).with_bow(bow);
             let plan = recipe.plan(leg.length(), 1.0, 1, 0, 0.0);
             let mut shape = BoltShape::default();
-            let key = ShapeKey { seed, number: 0, fingerprint: 0, plan };
-            shape.refresh(key, &recipe, &mut Vec::new());
+            let key = ShapeKey { seed, plan, ..ShapeKey::default() };
+            shape.refresh(key, &recipe, &mut Default::default());
 
             let bolt = Bolt::default().with_clock(Duration::from_millis(seed * 37));
             let placement = Placement::new(leg, seed % 5 == 0, &recipe, seed, &bolt);
             let mut paths = BoltPaths::default();
             placement.place(&shape, 0, &mut paths);
+            if seed % 6 == 0 {
+                let mut in_fours = paths.clone();
+                placement.place_blocks::<false>(
+                    &shape.blocks,
+                    1 << marks::GENERATION_SHIFT,
+                    &mut in_fours,
+                );
+                in_fours.set_point(shape.trunk_points - 1, leg.end);
+                assert_eq!(
+                    (&in_fours.x, &in_fours.y, &in_fours.marks),
+                    (&paths.x, &paths.y, &paths.marks)
+                );
+            }
             for index in 0..shape.points {
                 let (block, lane) = (shape.blocks[index / LANES], index % LANES);
                 let expected = place_one(

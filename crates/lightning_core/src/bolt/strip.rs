@@ -2,80 +2,20 @@
 
 use alloc::vec::Vec;
 
-use bytemuck::{Pod, Zeroable, cast};
+use bytemuck::{Zeroable, cast};
 use glam::Vec2;
 use wide::{f32x4, i32x4, u32x4};
 
-use super::{LANES, marks, paths::BoltPaths, prefetch};
-
-/// A normal is stored as two signed bytes, in which this is a length of 1.
-const NORMAL_UNIT: f32 = 63.0;
-/// The least that `1 + cos(turn)` counts as. A strip keeps its width round turns of up to 120°, and
-/// pinches at sharper ones instead of growing a spike.
-const SHARPEST_TURN: f32 = 0.5;
-
-/// How many cache lines ahead the output is fetched: twice, as halos lie between the cores.
-const WRITE_AHEAD: [usize; 2] = [96, 120];
+use super::{
+    LANES, halo,
+    joint::{Joint, NORMAL_UNIT, SHARPEST_TURN},
+    marks,
+    paths::BoltPaths,
+    prefetch_output,
+};
 
 /// A segment of no length at each end of the trunk.
 const FLARE_JOINTS: usize = 4;
-
-/// One point of a strip, standing for its two vertices at `position ± normal · half width`.
-///
-/// Read it through its methods. Its bytes are laid out for `bevy_lightning`'s shader, and may change.
-#[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
-#[repr(C)]
-pub struct Joint {
-    x: f32,
-    y: f32,
-    /// The normal as two signed bytes, below the progress of [`marks`].
-    normal_and_progress: u32,
-    /// The paint above the low bits of [`marks`].
-    paint_and_marks: u32,
-}
-
-impl Joint {
-    /// How many paints a joint can tell apart.
-    pub const MAX_PAINTS: u32 = 1 << (32 - marks::LOW_BITS);
-
-    /// Where it is, in world units.
-    pub fn position(&self) -> Vec2 {
-        Vec2::new(self.x, self.y)
-    }
-
-    /// The average of its two segments' normals, lengthened to at most 2 so that the strip keeps
-    /// its width round the corner.
-    pub fn normal(&self) -> Vec2 {
-        let [x, y, ..] = self.normal_and_progress.to_le_bytes();
-        Vec2::new((x as i8).into(), (y as i8).into()) / NORMAL_UNIT
-    }
-
-    /// Its width as a share of the trunk's. Forks taper to 0.
-    pub fn width(&self) -> f32 {
-        marks::width(self.paint_and_marks)
-    }
-
-    /// The [`paint`](field@StripStyle::paint) of its bolt.
-    pub fn paint(&self) -> u32 {
-        self.paint_and_marks >> marks::LOW_BITS
-    }
-
-    /// Whether its strip ends here.
-    pub fn is_last(&self) -> bool {
-        self.paint_and_marks & marks::LAST != 0
-    }
-
-    /// Whether it belongs to a halo or flare instead of a core.
-    pub fn is_halo(&self) -> bool {
-        self.paint_and_marks & marks::HALO != 0
-    }
-
-    #[inline]
-    fn marked(mut self, added: u32, removed: u32) -> Self {
-        self.paint_and_marks = self.paint_and_marks & !removed | added;
-        self
-    }
-}
 
 /// What is built besides a bolt's core.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -121,21 +61,17 @@ impl Strips {
         if paths.points == 0 {
             return;
         }
-        let padded: usize = paths.points.next_multiple_of(LANES);
-        let needed: usize = self.count + 2 * padded + FLARE_JOINTS;
-        if self.storage.len() < needed {
-            self.storage.resize(needed + needed / 2, Joint::zeroed());
-        }
+        self.make_room(2 * (paths.points + LANES) + FLARE_JOINTS);
         let point_marks: &[u32] = &paths.marks[..paths.points];
         let closed: bool = point_marks[0] & marks::CAP == 0;
-        let coarse: u32 = point_marks.iter().map(|point| point >> marks::COARSE_SHIFT & 1).sum();
-        let halo_joints: usize = if style.halo { coarse as usize } else { 0 };
+        let coarse = point_marks.iter().map(|point| point >> marks::COARSE_SHIFT & 1);
+        let halo_joints: usize = if style.halo { coarse.sum::<u32>() as usize } else { 0 };
         let flare_joints: usize = if style.flares && !closed { FLARE_JOINTS } else { 0 };
         let (beneath, core) = self.storage[self.count..].split_at_mut(halo_joints + flare_joints);
         let (halo, flares) = beneath.split_at_mut(halo_joints);
 
         write_core(paths, style.paint << marks::LOW_BITS, core);
-        write_halo(core, point_marks, halo);
+        halo::copy_coarse(core, point_marks, halo);
         for (flare, end) in flares.chunks_exact_mut(2).zip([core[0], core[paths.trunk_points - 1]])
         {
             flare[0] = end.marked(marks::FLARE, marks::LAST);
@@ -146,12 +82,38 @@ impl Strips {
         }
         self.count += halo_joints + flare_joints + paths.points;
     }
+
+    /// Adds a bolt's halo alone, with two segments to a quad wherever that covers fewer pixels.
+    #[doc(hidden)]
+    #[inline]
+    pub fn extrude_halo(&mut self, paths: &BoltPaths, paint: u32, radius: f32) {
+        self.make_room(paths.points);
+        let joints: &mut [Joint] = &mut self.storage[self.count..];
+        self.count += halo::write_paired(paths, paint << marks::LOW_BITS, radius, joints);
+    }
+
+    #[inline]
+    fn make_room(&mut self, joints: usize) {
+        let needed: usize = self.count + joints;
+        if self.storage.len() < needed {
+            self.storage.resize(needed + needed / 2, Joint::zeroed());
+        }
+    }
 }
 
 /// Writes a joint for every point, on the averaged normal. Branch ends need no special case: the
 /// segment after a last point counts as having no direction.
 #[inline]
-fn write_core<'a>(paths: &'a BoltPaths, paint: u32, joints: &mut [Joint]) {
+fn write_core(paths: &BoltPaths, paint: u32, joints: &mut [Joint]) {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(avx2) = super::avx2::Avx2::detect() {
+        return avx2.write_core(paths, paint, joints);
+    }
+    write_core_in_fours(paths, paint, joints);
+}
+
+#[inline]
+fn write_core_in_fours<'a>(paths: &'a BoltPaths, paint: u32, joints: &mut [Joint]) {
     let padded: usize = paths.points.next_multiple_of(LANES);
     let blocks = |values: &'a [f32]| -> &'a [[f32; LANES]] { values[..padded].as_chunks().0 };
     let here = blocks(&paths.x).iter().zip(blocks(&paths.y));
@@ -174,9 +136,7 @@ fn write_core<'a>(paths: &'a BoltPaths, paint: u32, joints: &mut [Joint]) {
 
     let (mut earlier_x, mut earlier_y): (f32x4, f32x4) = (f32x4::ZERO, f32x4::ZERO);
     for ((quad, point_marks), (x, y)) in quads.iter_mut().zip(all_marks).zip(here) {
-        for lines in WRITE_AHEAD {
-            prefetch(core::ptr::from_ref(quad).wrapping_add(lines));
-        }
+        prefetch_output(quad);
         let (x, y, point_marks): (f32x4, f32x4, u32x4) = (cast(*x), cast(*y), cast(*point_marks));
         let (out_x, out_y): (f32x4, f32x4) = (cast(quad[0]), cast(quad[1]));
         let (in_x, in_y): (f32x4, f32x4) = (shift_in(earlier_x, out_x), shift_in(earlier_y, out_y));
@@ -203,20 +163,6 @@ fn shift_in(earlier: f32x4, current: f32x4) -> f32x4 {
     f32x4::from([last, a, b, c])
 }
 
-/// Copies the points of the early generations, which are a coarse version of each path for free.
-#[inline]
-fn write_halo(core: &[Joint], point_marks: &[u32], halo: &mut [Joint]) {
-    let added: u32x4 = u32x4::from([0, 0, 0, marks::HALO]);
-    let mut written: usize = 0;
-    for (joint, point) in core.iter().zip(point_marks) {
-        // Every point is written, and the next overwrites it unless it is coarse. A branch on that
-        // would be mispredicted at each fork.
-        let Some(slot) = halo.get_mut(written) else { break };
-        *slot = cast(cast::<Joint, u32x4>(*joint) | added);
-        written += (point >> marks::COARSE_SHIFT & 1) as usize;
-    }
-}
-
 /// Gives both ends of a closed trunk the same averaged normal, so that it has no seam.
 #[cold]
 fn close_loop(trunk: &mut [Joint]) {
@@ -228,5 +174,29 @@ fn close_loop(trunk: &mut [Joint]) {
     let packed: u32 = u32::from_le_bytes([normal.x as i8 as u8, normal.y as i8 as u8, 0, 0]);
     for joint in [first, last] {
         joint.normal_and_progress = joint.normal_and_progress & marks::PROGRESS | packed;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Bolt, BoltShapes, Course, Recipe, Subject, Tracer};
+
+    #[test]
+    fn four_lanes_give_the_joints_that_this_processors_widest_do() {
+        let (recipe, course) = (Recipe::default(), Course::between(Vec2::ZERO, Vec2::ONE * 300.0));
+        let mut tracer = Tracer::default();
+        for seed in 0..20 {
+            let subject = Subject::new(&recipe, &course, seed);
+            let paths = tracer.trace(&subject, &Bolt::default(), &mut BoltShapes::default());
+            let [mut widest, mut fours] =
+                [(); 2].map(|()| alloc::vec![Joint::zeroed(); paths.points + 8]);
+            write_core(paths, 1 << 20, &mut widest);
+            write_core_in_fours(paths, 1 << 20, &mut fours);
+            for (a, b) in widest.iter().zip(&fours).take(paths.points) {
+                assert_eq!((a.position(), a.paint_and_marks), (b.position(), b.paint_and_marks));
+                assert!(a.normal().distance(b.normal()) < 0.03);
+            }
+        }
     }
 }

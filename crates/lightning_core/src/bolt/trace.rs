@@ -1,22 +1,27 @@
 //! The per-frame path of one bolt: generate, place and jitter, then steer it and cut it short.
 
-use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::{
     course::{Course, Leg},
-    generate::{BoltShape, BoltShapes, Branch, Point, ShapeKey},
     marks,
     paths::BoltPaths,
-    place::Placement,
+    place::{Placement, sag},
+    point::Branch,
     recipe::Recipe,
+    shapes::{BoltShape, BoltShapes, Scratch, ShapeKey},
+    simplify::{Leeway, keep_strays, mark_spare},
     timing::Bolt,
 };
 use crate::{
     limits::MAX_GENERATIONS,
     noise::derive_seed,
     obstacles::{deflect::Deflector, set::Obstacles},
+    subdivision::Schedule,
 };
+
+/// A smooth bend shows its corners sooner than a jagged line does, so it gets this share of the tolerance.
+const BEND_TOLERANCE: f32 = 0.25;
 
 /// The lightning whose bolts are traced. With a [`Bolt`], this is all that the geometry depends on.
 #[derive(Clone, Copy, Debug)]
@@ -33,6 +38,9 @@ pub struct Subject<'a> {
     /// Generations smaller than this many world units are left out, and the other points stay where
     /// they are. Default 0.
     pub tolerance: f32,
+    /// Above 0, single points within the `tolerance` of their neighbours' line are left out too, and
+    /// short forks that stay within this many world units of their parents. Default 0.
+    pub hidden_within: f32,
     /// The longest segment of the halo, which follows the early generations, in world units. The
     /// default of 0 gives it every point.
     pub halo_spacing: f32,
@@ -51,6 +59,7 @@ impl<'a> Subject<'a> {
             seed,
             obstacles: None,
             tolerance: 0.0,
+            hidden_within: 0.0,
             halo_spacing: 0.0,
             core_spacing: 0.0,
         }
@@ -65,12 +74,17 @@ impl<'a> Subject<'a> {
     }
 }
 
-crate::setters!(Subject<'_> { with_tolerance => tolerance: f32, with_halo_spacing => halo_spacing: f32, with_core_spacing => core_spacing: f32 });
+crate::setters!(Subject<'_> {
+    with_tolerance => tolerance: f32,
+    with_hidden_within => hidden_within: f32,
+    with_halo_spacing => halo_spacing: f32,
+    with_core_spacing => core_spacing: f32,
+});
 
 /// Works out where bolts are. It holds only scratch memory, so one serves a whole thread.
 #[derive(Clone, Debug, Default)]
 pub struct Tracer {
-    points: Vec<Point>,
+    scratch: Scratch,
     deflector: Deflector,
     leg: BoltPaths,
     forks: BoltPaths,
@@ -116,21 +130,7 @@ impl Tracer {
             if index == 0 { subject.seed } else { derive_seed(!subject.seed, index as u64) };
         let routed = course.routed().zip(subject.obstacles);
 
-        let (least_generations, tolerance): (u32, f32) = match routed {
-            // Each corner of the route needs a point, and steering depends on every generation.
-            Some((detours, _)) => {
-                ((detours.legs[index].corners.len() + 1).next_power_of_two().ilog2(), 0.0)
-            }
-            // A bend is drawn by its points, however small their own displacements are.
-            None if recipe.animation.writhe > 0.0 || leg.is_bowed() => (0, 0.0),
-            None => (0, subject.tolerance),
-        };
-        let key: ShapeKey = ShapeKey {
-            seed,
-            number: bolt.number,
-            fingerprint: recipe.fingerprint,
-            plan: recipe.plan(length, course.scale(), legs.len(), least_generations, tolerance),
-        };
+        let key = ShapeKey { seed, number: bolt.number, ..shape_key(subject, index) };
         let shape: &mut BoltShape =
             shapes.slot(recipe.cadence.bolts, bolt.number, legs.len(), index);
 
@@ -138,16 +138,18 @@ impl Tracer {
         let coarse: u32 = (u32::BITS - ((length / subject.halo_spacing) as u32).leading_zeros())
             .min(MAX_GENERATIONS);
 
-        shape.refresh(key, recipe, &mut self.points);
+        shape.refresh(key, recipe, &mut self.scratch);
         Placement::new(leg, course.is_mirrored(), recipe, seed, bolt).place(
             shape,
             coarse,
             &mut self.leg,
         );
         if let Some((detours, obstacles)) = routed {
+            mark_spare(&mut self.leg, &shape.spare);
             self.deflector.deflect(&mut self.leg, &shape.branches, leg, detours, index, obstacles);
+            keep_strays(&mut self.leg, &shape.spare, 2.0 * subject.tolerance);
         }
-        self.is_dense |= length < subject.core_spacing * (shape.trunk_points - 1) as f32;
+        self.is_dense |= length < subject.core_spacing * (1 << key.plan.visible_generations) as f32;
         &shape.branches
     }
 
@@ -186,6 +188,37 @@ impl Tracer {
             hide_seam(&mut self.whole, bolt.grown >= 1.0);
         }
     }
+}
+
+/// What the shapes of one leg depend on, apart from the seed and the bolt's number.
+#[inline]
+fn shape_key(subject: &Subject, index: usize) -> ShapeKey {
+    let Subject { recipe, course, tolerance, hidden_within, .. } = *subject;
+    let legs: &[Leg] = course.legs();
+    let length: f32 = legs[index].length();
+    let mut key = ShapeKey { fingerprint: recipe.fingerprint, ..ShapeKey::default() };
+    key.plan = match course.routed().filter(|_| subject.obstacles.is_some()) {
+        Some(detours) => {
+            key.is_steered = true;
+            // Each corner of the route needs a point.
+            let least: u32 = (detours.legs[index].corners.len() + 1).next_power_of_two().ilog2();
+            recipe.plan(length, course.scale(), legs.len(), least, 0.0)
+        }
+        None => recipe.plan(length, course.scale(), legs.len(), 0, tolerance),
+    };
+    if tolerance > 0.0 {
+        // A bend is drawn by its points, however small their own displacements are.
+        let (amplitude, floor) = (sag(&legs[index], recipe), BEND_TOLERANCE * tolerance);
+        let bent =
+            Schedule { amplitude, divisor: 4.0, floor, levels: key.plan.generations }.count();
+        key.plan.visible_generations = key.plan.visible_generations.max(bent as u32);
+        if hidden_within > 0.0 {
+            let jitter: f32 = recipe.animation.jitter;
+            key.leeway =
+                Leeway::new(tolerance / length, hidden_within / length, bent as u32, jitter);
+        }
+    }
+    key
 }
 
 /// A loop has no ends, and what changes along it must come back to where it started.

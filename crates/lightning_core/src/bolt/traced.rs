@@ -6,10 +6,9 @@ use glam::Vec2;
 use wide::f32x4;
 
 use super::{
-    LANES,
-    generate::BoltShapes,
-    marks,
+    LANES, marks,
     paths::{BoltPaths, nearest_on_segment},
+    shapes::BoltShapes,
     timing::Bolt,
     trace::{Subject, Tracer},
 };

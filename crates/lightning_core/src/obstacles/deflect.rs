@@ -14,8 +14,8 @@ use super::{
 };
 use crate::bolt::{
     course::{Detour, Detours, Leg},
-    generate::Branch,
     paths::BoltPaths,
+    point::Branch,
 };
 
 /// The shares of a displacement to try in turn. Turning it round keeps a bolt crooked beside a wall.

@@ -80,7 +80,7 @@ proptest! {
             obstacles.push(if round { Obstacle::circle(0, center, radius) } else { Obstacle::rectangle(0, center, size, center) });
         }
         Router::default().route(&mut course, &obstacles, [], clearance);
-        let subject = Subject::new(&recipe, &course, seed).with_obstacles(&obstacles).with_tolerance(tolerance).with_halo_spacing(spacing).with_core_spacing(clearance);
+        let subject = Subject::new(&recipe, &course, seed).with_obstacles(&obstacles).with_tolerance(tolerance).with_hidden_within(grown).with_halo_spacing(spacing).with_core_spacing(clearance);
 
         let mut switch = Switch::default();
         switch.set(false, Duration::from_secs(off_at), &recipe);
@@ -92,6 +92,7 @@ proptest! {
             let paths = tracer.trace(&subject, &bolt, &mut shapes);
             prop_assert!(paths.point_count() <= MAX_POINTS);
             strips.extrude(paths, StripStyle::default().with_halo(true).with_flares(true));
+            Strips::default().extrude_halo(paths, 0, spacing);
         }
         prop_assert!(strips.joints().iter().all(|joint| joint.position().is_finite() && joint.normal().length() < 2.05));
     }

@@ -1,6 +1,7 @@
 //! Tests of the engine-free core.
 
 mod curves;
+mod detail;
 mod flicker;
 mod geometry;
 mod hostile;

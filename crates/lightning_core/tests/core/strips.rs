@@ -88,3 +88,27 @@ fn the_halo_follows_the_early_generations() {
         joints.iter().filter(|joint| joint.is_halo()).map(Joint::position).collect();
     assert_eq!(halo, paths[0].1.iter().copied().step_by(8).collect::<Vec<_>>());
 }
+
+#[test]
+fn a_halo_on_its_own_has_the_same_path_in_about_half_the_quads() {
+    let (recipe, course) = (Recipe::default(), Course::between(Vec2::ZERO, Vec2::X * 640.0));
+    let (mut tracer, mut inline, mut paired) =
+        (Tracer::default(), Strips::default(), Strips::default());
+    for seed in 0..20 {
+        let subject = Subject::new(&recipe, &course, seed).with_halo_spacing(25.0);
+        let paths = tracer.trace(&subject, &Bolt::default(), &mut BoltShapes::default());
+        inline.extrude(paths, StripStyle::default().with_halo(true));
+        paired.extrude_halo(paths, 0, 36.0);
+    }
+    let mut expected =
+        inline.joints().iter().filter(|joint| joint.is_halo()).map(Joint::position).peekable();
+    let count = expected.clone().count();
+    for [joint, next] in paired.joints().array_windows() {
+        assert_eq!(expected.next(), Some(joint.position()));
+        if let Some(bend) = expected.next_if(|point| !joint.is_last() && *point != next.position())
+        {
+            assert!(joint.middle(next).distance(bend) < 0.5);
+        }
+    }
+    assert!(paired.joints().len() * 10 < count * 7, "{} of {count}", paired.joints().len());
+}
