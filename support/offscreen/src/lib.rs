@@ -6,6 +6,7 @@ pub mod memory;
 mod picture;
 mod progress;
 mod stage;
+mod work;
 
 use std::time::Duration;
 
@@ -27,7 +28,7 @@ use bevy::{
 use image::RgbaImage;
 
 use crate::progress::Progress;
-pub use crate::{gif::GifWriter, logs::Logs, picture::Picture, stage::Stage};
+pub use crate::{gif::GifWriter, logs::Logs, picture::Picture, stage::Stage, work::Work};
 
 /// `DefaultPlugins` with no window, and with each frame finished when `update` returns.
 pub fn plugins(settings: WgpuSettings) -> PluginGroupBuilder {

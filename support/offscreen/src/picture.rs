@@ -30,6 +30,12 @@ impl Picture {
         self.samples().map(|(_, color)| color.luminance()).sum()
     }
 
+    /// The summed difference in luminance from `other`.
+    pub fn difference(&self, other: &Self) -> f32 {
+        let pairs = self.samples().zip(other.samples());
+        pairs.map(|((_, ours), (_, theirs))| (ours.luminance() - theirs.luminance()).abs()).sum()
+    }
+
     /// The frame with straight alpha, as PNG files have it.
     pub fn unpremultiplied(&self) -> RgbaImage {
         let mut straight: RgbaImage = self.0.clone();

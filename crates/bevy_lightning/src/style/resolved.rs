@@ -18,6 +18,9 @@ pub struct ResolvedStyle {
     pub calmed_fade_out: Option<f32>,
     pub core_width: f32,
     pub glow_width: f32,
+    /// The widths towards the narrow end of their ramps, which decide how coarsely it may be drawn.
+    pub narrow_core: f32,
+    pub narrow_halo: f32,
     pub flare: f32,
     pub intensity: f32,
     pub cooling: f32,
@@ -65,6 +68,10 @@ impl ResolvedStyle {
         let animation: Animation =
             if reduced.0 { style.animation.calmed() } else { style.animation };
         let widest: f32 = look.along.widths().max_element() * look.over_life.widths().max_element();
+        let narrow: f32 = [look.along.widths(), look.over_life.widths()]
+            .map(|widths| widths.min_element().midpoint(widths.y))
+            .iter()
+            .product();
         Self {
             recipe: Recipe::new(style.shape, style.branches, animation),
             source: None,
@@ -75,6 +82,8 @@ impl ResolvedStyle {
             calmed_fade_out: reduced.0.then_some(style.animation.lifetime),
             core_width: look.core_width,
             glow_width: look.glow_width,
+            narrow_core: look.core_width * narrow,
+            narrow_halo: look.glow_width * narrow,
             flare: look.flare,
             intensity: look.intensity,
             cooling: look.cooling,

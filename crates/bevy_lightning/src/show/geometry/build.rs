@@ -9,16 +9,16 @@ use bevy::{
     prelude::*,
     tasks::{ComputeTaskPool, TaskPool},
 };
-use lightning_core::{BoltPaths, BoltShapes, Joint, StripStyle, Strips, Subject, Tracer};
+use lightning_core::{BoltPaths, BoltShapes, Joint, StripStyle, Subject, Tracer};
 
 use super::{
     LightningSettings, ShapeCache, Tally,
     cull::{DrawList, Visible},
-    frame::{Batch, Frame},
-    paint::Paint,
+    frame::{Batch, Frame, Halos, Piece},
+    paint::{Paint, TEXELS_PER_RADIUS},
 };
 use crate::{
-    decide::obstacle::field::ObstacleFields, show::stand_in::StandIn, state::LightningState,
+    Blend, decide::obstacle::field::ObstacleFields, show::stand_in::StandIn, state::LightningState,
     style::resolved::ResolvedStyle,
 };
 
@@ -47,7 +47,7 @@ pub struct Report {
 /// One piece of the frame, for whichever thread is free.
 struct Job<'a> {
     list: &'a [Visible],
-    strips: &'a mut Strips,
+    piece: &'a mut Piece,
     paints: &'a mut [Paint],
     first_paint: usize,
     report: &'a mut Report,
@@ -78,18 +78,21 @@ pub fn build_strips(
     );
     // Pieces that are not needed now keep their memory for when they are.
     let piece_count: usize = shares.len().max(pieces.len());
-    pieces.resize_with(piece_count, Strips::default);
-    pieces.iter_mut().for_each(Strips::clear);
+    pieces.resize_with(piece_count, Piece::default);
+    for Piece { strips, halos } in pieces.iter_mut() {
+        strips.clear();
+        halos.clear();
+    }
     reports.resize_with(shares.len(), Report::default);
     paints.resize(count_paints(&list.0), Paint::default());
 
     let (mut free_paints, mut next_paint): (&mut [Paint], usize) = (paints, 0);
     let jobs = Mutex::new(shares.zip(pieces.iter_mut()).zip(reports.iter_mut()).map(
-        |((list, strips), report)| {
+        |((list, piece), report)| {
             let paints: &mut [Paint] =
                 free_paints.split_off_mut(..count_paints(list)).unwrap_or_default();
             next_paint += paints.len();
-            Job { list, strips, first_paint: next_paint - paints.len(), paints, report }
+            Job { list, piece, first_paint: next_paint - paints.len(), paints, report }
         },
     ));
     let work = |tracer: &mut Tracer| {
@@ -111,21 +114,23 @@ pub fn build_strips(
 }
 
 /// Puts the pieces' batches end to end, and adds up their tallies.
-fn join(reports: &[Report], pieces: &[Strips], batches: &mut Vec<Batch>) -> Tally {
+fn join(reports: &[Report], pieces: &[Piece], batches: &mut Vec<Batch>) -> Tally {
     batches.clear();
-    let (mut total, mut offset): (Tally, u32) = (Tally::default(), 0);
+    let (mut total, mut strips) = (Tally::default(), 0);
+    let mut halos: u32 = pieces.iter().map(|piece| piece.strips.joints().len() as u32).sum();
     for (report, piece) in reports.iter().zip(pieces) {
-        for Batch { key, joints } in &report.batches {
-            Batch { key: *key, joints: offset + joints.start..offset + joints.end }.add_to(batches);
+        for mut batch in report.batches.iter().cloned() {
+            for (range, offset) in [(&mut batch.joints, strips), (&mut batch.halos.joints, halos)] {
+                *range = offset + range.start..offset + range.end;
+            }
+            batch.add_to(batches);
         }
-        offset += piece.joints().len() as u32;
+        strips += piece.strips.joints().len() as u32;
+        halos += piece.halos.joints().len() as u32;
         total.bolts += report.tally.bolts;
         total.points += report.tally.points;
     }
-    Tally {
-        bytes: offset as usize * size_of::<Joint>() + total.bolts * size_of::<Paint>(),
-        ..total
-    }
+    Tally { bytes: halos as usize * size_of::<Joint>() + total.bolts * size_of::<Paint>(), ..total }
 }
 
 impl<'a> Job<'a> {
@@ -137,8 +142,8 @@ impl<'a> Job<'a> {
         level_of_detail: bool,
     ) {
         // Neighbouring pieces share cache lines, so each thread works on its own copies.
-        let (mut strips, mut batches): (Strips, Vec<Batch>) =
-            (take(self.strips), take(&mut self.report.batches));
+        let Piece { mut strips, mut halos } = take(self.piece);
+        let mut batches: Vec<Batch> = take(&mut self.report.batches);
         let mut tally: Tally = Tally::default();
         batches.clear();
         let fetch = |visible: &'a Visible| {
@@ -159,30 +164,48 @@ impl<'a> Job<'a> {
             queue.peek();
             let scale: f32 = state.course.scale();
             let tolerance: f32 = if level_of_detail { TOLERANCE * visible.pixel } else { 0.0 };
-            let subject: Subject =
-                state.subject(&style.recipe, &obstacles[state.pass]).with_tolerance(tolerance);
-            let first_joint: u32 = strips.joints().len() as u32;
+            let subject: Subject = state
+                .subject(&style.recipe, &obstacles[state.pass])
+                .with_tolerance(tolerance)
+                .with_hidden_within(tolerance + tolerance.max(style.narrow_core * scale / 2.0));
+            let radius: f32 = style.narrow_halo * scale / 2.0;
+            // Alpha-blended halos cover earlier cores, so they must stay among them.
+            let is_wide: bool = style.blend != Blend::Alpha
+                && visible.pixel > 0.0
+                && radius >= 2.0 * TEXELS_PER_RADIUS * visible.pixel;
+            let (first_joint, first_halo) = (strips.joints().len(), halos.joints().len());
 
             for bolt in state.bolts(&style.recipe) {
-                let paint: Paint = Paint::new(style, &bolt, scale, state.z);
+                let paint = Paint::new(style, &bolt, scale, state.z);
                 let subject: Subject = subject
                     .with_halo_spacing(HALO_SPACING * paint.glow_radius)
                     .with_core_spacing(CORE_SPACING * paint.widest_core());
                 let strip_style: StripStyle = StripStyle::default()
                     .with_paint((self.first_paint + tally.bolts) as u32)
-                    .with_halo(paint.glow_radius > 0.0)
+                    .with_halo(paint.glow_radius > 0.0 && !is_wide)
                     .with_flares(paint.flare_radius > 0.0);
 
                 let paths: &BoltPaths = tracer.trace(&subject, &bolt, shapes);
                 strips.extrude(paths, strip_style);
+                if is_wide && paint.glow_radius > 0.0 {
+                    halos.extrude_halo(paths, strip_style.paint, paint.glow_radius);
+                }
 
                 self.paints[tally.bolts] = paint;
                 tally.bolts += 1;
                 tally.points += paths.point_count();
             }
-            Batch { key: visible.key, joints: first_joint..strips.joints().len() as u32 }
-                .add_to(&mut batches);
+            let batch = Batch {
+                key: visible.key,
+                joints: first_joint as u32..strips.joints().len() as u32,
+                halos: Halos {
+                    joints: first_halo as u32..halos.joints().len() as u32,
+                    radius: if is_wide { radius } else { f32::INFINITY },
+                },
+                follows_a_mesh: false,
+            };
+            batch.add_to(&mut batches);
         }
-        (*self.strips, *self.report) = (strips, Report { batches, tally });
+        (*self.piece, *self.report) = (Piece { strips, halos }, Report { batches, tally });
     }
 }

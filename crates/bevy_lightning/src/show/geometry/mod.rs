@@ -43,7 +43,8 @@ pub struct Drawing;
 #[non_exhaustive]
 #[type_path = "bevy_lightning::geometry"]
 pub struct LightningSettings {
-    /// Whether to leave out generations that are smaller than a pixel. Default true.
+    /// Whether to leave out wiggles that are smaller than a pixel, and forks that lie within their
+    /// parent's core. Default true.
     pub level_of_detail: bool,
     /// About how many points may be in view, before the level of detail. Past it, the
     /// lightnings that are furthest back are left out, with one warning. The default of

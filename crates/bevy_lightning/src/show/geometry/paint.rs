@@ -3,9 +3,12 @@
 
 use bevy::prelude::*;
 use bytemuck::{Pod, Zeroable};
-use lightning_core::Bolt;
+use lightning_core::{Bolt, Joint};
 
 use crate::style::resolved::{Colors, ResolvedStyle};
+
+/// A halo's radius spans at least this many texels of the halo layer, and its bright middle over three.
+pub const TEXELS_PER_RADIUS: f32 = 8.5;
 
 /// Six texels, laid out as `Paint` in the shader. Colours are linear, and sizes in world units.
 #[derive(Clone, Copy, Default, Pod, Zeroable)]
@@ -16,7 +19,7 @@ pub struct Paint {
     glow_at_source: [f32; 4],
     glow_at_target: [f32; 4],
     widths_along: [f32; 3],
-    z: f32,
+    pub z: f32,
     core_width: f32,
     pub glow_radius: f32,
     pub flare_radius: f32,
@@ -28,6 +31,17 @@ impl Paint {
     #[inline]
     pub fn widest_core(&self) -> f32 {
         self.core_width * Vec3::from(self.widths_along).max_element()
+    }
+
+    /// How far a joint's light reaches from its path, at most.
+    #[inline]
+    pub fn reach(&self, joint: &Joint) -> f32 {
+        if !joint.is_halo() {
+            // A mitre is up to twice as long as the core's soft edge is far.
+            return 1.3 * self.widest_core();
+        }
+        let widest: f32 = self.glow_radius * Vec3::from(self.widths_along).max_element();
+        if joint.is_flare() { self.flare_radius } else { widest * 0.35.lerp(1.0, joint.width()) }
     }
 
     #[inline]

@@ -1,3 +1,5 @@
+//! The draw calls.
+
 use core::ops::Range;
 
 use bevy::{
@@ -5,31 +7,116 @@ use bevy::{
     ecs::{
         query::ROQueryItem,
         system::{
-            SystemParamItem,
+            SystemParam, SystemParamItem,
             lifetimeless::{Read, SRes},
         },
     },
+    prelude::*,
     render::{
         render_phase::{
-            PhaseItemExtraIndex, RenderCommand, RenderCommandResult, SetItemPipeline,
-            TrackedRenderPass,
+            PhaseItemExtraIndex, RenderCommand, RenderCommandResult, TrackedRenderPass,
         },
+        render_resource::PipelineCache,
         view::{ExtractedView, ViewUniformOffset},
     },
 };
 
 use super::{
+    pipeline::Pass,
     prepare::{GpuFrame, JOINT_BYTES},
+    stamps::{Stamp, Stamps},
     status::RenderStatus,
-    views::{Draw, Draws, ViewDraws},
+    views::{Draws, Item, Layer, Passes, Run, ViewDraws},
 };
 
-pub type DrawLightning = (SetItemPipeline, DrawItem);
+/// What every draw call needs.
+#[derive(SystemParam)]
+pub struct Painter<'w> {
+    gpu: Res<'w, GpuFrame>,
+    stamps: Res<'w, Stamps>,
+    cache: Res<'w, PipelineCache>,
+    status: Res<'w, RenderStatus>,
+}
 
-pub struct DrawItem;
+impl<'w> Painter<'w> {
+    pub fn canvas(self, draws: &'w Draws, view: &ViewUniformOffset) -> Canvas<'w> {
+        Canvas {
+            gpu: self.gpu.into_inner(),
+            stamps: self.stamps.into_inner(),
+            cache: self.cache.into_inner(),
+            status: self.status.into_inner(),
+            draws,
+            view_offset: view.offset,
+        }
+    }
+}
 
-impl RenderCommand<Transparent2d> for DrawItem {
-    type Param = (SRes<GpuFrame>, SRes<ViewDraws>, SRes<RenderStatus>);
+/// A [`Painter`] at one view. A call whose pipeline is not compiled yet draws nothing.
+pub struct Canvas<'w> {
+    gpu: &'w GpuFrame,
+    stamps: &'w Stamps,
+    cache: &'w PipelineCache,
+    status: &'w RenderStatus,
+    draws: &'w Draws,
+    view_offset: u32,
+}
+
+impl<'w> Canvas<'w> {
+    pub fn draw_run(&self, pass: &mut TrackedRenderPass<'w>, run: &Run) {
+        let Passes { strips, stamps, .. } = self.draws.passes(run.blend);
+        match (&run.tile, &self.draws.halo_layer) {
+            (Some(tile), Some(layer)) => self.draw_stamps(pass, stamps, layer, &tile.stamps),
+            _ => self.draw_joints(pass, strips, &run.halos.joints),
+        }
+        self.draw_joints(pass, strips, &run.joints);
+    }
+
+    /// Draws a quad between each of `joints` and the next, in one call.
+    pub fn draw_joints(&self, pass: &mut TrackedRenderPass<'w>, kind: Pass, joints: &Range<u32>) {
+        let (Some(pipeline), Some(buffer), Some((bind_group, _)), 2..) = (
+            self.draws.pipeline(kind, self.cache),
+            &self.gpu.joints,
+            &self.draws.bind_group,
+            joints.len(),
+        ) else {
+            return;
+        };
+        let start: u64 = u64::from(joints.start) * JOINT_BYTES;
+        pass.set_render_pipeline(pipeline);
+        pass.set_bind_group(0, bind_group, &[self.view_offset]);
+        pass.set_vertex_buffer(0, buffer.slice(start..));
+        pass.set_vertex_buffer(1, buffer.slice(start + JOINT_BYTES..));
+        pass.draw(0..4, 0..joints.len() as u32 - 1);
+        self.status.count_draw_call();
+    }
+
+    fn draw_stamps(
+        &self,
+        pass: &mut TrackedRenderPass<'w>,
+        kind: Pass,
+        layer: &'w Layer,
+        stamps: &Range<u32>,
+    ) {
+        let (Some(pipeline), Some(buffer), 1..) =
+            (self.draws.pipeline(kind, self.cache), self.stamps.buffer(), stamps.len())
+        else {
+            return;
+        };
+        pass.set_render_pipeline(pipeline);
+        pass.set_bind_group(0, &layer.bind_group, &[]);
+        pass.set_vertex_buffer(
+            0,
+            buffer.slice(u64::from(stamps.start) * size_of::<Stamp>() as u64..),
+        );
+        pass.draw(0..4, 0..stamps.len() as u32);
+        self.status.count_draw_call();
+    }
+}
+
+pub struct DrawLightning;
+
+impl RenderCommand<Transparent2d> for DrawLightning {
+    type Param = (Painter<'static>, SRes<ViewDraws>);
     type ViewQuery = (Read<ExtractedView>, Read<ViewUniformOffset>);
     type ItemQuery = ();
 
@@ -37,7 +124,7 @@ impl RenderCommand<Transparent2d> for DrawItem {
         item: &Transparent2d,
         (view, uniform): ROQueryItem<'w, '_, Self::ViewQuery>,
         _: Option<()>,
-        (gpu, view_draws, status): SystemParamItem<'w, '_, Self::Param>,
+        (painter, view_draws): SystemParamItem<'w, '_, Self::Param>,
         pass: &mut TrackedRenderPass<'w>,
     ) -> RenderCommandResult {
         let draws: Option<&Draws> = view_draws.into_inner().get(&view.retained_view_entity);
@@ -45,32 +132,15 @@ impl RenderCommand<Transparent2d> for DrawItem {
         else {
             return RenderCommandResult::Skip;
         };
-        let Draw { mut joints, layer } = draws.in_scene[index as usize].clone();
-        if let Some(layer) = layer {
-            let Some(layer) = draws.layers.get(layer) else { return RenderCommandResult::Skip };
-            pass.set_bind_group(1, &layer.bind_group, &[]);
-            // One quad covers the view, at the depth of the first of these joints.
-            joints.end = joints.start + 2;
+        let canvas: Canvas = painter.canvas(draws, uniform);
+        match &draws.items[index as usize] {
+            Item::Run(run) => canvas.draw_run(pass, &draws.runs[*run]),
+            Item::MaxLayer { layer, stamps, .. } => {
+                if let Some(layer) = draws.max_layers.get(*layer) {
+                    canvas.draw_stamps(pass, Pass::Composite, layer, stamps);
+                }
+            }
         }
-        draw_joints(pass, gpu.into_inner(), draws, uniform, joints, &status);
         RenderCommandResult::Success
     }
-}
-
-/// Draws a quad between each of `joints` and the next, in one call.
-pub fn draw_joints<'w>(
-    pass: &mut TrackedRenderPass<'w>,
-    gpu: &'w GpuFrame,
-    draws: &'w Draws,
-    view: &ViewUniformOffset,
-    joints: Range<u32>,
-    status: &RenderStatus,
-) {
-    let (Some(buffer), Some((bind_group, _))) = (&gpu.joints, &draws.bind_group) else { return };
-    let start: u64 = u64::from(joints.start) * JOINT_BYTES;
-    pass.set_bind_group(0, bind_group, &[view.offset]);
-    pass.set_vertex_buffer(0, buffer.slice(start..));
-    pass.set_vertex_buffer(1, buffer.slice(start + JOINT_BYTES..));
-    pass.draw(0..4, 0..joints.len() as u32 - 1);
-    status.count_draw_call();
 }

@@ -8,11 +8,22 @@
 
 @group(0) @binding(0) var<uniform> view: View;
 @group(0) @binding(1) var paints: texture_2d<f32>;
-@group(1) @binding(0) var max_layer: texture_2d<f32>;
+
+#ifdef TILE
+// From the view's clip space to that of the halo layer, and the pixels to a texel there.
+struct Tile {
+    scale_and_offset: vec4<f32>,
+    texel: f32,
+}
+
+@group(1) @binding(0) var<uniform> tile: Tile;
+#endif
 
 const LAST: u32 = 1u;
 const CAP: u32 = 2u;
+const BENT: u32 = 2u;
 const HALO: u32 = 4u;
+const WIDTH: u32 = 0x3fc0u;
 const FLARE_DEPTH: u32 = 7u;
 const PAINTS_PER_ROW: u32 = 256u;
 
@@ -23,6 +34,10 @@ const KIND_FLARE: f32 = 2.0;
 // The narrowest core and halo, in pixels. Anything thinner would break up between pixel centres.
 const THINNEST_CORE: f32 = 1.2;
 const THINNEST_HALO: f32 = 1.5;
+// The same in a tile, in texels.
+const THINNEST_TILED_HALO: f32 = 3.0;
+// A half float stops growing, short of infinity, if no more than this is added at a time.
+const BRIGHTEST_TILED_HALO: f32 = 15.0;
 // The width of the halo's bright middle, in radii, squared.
 const HALO_PEAK: f32 = 0.036;
 const HALO_GAIN: f32 = 0.7;
@@ -65,6 +80,8 @@ struct Fragment {
     @location(3) @interpolate(flat, either) end_color: vec4<f32>,
     // The colour that a core or flare fades through at its edge.
     @location(4) rim: vec4<f32>,
+    // Where a halo bends, as in `place`, with its radius and opacity there. The radius is 0 if it does not.
+    @location(5) @interpolate(flat, either) bend: vec4<f32>,
 }
 
 // How the light looks at one joint.
@@ -124,7 +141,11 @@ fn light_at(bits: vec2<u32>, kind: f32, paint: Paint, pixel: f32) -> Light {
     }
     if kind == KIND_HALO {
         let radius = paint.glow_radius * width * mix(0.35, 1.0, taper);
+#ifdef TILE
+        let drawn = max(radius, THINNEST_TILED_HALO * tile.texel * pixel);
+#else
         let drawn = max(radius, THINNEST_HALO * pixel);
+#endif
         glow.a *= dimming * sqrt(taper) * radius / drawn;
         return Light(drawn, glow, glow);
     }
@@ -140,13 +161,19 @@ fn light_at(bits: vec2<u32>, kind: f32, paint: Paint, pixel: f32) -> Light {
     return Light(0.62 * drawn + 0.45 * pixel, vec4(mix(rim, core.rgb, heat), core.a * dimming), vec4(rim, 1.0));
 }
 
-fn unpack_normal(bits: vec2<u32>) -> vec2<f32> {
+fn signed_bytes(bits: vec2<u32>) -> vec2<f32> {
     let bytes = vec2(bitcast<i32>(bits.x << 24u), bitcast<i32>(bits.x << 16u));
-    return vec2<f32>(bytes >> vec2(24u)) / 63.0;
+    return vec2<f32>(bytes >> vec2(24u));
+}
+
+// The marks halfway between two joints of one path.
+fn halfway(start: vec2<u32>, end: vec2<u32>) -> vec2<u32> {
+    let width = ((start.y & WIDTH) + (end.y & WIDTH)) / 2u;
+    return vec2(start.x / 2u + end.x / 2u, (start.y & ~WIDTH) | (width & WIDTH));
 }
 
 @vertex
-fn extrude(@builtin(vertex_index) corner: u32, segment: Segment) -> Fragment {
+fn place(@builtin(vertex_index) corner: u32, segment: Segment) -> Fragment {
     var out: Fragment;
     let marks = segment.start_bits.y;
     if (marks & LAST) != 0u {
@@ -179,12 +206,22 @@ fn extrude(@builtin(vertex_index) corner: u32, segment: Segment) -> Fragment {
     if kind == KIND_CORE {
         // Neighbouring quads share these two vertices, so the strip has no gaps and no overlaps.
         let cap = select(vec2(0.0), outwards, (bits.y & CAP) != 0u);
-        offset = (unpack_normal(bits) * side + cap) * select(start.radius, end.radius, at_end);
+        offset = (signed_bytes(bits) / 63.0 * side + cap) * select(start.radius, end.radius, at_end);
     } else {
-        offset = (normal * side + outwards) * max(start.radius, end.radius);
+        if kind == KIND_HALO && (marks & BENT) != 0u {
+            let middle = light_at(halfway(segment.start_bits, segment.end_bits), kind, paint, pixel);
+            let place = (signed_bytes(segment.start_bits) / 127.0 + vec2(0.5, 0.0)) * span;
+            out.bend = vec4(place, middle.radius, middle.color.a);
+        }
+        let radius = max(max(start.radius, end.radius), out.bend.z);
+        offset = outwards * radius + normal * side * max(radius, out.bend.z + side * out.bend.y);
     }
 
     out.position = view.clip_from_world * vec4(joint + offset, paint.z, 1.0);
+#ifdef TILE
+    let in_layer = out.position.xy * tile.scale_and_offset.xy + out.position.w * tile.scale_and_offset.zw;
+    out.position = vec4(in_layer, out.position.zw);
+#endif
     out.place = vec3(dot(offset, direction) + select(0.0, span, at_end), dot(offset, normal), side);
     out.size = vec4(kind, span, start.radius, end.radius);
     out.start_color = start.color;
@@ -214,6 +251,40 @@ fn halo_share(ends: vec2<f32>, across: f32) -> f32 {
     return max(integral.y - integral.x, 0.0) * HALO_PEAK / 2.0;
 }
 
+// The light at `point` from one straight part of a halo. Each end is a place, a radius and an opacity.
+fn halo_part(point: vec2<f32>, start: vec4<f32>, end: vec4<f32>) -> f32 {
+    let span = length(end.xy - start.xy);
+    let direction = select(vec2(1.0, 0.0), (end.xy - start.xy) / span, span > 1e-12);
+    let offset = point - start.xy;
+    let along = dot(offset, direction);
+    let across = direction.x * offset.y - direction.y * offset.x;
+    let share = saturate(along / max(span, 1e-12));
+    let here = mix(start.zw, end.zw, share);
+    let per_radius = 1.0 / max(here.x, 1e-12);
+#ifdef BLEND_MAX
+    return here.y * halo_profile(length(vec2(along - share * span, across)) * per_radius);
+#else
+    return here.y * halo_share((vec2(0.0, span) - along) * per_radius, across * per_radius);
+#endif
+}
+
+fn halo_amount(in: Fragment) -> f32 {
+    let start = vec4(0.0, 0.0, in.size.z, in.start_color.a);
+    let end = vec4(in.size.y, 0.0, in.size.w, in.end_color.a);
+    let is_bent = in.bend.z > 0.0;
+    var amount = halo_part(in.place.xy, start, select(end, in.bend, is_bent));
+#ifndef BLEND_ALPHA
+    if is_bent {
+#ifdef BLEND_MAX
+        amount = max(amount, halo_part(in.place.xy, in.bend, end));
+#else
+        amount += halo_part(in.place.xy, in.bend, end);
+#endif
+    }
+#endif
+    return amount;
+}
+
 // A hot spot with four faint rays, at an offset from its centre in radii.
 fn flare_spark(offset: vec2<f32>) -> f32 {
     let fade = max(1.0 - length(offset), 0.0);
@@ -232,17 +303,15 @@ fn shade(in: Fragment) -> @location(0) vec4<f32> {
     // Premultiplied, and `gain` is how much brighter than its coverage it shines.
     var light: vec4<f32>;
     var gain = 1.0;
-    if in.size.x == KIND_HALO {
-#ifdef BLEND_MAX
-        var amount = halo_profile(distance);
+#ifdef TILE
+    light = vec4(min(color.rgb * halo_amount(in) * HALO_GAIN, vec3(BRIGHTEST_TILED_HALO)), 0.0);
 #else
-        var amount = halo_share((vec2(0.0, span) - in.place.x) / radius, in.place.y / radius);
-#endif
+    if in.size.x == KIND_HALO {
 #ifdef BLEND_ALPHA
         // Layers of this opacity combine as if their amounts had been added first.
-        light = vec4(color.rgb, 1.0) * (1.0 - exp(-1.6 * amount * color.a));
+        light = vec4(color.rgb, 1.0) * (1.0 - exp(-1.6 * halo_amount(in)));
 #else
-        light = vec4(color.rgb, 1.0) * amount * color.a * HALO_GAIN;
+        light = vec4(color.rgb, 1.0) * halo_amount(in) * HALO_GAIN;
 #endif
     } else if in.size.x == KIND_CORE {
         // The distance rounds the ends and corners. The edge of a pinched quad must be dark too.
@@ -260,6 +329,7 @@ fn shade(in: Fragment) -> @location(0) vec4<f32> {
         light = vec4(color.rgb, 1.0) * spark + vec4(in.rim.rgb, 1.0) * haze;
         gain = mix(1.0, CORE_GAIN, spark * spark);
     }
+#endif
 
 #ifdef BLEND_ALPHA
     return light;
@@ -274,19 +344,4 @@ fn shade(in: Fragment) -> @location(0) vec4<f32> {
 #endif
     return vec4(rgb, coverage);
 #endif
-}
-
-@vertex
-fn cover_view(@builtin(vertex_index) corner: u32, segment: Segment) -> @builtin(position) vec4<f32> {
-    let clip = view.clip_from_world * vec4(segment.start, load_paint(segment.start_bits).z, 1.0);
-    return vec4(vec2(f32(corner >> 1u), f32(corner & 1u)) * 2.0 - 1.0, saturate(clip.z / clip.w), 1.0);
-}
-
-@fragment
-fn copy_layer(@builtin(position) position: vec4<f32>) -> @location(0) vec4<f32> {
-    var light = textureLoad(max_layer, vec2<u32>(position.xy), 0);
-#ifdef OKLAB_OUTPUT
-    light -= vec4(0.0, light.xx, 0.0);
-#endif
-    return light;
 }

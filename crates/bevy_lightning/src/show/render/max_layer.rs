@@ -4,6 +4,7 @@ use bevy::{
     prelude::*,
     render::{
         camera::ExtractedCamera,
+        diagnostic::RecordDiagnostics,
         render_resource::*,
         renderer::{RenderContext, RenderDevice, ViewQuery},
         view::{ExtractedView, ViewDepthTexture, ViewUniformOffset},
@@ -11,43 +12,73 @@ use bevy::{
 };
 
 use super::{
-    draw::draw_joints,
+    cover::{Cover, Screen},
+    draw::Painter,
+    merge::MAX_LAYERS,
     pipeline::LightningPipeline,
-    prepare::{GpuFrame, create_texture},
-    status::RenderStatus,
-    views::{Draws, MaxLayer, Target, ViewDraws},
+    stamps::Stamps,
+    views::{Draws, Item, Layer, Target, ViewDraws},
 };
+use crate::show::geometry::frame::Frame;
+
+/// Bevy's diagnostics keep one measurement for each name.
+const PASS_NAMES: [&str; MAX_LAYERS] = [
+    "lightning_max_layer_0",
+    "lightning_max_layer_1",
+    "lightning_max_layer_2",
+    "lightning_max_layer_3",
+];
+/// In pixels: thin strips are widened, and a halo that comes from a tile is a little softer.
+const MARGIN: f32 = 8.0;
 
 pub fn prepare_layers(
+    frame: Res<Frame>,
+    views: Query<&ExtractedView>,
     mut view_draws: ResMut<ViewDraws>,
-    pipeline: Res<LightningPipeline>,
-    cache: Res<PipelineCache>,
-    device: Res<RenderDevice>,
+    mut all_stamps: ResMut<Stamps>,
+    (pipeline, cache, device): (Res<LightningPipeline>, Res<PipelineCache>, Res<RenderDevice>),
+    mut cover: Local<Cover>,
 ) {
-    for draws in view_draws.values_mut() {
-        let Draws { in_layers, layers, multisampled, target, layers_are_occluded, .. } = draws;
-        let (Some(last), Some(target)) = (in_layers.last().and_then(|draw| draw.layer), *target)
+    for view in &views {
+        let Some(Draws {
+            runs: all_runs,
+            items,
+            max_layers,
+            multisampled,
+            target: Some(target),
+            layers_are_occluded,
+            ..
+        }) = view_draws.get_mut(&view.retained_view_entity)
         else {
             continue;
         };
+        let (target, screen) = (*target, Screen::of(view));
         let attachment = |samples: u32, usage: TextureUsages| -> TextureView {
             let usage: TextureUsages = usage | TextureUsages::RENDER_ATTACHMENT;
-            create_texture(&device, "lightning_max_layer", Target { samples, ..target }, usage).1
+            Target { samples, ..target }.create(&device, "lightning_max_layer", usage).1
         };
-        layers.retain(|layer| layer.target == target);
-        while layers.len() <= last {
-            let view: TextureView = attachment(1, TextureUsages::TEXTURE_BINDING);
-            let layout: BindGroupLayout = cache.get_bind_group_layout(&pipeline.layer_layout);
-            let bind_group: BindGroup = device.create_bind_group(
-                "lightning_max_layer",
-                &layout,
-                &BindGroupEntries::single(&view),
-            );
-            layers.push(MaxLayer { bind_group, view, target });
-        }
+        max_layers.retain(|layer| layer.target == target);
         multisampled.take_if(|(_, made_for)| *made_for != target);
         if *layers_are_occluded && target.samples > 1 && multisampled.is_none() {
             *multisampled = Some((attachment(target.samples, TextureUsages::empty()), target));
+        }
+
+        for item in items {
+            let Item::MaxLayer { layer, runs, z, stamps } = item else { continue };
+            if max_layers.len() <= *layer {
+                let view: TextureView = attachment(1, TextureUsages::TEXTURE_BINDING);
+                let layout: BindGroupLayout = cache.get_bind_group_layout(&pipeline.max_layout);
+                let entries = BindGroupEntries::single(&view);
+                let bind_group = device.create_bind_group("lightning_max_layer", &layout, &entries);
+                max_layers.push(Layer { bind_group, view, target });
+            }
+            cover.clear(&screen);
+            for run in &all_runs[runs.clone()] {
+                cover.add(&frame, run.joints.clone(), MARGIN, &screen);
+                cover.add(&frame, run.halos.joints.clone(), MARGIN, &screen);
+            }
+            *stamps =
+                all_stamps.add(&cover, *z, &screen, |pixel| pixel + view.viewport.xy().as_vec2());
         }
     }
 }
@@ -55,23 +86,24 @@ pub fn prepare_layers(
 pub fn draw_layers(
     view: ViewQuery<(&ExtractedView, &ExtractedCamera, &ViewUniformOffset, &ViewDepthTexture)>,
     view_draws: Res<ViewDraws>,
-    gpu: Res<GpuFrame>,
-    cache: Res<PipelineCache>,
-    status: Res<RenderStatus>,
+    painter: Painter,
     mut context: RenderContext,
 ) {
     let (view, camera, uniform, depth) = view.into_inner();
     let Some(draws) = view_draws.get(&view.retained_view_entity) else { return };
-    let pipeline: Option<&RenderPipeline> =
-        draws.pipelines[draws.layer_pass() as usize].and_then(|id| cache.get_render_pipeline(id));
+    let canvas = painter.canvas(draws, uniform);
     let occluded: bool = draws.layers_are_occluded;
     let multisampled: Option<&TextureView> =
         draws.multisampled.as_ref().filter(|_| occluded).map(|(view, _)| view);
-    for (layer, strips) in
-        draws.layers.iter().zip(draws.in_layers.chunk_by(|a, b| a.layer == b.layer))
-    {
+    let diagnostics = context.diagnostic_recorder();
+    let diagnostics = diagnostics.as_deref();
+    let groups = draws.items.iter().filter_map(|item| match item {
+        Item::MaxLayer { runs, .. } => Some(&draws.runs[runs.clone()]),
+        Item::Run(_) => None,
+    });
+    for ((layer, runs), name) in draws.max_layers.iter().zip(groups).zip(PASS_NAMES) {
         let mut pass = context.begin_tracked_render_pass(RenderPassDescriptor {
-            label: Some("lightning_max_layer"),
+            label: Some(name),
             color_attachments: &[Some(RenderPassColorAttachment {
                 view: multisampled.unwrap_or(&layer.view),
                 depth_slice: None,
@@ -84,14 +116,11 @@ pub fn draw_layers(
             depth_stencil_attachment: occluded.then(|| depth.get_attachment(StoreOp::Store)),
             ..default()
         });
-        // The layer is cleared even so, or the scene would add what it last held.
-        let Some(pipeline) = pipeline else { continue };
+        let span = diagnostics.pass_span(&mut pass, name);
         if let Some(viewport) = &camera.viewport {
             pass.set_camera_viewport(viewport);
         }
-        pass.set_render_pipeline(pipeline);
-        for draw in strips {
-            draw_joints(&mut pass, &gpu, draws, uniform, draw.joints.clone(), &status);
-        }
+        runs.iter().for_each(|run| canvas.draw_run(&mut pass, run));
+        span.end(&mut pass);
     }
 }

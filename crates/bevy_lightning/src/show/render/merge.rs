@@ -1,4 +1,4 @@
-//! Merges the batches that sorting has left side by side into one draw.
+//! Merges the batches that sorting has left side by side into runs.
 
 use core::ops::Range;
 
@@ -12,18 +12,17 @@ use bevy::{
 
 use super::{
     draw::DrawLightning,
-    pipeline::Pass,
     prepare::GpuFrame,
-    views::{Draw, Draws, ViewDraws},
+    views::{Item, Run, ViewDraws},
 };
 use crate::{
     Blend,
-    show::geometry::frame::{Batch, Frame},
+    show::geometry::frame::{Batch, Frame, Halos},
 };
 
 /// Max-blended lightnings with something else between them in z need a layer each. Past this many
 /// in one view, those in front are added instead, which keeps their order.
-const MAX_LAYERS: usize = 4;
+pub const MAX_LAYERS: usize = 4;
 
 pub fn merge_neighbours(
     frame: Res<Frame>,
@@ -33,9 +32,9 @@ pub fn merge_neighbours(
     mut view_draws: ResMut<ViewDraws>,
 ) {
     let draw_function: DrawFunctionId = functions.read().id::<DrawLightning>();
-    for (view, Draws { in_scene, in_layers, pipelines, .. }) in view_draws.iter_mut() {
-        in_scene.clear();
-        in_layers.clear();
+    for (view, draws) in view_draws.iter_mut() {
+        draws.runs.clear();
+        draws.items.clear();
         let Some(phase) = phases.get_mut(view).filter(|_| !frame.batches.is_empty()) else {
             continue;
         };
@@ -47,50 +46,59 @@ pub fn merge_neighbours(
                 previous = None;
                 continue;
             };
-            let Batch { key, joints } = &frame.batches[*index as usize];
-            let joints: Range<u32> = joints.start..joints.end.min(gpu.joint_count);
-            if joints.len() < 2 {
+            let batch: &Batch = &frame.batches[*index as usize];
+            let mut run: Run = uploaded_part(batch, gpu.joint_count);
+            if run.joints.len() < 2 {
                 continue;
             }
-            let mut blend: Blend = key.blend;
-            if blend == Blend::Max && previous != Some(blend) && layers == MAX_LAYERS {
-                blend = Blend::Additive;
-                item.pipeline = pipelines[Pass::Additive as usize].unwrap_or(item.pipeline);
+            if run.blend == Blend::Max && previous != Some(Blend::Max) && layers == MAX_LAYERS {
+                run.blend = Blend::Additive;
             }
-            let follows_its_kind: bool = previous.replace(blend) == Some(blend);
+            let follows_its_kind: bool = previous.replace(run.blend) == Some(run.blend);
+            let is_parted: bool = batch.follows_a_mesh && draws.has_depth;
+            let is_merged: bool = follows_its_kind
+                && draws.runs.last_mut().is_some_and(|last| extend(last, &run, is_parted));
+            let is_max: bool = run.blend == Blend::Max;
+            if !is_merged {
+                draws.runs.push(run);
+            }
 
-            let starts_a_draw: bool = if blend == Blend::Max {
-                layers += usize::from(!follows_its_kind);
-                let draw = Draw { joints, layer: Some(layers - 1) };
-                add(in_layers, draw.clone(), true);
-                // The layer is added at the depth of its frontmost lightning.
-                in_scene.truncate(in_scene.len() - usize::from(follows_its_kind));
-                in_scene.push(draw);
-                !follows_its_kind
-            } else {
-                add(in_scene, Draw { joints, layer: None }, follows_its_kind)
-            };
-            // An item whose range stays empty is passed over.
-            if starts_a_draw {
-                item.batch_range = 0..1;
-                item.extra_index = PhaseItemExtraIndex::DynamicOffset(in_scene.len() as u32 - 1);
+            let (count, z): (usize, f32) = (draws.runs.len(), batch.key.z);
+            match draws.items.last_mut() {
+                Some(Item::MaxLayer { runs, z: front, .. }) if follows_its_kind => {
+                    (runs.end, *front) = (count, z);
+                    continue;
+                }
+                _ if is_merged => continue,
+                _ if is_max => {
+                    let runs = count - 1..count;
+                    draws.items.push(Item::MaxLayer { layer: layers, runs, z, stamps: 0..0 });
+                    layers += 1;
+                }
+                _ => draws.items.push(Item::Run(count - 1)),
             }
+            // An item whose range stays empty is passed over.
+            item.batch_range = 0..1;
+            item.extra_index = PhaseItemExtraIndex::DynamicOffset(draws.items.len() as u32 - 1);
         }
     }
 }
 
-/// Extends the last draw if that is allowed and possible. The result is whether a new one began.
-fn add(draws: &mut Vec<Draw>, draw: Draw, may_merge: bool) -> bool {
-    match draws.last_mut() {
-        Some(last)
-            if may_merge && last.layer == draw.layer && last.joints.end == draw.joints.start =>
-        {
-            last.joints.end = draw.joints.end;
-            false
-        }
-        _ => {
-            draws.push(draw);
-            true
-        }
+fn uploaded_part(Batch { key, joints, halos, .. }: &Batch, uploaded: u32) -> Run {
+    let within = |range: &Range<u32>| range.start.min(uploaded)..range.end.min(uploaded);
+    let halos = Halos { joints: within(&halos.joints), radius: halos.radius };
+    Run { blend: key.blend, joints: within(joints), halos, z: key.z, tile: None }
+}
+
+/// Adds `next` to `run` if one draw can serve both. `is_parted` says that an opaque mesh may lie between.
+fn extend(run: &mut Run, next: &Run, is_parted: bool) -> bool {
+    if run.joints.end != next.joints.start || is_parted && !run.halos.joints.is_empty() {
+        return false;
     }
+    run.joints.end = next.joints.end;
+    run.halos.extend(&next.halos);
+    if !next.halos.joints.is_empty() {
+        run.z = next.z;
+    }
+    true
 }

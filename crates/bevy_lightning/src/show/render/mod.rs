@@ -1,13 +1,16 @@
 //! A pipeline of our own in the `Transparent2d` phase, in files named for Bevy's stages.
 
+mod cover;
 mod draw;
 mod extract;
+mod halo_layer;
 mod max_layer;
 mod merge;
 mod pipeline;
 mod prepare;
 mod queue;
 mod staging;
+mod stamps;
 pub mod status;
 mod views;
 
@@ -34,6 +37,7 @@ pub fn set_up(app: &mut App) -> bool {
         return false;
     }
     load_internal_asset!(app, pipeline::SHADER, "lightning.wgsl", Shader::from_wgsl);
+    load_internal_asset!(app, pipeline::STAMP_SHADER, "stamp.wgsl", Shader::from_wgsl);
     let status: status::RenderStatus = status::RenderStatus::default();
     app.insert_resource(status.clone());
 
@@ -44,14 +48,26 @@ pub fn set_up(app: &mut App) -> bool {
         .init_gpu_resource::<SpecializedRenderPipelines<pipeline::LightningPipeline>>()
         .init_gpu_resource::<prepare::GpuFrame>()
         .init_gpu_resource::<staging::Staging>()
+        .init_gpu_resource::<stamps::Stamps>()
+        .init_gpu_resource::<halo_layer::Tiles>()
         .init_gpu_resource::<views::ViewDraws>()
         .add_render_command::<Transparent2d, draw::DrawLightning>()
-        .add_systems(ExtractSchedule, extract::extract_frame)
+        .add_systems(
+            ExtractSchedule,
+            (extract::extract_frame, extract::find_meshes_between_batches).chain(),
+        )
         .add_systems(
             Render,
             (
                 queue::queue_batches.after(RenderSystems::Queue).before(RenderSystems::PhaseSort),
-                (prepare::upload_frame, merge::merge_neighbours, max_layer::prepare_layers)
+                (
+                    prepare::upload_frame,
+                    merge::merge_neighbours,
+                    stamps::clear_stamps,
+                    halo_layer::prepare_tiles,
+                    max_layer::prepare_layers,
+                    stamps::upload_stamps,
+                )
                     .chain()
                     .in_set(RenderSystems::PrepareResources),
                 prepare::prepare_bind_groups.in_set(RenderSystems::PrepareBindGroups),
@@ -60,10 +76,11 @@ pub fn set_up(app: &mut App) -> bool {
         )
         .add_systems(
             Core2d,
-            max_layer::draw_layers
-                .in_set(Core2dSystems::MainPass)
-                .after(main_opaque_pass_2d)
-                .before(main_transparent_pass_2d),
+            (
+                halo_layer::draw_tiles.before(main_opaque_pass_2d),
+                max_layer::draw_layers.after(main_opaque_pass_2d).before(main_transparent_pass_2d),
+            )
+                .in_set(Core2dSystems::MainPass),
         );
     true
 }

@@ -9,7 +9,7 @@ use bevy::{
     prelude::*,
     render::{
         render_resource::{
-            binding_types::{texture_2d, uniform_buffer},
+            binding_types::{sampler, texture_2d, uniform_buffer},
             *,
         },
         view::ViewUniform,
@@ -18,29 +18,60 @@ use bevy::{
 };
 use lightning_core::Joint;
 
+use crate::Blend;
+
 pub const SHADER: Handle<Shader> = uuid_handle!("6c1f0b52-3a7e-4d59-9b0c-52e8a41d7f36");
+pub const STAMP_SHADER: Handle<Shader> = uuid_handle!("b0d7c5a4-81f3-4e26-a9d8-37c64f2e1b95");
+/// Hundreds of faint halos add up there, which eight bits would round away.
+pub const HALO_FORMAT: TextureFormat = TextureFormat::Rgba16Float;
 
 #[derive(Resource)]
 pub struct LightningPipeline {
     /// The view, the paints and Bevy's tonemapping table. The paints are a texture, as WebGL2 has no
     /// storage buffers.
     pub frame_layout: BindGroupLayoutDescriptor,
-    pub layer_layout: BindGroupLayoutDescriptor,
+    pub tile_layout: BindGroupLayoutDescriptor,
+    pub halo_layout: BindGroupLayoutDescriptor,
+    pub max_layout: BindGroupLayoutDescriptor,
+}
+
+/// From a view's clip space to that of the halo layer, and the pixels to a texel.
+#[derive(ShaderType)]
+pub struct TileUniform {
+    pub scale_and_offset: Vec4,
+    pub texel: f32,
 }
 
 impl Default for LightningPipeline {
     fn default() -> Self {
         let texels = || texture_2d(TextureSampleType::Float { filterable: false });
-        let [table, sampler] = get_lut_bind_group_layout_entries();
+        let [table, table_sampler] = get_lut_bind_group_layout_entries();
         Self {
             frame_layout: BindGroupLayoutDescriptor::new(
                 "lightning_frame",
                 &BindGroupLayoutEntries::sequential(
                     ShaderStages::VERTEX,
-                    (uniform_buffer::<ViewUniform>(true), texels(), table, sampler),
+                    (uniform_buffer::<ViewUniform>(true), texels(), table, table_sampler),
                 ),
             ),
-            layer_layout: BindGroupLayoutDescriptor::new(
+            tile_layout: BindGroupLayoutDescriptor::new(
+                "lightning_tiles",
+                &BindGroupLayoutEntries::single(
+                    ShaderStages::VERTEX,
+                    uniform_buffer::<TileUniform>(true),
+                ),
+            ),
+            halo_layout: BindGroupLayoutDescriptor::new(
+                "lightning_halo_layer",
+                &BindGroupLayoutEntries::sequential(
+                    ShaderStages::FRAGMENT,
+                    (
+                        texture_2d(TextureSampleType::Float { filterable: true }),
+                        sampler(SamplerBindingType::Filtering),
+                    ),
+                ),
+            ),
+            max_layout: BindGroupLayoutDescriptor::new(
                 "lightning_max_layer",
                 &BindGroupLayoutEntries::single(ShaderStages::FRAGMENT, texels()),
             ),
@@ -58,11 +89,46 @@ pub enum Pass {
     OccludedMax,
     /// A max layer onto the scene.
     Composite,
+    /// Wide halos into the halo layer.
+    AddedHalos,
+    MaxHalos,
+    /// The halo layer onto the scene, or into a max layer.
+    AddedStamps,
+    MaxStamps,
+    OccludedMaxStamps,
 }
 
 impl Pass {
-    pub const ALL: [Self; 5] =
-        [Self::Additive, Self::Alpha, Self::Max, Self::OccludedMax, Self::Composite];
+    pub const ALL: [Self; 10] = [
+        Self::Additive,
+        Self::AddedHalos,
+        Self::AddedStamps,
+        Self::Alpha,
+        Self::Max,
+        Self::OccludedMax,
+        Self::Composite,
+        Self::MaxHalos,
+        Self::MaxStamps,
+        Self::OccludedMaxStamps,
+    ];
+
+    fn blend(self) -> Blend {
+        match self {
+            Self::Additive | Self::Composite | Self::AddedHalos | Self::AddedStamps => {
+                Blend::Additive
+            }
+            Self::Alpha => Blend::Alpha,
+            _ => Blend::Max,
+        }
+    }
+
+    fn fills_a_tile(self) -> bool {
+        matches!(self, Self::AddedHalos | Self::MaxHalos)
+    }
+
+    fn has_depth(self) -> bool {
+        !self.fills_a_tile() && !matches!(self, Self::Max | Self::MaxStamps)
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -80,9 +146,11 @@ impl SpecializedRenderPipeline for LightningPipeline {
     type Key = PipelineKey;
 
     fn specialize(&self, key: PipelineKey) -> RenderPipelineDescriptor {
-        let flags: [(&str, bool); 5] = [
-            ("BLEND_ALPHA", key.pass == Pass::Alpha),
-            ("BLEND_MAX", matches!(key.pass, Pass::Max | Pass::OccludedMax)),
+        let PipelineKey { pass, .. } = key;
+        let flags: [(&str, bool); 6] = [
+            ("BLEND_ALPHA", pass.blend() == Blend::Alpha),
+            ("BLEND_MAX", pass.blend() == Blend::Max),
+            ("TILE", pass.fills_a_tile()),
             ("HDR", key.hdr),
             ("SRGB_OUTPUT", key.space == Some(CompositingSpace::Srgb)),
             ("OKLAB_OUTPUT", key.space == Some(CompositingSpace::Oklab)),
@@ -90,19 +158,27 @@ impl SpecializedRenderPipeline for LightningPipeline {
         let mut shader_defs: Vec<ShaderDefVal> =
             flags.iter().filter(|(_, set)| *set).map(|(name, _)| (*name).into()).collect();
         shader_defs.extend(key.tonemapping.into_iter().flat_map(tonemapping_defs));
-        let (composite, has_depth): (bool, bool) =
-            (key.pass == Pass::Composite, key.pass != Pass::Max);
-        let mut layout: Vec<BindGroupLayoutDescriptor> = vec![self.frame_layout.clone()];
-        layout.extend(composite.then(|| self.layer_layout.clone()));
+        let joints = || vec![joint_layout(0), joint_layout(2)];
+        let (shader, fragment, layouts, buffers) = match pass {
+            Pass::Composite => (STAMP_SHADER, "copy", vec![&self.max_layout], vec![stamp_layout()]),
+            Pass::AddedStamps | Pass::MaxStamps | Pass::OccludedMaxStamps => {
+                (STAMP_SHADER, "enlarge", vec![&self.halo_layout], vec![stamp_layout()])
+            }
+            Pass::AddedHalos | Pass::MaxHalos => {
+                (SHADER, "shade", vec![&self.frame_layout, &self.tile_layout], joints())
+            }
+            _ => (SHADER, "shade", vec![&self.frame_layout], joints()),
+        };
+        let has_depth: bool = pass.has_depth();
 
         RenderPipelineDescriptor {
             label: Some("lightning".into()),
-            layout,
+            layout: layouts.into_iter().cloned().collect(),
             vertex: VertexState {
-                shader: SHADER,
+                shader: shader.clone(),
                 shader_defs: shader_defs.clone(),
-                entry_point: Some(if composite { "cover_view" } else { "extrude" }.into()),
-                buffers: vec![joint_layout(0), joint_layout(2)],
+                entry_point: Some("place".into()),
+                buffers,
             },
             // No face is culled, so mirrors and folds are drawn.
             primitive: PrimitiveState { topology: PrimitiveTopology::TriangleStrip, ..default() },
@@ -118,12 +194,12 @@ impl SpecializedRenderPipeline for LightningPipeline {
                 ..default()
             },
             fragment: Some(FragmentState {
-                shader: SHADER,
+                shader,
                 shader_defs,
-                entry_point: Some(if composite { "copy_layer" } else { "shade" }.into()),
+                entry_point: Some(fragment.into()),
                 targets: vec![Some(ColorTargetState {
-                    format: key.format,
-                    blend: Some(blend_state(key.pass)),
+                    format: if pass.fills_a_tile() { HALO_FORMAT } else { key.format },
+                    blend: Some(blend_state(pass.blend())),
                     write_mask: ColorWrites::ALL,
                 })],
             }),
@@ -172,20 +248,25 @@ fn joint_layout(first_location: u32) -> VertexBufferLayout {
     }
 }
 
-fn blend_state(pass: Pass) -> BlendState {
+fn stamp_layout() -> VertexBufferLayout {
+    let formats = [VertexFormat::Float32x4, VertexFormat::Float32x4, VertexFormat::Float32];
+    VertexBufferLayout::from_vertex_formats(VertexStepMode::Instance, formats)
+}
+
+fn blend_state(blend: Blend) -> BlendState {
     let add: BlendComponent = BlendComponent {
         src_factor: BlendFactor::One,
         dst_factor: BlendFactor::One,
         operation: BlendOperation::Add,
     };
     let max: BlendComponent = BlendComponent { operation: BlendOperation::Max, ..add };
-    match pass {
+    match blend {
         // Coverage builds up in alpha, which leaves a transparent target premultiplied.
-        Pass::Additive | Pass::Composite => BlendState {
+        Blend::Additive => BlendState {
             color: add,
             alpha: BlendComponent { src_factor: BlendFactor::OneMinusDstAlpha, ..add },
         },
-        Pass::Alpha => BlendState::PREMULTIPLIED_ALPHA_BLENDING,
-        Pass::Max | Pass::OccludedMax => BlendState { color: max, alpha: max },
+        Blend::Alpha => BlendState::PREMULTIPLIED_ALPHA_BLENDING,
+        Blend::Max => BlendState { color: max, alpha: max },
     }
 }

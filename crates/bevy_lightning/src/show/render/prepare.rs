@@ -42,8 +42,7 @@ impl GpuFrame {
         device: &RenderDevice,
         queue: &RenderQueue,
     ) {
-        let wanted: u64 =
-            frame.pieces.iter().map(|piece| piece.joints().len() as u64 * JOINT_BYTES).sum();
+        let wanted: u64 = frame.slices().map(|joints| joints.len() as u64 * JOINT_BYTES).sum();
         let largest: u64 = device.limits().max_buffer_size / JOINT_BYTES * JOINT_BYTES;
         if wanted > largest && !core::mem::replace(&mut self.has_warned, true) {
             warn!(
@@ -61,8 +60,7 @@ impl GpuFrame {
                 mapped_at_creation: false,
             })
         });
-        let pieces = frame.pieces.iter().map(|piece| bytemuck::cast_slice(piece.joints()));
-        staging.write(pieces, buffer, size, device, queue);
+        staging.write(frame.slices().map(bytemuck::cast_slice), buffer, size, device, queue);
     }
 
     fn upload_paints(
@@ -83,33 +81,13 @@ impl GpuFrame {
             let size = UVec2::new(size.width, size.height.next_power_of_two());
             let target = Target { size, format: TextureFormat::Rgba32Float, samples: 1 };
             let usage: TextureUsages = TextureUsages::COPY_DST | TextureUsages::TEXTURE_BINDING;
-            create_texture(device, "lightning_paints", target, usage)
+            target.create(device, "lightning_paints", usage)
         });
         let bytes_per_row: Option<u32> = Some((PAINTS_PER_ROW * size_of::<Paint>()) as u32);
         let layout: TexelCopyBufferLayout =
             TexelCopyBufferLayout { offset: 0, bytes_per_row, rows_per_image: None };
         queue.write_texture(texture.as_image_copy(), bytemuck::cast_slice(paints), layout, size);
     }
-}
-
-pub fn create_texture(
-    device: &RenderDevice,
-    label: &'static str,
-    Target { size, format, samples }: Target,
-    usage: TextureUsages,
-) -> (Texture, TextureView) {
-    let texture: Texture = device.create_texture(&TextureDescriptor {
-        label: Some(label),
-        size: Extent3d { width: size.x, height: size.y, depth_or_array_layers: 1 },
-        mip_level_count: 1,
-        sample_count: samples,
-        dimension: TextureDimension::D2,
-        format,
-        usage,
-        view_formats: &[],
-    });
-    let view: TextureView = texture.create_view(&default());
-    (texture, view)
 }
 
 pub fn upload_frame(

@@ -21,7 +21,7 @@ use bevy::{
 use super::{
     draw::DrawLightning,
     pipeline::{LightningPipeline, Pass, PipelineKey},
-    views::{Draws, Target, ViewDraws},
+    views::{Draws, Passes, Target, ViewDraws},
 };
 use crate::{Blend, show::geometry::frame::Frame};
 
@@ -56,14 +56,14 @@ pub fn queue_batches(
         let draws: &mut Draws = view_draws.entry(id).or_default();
         let (format, samples) = (view.target_format, msaa.samples());
         draws.target = camera.physical_target_size.map(|size| Target { size, format, samples });
-        let writes_depth: bool = opaque.get(&id).is_some_and(|phase| !phase.is_empty())
+        draws.has_depth = opaque.get(&id).is_some_and(|phase| !phase.is_empty())
             || masked.get(&id).is_some_and(|phase| !phase.is_empty());
         let mut depths = batches()
             .filter_map(|(_, batch)| (batch.key.blend == Blend::Max).then_some(batch.key.z));
         draws.layers_are_occluded =
-            writes_depth && depths.next().is_some_and(|first| depths.any(|z| z != first));
+            draws.has_depth && depths.next().is_some_and(|first| depths.any(|z| z != first));
 
-        let layer_pass: Pass = draws.layer_pass();
+        let (added, max) = (draws.passes(Blend::Additive), draws.passes(Blend::Max));
         draws.pipelines = default();
         let mut compile = |pass: Pass| -> CachedRenderPipelineId {
             *draws.pipelines[pass as usize].get_or_insert_with(|| {
@@ -85,10 +85,14 @@ pub fn queue_batches(
                 Blend::Additive => Pass::Additive,
                 Blend::Alpha => Pass::Alpha,
                 Blend::Max => {
-                    compile(layer_pass);
+                    compile(max.strips);
                     Pass::Composite
                 }
             };
+            if !batch.halos.joints.is_empty() {
+                let passes: Passes = if batch.key.blend == Blend::Max { max } else { added };
+                _ = [passes.halos, passes.stamps].map(&mut compile);
+            }
             phase.add_retained(Transparent2d {
                 sort_key: FloatOrd(batch.key.z),
                 entity: (Entity::PLACEHOLDER, stand_in(index).into()),

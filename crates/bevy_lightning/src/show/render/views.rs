@@ -5,10 +5,11 @@ use core::ops::Range;
 use bevy::{
     platform::collections::HashMap,
     prelude::*,
-    render::{render_resource::*, view::RetainedViewEntity},
+    render::{render_resource::*, renderer::RenderDevice, view::RetainedViewEntity},
 };
 
 use super::pipeline::Pass;
+use crate::{Blend, show::geometry::frame::Halos};
 
 #[derive(Resource, Default, Deref, DerefMut)]
 pub struct ViewDraws(HashMap<RetainedViewEntity, Draws>);
@@ -18,17 +19,63 @@ pub struct Draws {
     /// Indexed by [`Pass`].
     pub pipelines: [Option<CachedRenderPipelineId>; Pass::ALL.len()],
     pub target: Option<Target>,
+    /// It has opaque meshes.
+    pub has_depth: bool,
     /// Its max layers must be tested against the scene's depth as they are drawn.
     pub layers_are_occluded: bool,
+    /// From back to front.
+    pub runs: Vec<Run>,
     /// Indexed by a phase item's `extra_index`.
-    pub in_scene: Vec<Draw>,
-    /// The strips that go into max layers beforehand.
-    pub in_layers: Vec<Draw>,
+    pub items: Vec<Item>,
     /// With the view buffer, the paints and the tonemapping table that it was made for.
     pub bind_group: Option<(BindGroup, (BufferId, TextureViewId, TextureViewId))>,
-    pub layers: Vec<MaxLayer>,
+    /// One for each [`Item::MaxLayer`], and any that are left over from earlier frames.
+    pub max_layers: Vec<Layer>,
     /// What an occluded layer is drawn into first, if the view is multisampled.
     pub multisampled: Option<(TextureView, Target)>,
+    pub halo_layer: Option<Layer>,
+    /// The part of it that this frame draws in. The whole would make rounding depend on earlier frames.
+    pub halo_extent: Vec2,
+}
+
+/// Lightnings with nothing else between them.
+#[derive(Clone)]
+pub struct Run {
+    pub blend: Blend,
+    pub joints: Range<u32>,
+    pub halos: Halos,
+    /// That of the frontmost one with a wide halo.
+    pub z: f32,
+    /// Without one, its wide halos are drawn at full resolution.
+    pub tile: Option<Tile>,
+}
+
+/// A run's place in the halo layer.
+#[derive(Clone)]
+pub struct Tile {
+    pub place: URect,
+    /// Of its uniform.
+    pub offset: u32,
+    pub stamps: Range<u32>,
+}
+
+/// What is drawn at one place in the scene's order.
+#[derive(Clone)]
+pub enum Item {
+    Run(usize),
+    /// Runs that have been drawn into a layer beforehand. It is added at the depth of the frontmost.
+    MaxLayer {
+        layer: usize,
+        runs: Range<usize>,
+        z: f32,
+        stamps: Range<u32>,
+    },
+}
+
+pub struct Layer {
+    pub bind_group: BindGroup,
+    pub view: TextureView,
+    pub target: Target,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -38,20 +85,52 @@ pub struct Target {
     pub samples: u32,
 }
 
-#[derive(Clone)]
-pub struct Draw {
-    pub joints: Range<u32>,
-    pub layer: Option<usize>,
+impl Target {
+    pub fn create(
+        self,
+        device: &RenderDevice,
+        label: &'static str,
+        usage: TextureUsages,
+    ) -> (Texture, TextureView) {
+        let texture: Texture = device.create_texture(&TextureDescriptor {
+            label: Some(label),
+            size: Extent3d { width: self.size.x, height: self.size.y, depth_or_array_layers: 1 },
+            mip_level_count: 1,
+            sample_count: self.samples,
+            dimension: TextureDimension::D2,
+            format: self.format,
+            usage,
+            view_formats: &[],
+        });
+        let view: TextureView = texture.create_view(&default());
+        (texture, view)
+    }
 }
 
-pub struct MaxLayer {
-    pub bind_group: BindGroup,
-    pub view: TextureView,
-    pub target: Target,
+/// The passes that draw a run.
+#[derive(Clone, Copy)]
+pub struct Passes {
+    pub strips: Pass,
+    /// Wide halos into the halo layer, and from there to where the strips go.
+    pub halos: Pass,
+    pub stamps: Pass,
 }
 
 impl Draws {
-    pub fn layer_pass(&self) -> Pass {
-        if self.layers_are_occluded { Pass::OccludedMax } else { Pass::Max }
+    pub fn passes(&self, blend: Blend) -> Passes {
+        let (strips, halos, stamps) = match blend {
+            Blend::Additive => (Pass::Additive, Pass::AddedHalos, Pass::AddedStamps),
+            Blend::Alpha => (Pass::Alpha, Pass::AddedHalos, Pass::AddedStamps),
+            Blend::Max if self.layers_are_occluded => {
+                (Pass::OccludedMax, Pass::MaxHalos, Pass::OccludedMaxStamps)
+            }
+            Blend::Max => (Pass::Max, Pass::MaxHalos, Pass::MaxStamps),
+        };
+        Passes { strips, halos, stamps }
+    }
+
+    /// `None` until it is compiled.
+    pub fn pipeline<'a>(&self, pass: Pass, cache: &'a PipelineCache) -> Option<&'a RenderPipeline> {
+        cache.get_render_pipeline(self.pipelines[pass as usize]?)
     }
 }

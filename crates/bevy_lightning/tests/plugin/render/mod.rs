@@ -1,5 +1,6 @@
 mod batching;
 mod cameras;
+mod fill;
 mod glow;
 mod looks;
 mod scene;

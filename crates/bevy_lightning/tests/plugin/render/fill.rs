@@ -1,0 +1,167 @@
+//! The device's work, and that saving it changes nothing that can be seen.
+
+use bevy::{
+    camera::{RenderTarget, Viewport},
+    render::{diagnostic::RenderDiagnosticsPlugin, render_resource::TextureFormat},
+};
+
+use crate::support::*;
+
+const BLENDS: [Blend; 3] = [Blend::Additive, Blend::Alpha, Blend::Max];
+
+fn both_bolts() -> LightningClock {
+    LightningClock::at(Duration::from_millis(1520))
+}
+
+fn counted() -> Stage {
+    Stage::cold(default(), |app| {
+        app.add_plugins((RenderDiagnosticsPlugin, LightningPlugin::default()));
+    })
+}
+
+/// While a camera in perspective sees a lightning, every camera gets all its points and pixels.
+fn in_full_detail(stage: &mut Stage) -> Picture {
+    let image = Image::new_target_texture(4, 4, TextureFormat::Rgba8UnormSrgb, None);
+    let target = RenderTarget::from(stage.world_mut().resource_mut::<Assets<Image>>().add(image));
+    let place = Transform::from_xyz(0.0, 0.0, 900.0);
+    let camera = stage.spawn((Camera2d, target, Projection::Perspective(default()), place));
+    stage.warm_up();
+    let picture = stage.shoot();
+    stage.entity(camera).despawn();
+    picture
+}
+
+fn worst_difference(a: &Picture, b: &Picture) -> f32 {
+    let pairs = a.samples().zip(b.samples());
+    pairs
+        .map(|((_, a), (_, b))| (a.to_vec3() - b.to_vec3()).abs().max_element())
+        .fold(0.0, f32::max)
+}
+
+#[test]
+fn a_lone_lightning_shades_a_few_times_what_it_lights() {
+    let mut stage = counted();
+    for (end, blend, most) in [
+        (Vec2::new(170.0, 0.0), Blend::Additive, 5.0),
+        (Vec2::new(150.0, 100.0), Blend::Additive, 5.0),
+        (Vec2::new(60.0, 0.0), Blend::Max, 9.0),
+    ] {
+        let lightning = Lightning::between(-end, end).with_seed(2);
+        let bundle = (lightning, both_bolts(), styled(|style| style.look.blend = blend));
+        let mut entity = Entity::PLACEHOLDER;
+        let work = stage.work_of(|world| entity = world.spawn(bundle).id());
+        let lit = stage.picture().pixels().filter(|pixel| pixel[2] > 0).count() as f64;
+        assert!((lit..most * lit).contains(&work.pixels), "{blend:?}: {work:?} for {lit}");
+        stage.entity(entity).despawn();
+    }
+}
+
+#[test]
+fn a_crowd_shares_one_tile_at_any_depths_over_an_opaque_floor() {
+    let mut stage = counted();
+    spawn_mesh(&mut stage, Vec2::splat(400.0), Color::BLACK, Vec3::NEG_Z);
+    let work = stage.work_of(|world| {
+        for seed in 0..40 {
+            let end = Vec2::from_angle(seed as f32) * 170.0;
+            let place = Transform::from_xyz(0.0, 0.0, seed as f32);
+            world.spawn((Lightning::between(-end, end).with_seed(seed), both_bolts(), place));
+        }
+    });
+    assert!(work.pixels / 40.0 < 83_000.0 && work.vertices / 40.0 < 2000.0, "{work:?}");
+    assert_eq!(diagnostic(&stage, LightningDiagnostics::DRAW_CALLS), 3.0);
+}
+
+#[test]
+fn every_style_and_blend_keeps_its_picture() {
+    rendered(|stage| {
+        for (index, (name, mut style)) in LightningStyle::builtins().enumerate() {
+            for blend in [style.look.blend, BLENDS[index % 3]] {
+                style.look.blend = blend;
+                let lightning = stage.spawn((arc(), style.clone(), both_bolts()));
+                let (full, usual) = (in_full_detail(stage), stage.shoot());
+                let share = usual.difference(&full) / full.light();
+                assert!(share < 0.15, "{name}, {blend:?}: {share}");
+                assert!(share > 0.01 || name != "default", "the reference must have more detail");
+                stage.entity(lightning).despawn();
+            }
+        }
+    });
+}
+
+#[test]
+fn a_tiled_halo_is_the_same_wherever_the_texels_fall() {
+    rendered(|stage| {
+        stage.insert_resource(LightningSettings::default().with_level_of_detail(false));
+        let camera = stage.camera;
+        for blend in [Blend::Additive, Blend::Max] {
+            let style = styled(|style| (style.look.core_width, style.look.blend) = (0.0, blend));
+            // It runs out of the view, where the filter still needs its light.
+            let long = Lightning::between(LEFT * 1.5, RIGHT).with_seed(1);
+            let lightning = stage.spawn((long, style, both_bolts()));
+            for step in 0..4 {
+                let viewport = (step == 3).then(|| Viewport {
+                    physical_position: UVec2::new(33, 21),
+                    physical_size: UVec2::new(351, 263),
+                    ..default()
+                });
+                stage.entity(camera).insert(at(Vec2::splat(step as f32)));
+                stage.entity(camera).get_mut::<Camera>().unwrap().viewport = viewport;
+                let (full, tiled) = (in_full_detail(stage), stage.shoot());
+                let (worst, share) =
+                    (worst_difference(&tiled, &full), tiled.difference(&full) / full.light());
+                assert!(share > 0.0, "{blend:?} was not tiled");
+                assert!(worst < 0.09 && share < 0.03, "{blend:?}, step {step}: {worst}, {share}");
+            }
+            stage.entity(lightning).despawn();
+        }
+    });
+}
+
+#[test]
+fn halos_keep_their_place_among_sprites_and_opaque_meshes() {
+    rendered(|stage| {
+        for (x, z) in [(-90.0, 1.0), (-30.0, 3.0)] {
+            let post = Sprite::from_color(Color::BLACK, Vec2::new(30.0, 300.0));
+            stage.spawn((post, Transform::from_xyz(x, 0.0, z)));
+        }
+        for (x, z) in [(30.0, 5.0), (90.0, 7.0)] {
+            spawn_mesh(stage, Vec2::new(30.0, 300.0), Color::BLACK, Vec3::new(x, 0.0, z));
+        }
+        for blend in [Blend::Additive, Blend::Max] {
+            let height = |index: usize| index as f32 * 56.0 - 112.0;
+            let lightnings: Vec<Entity> = (0..5)
+                .map(|index| {
+                    let place = Transform::from_xyz(0.0, height(index), 2.0 * index as f32);
+                    stage.spawn((arc(), ruler(|look| look.blend = blend), both_bolts(), place))
+                })
+                .collect();
+            stage.warm_up();
+            let picture = stage.shoot();
+            assert!(diagnostic(stage, LightningDiagnostics::DRAW_CALLS) >= 15.0, "each is tiled");
+            for (bolt, post) in (0..20).map(|pair| (pair / 4, pair % 4)) {
+                // On the post's very edge, which a blurred one would not keep.
+                let color = picture.at((post as f32 * 60.0 - 104.5, height(bolt) + 6.0));
+                assert_eq!(color.blue > 0.1, bolt > post, "{blend:?}: bolt {bolt}, post {post}");
+            }
+            lightnings.into_iter().for_each(|lightning| stage.entity(lightning).despawn());
+        }
+    });
+}
+
+#[test]
+fn thousands_of_blinding_halos_in_one_place_stay_white() {
+    let mut stage = counted();
+    stage.warm_up();
+    let style = ruler(|look| {
+        (look.intensity, look.glow_color, look.core_width) = (20.0, Srgba::WHITE, 0.0)
+    });
+    for _ in 0..4000 {
+        stage.spawn((
+            Lightning::between(Vec2::X * -25.0, Vec2::X * 25.0),
+            style.clone(),
+            both_bolts(),
+        ));
+    }
+    let picture = stage.shoot();
+    assert!((-20..20).all(|x| picture.at((x as f32, 0.0)) == LinearRgba::WHITE));
+}
