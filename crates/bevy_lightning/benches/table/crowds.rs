@@ -36,7 +36,7 @@ impl Subject {
 pub fn measure() -> Vec<Row> {
     let (thousand, ten_thousand, hundred) =
         (Workload::of(1000), Workload::of(10_000), Workload::of(100));
-    let mut subjects: [Subject; 8] = [
+    let mut subjects: [Subject; 10] = [
         thousand,
         Workload { threads: 1, ..thousand },
         ten_thousand,
@@ -45,6 +45,8 @@ pub fn measure() -> Vec<Row> {
         Workload { phases_spread: false, ..ten_thousand },
         hundred,
         Workload { obstacles: 50, ..hundred },
+        Workload { defaults: true, ..Workload::of(200) },
+        Workload { defaults: true, ..ten_thousand },
     ]
     .map(Subject::new);
     let mut empty: Subject = Subject::new(Workload::of(0));
@@ -72,7 +74,7 @@ pub fn measure() -> Vec<Row> {
         }
     }
 
-    let names: [&str; 8] = [
+    let names: [&str; 10] = [
         "1,000",
         "1,000 on one thread",
         "10,000",
@@ -81,6 +83,8 @@ pub fn measure() -> Vec<Row> {
         "10,000 in phase",
         "100",
         "100 among obstacles",
+        "200 by default",
+        "10,000 by default",
     ];
     println!("{:<24}{:>10}{:>10}{:>10}", "median ms", "frame", "geometry", "points");
     for (name, subject) in names.iter().zip(&subjects).chain([(&"none", &empty)]) {
@@ -95,8 +99,18 @@ pub fn measure() -> Vec<Row> {
     println!("{:<24}{:>10.3}", "1,000 with gizmos", gizmo_frame.median());
     println!("{:<24}{:>20.3}\n", format!("copying {} bytes", copier.bytes()), copy.median());
 
-    let [one_k, one_k_alone, ten_k, ten_k_alone, offscreen, in_phase, open, obstructed] =
-        &mut subjects;
+    let [
+        one_k,
+        one_k_alone,
+        ten_k,
+        ten_k_alone,
+        offscreen,
+        in_phase,
+        open,
+        obstructed,
+        crowd,
+        full,
+    ] = &mut subjects;
     let ratio = |a: &Samples, b: &Samples| -> f64 { a.median() / b.median() };
     vec![
         (
@@ -117,5 +131,7 @@ pub fn measure() -> Vec<Row> {
         ("draw_calls", ten_k.ours.draw_calls()),
         ("bytes_per_lightning", memory::bytes_per_lightning(&mut ten_k.ours)),
         ("frame_ms_10k", ten_k.frame.median()),
+        ("default_frame_ms_200", crowd.frame.median()),
+        ("default_frame_ms_10k", full.frame.median()),
     ]
 }

@@ -2,6 +2,7 @@
 
 mod baselines;
 mod crowds;
+mod fill;
 mod hordes;
 mod memory;
 mod rig;
@@ -27,8 +28,12 @@ impl Samples {
 }
 
 fn main() {
-    let parts: [(&str, fn() -> Vec<Row>); 3] =
-        [("crowds", crowds::measure), ("hordes", hordes::measure), ("routes", routes::measure)];
+    let parts: [(&str, fn() -> Vec<Row>); 4] = [
+        ("fill", fill::measure),
+        ("crowds", crowds::measure),
+        ("hordes", hordes::measure),
+        ("routes", routes::measure),
+    ];
     let is_named = |part: &str| std::env::args().any(|argument| argument == part);
     let runs_all: bool = !parts.iter().any(|(part, _)| is_named(part));
     let chosen = parts.into_iter().filter(|(part, _)| runs_all || is_named(part));

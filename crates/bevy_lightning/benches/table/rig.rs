@@ -3,19 +3,20 @@
 use std::time::{Duration, Instant};
 
 use bevy::{
-    core_pipeline::core_2d::Transparent2d,
+    core_pipeline::{Core2d, Core2dSystems},
+    diagnostic::{DiagnosticPath, DiagnosticsStore},
     ecs::schedule::SingleThreadedExecutor,
     log::LogPlugin,
     prelude::*,
-    render::{Render, RenderApp, RenderSystems, render_phase::ViewSortedRenderPhases},
+    render::{Render, RenderApp, RenderSystems},
 };
 use offscreen::Offscreen;
 
 pub const VIEW: Vec2 = Vec2::new(1920.0, 1080.0);
 /// A software device clears and copies the target on the CPU, so it is kept tiny. With the level of
 /// detail off, its size changes nothing that is timed.
-const UNITS_PER_PIXEL: f32 = 30.0;
-const FRAME: Duration = Duration::from_nanos(16_666_667);
+pub const UNITS_PER_PIXEL: f32 = 30.0;
+pub const FRAME: Duration = Duration::from_nanos(16_666_667);
 
 #[derive(Resource)]
 struct Stopwatch {
@@ -43,7 +44,12 @@ impl Rig {
             .insert_resource(Stopwatch { prepared: Instant::now(), rasterise: false })
             .add_systems(
                 Render,
-                stop_before_drawing.after(RenderSystems::Prepare).before(RenderSystems::Render),
+                stop_the_watch.after(RenderSystems::Prepare).before(RenderSystems::Render),
+            )
+            // A software device would spend seconds on each frame, and empty the caches while it did.
+            .configure_sets(
+                Core2d,
+                Core2dSystems::MainPass.run_if(|watch: Res<Stopwatch>| watch.rasterise),
             );
         run_systems_in_turn(&mut app);
         let mut screen: Offscreen = Offscreen::new(app, (VIEW / shrink).as_uvec2());
@@ -71,18 +77,8 @@ impl Rig {
     }
 }
 
-/// A software device would spend seconds on each frame, and empty the caches while it did.
-fn stop_before_drawing(
-    mut stopwatch: ResMut<Stopwatch>,
-    mut phases: ResMut<ViewSortedRenderPhases<Transparent2d>>,
-) {
+fn stop_the_watch(mut stopwatch: ResMut<Stopwatch>) {
     stopwatch.prepared = Instant::now();
-    if !stopwatch.rasterise {
-        phases
-            .values_mut()
-            .flat_map(|phase| phase.items.values_mut())
-            .for_each(|item| item.batch_range = 0..0);
-    }
 }
 
 /// Bevy's parallel executor hands each system to another thread and waits. On two cores that waiting
@@ -96,6 +92,11 @@ fn run_systems_in_turn(app: &mut App) {
             schedule.set_executor(SingleThreadedExecutor::new());
         }
     }
+}
+
+pub fn diagnostic(app: &App, path: DiagnosticPath) -> f64 {
+    let store: &DiagnosticsStore = app.world().resource();
+    store.get_measurement(&path).expect("the plugin publishes it").value
 }
 
 pub fn milliseconds(work: impl FnOnce()) -> f64 {

@@ -2,18 +2,14 @@
 
 use std::time::Duration;
 
-use bevy::{
-    diagnostic::{DiagnosticPath, DiagnosticsStore},
-    ecs::system::RunSystemOnce,
-    prelude::*,
-};
+use bevy::{diagnostic::DiagnosticPath, ecs::system::RunSystemOnce, prelude::*};
 use bevy_lightning::{Detail, DrawnBolt, LightningDiagnostics, LightningSettings, prelude::*};
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use crate::{
     memory,
-    rig::{Rig, VIEW},
+    rig::{Rig, UNITS_PER_PIXEL, VIEW, diagnostic},
 };
 
 const WARM_UP_FRAMES: usize = 60;
@@ -24,13 +20,22 @@ pub struct Workload {
     pub obstacles: usize,
     pub threads: usize,
     pub in_view: bool,
+    /// The default style and settings at full resolution, in place of the light style in full detail.
+    pub defaults: bool,
     /// Without this, all bolts are born in the same frames.
     pub phases_spread: bool,
 }
 
 impl Workload {
     pub fn of(lightnings: usize) -> Self {
-        Self { lightnings, obstacles: 0, threads: 2, in_view: true, phases_spread: true }
+        Self {
+            lightnings,
+            obstacles: 0,
+            threads: 2,
+            in_view: true,
+            defaults: false,
+            phases_spread: true,
+        }
     }
 }
 
@@ -48,11 +53,12 @@ pub struct Ours {
 
 impl Ours {
     pub fn new(workload: Workload) -> Self {
-        let mut rig: Rig = Rig::new(|app| {
+        let shrink: f32 = if workload.defaults { 1.0 } else { UNITS_PER_PIXEL };
+        let mut rig = Rig::seeing(VIEW, shrink, |app| {
             app.add_plugins((LightningPlugin::default(), memory::plugin))
                 .insert_resource(
                     LightningSettings::default()
-                        .with_level_of_detail(false)
+                        .with_level_of_detail(workload.defaults)
                         .with_max_threads(workload.threads),
                 )
                 .add_systems(Update, circle);
@@ -65,6 +71,9 @@ impl Ours {
                 style.look.glow_color =
                     Color::hsl(random.random_range(0.0..360.0), 1.0, 0.6).into();
                 style.look.core_width = random.random_range(2.0..4.0);
+                if workload.defaults {
+                    style = default();
+                }
                 let phase: Duration = Duration::from_secs_f32(if workload.phases_spread {
                     random.random()
                 } else {
@@ -99,12 +108,7 @@ impl Ours {
     }
 
     pub fn diagnostic(&self, path: DiagnosticPath) -> f64 {
-        self.rig
-            .world()
-            .resource::<DiagnosticsStore>()
-            .get_measurement(&path)
-            .expect("the plugin publishes it")
-            .value
+        diagnostic(&self.rig, path)
     }
 
     /// The jittered points of the next frame, for a baseline to draw.
@@ -128,12 +132,16 @@ impl Ours {
 }
 
 /// Ends that are 200 to 500 units apart, anywhere in view.
-fn random_orbit(random: &mut Xoshiro256PlusPlus) -> Orbit {
+pub fn random_ends(random: &mut Xoshiro256PlusPlus) -> [Vec2; 2] {
     let middle: Vec2 = (Vec2::from_array(random.random()) - 0.5) * (VIEW - 560.0);
     let reach: Vec2 =
         Vec2::from_angle(random.random_range(0.0..6.3)) * random.random_range(100.0..250.0);
+    [middle - reach, middle + reach]
+}
+
+fn random_orbit(random: &mut Xoshiro256PlusPlus) -> Orbit {
     Orbit {
-        places: [middle - reach, middle + reach],
+        places: random_ends(random),
         arm: Vec2::from_angle(random.random_range(0.0..6.3)) * 30.0,
     }
 }
