@@ -165,12 +165,20 @@ impl Course {
         (self.legs.count > 0).then_some((low - reach, high + reach))
     }
 
+    /// Whether it goes round a corner of some obstacle.
+    #[doc(hidden)]
+    pub fn is_routed(&self) -> bool {
+        self.routed().is_some_and(|detours| !detours.corners.is_empty())
+    }
+
     #[inline]
     pub(crate) fn is_mirrored(&self) -> bool {
         self.signed_scale < 0.0
     }
 
-    pub(crate) fn is_closed(&self) -> bool {
+    /// Whether it ends where it starts.
+    #[doc(hidden)]
+    pub fn is_closed(&self) -> bool {
         matches!(self.legs(), [first, .., last] if first.start == last.end)
     }
 

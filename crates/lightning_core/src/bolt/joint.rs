@@ -1,7 +1,7 @@
 //! What the renderer is given for each point.
 
 use bytemuck::{Pod, Zeroable};
-use glam::Vec2;
+use glam::{IVec2, Vec2};
 
 use super::marks;
 
@@ -90,5 +90,55 @@ impl Joint {
     pub(crate) fn marked(mut self, added: u32, removed: u32) -> Self {
         self.paint_and_marks = self.paint_and_marks & !removed | added;
         self
+    }
+}
+
+/// Joints that come from no bolt's paths.
+#[doc(hidden)]
+impl Joint {
+    /// A point of a spark's streak. `width` and `progress` are from 0 to 1.
+    #[inline]
+    pub fn of_streak(position: Vec2, normal: Vec2, width: f32, progress: f32, paint: u32) -> Self {
+        let [x, y] = (normal * NORMAL_UNIT).to_array().map(|part| part as i8 as u8);
+        let width: u32 = u32::from((width * 255.0) as u8) << marks::WIDTH_SHIFT;
+        Self {
+            x: position.x,
+            y: position.y,
+            normal_and_progress: marks::with_progress(u32::from_le_bytes([x, y, 0, 0]), progress),
+            paint_and_marks: paint << marks::LOW_BITS | width | 1 << marks::DEPTH_SHIFT,
+        }
+    }
+
+    /// The middle of art pixel number `cell`. `radius` is in pixels, up to 63, and `shade` from 0 to 1.
+    #[inline]
+    pub fn of_pixel(
+        cell: IVec2,
+        size: f32,
+        radius: f32,
+        shade: f32,
+        is_dithered: bool,
+        paint: u32,
+    ) -> Self {
+        let position: Vec2 = (cell.as_vec2() + 0.5) * size;
+        let radius: u32 = u32::from((radius * 4.0 + 0.5) as u8) << marks::WIDTH_SHIFT;
+        let dither: u32 = if is_dithered { marks::DITHERED } else { 0 };
+        Self {
+            x: position.x,
+            y: position.y,
+            normal_and_progress: marks::with_progress((cell.x ^ cell.y) as u32 & 1, shade),
+            paint_and_marks: paint << marks::LOW_BITS | radius | marks::PIXELS | dither,
+        }
+    }
+
+    /// This joint, as a round end.
+    #[inline]
+    pub fn as_cap(self) -> Self {
+        self.marked(marks::CAP, 0)
+    }
+
+    /// This joint, which is no cap, as part of a halo.
+    #[inline]
+    pub fn as_halo(self) -> Self {
+        self.marked(marks::HALO, 0)
     }
 }

@@ -11,6 +11,10 @@ pub const DEPTH_SHIFT: u32 = 3;
 pub const DEPTH: u32 = 0b111 << DEPTH_SHIFT;
 /// A halo at a depth that no fork has stands for a flare.
 pub const FLARE: u32 = HALO | DEPTH;
+/// A core at that depth stands for a run of art pixels, whose normal holds its parity.
+pub const PIXELS: u32 = DEPTH;
+/// In such a run only: every other pixel is left out.
+pub const DITHERED: u32 = CAP;
 /// Eight bits: the width, where 255 is the trunk's.
 pub const WIDTH_SHIFT: u32 = 6;
 pub const WIDTH: u32 = 0xff << WIDTH_SHIFT;

@@ -50,10 +50,16 @@ impl Placement {
         if animation.writhe > 0.0 {
             // A bolt takes over the wave of the one that it replaces, so each strand moves on.
             let strand: u64 = derive_seed(!seed, bolt.number % recipe.cadence.bolts);
-            let cycles: f64 = nanos(bolt.clock) as f64 / 1e9 * f64::from(animation.writhe_speed);
+            let seconds: f64 = nanos(bolt.clock) as f64 / 1e9;
+            let (hertz, whole): (f64, f64) =
+                (animation.writhe_speed.into(), animation.loop_seconds.into());
             for (index, (_, speed, _)) in WAVES.into_iter().enumerate() {
-                let phase: f64 =
-                    cycles * speed + f64::from((strand >> (16 * index)) as u16) / 65_536.0;
+                let mut cycles: f64 = seconds * hertz * speed;
+                if whole > 0.0 && hertz > 0.0 {
+                    let in_a_loop: f64 = libm::round(whole * hertz * speed.abs()).max(1.0);
+                    cycles = seconds / whole * in_a_loop.copysign(speed);
+                }
+                let phase: f64 = cycles + f64::from((strand >> (16 * index)) as u16) / 65_536.0;
                 wave_phases[index] = (phase - libm::floor(phase)) as f32;
             }
         }

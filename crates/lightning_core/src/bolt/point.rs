@@ -12,6 +12,8 @@ pub struct Branch {
     /// The point of the parent that the branch grows from.
     pub parent: u16,
     pub depth: u8,
+    /// The generation that made its newest points.
+    pub generation: u8,
 }
 
 impl Branch {

@@ -24,8 +24,10 @@ pub struct Recipe {
     pub(crate) branches: Branches,
     pub(crate) animation: Animation,
     pub(crate) cadence: Cadence,
-    /// The tangent of half the widest fork angle.
-    pub(crate) fork_turn: f32,
+    /// The tangents of half the narrowest and half the widest fork angle.
+    pub(crate) fork_turns: [f32; 2],
+    /// The chance of a fork in each generation, from the first.
+    pub(crate) chances: [f32; MAX_GENERATIONS as usize],
     /// Differs between recipes whose shapes differ, so that a stored shape is known to be stale.
     pub(crate) fingerprint: u64,
     /// The average size of a bolt, for each number of generations.
@@ -76,18 +78,30 @@ impl Recipe {
             branches.length.to_bits(),
             branches.width.to_bits(),
             branches.max_depth,
+            branches.generations,
+            branches.falloff.to_bits(),
+            branches.min_angle_degrees.to_bits(),
+            branches.reach.to_bits(),
             animation.tip_jitter.to_bits(),
         ]
         .into_iter()
         .fold(0, |hash, bits| scramble(hash ^ u64::from(bits)));
+        let mut chances = [0.0; MAX_GENERATIONS as usize];
+        let (amplitude, divisor, levels) =
+            (branches.chance, branches.falloff, branches.generations);
+        let falling = Schedule { amplitude, divisor, floor: 0.0, levels };
+        chances.iter_mut().zip(falling).for_each(|(slot, chance)| *slot = chance);
+        let angles =
+            [branches.min_angle_degrees.min(branches.angle_degrees), branches.angle_degrees];
         Self {
             shape,
             branches,
             animation,
             cadence: Cadence::new(&animation),
-            fork_turn: libm::tanf(branches.angle_degrees.to_radians() / 2.0),
+            fork_turns: angles.map(|degrees| libm::tanf(degrees.to_radians() / 2.0)),
+            chances,
             fingerprint,
-            census: average_sizes(&branches),
+            census: average_sizes(&branches, &chances),
             reach_per_amplitude,
             reach_per_length,
         }
@@ -97,6 +111,20 @@ impl Recipe {
     #[inline]
     pub fn bolts(&self, clock: Duration, switch: Switch) -> impl Iterator<Item = Bolt> + use<> {
         self.cadence.bolts(clock, switch)
+    }
+
+    /// The start of the step that `clock` is in: within its loop, and then as a whole.
+    #[doc(hidden)]
+    #[inline]
+    pub fn shown_at(&self, clock: Duration) -> [Duration; 2] {
+        self.cadence.shown_at(clock)
+    }
+
+    /// Its animation, in range.
+    #[doc(hidden)]
+    #[inline]
+    pub fn animation(&self) -> &Animation {
+        &self.animation
     }
 
     /// The average number of points in a bolt of `length` world units, up to [`MAX_POINTS`].
@@ -174,23 +202,26 @@ impl Recipe {
         if tolerance <= 0.0 {
             return generations;
         }
-        let forks: bool = self.branches.chance > 0.0 && self.branches.max_depth > 0;
+        let forks: bool = self.branches.has_any();
         let first_fork: f32 = if forks { length * self.branches.length / 2.0 } else { 0.0 };
         // Width and colour change from point to point, so even a straight bolt needs some.
         let first: f32 = first_fork.max(length / LONGEST_SEGMENT);
         let halving: Schedule<f32> =
             Schedule { divisor: 2.0, ..self.schedule(first, tolerance, generations) };
         let displacing: Schedule<f32> = self.schedule(amplitude, tolerance, generations);
-        displacing.count().max(halving.count()) as u32
+        // A long branch may start in any generation that forks.
+        let forking: u32 =
+            if forks && self.branches.reach > 0.0 { self.branches.generations } else { 0 };
+        (displacing.count().max(halving.count()) as u32).max(forking.min(generations))
     }
 }
 
-fn average_sizes(branches: &Branches) -> [Census; MAX_GENERATIONS as usize + 1] {
+fn average_sizes(branches: &Branches, chances: &[f32]) -> [Census; MAX_GENERATIONS as usize + 1] {
     let mut segments: [f32; MAX_FORK_DEPTH as usize + 1] = [0.0; _];
     segments[0] = 1.0;
     let mut count: f32 = 1.0;
     let mut sizes: [Census; MAX_GENERATIONS as usize + 1] = [Census::default(); _];
-    for size in &mut sizes {
+    for (generation, size) in sizes.iter_mut().enumerate() {
         *size = Census {
             // One less than the points, so that `MAX_POINTS` itself fits.
             points: (segments.iter().sum::<f32>() + count - 1.0) as u16,
@@ -199,8 +230,10 @@ fn average_sizes(branches: &Branches) -> [Census; MAX_GENERATIONS as usize + 1] 
         let deepest: usize = branches.max_depth as usize;
         for depth in (0..=deepest).rev() {
             if depth < deepest {
-                let forks: f32 = segments[depth] * branches.chance;
-                segments[depth + 1] += forks;
+                let forks: f32 = segments[depth] * chances.get(generation).unwrap_or(&0.0);
+                // A long branch is born with as many segments as the trunk has in that length.
+                let share: f32 = libm::powf(branches.reach / 2.0, depth as f32 + 1.0);
+                segments[depth + 1] += forks * (share * (4 << generation) as f32).max(1.0);
                 count += forks;
             }
             segments[depth] *= 2.0;
@@ -213,7 +246,7 @@ fn average_sizes(branches: &Branches) -> [Census; MAX_GENERATIONS as usize + 1] 
 ///
 /// Each generation's new points lie within one displacement plus one fork of the older ones.
 fn reach(shape: &Shape, branches: &Branches, animation: &Animation) -> (f32, f32) {
-    let forks: bool = branches.chance > 0.0 && branches.max_depth > 0;
+    let forks: bool = branches.has_any();
     let fork_length: f32 = if forks { branches.length } else { 0.0 };
     let mut displacement: f32 = match shape.distribution {
         Distribution::Uniform => 1.0,
@@ -234,6 +267,13 @@ fn reach(shape: &Shape, branches: &Branches, animation: &Animation) -> (f32, f32
         segment_per_amplitude *= fork_length.max(1.0);
         segment_per_length *= fork_length.max(1.0);
         displacement /= shape.falloff;
+    }
+    if forks && branches.reach > 0.0 {
+        // Each long branch is a bolt of its own, no longer than `reach` to the power of its depth.
+        let lengths =
+            (1..=branches.max_depth).map(|depth| libm::powf(branches.reach, depth as f32));
+        per_length += lengths.sum::<f32>() * (1.0 + per_length);
+        per_amplitude *= 1.0 + branches.max_depth as f32;
     }
     (per_amplitude, per_length)
 }

@@ -121,6 +121,17 @@ pub struct Branches {
     pub width: f32,
     /// How deep forks nest, from 0 (none) to 6. Default 2.
     pub max_depth: u32,
+    /// Only this many generations grow forks, from 0 to 14. A low number leaves out the short ones.
+    /// Default 14.
+    pub generations: u32,
+    /// What `chance` is divided by at each generation, from 1 to 16. Default 1.
+    pub falloff: f32,
+    /// How far a fork turns at least, from 0 to 90 but no more than `angle_degrees`. Default 0.
+    pub min_angle_degrees: f32,
+    /// Makes forks into long branches, which lean towards the target and are as crooked as the
+    /// trunk. Each goes up to this share of the way that its parent has left, from 0 to 1. The
+    /// default of 0 leaves it to `length`.
+    pub reach: f32,
 }
 
 crate::setters!(Branches {
@@ -130,6 +141,10 @@ crate::setters!(Branches {
     with_brightness => brightness: f32,
     with_width => width: f32,
     with_max_depth => max_depth: u32,
+    with_generations => generations: u32,
+    with_falloff => falloff: f32,
+    with_min_angle_degrees => min_angle_degrees: f32,
+    with_reach => reach: f32,
 });
 
 impl Default for Branches {
@@ -141,6 +156,10 @@ impl Default for Branches {
             brightness: 0.7,
             width: 0.65,
             max_depth: 2,
+            generations: MAX_GENERATIONS,
+            falloff: 1.0,
+            min_angle_degrees: 0.0,
+            reach: 0.0,
         }
     }
 }
@@ -155,6 +174,14 @@ impl Branches {
         faults.limit("branches.brightness", &mut self.brightness, 0.0..=1.0, 0.7);
         faults.limit("branches.width", &mut self.width, 0.0..=1.0, 0.65);
         faults.limit_count("branches.max_depth", &mut self.max_depth, 0..=MAX_FORK_DEPTH);
+        faults.limit_count("branches.generations", &mut self.generations, 0..=MAX_GENERATIONS);
+        faults.limit("branches.falloff", &mut self.falloff, 1.0..=16.0, 1.0);
+        faults.limit("branches.min_angle_degrees", &mut self.min_angle_degrees, 0.0..=90.0, 0.0);
+        faults.limit("branches.reach", &mut self.reach, 0.0..=1.0, 0.0);
+    }
+
+    pub(crate) fn has_any(&self) -> bool {
+        self.chance > 0.0 && self.max_depth > 0 && self.generations > 0
     }
 }
 
@@ -182,6 +209,12 @@ pub struct Animation {
     pub writhe: f32,
     /// That wave's cycles a second, from 0 to 60. Default 1.
     pub writhe_speed: f32,
+    /// It fades and moves in this many steps a second, as drawn animation does, from 0 to 240. The
+    /// default of 0 is smooth.
+    pub frame_rate: f32,
+    /// It repeats exactly after this many seconds, from 0 to 3,600. The lifetime and the waves are
+    /// stretched to fit a whole number of times. The default of 0 never repeats.
+    pub loop_seconds: f32,
 }
 
 crate::setters!(Animation {
@@ -192,6 +225,8 @@ crate::setters!(Animation {
     with_tip_jitter => tip_jitter: f32,
     with_writhe => writhe: f32,
     with_writhe_speed => writhe_speed: f32,
+    with_frame_rate => frame_rate: f32,
+    with_loop_seconds => loop_seconds: f32,
 });
 
 impl Default for Animation {
@@ -204,6 +239,8 @@ impl Default for Animation {
             tip_jitter: 3.0,
             writhe: 0.0,
             writhe_speed: 1.0,
+            frame_rate: 0.0,
+            loop_seconds: 0.0,
         }
     }
 }
@@ -219,15 +256,23 @@ impl Animation {
         faults.limit("animation.tip_jitter", &mut self.tip_jitter, 0.0..=20.0, 3.0);
         faults.limit("animation.writhe", &mut self.writhe, 0.0..=1.0, 0.0);
         faults.limit("animation.writhe_speed", &mut self.writhe_speed, 0.0..=60.0, 1.0);
+        faults.limit("animation.frame_rate", &mut self.frame_rate, 0.0..=240.0, 0.0);
+        faults.limit("animation.loop_seconds", &mut self.loop_seconds, 0.0..=3600.0, 0.0);
     }
 
     /// This animation with reduced flashing: two still bolts that cross-fade, born at least 0.6 s
-    /// apart.
+    /// apart. A loop that is shorter than 1.2 s is made that long.
     #[must_use]
     pub fn calmed(self) -> Self {
+        let (mut lifetime, mut loop_seconds) = (self.lifetime.max(1.2), self.loop_seconds);
+        if loop_seconds > 0.0 {
+            loop_seconds = loop_seconds.max(1.2);
+            lifetime = loop_seconds / libm::floorf(loop_seconds / lifetime).max(1.0);
+        }
         Self {
             bolts: 2,
-            lifetime: self.lifetime.max(1.2),
+            lifetime,
+            loop_seconds,
             fade_in: 0.5,
             jitter: 0.0,
             writhe_speed: 0.0,

@@ -69,7 +69,11 @@ impl Leeway {
             return false;
         }
         // A fork has as many segments as the half of its parent's segment that it runs beside.
-        let beside: Point = points[usize::from(fork.parent) + usize::from(fork.segments)];
+        let ahead: &[Point] = &points[fork.parent.into()..][..=fork.segments.into()];
+        let beside: &Point = ahead
+            .iter()
+            .find(|point| point.marks & marks::LAST != 0)
+            .unwrap_or(&ahead[ahead.len() - 1]);
         let seen: Vec2 = root.position() + reach * SEEN_SHARE;
         let gap: f32 = seen.distance(nearest_on_segment(root.position(), beside.position(), seen));
         gap + self.jitter * tip.sway().length() < self.hidden

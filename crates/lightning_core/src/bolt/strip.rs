@@ -92,6 +92,20 @@ impl Strips {
         self.count += halo::write_paired(paths, paint << marks::LOW_BITS, radius, joints);
     }
 
+    /// Adds a strip that has been made elsewhere. Its last joint need not be marked as such.
+    #[doc(hidden)]
+    #[inline]
+    pub fn push(&mut self, strip: impl IntoIterator<Item = Joint>) {
+        for joint in strip {
+            self.make_room(1);
+            self.storage[self.count] = joint;
+            self.count += 1;
+        }
+        if let Some(last) = self.storage[..self.count].last_mut() {
+            *last = last.marked(marks::LAST, 0);
+        }
+    }
+
     #[inline]
     fn make_room(&mut self, joints: usize) {
         let needed: usize = self.count + joints;

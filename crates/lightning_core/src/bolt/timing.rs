@@ -9,6 +9,8 @@ use super::settings::Animation;
 const SLACK_NANOS: u64 = 100_000;
 /// Jitter changes 240 times a second: every frame on common displays, and slower in slow motion.
 const JITTER_TICK_NANOS: u64 = 1_000_000_000 / 240;
+/// An hour, which keeps the slowest frame rate from overflowing.
+const MAX_STEP_NANOS: f64 = 3.6e12;
 
 /// One bolt of a lightning, at one moment.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -75,6 +77,13 @@ impl Switch {
         self.dark_until != u64::MAX
     }
 
+    /// Whether it was on at `clock`, as far as it remembers.
+    #[doc(hidden)]
+    #[inline]
+    pub fn was_on(&self, clock: Duration) -> bool {
+        !(self.dark_from..self.dark_until).contains(&nanos(clock))
+    }
+
     /// How long it has been off at `clock`. Zero if it is on.
     pub fn time_off(&self, clock: Duration) -> Duration {
         Duration::from_nanos(if self.is_on() {
@@ -112,23 +121,65 @@ pub struct Cadence {
     period: u64,
     /// From a bolt's birth to its peak.
     rise: u64,
+    /// The length of a step of the animation, and the bolts in a loop. Either is 0 for none.
+    step: u64,
+    looped_bolts: u64,
 }
 
 impl Cadence {
     pub fn new(animation: &Animation) -> Self {
         let bolts: u64 = animation.bolts.into();
-        let lifetime: f64 = f64::from(animation.lifetime) * 1e9;
+        let mut lifetime: f64 = f64::from(animation.lifetime) * 1e9;
+        let rate: f64 = animation.frame_rate.into();
+        let mut step: f64 = if rate > 0.0 { (1e9 / rate).min(MAX_STEP_NANOS) } else { 0.0 };
+        let mut lifetimes: f64 = 0.0;
+        if animation.loop_seconds > 0.0 {
+            let whole: f64 = f64::from(animation.loop_seconds.max(0.001)) * 1e9;
+            lifetimes = libm::round(whole / lifetime).max(1.0);
+            lifetime = whole / lifetimes;
+            if step > 0.0 {
+                step = whole / libm::round(whole / step).max(1.0);
+            }
+        }
         Self {
             bolts,
             period: (lifetime / bolts as f64) as u64,
             rise: (lifetime * f64::from(animation.fade_in)) as u64,
+            step: step as u64,
+            looped_bolts: lifetimes as u64 * bolts,
         }
+    }
+
+    /// The moment that is shown at `now`: within its loop, and then as a whole.
+    #[inline]
+    fn shown(&self, now: u64) -> (u64, u64) {
+        if self.step | self.looped_bolts == 0 {
+            return (now, now);
+        }
+        let reached: u64 = now + SLACK_NANOS;
+        let loop_start: u64 =
+            reached - reached.checked_rem(self.looped_bolts * self.period).unwrap_or(reached);
+        let within: u64 = match (reached - loop_start).checked_div(self.step) {
+            Some(steps) => steps * self.step,
+            None => now.saturating_sub(loop_start),
+        };
+        (within, loop_start + within)
+    }
+
+    #[inline]
+    pub fn shown_at(&self, clock: Duration) -> [Duration; 2] {
+        <[u64; 2]>::from(self.shown(nanos(clock))).map(Duration::from_nanos)
     }
 
     #[inline]
     pub fn bolts(self, clock: Duration, switch: Switch) -> impl Iterator<Item = Bolt> {
-        let Self { bolts, period, rise } = self;
-        let now: u64 = nanos(clock);
+        let Self { bolts, period, rise, looped_bolts, .. } = self;
+        let exact: u64 = nanos(clock);
+        let (within_loop, now): (u64, u64) = self.shown(exact);
+        let clock: Duration =
+            if self.step | looped_bolts == 0 { clock } else { Duration::from_nanos(within_loop) };
+        // Switched on between two steps, it shows at once.
+        let now: u64 = now.max(switch.beat.min(exact));
         let first_peak: u64 = if switch.beat == 0 { 0 } else { switch.beat % period };
         let born: u64 = match (now + rise + SLACK_NANOS).checked_sub(first_peak) {
             Some(since_first) => since_first / period + 1,
@@ -154,7 +205,7 @@ impl Cadence {
             let since_peak: f32 = now.saturating_sub(peak) as i64 as f32;
             let brightness: f32 = risen * (1.0 - since_peak / (lifetime - rise as f32));
             (risen > 0.0 && brightness > 0.0).then_some(Bolt {
-                number,
+                number: if looped_bolts > 0 { number % looped_bolts } else { number },
                 clock,
                 brightness,
                 age: ((now + rise).saturating_sub(peak) as i64 as f32 / lifetime).min(1.0),

@@ -25,7 +25,7 @@ fn wild_point() -> impl Strategy<Value = Vec2> {
 }
 
 fn wild_recipe() -> impl Strategy<Value = Recipe> {
-    (prop::array::uniform13(wild()), prop::array::uniform3(wild_count()), any::<[bool; 3]>())
+    (prop::array::uniform18(wild()), prop::array::uniform3(wild_count()), any::<[bool; 3]>())
         .prop_map(|(f, n, choice)| {
             Recipe::new(
                 Shape::default()
@@ -50,7 +50,11 @@ fn wild_recipe() -> impl Strategy<Value = Recipe> {
                     .with_angle_degrees(f[4])
                     .with_length(f[5])
                     .with_width(f[6])
-                    .with_max_depth(n[1]),
+                    .with_max_depth(n[1])
+                    .with_generations(n[2] ^ n[1])
+                    .with_falloff(f[13])
+                    .with_min_angle_degrees(f[14])
+                    .with_reach(f[15]),
                 Animation::default()
                     .with_bolts(n[2])
                     .with_lifetime(f[7])
@@ -58,7 +62,9 @@ fn wild_recipe() -> impl Strategy<Value = Recipe> {
                     .with_jitter(f[9])
                     .with_tip_jitter(f[10])
                     .with_writhe(f[11])
-                    .with_writhe_speed(f[12]),
+                    .with_writhe_speed(f[12])
+                    .with_frame_rate(f[16])
+                    .with_loop_seconds(f[17]),
             )
         })
 }

@@ -59,15 +59,18 @@ pub fn any_recipe() -> impl Strategy<Value = Recipe> {
                 })
         },
     );
-    let branches = (0.0..1.0f32, 0.0..90.0f32, 0.0..2.0f32, 0..4u32).prop_map(
-        |(chance, angle, length, depth)| {
-            Branches::default()
-                .with_chance(chance)
-                .with_angle_degrees(angle)
-                .with_length(length)
-                .with_max_depth(depth)
-        },
-    );
+    let branches =
+        (0.0..1.0f32, 0.0..90.0f32, 0.0..2.0f32, 0..4u32, prop_oneof![Just(0.0), 0.0..1.0f32])
+            .prop_map(|(chance, angle, length, depth, reach)| {
+                Branches::default()
+                    .with_reach(reach)
+                    .with_min_angle_degrees(reach * 40.0)
+                    .with_generations(if reach > 0.0 { 4 } else { 14 })
+                    .with_chance(chance)
+                    .with_angle_degrees(angle)
+                    .with_length(length)
+                    .with_max_depth(depth)
+            });
     let animation = (0.0..1.0f32, prop_oneof![Just(0.0), 0.0..0.3f32])
         .prop_map(|(jitter, writhe)| Animation::default().with_jitter(jitter).with_writhe(writhe));
     (shape, branches, animation)
