@@ -27,13 +27,17 @@ pub use crate::{
     decide::{
         chain::{ChainFinished, ChainHop, ChainLightning, ChainTarget},
         clock::LightningClock,
+        discharge::Discharge,
         obstacle::{
             IgnoreObstacles, LightningBlocked, LightningObstacle,
             outline::{PolygonObstacle, PolylineObstacle},
             ownership::PartOfBody,
             tiles::TileObstacle,
         },
-        query::{DrawnBolt, DrawnPath, LightningQuery, LightningTouch},
+        query::{
+            DrawnBolt, DrawnPath, LightningQuery, LightningTouch,
+            lights::{BoltLight, CastsLight},
+        },
         reuse::{FireAgain, Reusable},
         rollback::RollbackRegistry,
         rules::{LightningDepth, LightningLayers, Routing},
@@ -48,6 +52,8 @@ pub use crate::{
         LightningStyle,
         flashing::{FlashLimiter, ReducedFlashing},
         look::{Blend, Look, Ramp},
+        pixels::Pixels,
+        sparks::Sparks,
         units::LightningUnits,
     },
 };
@@ -58,10 +64,11 @@ pub mod prelude {
     #[cfg(feature = "avian2d")]
     pub use crate::ColliderObstacle;
     pub use crate::{
-        ChainFinished, ChainHop, ChainLightning, ChainTarget, Endpoint, FireAgain, IgnoreObstacles,
-        Lightning, LightningBlocked, LightningClock, LightningDepth, LightningLayers,
-        LightningObstacle, LightningPlugin, LightningPreset, LightningQuery, LightningStyle,
-        LightningSystems, LightningUnits, PartOfBody, PolygonObstacle, PolylineObstacle,
-        ReducedFlashing, Reusable, Routing, Storm, Strike, StrikeFinished, Struck, TileObstacle,
+        CastsLight, ChainFinished, ChainHop, ChainLightning, ChainTarget, Discharge, Endpoint,
+        FireAgain, IgnoreObstacles, Lightning, LightningBlocked, LightningClock, LightningDepth,
+        LightningLayers, LightningObstacle, LightningPlugin, LightningPreset, LightningQuery,
+        LightningStyle, LightningSystems, LightningUnits, PartOfBody, PolygonObstacle,
+        PolylineObstacle, ReducedFlashing, Reusable, Routing, Storm, Strike, StrikeFinished,
+        Struck, TileObstacle,
     };
 }

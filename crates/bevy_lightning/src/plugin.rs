@@ -1,7 +1,10 @@
 //! The plugin, and the order of a frame.
 
 use bevy::{
-    camera::{CameraUpdateSystems, visibility::VisibilitySystems},
+    camera::{
+        CameraUpdateSystems,
+        visibility::{VisibilityPlugin, VisibilitySystems},
+    },
     ecs::{
         schedule::{InternedScheduleLabel, ScheduleConfigs, ScheduleLabel},
         system::ScheduleSystem,
@@ -109,6 +112,9 @@ impl Plugin for LightningPlugin {
     fn finish(&self, app: &mut App) {
         preset::register_loader(app);
         decide::pooling::watch_other_disabling_components(app.world_mut());
+        if app.is_plugin_added::<VisibilityPlugin>() {
+            app.insert_resource(decide::query::lights::HasVisibility);
+        }
         show::set_up(app, self.steps);
     }
 }

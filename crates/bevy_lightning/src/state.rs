@@ -16,6 +16,8 @@ pub struct LightningState {
     pub z: f32,
     /// The pass that decided it, and whose obstacles its course was routed round.
     pub pass: Pass,
+    /// It ends in the air, so it tapers to nothing.
+    pub has_free_end: bool,
     pub timeline: Timeline,
 }
 
@@ -37,25 +39,50 @@ pub enum Timeline {
         clock: Duration,
         switch: Switch,
         dimming: f32,
+        /// An arc of a discharge shows one of the bolts: the one whose number leaves this remainder.
+        only: Option<u8>,
     },
     Strike(Flash),
+}
+
+impl Timeline {
+    /// The bolts at `now`. Once they are switched off, calmed ones are gone in `fade_out` seconds.
+    #[inline]
+    pub fn alternating(
+        now: Duration,
+        switch: Switch,
+        fade_out: Option<f32>,
+        only: Option<u8>,
+    ) -> Self {
+        let dimming: f32 =
+            fade_out.map_or(1.0, |seconds| 1.0 - switch.time_off(now).as_secs_f32() / seconds);
+        if dimming > 0.0 {
+            Self::Alternating { clock: now, switch, dimming, only }
+        } else {
+            Self::Dark
+        }
+    }
 }
 
 impl LightningState {
     #[inline]
     pub fn bolts(&self, recipe: &Recipe) -> impl Iterator<Item = Bolt> + use<> {
+        let bolts: u64 = recipe.animation().bolts.into();
         let (mut alternating, mut single) = match self.timeline {
             _ if self.course.legs().is_empty() => (None, None),
             Timeline::Dark => (None, None),
-            Timeline::Alternating { clock, switch, dimming } => (
+            Timeline::Alternating { clock, switch, dimming, only } => (
                 Some(
                     recipe
                         .bolts(clock, switch)
+                        .filter(move |bolt| {
+                            only.is_none_or(|slot| bolt.number % bolts == slot.into())
+                        })
                         .map(move |bolt| bolt.with_brightness(bolt.brightness * dimming)),
                 ),
                 None,
             ),
-            Timeline::Strike(flash) => (None, Some(flash.bolt())),
+            Timeline::Strike(flash) => (None, Some(flash.shown_by(recipe).bolt())),
         };
         core::iter::from_fn(move || {
             alternating.as_mut().map_or_else(|| single.take(), Iterator::next)

@@ -6,7 +6,7 @@ use bevy::{
 };
 use lightning_core::{Course, Leg};
 
-use super::{rules::Rules, sightings::Sightings, whereabouts::Whereabouts};
+use super::{discharge::Streamer, rules::Rules, sightings::Sightings, whereabouts::Whereabouts};
 use crate::{
     Endpoint, Lightning, LightningDepth, LightningUnits,
     limits::{MAX_COORDINATE, MAX_LEGS},
@@ -22,6 +22,7 @@ pub struct Aim {
     pub lightning: &'static Lightning,
     pub style: &'static ResolvedStyle,
     pub rules: Rules,
+    pub is_a_streamer: Has<Streamer>,
     transform: &'static GlobalTransform,
 }
 

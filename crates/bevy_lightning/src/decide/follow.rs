@@ -73,9 +73,11 @@ pub fn follow_stops(
         }
 
         let start: Option<Vec2> = state.course.legs().first().map(|leg| leg.start);
-        let obstacle: Option<Entity> = pathfinder
-            .steer(round.pass, &aim, &mut state.course, &mut workings.route)
-            .filter(|_| aim.lightning.enabled || striking.is_a_strike());
+        let obstacle: Option<Entity> =
+            pathfinder.steer(round.pass, &aim, &mut state.course, &mut workings.route);
+        state.has_free_end = aim.is_a_streamer && obstacle.is_none();
+        let obstacle: Option<Entity> =
+            obstacle.filter(|_| aim.lightning.enabled || striking.is_a_strike());
         if obstacle != blocker.0 {
             blocker.0 = obstacle;
             if let Some((obstacle, position)) = obstacle.zip(state.end().or(start)) {

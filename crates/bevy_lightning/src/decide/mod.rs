@@ -4,6 +4,7 @@
 pub mod aim;
 pub mod chain;
 pub mod clock;
+pub mod discharge;
 pub mod follow;
 pub mod obstacle;
 pub mod pooling;
@@ -29,6 +30,7 @@ pub fn plugin(app: &mut App) {
         .register_type::<(Lightning, sightings::Sightings, clock::LightningClock)>()
         .register_type::<(Strike, strike::StrikeProgress, reuse::Reusable, spawner::Fired)>()
         .register_type::<(storm::Storm, storm::StormProgress)>()
+        .register_type::<(discharge::Discharge, discharge::DischargeSwitch, discharge::Streamer)>()
         .register_type::<(chain::ChainLightning, chain::ChainTarget, chain::hops::ChainProgress, rules::HopRange)>()
         .register_type::<(rules::Routing, rules::LightningLayers, rules::LightningDepth)>()
         .add_observer(reuse::fire_again)
@@ -52,7 +54,11 @@ pub fn add_round(app: &mut App, schedule: impl ScheduleLabel, round: Round) {
                 .chain()
                 .in_set(Opening)
                 .in_set(LightningSystems::Advance),
-            (storm::run_storms.with_input(round), chain::hops::run_chains.with_input(round))
+            (
+                storm::run_storms.with_input(round),
+                chain::hops::run_chains.with_input(round),
+                discharge::run_discharges.with_input(round),
+            )
                 .chain_ignore_deferred()
                 .in_set(LightningSystems::Spawn),
             (follow::follow_stops.with_input(round), timeline::time_bolts.with_input(round))

@@ -4,6 +4,7 @@ use bevy::{ecs::component::Mutable, prelude::*};
 
 use super::{
     chain::hops::ChainProgress,
+    discharge::{DischargeSwitch, Streamer},
     follow::Blocker,
     rules::HopRange,
     sightings::Sightings,
@@ -12,9 +13,9 @@ use super::{
     strike::StrikeProgress,
 };
 use crate::{
-    ChainLightning, ChainTarget, IgnoreObstacles, Lightning, LightningClock, LightningDepth,
-    LightningLayers, LightningObstacle, LightningStyle, PartOfBody, PolygonObstacle,
-    PolylineObstacle, Reusable, Routing, Storm, Strike, TileObstacle,
+    ChainLightning, ChainTarget, Discharge, IgnoreObstacles, Lightning, LightningClock,
+    LightningDepth, LightningLayers, LightningObstacle, LightningStyle, PartOfBody,
+    PolygonObstacle, PolylineObstacle, Reusable, Routing, Storm, Strike, TileObstacle,
 };
 
 /// Ties the plugin to a rollback crate. The guide has an implementation for `bevy_ggrs`.
@@ -35,6 +36,7 @@ pub trait RollbackRegistry {
         save!(Lightning, LightningStyle, LightningClock, Sightings, Blocker);
         save!(Strike, StrikeProgress, Reusable, Fired, FiredInStep, Storm, StormProgress);
         save!(ChainLightning, ChainProgress, ChainTarget, HopRange);
+        save!(Discharge, DischargeSwitch, Streamer);
         save!(LightningLayers, Routing, LightningDepth, IgnoreObstacles, PartOfBody);
         save!(LightningObstacle, PolygonObstacle, PolylineObstacle, TileObstacle);
         #[cfg(feature = "avian2d")]

@@ -1,4 +1,4 @@
-//! What storms and chains share: spawning a strike that looks like its parent.
+//! What storms, chains and discharges share: spawning a lightning that looks like its parent.
 
 use core::time::Duration;
 
@@ -10,7 +10,7 @@ use crate::{
     state::Pass,
 };
 
-/// On a strike that a storm or chain fired, which is its parent.
+/// On a lightning that a storm, chain or discharge fired, which is its parent.
 #[derive(Component, Clone, Default, Reflect)]
 #[reflect(Component, Default)]
 #[type_path = "bevy_lightning::gameplay::spawner"]
@@ -67,10 +67,22 @@ impl SpawnerItem<'_, '_> {
         strike: Strike,
         due: Duration,
     ) -> EntityCommands<'a> {
+        let mut child: EntityCommands = self.spawn_child(commands, pass, (lightning, strike), due);
+        pass_on(&mut child, self.rules.routing);
+        child
+    }
+
+    /// Spawns a lightning that is like this entity in all but its routing.
+    pub fn spawn_child<'a>(
+        &self,
+        commands: &'a mut Commands,
+        pass: Pass,
+        lightning: impl Bundle,
+        due: Duration,
+    ) -> EntityCommands<'a> {
         let mut child: EntityCommands = commands.spawn((
             (ChildOf(self.entity), Fired),
             lightning,
-            strike,
             self.style.clone(),
             self.clock.since(due),
             // Propagation has already run in this frame.
@@ -79,12 +91,20 @@ impl SpawnerItem<'_, '_> {
         pass_on(&mut child, self.preset);
         pass_on(&mut child, self.layers);
         pass_on(&mut child, self.rules.layers);
-        pass_on(&mut child, self.rules.routing);
         pass_on(&mut child, self.rules.depth);
         child
             .insert_if(IgnoreObstacles, || self.rules.ignores_obstacles)
             .insert_if(FiredInStep, || pass == Pass::Step);
         child
+    }
+
+    /// Whether a child still has all that this entity would pass on, but for the style.
+    pub fn is_like(&self, child: &SpawnerItem) -> bool {
+        self.preset == child.preset
+            && self.layers == child.layers
+            && self.rules.layers == child.rules.layers
+            && self.rules.depth == child.rules.depth
+            && self.rules.ignores_obstacles == child.rules.ignores_obstacles
     }
 }
 

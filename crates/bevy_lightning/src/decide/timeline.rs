@@ -5,6 +5,7 @@ use core::time::Duration;
 use bevy::prelude::*;
 
 use super::{
+    discharge::Streamer,
     follow::{Blocker, Workings},
     query::cache::HitIndex,
     reuse::Reusable,
@@ -27,7 +28,14 @@ pub enum Happening {
 pub fn time_bolts(
     InMut(round): InMut<Round>,
     mut arcs: Query<
-        (&Lightning, &ResolvedStyle, &mut LightningClock, &mut Workings, &mut LightningState),
+        (
+            &Lightning,
+            &ResolvedStyle,
+            Option<&Streamer>,
+            &mut LightningClock,
+            &mut Workings,
+            &mut LightningState,
+        ),
         Without<Strike>,
     >,
     mut strikes: Query<(
@@ -42,10 +50,13 @@ pub fn time_bolts(
     mut commands: Commands,
 ) {
     index.0.expire();
-    for (lightning, style, mut clock, mut workings, mut state) in &mut arcs {
+    for (lightning, style, streamer, mut clock, mut workings, mut state) in &mut arcs {
         if round.covers(&clock) {
             workings.bypass_change_detection().traced.expire();
-            state.bypass_change_detection().timeline = alternate(lightning, style, &mut clock);
+            state.bypass_change_detection().timeline = match streamer {
+                Some(streamer) => streamer.timeline,
+                None => alternate(lightning, style, &mut clock),
+            };
         }
     }
 
@@ -111,12 +122,5 @@ fn alternate(
     if clock.switch.is_on() != lightning.enabled {
         clock.switch.set(lightning.enabled, now, &style.recipe);
     }
-    let dimming: f32 = style
-        .calmed_fade_out
-        .map_or(1.0, |seconds| 1.0 - clock.switch.time_off(now).as_secs_f32() / seconds);
-    if dimming > 0.0 {
-        Timeline::Alternating { clock: now, switch: clock.switch, dimming }
-    } else {
-        Timeline::Dark
-    }
+    Timeline::alternating(now, clock.switch, style.calmed_fade_out, None)
 }

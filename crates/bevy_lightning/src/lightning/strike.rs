@@ -6,7 +6,7 @@ use bevy::{
     ecs::{lifecycle::HookContext, world::DeferredWorld},
     prelude::*,
 };
-use lightning_core::{Bolt, limits::Faults};
+use lightning_core::{Bolt, Recipe, limits::Faults};
 
 use super::reset;
 use crate::{
@@ -120,6 +120,20 @@ pub struct Flash {
 }
 
 impl Flash {
+    /// The moment that is shown, which differs if the animation moves in steps.
+    #[inline]
+    pub fn shown_by(self, recipe: &Recipe) -> Self {
+        let (rate, mut since_hit): (f32, f32) = (recipe.animation().frame_rate, self.since_hit);
+        if rate > 0.0 && since_hit >= 0.0 {
+            since_hit = (since_hit * rate + 1e-3).floor() / rate;
+        } else if rate > 0.0 {
+            // A step of its growth shows how far it gets in that step, or a quick one would not show.
+            let grown: f32 = (((since_hit + self.strike.grow) * rate).floor() + 0.5) / rate;
+            since_hit = grown.min(0.9 * self.strike.grow) - self.strike.grow;
+        }
+        Self { since_hit, clock: recipe.shown_at(self.clock)[0], ..self }
+    }
+
     pub fn bolt(&self) -> Bolt {
         let bolt: Bolt = self.strike.bolt(self.since_hit, self.is_calmed);
         bolt.with_clock(self.clock).with_number(self.number.into())

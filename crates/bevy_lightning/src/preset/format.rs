@@ -10,7 +10,7 @@ use ron::{Options, error::SpannedError, extensions::Extensions, ser::PrettyConfi
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
 use super::text::decode;
-use crate::{Animation, Branches, Detail, LightningStyle, Look, Offset, Shape};
+use crate::{Animation, Branches, Detail, LightningStyle, Look, Offset, Pixels, Shape, Sparks};
 
 const VERSION: NonZeroU32 = NonZeroU32::MIN;
 /// RON counts a level for each bracket, field and value. A real preset needs 8.
@@ -62,6 +62,8 @@ struct PresetFile {
     branches: Branches,
     animation: Animation,
     look: Look,
+    sparks: Sparks,
+    pixels: Pixels,
 }
 
 /// A newer file may have fields that this version does not know, so its version is read alone.
@@ -72,7 +74,7 @@ struct Header {
 }
 
 impl LightningStyle {
-    /// The largest preset file that is read. A real one has about 1,000 bytes.
+    /// The largest preset file that is read. A real one has about 1,400 bytes.
     pub const MAX_FILE_BYTES: usize = 64 * 1024;
 
     /// Reads the contents of a `*.lightning.ron` file.
@@ -85,13 +87,13 @@ impl LightningStyle {
         let check_version = |version: NonZeroU32| -> Result<(), PresetError> {
             if version > VERSION { Err(PresetError::NewerVersion(version.get())) } else { Ok(()) }
         };
-        let PresetFile { version, shape, branches, animation, look } =
-            parse(&text).or_else(|error| {
+        let PresetFile { version, shape, branches, animation, look, sparks, pixels } = parse(&text)
+            .or_else(|error| {
                 parse(&text).map_or(Ok(()), |header: Header| check_version(header.version))?;
                 Err(error)
             })?;
         check_version(version.unwrap_or(VERSION))?;
-        let style: Self = Self { shape, branches, animation, look };
+        let style: Self = Self { shape, branches, animation, look, sparks, pixels };
         style.check()?;
         Ok(style)
     }
@@ -100,9 +102,9 @@ impl LightningStyle {
     /// not be read back, because it is past a limit.
     pub fn to_ron(&self) -> Result<String, PresetError> {
         self.check()?;
-        let Self { shape, branches, animation, look } = *self;
+        let Self { shape, branches, animation, look, sparks, pixels } = *self;
         let file: PresetFile =
-            PresetFile { version: Some(VERSION), shape, branches, animation, look };
+            PresetFile { version: Some(VERSION), shape, branches, animation, look, sparks, pixels };
         let text: String = options()
             .to_string_pretty(&file, PrettyConfig::new().new_line("\n"))
             .expect("numbers, names and strings can always be written as RON");

@@ -3,6 +3,8 @@
 pub mod diagnostics;
 pub mod flash;
 pub mod geometry;
+#[cfg(feature = "bevy_light_2d")]
+mod light_2d;
 pub mod render;
 mod smoothing;
 pub mod stand_in;
@@ -26,6 +28,9 @@ pub fn set_up(app: &mut App, steps: Option<InternedScheduleLabel>) {
         let note_step = smoothing::note_step.in_set(LightningSystems::Advance);
         app.init_resource::<smoothing::Steps>().add_systems(schedule, note_step);
     }
+    #[cfg(feature = "bevy_light_2d")]
+    app.register_type::<light_2d::Bulb>()
+        .add_systems(PostUpdate, light_2d::place_bulbs.after(geometry::Drawing));
     let prepare = (
         render::status::notice_cameras,
         smoothing::smooth_steps.run_if(resource_exists::<smoothing::Steps>),

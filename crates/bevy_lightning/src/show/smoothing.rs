@@ -60,7 +60,9 @@ pub fn smooth_steps(
         let state: &mut LightningState = state.get_or_insert_default();
         sightings.0.clone_from(&seen.0);
         surveyor.place(&aim, &mut sightings, state);
-        pathfinder.steer(Pass::Frame, &aim, &mut state.course, route);
+        let obstacle: Option<Entity> =
+            pathfinder.steer(Pass::Frame, &aim, &mut state.course, route);
+        state.has_free_end = aim.is_a_streamer && obstacle.is_none();
 
         let lead: Duration = clock.step_in(steps.lead, aim.entity, &warnings);
         (state.seed, state.timeline) = (decided.seed, decided.timeline);

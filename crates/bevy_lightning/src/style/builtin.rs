@@ -3,7 +3,8 @@
 use bevy::prelude::*;
 
 use crate::{
-    Animation, Blend, Branches, Detail, Distribution, LightningStyle, Look, Offset, Ramp, Shape,
+    Animation, Blend, Branches, Detail, Distribution, LightningStyle, Look, Offset, Pixels, Ramp,
+    Shape, Sparks,
 };
 
 fn rgb(hex: u32) -> Srgba {
@@ -38,6 +39,8 @@ impl LightningStyle {
             ("storm", Self::storm()),
             ("hellfire", Self::hellfire()),
             ("ink", Self::ink()),
+            ("thunderbolt", Self::thunderbolt()),
+            ("pixel", Self::pixel()),
         ]
         .into_iter()
     }
@@ -52,6 +55,7 @@ impl LightningStyle {
                 .with_brightness(0.5),
             animation: Animation::default().with_jitter(0.075),
             look: look(0xffffff, 0x5577ff, 3.0, 40.0),
+            ..default()
         }
     }
 
@@ -62,6 +66,7 @@ impl LightningStyle {
             branches: Branches::default().with_chance(0.0),
             animation: Animation::default().with_bolts(3).with_lifetime(0.14).with_jitter(0.02),
             look: look(0xfffbe6, 0xffa61f, 1.8, 34.0).with_flare(70.0),
+            ..default()
         }
     }
 
@@ -80,6 +85,7 @@ impl LightningStyle {
             look: look(0xeafff4, 0x14e69b, 4.0, 80.0).with_flare(130.0).with_along(
                 Ramp::default().with_widths(0.5, 1.15, 0.5).with_end_glow_color(rgb(0x18b4ff)),
             ),
+            ..default()
         }
     }
 
@@ -101,6 +107,7 @@ impl LightningStyle {
             look: look(0xfff0ff, 0xb84dff, 2.4, 60.0).with_flare(60.0).with_along(
                 Ramp::default().with_widths(1.6, 0.9, 0.5).with_end_glow_color(rgb(0x6a4dff)),
             ),
+            ..default()
         }
     }
 
@@ -119,6 +126,7 @@ impl LightningStyle {
             look: look(0xffffff, 0x7385ff, 3.6, 120.0)
                 .with_intensity(1.1)
                 .with_along(Ramp::default().with_widths(1.2, 1.0, 0.75)),
+            ..default()
         }
     }
 
@@ -134,6 +142,7 @@ impl LightningStyle {
                 .with_over_life(
                     Ramp::default().with_widths(1.0, 0.7, 0.3).with_end_glow_color(rgb(0xc4001e)),
                 ),
+            ..default()
         }
     }
 
@@ -150,6 +159,57 @@ impl LightningStyle {
                 .with_blend(Blend::Alpha)
                 .with_cooling(0.3)
                 .with_along(Ramp::default().with_widths(0.5, 1.1, 0.3)),
+            ..default()
+        }
+    }
+
+    /// A real flash: a tree of long, hair-thin branches that spread towards the ground and fork
+    /// again. Made for strikes.
+    pub fn thunderbolt() -> Self {
+        Self {
+            shape: shape(8, 0.055, 1.7).with_distribution(Distribution::Gaussian),
+            branches: Branches::default()
+                .with_chance(0.75)
+                .with_falloff(1.27)
+                .with_generations(6)
+                .with_reach(0.62)
+                .with_min_angle_degrees(20.0)
+                .with_angle_degrees(50.0)
+                .with_brightness(0.78)
+                .with_width(0.36)
+                .with_max_depth(3),
+            animation: Animation::default().with_bolts(1).with_lifetime(0.7).with_jitter(0.0),
+            look: look(0xffffff, 0x6462c4, 3.4, 150.0)
+                .with_along(Ramp::default().with_widths(1.15, 1.0, 0.85)),
+            sparks: Sparks::default().with_burst(60).with_rate(40.0),
+            ..default()
+        }
+    }
+
+    /// Pixel art in five colours, with a core of one pixel, at 15 frames a second.
+    pub fn pixel() -> Self {
+        let look: Look = look(0xffffff, 0x41a6f6, 1.0, 8.0).with_flare(14.0);
+        Self {
+            shape: shape(5, 0.11, 1.5),
+            branches: Branches::default()
+                .with_chance(0.4)
+                .with_generations(4)
+                .with_min_angle_degrees(25.0)
+                .with_angle_degrees(55.0)
+                .with_length(0.8),
+            animation: Animation::default()
+                .with_lifetime(0.4)
+                .with_jitter(0.08)
+                .with_frame_rate(15.0),
+            look,
+            sparks: Sparks::default()
+                .with_burst(14)
+                .with_rate(16.0)
+                .with_speed(130.0)
+                .with_gravity(220.0)
+                .with_width(1.0)
+                .with_color(look.glow_color),
+            pixels: Pixels::default().with_size(1.0),
         }
     }
 }

@@ -138,7 +138,7 @@ impl Look {
     }
 }
 
-fn limit_color(faults: &mut Faults, field: &'static str, color: &mut Srgba) {
+pub fn limit_color(faults: &mut Faults, field: &'static str, color: &mut Srgba) {
     let Srgba { red, green, blue, alpha } = color;
     for channel in [red, green, blue, alpha] {
         // Converting from another colour space may miss 0 or 1 by a rounding error.

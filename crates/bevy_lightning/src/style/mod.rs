@@ -1,13 +1,15 @@
 mod builtin;
 pub mod flashing;
 pub mod look;
+pub mod pixels;
 pub mod resolved;
+pub mod sparks;
 pub mod units;
 
 use bevy::prelude::*;
 use lightning_core::{Animation, Branches, Shape, limits::Faults};
 
-use crate::Look;
+use self::{look::Look, pixels::Pixels, sparks::Sparks};
 
 pub fn plugin(app: &mut App) {
     app.add_plugins(flashing::plugin)
@@ -32,6 +34,10 @@ pub struct LightningStyle {
     pub animation: Animation,
     /// Colours, widths and blending.
     pub look: Look,
+    /// What flies from where it lands.
+    pub sparks: Sparks,
+    /// Whether it is pixel art.
+    pub pixels: Pixels,
 }
 
 lightning_core::setters!(LightningStyle {
@@ -39,6 +45,8 @@ lightning_core::setters!(LightningStyle {
     with_branches => branches: Branches,
     with_animation => animation: Animation,
     with_look => look: Look,
+    with_sparks => sparks: Sparks,
+    with_pixels => pixels: Pixels,
 });
 
 impl LightningStyle {
@@ -56,5 +64,7 @@ impl LightningStyle {
         self.branches.limit(faults);
         self.animation.limit(faults);
         self.look.limit(faults);
+        self.sparks.limit(faults);
+        self.pixels.limit(faults);
     }
 }

@@ -3,7 +3,7 @@
 use bevy::{ecs::change_detection::Tick, prelude::*};
 use lightning_core::{Animation, Recipe};
 
-use crate::{Blend, LightningStyle, Look, ReducedFlashing, warnings::Warnings};
+use crate::{Blend, LightningStyle, Look, Pixels, ReducedFlashing, Sparks, warnings::Warnings};
 
 #[derive(Component, Clone)]
 #[component(clone_behavior = Ignore)]
@@ -29,6 +29,9 @@ pub struct ResolvedStyle {
     pub widths_over_life: Vec3,
     pub core: Colors,
     pub glow: Colors,
+    pub pixels: Option<Pixels>,
+    /// Boxed, as few styles have them and every lightning has one of these.
+    pub sparks: Option<Box<Sparks>>,
     /// When the style had last changed, and the setting that it was resolved with. `is_changed`
     /// would miss a change that is made while the entity is disabled.
     source: Option<(Tick, ReducedFlashing)>,
@@ -42,11 +45,12 @@ pub struct Colors {
     pub at_death: Option<Vec4>,
 }
 
+pub fn linear(color: Srgba) -> Vec4 {
+    LinearRgba::from(color).to_vec4().clamp(Vec4::ZERO, Vec4::ONE)
+}
+
 impl Colors {
     fn new(base: Srgba, at_target: Option<Srgba>, at_death: Option<Srgba>) -> Self {
-        let linear = |color: Srgba| -> Vec4 {
-            LinearRgba::from(color).to_vec4().clamp(Vec4::ZERO, Vec4::ONE)
-        };
         let at_source: Vec4 = linear(base);
         Self {
             at_source,
@@ -63,6 +67,10 @@ impl Default for ResolvedStyle {
 }
 
 impl ResolvedStyle {
+    pub fn is_calmed(&self) -> bool {
+        self.calmed_fade_out.is_some()
+    }
+
     fn new(style: &LightningStyle, reduced: ReducedFlashing) -> Self {
         let look: &Look = &style.look;
         let animation: Animation =
@@ -72,12 +80,17 @@ impl ResolvedStyle {
             .map(|widths| widths.min_element().midpoint(widths.y))
             .iter()
             .product();
+        let pixels: Option<Pixels> = Some(style.pixels).filter(|pixels| pixels.size > 0.0);
+        let sparks: Sparks = if reduced.0 { style.sparks.calmed() } else { style.sparks };
         Self {
+            pixels,
+            sparks: (sparks.most() > 0).then(|| Box::new(sparks)),
             recipe: Recipe::new(style.shape, style.branches, animation),
             source: None,
-            blend: look.blend,
+            blend: if pixels.is_some() { Blend::Alpha } else { look.blend },
             light_radius: (look.glow_width.max(2.0 * look.core_width) * widest).max(look.flare)
-                / 2.0,
+                / 2.0
+                + 2.0 * style.pixels.size,
             bolts: animation.bolts,
             calmed_fade_out: reduced.0.then_some(style.animation.lifetime),
             core_width: look.core_width,

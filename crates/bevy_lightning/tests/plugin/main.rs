@@ -4,11 +4,13 @@
 mod avian;
 mod chains;
 mod determinism;
+mod discharges;
 mod endpoints;
 mod guest;
 mod hit_tests;
 mod hostile;
 mod kept_routes;
+mod lights;
 mod obstacles;
 mod paths;
 mod preset_files;
@@ -19,3 +21,4 @@ mod shapes;
 mod steps;
 mod strikes;
 mod support;
+mod thunderbolt;

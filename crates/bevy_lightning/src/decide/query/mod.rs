@@ -1,11 +1,15 @@
 pub mod cache;
+pub mod lights;
 
 use std::sync::{Mutex, PoisonError};
 
 use bevy::{ecs::system::SystemParam, prelude::*};
 use lightning_core::{Bounds, TracedBolts, Tracer};
 
-use self::cache::{HitIndex, Index};
+use self::{
+    cache::{HitIndex, Index},
+    lights::{CastsLight, Lamps},
+};
 use super::{
     follow::{Blocker, Workings},
     obstacle::field::ObstacleFields,
@@ -17,7 +21,7 @@ use crate::{
 };
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<HitIndex>();
+    app.init_resource::<HitIndex>().register_type::<CastsLight>();
 }
 
 /// Hit tests on the bolts as they are drawn, jitter included, in world units.
@@ -27,7 +31,7 @@ pub fn plugin(app: &mut App) {
 /// [`LightningSystems::Follow`](crate::LightningSystems::Follow) they describe this one. With a
 /// [schedule](crate::LightningPlugin::with_schedule) of its own, they describe the latest step.
 ///
-/// An entity stands for its own lightning and those of its children, so a storm or a chain can be
+/// An entity stands for its own lightning and those of its children, so a storm, a chain or a discharge can be
 /// asked about as a whole.
 ///
 /// A bolt is traced at most once a frame, however many systems ask about it, and those run in parallel.
@@ -38,6 +42,7 @@ pub struct LightningQuery<'w, 's> {
     blockers: Query<'w, 's, &'static Blocker>,
     children: Query<'w, 's, &'static Children>,
     fired_by: Query<'w, 's, FiredBy>,
+    lamps: Lamps<'w, 's>,
     obstacles: Res<'w, ObstacleFields>,
     index: Res<'w, HitIndex>,
     tracer: Local<'s, Mutex<Tracer>>,
@@ -49,7 +54,7 @@ pub struct LightningQuery<'w, 's> {
 pub struct LightningTouch {
     /// The lightning.
     pub entity: Entity,
-    /// The storm or chain that fired it, if any.
+    /// The storm, chain or discharge that fired it, if any.
     pub spawner: Option<Entity>,
     /// Of its points in the circle or box, the nearest to the centre.
     pub point: Vec2,

@@ -9,27 +9,24 @@ use bevy::{
     prelude::*,
     tasks::{ComputeTaskPool, TaskPool},
 };
-use lightning_core::{BoltPaths, BoltShapes, Joint, StripStyle, Subject, Tracer};
+use lightning_core::{BoltShapes, Joint, Tracer};
 
 use super::{
     LightningSettings, ShapeCache, Tally,
     cull::{DrawList, Visible},
+    easel::{Easel, Sitter},
     frame::{Batch, Frame, Halos, Piece},
-    paint::{Paint, TEXELS_PER_RADIUS},
+    paint::Paint,
+    pixel_art::{self, Sketch},
+    smooth,
 };
 use crate::{
-    Blend, decide::obstacle::field::ObstacleFields, show::stand_in::StandIn, state::LightningState,
+    decide::obstacle::field::ObstacleFields, show::stand_in::StandIn, state::LightningState,
     style::resolved::ResolvedStyle,
 };
 
 /// Small enough for threads to finish together, and large enough to be worth waking one.
 const LIGHTNINGS_PER_PIECE: usize = 128;
-/// The longest halo segment, in halo radii. Longer ones overlap less, but stray from the core.
-const HALO_SPACING: f32 = 0.7;
-/// The shortest core segment, in core widths. What lies between is hidden within the core.
-const CORE_SPACING: f32 = 0.75;
-/// The level of detail leaves out what is smaller than this many pixels.
-const TOLERANCE: f32 = 0.6;
 
 type Lightnings<'w, 's> = Query<
     'w,
@@ -42,6 +39,14 @@ type Lightnings<'w, 's> = Query<
 pub struct Report {
     batches: Vec<Batch>,
     tally: Tally,
+    paints: usize,
+}
+
+/// One thread's scratch memory.
+#[derive(Default)]
+pub struct Tools {
+    tracer: Tracer,
+    sketch: Sketch,
 }
 
 /// One piece of the frame, for whichever thread is free.
@@ -58,7 +63,7 @@ pub fn build_strips(
     list: Res<DrawList>,
     obstacles: Res<ObstacleFields>,
     settings: Res<LightningSettings>,
-    mut tracers: Local<Vec<Tracer>>,
+    mut workers: Local<Vec<Tools>>,
     mut reports: Local<Vec<Report>>,
     mut frame: ResMut<Frame>,
     mut tally: ResMut<Tally>,
@@ -71,10 +76,10 @@ pub fn build_strips(
     let pool: &TaskPool = ComputeTaskPool::get_or_init(TaskPool::default);
     let shares = list.0.chunks(LIGHTNINGS_PER_PIECE);
     let count_paints =
-        |share: &[Visible]| -> usize { share.iter().map(|visible| visible.bolts as usize).sum() };
-    tracers.resize_with(
+        |share: &[Visible]| -> usize { share.iter().map(|visible| visible.paints as usize).sum() };
+    workers.resize_with(
         shares.len().min(settings.max_threads).clamp(1, pool.thread_num() + 1),
-        Tracer::default,
+        Tools::default,
     );
     // Pieces that are not needed now keep their memory for when they are.
     let piece_count: usize = shares.len().max(pieces.len());
@@ -95,17 +100,17 @@ pub fn build_strips(
             Job { list, piece, first_paint: next_paint - paints.len(), paints, report }
         },
     ));
-    let work = |tracer: &mut Tracer| {
+    let work = |tools: &mut Tools| {
         let next_job = || jobs.lock().unwrap_or_else(PoisonError::into_inner).next();
         while let Some(job) = next_job() {
-            job.run(tracer, &lightnings, &obstacles, settings.level_of_detail);
+            job.run(tools, &lightnings, &obstacles, settings.level_of_detail);
         }
     };
-    match &mut tracers[..] {
+    match &mut workers[..] {
         [only] => work(only),
         several => {
             _ = pool.scope(|scope| {
-                several.iter_mut().for_each(|tracer| scope.spawn(async { work(tracer) }))
+                several.iter_mut().for_each(|tools| scope.spawn(async { work(tools) }))
             })
         }
     }
@@ -127,24 +132,30 @@ fn join(reports: &[Report], pieces: &[Piece], batches: &mut Vec<Batch>) -> Tally
         }
         strips += piece.strips.joints().len() as u32;
         halos += piece.halos.joints().len() as u32;
+        total.bytes += report.paints * size_of::<Paint>();
         total.bolts += report.tally.bolts;
         total.points += report.tally.points;
     }
-    Tally { bytes: halos as usize * size_of::<Joint>() + total.bolts * size_of::<Paint>(), ..total }
+    Tally { bytes: halos as usize * size_of::<Joint>() + total.bytes, ..total }
 }
 
 impl<'a> Job<'a> {
     fn run(
         self,
-        tracer: &mut Tracer,
+        tools: &mut Tools,
         lightnings: &Lightnings,
         obstacles: &ObstacleFields,
         level_of_detail: bool,
     ) {
         // Neighbouring pieces share cache lines, so each thread works on its own copies.
-        let Piece { mut strips, mut halos } = take(self.piece);
+        let mut easel = Easel {
+            tracer: &mut tools.tracer,
+            piece: take(self.piece),
+            paints: self.paints,
+            next_paint: self.first_paint as u32,
+            tally: default(),
+        };
         let mut batches: Vec<Batch> = take(&mut self.report.batches);
-        let mut tally: Tally = Tally::default();
         batches.clear();
         let fetch = |visible: &'a Visible| {
             // A lock on each cache would wait for all earlier writes to reach memory.
@@ -162,50 +173,26 @@ impl<'a> Job<'a> {
         while let Some((visible, state, style, shapes)) = queue.next() {
             // The next lightning's memory arrives while this one is worked on.
             queue.peek();
-            let scale: f32 = state.course.scale();
-            let tolerance: f32 = if level_of_detail { TOLERANCE * visible.pixel } else { 0.0 };
-            let subject: Subject = state
-                .subject(&style.recipe, &obstacles[state.pass])
-                .with_tolerance(tolerance)
-                .with_hidden_within(tolerance + tolerance.max(style.narrow_core * scale / 2.0));
-            let radius: f32 = style.narrow_halo * scale / 2.0;
-            // Alpha-blended halos cover earlier cores, so they must stay among them.
-            let is_wide: bool = style.blend != Blend::Alpha
-                && visible.pixel > 0.0
-                && radius >= 2.0 * TEXELS_PER_RADIUS * visible.pixel;
-            let (first_joint, first_halo) = (strips.joints().len(), halos.joints().len());
-
-            for bolt in state.bolts(&style.recipe) {
-                let paint = Paint::new(style, &bolt, scale, state.z);
-                let subject: Subject = subject
-                    .with_halo_spacing(HALO_SPACING * paint.glow_radius)
-                    .with_core_spacing(CORE_SPACING * paint.widest_core());
-                let strip_style: StripStyle = StripStyle::default()
-                    .with_paint((self.first_paint + tally.bolts) as u32)
-                    .with_halo(paint.glow_radius > 0.0 && !is_wide)
-                    .with_flares(paint.flare_radius > 0.0);
-
-                let paths: &BoltPaths = tracer.trace(&subject, &bolt, shapes);
-                strips.extrude(paths, strip_style);
-                if is_wide && paint.glow_radius > 0.0 {
-                    halos.extrude_halo(paths, strip_style.paint, paint.glow_radius);
-                }
-
-                self.paints[tally.bolts] = paint;
-                tally.bolts += 1;
-                tally.points += paths.point_count();
-            }
-            let batch = Batch {
-                key: visible.key,
-                joints: first_joint as u32..strips.joints().len() as u32,
-                halos: Halos {
-                    joints: first_halo as u32..halos.joints().len() as u32,
-                    radius: if is_wide { radius } else { f32::INFINITY },
-                },
-                follows_a_mesh: false,
+            let subject = state.subject(&style.recipe, &obstacles[state.pass]);
+            let sitter =
+                Sitter { state, style, subject, shapes, pixel: visible.pixel, level_of_detail };
+            let ends = |piece: &Piece| {
+                (piece.strips.joints().len() as u32, piece.halos.joints().len() as u32)
             };
-            batch.add_to(&mut batches);
+            let (first_joint, first_halo) = ends(&easel.piece);
+            let radius: f32 = match style.pixels {
+                None => smooth::draw(&mut easel, sitter),
+                Some(pixels) => {
+                    pixel_art::draw(&mut easel, sitter, pixels, &mut tools.sketch);
+                    f32::INFINITY
+                }
+            };
+            let (joints, halos) = ends(&easel.piece);
+            let halos = Halos { joints: first_halo..halos, radius };
+            Batch { key: visible.key, joints: first_joint..joints, halos, follows_a_mesh: false }
+                .add_to(&mut batches);
         }
-        (*self.piece, *self.report) = (Piece { strips, halos }, Report { batches, tally });
+        let paints: usize = easel.next_paint as usize - self.first_paint;
+        (*self.piece, *self.report) = (easel.piece, Report { batches, tally: easel.tally, paints });
     }
 }

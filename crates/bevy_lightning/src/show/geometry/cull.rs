@@ -29,8 +29,8 @@ pub struct Visible {
     pub key: BatchKey,
     /// The size of a pixel in the sharpest view of it, in world units. 0 if that is unknown.
     pub pixel: f32,
-    /// The most bolts that it can have, and about how many points.
-    pub bolts: u32,
+    /// The most paints that it can need, and about how many points it has.
+    pub paints: u32,
     points: u32,
 }
 
@@ -110,7 +110,11 @@ fn look_for(
     layers: &RenderLayers,
     views: &[View],
 ) -> Option<Visible> {
-    let (low, high): (Vec2, Vec2) = state.course.bounds(&style.recipe)?;
+    let (mut low, mut high) = state.course.bounds(&style.recipe)?;
+    if let Some((sparks, end)) = style.sparks.as_ref().zip(state.end()) {
+        let range: f32 = sparks.range() * state.course.scale();
+        (low, high) = (low.min(end - range), high.max(end + range));
+    }
     let center: Vec3 = low.midpoint(high).extend(state.z);
     let half_size: Vec2 = (high - low) / 2.0 + style.light_radius * state.course.scale();
 
@@ -126,14 +130,21 @@ fn look_for(
     let pixel: f32 = pixel?;
     let legs = state.course.legs().iter();
     let points: usize = legs
-        .map(|leg| style.recipe.average_points(leg.start.distance(leg.end) / state.course.scale()))
+        .map(|leg| {
+            let length: f32 = leg.start.distance(leg.end) / state.course.scale();
+            // Pixel art has a point for about every pixel of each band.
+            let cells: f32 =
+                style.pixels.map_or(0.0, |pixels| (8.0 * length / pixels.size).min(1e5));
+            style.recipe.average_points(length) + cells as usize
+        })
         .sum();
+    let sparks: u32 = style.sparks.as_ref().map_or(0, |sparks| 5 * sparks.most());
     Some(Visible {
         entity,
         key: BatchKey { z: state.z, blend: style.blend, cameras },
         pixel,
-        bolts: style.bolts,
-        points: points.min(crate::limits::MAX_POINTS) as u32 * style.bolts,
+        paints: style.bolts + u32::from(sparks > 0),
+        points: points.min(crate::limits::MAX_POINTS) as u32 * style.bolts + sparks,
     })
 }
 
@@ -143,7 +154,7 @@ fn keep_within_budget(list: &mut Vec<Visible>, max_points: usize, warnings: &War
     let (mut points, mut bolts): (usize, u32) = (0, 0);
     let last_dropped: Option<usize> = list.iter().rposition(|visible| {
         points += visible.points as usize;
-        bolts += visible.bolts;
+        bolts += visible.paints;
         points > max_points || bolts > Joint::MAX_PAINTS
     });
     if let Some(last_dropped) = last_dropped {

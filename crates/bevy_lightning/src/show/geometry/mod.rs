@@ -2,8 +2,13 @@
 
 mod build;
 mod cull;
+mod easel;
 pub mod frame;
 pub mod paint;
+mod pixel_art;
+mod pixel_line;
+mod smooth;
+mod sparks;
 
 use core::time::Duration;
 
@@ -53,17 +58,26 @@ pub struct LightningSettings {
     /// The most threads that build strips. The result is the same with any number. By default there
     /// is no limit but the size of Bevy's compute task pool.
     pub max_threads: usize,
+    /// The most lights that [`CastsLight`](crate::CastsLight) gives to `bevy_light_2d`. That has
+    /// room for 82 on WebGL2, so the default of 48 leaves the game 34.
+    pub max_lights: usize,
 }
 
 lightning_core::setters!(LightningSettings {
     with_level_of_detail => level_of_detail: bool,
     with_max_points => max_points: usize,
     with_max_threads => max_threads: usize,
+    with_max_lights => max_lights: usize,
 });
 
 impl Default for LightningSettings {
     fn default() -> Self {
-        Self { level_of_detail: true, max_points: 12_000_000, max_threads: usize::MAX }
+        Self {
+            level_of_detail: true,
+            max_points: 12_000_000,
+            max_threads: usize::MAX,
+            max_lights: 48,
+        }
     }
 }
 

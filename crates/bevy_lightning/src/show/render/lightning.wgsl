@@ -22,14 +22,17 @@ struct Tile {
 const LAST: u32 = 1u;
 const CAP: u32 = 2u;
 const BENT: u32 = 2u;
+const DITHERED: u32 = 2u;
 const HALO: u32 = 4u;
 const WIDTH: u32 = 0x3fc0u;
-const FLARE_DEPTH: u32 = 7u;
+// No fork is this deep, so it stands for a flare among halos, and for art pixels among cores.
+const SPECIAL_DEPTH: u32 = 7u;
 const PAINTS_PER_ROW: u32 = 256u;
 
 const KIND_CORE: f32 = 0.0;
 const KIND_HALO: f32 = 1.0;
 const KIND_FLARE: f32 = 2.0;
+const KIND_PIXELS: f32 = 3.0;
 
 // The narrowest core and halo, in pixels. Anything thinner would break up between pixel centres.
 const THINNEST_CORE: f32 = 1.2;
@@ -172,6 +175,41 @@ fn halfway(start: vec2<u32>, end: vec2<u32>) -> vec2<u32> {
     return vec2(start.x / 2u + end.x / 2u, (start.y & ~WIDTH) | (width & WIDTH));
 }
 
+// A run of art pixels. `place` is counted in them from the start, `bend` holds the run, and `size` its
+// radius, whether it is dithered, and the parity of its first pixel.
+fn place_pixels(corner: u32, segment: Segment, paint: Paint) -> Fragment {
+    let marks = segment.start_bits.y;
+    let radius = f32((marks & WIDTH) >> 6u) / 4.0;
+    let run = round((segment.end - segment.start) / paint.core_width);
+    let direction = select(vec2(1.0, 0.0), run / length(run), any(run != vec2(0.0)));
+    let side = vec2(-direction.y, direction.x) * (f32(corner & 1u) * 2.0 - 1.0);
+    // With room for the corners of the outermost pixels, and for multisampling.
+    let offset = select(side - direction, side + direction, corner >= 2u) * (radius + 1.5)
+        + select(vec2(0.0), run, corner >= 2u);
+
+    // The palette is even to the eye, so it is mixed in square roots.
+    let shade = f32(segment.start_bits.x >> 18u) / 16383.0;
+    let nearer_end = select(paint.glow_at_target, paint.core_at_source, shade < 0.5);
+    let root = mix(sqrt(paint.glow_at_source), sqrt(nearer_end), abs(2.0 * shade - 1.0));
+
+    var out: Fragment;
+    out.position = view.clip_from_world * vec4(segment.start + offset * paint.core_width, paint.z, 1.0);
+    out.place = vec3(offset, 0.0);
+    out.size = vec4(KIND_PIXELS, radius, f32(marks & DITHERED), f32(segment.start_bits.x & 1u));
+    out.start_color = to_output_space(root * root);
+    out.bend = vec4(run, 0.0, 0.0);
+    return out;
+}
+
+fn shade_pixels(in: Fragment) -> vec4<f32> {
+    // The nudge settles a camera's pixel that is exactly between two of ours.
+    let cell = floor(in.place.xy + 0.52);
+    let run = in.bend.xy;
+    let gap = length(cell - run * saturate(dot(cell, run) / max(dot(run, run), 1.0)));
+    let is_left_out = in.size.z > 0.0 && fract((cell.x + cell.y + in.size.w) / 2.0) > 0.25;
+    return select(vec4(0.0), in.start_color, gap <= in.size.y + 0.01 && !is_left_out);
+}
+
 @vertex
 fn place(@builtin(vertex_index) corner: u32, segment: Segment) -> Fragment {
     var out: Fragment;
@@ -182,6 +220,11 @@ fn place(@builtin(vertex_index) corner: u32, segment: Segment) -> Fragment {
         return out;
     }
     let paint = load_paint(segment.start_bits);
+#ifdef BLEND_ALPHA
+    if (marks & HALO) == 0u && ((marks >> 3u) & 7u) == SPECIAL_DEPTH {
+        return place_pixels(corner, segment, paint);
+    }
+#endif
     let at_end = corner >= 2u;
     let side = f32(corner & 1u) * 2.0 - 1.0;
     let joint = select(segment.start, segment.end, at_end);
@@ -193,7 +236,7 @@ fn place(@builtin(vertex_index) corner: u32, segment: Segment) -> Fragment {
 
     var kind = KIND_CORE;
     if (marks & HALO) != 0u {
-        kind = select(KIND_HALO, KIND_FLARE, ((marks >> 3u) & 7u) == FLARE_DEPTH);
+        kind = select(KIND_HALO, KIND_FLARE, ((marks >> 3u) & 7u) == SPECIAL_DEPTH);
     }
     let start = light_at(segment.start_bits, kind, paint, pixel);
     let end = light_at(segment.end_bits, kind, paint, pixel);
@@ -294,6 +337,11 @@ fn flare_spark(offset: vec2<f32>) -> f32 {
 
 @fragment
 fn shade(in: Fragment) -> @location(0) vec4<f32> {
+#ifdef BLEND_ALPHA
+    if in.size.x == KIND_PIXELS {
+        return shade_pixels(in);
+    }
+#endif
     let span = in.size.y;
     let share = saturate(in.place.x / max(span, 1e-12));
     let radius = max(mix(in.size.z, in.size.w, share), 1e-12);

@@ -3,4 +3,6 @@ mod cameras;
 mod fill;
 mod glow;
 mod looks;
+mod pixels;
 mod scene;
+mod sparks;

@@ -1,4 +1,4 @@
-//! A small game in which strikes, chains, storms and a beam do damage among moving obstacles.
+//! A small game in which strikes, chains, storms, a discharge and a beam do damage among moving obstacles.
 
 use bevy::ecs::schedule::ScheduleLabel;
 
@@ -121,6 +121,8 @@ fn play(
             Piece,
             Lightning::between(vec2(-300.0, 20.0), vec2(300.0, -30.0)).with_seed(1),
         ));
+        commands
+            .spawn((Piece, Discharge::around(vec2(0.0, -140.0), 130.0).with_arcs(3).with_seed(1)));
         commands.spawn((Piece, Gun, arc(), Strike::default(), Reusable::Waits, Routing::Straight));
         for speed in [0.05, -0.03, 0.021] {
             // Only propagation in each step tells where this child is.

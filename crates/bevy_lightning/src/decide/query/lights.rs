@@ -1,0 +1,220 @@
+//! Point lights along the bolts, for a lighting crate.
+
+use bevy::{ecs::system::SystemParam, prelude::*};
+use lightning_core::{Bounds, limits::Faults};
+
+use super::{LightningQuery, Member};
+use crate::{
+    decide::spawner::Fired, limits::MAX_SIZE, preset::AppliedPreset, state::Timeline,
+    warnings::Warnings,
+};
+
+/// Lights are this many radii apart along a trunk, and are merged if they are half as near.
+const SPACING: f32 = 0.5;
+const MAX_LIGHTS_PER_LIGHTNING: usize = 64;
+/// The end lights stand back by this share of their spacing, as an end may lie on a wall.
+const INSET: f32 = 0.12;
+/// No channel of a light is below this, so that a scene that is multiplied by it keeps a white core.
+const WHITENESS: f32 = 0.5;
+const GAIN: f32 = 2.0;
+/// With reduced flashing a strike lights this share of the radius, as many may come in a second.
+const CALMED_STRIKE_RADIUS: f32 = 0.35;
+
+/// Makes a lightning, storm, chain or discharge light the scene round it.
+///
+/// With the `bevy_light_2d` feature that is all it takes. For any other lighting crate, read
+/// [`LightningQuery::lights`].
+#[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
+#[reflect(Component, Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct CastsLight {
+    /// How far the light reaches, from 0 to 1,000,000. It scales as a style's widths do. Default 220.
+    pub radius: f32,
+    /// A factor on its brightness, from 0 to 100. At the default of 1, a bolt in the dark stays
+    /// white-hot.
+    pub intensity: f32,
+    /// Whether occluders cast shadows in it. Default true.
+    pub shadows: bool,
+}
+
+lightning_core::setters!(CastsLight {
+    with_radius => radius: f32,
+    with_intensity => intensity: f32,
+    with_shadows => shadows: bool,
+});
+
+impl Default for CastsLight {
+    fn default() -> Self {
+        Self { radius: 220.0, intensity: 1.0, shadows: true }
+    }
+}
+
+impl CastsLight {
+    fn limit(&mut self, faults: &mut Faults) {
+        faults.limit("CastsLight::radius", &mut self.radius, 0.0..=MAX_SIZE, 220.0);
+        faults.limit("CastsLight::intensity", &mut self.intensity, 0.0..=100.0, 1.0);
+    }
+}
+
+/// A point light on a bolt.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct BoltLight {
+    /// The entity with the [`CastsLight`].
+    pub entity: Entity,
+    /// Where it is, in the world.
+    pub position: Vec2,
+    /// The halo's colour, paled.
+    pub color: LinearRgba,
+    /// A factor on the colour at its centre, which fades with the bolt.
+    pub intensity: f32,
+    /// Where it has fallen to nothing, in world units.
+    pub radius: f32,
+    /// Whether occluders should cast shadows in it.
+    pub shadows: bool,
+}
+
+/// Present if the app works out what is visible. On a server nothing is ever marked so.
+#[derive(Resource)]
+pub struct HasVisibility;
+
+#[derive(SystemParam)]
+pub struct Lamps<'w, 's> {
+    casters: Query<'w, 's, (Entity, &'static CastsLight, Option<&'static Children>)>,
+    fired: Query<'w, 's, (), (With<Fired>, Without<CastsLight>)>,
+    shown: Query<'w, 's, (&'static InheritedVisibility, Option<&'static AppliedPreset>)>,
+    has_visibility: Option<Res<'w, HasVisibility>>,
+    warnings: Res<'w, Warnings>,
+}
+
+impl Lamps<'_, '_> {
+    fn is_shown(&self, lightning: Entity) -> bool {
+        self.shown.get(lightning).is_ok_and(|(visibility, preset)| {
+            (visibility.get() || self.has_visibility.is_none())
+                && !preset.is_some_and(|preset| preset.is_loading)
+        })
+    }
+}
+
+impl LightningQuery<'_, '_> {
+    /// The lights of all visible lightnings with [`CastsLight`] that reach into `area`.
+    ///
+    /// There are at most `budget`. Where that is too few, fewer and wider lights cover the same bolts.
+    pub fn lights(&self, area: Rect, budget: usize) -> Vec<BoltLight> {
+        let area = Bounds { low: area.min, high: area.max };
+        let mut lights: Vec<BoltLight> = Vec::new();
+        for (entity, settings, children) in &self.lamps.casters {
+            let settings: CastsLight =
+                self.lamps.warnings.clamped(entity, settings, CastsLight::limit);
+            let fired = children
+                .into_iter()
+                .flatten()
+                .copied()
+                .filter(|child| self.lamps.fired.contains(*child));
+            for member in self.lightnings.iter_many([entity].into_iter().chain(fired)) {
+                let reach: f32 = settings.radius * member.1.course.scale();
+                if self.lamps.is_shown(member.0)
+                    && super::loose_bounds(member)
+                        .is_some_and(|bounds| bounds.grown(reach).overlaps(area))
+                {
+                    self.add_lights(member, entity, settings, &mut lights);
+                }
+            }
+        }
+        lights.retain(|light| area.distance_squared(light.position) < light.radius * light.radius);
+        thin_out(lights, budget)
+    }
+
+    /// Each light is at the average of the living bolts, so that it glides as they cross-fade.
+    fn add_lights(
+        &self,
+        member: Member,
+        entity: Entity,
+        settings: CastsLight,
+        lights: &mut Vec<BoltLight>,
+    ) {
+        let (_, state, style, _) = member;
+        let is_calmed_strike: bool =
+            style.is_calmed() && matches!(state.timeline, Timeline::Strike(_));
+        let radius: f32 = settings.radius
+            * state.course.scale()
+            * if is_calmed_strike { CALMED_STRIKE_RADIUS } else { 1.0 };
+        let trunks: Vec<(f32, Vec<Vec2>)> = self
+            .traced(member)
+            .iter()
+            .filter_map(|(brightness, paths)| {
+                Some((brightness, paths.iter().next()?.points().collect()))
+            })
+            .collect();
+        let total: f32 = trunks.iter().map(|(brightness, _)| brightness).sum();
+        let intensity: f32 = GAIN * settings.intensity * total.min(1.0).sqrt();
+        if !(intensity > 0.0 && radius > 0.0) {
+            return;
+        }
+
+        let at = |share: f32| -> Vec2 {
+            let weighted =
+                trunks.iter().map(|(brightness, trunk)| *brightness * along(trunk, share));
+            weighted.sum::<Vec2>() / total
+        };
+        // In a few stretches, which follow a route or a curve but not the bolt's own wiggles.
+        let stretches =
+            (0..8u8).map(|step| at(f32::from(step) / 8.0).distance(at(f32::from(step + 1) / 8.0)));
+        let length: f32 = if state.course.is_routed() || state.course.legs().len() > 1 {
+            stretches.sum()
+        } else {
+            at(0.0).distance(at(1.0))
+        };
+        let gaps: usize =
+            ((length / (SPACING * radius)).ceil() as usize).clamp(1, MAX_LIGHTS_PER_LIGHTNING - 1);
+        let radius: f32 = radius.max(length / gaps as f32 / SPACING);
+        lights.extend((0..=gaps).map(|index| {
+            let share: f32 = (index as f32).clamp(INSET, gaps as f32 - INSET) / gaps as f32;
+            let glow: Vec3 = style.glow.at_source.lerp(style.glow.at_target, share).xyz();
+            let hue: Vec3 =
+                if glow.max_element() > 0.0 { glow / glow.max_element() } else { Vec3::ONE };
+            let color = LinearRgba::from_vec3(hue.lerp(Vec3::ONE, WHITENESS));
+            BoltLight {
+                entity,
+                position: at(share),
+                color,
+                intensity,
+                radius,
+                shadows: settings.shadows,
+            }
+        }));
+    }
+}
+
+fn along(path: &[Vec2], share: f32) -> Vec2 {
+    let place: f32 = share * (path.len() - 1) as f32;
+    let index: usize = (place as usize).min(path.len() - 2);
+    path[index].lerp(path[index + 1], place - index as f32)
+}
+
+/// Keeps the brightest lights that are well apart, and widens that distance until few enough are left.
+fn thin_out(mut lights: Vec<BoltLight>, budget: usize) -> Vec<BoltLight> {
+    // In coarse steps, so that steady beams keep their order.
+    lights.sort_by_key(|light| core::cmp::Reverse((light.intensity * 4.0 + 0.5) as u32));
+    let mut kept: Vec<BoltLight> = Vec::new();
+    let mut apart: f32 = 0.0;
+    'widen: while budget > 0 {
+        kept.clear();
+        for light in &lights {
+            let least: f32 = apart.max(light.radius * SPACING / 2.0);
+            if kept
+                .iter()
+                .any(|other| other.position.distance_squared(light.position) < least * least)
+            {
+                continue;
+            }
+            if kept.len() == budget {
+                apart = (1.25 * least).max(1e-15);
+                continue 'widen;
+            }
+            kept.push(BoltLight { radius: light.radius.max(apart / SPACING * 1.25), ..*light });
+        }
+        break;
+    }
+    kept
+}

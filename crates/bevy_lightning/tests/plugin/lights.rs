@@ -1,0 +1,177 @@
+use crate::support::*;
+
+const EVERYWHERE: Rect = Rect { min: Vec2::splat(-1e4), max: Vec2::splat(1e4) };
+
+fn lights(app: &mut App, area: Rect, budget: usize) -> Vec<BoltLight> {
+    ask(app, move |query| query.lights(area, budget))
+}
+
+#[test]
+fn lights_lie_along_the_bolt_in_its_colour_and_scale_with_the_units() {
+    let mut server = Server::new();
+    server.spawn((arc(), at(Vec2::Y * 500.0)));
+    let entity = server.spawn((
+        arc(),
+        LightningStyle::default().with_color(Srgba::RED),
+        CastsLight::default(),
+    ));
+    server.run(1);
+    let all = lights(&mut server, EVERYWHERE, 48);
+    assert_eq!(all.len(), 4);
+    for light in &all {
+        assert!(
+            light.entity == entity
+                && light.radius == 220.0
+                && light.color.red > 1.9 * light.color.blue
+        );
+        assert!(ask(&mut server, {
+            let at = light.position;
+            move |query| query.touches(entity, at, 0.1)
+        }));
+    }
+    assert_eq!(lights(&mut server, Rect::new(400.0, 0.0, 500.0, 10.0), 48), []);
+
+    server.insert_resource(LightningUnits(0.02));
+    server.entity(entity).insert(Lightning::between(LEFT * 0.02, RIGHT * 0.02).with_seed(1));
+    server.step(Duration::ZERO);
+    for (small, large) in lights(&mut server, EVERYWHERE, 48).iter().zip(&all) {
+        assert!(
+            (small.position * 50.0).distance(large.position) < 0.01
+                && (small.radius - 4.4).abs() < 1e-4
+        );
+    }
+
+    server.entity(entity).get_mut::<Lightning>().unwrap().enabled = false;
+    server.run(30);
+    assert_eq!(lights(&mut server, EVERYWHERE, 48), []);
+}
+
+#[test]
+fn a_small_budget_still_reaches_every_bolt() {
+    let mut server = Server::new();
+    let (sky, ground) =
+        (Rect::new(-2000.0, 400.0, 2000.0, 900.0), Rect::new(-2000.0, -900.0, 2000.0, -400.0));
+    let storm = Storm::between(sky, ground)
+        .with_rate(100.0)
+        .with_seed(1)
+        .with_strike(Strike::default().with_grow(0.0));
+    let storm = server.spawn((storm, CastsLight::default()));
+    server.run(20);
+    let trunks: Vec<Vec2> = bolts(&mut server, storm)
+        .into_iter()
+        .flat_map(|mut bolt| bolt.paths.remove(0).points)
+        .collect();
+    for budget in [1, 7, 48] {
+        let all = lights(&mut server, EVERYWHERE, budget);
+        assert!((1..=budget).contains(&all.len()) && all.iter().all(|light| light.entity == storm));
+        assert!(trunks.iter().all(|point| {
+            all.iter().any(|light| light.position.distance(*point) < 0.7 * light.radius)
+        }));
+    }
+    assert_eq!(lights(&mut server, EVERYWHERE, 0), []);
+    server.entity(storm).insert(CastsLight::default().with_radius(1e-30).with_intensity(f32::NAN));
+    assert!(lights(&mut server, EVERYWHERE, 5).iter().all(|light| light.intensity.is_finite()));
+    server.logs.expect(&["CastsLight::intensity"]);
+}
+
+#[test]
+fn a_system_that_asks_may_still_change_the_games_own_things() {
+    type Things<'a> =
+        (&'a mut Transform, &'a mut Visibility, &'a mut Lightning, &'a mut LightningStyle);
+    let mut server = Server::new();
+    server.init_resource::<ClearColor>();
+    let system = |_: LightningQuery,
+                  _: ResMut<ClearColor>,
+                  _: ResMut<ReducedFlashing>,
+                  things: Query<Things>| things.count();
+    server.spawn(arc());
+    assert_eq!(server.world_mut().run_system_cached(system).unwrap(), 1);
+}
+
+#[cfg(feature = "bevy_light_2d")]
+mod with_bevy_light_2d {
+    use bevy_light_2d::prelude::*;
+
+    use super::*;
+
+    fn in_the_dark(test: impl Fn(&mut Stage)) {
+        Stage::run(
+            |app| _ = app.add_plugins((LightningPlugin::default(), Light2dPlugin)),
+            |stage| {
+                let (camera, ambient_light) =
+                    (stage.camera, AmbientLight2d { brightness: 0.03, ..default() });
+                stage.entity(camera).insert((Light2d { ambient_light }, Msaa::Off));
+                stage.spawn((
+                    Sprite::from_color(Color::linear_rgb(0.2, 0.2, 0.2), Vec2::splat(400.0)),
+                    Transform::from_xyz(0.0, 0.0, -1.0),
+                ));
+                stage.warm_up();
+                test(stage);
+            },
+        );
+    }
+
+    #[test]
+    fn a_bolt_stays_white_hot_and_lights_the_floor_but_for_shadows() {
+        in_the_dark(|stage| {
+            let shape = LightOccluder2dShape::Rectangle { half_size: Vec2::new(300.0, 5.0) };
+            stage.spawn((LightOccluder2d { shape }, at(Vec2::Y * -70.0)));
+            let entity = stage.spawn((arc(), ruler(|_| {})));
+            assert!(stage.shoot().at((0.0, 0.5)).red < 0.04, "without the component it is dull");
+
+            stage.entity(entity).insert(CastsLight::default());
+            assert!(stage.shoot().at((0.0, 0.5)).red > 0.95, "in its first frame");
+            // The crate picks its occluders by the lights of the frame before.
+            let picture = stage.shoot();
+            assert!(
+                (-150..150).all(|x| picture.at((x as f32, 0.5)).to_vec3().min_element() > 0.95)
+            );
+            let (lit, shaded) = (picture.at((0.0, 90.0)), picture.at((0.0, -90.0)));
+            assert!(
+                lit.red > 0.08 && lit.blue > 1.3 * lit.red && shaded.blue < 0.01,
+                "{lit:?}, {shaded:?}"
+            );
+
+            let given: Vec<Vec2> = lights(stage, Rect::new(-200.0, -150.0, 200.0, 150.0), 48)
+                .iter()
+                .map(|light| light.position)
+                .collect();
+            let mut bulbs =
+                stage.world_mut().query_filtered::<&GlobalTransform, With<PointLight2d>>();
+            assert_eq!(
+                bulbs.iter(stage.world()).map(|place| place.translation().xy()).collect::<Vec<_>>(),
+                given
+            );
+
+            stage.entity(entity).insert(Visibility::Hidden);
+            assert!(stage.shoot().at((0.0, 90.0)).blue < 0.01 && count::<PointLight2d>(stage) == 0);
+        });
+    }
+
+    #[test]
+    fn a_crowd_keeps_to_the_budget_and_each_bolt_stays_white() {
+        in_the_dark(|stage| {
+            let places: Vec<Vec2> = (0..120)
+                .map(|index| {
+                    IVec2::new(index % 12 * 32 - 176, index / 12 * 28 - 126).as_vec2() + 0.5
+                })
+                .collect();
+            for place in &places {
+                let short = Lightning::between(*place - Vec2::X * 8.0, *place + Vec2::X * 8.0);
+                stage.spawn((short, ruler(|_| {}), CastsLight::default().with_radius(30.0)));
+            }
+            let picture = stage.shoot();
+            assert!((12..=48).contains(&count::<PointLight2d>(stage)));
+            assert!(places.iter().all(|place| picture.at(*place).to_vec3().min_element() > 0.7));
+        });
+    }
+
+    #[test]
+    fn with_reduced_flashing_the_lit_floor_does_not_flash() {
+        in_the_dark(|stage| {
+            stage.insert_resource(ReducedFlashing(true));
+            stage.spawn((arc(), CastsLight::default()));
+            assert!(stage.worst_flash_rate(2) <= 3);
+        });
+    }
+}
