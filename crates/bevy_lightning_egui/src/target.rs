@@ -73,15 +73,20 @@ pub fn entity_label(world: &World, entity: Entity, kind: &str) -> String {
     format!("{} ({entity})", world.get::<Name>(entity).map_or(kind, Name::as_str))
 }
 
-/// Strikes and chains come last, as they are soon gone.
+/// Strikes and chains come last, as they are soon gone. A discharge stands for its arcs.
 fn styled_entities(
     world: &mut World,
     wanted: impl Fn(Option<&LightningPreset>) -> bool,
 ) -> Vec<Entity> {
+    let is_an_arc = |entity: Entity, world: &World| {
+        let parent: Option<Entity> = world.get::<ChildOf>(entity).map(ChildOf::parent);
+        world.get::<Routing>(entity) == Some(&Routing::Straight)
+            && parent.is_some_and(|parent| world.get::<Discharge>(parent).is_some())
+    };
     let mut found: Vec<(bool, u32, Entity)> = world
         .query_filtered::<(Entity, Option<&LightningPreset>, Has<Strike>, Has<ChainLightning>), With<LightningStyle>>()
         .iter(world)
-        .filter(|(_, preset, ..)| wanted(*preset))
+        .filter(|(entity, preset, ..)| wanted(*preset) && !is_an_arc(*entity, world))
         .map(|(entity, _, strike, chain)| (strike || chain, entity.index_u32(), entity))
         .collect();
     found.sort_unstable();

@@ -1,4 +1,4 @@
-//! The components round a style: path, strike, storm, chain and obstacles. Presets do not hold them.
+//! The components round a style: path, strike, storm, chain and so on. Presets do not hold them.
 
 use bevy::{camera::visibility::RenderLayers, prelude::*};
 use bevy_egui::egui::Ui;
@@ -32,6 +32,12 @@ pub fn show(ui: &mut Ui, world: &mut World, session: &mut Session) {
         });
         component(world, entity, |settings: &mut ChainLightning| {
             section(ui, "Chain", true, |ui| chain(ui, settings, units))
+        });
+        component(world, entity, |settings: &mut Discharge| {
+            section(ui, "Discharge", true, |ui| discharge(ui, settings, units))
+        });
+        component(world, entity, |settings: &mut CastsLight| {
+            section(ui, "Light", true, |ui| light(ui, settings))
         });
         if let Some(lightning) = world.get::<Lightning>(entity).cloned() {
             section(ui, "Try a strike or chain", false, |ui| {
@@ -125,6 +131,26 @@ fn chain(ui: &mut Ui, chain: &mut ChainLightning, units: f32) {
         " s",
         "From the start of one hop to the next",
     );
+}
+
+fn discharge(ui: &mut Ui, discharge: &mut Discharge, units: f32) {
+    ui.checkbox(&mut discharge.enabled, "discharging");
+    slider(ui, "arcs", &mut discharge.arcs, 0..=24, "", "Each has the style's bolts");
+    slider(ui, "spread", &mut discharge.spread_degrees, 0.0..=360.0, "°", "The cone's full angle");
+    point(ui, "longest arc", &mut discharge.reach, units, "Its way and length, mid-cone");
+}
+
+fn light(ui: &mut Ui, light: &mut CastsLight) {
+    slider(ui, "light radius", &mut light.radius, 0.0..=800.0, " u", "How far it reaches");
+    slider(
+        ui,
+        "light intensity",
+        &mut light.intensity,
+        0.0..=4.0,
+        "×",
+        "At 1 the bolt stays white",
+    );
+    ui.checkbox(&mut light.shadows, "shadows");
 }
 
 fn trials(

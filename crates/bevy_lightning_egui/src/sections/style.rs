@@ -2,8 +2,9 @@
 
 use bevy_egui::egui::Ui;
 use bevy_lightning::{
-    Animation, Blend, Branches, Detail, Distribution, LightningStyle, Look, Offset, Ramp, Shape,
-    limits::{MAX_BOLTS, MAX_FORK_DEPTH},
+    Animation, Blend, Branches, Detail, Distribution, LightningStyle, Look, Offset, Pixels, Ramp,
+    Shape, Sparks,
+    limits::{MAX_BOLTS, MAX_FORK_DEPTH, MAX_GENERATIONS},
 };
 
 use crate::widgets::{choice, color, optional_color, section, slider};
@@ -20,6 +21,8 @@ pub fn show(ui: &mut Ui, style: &mut LightningStyle) {
     section(ui, "Over its life", false, |ui| {
         ramp(ui, &mut style.look.over_life, &base, "birth", "death")
     });
+    section(ui, "Sparks", false, |ui| sparks(ui, &mut style.sparks));
+    section(ui, "Pixel art", false, |ui| pixels(ui, &mut style.pixels));
 }
 
 fn shape(ui: &mut Ui, shape: &mut Shape) {
@@ -168,6 +171,38 @@ fn branches(ui: &mut Ui, branches: &mut Branches) {
         "At its root, as a share of its parent's",
     );
     slider(ui, "max depth", &mut branches.max_depth, 0..=MAX_FORK_DEPTH, "", "How deep forks nest");
+    slider(
+        ui,
+        "forking generations",
+        &mut branches.generations,
+        0..=MAX_GENERATIONS,
+        "",
+        "Only the first so many grow forks",
+    );
+    slider(
+        ui,
+        "chance falloff",
+        &mut branches.falloff,
+        1.0..=3.0,
+        "",
+        "Divides the chance at each generation",
+    );
+    slider(
+        ui,
+        "min angle degrees",
+        &mut branches.min_angle_degrees,
+        0.0..=90.0,
+        "°",
+        "How far a fork turns at least",
+    );
+    slider(
+        ui,
+        "reach",
+        &mut branches.reach,
+        0.0..=1.0,
+        "×",
+        "Long branches, as a share of the way that is left",
+    );
 }
 
 fn animation(ui: &mut Ui, animation: &mut Animation) {
@@ -213,6 +248,22 @@ fn animation(ui: &mut Ui, animation: &mut Animation) {
         " Hz",
         "That wave's cycles a second",
     );
+    slider(
+        ui,
+        "frame rate",
+        &mut animation.frame_rate,
+        0.0..=60.0,
+        " /s",
+        "Moves in steps. 0 is smooth",
+    );
+    slider(
+        ui,
+        "loop seconds",
+        &mut animation.loop_seconds,
+        0.0..=10.0,
+        " s",
+        "Repeats after this long. 0 never does",
+    );
 }
 
 fn ramp(ui: &mut Ui, ramp: &mut Ramp, base: &Look, start: &str, end: &str) {
@@ -254,4 +305,27 @@ fn ramp(ui: &mut Ui, ramp: &mut Ramp, base: &Look, start: &str, end: &str) {
         base.glow_color,
         &format!("The halo's colour at {end}"),
     );
+}
+
+fn sparks(ui: &mut Ui, sparks: &mut Sparks) {
+    slider(ui, "burst", &mut sparks.burst, 0..=200, "", "How many fly as a strike hits");
+    slider(ui, "spark rate", &mut sparks.rate, 0.0..=200.0, " /s", "How many fly from a beam");
+    slider(ui, "spark speed", &mut sparks.speed, 0.0..=1200.0, " u/s", "Of the fastest");
+    slider(ui, "gravity", &mut sparks.gravity, 0.0..=2000.0, " u/s²", "0 for a view from above");
+    slider(ui, "spark lifetime", &mut sparks.lifetime, 0.1..=2.0, " s", "Of the last to die");
+    slider(ui, "spark width", &mut sparks.width, 0.0..=8.0, " u", "A streak's full width");
+    color(ui, "spark color", &mut sparks.color, "What they cool to");
+}
+
+fn pixels(ui: &mut Ui, pixels: &mut Pixels) {
+    slider(
+        ui,
+        "pixel size",
+        &mut pixels.size,
+        0.0..=12.0,
+        " u",
+        "An art pixel's side. 0 is smooth",
+    );
+    slider(ui, "colors", &mut pixels.colors, 1..=16, "", "How many the palette has");
+    ui.checkbox(&mut pixels.dither, "dither").on_hover_text("Chequers the halo's outer band");
 }
