@@ -28,8 +28,8 @@ fn main() {
 
 fn spawn_storm(mut commands: Commands) {
     let (clouds, ground): (Rect, Rect) =
-        (Rect::new(-380.0, 345.0, 380.0, 360.0), Rect::new(-480.0, -300.0, 480.0, -295.0));
-    let strike: Strike = Strike::default().with_grow(0.18).with_restrikes(3).with_fade(0.5);
+        (Rect::new(-380.0, 345.0, 380.0, 360.0), Rect::new(-480.0, -232.0, 480.0, -228.0));
+    let strike: Strike = Strike::default().with_grow(0.18).with_restrikes(0).with_fade(0.8);
     commands.spawn((Camera2d, Bloom::NATURAL));
     commands.spawn((
         Name::new("storm"),
@@ -37,7 +37,7 @@ fn spawn_storm(mut commands: Commands) {
             .with_rate(1.3)
             .with_max_slant_degrees(20.0)
             .with_strike(strike),
-        LightningStyle::storm(),
+        LightningStyle::thunderbolt(),
     ));
     commands.spawn((
         Text2d::new("R: reduced flashing   F1: tune"),

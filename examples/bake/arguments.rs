@@ -45,6 +45,9 @@ pub struct Arguments {
     /// Frames a second. A GIF plays no faster than 50
     #[arg(long, value_name = "N", default_value_t = 60.0, value_parser = |text: &str| number(text, 0.01, 10_000.0))]
     pub fps: f64,
+    /// Make the frames repeat with no jump. The lifetime and waves are stretched to fit FRAMES / FPS
+    #[arg(long = "loop")]
+    pub looped: bool,
     /// The colour behind the lightning
     #[arg(long, value_name = "RRGGBB|transparent", default_value = "000000", value_parser = background)]
     pub background: Color,

@@ -31,15 +31,23 @@ fn main() -> ExitCode {
 }
 
 fn bake(arguments: &Arguments) -> Outcome {
-    let style: LightningStyle = read_preset(arguments)
+    let mut style: LightningStyle = read_preset(arguments)
         .map_err(|error| format!("{}: {error}", arguments.preset.display()))?;
+    let mut start: f64 = arguments.start;
+    if arguments.looped {
+        let seconds: f64 = loop_seconds(arguments)?;
+        style.animation.loop_seconds = seconds as f32;
+        // A new lightning has no fading bolts or sparks yet, so the first loops would differ.
+        let seconds = f64::from(style.animation.loop_seconds);
+        start += seconds * (f64::from(style.sparks.lifetime) / seconds + 1.0).ceil();
+    }
     let mut output: Output = Output::create(arguments)?;
     let (mut screen, lightning): (Offscreen, Entity) = set_up(arguments, style);
 
     let progress: ProgressBar = ProgressBar::new(arguments.frames.into())
         .with_style(ProgressStyle::with_template("{wide_bar} {pos}/{len} frames, {eta} left")?);
     for index in 0..arguments.frames {
-        let seconds: f64 = arguments.start + f64::from(index) / arguments.fps;
+        let seconds: f64 = start + f64::from(index) / arguments.fps;
         screen
             .world_mut()
             .entity_mut(lightning)
@@ -59,6 +67,18 @@ fn bake(arguments: &Arguments) -> Outcome {
     output.finish()?;
     println!("Wrote {} frame(s) to {}", arguments.frames, arguments.out.display());
     Ok(())
+}
+
+fn loop_seconds(arguments: &Arguments) -> Result<f64, String> {
+    let seconds: f64 = f64::from(arguments.frames) / arguments.fps;
+    let least: f64 = if arguments.reduced_flashing { 1.2 } else { 0.01 };
+    if arguments.frames < 2 || !(least..=3600.0).contains(&seconds) {
+        return Err(format!(
+            "--loop needs at least 2 --frames that last from {least} to 3600 seconds, but {} at --fps {} last {seconds:.3}",
+            arguments.frames, arguments.fps
+        ));
+    }
+    Ok(seconds)
 }
 
 fn read_preset(arguments: &Arguments) -> Outcome<LightningStyle> {
@@ -120,6 +140,28 @@ fn set_up(arguments: &Arguments, style: LightningStyle) -> (Offscreen, Entity) {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_loop_runs_on_into_its_first_frame() {
+        for style in ["plasma", "thunderbolt", "pixel"] {
+            let frames = |start: f64| -> Vec<offscreen::Picture> {
+                let folder = tempfile::tempdir().unwrap();
+                let flags = format!("--size 160x90 --frames 10 --fps 20 --loop --start {start}");
+                let words = ["bake", style, "--out", folder.path().to_str().unwrap()];
+                bake(&Arguments::parse_from(words.into_iter().chain(flags.split(' ')))).unwrap();
+                let open = |index| image::open(folder.path().join(format!("frame_000{index}.png")));
+                (0..10).map(|index| offscreen::Picture(open(index).unwrap().into_rgba8())).collect()
+            };
+            let (first, later) = (frames(0.0), frames(0.25));
+            assert!(first[0].difference(&first[5]) > 0.1 * first[0].light(), "{style} moves");
+            for index in 0..10 {
+                let difference = later[index].difference(&first[(index + 5) % 10]);
+                assert!(difference < 0.01 * later[index].light(), "{style}, frame {index}");
+            }
+        }
+        let one_frame = Arguments::parse_from("bake pixel --out x --loop".split(' '));
+        assert!(bake(&one_frame).unwrap_err().to_string().contains("--frames"));
+    }
 
     #[test]
     fn a_bake_writes_frames_that_match_its_geometry() {

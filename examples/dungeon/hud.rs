@@ -41,26 +41,27 @@ fn stop<const STRETCH: usize>(mut stopwatches: ResMut<Stopwatches>) {
     *milliseconds = milliseconds.lerp(started.elapsed().as_secs_f32() * 1000.0, 0.1);
 }
 
+/// As UI, which the darkness does not dim.
 fn spawn_text(mut commands: Commands) {
     let font = TextFont::from_font_size(15.0);
-    commands.spawn((
-        Text2d::default(),
-        font.clone(),
-        Readout,
-        Transform::from_xyz(0.0, 339.0, 9.0),
-    ));
-    commands.spawn((
-        Text2d::new("Click: aim the beam   F1: tune"),
-        font,
-        Transform::from_xyz(0.0, -339.0, 9.0),
-    ));
+    let column = Node {
+        width: percent(100),
+        height: percent(100),
+        padding: UiRect::all(px(12)),
+        flex_direction: FlexDirection::Column,
+        justify_content: JustifyContent::SpaceBetween,
+        align_items: AlignItems::Center,
+        ..default()
+    };
+    let help = Text::new("Click: aim the beam   F1: tune");
+    commands.spawn((column, children![(Text::default(), font.clone(), Readout), (help, font)]));
 }
 
 #[derive(Component)]
 struct Readout;
 
 fn show(
-    mut text: Single<&mut Text2d, With<Readout>>,
+    mut text: Single<&mut Text, With<Readout>>,
     stopwatches: Res<Stopwatches>,
     store: Res<DiagnosticsStore>,
 ) {

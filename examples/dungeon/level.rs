@@ -5,7 +5,7 @@ use bevy_lightning::prelude::*;
 use levels::Level;
 use rand::RngExt;
 
-use crate::{Dice, art};
+use crate::{Dice, art, shadows};
 
 pub const TILE: f32 = 16.0;
 
@@ -40,7 +40,15 @@ fn spawn_level(mut images: ResMut<Assets<Image>>, mut dice: ResMut<Dice>, mut co
             Door { tile: tile.as_uvec2(), timer },
             sprite(door.clone(), Vec2::splat(TILE)),
             Transform::from_translation(center(tile).extend(-1.0)),
+            shadows::occluder(Vec2::splat(TILE / 4.0)),
             Visibility::Hidden,
+        ));
+    }
+    for wall in shadows::boxes(&level) {
+        let place: Vec2 = (wall.center() - level.size.as_vec2() / 2.0) * TILE;
+        commands.spawn((
+            shadows::occluder(wall.half_size() * TILE),
+            Transform::from_translation(place.extend(0.0)),
         ));
     }
     commands.insert_resource(Floor(level.floor().iter().map(center).collect()));

@@ -1,12 +1,14 @@
-//! A tile level with doors, a horde of 1,000, and chains through it. Click to move the beam's end.
+//! A tile level with doors, a horde of 1,000, and chains that light the dark. Click to move the beam's end.
 
 mod art;
 mod horde;
 mod hud;
 mod level;
+mod shadows;
 mod spells;
 
 use bevy::{camera::ScalingMode, post_process::bloom::Bloom, prelude::*};
+use bevy_light_2d::prelude::*;
 use bevy_lightning::prelude::*;
 use bevy_lightning_egui::prelude::*;
 use rand::SeedableRng;
@@ -19,6 +21,7 @@ fn main() {
     App::new()
         .add_plugins((
             DefaultPlugins.set(ImagePlugin::default_nearest()),
+            Light2dPlugin,
             LightningPlugin::default(),
             LightningPanelPlugin::default(),
         ))
@@ -35,5 +38,12 @@ fn spawn_camera(mut commands: Commands) {
         scaling_mode: ScalingMode::AutoMin { min_width: 1280.0, min_height: 720.0 },
         ..OrthographicProjection::default_2d()
     };
-    commands.spawn((Camera2d, Projection::from(projection), Bloom::NATURAL, Msaa::Off));
+    let ambient_light = AmbientLight2d { color: Color::srgb(0.8, 0.85, 1.0), brightness: 0.14 };
+    commands.spawn((
+        Camera2d,
+        Light2d { ambient_light },
+        Projection::from(projection),
+        Bloom::NATURAL,
+        Msaa::Off,
+    ));
 }

@@ -1,7 +1,7 @@
 //! Wizards who throw chains through the horde, and a beam that finds its way through the doors.
 
 use bevy::prelude::*;
-use bevy_lightning::{Detail, Offset, Shape, prelude::*};
+use bevy_lightning::{Detail, Offset, Shape, Sparks, prelude::*};
 use rand::RngExt;
 
 use crate::{
@@ -69,7 +69,8 @@ fn spawn_wizards(
     commands.spawn((
         Name::new("beam"),
         Lightning::between(Endpoint::on(archmage, STAFF), lure),
-        style,
+        style.with_sparks(Sparks::default().with_rate(50.0).with_gravity(0.0)),
+        CastsLight::default(),
         SCALE,
     ));
 }
@@ -91,7 +92,7 @@ fn cast_chains(mut wizards: Query<(Entity, &mut Wizard)>, time: Res<Time>, mut c
                 .with_max_hops(45)
                 .with_hop_delay(0.02)
                 .with_strike(Strike::default().with_grow(0.02).with_fade(0.6));
-            commands.spawn((chain, wizard.style.clone(), SCALE));
+            commands.spawn((chain, wizard.style.clone(), CastsLight::default(), SCALE));
         }
     }
 }

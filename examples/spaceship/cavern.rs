@@ -172,6 +172,7 @@ fn spawn_tile(commands: &mut Commands, cavern: &Cavern, layer: usize, number: i6
             ));
         }
         if layer == NEAREST {
+            entity.with_child(PolylineObstacle(edge.clone()));
             for cluster in 0..3 {
                 let luck: u64 = derive_seed(seed(side.max(0.0) as u64), cluster);
                 spawn_crystals(&mut entity, edge[luck as usize % edge.len()], -side, luck);
@@ -217,6 +218,6 @@ fn light_up(
     let flash: f32 = limiter.limit(lightnings.brightness(*beam), time.delta(), *reduced);
     if let Some(mut material) = materials.get_mut(&cavern.material) {
         material.color =
-            LinearRgba::from_vec3(Vec3::ONE + Vec3::new(0.45, 0.7, 1.1) * flash).into();
+            LinearRgba::from_vec3(Vec3::ONE + Vec3::new(0.9, 1.4, 2.4) * flash * flash).into();
     }
 }

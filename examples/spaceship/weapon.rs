@@ -14,6 +14,8 @@ use crate::{
 
 pub const RANGE: f32 = 600.0;
 const MUZZLE: Vec2 = Vec2::new(44.0, 0.0);
+/// The beam ends this far short of a wall, so that it is on the near side of it.
+const ROCK_GAP: f32 = 4.0;
 const CHARGE_SECONDS: f32 = 0.9;
 const DISCHARGE_SECONDS: f32 = 3.0;
 const SECONDS_BETWEEN_CHAINS: f32 = 0.55;
@@ -52,6 +54,8 @@ fn spawn_lightning(
         Name::new("beam"),
         Beam,
         Lightning::between(Endpoint::on(*ship, MUZZLE), Vec2::ZERO).with_enabled(false),
+        // It goes round friends and crags, but not round the whole cavern.
+        Routing::Detour(RANGE / 2.0),
         LightningPreset(assets.load("presets/spaceship.lightning.ron")),
         Transform::from_xyz(0.0, 0.0, z::LIGHTNING),
     ));
@@ -114,7 +118,7 @@ fn aim(
         None => {
             let x: f32 = muzzle.x + 0.7 * RANGE;
             let (floor, ceiling): (f32, f32) = cavern.walls_at(x);
-            Vec2::new(x, if muzzle.y > 0.0 { ceiling } else { floor }).into()
+            Vec2::new(x, if muzzle.y > 0.0 { ceiling - ROCK_GAP } else { floor + ROCK_GAP }).into()
         }
     };
 }
