@@ -71,7 +71,9 @@ impl Strips {
         let (halo, flares) = beneath.split_at_mut(halo_joints);
 
         write_core(paths, style.paint << marks::LOW_BITS, core);
-        halo::copy_coarse(core, point_marks, halo);
+        if style.halo {
+            halo::copy_coarse(core, point_marks, halo);
+        }
         for (flare, end) in flares.chunks_exact_mut(2).zip([core[0], core[paths.trunk_points - 1]])
         {
             flare[0] = end.marked(marks::FLARE, marks::LAST);
