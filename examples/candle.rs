@@ -1,16 +1,31 @@
 //! Adafruit's fractal candle on virtual NeoPixel rings, and on plain sprites. F1 tunes them.
+//!
+//! `--wled ADDRESS` sends the first ring to a real one.
 
 use bevy::prelude::*;
 use bevy_lightning::prelude::*;
 use bevy_lightning_egui::prelude::*;
 use bevy_lightning_led::prelude::*;
+use clap::Parser;
 use smart_leds::{RGB8, SmartLedsWrite, brightness, gamma, hsv};
+
+/// Adafruit's fractal candle on virtual NeoPixel rings.
+#[derive(Parser, Resource)]
+struct Arguments {
+    /// Also send the first ring to the WLED controller at this name or IP address
+    #[arg(long, value_name = "ADDRESS")]
+    wled: Option<String>,
+    /// How many pixels that ring has
+    #[arg(long, value_name = "N", default_value_t = 10, value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pixels: u16,
+}
 
 #[derive(Component)]
 struct Rainbow;
 
 fn main() {
     App::new()
+        .insert_resource(Arguments::parse())
         .add_plugins((
             DefaultPlugins,
             LightningPlugin::default(),
@@ -29,24 +44,24 @@ fn main() {
         .run();
 }
 
-fn setup(mut commands: Commands) {
+fn setup(arguments: Res<Arguments>, mut commands: Commands) {
     commands.spawn(Camera2d);
     let mut show = |name: &'static str, x: f32, y: f32, caption_below: f32| -> Entity {
         commands.spawn((Text2d::new(name), Transform::from_xyz(x, y - caption_below, 1.0)));
         commands.spawn((Name::new(name), Transform::from_xyz(x, y, 0.0))).id()
     };
-    let rings: [Entity; 3] = [
-        ("10 pixels, one candle", -400.0),
-        ("16 pixels, a torch each", 0.0),
-        ("24 pixels, smart-leds code", 400.0),
-    ]
-    .map(|(name, x)| show(name, x, 110.0, 175.0));
+    let rings: [Entity; 3] =
+        [("One candle", -400.0), ("A torch in each pixel", 0.0), ("smart-leds code", 400.0)]
+            .map(|(name, x)| show(name, x, 110.0, 175.0));
     let lamps: Vec<(Entity, FlickerStyle)> = FlickerStyle::builtins()
         .zip([-400.0, 0.0, 400.0])
         .map(|((name, style), x)| (show(name, x, -200.0, 60.0), style))
         .collect();
 
-    commands.entity(rings[0]).insert(NeoPixelRing::default());
+    commands.entity(rings[0]).insert(NeoPixelRing::new(arguments.pixels.into()));
+    if let Some(address) = &arguments.wled {
+        commands.entity(rings[0]).insert(DdpOutput::new(address));
+    }
     commands.entity(rings[1]).insert(
         NeoPixelRing::new(16).with_mode(RingMode::FlickerEach).with_style(FlickerStyle::torch()),
     );

@@ -1,5 +1,7 @@
 #![doc = include_str!("../README.md")]
 
+#[cfg(feature = "ddp")]
+mod ddp;
 mod flicker;
 mod flicker_style;
 mod lit_by_lightning;
@@ -7,8 +9,10 @@ mod plugin;
 mod ring;
 
 pub use lightning_core::{FlickerShape, LedTint};
-pub use smart_leds_trait::{RGB8, SmartLedsWrite};
+pub use smart_leds_trait::{RGB8, RGBW, SmartLedsWrite};
 
+#[cfg(feature = "ddp")]
+pub use crate::ddp::DdpOutput;
 pub use crate::{
     flicker::LedFlicker,
     flicker_style::FlickerStyle,
@@ -19,6 +23,8 @@ pub use crate::{
 
 /// What most games need.
 pub mod prelude {
+    #[cfg(feature = "ddp")]
+    pub use crate::DdpOutput;
     pub use crate::{
         FlickerStyle, LedFlicker, LedPlugin, LedSystems, LitByLightning, NeoPixelRing, RingMode,
     };

@@ -48,6 +48,8 @@ impl Plugin for LedPlugin {
                     flicker::color_sprites.in_set(LedSystems::Show),
                 ),
             );
+        #[cfg(feature = "ddp")]
+        app.add_systems(PostUpdate, crate::ddp::send_rings.after(LedSystems::Advance));
     }
 
     // Only now is it known whether there is a renderer, and whether the game adds lyon itself.

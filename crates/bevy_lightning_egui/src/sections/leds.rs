@@ -192,4 +192,35 @@ fn ring(ui: &mut Ui, ring: &mut NeoPixelRing) {
         "Applied to the colours that the game sets",
     );
     exposure(ui, &mut ring.exposure);
+    slider(
+        ui,
+        "start pixel",
+        &mut ring.start_pixel,
+        0..=count.max(1) - 1,
+        "",
+        "The one that a real ring's first LED shows",
+    );
+    ui.horizontal(|ui| {
+        ui.checkbox(&mut ring.counterclockwise, "counterclockwise")
+            .on_hover_text("How a real ring is wired");
+        ui.checkbox(&mut ring.rgbw, "RGBW").on_hover_text("A real ring has white LEDs too");
+        let mut is_limited: bool = ring.max_milliamps.is_some();
+        if ui
+            .checkbox(&mut is_limited, "limited")
+            .on_hover_text("Spares a real ring's supply")
+            .changed()
+        {
+            ring.max_milliamps = is_limited.then_some(500);
+        }
+    });
+    if let Some(limit) = &mut ring.max_milliamps {
+        slider(
+            ui,
+            "max current",
+            limit,
+            0..=5000,
+            " mA",
+            "The output is dimmed to keep within this",
+        );
+    }
 }

@@ -2,13 +2,14 @@
 
 pub mod board;
 pub mod glow;
+mod output;
 pub mod parts;
 
 use core::{convert::Infallible, f32::consts::TAU};
 
 use bevy::{ecs::entity_disabling::Disabled, prelude::*};
 use bevy_lightning::{FlashLimiter, ReducedFlashing};
-use lightning_core::{derive_seed, gamma_correct};
+use lightning_core::gamma_correct;
 use smart_leds_trait::{RGB8, SmartLedsWrite};
 
 use crate::{
@@ -53,6 +54,16 @@ pub struct NeoPixelRing {
     /// A factor on the light on screen, from 0 to 1,000. At 1 a lens shows its bytes as linear
     /// colour. Real LEDs dazzle, hence the default of 10.
     pub exposure: f32,
+    /// The pixel that a real ring's first LED shows, for one that is mounted turned. Default 0.
+    pub start_pixel: usize,
+    /// Whether a real ring's LEDs follow one another counterclockwise. Default false.
+    pub counterclockwise: bool,
+    /// Whether a real ring has white LEDs too, and is sent [`output_rgbw`](Self::output_rgbw).
+    /// Default false.
+    pub rgbw: bool,
+    /// The output is dimmed so that a real ring draws no more than this, counting 20 mA for each full
+    /// channel and 1 mA for each pixel. The picture on screen is not. Default `None`.
+    pub max_milliamps: Option<u32>,
     pixels: Vec<[u8; 3]>,
     playhead: Playhead,
     #[reflect(ignore, clone)]
@@ -68,6 +79,10 @@ lightning_core::setters!(NeoPixelRing {
     with_brightness => brightness: u8,
     with_gamma => gamma: f32,
     with_exposure => exposure: f32,
+    with_start_pixel => start_pixel: usize,
+    with_counterclockwise => counterclockwise: bool,
+    with_rgbw => rgbw: bool,
+    with_max_milliamps => max_milliamps(into): Option<u32>,
 });
 
 impl Default for NeoPixelRing {
@@ -92,6 +107,10 @@ impl NeoPixelRing {
             brightness: 255,
             gamma: 1.0,
             exposure: 10.0,
+            start_pixel: 0,
+            counterclockwise: false,
+            rgbw: false,
+            max_milliamps: None,
             pixels: Vec::new(),
             playhead: Playhead::default(),
             flash: Flash::default(),
@@ -148,22 +167,6 @@ impl NeoPixelRing {
     /// Where a pixel is, in this entity's space.
     pub fn pixel_position(&self, index: usize) -> Option<Vec2> {
         (index < self.count()).then(|| direction(index as f32, self.count()) * Self::RADIUS)
-    }
-
-    /// The bytes that the ring shows now, with gamma and brightness applied. Hand them to any
-    /// `smart-leds` driver: `driver.write(ring.output())`.
-    pub fn output(&self) -> impl ExactSizeIterator<Item = RGB8> {
-        // Rounding a dim flame down would freeze it, so it is dithered over time.
-        let dithers: bool = self.mode != RingMode::Manual && self.calmed.is_empty();
-        let dither: f32 = if dithers {
-            f32::from(derive_seed(0, self.playhead.step()) as u8) / 257.0
-        } else {
-            0.0
-        };
-        // The last term keeps whole numbers from falling just short.
-        let bytes =
-            move |light: Vec3| (light * 255.0 + dither + 0.001).to_array().map(|byte| byte as u8);
-        (0..self.count()).map(move |index| bytes(self.light(index)).into())
     }
 
     /// A pixel's linear light from 0 to 1, not rounded to bytes.

@@ -43,6 +43,7 @@ fn leds_with_no_seed_differ_and_the_presets_differ() {
 #[test]
 fn wild_speeds_do_not_panic() {
     let mut app = headless();
+    let logs = offscreen::Logs::capture();
     for (speed, moves) in [(f32::NAN, true), (f32::INFINITY, true), (-1.0, false)] {
         let led =
             app.world_mut().spawn(LedFlicker::new(FlickerStyle::candle().with_speed(speed))).id();
@@ -51,6 +52,7 @@ fn wild_speeds_do_not_panic() {
             moves
         );
     }
+    logs.expect(&["speed"]);
 }
 
 #[test]

@@ -1,9 +1,12 @@
 //! Tests of the flicker component and the ring.
 
+#[cfg(feature = "ddp")]
+mod ddp;
 mod flicker;
 mod guest;
 mod rendered;
 mod ring;
+mod wiring;
 
 use std::time::Duration;
 

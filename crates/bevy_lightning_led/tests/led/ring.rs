@@ -59,6 +59,7 @@ fn gamma_and_brightness_match_the_adapters_and_destroy_nothing() {
 
 #[test]
 fn pixels_can_be_set_filled_and_cleared_and_no_index_panics() {
+    let logs = offscreen::Logs::capture();
     let mut ring = NeoPixelRing::default();
     ring.fill([1, 2, 3]);
     ring.set_pixel(9, [9, 9, 9]);
@@ -76,6 +77,7 @@ fn pixels_can_be_set_filled_and_cleared_and_no_index_panics() {
     ring.clear();
     assert_eq!(output(&ring), [RGB8::default(); 10]);
     assert_eq!([0, usize::MAX].map(|count| NeoPixelRing::new(count).output().len()), [0, 1024]);
+    logs.expect(&["cut to 1024"]);
 }
 
 #[test]

@@ -1,0 +1,171 @@
+//! One controller's thread: it looks the name up, paces the frames and keeps the stream alive.
+
+use std::{
+    io,
+    net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr, ToSocketAddrs, UdpSocket},
+    sync::{Arc, Mutex, MutexGuard, PoisonError, Weak},
+    thread,
+    time::{Duration, Instant},
+};
+
+use bevy::prelude::*;
+
+use super::packets::{PORT, packets};
+
+/// WLED goes back to its own effect after 2.5 s of silence, so two of these may be lost.
+const KEEP_ALIVE: Duration = Duration::from_millis(750);
+const RETRY: Duration = Duration::from_secs(1);
+/// After this long with no fault, the next one is a new outage, and worth a new warning.
+const HEALED: Duration = Duration::from_secs(30);
+
+#[derive(Clone, Default, PartialEq)]
+pub struct Frame {
+    pub bytes: Vec<u8>,
+    pub is_rgbw: bool,
+}
+
+/// The newest frame, and the least time between two.
+type Mailbox = Mutex<(Frame, Duration)>;
+
+/// The thread ends soon after this is dropped, and nothing waits for it.
+pub struct Link {
+    pub address: String,
+    mailbox: Arc<Mailbox>,
+}
+
+impl Link {
+    pub fn open(address: String) -> Self {
+        Self::open_with(address, look_up)
+    }
+
+    fn open_with(
+        address: String,
+        look_up: impl Fn(&str) -> io::Result<SocketAddr> + Send + 'static,
+    ) -> Self {
+        let mailbox = Arc::new(Mutex::new((Frame::default(), Duration::from_millis(5))));
+        let (name, reader) = (address.clone(), Arc::downgrade(&mailbox));
+        let run = move || keep_trying(&name, &reader, look_up);
+        if let Err(error) = thread::Builder::new().name("ddp".into()).spawn(run) {
+            warn!("`DdpOutput` cannot send to {address:?}, as it has no thread: {error}");
+        }
+        Self { address, mailbox }
+    }
+
+    /// The thread holds the lock only while it copies a frame.
+    pub fn offer(&self, frame_rate: f32, write: impl FnOnce(&mut Frame)) {
+        let (frame, pause) = &mut *lock(&self.mailbox);
+        *pause = Duration::from_secs_f32(1.0 / frame_rate);
+        write(frame);
+    }
+}
+
+fn lock(mailbox: &Mailbox) -> MutexGuard<'_, (Frame, Duration)> {
+    mailbox.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn keep_trying(
+    address: &str,
+    mailbox: &Weak<Mailbox>,
+    look_up: impl Fn(&str) -> io::Result<SocketAddr>,
+) {
+    let mut has_warned: bool = false;
+    // The name is looked up anew each time, as a controller that restarts may get another address.
+    while mailbox.strong_count() > 0 {
+        let began = Instant::now();
+        let Err(error) = look_up(address).and_then(|controller| stream(controller, mailbox)) else {
+            return;
+        };
+        // A slow lookup that fails is no time of health.
+        let has_healed: bool = error.kind() != io::ErrorKind::NotFound && began.elapsed() > HEALED;
+        if (!has_warned || has_healed) && mailbox.strong_count() > 0 {
+            warn!("`DdpOutput` cannot reach {address:?}, and will keep trying: {error}");
+        }
+        has_warned = true;
+        thread::sleep(RETRY);
+    }
+}
+
+/// Sends frames until the link is dropped.
+fn stream(controller: SocketAddr, mailbox: &Weak<Mailbox>) -> io::Result<()> {
+    let any: IpAddr = if controller.is_ipv4() {
+        Ipv4Addr::UNSPECIFIED.into()
+    } else {
+        Ipv6Addr::UNSPECIFIED.into()
+    };
+    let socket = UdpSocket::bind((any, 0))?;
+    // Only a connected socket hears that a packet was refused.
+    socket.connect(controller)?;
+    let (mut sent, mut sent_at, mut sequence) = (Frame::default(), Instant::now(), 0);
+    while let Some((frame, pause)) = mailbox.upgrade().map(|mailbox| lock(&mailbox).clone()) {
+        if frame != sent || sent_at.elapsed() + pause >= KEEP_ALIVE {
+            for packet in packets(&frame.bytes, frame.is_rgbw, &mut sequence) {
+                socket.send(&packet)?;
+            }
+            (sent, sent_at) = (frame, Instant::now());
+        }
+        thread::sleep(pause);
+    }
+    Ok(())
+}
+
+/// Any failure is `NotFound`.
+fn look_up(address: &str) -> io::Result<SocketAddr> {
+    let address: &str = address.trim();
+    let not_found =
+        |why: &dyn core::fmt::Display| io::Error::new(io::ErrorKind::NotFound, why.to_string());
+    if let Ok(ip) = address.trim_matches(['[', ']']).parse::<IpAddr>() {
+        return Ok((ip, PORT).into());
+    }
+    if address.is_empty() || address.contains('/') {
+        return Err(not_found(
+            &"write a name or an IP address, with no `http://`, and `:port` if need be",
+        ));
+    }
+    let found = if address.contains(':') {
+        address.to_socket_addrs()
+    } else {
+        (address, PORT).to_socket_addrs()
+    };
+    // WLED listens on IPv4.
+    let best: Option<SocketAddr> =
+        found.map_err(|error| not_found(&error))?.min_by_key(SocketAddr::is_ipv6);
+    best.ok_or_else(|| not_found(&"the name has no address"))
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::mpsc;
+
+    use super::*;
+
+    #[test]
+    fn an_address_may_leave_out_the_port() {
+        for (typed, meant) in [
+            (" 127.0.0.1 ", "127.0.0.1:4048"),
+            ("127.0.0.1:21", "127.0.0.1:21"),
+            ("::1", "[::1]:4048"),
+            ("[::1]", "[::1]:4048"),
+            ("[::1]:9", "[::1]:9"),
+        ] {
+            assert_eq!(look_up(typed).unwrap(), meant.parse().unwrap());
+        }
+        for (typed, advice) in
+            [("", "write a name"), ("http://127.0.0.1/", "http://"), ("127.0.0.1:99999", "port")]
+        {
+            assert!(look_up(typed).unwrap_err().to_string().contains(advice), "{typed}");
+        }
+    }
+
+    #[test]
+    fn frames_are_taken_while_a_lookup_hangs_and_the_newest_is_sent() {
+        let controller = UdpSocket::bind("127.0.0.1:0").unwrap();
+        controller.set_read_timeout(Some(Duration::from_secs(30))).unwrap();
+        let (answer, answered) = mpsc::channel();
+        let link = Link::open_with("slow".into(), move |_| Ok(answered.recv().unwrap()));
+        (0..=9).for_each(|byte| link.offer(40.0, |frame| frame.bytes = vec![byte; 3]));
+        answer.send(controller.local_addr().unwrap()).unwrap();
+        let mut packet = [0; 13];
+        controller.recv(&mut packet).unwrap();
+        assert_eq!(packet[10..], [9; 3]);
+    }
+}

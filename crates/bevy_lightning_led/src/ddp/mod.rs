@@ -1,0 +1,74 @@
+//! Sends rings to WLED controllers. A thread for each does all that may wait.
+
+mod link;
+mod packets;
+
+use bevy::{ecs::entity::EntityHashMap, prelude::*};
+
+use self::link::{Frame, Link};
+use crate::NeoPixelRing;
+
+/// Each has a thread.
+const MAX_OUTPUTS: usize = 64;
+
+/// Sends the output of this entity's [`NeoPixelRing`] to a WLED controller, or to anything else that
+/// takes DDP over UDP.
+///
+/// It never blocks a frame. The stream stays alive while the ring is still or the game hangs, and
+/// ends when this is removed or disabled. A controller that cannot be reached gives one warning, and
+/// is tried again. Up to 64 run at once, and none in a browser.
+///
+/// It is not reflected, so that a scene file cannot make a game send to an address of its choice.
+#[derive(Component, Clone, Debug, PartialEq)]
+#[require(NeoPixelRing)]
+#[non_exhaustive]
+pub struct DdpOutput {
+    /// A name or an IP address, with a `:port` unless that is DDP's 4048.
+    pub address: String,
+    /// The most frames that it sends in a second, from 1 to 240. Default 40.
+    pub max_frame_rate: f32,
+}
+
+lightning_core::setters!(DdpOutput { with_max_frame_rate => max_frame_rate: f32 });
+
+impl DdpOutput {
+    /// Sends to `address`, such as `"wled.local"` or `"192.168.1.50"`.
+    pub fn new(address: impl Into<String>) -> Self {
+        Self { address: address.into(), max_frame_rate: 40.0 }
+    }
+
+    fn frame_rate(&self) -> f32 {
+        if !(1.0..=240.0).contains(&self.max_frame_rate) {
+            warn_once!(
+                "`DdpOutput::max_frame_rate` is {}, but must be from 1 to 240; it is clamped",
+                self.max_frame_rate
+            );
+        }
+        if self.max_frame_rate.is_nan() { 40.0 } else { self.max_frame_rate.clamp(1.0, 240.0) }
+    }
+}
+
+pub fn send_rings(
+    rings: Query<(Entity, &NeoPixelRing, &DdpOutput)>,
+    mut links: Local<EntityHashMap<Link>>,
+) {
+    links.retain(|entity, link| {
+        rings.get(*entity).is_ok_and(|(.., output)| output.address == link.address)
+    });
+    for (entity, ring, output) in &rings {
+        if links.len() == MAX_OUTPUTS && !links.contains_key(&entity) {
+            warn_once!("only {MAX_OUTPUTS} `DdpOutput`s run at once");
+            continue;
+        }
+        let link: &Link = links.entry(entity).or_insert_with(|| Link::open(output.address.clone()));
+        link.offer(output.frame_rate(), |Frame { bytes, is_rgbw }| {
+            bytes.clear();
+            *is_rgbw = ring.rgbw;
+            if ring.rgbw {
+                bytes.extend(ring.output_rgbw().flat_map(|led| [led.r, led.g, led.b, led.a.0]));
+            } else {
+                bytes.extend(ring.output().flat_map(|led| [led.r, led.g, led.b]));
+            }
+        });
+    }
+}

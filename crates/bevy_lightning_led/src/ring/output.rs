@@ -1,0 +1,58 @@
+//! The bytes for a real ring: in the order of its wiring, and within its power supply.
+
+use bevy::prelude::*;
+use lightning_core::derive_seed;
+use smart_leds_trait::{RGB8, RGBW, White};
+
+use super::{NeoPixelRing, RingMode};
+
+const MILLIAMPS_PER_CHANNEL: u64 = 20;
+const MILLIAMPS_PER_PIXEL: u64 = 1;
+
+impl NeoPixelRing {
+    /// The bytes for a real ring now, with gamma, brightness, its wiring and its limit in milliamps
+    /// applied. Hand them to any `smart-leds` driver: `driver.write(ring.output())`.
+    pub fn output(&self) -> impl ExactSizeIterator<Item = RGB8> {
+        self.within_the_limit(self.in_wired_order()).map(RGB8::from)
+    }
+
+    /// The same for a ring with white LEDs, which take over what all three colours share.
+    pub fn output_rgbw(&self) -> impl ExactSizeIterator<Item = RGBW<u8>> {
+        let split = self.in_wired_order().map(|[r, g, b]| {
+            let white: u8 = r.min(g).min(b);
+            [r - white, g - white, b - white, white]
+        });
+        self.within_the_limit(split).map(|[r, g, b, white]| RGBW { r, g, b, a: White(white) })
+    }
+
+    fn in_wired_order(&self) -> impl ExactSizeIterator<Item = [u8; 3]> + Clone {
+        // Rounding a dim flame down would freeze it, so it is dithered over time.
+        let dithers: bool = self.mode != RingMode::Manual && self.calmed.is_empty();
+        let dither: f32 = if dithers {
+            f32::from(derive_seed(0, self.playhead.step()) as u8) / 257.0
+        } else {
+            0.0
+        };
+        let count: usize = self.count();
+        (0..count).map(move |led| {
+            let steps: usize = if self.counterclockwise { count - led } else { led };
+            let light: Vec3 = self.light((self.start_pixel % count + steps) % count);
+            // The last term keeps whole numbers from falling just short.
+            (light * 255.0 + dither + 0.001).to_array().map(|byte| byte as u8)
+        })
+    }
+
+    /// Dims all pixels alike, which keeps their colours.
+    fn within_the_limit<const CHANNELS: usize>(
+        &self,
+        pixels: impl ExactSizeIterator<Item = [u8; CHANNELS]> + Clone,
+    ) -> impl ExactSizeIterator<Item = [u8; CHANNELS]> {
+        let (allowed, wanted): (u64, u64) = self.max_milliamps.map_or((1, 1), |limit| {
+            let spare: u64 =
+                u64::from(limit).saturating_sub(MILLIAMPS_PER_PIXEL * pixels.len() as u64);
+            let wanted: u64 = pixels.clone().flatten().map(u64::from).sum::<u64>().max(1);
+            ((spare * 255 / MILLIAMPS_PER_CHANNEL).min(wanted), wanted)
+        });
+        pixels.map(move |pixel| pixel.map(|byte| (u64::from(byte) * allowed / wanted) as u8))
+    }
+}
