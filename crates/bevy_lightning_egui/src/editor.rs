@@ -6,7 +6,10 @@ use bevy::{platform::collections::HashMap, prelude::*};
 use bevy_egui::egui::Ui;
 use bevy_lightning::prelude::*;
 
-use crate::{files::PresetFolder, target::Target};
+use crate::{
+    files::{Opening, PresetFolder},
+    target::Target,
+};
 
 const MAX_UNDO: usize = 200;
 
@@ -31,6 +34,7 @@ pub struct Session {
     /// The file that this style came from or went to, which may be overwritten without asking.
     pub own_file: Option<PathBuf>,
     pub awaiting_overwrite: Option<PathBuf>,
+    pub opening: Option<Opening>,
     pub status: Option<Result<String, String>>,
     pub trial_strike: Strike,
     pub trial_chain: ChainLightning,
@@ -78,6 +82,7 @@ impl Session {
                 .and_then(|path| world.resource::<PresetFolder>().locate(path).ok()),
             file_name: asset_path.unwrap_or_else(|| "presets/my.lightning.ron".into()),
             awaiting_overwrite: None,
+            opening: None,
             status: None,
             trial_strike: Strike::default(),
             trial_chain: ChainLightning::default(),

@@ -8,8 +8,14 @@ use bevy_lightning::LightningStyle;
 
 use crate::{
     editor::Session,
-    files::{self, PresetFolder},
+    files::{self, Opening, PresetFolder},
     rust_code::to_rust,
+};
+
+const FILE_TIP: &str = if cfg!(target_arch = "wasm32") {
+    "The name of the download"
+} else {
+    "Within the game's assets folder, or an absolute path"
 };
 
 pub fn show(ui: &mut Ui, world: &mut World, session: &mut Session) {
@@ -17,11 +23,7 @@ pub fn show(ui: &mut Ui, world: &mut World, session: &mut Session) {
         let label: egui::Response = ui.label("File");
         let name: egui::Response =
             ui.add(TextEdit::singleline(&mut session.file_name).desired_width(f32::INFINITY));
-        if name
-            .labelled_by(label.id)
-            .on_hover_text("Within the game's assets folder, or an absolute path")
-            .changed()
-        {
+        if name.labelled_by(label.id).on_hover_text(FILE_TIP).changed() {
             session.awaiting_overwrite = None;
         }
     });
@@ -38,7 +40,13 @@ pub fn show(ui: &mut Ui, world: &mut World, session: &mut Session) {
             }
         }
         if ui.button("Load").clicked() {
-            session.status = Some(path.clone().and_then(|path| load(session, world, path)));
+            session.opening = Some(Opening::begin(path.clone()));
+        }
+        if let Some(opened) = session.opening.as_mut().and_then(Opening::take) {
+            session.status = Some(opened.map(|(path, style)| {
+                session.replace(world, style);
+                adopt(session, path, "Loaded")
+            }));
         }
         let copies: [(&str, fn(&LightningStyle, &str) -> String); 2] =
             [("Copy RON", |_, ron| ron.to_owned()), ("Copy Rust", |style, _| to_rust(style))];
@@ -76,11 +84,6 @@ fn save(session: &mut Session, path: PathBuf) -> Result<String, String> {
     session.awaiting_overwrite = None;
     files::save(&path, &session.style)?;
     Ok(adopt(session, path, "Saved"))
-}
-
-fn load(session: &mut Session, world: &mut World, path: PathBuf) -> Result<String, String> {
-    session.replace(world, files::load(&path)?);
-    Ok(adopt(session, path, "Loaded"))
 }
 
 fn adopt(session: &mut Session, path: PathBuf, verb: &str) -> String {

@@ -1,43 +1,28 @@
-//! Reading and writing preset files.
-
 use std::{
     fs::{self, File},
     io::{self, Read, Write},
     path::{Path, PathBuf},
 };
 
-use bevy::prelude::*;
 use bevy_lightning::LightningStyle;
 use tempfile::{Builder, NamedTempFile};
 
-const EXTENSION: &str = ".lightning.ron";
+use super::{Opened, failure};
 
-/// The folder that file names in the panel are relative to: the game's assets.
-#[derive(Resource, Default)]
-pub struct PresetFolder(PathBuf);
+/// A file that is being read. On disk that is done at once.
+pub struct Opening(Option<Opened>);
 
-impl PresetFolder {
-    pub fn of(assets: &AssetPlugin) -> Self {
-        #[cfg(not(target_arch = "wasm32"))]
-        return Self(
-            bevy::asset::io::file::FileAssetReader::get_base_path().join(&assets.file_path),
-        );
-        #[cfg(target_arch = "wasm32")]
-        return Self(assets.file_path.clone().into());
+impl Opening {
+    pub fn begin(typed: Result<PathBuf, String>) -> Self {
+        Self(Some(typed.and_then(|path| load(&path).map(|style| (path, style)))))
     }
 
-    /// The file that a typed name means. It gets the extension that the asset server needs.
-    pub fn locate(&self, name: &str) -> Result<PathBuf, String> {
-        let name: &str = name.trim();
-        let stem: &str = name.strip_suffix(EXTENSION).or(name.strip_suffix(".ron")).unwrap_or(name);
-        if stem.is_empty() || stem.ends_with(['/', '\\']) {
-            return Err("Type a file name first.".into());
-        }
-        Ok(self.0.join(format!("{stem}{EXTENSION}")))
+    pub fn take(&mut self) -> Option<Opened> {
+        self.0.take()
     }
 }
 
-pub fn load(path: &Path) -> Result<LightningStyle, String> {
+fn load(path: &Path) -> Result<LightningStyle, String> {
     let read = || -> Result<LightningStyle, Box<dyn core::error::Error>> {
         // Opening a pipe would wait for ever.
         if !fs::metadata(path)?.is_file() {
@@ -49,14 +34,14 @@ pub fn load(path: &Path) -> Result<LightningStyle, String> {
             .read_to_end(&mut bytes)?;
         Ok(LightningStyle::from_ron(bytes)?)
     };
-    read().map_err(|error| format!("Could not load {}: {error}", path.display()))
+    read().map_err(|error| failure("load", path, error))
 }
 
 pub fn save(path: &Path, style: &LightningStyle) -> Result<(), String> {
     let write = || -> Result<(), Box<dyn core::error::Error>> {
         Ok(write_atomically(path, &style.to_ron()?)?)
     };
-    write().map_err(|error| format!("Could not save {}: {error}", path.display()))
+    write().map_err(|error| failure("save", path, error))
 }
 
 /// Writes a file beside the target and renames it, so the target is never half written.

@@ -1,0 +1,52 @@
+//! Reading and writing preset files: on disk, or through a browser's own dialogs.
+
+#[cfg(target_arch = "wasm32")]
+mod browser;
+#[cfg(not(target_arch = "wasm32"))]
+mod disk;
+
+use core::fmt::Display;
+use std::path::{Path, PathBuf};
+
+use bevy::prelude::*;
+use bevy_lightning::LightningStyle;
+
+#[cfg(target_arch = "wasm32")]
+pub use self::browser::{Opening, save};
+#[cfg(not(target_arch = "wasm32"))]
+pub use self::disk::{Opening, save};
+
+/// A file that was read, or what to say of one that was not.
+pub type Opened = Result<(PathBuf, LightningStyle), String>;
+
+const EXTENSION: &str = ".lightning.ron";
+
+/// The folder that file names in the panel are relative to: the game's assets.
+#[derive(Resource, Default)]
+pub struct PresetFolder(PathBuf);
+
+impl PresetFolder {
+    pub fn of(assets: &AssetPlugin) -> Self {
+        #[cfg(not(target_arch = "wasm32"))]
+        return Self(
+            bevy::asset::io::file::FileAssetReader::get_base_path().join(&assets.file_path),
+        );
+        #[cfg(target_arch = "wasm32")]
+        return Self(assets.file_path.clone().into());
+    }
+
+    /// The file that a typed name means. It gets the extension that the asset server needs.
+    pub fn locate(&self, name: &str) -> Result<PathBuf, String> {
+        let name: &str = name.trim();
+        let stem: &str = name.strip_suffix(EXTENSION).or(name.strip_suffix(".ron")).unwrap_or(name);
+        if stem.is_empty() || stem.ends_with(['/', '\\']) {
+            return Err("Type a file name first.".into());
+        }
+        Ok(self.0.join(format!("{stem}{EXTENSION}")))
+    }
+}
+
+/// What is said when `path` could not be loaded or saved.
+fn failure(verb: &str, path: &Path, error: impl Display) -> String {
+    format!("Could not {verb} {}: {error}", path.display())
+}
