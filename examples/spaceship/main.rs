@@ -4,42 +4,31 @@
 
 mod art;
 mod cavern;
+#[cfg(not(target_arch = "wasm32"))]
+mod command_line;
 mod effects;
 mod enemies;
 mod escorts;
 mod hud;
 mod pilot;
+#[cfg(not(target_arch = "wasm32"))]
 mod record;
 mod ship;
 mod weapon;
 
-use std::{path::PathBuf, process::ExitCode};
-
-use bevy::{camera::ScalingMode, post_process::bloom::Bloom, prelude::*, window::PrimaryWindow};
+use bevy::{
+    asset::AssetMetaCheck, camera::ScalingMode, post_process::bloom::Bloom, prelude::*,
+    window::PrimaryWindow,
+};
 use bevy_lightning::prelude::*;
 use bevy_lightning_egui::prelude::*;
 use bevy_lightning_led::prelude::*;
 use bevy_prototype_lyon::plugin::ShapePlugin;
-use clap::Parser;
 use rand::SeedableRng;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 /// The playfield, in world units, centred on the origin.
 const FIELD: Vec2 = Vec2::new(1280.0, 720.0);
-
-/// Fly through a cavern, and chain lightning through the swarm.
-#[derive(Parser)]
-struct Arguments {
-    /// Record the game playing itself to this GIF, with no window
-    #[arg(long, value_name = "FILE")]
-    record: Option<PathBuf>,
-    /// How long the recording is
-    #[arg(long, default_value_t = 6, requires = "record", value_parser = clap::value_parser!(u32).range(1..=120))]
-    seconds: u32,
-    /// Start with reduced flashing
-    #[arg(long)]
-    reduced_flashing: bool,
-}
 
 /// The order of the game's steps in `Update`.
 #[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
@@ -61,22 +50,36 @@ struct Run {
     best: u32,
 }
 
-fn main() -> ExitCode {
-    let arguments: Arguments = Arguments::parse();
-    let mut app: App = App::new();
-    if arguments.record.is_some() {
-        app.add_plugins(offscreen::plugins(default()));
-    } else {
-        let window: Window = Window { title: "bevy_lightning: spaceship".into(), ..default() };
-        app.add_plugins((
-            DefaultPlugins.set(WindowPlugin { primary_window: Some(window), ..default() }),
-            LightningPanelPlugin::default(),
-        ))
-        .insert_resource(LightningPanel::default().with_open(false))
-        .add_systems(Update, make_room_for_the_panel);
-    }
+#[cfg(not(target_arch = "wasm32"))]
+fn main() -> std::process::ExitCode {
+    command_line::run()
+}
+
+#[cfg(target_arch = "wasm32")]
+fn main() {
+    App::new().add_plugins((in_a_window, game)).run();
+}
+
+fn in_a_window(app: &mut App) {
+    let window = Window {
+        title: "bevy_lightning: spaceship".into(),
+        // These two are for a browser.
+        canvas: Some("canvas".into()),
+        fit_canvas_to_parent: true,
+        ..default()
+    };
+    // A web server would answer each look for a `.meta` file with an error.
+    let assets = AssetPlugin { meta_check: AssetMetaCheck::Never, ..default() };
+    app.add_plugins((
+        DefaultPlugins.set(WindowPlugin { primary_window: Some(window), ..default() }).set(assets),
+        LightningPanelPlugin::default(),
+    ))
+    .insert_resource(LightningPanel::default().with_open(false))
+    .add_systems(Update, make_room_for_the_panel);
+}
+
+fn game(app: &mut App) {
     app.add_plugins((LightningPlugin::default(), LedPlugin::default(), ShapePlugin))
-        .insert_resource(ReducedFlashing(arguments.reduced_flashing))
         .insert_resource(ClearColor(Color::srgb(0.03, 0.035, 0.08)))
         .insert_resource(Dice(Xoshiro256PlusPlus::seed_from_u64(11)))
         .init_resource::<Run>()
@@ -92,12 +95,6 @@ fn main() -> ExitCode {
             effects::plugin,
             hud::plugin,
         ));
-
-    match arguments.record {
-        Some(path) => record::record(app, &path, arguments.seconds),
-        None if app.run().is_success() => ExitCode::SUCCESS,
-        None => ExitCode::FAILURE,
-    }
 }
 
 fn spawn_camera(mut commands: Commands) {

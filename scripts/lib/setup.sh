@@ -13,6 +13,15 @@ RENDERING_PACKAGES=(gcc libc6-dev libvulkan1 mesa-vulkan-drivers)
 # What Bevy loads at run time to open a window on X11.
 WINDOW_PACKAGES=(libx11-6 libx11-xcb1 libxcursor1 libxi6 libxkbcommon-x11-0)
 
+as_root() {
+    if [ "$(id -u)" = 0 ]; then
+        "$@"
+    else
+        command -v sudo >/dev/null || { echo "error: there is no sudo; run this as root: $*" >&2; exit 1; }
+        sudo "$@"
+    fi
+}
+
 # Installs those of the named Debian packages that are missing. Elsewhere it only names them.
 need_packages() {
     if ! command -v dpkg-query >/dev/null || ! command -v apt-get >/dev/null; then
@@ -21,19 +30,15 @@ need_packages() {
         fi
         return
     fi
-    local package missing=() as_root=()
+    local package missing=()
     for package in "$@"; do
         dpkg-query -W -f='${Status}\n' "$package" 2>/dev/null | grep -q 'ok installed' || missing+=("$package")
     done
     [ ${#missing[@]} -gt 0 ] || return 0
 
     echo "Installing missing system packages: ${missing[*]}" >&2
-    if [ "$(id -u)" != 0 ]; then
-        command -v sudo >/dev/null || { echo "error: there is no sudo; install them as root" >&2; exit 1; }
-        as_root=(sudo)
-    fi
-    "${as_root[@]}" apt-get update -qq >&2
-    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
+    as_root apt-get update -qq >&2
+    as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
 }
 
 command -v cargo >/dev/null || { echo "error: this needs Rust 1.95 or later, from https://rustup.rs" >&2; exit 1; }

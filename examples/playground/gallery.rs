@@ -1,0 +1,59 @@
+//! Every built-in style, alive on a card that can be clicked.
+
+use bevy::prelude::*;
+use bevy_lightning::prelude::*;
+
+use crate::{
+    Press,
+    stage::{MainBolt, NIGHT, background_for},
+};
+
+const CARD: Vec2 = Vec2::new(178.0, 84.0);
+const GAP: f32 = 6.0;
+const COLUMNS: i32 = 5;
+
+#[derive(Component)]
+pub struct Card(LightningStyle);
+
+pub fn spawn(mut commands: Commands) {
+    for (index, (name, style)) in (0..).zip(LightningStyle::builtins()) {
+        let cell = IVec2::new(index % COLUMNS - COLUMNS / 2, -index / COLUMNS).as_vec2();
+        let place: Vec2 = cell * (CARD + GAP) + Vec2::NEG_Y * 195.0;
+        let ground: Color = background_for(&style);
+        let ground: Color = if ground == NIGHT { Color::srgb(0.07, 0.07, 0.125) } else { ground };
+        let scale: f32 = if style.pixels.size > 0.0 { 2.0 } else { 0.45 };
+        let end = Vec2::X * 0.42 * CARD.x / scale;
+        commands.spawn((
+            Card(style.clone()),
+            Sprite::from_color(ground, CARD),
+            Transform::from_translation(place.extend(1.0)),
+            children![
+                (
+                    Name::new(name),
+                    Lightning::between(-end, end),
+                    style,
+                    Transform::from_xyz(0.0, 7.0, 0.2).with_scale(Vec3::splat(scale))
+                ),
+                (
+                    Text2d::new(name),
+                    TextFont::from_font_size(13.0),
+                    TextColor(Color::srgb(0.5, 0.52, 0.62)),
+                    Transform::from_xyz(0.0, -31.0, 0.1),
+                ),
+            ],
+        ));
+    }
+}
+
+pub fn pick(
+    press: Res<Press>,
+    cards: Query<(&Card, &Transform)>,
+    mut style: Single<&mut LightningStyle, With<MainBolt>>,
+) {
+    let Some((place, true)) = press.0 else { return };
+    for (card, transform) in &cards {
+        if Rect::from_center_size(transform.translation.xy(), CARD).contains(place) {
+            **style = card.0.clone();
+        }
+    }
+}

@@ -1,0 +1,58 @@
+//! Keeps the bolt's style and the page's address in step. The page's side is `web/page.js`.
+
+use bevy::prelude::*;
+use bevy_lightning::prelude::*;
+use bevy_lightning_egui::prelude::*;
+use wasm_bindgen::prelude::*;
+
+use crate::{link, stage::MainBolt};
+
+/// Browsers limit how often an address may change.
+const SECONDS_BETWEEN_LINKS: f32 = 0.5;
+
+#[wasm_bindgen(js_namespace = page)]
+extern "C" {
+    /// The fragment that the page was opened with or has been sent to, once.
+    #[wasm_bindgen(js_name = takeFragment)]
+    fn take_fragment() -> Option<String>;
+    #[wasm_bindgen(js_name = setFragment)]
+    fn set_fragment(fragment: &str);
+    #[wasm_bindgen(js_name = takePanelToggle)]
+    fn take_panel_toggle() -> bool;
+    #[wasm_bindgen(js_name = prefersCalm)]
+    fn prefers_calm() -> bool;
+    fn say(message: &str);
+}
+
+pub fn plugin(app: &mut App) {
+    app.insert_resource(ReducedFlashing(prefers_calm()))
+        .add_systems(Update, (follow_the_address, toggle_the_panel));
+}
+
+fn follow_the_address(
+    mut style: Single<&mut LightningStyle, With<MainBolt>>,
+    time: Res<Time<Real>>,
+    (mut linked, mut linked_at): (Local<LightningStyle>, Local<f32>),
+) {
+    if let Some(fragment) = take_fragment() {
+        say("");
+        *linked = link::read(&fragment).unwrap_or_else(|why| {
+            say(&format!("This link's style could not be read, so this is the default: {why}"));
+            default()
+        });
+        **style = linked.clone();
+    } else if **style != *linked && time.elapsed_secs() > *linked_at + SECONDS_BETWEEN_LINKS {
+        (*linked, *linked_at) = (style.clone(), time.elapsed_secs());
+        match link::write(&style) {
+            Ok(fragment) => {
+                set_fragment(&fragment);
+                say("");
+            }
+            Err(why) => say(&format!("This style has no link: {why}")),
+        }
+    }
+}
+
+fn toggle_the_panel(mut panel: ResMut<LightningPanel>) {
+    panel.open ^= take_panel_toggle();
+}

@@ -1,0 +1,78 @@
+//! The bolt, the two handles that it runs between, and the ring that flashes with it.
+
+use bevy::prelude::*;
+use bevy_lightning::{Blend, prelude::*};
+use bevy_lightning_led::prelude::*;
+
+use crate::{FIELD, Press};
+
+pub const NIGHT: Color = Color::srgb(0.04, 0.04, 0.08);
+pub const PAPER: Color = Color::srgb(0.95, 0.92, 0.85);
+const GRIP: f32 = 45.0;
+
+#[derive(Component)]
+pub struct MainBolt;
+
+#[derive(Component)]
+pub struct Knob;
+
+pub fn spawn(
+    mut meshes: ResMut<Assets<Mesh>>,
+    mut materials: ResMut<Assets<ColorMaterial>>,
+    mut commands: Commands,
+) {
+    commands.spawn(Camera2d);
+    let hoop = (
+        Mesh2d(meshes.add(Annulus::new(13.0, 15.0))),
+        MeshMaterial2d(materials.add(Color::srgb(0.5, 0.52, 0.65))),
+    );
+    let [from, to] = [(-350.0, 60.0), (350.0, 130.0)]
+        .map(|(x, y)| commands.spawn((Knob, hoop.clone(), Transform::from_xyz(x, y, -1.0))).id());
+    let bolt: Entity =
+        commands.spawn((Name::new("bolt"), MainBolt, Lightning::between(from, to))).id();
+    commands.spawn((
+        Name::new("ring"),
+        NeoPixelRing::new(16).with_brightness(90),
+        LitByLightning::new(bolt).with_color(Color::linear_rgba(0.3, 0.45, 1.0, 0.8)),
+        Transform::from_xyz(-385.0, 255.0, -2.0).with_scale(Vec3::splat(0.45)),
+    ));
+}
+
+pub fn drag_ends(
+    press: Res<Press>,
+    mut knobs: Query<(Entity, &mut Transform), With<Knob>>,
+    mut held: Local<Option<Entity>>,
+) {
+    let Some((place, is_new)) = press.0 else { return };
+    if is_new {
+        let near = knobs
+            .iter()
+            .map(|(knob, transform)| (transform.translation.xy().distance(place), knob));
+        *held = near
+            .filter(|(gap, _)| *gap < GRIP)
+            .min_by(|a, b| a.0.total_cmp(&b.0))
+            .map(|(_, knob)| knob);
+    }
+    if let Some((_, mut transform)) = held.and_then(|knob| knobs.get_mut(knob).ok()) {
+        transform.translation = place.clamp(FIELD / -2.0, FIELD / 2.0).extend(-1.0);
+    }
+}
+
+/// A dark bolt needs a bright background.
+pub fn background_for(style: &LightningStyle) -> Color {
+    if style.look.blend == Blend::Alpha && style.look.core_color.luminance() < 0.1 {
+        PAPER
+    } else {
+        NIGHT
+    }
+}
+
+/// Pixel art is enlarged as a game would enlarge its canvas.
+pub fn suit_the_style(
+    bolt: Single<(&LightningStyle, &mut Transform), With<MainBolt>>,
+    mut sky: ResMut<ClearColor>,
+) {
+    let (style, mut transform) = bolt.into_inner();
+    transform.scale = Vec3::splat(if style.pixels.size > 0.0 { 4.0 } else { 1.0 });
+    sky.0 = background_for(style);
+}

@@ -1,0 +1,36 @@
+use std::{path::PathBuf, process::ExitCode};
+
+use bevy::prelude::*;
+use bevy_lightning::prelude::*;
+use clap::Parser;
+
+use crate::{game, in_a_window, record::record};
+
+/// Fly through a cavern, and chain lightning through the swarm.
+#[derive(Parser)]
+struct Arguments {
+    /// Record the game playing itself to this GIF, with no window
+    #[arg(long, value_name = "FILE")]
+    record: Option<PathBuf>,
+    /// How long the recording is
+    #[arg(long, default_value_t = 6, requires = "record", value_parser = clap::value_parser!(u32).range(1..=120))]
+    seconds: u32,
+    /// Start with reduced flashing
+    #[arg(long)]
+    reduced_flashing: bool,
+}
+
+pub fn run() -> ExitCode {
+    let arguments = Arguments::parse();
+    let mut app = App::new();
+    match arguments.record {
+        Some(_) => app.add_plugins(offscreen::plugins(default())),
+        None => app.add_plugins(in_a_window),
+    };
+    app.add_plugins(game).insert_resource(ReducedFlashing(arguments.reduced_flashing));
+    match arguments.record {
+        Some(path) => record(app, &path, arguments.seconds),
+        None if app.run().is_success() => ExitCode::SUCCESS,
+        None => ExitCode::FAILURE,
+    }
+}

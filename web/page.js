@@ -1,0 +1,77 @@
+// Loads a program with a progress bar, and is the page's side of the playground.
+
+const message = document.getElementById("message");
+const loading = document.getElementById("loading");
+let newFragment = location.hash.slice(1);
+let panelToggled = false;
+
+window.page = {
+  takeFragment() {
+    const fragment = newFragment;
+    newFragment = undefined;
+    return fragment;
+  },
+  setFragment(fragment) {
+    history.replaceState(null, "", fragment ? `#${fragment}` : location.pathname + location.search);
+  },
+  takePanelToggle() {
+    const toggled = panelToggled;
+    panelToggled = false;
+    return toggled;
+  },
+  prefersCalm: () => matchMedia("(prefers-reduced-motion: reduce)").matches,
+  // A message may quote a stranger's link, so it is never markup.
+  say(text) {
+    message.textContent = text;
+    message.hidden = !text;
+  },
+};
+
+addEventListener("hashchange", () => (newFragment = location.hash.slice(1)));
+document.getElementById("panel")?.addEventListener("click", () => (panelToggled = !panelToggled));
+document.getElementById("copy")?.addEventListener("click", async ({ target }) => {
+  try {
+    await navigator.clipboard.writeText(location.href);
+    target.textContent = "Copied";
+    setTimeout(() => (target.textContent = "Copy link"), 1500);
+  } catch {
+    page.say("This browser keeps its clipboard closed. The address bar has the link.");
+  }
+});
+
+// The file is compressed beforehand, so that it is small on any static host.
+async function download(address) {
+  const response = await fetch(address);
+  if (!response.ok) throw new Error(`${address} gave status ${response.status}`);
+  const total = Number(response.headers.get("Content-Length"));
+  let received = 0;
+  const counter = new TransformStream({
+    transform(chunk, output) {
+      received += chunk.length;
+      if (total) loading.querySelector("progress").value = Math.min(received / total, 1);
+      output.enqueue(chunk);
+    },
+  });
+  const file = await new Response(response.body.pipeThrough(counter)).blob();
+  // Some hosts have the browser unpack it on the way.
+  const [first, second] = new Uint8Array(await file.slice(0, 2).arrayBuffer());
+  const isPacked = first === 0x1f && second === 0x8b;
+  return new Response(isPacked ? file.stream().pipeThrough(new DecompressionStream("gzip")) : file).arrayBuffer();
+}
+
+export async function start(program) {
+  try {
+    if (!document.createElement("canvas").getContext("webgl2")) {
+      page.say("This page needs WebGL2, which this browser lacks or has switched off.");
+      return;
+    }
+    const [script, bytes] = await Promise.all([import(`./${program}.js`), download(`${program}.wasm.gz`)]);
+    await script.default({ module_or_path: bytes });
+    document.querySelector("canvas").focus();
+  } catch (error) {
+    page.say(`It could not start: ${error.message}`);
+    throw error;
+  } finally {
+    loading.hidden = true;
+  }
+}
