@@ -6,7 +6,10 @@ use bevy::{
 };
 use lightning_core::Switch;
 
-use super::round::{Round, Stepped};
+use super::{
+    discharge::DischargeSwitch,
+    round::{Round, Stepped},
+};
 use crate::{ReducedFlashing, state::Pass, warnings::Warnings};
 
 const MAX_SPEED: f32 = 1000.0;
@@ -143,14 +146,15 @@ pub fn advance_clocks(
     ),
     reduced: Res<ReducedFlashing>,
     warnings: Res<Warnings>,
-    mut clocks: Query<(Entity, &mut LightningClock)>,
+    mut clocks: Query<(Entity, &mut LightningClock, Option<&DischargeSwitch>)>,
 ) {
     let delta: Duration = time.map_or(Duration::ZERO, |time| time.delta());
     let real_delta: Duration = match round.pass {
         Pass::Frame => real_time.map_or(delta, |time| time.delta()),
         Pass::Step => in_real_time(delta, game_time.as_deref()),
     };
-    for (entity, clock) in clocks.iter_mut().filter(|(_, clock)| round.covers(clock)) {
+    for (entity, clock, discharge) in clocks.iter_mut().filter(|(_, clock, _)| round.covers(clock))
+    {
         let clock: &mut LightningClock = clock.into_inner();
         clock.advances = clock.advances.min(1) + 1;
         if core::mem::take(&mut clock.sought) {
@@ -161,7 +165,7 @@ pub fn advance_clocks(
         clock.elapsed = clock.elapsed.saturating_add(step);
         if !reduced.0 {
             clock.held_back = Duration::ZERO;
-        } else if clock.switch.is_on() {
+        } else if discharge.map_or(clock.switch, |discharge| discharge.0).is_on() {
             // Once it is switched off no bolt is born, and the last ones must not hit for longer.
             clock.held_back = clock.held_back.saturating_add(step.saturating_sub(real_delta));
         }

@@ -101,7 +101,7 @@ impl Discharge {
 
 #[derive(Component, Clone, Default, Reflect)]
 #[reflect(Component, Clone, Default)]
-pub struct DischargeSwitch(Switch);
+pub struct DischargeSwitch(pub Switch);
 
 /// On the child that shows one of the bolts of one arc.
 #[derive(Component, Clone, Default, Reflect)]
@@ -138,18 +138,18 @@ impl Moment {
         let seed: u64 = derive_seed(seed_or_own(self.discharge.seed, self.entity), arc.into());
         // Arcs take turns, unless they are calmed: then all must brighten and fade together.
         let turn: f32 = if self.fade_out.is_some() { 0.0 } else { (arc as f32 * 0.618).fract() };
-        let now: Option<Duration> =
-            self.now.checked_sub(Duration::from_secs_f32(turn * lifetime / bolts as f32));
-        let mut living = now.into_iter().flat_map(|now| self.recipe.bolts(now, self.switch));
-        let number: Option<u64> = living
-            .find(|bolt| bolt.number % u64::from(bolts) == strand.into())
-            .map(|bolt| bolt.number);
+        let lead = Duration::from_secs_f32(turn * lifetime / bolts as f32);
+        let (now, switch) = (self.recipe.shown_at(self.now)[1] + lead, self.switch.ahead_by(lead));
+        let mut numbers = self.recipe.bolts(now, switch).map(|bolt| bolt.number);
+        let number: Option<u64> =
+            numbers.find(|number| number % u64::from(bolts) == u64::from(strand));
 
         let (from, to) =
             self.discharge.ends(self.entity, arc, derive_seed(seed, number.unwrap_or(0)));
-        let timeline: Timeline = now.filter(|_| number.is_some()).map_or(Timeline::Dark, |now| {
-            Timeline::alternating(now, self.switch, self.fade_out, Some(strand as u8))
-        });
+        let timeline: Timeline = match number {
+            Some(_) => Timeline::alternating(now, switch, self.fade_out, Some(strand as u8)),
+            None => Timeline::Dark,
+        };
         let lightning = Lightning::between(from, to).with_seed(seed).with_enabled(number.is_some());
         (lightning, Streamer { slot, timeline })
     }

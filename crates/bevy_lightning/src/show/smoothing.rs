@@ -67,7 +67,8 @@ pub fn smooth_steps(
         let lead: Duration = clock.step_in(steps.lead, aim.entity, &warnings);
         (state.seed, state.timeline) = (decided.seed, decided.timeline);
         match &mut state.timeline {
-            Timeline::Dark => {}
+            // The next bolt of a discharge goes a way that only the next step knows.
+            Timeline::Dark | Timeline::Alternating { only: Some(_), .. } => {}
             Timeline::Alternating { clock, .. } => {
                 let most: Duration =
                     if reduced.0 { in_real_time(steps.lead, Some(&time)) } else { lead };

@@ -84,7 +84,9 @@ impl ResolvedStyle {
         let sparks: Sparks = if reduced.0 { style.sparks.calmed() } else { style.sparks };
         Self {
             pixels,
-            sparks: (sparks.most() > 0).then(|| Box::new(sparks)),
+            // Opaque pixels cannot be dim.
+            sparks: (sparks.most() > 0 && !(reduced.0 && pixels.is_some()))
+                .then(|| Box::new(sparks)),
             recipe: Recipe::new(style.shape, style.branches, animation),
             source: None,
             blend: if pixels.is_some() { Blend::Alpha } else { look.blend },

@@ -9,7 +9,8 @@ use crate::preset::color;
 /// none.
 ///
 /// They come from the seed and the clock alone, so they move with the bolt's end. They hit nothing
-/// and pass through obstacles. With [`ReducedFlashing`](crate::ReducedFlashing) they are a few dim embers.
+/// and pass through obstacles. With [`ReducedFlashing`](crate::ReducedFlashing) they are a few dim embers,
+/// and pixel art has none.
 #[derive(Clone, Copy, Debug, PartialEq, Reflect, Serialize, Deserialize)]
 #[reflect(Clone, Debug, Default, PartialEq)]
 #[serde(default, deny_unknown_fields)]

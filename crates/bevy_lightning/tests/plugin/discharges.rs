@@ -100,6 +100,30 @@ fn it_is_a_function_of_its_seed_and_clock_also_when_pooled_cloned_or_saved() {
 }
 
 #[test]
+fn all_arcs_start_at_once_and_none_is_born_after_it_is_switched_off() {
+    let mut server = Server::new();
+    let slow = styled(|style| (style.animation.bolts, style.animation.lifetime) = (1, 2.0));
+    let entity = server.spawn((Discharge::default().with_enabled(false), slow));
+    server.run(10);
+    assert_eq!(tips(&mut server, entity), []);
+    server.entity(entity).get_mut::<Discharge>().unwrap().enabled = true;
+    server.run(1);
+    let born = tips(&mut server, entity);
+    assert_eq!(born.len(), 6);
+    server.entity(entity).get_mut::<Discharge>().unwrap().enabled = false;
+    assert!(tips_over(&mut server, entity, 125).iter().all(|tip| born.contains(tip)));
+    assert_eq!(tips(&mut server, entity), []);
+}
+
+#[test]
+fn its_arcs_step_together() {
+    let mut server = Server::new();
+    let entity = server.spawn((Discharge::default(), LightningStyle::pixel()));
+    let frames: Vec<_> = (0..40).map(|_| (server.run(1), bolts(&mut server, entity)).1).collect();
+    assert_eq!(frames.windows(2).filter(|pair| pair[0] != pair[1]).count(), 9);
+}
+
+#[test]
 fn wild_values_are_clamped_with_a_warning() {
     let mut server = Server::new();
     let entity = server

@@ -47,6 +47,19 @@ fn lights_lie_along_the_bolt_in_its_colour_and_scale_with_the_units() {
 }
 
 #[test]
+fn a_calmed_beam_keeps_its_number_of_lights() {
+    let mut server = Server::new();
+    server.insert_resource(ReducedFlashing(true));
+    server.spawn((
+        Lightning::between(Vec2::ZERO, Vec2::X * 330.0).with_seed(1),
+        CastsLight::default(),
+    ));
+    let counts: Vec<usize> =
+        (0..90).map(|_| (server.run(1), lights(&mut server, EVERYWHERE, 48).len()).1).collect();
+    assert!(counts.iter().all(|count| *count == counts[0]), "{counts:?}");
+}
+
+#[test]
 fn a_small_budget_still_reaches_every_bolt() {
     let mut server = Server::new();
     let (sky, ground) =

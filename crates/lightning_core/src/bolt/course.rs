@@ -165,10 +165,26 @@ impl Course {
         (self.legs.count > 0).then_some((low - reach, high + reach))
     }
 
-    /// Whether it goes round a corner of some obstacle.
+    /// About how long its way is, round its bows and obstacles.
     #[doc(hidden)]
-    pub fn is_routed(&self) -> bool {
-        self.routed().is_some_and(|detours| !detours.corners.is_empty())
+    pub fn way_length(&self) -> f32 {
+        let lengths = self.legs().iter().enumerate().map(|(index, leg)| {
+            let bowed = [0, 1].map(|third| {
+                leg.start.lerp(leg.end, (third + 1) as f32 / 3.0) + 0.75 * leg.bow[third]
+            });
+            let detour = self.routed().and_then(|detours| {
+                Some(&detours.corners[detours.legs.get(index)?.corners.clone()])
+            });
+            let corners: &[Vec2] = detour.filter(|corners| !corners.is_empty()).unwrap_or(&bowed);
+            let stops = || corners.iter().copied().chain([leg.end]);
+            [leg.start]
+                .into_iter()
+                .chain(stops())
+                .zip(stops())
+                .map(|(a, b)| a.distance(b))
+                .sum::<f32>()
+        });
+        lengths.sum()
     }
 
     #[inline]

@@ -81,7 +81,17 @@ impl Switch {
     #[doc(hidden)]
     #[inline]
     pub fn was_on(&self, clock: Duration) -> bool {
-        !(self.dark_from..self.dark_until).contains(&nanos(clock))
+        nanos(clock) >= self.beat && !(self.dark_from..self.dark_until).contains(&nanos(clock))
+    }
+
+    /// This switch for a clock that runs `lead` ahead, so that its bolts are that much older.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn ahead_by(self, lead: Duration) -> Self {
+        let lead: u64 = if self.dark_from > 0 { nanos(lead) } else { 0 };
+        let [dark_from, dark_until] =
+            [self.dark_from, self.dark_until].map(|moment| moment.saturating_add(lead));
+        Self { dark_from, dark_until, ..self }
     }
 
     /// How long it has been off at `clock`. Zero if it is on.

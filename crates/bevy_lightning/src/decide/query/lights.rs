@@ -157,14 +157,8 @@ impl LightningQuery<'_, '_> {
                 trunks.iter().map(|(brightness, trunk)| *brightness * along(trunk, share));
             weighted.sum::<Vec2>() / total
         };
-        // In a few stretches, which follow a route or a curve but not the bolt's own wiggles.
-        let stretches =
-            (0..8u8).map(|step| at(f32::from(step) / 8.0).distance(at(f32::from(step + 1) / 8.0)));
-        let length: f32 = if state.course.is_routed() || state.course.legs().len() > 1 {
-            stretches.sum()
-        } else {
-            at(0.0).distance(at(1.0))
-        };
+        // Of the course and not the bolts, or the number of lights would flicker.
+        let length: f32 = state.course.way_length();
         let gaps: usize =
             ((length / (SPACING * radius)).ceil() as usize).clamp(1, MAX_LIGHTS_PER_LIGHTNING - 1);
         let radius: f32 = radius.max(length / gaps as f32 / SPACING);

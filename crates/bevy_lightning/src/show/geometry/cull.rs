@@ -6,6 +6,7 @@ use lightning_core::{BoltShapes, Joint};
 use super::{
     LightningSettings, ShapeCache,
     frame::{BatchKey, Frame},
+    pixel_art::CELLS_PER_LENGTH,
 };
 use crate::{
     preset::AppliedPreset,
@@ -132,9 +133,10 @@ fn look_for(
     let points: usize = legs
         .map(|leg| {
             let length: f32 = leg.start.distance(leg.end) / state.course.scale();
-            // Pixel art has a point for about every pixel of each band.
-            let cells: f32 =
-                style.pixels.map_or(0.0, |pixels| (8.0 * length / pixels.size).min(1e5));
+            // Pixel art may have a point for each of its pixels.
+            let cells: f32 = style
+                .pixels
+                .map_or(0.0, |pixels| (CELLS_PER_LENGTH * length / pixels.size).min(1e5));
             style.recipe.average_points(length) + cells as usize
         })
         .sum();

@@ -4,7 +4,7 @@
 use core::ops::Range;
 
 use bevy::prelude::*;
-use lightning_core::{Bolt, BoltPath, Joint};
+use lightning_core::{Bolt, BoltPath, Joint, Leg};
 
 use super::{
     easel::{Easel, Sitter},
@@ -21,7 +21,9 @@ use crate::{
 const THIN: f32 = 0.25;
 /// In pixels. A longer lightning gets larger ones, so that no size can exhaust memory.
 const LONGEST: f32 = 8192.0;
-const MAX_CELLS: usize = 1 << 17;
+const MAX_CELLS: usize = 1 << 15;
+/// How many times as long as its course a bolt may be, with its forks.
+pub const CELLS_PER_LENGTH: f32 = 12.0;
 const WIDEST: f32 = 60.0;
 /// A fork with fewer pixels than this would be a clump on its parent.
 const SHORTEST_FORK: usize = 4;
@@ -31,6 +33,8 @@ const SHORTEST_FORK: usize = 4;
 pub struct Sketch {
     cells: Vec<IVec2>,
     strokes: Vec<Stroke>,
+    /// The most cells that this lightning may have, which the budget of points counts on.
+    room: usize,
 }
 
 /// A line of one colour.
@@ -52,6 +56,8 @@ pub fn draw(easel: &mut Easel, sitter: Sitter, pixels: Pixels, sketch: &mut Sket
     let size: f32 = if pixels.size * scale < 0.99 * pixel { pixel } else { pixels.size * scale };
     let size: f32 = size.max(length / LONGEST).max(f32::MIN_POSITIVE);
     let subject = subject.with_tolerance(0.5 * size);
+    let cells: usize = (CELLS_PER_LENGTH * state.course.way_length() / size) as usize;
+    sketch.room = (cells.min(MAX_CELLS) + 256) * style.bolts as usize;
     sketch.cells.clear();
     sketch.strokes.clear();
 
@@ -66,7 +72,8 @@ pub fn draw(easel: &mut Easel, sitter: Sitter, pixels: Pixels, sketch: &mut Sket
                 0.0
             },
             halo: paint.glow_radius / size,
-            flare: paint.flare_radius / size,
+            flare: if state.course.is_closed() { 0.0 } else { paint.flare_radius / size },
+            legs: state.course.legs(),
             has_free_end: state.has_free_end,
         };
         let paths = easel.tracer.trace(&subject, &bolt, shapes);
@@ -74,14 +81,14 @@ pub fn draw(easel: &mut Easel, sitter: Sitter, pixels: Pixels, sketch: &mut Sket
         easel.tally.bolts += 1;
         easel.tally.points += paths.point_count();
     }
+    sketch.room = usize::MAX;
     sparks::for_each(state, style, |streak| {
         let last: u32 = pixels.colors - 1;
         // The brightest shade is left to the core, which a spark beside it would thicken.
-        let shade: u32 =
-            if style.is_calmed() { last } else { 1 + (streak.age * last as f32) as u32 };
+        let shade: u32 = 1 + (streak.age * last as f32) as u32;
         let [_, tail, head] = streak.points;
         let tail: Vec2 = head + (tail - head).clamp_length_max(3.0 * size);
-        let cells: Range<usize> = sketch.add_line([tail, head].into_iter(), size);
+        let cells: Range<usize> = sketch.add_line([tail, head].into_iter(), &[], size);
         sketch.strokes.push(Stroke {
             cells,
             shade: shade.min(last),
@@ -109,11 +116,19 @@ pub fn draw(easel: &mut Easel, sitter: Sitter, pixels: Pixels, sketch: &mut Sket
 }
 
 impl Sketch {
-    fn add_line(&mut self, points: impl Iterator<Item = Vec2>, size: f32) -> Range<usize> {
+    /// The line keeps to the ends of `legs`, where it passes them.
+    fn add_line(
+        &mut self,
+        points: impl Iterator<Item = Vec2>,
+        legs: &[Leg],
+        size: f32,
+    ) -> Range<usize> {
         let first: usize = self.cells.len();
-        let mut room: usize = MAX_CELLS.saturating_sub(first);
+        let mut room: usize = self.room.saturating_sub(first);
         let mut previous: Option<IVec2> = None;
-        let cells = points.map(|point| cell_at(point, size)).take_while(|cell| {
+        let mut stops = legs.iter().map(|leg| leg.end).peekable();
+        let cells = points.map(|point| (cell_at(point, size), stops.next_if_eq(&point).is_some()));
+        let cells = cells.take_while(|(cell, _)| {
             let steps: u32 =
                 previous.replace(*cell).map_or(1, |from| from.chebyshev_distance(*cell));
             room = room.saturating_sub(steps as usize);
@@ -125,18 +140,19 @@ impl Sketch {
 }
 
 /// One bolt's widths, in pixels: the core's whole, and the radii of the halo and the flares.
-struct Brush {
+struct Brush<'a> {
     pixels: Pixels,
     size: f32,
     core: f32,
     halo: f32,
     flare: f32,
+    legs: &'a [Leg],
     has_free_end: bool,
 }
 
-impl Brush {
+impl Brush<'_> {
     fn add_path(&self, sketch: &mut Sketch, path: BoltPath, bolt: &Bolt, style: &ResolvedStyle) {
-        let cells: Range<usize> = sketch.add_line(path.points(), self.size);
+        let cells: Range<usize> = sketch.add_line(path.points(), self.legs, self.size);
         let faded: f32 = 1.0 - bolt.brightness;
         let shade = (faded * faded * (self.pixels.colors as f32 + 1.0)) as u32;
         let near_half: Range<usize> = cells.start..cells.end - cells.len() / 2;

@@ -13,9 +13,10 @@ pub fn cell_at(point: Vec2, size: f32) -> IVec2 {
 }
 
 /// Appends the line through `cells`, in which each pixel touches only the one before and the one after.
-pub fn add_line(cells: impl Iterator<Item = IVec2>, line: &mut Vec<IVec2>) {
-    let first: usize = line.len();
-    for to in cells {
+/// It may double back only at a cell that is marked as a stop.
+pub fn add_line(cells: impl Iterator<Item = (IVec2, bool)>, line: &mut Vec<IVec2>) {
+    let mut first: usize = line.len();
+    for (to, is_a_stop) in cells {
         let Some(&from) = line[first..].last() else {
             line.push(to);
             continue;
@@ -31,6 +32,9 @@ pub fn add_line(cells: impl Iterator<Item = IVec2>, line: &mut Vec<IVec2>) {
             if line[first..].last() != Some(&cell) {
                 line.push(cell);
             }
+        }
+        if is_a_stop {
+            first = line.len() - 1;
         }
     }
 }
@@ -63,7 +67,7 @@ mod tests {
                 .map(|x| IVec2::new(x + random.random_range(-3..4), random.random_range(-3..4)))
                 .collect();
             let mut line = Vec::new();
-            add_line(stops.iter().copied(), &mut line);
+            add_line(stops.iter().map(|cell| (*cell, false)), &mut line);
             assert_eq!([line[0], line[line.len() - 1]], [stops[0], stops[29]]);
             for (index, cell) in line.iter().enumerate() {
                 for (gap, other) in (1..).zip(line[index + 1..].iter().take(MEMORY)) {

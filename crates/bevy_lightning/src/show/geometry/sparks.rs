@@ -81,7 +81,7 @@ pub fn for_each(state: &LightningState, style: &ResolvedStyle, mut visit: impl F
             }
             let mut in_a_loop: i64 = i64::MAX;
             if animation.loop_seconds > 0.0 && rate > 0.0 {
-                in_a_loop = (rate * f64::from(animation.loop_seconds)).round().max(1.0) as i64;
+                in_a_loop = (rate * f64::from(animation.loop_seconds)).round() as i64;
                 rate = (in_a_loop as f64 / f64::from(animation.loop_seconds.max(0.001))).min(500.0);
             }
             let [within_loop, clock] = style.recipe.shown_at(clock);

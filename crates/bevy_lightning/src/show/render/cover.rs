@@ -73,7 +73,7 @@ impl Cover {
             let paint = &frame.paints[start.paint() as usize];
             let [a, b, c] = [start.position(), start.middle(end), end.position()]
                 .map(|point| flat.transform_point3a(point.extend(paint.z).into()).xy());
-            let reach: Vec2 = paint.reach(start) * scale;
+            let reach: Vec2 = paint.reach(start).max(paint.reach(end)) * scale;
             let low: Vec2 = (a.min(b).min(c) - reach - margin).max(Vec2::ZERO);
             let high: Vec2 = (a.max(b).max(c) + reach + margin).min(self.size);
             if low.cmplt(high).all() {

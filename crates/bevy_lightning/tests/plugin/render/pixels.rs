@@ -81,6 +81,17 @@ fn beams_and_strikes_fade_and_move_in_steps() {
 }
 
 #[test]
+fn a_path_that_doubles_back_reaches_its_stop() {
+    rendered(|stage| {
+        let straight =
+            LightningStyle::pixel().with_shape(Shape::default().with_offset(Offset::Relative(0.0)));
+        stage.spawn((Lightning::through([LEFT, RIGHT, LEFT]), straight));
+        let picture = stage.shoot();
+        assert!((-150..=150).all(|x| picture.at((x as f32 + 0.5, 0.5)) == LinearRgba::WHITE));
+    });
+}
+
+#[test]
 fn no_size_exhausts_memory() {
     let mut stage = Stage::cold(default(), |app| _ = app.add_plugins(LightningPlugin::default()));
     for (size, length) in [(1e-30, 1e9), (1e6, 1.0), (1.0, 1e9), (1.0, 0.0)] {
@@ -93,7 +104,7 @@ fn no_size_exhausts_memory() {
         style.pixels.size = size;
         let entity = stage.spawn((Lightning::between(Vec2::ZERO, Vec2::X * length), style));
         stage.shoot();
-        assert!(diagnostic(&stage, LightningDiagnostics::BYTES) < 2e7, "{size}, {length}");
+        assert!(diagnostic(&stage, LightningDiagnostics::BYTES) < 1e7, "{size}, {length}");
         stage.entity(entity).despawn();
     }
 }

@@ -59,6 +59,13 @@ fn a_beam_trickles_where_it_is_blocked_by_seed_and_clock_in_the_same_draw_call()
         let left: Vec<f32> =
             (0..4).map(|_| spray(&(stage.step(13 * FRAME), stage.picture()).1).0).collect();
         assert!(left[1] > 0.0 && left[3] == 0.0, "{left:?}");
+
+        // A short tap leaves only the few that it threw.
+        for enabled in [true, false] {
+            stage.entity(entity).get_mut::<Lightning>().unwrap().enabled = enabled;
+            stage.step(FRAME);
+        }
+        assert!(spray(&stage.picture()).0 < light / 4.0);
     });
 }
 
