@@ -58,10 +58,7 @@ pub fn prepare_layers(
             Target { samples, ..target }.create(&device, "lightning_max_layer", usage).1
         };
         max_layers.retain(|layer| layer.target == target);
-        multisampled.take_if(|(_, made_for)| *made_for != target);
-        if *layers_are_occluded && target.samples > 1 && multisampled.is_none() {
-            *multisampled = Some((attachment(target.samples, TextureUsages::empty()), target));
-        }
+        multisampled.retain(|(_, made_for)| *made_for == target);
 
         for item in items {
             let Item::MaxLayer { layer, runs, z, stamps } = item else { continue };
@@ -71,6 +68,9 @@ pub fn prepare_layers(
                 let entries = BindGroupEntries::single(&view);
                 let bind_group = device.create_bind_group("lightning_max_layer", &layout, &entries);
                 max_layers.push(Layer { bind_group, view, target });
+            }
+            if *layers_are_occluded && target.samples > 1 && multisampled.len() <= *layer {
+                multisampled.push((attachment(target.samples, TextureUsages::empty()), target));
             }
             cover.clear(&screen);
             for run in &all_runs[runs.clone()] {
@@ -93,15 +93,16 @@ pub fn draw_layers(
     let Some(draws) = view_draws.get(&view.retained_view_entity) else { return };
     let canvas = painter.canvas(draws, uniform);
     let occluded: bool = draws.layers_are_occluded;
-    let multisampled: Option<&TextureView> =
-        draws.multisampled.as_ref().filter(|_| occluded).map(|(view, _)| view);
     let diagnostics = context.diagnostic_recorder();
     let diagnostics = diagnostics.as_deref();
     let groups = draws.items.iter().filter_map(|item| match item {
         Item::MaxLayer { runs, .. } => Some(&draws.runs[runs.clone()]),
         Item::Run(_) => None,
     });
-    for ((layer, runs), name) in draws.max_layers.iter().zip(groups).zip(PASS_NAMES) {
+    for (index, (layer, runs)) in draws.max_layers.iter().zip(groups).enumerate() {
+        let name: &str = PASS_NAMES[index];
+        let multisampled: Option<&TextureView> =
+            draws.multisampled.get(index).filter(|_| occluded).map(|(view, _)| view);
         let mut pass = context.begin_tracked_render_pass(RenderPassDescriptor {
             label: Some(name),
             color_attachments: &[Some(RenderPassColorAttachment {

@@ -31,8 +31,9 @@ pub struct Draws {
     pub bind_group: Option<(BindGroup, (BufferId, TextureViewId, TextureViewId))>,
     /// One for each [`Item::MaxLayer`], and any that are left over from earlier frames.
     pub max_layers: Vec<Layer>,
-    /// What an occluded layer is drawn into first, if the view is multisampled.
-    pub multisampled: Option<(TextureView, Target)>,
+    /// What occluded layers are drawn into first, if the view is multisampled. In Chromium, one that
+    /// is resolved twice in a row loses its first picture, so each layer has its own.
+    pub multisampled: Vec<(TextureView, Target)>,
     pub halo_layer: Option<Layer>,
     /// The part of it that this frame draws in. The whole would make rounding depend on earlier frames.
     pub halo_extent: Vec2,
