@@ -7,6 +7,7 @@ const { chromium } = require("playwright-core");
 const { PNG } = require("pngjs");
 
 const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css" };
+const PATIENCE = 1000 * (process.env.PATIENCE_SECONDS ?? 90);
 const VIEWPORT = { width: 1280, height: 720 };
 // Places in the window, which has this size. The panel is drawn on a canvas, so it has no selectors.
 const STAGE = { x: 150, y: 170, width: 780, height: 320 };
@@ -15,7 +16,8 @@ const AT = {
   tesla: [840, 578],
   save: [968, 194],
   load: [1012, 194],
-  glowWidth: [1062, 470],
+  glowWidth: [988, 470],
+  widest: [1062, 470],
   status: { x: 950, y: 205, width: 325, height: 20 },
 };
 
@@ -35,7 +37,7 @@ const frames = (page, count) =>
   }, count);
 
 async function until(what, condition) {
-  for (const deadline = Date.now() + 90_000; !(await condition()); ) {
+  for (const deadline = Date.now() + PATIENCE; !(await condition()); ) {
     assert(Date.now() < deadline, `never happened: ${what}`);
     await new Promise((resume) => setTimeout(resume, 200));
   }
@@ -53,16 +55,23 @@ const red = (r, g, b) => r > 80 && r > 2 * g && r > 2 * b;
 const blue = (r, g, b) => b > 110 && b > 1.4 * r;
 
 // A software renderer is slow, so each step of a gesture gets frames of its own.
-async function drag(page, from, to = from) {
+async function drag(page, from, to) {
   for (const step of [() => page.mouse.move(...from), () => page.mouse.down(), () => page.mouse.move(...to), () => page.mouse.up()]) {
     await step();
     await frames(page, 2);
   }
 }
 
+// To egui, a press that lasts several slow frames is no click.
+async function click(page, place) {
+  await page.mouse.move(...place);
+  await frames(page, 2);
+  await page.mouse.click(...place);
+}
+
 async function load(page, name, contents) {
   const chooser = page.waitForEvent("filechooser");
-  await drag(page, AT.load);
+  await click(page, AT.load);
   await (await chooser).setFiles({ name, mimeType: "text/plain", buffer: Buffer.from(contents) });
 }
 
@@ -79,16 +88,16 @@ async function playground(page, site) {
   }
 
   const narrow = await count(page, STAGE, green);
-  await drag(page, AT.glowWidth);
+  await drag(page, AT.glowWidth, AT.widest);
   await until("a slider changes the picture", async () => (await count(page, STAGE, green)) > 2 * narrow);
   await until("the link follows it", () => /glow_width:2\d\d/.test(linkedStyle(page)));
   const [tuned, tunedLink] = [linkedStyle(page), page.url()];
 
   const download = page.waitForEvent("download");
-  await drag(page, AT.save);
+  await click(page, AT.save);
   assert.equal((await download).suggestedFilename(), "my.lightning.ron");
   const saved = fs.readFileSync(await (await download).path());
-  await drag(page, AT.tesla);
+  await click(page, AT.tesla);
   await until("the gallery picks a style", () => linkedStyle(page).includes("#b84dff"));
 
   await load(page, "broken.lightning.ron", "(branches: (chance: 30))");
@@ -140,7 +149,7 @@ async function main() {
   const errors = [];
   const page = await browser.newPage({ viewport: VIEWPORT });
   try {
-    page.setDefaultTimeout(90_000);
+    page.setDefaultTimeout(PATIENCE);
     page.on("pageerror", (error) => errors.push(error.message));
     // Bevy prints its errors through `console.log`.
     page.on("console", (line) => (line.type() === "error" || /ERROR|GL_INVALID/.test(line.text())) && errors.push(line.text()));
