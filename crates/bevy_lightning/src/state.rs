@@ -76,7 +76,7 @@ impl LightningState {
                     recipe
                         .bolts(clock, switch)
                         .filter(move |bolt| {
-                            only.is_none_or(|slot| bolt.number % bolts == slot.into())
+                            only.is_none_or(|slot| bolt.number % bolts == u64::from(slot))
                         })
                         .map(move |bolt| bolt.with_brightness(bolt.brightness * dimming)),
                 ),
