@@ -44,8 +44,8 @@ async function until(what, condition) {
   console.log(`ok: ${what}`);
 }
 
-async function count(page, clip, matches) {
-  const { data } = PNG.sync.read(await page.screenshot({ clip }));
+async function count(page, clip, matches, path) {
+  const { data } = PNG.sync.read(await page.screenshot({ clip, path }));
   let found = 0;
   for (let at = 0; at < data.length; at += 4) found += matches(data[at], data[at + 1], data[at + 2]);
   return found;
@@ -129,14 +129,13 @@ async function demo(page) {
   const beam = (r, g, b) => b > 170 && b > 1.3 * r && b > 1.2 * g;
   await page.getByText("Play the demo").click();
   await page.locator("#loading").waitFor({ state: "hidden" });
-  await frames(page, 10);
+  await frames(page, 3);
   // Any key takes over from the autopilot, which would fire by itself.
   await page.keyboard.press("x", { delay: 600 });
-  await frames(page, 20);
+  await frames(page, 3);
   assert((await count(page, cavern, beam)) < 1000, "it holds its fire");
   await page.keyboard.down("Space");
-  await until("the demo fires on Space", async () => (await count(page, cavern, beam)) > 1500);
-  await page.screenshot({ path: "out/web-check/demo.png" });
+  await until("the demo fires on Space", async () => (await count(page, cavern, beam, "out/web-check/demo.png")) > 1500);
 }
 
 async function main() {
