@@ -35,8 +35,10 @@ impl Leeway {
     #[inline]
     pub fn new(flat: f32, hidden: f32, bent_generations: u32, jitter: f32) -> Self {
         // In steps of up to a quarter, so that a bolt whose length changes keeps its stored shape.
-        let stepped =
-            |size: f32| f32::from_bits((size.max(0.0).min(1e6).to_bits() + (1 << 20)) & !0 << 21);
+        let stepped = |size: f32| {
+            let size: f32 = if size > 0.0 { size.min(1e6) } else { 0.0 };
+            f32::from_bits((size.to_bits() + (1 << 20)) & !0 << 21)
+        };
         Self { flat: stepped(flat), hidden: stepped(hidden), bent_generations, jitter }
     }
 

@@ -188,11 +188,14 @@ fn along(path: &[Vec2], share: f32) -> Vec2 {
 
 /// Keeps the brightest lights that are well apart, and widens that distance until few enough are left.
 fn thin_out(mut lights: Vec<BoltLight>, budget: usize) -> Vec<BoltLight> {
+    if budget == 0 {
+        return Vec::new();
+    }
     // In coarse steps, so that steady beams keep their order.
     lights.sort_by_key(|light| core::cmp::Reverse((light.intensity * 4.0 + 0.5) as u32));
     let mut kept: Vec<BoltLight> = Vec::new();
     let mut apart: f32 = 0.0;
-    'widen: while budget > 0 {
+    'widen: loop {
         kept.clear();
         for light in &lights {
             let least: f32 = apart.max(light.radius * SPACING / 2.0);
@@ -208,7 +211,6 @@ fn thin_out(mut lights: Vec<BoltLight>, budget: usize) -> Vec<BoltLight> {
             }
             kept.push(BoltLight { radius: light.radius.max(apart / SPACING * 1.25), ..*light });
         }
-        break;
+        return kept;
     }
-    kept
 }
