@@ -36,7 +36,8 @@ fn a_steady_frame_allocates_nothing() {
         ));
     }
     stage.warm_up();
-    for _ in ["warming up", "steady"] {
+    // The vertex buffers grow until they have seen a large thunderbolt.
+    for _ in ["warming up", "warming up", "steady"] {
         stage.insert_resource(SetAllocations::default());
         for frame in 0..120 {
             stage.entity(target).insert(Transform::from_translation(

@@ -90,6 +90,11 @@ impl BoltPaths {
     #[inline]
     pub(crate) fn resize(&mut self, points: usize) {
         self.points = points;
+        self.make_room(points);
+    }
+
+    #[inline]
+    pub(crate) fn make_room(&mut self, points: usize) {
         let padded: usize = points + 3 * LANES;
         if self.x.len() < padded {
             // Twice what is needed, so that the next bolt with a few more forks fits too.

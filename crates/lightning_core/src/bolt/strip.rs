@@ -112,7 +112,7 @@ impl Strips {
     fn make_room(&mut self, joints: usize) {
         let needed: usize = self.count + joints;
         if self.storage.len() < needed {
-            self.storage.resize(needed + needed / 2, Joint::zeroed());
+            self.storage.resize(2 * needed, Joint::zeroed());
         }
     }
 }

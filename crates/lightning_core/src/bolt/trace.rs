@@ -138,6 +138,11 @@ impl Tracer {
         let coarse: u32 = (u32::BITS - ((length / subject.halo_spacing) as u32).leading_zeros())
             .min(MAX_GENERATIONS);
 
+        // For the largest bolt that there can be, so that a later one allocates nothing.
+        let most: usize = key.plan.budget.points.into();
+        self.leg.make_room(most);
+        self.whole.make_room(most * legs.len());
+        self.forks.make_room(most * legs.len());
         shape.refresh(key, recipe, &mut self.scratch);
         Placement::new(leg, course.is_mirrored(), recipe, seed, bolt).place(
             shape,

@@ -59,7 +59,9 @@ pub fn draw(easel: &mut Easel, sitter: Sitter, pixels: Pixels, sketch: &mut Sket
     let cells: usize = (CELLS_PER_LENGTH * state.course.way_length() / size) as usize;
     sketch.room = (cells.min(MAX_CELLS) + 256) * style.bolts as usize;
     sketch.cells.clear();
+    sketch.cells.reserve(sketch.room);
     sketch.strokes.clear();
+    sketch.strokes.reserve(sketch.room / 8);
 
     for bolt in state.bolts(&style.recipe) {
         let paint = Paint::of_bolt(style, &bolt, state);
