@@ -8,6 +8,7 @@ use super::{
     marks,
     paths::{BoltPaths, nearest_on_segment},
     point::{Branch, Point},
+    recipe::Recipe,
 };
 
 /// Width and colour change from point to point, so no segment grows past this many `flat`s.
@@ -29,17 +30,27 @@ pub struct Leeway {
     /// The generations that draw a curve or a wave, however flat they are.
     bent_generations: u32,
     jitter: f32,
+    slack_per_depth: f32,
 }
 
 impl Leeway {
     #[inline]
-    pub fn new(flat: f32, hidden: f32, bent_generations: u32, jitter: f32) -> Self {
+    pub fn new(flat: f32, hidden: f32, bent_generations: u32, recipe: &Recipe) -> Self {
         // In steps of up to a quarter, so that a bolt whose length changes keeps its stored shape.
         let stepped = |size: f32| {
             let size: f32 = if size > 0.0 { size.min(1e6) } else { 0.0 };
             f32::from_bits((size.to_bits() + (1 << 20)) & !0 << 21)
         };
-        Self { flat: stepped(flat), hidden: stepped(hidden), bent_generations, jitter }
+        // Long branches are most of a tree's picture, so they are kept as true as its trunk.
+        let slack_per_depth: f32 = if recipe.branches.reach > 0.0 { 0.0 } else { SLACK_PER_DEPTH };
+        let jitter: f32 = recipe.animation.jitter;
+        Self {
+            flat: stepped(flat),
+            hidden: stepped(hidden),
+            bent_generations,
+            jitter,
+            slack_per_depth,
+        }
     }
 
     #[inline]
@@ -85,7 +96,7 @@ impl Leeway {
     fn keep_corners(&self, path: &[Point], spare: &mut [bool], depth: u8) {
         let last: usize = path.len() - 1;
         (spare[0], spare[last]) = (false, false);
-        let flat: f32 = self.flat * (1.0 + SLACK_PER_DEPTH * f32::from(depth));
+        let flat: f32 = self.flat * (1.0 + self.slack_per_depth * f32::from(depth));
         let longest: f32 = LONGEST_SEGMENT * self.flat;
         for half in (0..last.ilog2()).map(|level| 1 << level) {
             let generation: u32 = (path[half].marks & marks::GENERATION) >> marks::GENERATION_SHIFT;

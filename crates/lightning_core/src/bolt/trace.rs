@@ -218,9 +218,8 @@ fn shape_key(subject: &Subject, index: usize) -> ShapeKey {
             Schedule { amplitude, divisor: 4.0, floor, levels: key.plan.generations }.count();
         key.plan.visible_generations = key.plan.visible_generations.max(bent as u32);
         if hidden_within > 0.0 {
-            let jitter: f32 = recipe.animation.jitter;
             key.leeway =
-                Leeway::new(tolerance / length, hidden_within / length, bent as u32, jitter);
+                Leeway::new(tolerance / length, hidden_within / length, bent as u32, recipe);
         }
     }
     key
