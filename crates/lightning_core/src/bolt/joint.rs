@@ -50,7 +50,7 @@ impl Joint {
         marks::width(self.paint_and_marks)
     }
 
-    /// The [`paint`](field@StripStyle::paint) of its bolt.
+    /// The [`paint`](field@crate::StripStyle::paint) of its bolt.
     #[inline]
     pub fn paint(&self) -> u32 {
         self.paint_and_marks >> marks::LOW_BITS
