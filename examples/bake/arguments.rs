@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 
 use bevy::prelude::*;
-use bevy_lightning::limits::MAX_COORDINATE;
+use bevy_lightning::{internal::parse_hex, limits::MAX_COORDINATE};
 use clap::Parser;
 
 const MAX_SIDE: u32 = 8192;
@@ -107,11 +107,8 @@ fn background(text: &str) -> Result<Color, String> {
     if text.eq_ignore_ascii_case("transparent") {
         return Ok(Color::NONE);
     }
-    let digits: &str = text.strip_prefix('#').unwrap_or(text);
-    let is_hex: bool = digits.len() == 6 && digits.bytes().all(|digit| digit.is_ascii_hexdigit());
-    Srgba::hex(digits)
-        .ok()
-        .filter(|_| is_hex)
+    parse_hex(text)
+        .filter(|_| text.trim_start_matches('#').len() == 6)
         .map(Color::from)
         .ok_or_else(|| "expected six hex digits, or `transparent`".into())
 }
@@ -137,6 +134,17 @@ mod tests {
     }
 
     #[test]
+    fn the_released_flags_still_work() {
+        let flags = "--from 0,0 --to 1,1 --via 2,2 --obstacle 3,3,3 --size 8x8 --seed 4 --start 5 --frames 6 \
+                     --fps 7 --background #0a0A14 --bloom --sheet --gif --geometry --reduced-flashing";
+        let Arguments { seed, start, frames, fps, background, .. } = parse(flags).unwrap();
+        assert_eq!(
+            (seed, start, frames, fps, background),
+            (4, 5.0, 6, 7.0, Color::srgb_u8(10, 10, 20))
+        );
+    }
+
+    #[test]
     fn a_bad_value_is_refused_with_its_flag() {
         let cases = [
             "--from 1",
@@ -148,6 +156,8 @@ mod tests {
             "--fps inf",
             "--start -1",
             "--background blue",
+            "--background +12345",
+            "--background fff",
             "--obstacle 1,2,-3",
             "--seed -1",
         ];

@@ -4,14 +4,14 @@ mod arguments;
 mod geometry;
 mod output;
 
-use std::{error::Error, fs::File, io::Read, process::ExitCode, time::Duration};
+use std::{error::Error, fs::File, process::ExitCode, time::Duration};
 
 use bevy::{
     log::{Level, LogPlugin},
     post_process::bloom::Bloom,
     prelude::*,
 };
-use bevy_lightning::{LightningSettings, prelude::*};
+use bevy_lightning::{LightningSettings, internal::read_preset, prelude::*};
 use clap::Parser;
 use indicatif::{ProgressBar, ProgressStyle};
 use offscreen::Offscreen;
@@ -31,7 +31,7 @@ fn main() -> ExitCode {
 }
 
 fn bake(arguments: &Arguments) -> Outcome {
-    let mut style: LightningStyle = read_preset(arguments)
+    let mut style: LightningStyle = find_style(arguments)
         .map_err(|error| format!("{}: {error}", arguments.preset.display()))?;
     let mut start: f64 = arguments.start;
     if arguments.looped {
@@ -81,17 +81,13 @@ fn loop_seconds(arguments: &Arguments) -> Result<f64, String> {
     Ok(seconds)
 }
 
-fn read_preset(arguments: &Arguments) -> Outcome<LightningStyle> {
+fn find_style(arguments: &Arguments) -> Outcome<LightningStyle> {
     let builtin = LightningStyle::builtins()
         .find(|(name, _)| arguments.preset.as_os_str() == *name && !arguments.preset.is_file());
     if let Some((_, style)) = builtin {
         return Ok(style);
     }
-    let mut bytes: Vec<u8> = Vec::new();
-    File::open(&arguments.preset)?
-        .take(LightningStyle::MAX_FILE_BYTES as u64 + 1)
-        .read_to_end(&mut bytes)?;
-    Ok(LightningStyle::from_ron(bytes)?)
+    read_preset(File::open(&arguments.preset)?)
 }
 
 fn set_up(arguments: &Arguments, style: LightningStyle) -> (Offscreen, Entity) {

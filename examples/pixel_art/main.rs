@@ -46,11 +46,7 @@ fn spawn_cameras(mut images: ResMut<Assets<Image>>, mut commands: Commands) {
 }
 
 fn spawn_lightning(mut commands: Commands) {
-    let tinted = |hex: u32| -> LightningStyle {
-        let mut style = LightningStyle::pixel().with_color(scenery::rgb(hex));
-        style.sparks.color = style.look.glow_color;
-        style
-    };
+    let tinted = |hex: u32| LightningStyle::pixel().with_color(scenery::rgb(hex));
     let (clouds, ground) =
         (Rect::new(-150.0, 88.0, 150.0, 90.0), Rect::new(-150.0, GROUND, 150.0, GROUND));
     let strike = Strike::default().with_grow(0.13).with_spacing(0.13).with_fade(0.5);

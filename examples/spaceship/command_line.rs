@@ -34,3 +34,15 @@ pub fn run() -> ExitCode {
         None => ExitCode::FAILURE,
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_released_flags_still_work() {
+        let words = "spaceship --record demo.gif --seconds 3 --reduced-flashing".split(' ');
+        let Arguments { record, seconds, reduced_flashing } = Arguments::parse_from(words);
+        assert_eq!((record, seconds, reduced_flashing), (Some("demo.gif".into()), 3, true));
+    }
+}

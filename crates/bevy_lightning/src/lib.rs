@@ -1,9 +1,11 @@
 #![doc = include_str!("../README.md")]
 
 mod decide;
+mod leftovers;
 mod lightning;
 mod plugin;
 mod preset;
+mod sets;
 mod show;
 mod state;
 mod style;
@@ -21,32 +23,32 @@ pub mod limits {
 
 #[cfg(feature = "avian2d")]
 pub use crate::decide::obstacle::avian::ColliderObstacle;
-#[doc(hidden)]
-pub use crate::show::unseen::{Unseen, why_unseen};
 pub use crate::{
     decide::{
         chain::{ChainFinished, ChainHop, ChainLightning, ChainTarget},
-        clock::LightningClock,
         discharge::Discharge,
+        fire::FireLightning,
         obstacle::{
-            IgnoreObstacles, LightningBlocked, LightningObstacle,
+            LightningBlocked, LightningObstacle,
             outline::{PolygonObstacle, PolylineObstacle},
             ownership::PartOfBody,
             tiles::TileObstacle,
         },
         query::{
-            DrawnBolt, DrawnPath, LightningQuery, LightningTouch,
-            lights::{BoltLight, CastsLight},
+            DrawnBolt, DrawnPath, LightningQuery, LightningTouch, lamps::CastsLight,
+            lights::BoltLight,
         },
-        reuse::{FireAgain, Reusable},
+        reuse::Reusable,
         rollback::RollbackRegistry,
-        rules::{LightningDepth, LightningLayers, Routing},
+        rules::{IgnoreObstacles, LightningDepth, LightningLayers, Routing},
+        sight::LightningSight,
         storm::Storm,
         strike::{StrikeFinished, Struck},
     },
-    lightning::{Lightning, endpoint::Endpoint, strike::Strike},
-    plugin::{LightningPlugin, LightningSystems},
+    lightning::{Lightning, clock::LightningClock, endpoint::Endpoint, strike::Strike},
+    plugin::LightningPlugin,
     preset::{LightningPreset, format::PresetError},
+    sets::LightningSystems,
     show::{diagnostics::LightningDiagnostics, geometry::LightningSettings},
     style::{
         LightningStyle,
@@ -65,10 +67,22 @@ pub mod prelude {
     pub use crate::ColliderObstacle;
     pub use crate::{
         CastsLight, ChainFinished, ChainHop, ChainLightning, ChainTarget, Discharge, Endpoint,
-        FireAgain, IgnoreObstacles, Lightning, LightningBlocked, LightningClock, LightningDepth,
-        LightningLayers, LightningObstacle, LightningPlugin, LightningPreset, LightningQuery,
-        LightningStyle, LightningSystems, LightningUnits, PartOfBody, PolygonObstacle,
-        PolylineObstacle, ReducedFlashing, Reusable, Routing, Storm, Strike, StrikeFinished,
-        Struck, TileObstacle,
+        FireLightning, IgnoreObstacles, Lightning, LightningBlocked, LightningClock,
+        LightningDepth, LightningLayers, LightningObstacle, LightningPlugin, LightningPreset,
+        LightningQuery, LightningSight, LightningStyle, LightningSystems, LightningUnits,
+        PartOfBody, PolygonObstacle, PolylineObstacle, ReducedFlashing, Reusable, Routing, Storm,
+        Strike, StrikeFinished, Struck, TileObstacle,
+    };
+}
+
+/// What the panel, the LEDs and `bake` need besides. It is not part of the API, and may change in any
+/// version.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::{
+        decide::{discharge::Streamer, round::seed_or_own},
+        preset::loader::{MOST_BYTES_TO_READ, read_preset},
+        show::unseen::{Unseen, why_unseen},
+        style::color::parse_hex,
     };
 }

@@ -1,10 +1,7 @@
 //! The plugin, and the order of a frame.
 
 use bevy::{
-    camera::{
-        CameraUpdateSystems,
-        visibility::{VisibilityPlugin, VisibilitySystems},
-    },
+    camera::{CameraUpdateSystems, visibility::VisibilitySystems},
     ecs::{
         schedule::{InternedScheduleLabel, ScheduleConfigs, ScheduleLabel},
         system::ScheduleSystem,
@@ -14,12 +11,10 @@ use bevy::{
 };
 
 use crate::{
-    decide::{
-        self,
-        round::{Round, Stepped},
-    },
+    LightningSystems,
+    decide::{self, round::Round},
     preset, show,
-    state::Pass,
+    state::{Pass, Stepped},
     style,
     warnings::Warnings,
 };
@@ -46,28 +41,6 @@ impl LightningPlugin {
         self.steps = Some(schedule.intern()).filter(|schedule| *schedule != PostUpdate.intern());
         self
     }
-}
-
-/// The plugin's steps, which run in this order in `PostUpdate`, after transforms are propagated.
-/// With a [schedule](LightningPlugin::with_schedule) of the game's own, all but `Build` run there too,
-/// and in `PostUpdate` they are left only what runs on real time.
-///
-/// While a run condition skips them, lightning stands still. It is still drawn, so cameras can move
-/// and lightnings can be hidden or despawned.
-#[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum LightningSystems {
-    /// Clocks advance, and obstacles are gathered.
-    Advance,
-    /// Storms and chains spawn their strikes.
-    Spawn,
-    /// Presets and styles are applied.
-    Style,
-    /// Lightnings find their endpoints and routes, and events are triggered. After this set,
-    /// [`LightningQuery`](crate::LightningQuery) describes the frame that is about to be drawn.
-    Follow,
-    /// The strips of visible lightnings are built.
-    Build,
 }
 
 impl Plugin for LightningPlugin {
@@ -112,9 +85,6 @@ impl Plugin for LightningPlugin {
     fn finish(&self, app: &mut App) {
         preset::register_loader(app);
         decide::pooling::watch_other_disabling_components(app.world_mut());
-        if app.is_plugin_added::<VisibilityPlugin>() {
-            app.insert_resource(decide::query::lights::HasVisibility);
-        }
         show::set_up(app, self.steps);
     }
 }

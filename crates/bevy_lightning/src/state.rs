@@ -14,6 +14,8 @@ pub struct LightningState {
     pub course: Course,
     pub seed: u64,
     pub z: f32,
+    /// The teams that it meets.
+    pub filters: u32,
     /// The pass that decided it, and whose obstacles its course was routed round.
     pub pass: Pass,
     /// It ends in the air, so it tapers to nothing.
@@ -30,6 +32,10 @@ pub enum Pass {
     /// In a schedule of the game's choice, any number of times in a frame.
     Step,
 }
+
+/// Present if the game has chosen a schedule of its own.
+#[derive(Resource)]
+pub struct Stepped;
 
 #[derive(Clone, Copy, Default)]
 pub enum Timeline {
@@ -92,6 +98,12 @@ impl LightningState {
     #[inline]
     pub fn subject<'a>(&'a self, recipe: &'a Recipe, obstacles: &'a Obstacles) -> Subject<'a> {
         Subject::new(recipe, &self.course, self.seed).with_obstacles(obstacles)
+    }
+
+    /// Whether it is one bolt of one arc of a discharge.
+    #[inline]
+    pub fn is_a_streamer(&self) -> bool {
+        matches!(self.timeline, Timeline::Alternating { only: Some(_), .. })
     }
 
     /// Where the trunk ends, which is at the obstacle if it is blocked.

@@ -20,7 +20,7 @@ use bevy::{
 };
 use bevy_egui::EguiPreUpdateSet;
 
-use crate::{LightningPanel, focus::Focus};
+use crate::{LightningPanel, claim::Claim, focus::Focus};
 
 pub fn set_up(app: &mut App) {
     app.init_resource::<Claim>().init_resource::<Focus>().add_systems(
@@ -45,24 +45,6 @@ pub fn set_up(app: &mut App) {
                 .after(EguiPreUpdateSet::ProcessInput),
         ),
     );
-}
-
-/// What the panel wants, as of its latest frame.
-#[derive(Resource, Default)]
-pub struct Claim {
-    pub camera: Option<Entity>,
-    /// What it covers, in the window's logical pixels.
-    pub area: Option<Rect>,
-    /// One of its menus is open, or one of its widgets is being dragged.
-    pub whole_pointer: bool,
-    pub keyboard: bool,
-}
-
-impl Claim {
-    pub fn covers(&self, pointer: Option<Vec2>) -> bool {
-        self.whole_pointer
-            || self.area.zip(pointer).is_some_and(|(area, pointer)| area.contains(pointer))
-    }
 }
 
 type Windows<'w, 's> = Query<'w, 's, &'static Window, With<PrimaryWindow>>;

@@ -2,11 +2,10 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, Ui};
 
 use crate::{
+    claim::Claim,
     editor::Editor,
     focus::{self, Focus},
-    host,
-    input::Claim,
-    sections,
+    host, sections,
     widgets::section,
 };
 

@@ -7,7 +7,7 @@ use bevy_picking::{
     pointer::{PointerId, PointerLocation},
 };
 
-use crate::input::Claim;
+use crate::claim::Claim;
 
 /// What a pointer over the panel hits. It gets no events, so the game's observers hear nothing.
 #[derive(Component)]

@@ -1,7 +1,7 @@
 //! What can be edited: a preset and with it all its users, or a single entity.
 
 use bevy::prelude::*;
-use bevy_lightning::prelude::*;
+use bevy_lightning::{internal::Streamer, prelude::*};
 
 /// A game may have thousands of lightnings, which no menu can show.
 const MAX_LISTED: usize = 200;
@@ -78,15 +78,10 @@ fn styled_entities(
     world: &mut World,
     wanted: impl Fn(Option<&LightningPreset>) -> bool,
 ) -> Vec<Entity> {
-    let is_an_arc = |entity: Entity, world: &World| {
-        let parent: Option<Entity> = world.get::<ChildOf>(entity).map(ChildOf::parent);
-        world.get::<Routing>(entity) == Some(&Routing::Straight)
-            && parent.is_some_and(|parent| world.get::<Discharge>(parent).is_some())
-    };
     let mut found: Vec<(bool, u32, Entity)> = world
-        .query_filtered::<(Entity, Option<&LightningPreset>, Has<Strike>, Has<ChainLightning>), With<LightningStyle>>()
+        .query_filtered::<(Entity, Option<&LightningPreset>, Has<Strike>, Has<ChainLightning>), (With<LightningStyle>, Without<Streamer>)>()
         .iter(world)
-        .filter(|(entity, preset, ..)| wanted(*preset) && !is_an_arc(*entity, world))
+        .filter(|(_, preset, ..)| wanted(*preset))
         .map(|(entity, _, strike, chain)| (strike || chain, entity.index_u32(), entity))
         .collect();
     found.sort_unstable();

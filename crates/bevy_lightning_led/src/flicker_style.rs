@@ -1,6 +1,7 @@
 use core::time::Duration;
 
 use bevy::prelude::*;
+use bevy_lightning::internal::seed_or_own;
 use lightning_core::{Flicker, FlickerShape, LedTint, derive_seed};
 
 const MAX_SPEED: f32 = 100.0;
@@ -88,7 +89,7 @@ impl Playhead {
             Some(elapsed) => elapsed.saturating_add(Duration::from_nanos(nanos as u64)),
             None => Duration::ZERO,
         });
-        self.own_seed = derive_seed(u64::MAX, entity.to_bits());
+        self.own_seed = seed_or_own(None, entity);
     }
 
     pub fn step(&self) -> u64 {

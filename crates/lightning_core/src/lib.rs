@@ -20,17 +20,6 @@ mod space;
 mod subdivision;
 
 #[cfg(feature = "alloc")]
-#[doc(hidden)]
-pub use {
-    bolt::traced::TracedBolts,
-    obstacles::{
-        known::KnownRoute,
-        route::{Outcome, Terms},
-        set::{Entered, Pieces},
-    },
-    space::{bounds::Bounds, grid::BoxGrid},
-};
-#[cfg(feature = "alloc")]
 pub use {
     bolt::{
         course::{Course, Leg},
@@ -51,3 +40,19 @@ pub use {
     flicker::{Flicker, FlickerShape, LedTint, candle_color, gamma_correct},
     noise::derive_seed,
 };
+
+/// What `bevy_lightning` needs besides. It is not part of the API, and may change in any version.
+#[cfg(feature = "alloc")]
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::{
+        bolt::traced::TracedBolts,
+        obstacles::{
+            known::KnownRoute,
+            pieces::Pieces,
+            set::Entered,
+            terms::{Outcome, Terms},
+        },
+        space::{bounds::Bounds, grid::BoxGrid},
+    };
+}

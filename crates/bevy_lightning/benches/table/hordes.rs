@@ -127,7 +127,7 @@ impl Cave {
     }
 }
 
-/// The README's system, with a count in place of its log.
+/// The guide's system, with a count in place of its log.
 fn shock(lightnings: LightningQuery, goblins: Query<&Transform, With<ChainTarget>>) -> usize {
     goblins.iter().map(|goblin| lightnings.touching(goblin.translation.xy(), 12.0).count()).sum()
 }

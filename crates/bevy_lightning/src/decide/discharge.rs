@@ -6,7 +6,7 @@ use bevy::{
     ecs::{lifecycle::HookContext, world::DeferredWorld},
     prelude::*,
 };
-use lightning_core::{Animation, Branches, Recipe, Shape, Switch, derive_seed, limits::Faults};
+use lightning_core::{Animation, Recipe, Switch, derive_seed, limits::Faults};
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
@@ -16,7 +16,8 @@ use super::{
 };
 use crate::{
     Endpoint, Lightning, LightningClock, LightningStyle, ReducedFlashing, Routing,
-    lightning::reset, limits::MAX_SIZE, state::Timeline, warnings::Warnings,
+    leftovers::reset, limits::MAX_SIZE, state::Timeline, style::resolved::ResolvedStyle,
+    warnings::Warnings,
 };
 
 const MAX_ARCS: u32 = 64;
@@ -31,7 +32,7 @@ const SHORTEST: f32 = 0.45;
 /// preset, teams, z and `RenderLayers`. [`LightningQuery`](crate::LightningQuery) takes it as a whole.
 #[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
-#[require(Transform, Visibility, LightningStyle, LightningClock, DischargeSwitch)]
+#[require(Transform, Visibility, LightningStyle, LightningClock, DischargeSwitch, ResolvedStyle)]
 #[component(on_remove = forget_switch)]
 #[non_exhaustive]
 pub struct Discharge {
@@ -109,7 +110,7 @@ pub struct DischargeSwitch(pub Switch);
 pub struct Streamer {
     slot: u32,
     #[reflect(ignore, clone)]
-    pub timeline: Timeline,
+    pub(crate) timeline: Timeline,
 }
 
 fn forget_switch(mut world: DeferredWorld, context: HookContext) {
@@ -117,17 +118,17 @@ fn forget_switch(mut world: DeferredWorld, context: HookContext) {
 }
 
 /// A discharge at one moment.
-struct Moment {
+struct Moment<'a> {
     discharge: Discharge,
     entity: Entity,
-    recipe: Recipe,
+    recipe: &'a Recipe,
     now: Duration,
     switch: Switch,
     /// As for any calmed lightning.
     fade_out: Option<f32>,
 }
 
-impl Moment {
+impl Moment<'_> {
     fn slots(&self) -> u32 {
         self.discharge.arcs * self.recipe.animation().bolts
     }
@@ -157,7 +158,10 @@ impl Moment {
 
 pub fn run_discharges(
     InMut(round): InMut<Round>,
-    mut discharges: Query<(Spawner, &Discharge, Option<&Children>, &mut DischargeSwitch)>,
+    mut discharges: Query<(
+        (Spawner, &Discharge, Option<&Children>, Ref<LightningStyle>),
+        (&mut DischargeSwitch, &mut ResolvedStyle),
+    )>,
     mut streamers: Query<(Spawner, &ChildOf, &mut Lightning, &mut Streamer)>,
     (reduced, warnings): (Res<ReducedFlashing>, Res<Warnings>),
     mut is_filled: Local<Vec<bool>>,
@@ -168,18 +172,16 @@ pub fn run_discharges(
             commands.entity(child.entity).try_despawn();
         }
     }
-    for (spawner, discharge, children, mut switch) in &mut discharges {
+    for ((spawner, discharge, children, style), (mut switch, mut resolved)) in &mut discharges {
         if !round.covers(spawner.clock) {
             continue;
         }
         let discharge: Discharge = warnings.clamped(spawner.entity, discharge, Discharge::limit);
-        let usual: Animation =
-            warnings.clamped(spawner.entity, &spawner.style.animation, Animation::limit);
-        let animation: Animation = if reduced.0 { usual.calmed() } else { usual };
-        let recipe = Recipe::new(Shape::default(), Branches::default(), animation);
+        // Styles are resolved only after this, and the arcs must follow a change in the same frame.
+        resolved.renew(spawner.entity, &style, *reduced, &warnings);
+        let (recipe, fade_out) = (&resolved.recipe, resolved.calmed_fade_out);
         let now: Duration = spawner.clock.bolt_time();
-        switch.0.set(discharge.enabled, now, &recipe);
-        let fade_out: Option<f32> = reduced.0.then_some(usual.lifetime);
+        switch.0.set(discharge.enabled, now, recipe);
         let moment =
             Moment { discharge, entity: spawner.entity, recipe, now, switch: switch.0, fade_out };
 

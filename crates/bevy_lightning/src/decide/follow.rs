@@ -1,7 +1,7 @@
 //! Decides where each lightning goes, after everything has moved, and what blocks it.
 
 use bevy::{ecs::world::DeferredWorld, prelude::*};
-use lightning_core::{KnownRoute, TracedBolts};
+use lightning_core::internal::{KnownRoute, TracedBolts};
 
 use super::{
     aim::{Aim, Surveyor},
@@ -12,7 +12,7 @@ use super::{
     spawner::Fired,
     strike::Striking,
 };
-use crate::{LightningBlocked, LightningClock, lightning::reset, state::LightningState};
+use crate::{LightningBlocked, LightningClock, leftovers::reset, state::LightningState};
 
 /// The obstacle that a lightning was last found to stop at.
 #[derive(Component, Clone, Default)]
@@ -67,17 +67,16 @@ pub fn follow_stops(
             workings.route = None;
         }
         state.seed = seed_or_own(aim.lightning.seed, aim.entity);
+        state.filters = aim.rules.filters();
         surveyor.place(&aim, seen.bypass_change_detection(), state);
         if striking.rests() {
             state.course.clear();
         }
 
         let start: Option<Vec2> = state.course.legs().first().map(|leg| leg.start);
-        let obstacle: Option<Entity> =
-            pathfinder.steer(round.pass, &aim, &mut state.course, &mut workings.route);
-        state.has_free_end = aim.is_a_streamer && obstacle.is_none();
-        let obstacle: Option<Entity> =
-            obstacle.filter(|_| aim.lightning.enabled || striking.is_a_strike());
+        let obstacle: Option<Entity> = pathfinder
+            .steer(&aim, state, &mut workings.route)
+            .filter(|_| aim.lightning.enabled || striking.is_a_strike());
         if obstacle != blocker.0 {
             blocker.0 = obstacle;
             if let Some((obstacle, position)) = obstacle.zip(state.end().or(start)) {

@@ -3,8 +3,8 @@
 
 pub mod aim;
 pub mod chain;
-pub mod clock;
 pub mod discharge;
+pub mod fire;
 pub mod follow;
 pub mod obstacle;
 pub mod pooling;
@@ -13,27 +13,29 @@ pub mod reuse;
 pub mod rollback;
 pub mod round;
 pub mod rules;
+pub mod sight;
 pub mod sightings;
 pub mod spawner;
 pub mod storm;
 pub mod strike;
+pub mod ticking;
 mod timeline;
 pub mod whereabouts;
 
 use bevy::{ecs::schedule::ScheduleLabel, prelude::*};
 
 use self::round::Round;
-use crate::{Lightning, LightningSystems, Strike};
+use crate::{Lightning, LightningClock, LightningSystems, Strike};
 
 pub fn plugin(app: &mut App) {
     app.add_plugins((pooling::plugin, obstacle::plugin, query::plugin))
-        .register_type::<(Lightning, sightings::Sightings, clock::LightningClock)>()
+        .register_type::<(Lightning, sightings::Sightings, LightningClock)>()
         .register_type::<(Strike, strike::StrikeProgress, reuse::Reusable, spawner::Fired)>()
         .register_type::<(storm::Storm, storm::StormProgress)>()
         .register_type::<(discharge::Discharge, discharge::DischargeSwitch, discharge::Streamer)>()
         .register_type::<(chain::ChainLightning, chain::ChainTarget, chain::hops::ChainProgress, rules::HopRange)>()
-        .register_type::<(rules::Routing, rules::LightningLayers, rules::LightningDepth)>()
-        .add_observer(reuse::fire_again)
+        .register_type::<(rules::Routing, rules::LightningLayers, rules::LightningDepth, rules::IgnoreObstacles)>()
+        .add_observer(fire::fire)
         .add_systems(PostUpdate, strike::warn_of_lone_strikes.in_set(LightningSystems::Follow));
 }
 
@@ -48,7 +50,7 @@ pub fn add_round(app: &mut App, schedule: impl ScheduleLabel, round: Round) {
         (
             (
                 spawner::share_pace,
-                clock::advance_clocks.with_input(round),
+                ticking::advance_clocks.with_input(round),
                 obstacle::field::gather_obstacles.with_input(round),
             )
                 .chain()

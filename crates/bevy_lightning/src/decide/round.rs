@@ -5,10 +5,6 @@ use lightning_core::derive_seed;
 
 use crate::{LightningClock, state::Pass};
 
-/// Present if the game has chosen a schedule of its own.
-#[derive(Resource)]
-pub struct Stepped;
-
 /// Each deciding system is told which round it is part of.
 #[derive(Clone, Copy)]
 pub struct Round {

@@ -1,16 +1,18 @@
 //! A game's own rules for a lightning. A storm or chain passes them on to its strikes.
 
 use bevy::{ecs::query::QueryData, prelude::*};
-use lightning_core::Terms;
+use lightning_core::internal::Terms;
 
-use super::obstacle::solid;
-use crate::{IgnoreObstacles, warnings::Warnings};
+use super::obstacle::touched::touch;
+use crate::warnings::Warnings;
 
-/// Teams. A lightning, storm or chain meets only the obstacles and chain targets whose
+/// Teams. A lightning, storm, chain or discharge meets only the obstacles and chain targets whose
 /// `memberships` share a bit with its `filters`. With no component, both have every bit.
+///
+/// Hit tests find every lightning, and [`LightningTouch::meets`](crate::LightningTouch::meets) applies this rule.
 #[derive(Component, Clone, Copy, Debug, PartialEq, Eq, Reflect)]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
-#[component(on_remove = solid::touch)]
+#[component(on_remove = touch)]
 #[non_exhaustive]
 pub struct LightningLayers {
     /// The teams that this entity is on, as an obstacle or a chain target.
@@ -33,7 +35,8 @@ impl Default for LightningLayers {
 }
 
 /// What a lightning, storm or chain does about an obstacle in its way. Where it may not go round,
-/// it stops at the obstacle, as [`LightningBlocked`](crate::LightningBlocked) reports.
+/// it stops at the obstacle, as [`LightningBlocked`](crate::LightningBlocked) reports. A
+/// [`Discharge`](crate::Discharge) always stops.
 #[derive(Component, Clone, Copy, Debug, Default, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
@@ -46,6 +49,12 @@ pub enum Routing {
     /// It needs a line of sight, as an aimed gun does.
     Straight,
 }
+
+/// Lets a lightning, storm, chain or discharge pass through every obstacle.
+#[derive(Component, Clone, Copy, Debug, Default, PartialEq, Eq, Reflect)]
+#[reflect(Component, Clone, Debug, Default, PartialEq)]
+#[type_path = "bevy_lightning::gameplay::obstacle"]
+pub struct IgnoreObstacles;
 
 /// Where the z of a lightning, or of a storm's or chain's strikes, comes from.
 #[derive(Component, Clone, Copy, Debug, Default, PartialEq, Eq, Reflect)]

@@ -13,7 +13,7 @@ use super::{
     spawner::Spawner,
 };
 use crate::{
-    Lightning, LightningClock, LightningStyle, Strike, lightning::reset, warnings::Warnings,
+    Lightning, LightningClock, LightningStyle, Strike, leftovers::reset, warnings::Warnings,
 };
 
 const MAX_RATE: f32 = 1000.0;

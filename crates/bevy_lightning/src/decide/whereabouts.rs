@@ -1,4 +1,4 @@
-//! Where entities are, also when Bevy has not propagated their transforms.
+//! Where entities are and whether they are hidden, also when Bevy has not propagated that.
 
 use bevy::{
     ecs::{entity_disabling::Disabled, system::SystemParam},
@@ -35,6 +35,20 @@ impl Whereabouts<'_, '_> {
             );
             warnings.once("Endpoint::Entity", message);
         }
+    }
+}
+
+#[derive(SystemParam)]
+pub struct Lineage<'w, 's>(Query<'w, 's, (&'static Visibility, Option<&'static ChildOf>)>);
+
+impl Lineage<'_, '_> {
+    /// Whether the `Visibility` of an entity or of its ancestors hides it.
+    pub fn hides(&self, entity: Entity) -> bool {
+        let upwards = core::iter::successors(self.0.get(entity).ok(), |(_, child_of)| {
+            self.0.get(child_of.as_ref()?.parent()).ok()
+        });
+        let mut said = upwards.take(MAX_ANCESTORS).map(|(visibility, _)| *visibility);
+        said.find(|said| *said != Visibility::Inherited) == Some(Visibility::Hidden)
     }
 }
 

@@ -1,11 +1,12 @@
 //! The components that a game spawns, with what each half keeps beside them.
 
+pub mod clock;
 mod curve;
 pub mod endpoint;
 pub mod strike;
 
 use bevy::{
-    ecs::{component::Mutable, lifecycle::HookContext, world::DeferredWorld},
+    ecs::{lifecycle::HookContext, world::DeferredWorld},
     prelude::*,
 };
 
@@ -15,6 +16,7 @@ use crate::{
         follow::{self, Blocker, Workings},
         sightings::{self, Sightings},
     },
+    leftovers::reset,
     show::{geometry::ShapeCache, stand_in::StandIn},
     state::LightningState,
     style::resolved::ResolvedStyle,
@@ -104,16 +106,5 @@ fn forget_lightning(mut world: DeferredWorld, HookContext { entity, .. }: HookCo
     reset::<ShapeCache>(&mut world, entity);
     if let Some(mut clock) = world.get_mut::<LightningClock>(entity) {
         clock.forget_bolts();
-    }
-}
-
-/// For a hook, as required components outlive the one that required them. An observer's query
-/// would pass over a disabled entity.
-pub fn reset<C: Component<Mutability = Mutable> + Default>(
-    world: &mut DeferredWorld,
-    entity: Entity,
-) {
-    if let Some(mut leftover) = world.get_mut::<C>(entity) {
-        *leftover = C::default();
     }
 }

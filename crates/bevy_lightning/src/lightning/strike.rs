@@ -8,9 +8,9 @@ use bevy::{
 };
 use lightning_core::{Bolt, Recipe, limits::Faults};
 
-use super::reset;
 use crate::{
     decide::strike::StrikeProgress,
+    leftovers::reset,
     show::{flash::Exposure, stand_in::StandIn},
 };
 

@@ -1,9 +1,23 @@
+//! Reads preset files, no further than it takes to refuse one that is too large.
+
+use std::{error::Error, io::Read};
+
 use bevy::{
     asset::{AssetLoader, AsyncReadExt, LoadContext, io::Reader},
     prelude::*,
 };
 
 use crate::LightningStyle;
+
+/// One byte past the limit is enough to refuse a file of any size.
+pub const MOST_BYTES_TO_READ: u32 = LightningStyle::MAX_FILE_BYTES as u32 + 1;
+
+/// Reads a preset with no asset server.
+pub fn read_preset(file: impl Read) -> Result<LightningStyle, Box<dyn Error>> {
+    let mut bytes: Vec<u8> = Vec::new();
+    file.take(MOST_BYTES_TO_READ.into()).read_to_end(&mut bytes)?;
+    Ok(LightningStyle::from_ron(bytes)?)
+}
 
 #[derive(TypePath)]
 pub struct PresetLoader;
@@ -21,8 +35,7 @@ impl AssetLoader for PresetLoader {
         _: &mut LoadContext<'_>,
     ) -> Result<LightningStyle> {
         let mut bytes: Vec<u8> = Vec::new();
-        // One byte past the limit is enough to refuse a file of any size.
-        reader.take(LightningStyle::MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes).await?;
+        reader.take(MOST_BYTES_TO_READ.into()).read_to_end(&mut bytes).await?;
         LightningStyle::from_ron(bytes).map_err(|error| error.to_string().into())
     }
 

@@ -1,8 +1,7 @@
 //! Styles from `*.lightning.ron` files.
 
-pub mod color;
 pub mod format;
-mod loader;
+pub mod loader;
 mod text;
 
 use bevy::{
@@ -14,7 +13,7 @@ use bevy::{
     prelude::*,
 };
 
-use crate::{LightningStyle, LightningSystems, lightning::reset, style::resolved::resolve_styles};
+use crate::{LightningStyle, LightningSystems, leftovers::reset, style::resolved::resolve_styles};
 
 pub fn plugin(app: &mut App) {
     register_loader(app);

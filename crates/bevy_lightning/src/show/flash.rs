@@ -10,7 +10,7 @@ use super::{
 };
 use crate::{
     LightningPreset, LightningStyle, Strike, StrikeFinished, Struck,
-    decide::whereabouts::MAX_ANCESTORS,
+    decide::whereabouts::Lineage,
     lightning::strike::Flash,
     preset::AppliedPreset,
     state::{LightningState, Pass, Timeline},
@@ -94,7 +94,7 @@ pub fn leave_afterimage(
         Option<(&LightningStyle, &LightningPreset, &AppliedPreset)>,
         &mut Exposure,
     )>,
-    family: Query<(&Visibility, Option<&ChildOf>)>,
+    lineage: Lineage,
     afterimages: Query<(), With<Afterimage>>,
     mut commands: Commands,
 ) {
@@ -106,12 +106,7 @@ pub fn leave_afterimage(
         return;
     };
     // Visibility may never have been propagated to a strike that lived within one frame.
-    let lineage = core::iter::successors(family.get(finished.entity).ok(), |(_, child_of)| {
-        family.get(child_of.as_ref()?.parent()).ok()
-    });
-    let mut said = lineage.take(MAX_ANCESTORS).map(|(visibility, _)| *visibility);
-    let is_hidden: bool =
-        said.find(|said| *said != Visibility::Inherited) == Some(Visibility::Hidden);
+    let is_hidden = lineage.hides(finished.entity);
     if has_begun && held == 0.0 || is_hidden || afterimages.count() >= MAX_AFTERIMAGES {
         return;
     }

@@ -9,9 +9,9 @@ use crate::{
     LightningClock, ReducedFlashing,
     decide::{
         aim::{Aim, Surveyor},
-        clock::in_real_time,
         obstacle::routing::Pathfinder,
         sightings::Sightings,
+        ticking::in_real_time,
     },
     state::{LightningState, Pass, Timeline},
     warnings::Warnings,
@@ -60,9 +60,8 @@ pub fn smooth_steps(
         let state: &mut LightningState = state.get_or_insert_default();
         sightings.0.clone_from(&seen.0);
         surveyor.place(&aim, &mut sightings, state);
-        let obstacle: Option<Entity> =
-            pathfinder.steer(Pass::Frame, &aim, &mut state.course, route);
-        state.has_free_end = aim.is_a_streamer && obstacle.is_none();
+        state.pass = Pass::Frame;
+        pathfinder.steer(&aim, state, route);
 
         let lead: Duration = clock.step_in(steps.lead, aim.entity, &warnings);
         (state.seed, state.timeline) = (decided.seed, decided.timeline);

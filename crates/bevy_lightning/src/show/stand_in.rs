@@ -1,7 +1,7 @@
 //! What is drawn where that must differ from what was decided.
 
 use bevy::prelude::*;
-use lightning_core::KnownRoute;
+use lightning_core::internal::KnownRoute;
 
 use crate::state::LightningState;
 

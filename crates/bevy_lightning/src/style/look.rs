@@ -2,7 +2,7 @@ use bevy::prelude::*;
 use lightning_core::limits::{Faults, MAX_SIZE};
 use serde::{Deserialize, Serialize};
 
-use crate::preset::color;
+use super::color;
 
 /// A half-float target overflows at 65,504, which this leaves hundreds of stacked bolts away.
 const MAX_INTENSITY: f32 = 20.0;
@@ -37,16 +37,16 @@ pub struct Look {
     /// The halo's colour. Its alpha dims the halo. Default `#5577ff`.
     #[serde(with = "color")]
     pub glow_color: Srgba,
-    /// The core's full width, in world units. It is drawn at least a pixel wide, unless it is 0.
+    /// The core's full width, in style units. It is drawn at least a pixel wide, unless it is 0.
     /// Default 2.8.
     pub core_width: f32,
-    /// The halo's full width, in world units. Default 72.
+    /// The halo's full width, in style units. Default 72.
     pub glow_width: f32,
     /// A factor on all light, from 0 to 20. Default 1.
     pub intensity: f32,
     /// How far the core takes on the halo's colour as a bolt fades, from 0 to 1. Default 0.9.
     pub cooling: f32,
-    /// The full width of a flare at each end, in world units. The default of 0 has none.
+    /// The full width of a flare at each end, in style units. The default of 0 has none.
     pub flare: f32,
     /// How it is mixed with the scene. Default `Additive`.
     pub blend: Blend,

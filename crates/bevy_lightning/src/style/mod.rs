@@ -1,4 +1,5 @@
 mod builtin;
+pub mod color;
 pub mod flashing;
 pub mod look;
 pub mod pixels;
@@ -21,7 +22,7 @@ pub fn plugin(app: &mut App) {
 /// Everything about how a lightning looks. It is a component, and the asset in a preset file.
 ///
 /// A change shows in the same frame. A value out of range is clamped, with one warning. Its sizes
-/// are multiplied by [`LightningUnits`](crate::LightningUnits) and by its entity's scale.
+/// are in style units: world units times [`LightningUnits`](crate::LightningUnits) and its entity's scale.
 #[derive(Asset, Component, Clone, Debug, Default, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
@@ -50,10 +51,15 @@ lightning_core::setters!(LightningStyle {
 });
 
 impl LightningStyle {
-    /// This style with a halo of one colour, from end to end and from birth to death.
+    /// This style with a halo of one colour, from end to end and from birth to death. Sparks
+    /// that had the halo's colour, as in [`pixel`](Self::pixel), take the new one too.
     #[must_use]
     pub fn with_color(mut self, color: impl Into<Srgba>) -> Self {
-        self.look.glow_color = color.into();
+        let color: Srgba = color.into();
+        if self.sparks.color == self.look.glow_color {
+            self.sparks.color = color;
+        }
+        self.look.glow_color = color;
         self.look.along.end_glow_color = None;
         self.look.over_life.end_glow_color = None;
         self

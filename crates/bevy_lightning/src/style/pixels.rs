@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Pixels {
-    /// The side of an art pixel, in world units. It is drawn no smaller than a pixel of the camera,
+    /// The side of an art pixel, in style units. It is drawn no smaller than a pixel of the camera,
     /// and a halo reaches up to 60 of them. The default of 0 draws it smooth.
     pub size: f32,
     /// The colours in the palette, from 1 to 16. Default 5.

@@ -71,6 +71,22 @@ impl ResolvedStyle {
         self.calmed_fade_out.is_some()
     }
 
+    /// Does nothing if it is up to date.
+    #[inline]
+    pub fn renew(
+        &mut self,
+        entity: Entity,
+        style: &Ref<LightningStyle>,
+        reduced: ReducedFlashing,
+        warnings: &Warnings,
+    ) {
+        let source = Some((style.last_changed(), reduced));
+        if self.source != source {
+            let safe: LightningStyle = warnings.clamped(entity, &**style, LightningStyle::limit);
+            *self = Self { source, ..Self::new(&safe, reduced) };
+        }
+    }
+
     fn new(style: &LightningStyle, reduced: ReducedFlashing) -> Self {
         let look: &Look = &style.look;
         let animation: Animation =
@@ -125,10 +141,6 @@ pub fn resolve_styles(
     warnings: Res<Warnings>,
 ) {
     for (entity, style, mut resolved) in &mut styles {
-        let source: Option<(Tick, ReducedFlashing)> = Some((style.last_changed(), *reduced));
-        if resolved.source != source {
-            let safe: LightningStyle = warnings.clamped(entity, &*style, LightningStyle::limit);
-            *resolved = ResolvedStyle { source, ..ResolvedStyle::new(&safe, *reduced) };
-        }
+        resolved.bypass_change_detection().renew(entity, &style, *reduced, &warnings);
     }
 }

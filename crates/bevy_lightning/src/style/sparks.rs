@@ -2,8 +2,7 @@ use bevy::prelude::*;
 use lightning_core::limits::{Faults, MAX_SIZE};
 use serde::{Deserialize, Serialize};
 
-use super::look::limit_color;
-use crate::preset::color;
+use super::{color, look::limit_color};
 
 /// Sparks that fly from where a bolt lands or is blocked, and arc, cool and die. By default there are
 /// none.
@@ -20,14 +19,14 @@ pub struct Sparks {
     pub burst: u32,
     /// How many fly in a second from any other lightning, from 0 to 500. Default 0.
     pub rate: f32,
-    /// The speed of the fastest, in world units a second. Default 420.
+    /// The speed of the fastest, in style units a second. Default 420.
     pub speed: f32,
     /// How fast they gain speed down the world's y axis, from -1,000,000. Set 0 for a view from
     /// above. Default 700.
     pub gravity: f32,
     /// The seconds that the last to die lives, from 0.01 to 4. Default 0.6.
     pub lifetime: f32,
-    /// A streak's full width, in world units. Default 2.
+    /// A streak's full width, in style units. Default 2.
     pub width: f32,
     /// What they cool to from the core's colour. Default `#ffb23e`.
     #[serde(with = "color")]

@@ -27,6 +27,9 @@ fn arcs_go_all_round_or_in_a_cone_that_turns_with_the_hand() {
     assert!(
         !all.is_empty() && all.iter().all(|tip| tip.angle_to(Vec2::Y).abs().to_degrees() < 20.1)
     );
+    server.entity(hand).insert(Transform::from_scale(vec3(-1.0, 1.0, 1.0)));
+    let flipped = tips_over(&mut server, spell, 10);
+    assert!(flipped.iter().all(|tip| tip.angle_to(Vec2::NEG_X).abs().to_degrees() < 20.1));
     server.entity(hand).despawn();
     server.run(30);
     assert!(
@@ -53,7 +56,11 @@ fn arcs_stop_at_obstacles_but_not_their_own_and_take_part_in_hit_tests() {
     assert_eq!(blocker(&mut server, coil), Some(wall));
     let touches =
         ask(&mut server, |query| query.touching(Vec2::X * 30.0, 15.0).collect::<Vec<_>>());
-    assert!(!touches.is_empty() && touches.iter().all(|touch| touch.spawner == Some(coil)));
+    let nearest = ask(&mut server, move |query| query.nearest_point(coil, Vec2::X * 30.0));
+    assert!(
+        matches!(touches[..], [touch] if (touch.entity, touch.spawner, Some(touch.point)) == (coil, None, nearest)),
+        "a discharge is touched once, as itself: {touches:?}"
+    );
     assert!(!ask(&mut server, move |query| query.touches(coil, Vec2::X * 110.0, 15.0)));
 
     server.entity(coil).insert(IgnoreObstacles);

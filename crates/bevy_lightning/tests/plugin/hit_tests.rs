@@ -164,18 +164,19 @@ fn a_box_is_touched_just_when_a_bolt_passes_through_it() {
                     (place.inverse_transform_point(point).abs() - size / 2.0).max_element()
                 };
                 let least = points.iter().map(|point| depth(*point)).fold(f32::MAX, f32::min);
-                let touch = query.touching_box(place, size).find(|touch| touch.entity == lightning);
-                assert_eq!(touch.is_some(), query.touches_box(lightning, place, size));
+                let touch =
+                    query.touching_rect(place, size).find(|touch| touch.entity == lightning);
+                assert_eq!(touch.is_some(), query.touches_rect(lightning, place, size));
                 assert!(
                     touch.map_or(least > -0.001, |touch| least < 0.6 && depth(touch.point) < 0.001)
                 );
                 touch.is_some()
             };
             assert_eq!(
-                query.touches_box(lightning, Vec2::ZERO, Vec2::splat(1e4)),
+                query.touches_rect(lightning, Vec2::ZERO, Vec2::splat(1e4)),
                 !points.is_empty()
             );
-            assert!([Vec2::NAN, Vec2::splat(-1e4)].iter().all(|size| !query.touches_box(
+            assert!([Vec2::NAN, Vec2::splat(-1e4)].iter().all(|size| !query.touches_rect(
                 lightning,
                 Vec2::ZERO,
                 *size

@@ -83,22 +83,25 @@ fn a_small_budget_still_reaches_every_bolt() {
     }
     assert_eq!(lights(&mut server, EVERYWHERE, 0), []);
     server.entity(storm).insert(CastsLight::default().with_radius(1e-30).with_intensity(f32::NAN));
+    server.run(1);
     assert!(lights(&mut server, EVERYWHERE, 5).iter().all(|light| light.intensity.is_finite()));
     server.logs.expect(&["CastsLight::intensity"]);
 }
 
 #[test]
-fn a_system_that_asks_may_still_change_the_games_own_things() {
-    type Things<'a> =
-        (&'a mut Transform, &'a mut Visibility, &'a mut Lightning, &'a mut LightningStyle);
-    let mut server = Server::new();
-    server.init_resource::<ClearColor>();
-    let system = |_: LightningQuery,
-                  _: ResMut<ClearColor>,
-                  _: ResMut<ReducedFlashing>,
-                  things: Query<Things>| things.count();
-    server.spawn(arc());
-    assert_eq!(server.world_mut().run_system_cached(system).unwrap(), 1);
+fn a_system_that_asks_may_change_the_lights_and_hiding_puts_them_out_even_while_paused() {
+    let mut server = Server::with(|app| _ = app.add_plugins((MinimalPlugins, pausable)));
+    let room = server.spawn((Transform::default(), Visibility::Inherited));
+    server.spawn((arc(), CastsLight::default(), ChildOf(room)));
+    server.run(1);
+    let count = |query: LightningQuery, _: Query<(&mut CastsLight, &mut LightningLayers)>| {
+        query.lights(EVERYWHERE, 48).len()
+    };
+    assert_eq!(server.world_mut().run_system_cached(count).unwrap(), 4);
+    server.insert_resource(SetsPaused(true));
+    server.entity(room).insert(Visibility::Hidden);
+    server.run(1);
+    assert_eq!(server.world_mut().run_system_cached(count).unwrap(), 0);
 }
 
 #[cfg(feature = "bevy_light_2d")]

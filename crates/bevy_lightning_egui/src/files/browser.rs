@@ -5,13 +5,13 @@ use std::{
     sync::{Arc, Mutex, PoisonError},
 };
 
-use bevy_lightning::LightningStyle;
+use bevy_lightning::{LightningStyle, internal::MOST_BYTES_TO_READ};
 use js_sys::{Uint8Array, encode_uri_component};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 use web_sys::{File, HtmlAnchorElement, HtmlInputElement};
 
-use super::{Opened, failure};
+use super::outcome::{Opened, failure};
 
 /// A file that is being chosen and read. If the user cancels, it never arrives.
 pub struct Opening(Arc<Mutex<Option<Opened>>>);
@@ -49,10 +49,7 @@ impl Opening {
 async fn read(file: File) -> Opened {
     let path = PathBuf::from(file.name());
     let refused = |error: JsValue| failure("load", &path, describe(error));
-    // One byte past the limit is enough to refuse a file of any size.
-    let start = file
-        .slice_with_i32_and_i32(0, LightningStyle::MAX_FILE_BYTES as i32 + 1)
-        .map_err(refused)?;
+    let start = file.slice_with_i32_and_i32(0, MOST_BYTES_TO_READ as i32).map_err(refused)?;
     let bytes: JsValue = JsFuture::from(start.array_buffer()).await.map_err(refused)?;
     let style = LightningStyle::from_ron(Uint8Array::new(&bytes).to_vec());
     Ok((path.clone(), style.map_err(|error| failure("load", &path, error))?))

@@ -1,13 +1,13 @@
 use std::{
     fs::{self, File},
-    io::{self, Read, Write},
+    io::{self, Write},
     path::{Path, PathBuf},
 };
 
-use bevy_lightning::LightningStyle;
+use bevy_lightning::{LightningStyle, internal::read_preset};
 use tempfile::{Builder, NamedTempFile};
 
-use super::{Opened, failure};
+use super::outcome::{Opened, failure};
 
 /// A file that is being read. On disk that is done at once.
 pub struct Opening(Option<Opened>);
@@ -28,11 +28,7 @@ fn load(path: &Path) -> Result<LightningStyle, String> {
         if !fs::metadata(path)?.is_file() {
             return Err("it is not a file".into());
         }
-        let mut bytes: Vec<u8> = Vec::new();
-        File::open(path)?
-            .take(LightningStyle::MAX_FILE_BYTES as u64 + 1)
-            .read_to_end(&mut bytes)?;
-        Ok(LightningStyle::from_ron(bytes)?)
+        read_preset(File::open(path)?)
     };
     read().map_err(|error| failure("load", path, error))
 }

@@ -4,20 +4,16 @@
 mod browser;
 #[cfg(not(target_arch = "wasm32"))]
 mod disk;
+mod outcome;
 
-use core::fmt::Display;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use bevy::prelude::*;
-use bevy_lightning::LightningStyle;
 
 #[cfg(target_arch = "wasm32")]
 pub use self::browser::{Opening, save};
 #[cfg(not(target_arch = "wasm32"))]
 pub use self::disk::{Opening, save};
-
-/// A file that was read, or what to say of one that was not.
-pub type Opened = Result<(PathBuf, LightningStyle), String>;
 
 const EXTENSION: &str = ".lightning.ron";
 
@@ -44,9 +40,4 @@ impl PresetFolder {
         }
         Ok(self.0.join(format!("{stem}{EXTENSION}")))
     }
-}
-
-/// What is said when `path` could not be loaded or saved.
-fn failure(verb: &str, path: &Path, error: impl Display) -> String {
-    format!("Could not {verb} {}: {error}", path.display())
 }

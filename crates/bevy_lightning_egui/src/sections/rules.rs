@@ -99,7 +99,7 @@ fn reuse(ui: &mut Ui, world: &mut World, entity: Entity) {
             };
         }
         if ui.button("Fire again").on_hover_text("The game gets its events").clicked() {
-            world.trigger(FireAgain(entity));
+            world.trigger(FireLightning(entity));
         }
     });
 }

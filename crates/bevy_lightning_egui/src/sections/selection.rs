@@ -2,7 +2,10 @@
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Button, ComboBox, Ui};
-use bevy_lightning::{Unseen, prelude::*, why_unseen};
+use bevy_lightning::{
+    internal::{Unseen, seed_or_own, why_unseen},
+    prelude::*,
+};
 use lightning_core::derive_seed;
 
 use super::file;
@@ -92,9 +95,10 @@ fn commands(ui: &mut Ui, world: &mut World, session: &mut Session) {
 fn reseed(world: &mut World, target: Target) {
     for entity in target.entities(world) {
         let next =
-            |seed: &mut Option<u64>| *seed = Some(derive_seed(seed.unwrap_or(entity.to_bits()), 0));
+            |seed: &mut Option<u64>| *seed = Some(derive_seed(seed_or_own(*seed, entity), 0));
         component(world, entity, |lightning: &mut Lightning| next(&mut lightning.seed));
         component(world, entity, |storm: &mut Storm| next(&mut storm.seed));
         component(world, entity, |chain: &mut ChainLightning| next(&mut chain.seed));
+        component(world, entity, |discharge: &mut Discharge| next(&mut discharge.seed));
     }
 }

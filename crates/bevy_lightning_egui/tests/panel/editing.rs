@@ -109,3 +109,24 @@ fn a_preset_is_edited_for_all_its_users_and_an_entity_alone() {
     panel.click("classic");
     assert_eq!(flares(&mut panel), [300.0, 0.0]);
 }
+
+#[test]
+fn a_discharge_is_reseeded_and_listed_without_its_arcs_but_with_the_games_own_children() {
+    let mut panel = Panel::new();
+    let coil = panel.lightning;
+    panel.world().entity_mut(coil).remove::<Lightning>().insert(Discharge::default().with_seed(1));
+    panel.world().spawn((
+        Name::new("tether"),
+        Lightning::default(),
+        Routing::Straight,
+        ChildOf(coil),
+    ));
+    panel.settle();
+    panel.click("Reseed");
+    assert_ne!(panel.get::<Discharge>().seed, Some(1));
+
+    panel.harness.get_by_role_and_label(Role::ComboBox, "Edit").click();
+    panel.settle();
+    assert!(panel.says("tether"));
+    assert_eq!(panel.harness.query_all_by_label_contains("lightning (").count(), 1);
+}

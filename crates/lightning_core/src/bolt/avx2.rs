@@ -3,12 +3,12 @@
 use core::arch::x86_64::*;
 
 use bytemuck::cast;
+use glam::Vec2;
 
 use super::{
     joint::{Joint, NORMAL_UNIT, SHARPEST_TURN},
     marks,
     paths::BoltPaths,
-    place::Placement,
     prefetch_output,
     shapes::Block,
 };
@@ -16,6 +16,16 @@ use super::{
 cpufeatures::new!(processor, "avx2", "fma");
 
 const LANES: usize = 8;
+
+/// Where a straight leg's own frame lies in the world, and how its points tremble.
+#[derive(Clone, Copy)]
+pub struct Axes {
+    pub start: Vec2,
+    pub along: Vec2,
+    pub across: Vec2,
+    pub jitter: f32,
+    pub jitter_factors: u32,
+}
 
 /// Proof that the processor has AVX2 and FMA.
 #[derive(Clone, Copy)]
@@ -30,15 +40,9 @@ impl Avx2 {
 
     /// Places the blocks of a straight leg in pairs, to the same bits as four lanes would.
     #[inline]
-    pub fn place(
-        self,
-        placement: &Placement,
-        pairs: &[[Block; 2]],
-        first_fine: u32,
-        paths: &mut BoltPaths,
-    ) {
+    pub fn place(self, axes: Axes, pairs: &[[Block; 2]], first_fine: u32, paths: &mut BoltPaths) {
         // SAFETY: `self` exists only if the processor has the features that this is compiled for.
-        unsafe { place(placement, pairs, first_fine, paths) }
+        unsafe { place(axes, pairs, first_fine, paths) }
     }
 
     /// Writes a joint for every point, and up to seven more.
@@ -56,8 +60,8 @@ fn bits(value: u32) -> __m256i {
 }
 
 #[target_feature(enable = "avx2")]
-fn place(placement: &Placement, pairs: &[[Block; 2]], first_fine: u32, paths: &mut BoltPaths) {
-    let Placement { leg, along_axis, across_axis, jitter, jitter_factors, .. } = *placement;
+fn place(axes: Axes, pairs: &[[Block; 2]], first_fine: u32, paths: &mut BoltPaths) {
+    let Axes { jitter, jitter_factors, .. } = axes;
     let plus = |base: __m256, a: __m256, b: __m256| _mm256_add_ps(base, _mm256_mul_ps(a, b));
     let (xs, ys) = (paths.x.as_chunks_mut::<LANES>().0, paths.y.as_chunks_mut::<LANES>().0);
     let (all_marks, _) = paths.marks.as_chunks_mut::<LANES>();
@@ -74,7 +78,7 @@ fn place(placement: &Placement, pairs: &[[Block; 2]], first_fine: u32, paths: &m
         let across: __m256 = plus(across, cast(_mm256_and_si256(sway, bits(0xffff_0000))), amount);
         let coordinate = |axis: usize| -> [f32; LANES] {
             let [start, ahead, aside] =
-                [leg.start, along_axis, across_axis].map(|v| _mm256_set1_ps(v[axis]));
+                [axes.start, axes.along, axes.across].map(|v| _mm256_set1_ps(v[axis]));
             cast(plus(plus(start, along, ahead), across, aside))
         };
         (*x, *y) = (coordinate(0), coordinate(1));

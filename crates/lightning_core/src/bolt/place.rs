@@ -31,12 +31,12 @@ pub fn sag(leg: &Leg, recipe: &Recipe) -> f32 {
 /// How one leg of one bolt lies in the world at one moment.
 #[derive(Clone, Copy, Debug)]
 pub struct Placement {
-    pub leg: Leg,
-    pub along_axis: Vec2,
-    pub across_axis: Vec2,
-    pub jitter: f32,
+    leg: Leg,
+    along_axis: Vec2,
+    across_axis: Vec2,
+    jitter: f32,
     /// Two odd 16-bit factors, new at every jitter tick, that turn a point's own bits into noise.
-    pub jitter_factors: u32,
+    jitter_factors: u32,
     writhe: f32,
     wave_phases: [f32; 2],
 }
@@ -95,7 +95,12 @@ impl Placement {
     fn place_straight(&self, blocks: &[Block], first_fine: u32, paths: &mut BoltPaths) {
         #[cfg(target_arch = "x86_64")]
         if let Some(avx2) = super::avx2::Avx2::detect() {
-            return avx2.place(self, blocks.as_chunks().0, first_fine, paths);
+            let Self {
+                leg, along_axis: along, across_axis: across, jitter, jitter_factors, ..
+            } = *self;
+            let axes =
+                super::avx2::Axes { start: leg.start, along, across, jitter, jitter_factors };
+            return avx2.place(axes, blocks.as_chunks().0, first_fine, paths);
         }
         self.place_blocks::<false>(blocks, first_fine, paths);
     }

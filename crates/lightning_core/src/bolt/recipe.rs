@@ -1,5 +1,7 @@
 //! Settings made safe, with all that can be worked out from them once.
 
+use core::time::Duration;
+
 use super::{
     settings::{Animation, Branches, Detail, Distribution, Offset, Shape},
     timing::{Bolt, Cadence, Switch},
@@ -9,7 +11,6 @@ use crate::{
     noise::scramble,
     subdivision::Schedule,
 };
-use core::time::Duration;
 
 /// Where a Gaussian displacement is cut off, in standard deviations, so that bolts have bounds.
 pub const GAUSSIAN_CUTOFF: f32 = 3.0;
@@ -213,6 +214,13 @@ impl Recipe {
         let forking: u32 =
             if forks && self.branches.reach > 0.0 { self.branches.generations } else { 0 };
         (displacing.count().max(halving.count()) as u32).max(forking.min(generations))
+    }
+}
+
+impl Switch {
+    /// Switches at `clock`. Off lets the living bolts fade out, and on shows a bolt at once.
+    pub fn set(&mut self, on: bool, clock: Duration, recipe: &Recipe) {
+        self.set_to_cadence(on, clock, recipe.cadence);
     }
 }
 

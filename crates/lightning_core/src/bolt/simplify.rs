@@ -6,10 +6,11 @@ use glam::Vec2;
 
 use super::{
     marks,
-    paths::{BoltPaths, nearest_on_segment},
+    paths::BoltPaths,
     point::{Branch, Point},
     recipe::Recipe,
 };
+use crate::space::segment::nearest_on_segment;
 
 /// Width and colour change from point to point, so no segment grows past this many `flat`s.
 const LONGEST_SEGMENT: f32 = 24.0;

@@ -103,8 +103,7 @@ impl Switch {
         })
     }
 
-    /// Switches at `clock`. Off lets the living bolts fade out, and on shows a bolt at once.
-    pub fn set(&mut self, on: bool, clock: Duration, recipe: &super::recipe::Recipe) {
+    pub(crate) fn set_to_cadence(&mut self, on: bool, clock: Duration, cadence: Cadence) {
         let now: u64 = nanos(clock);
         if on == self.is_on() {
             return;
@@ -113,7 +112,7 @@ impl Switch {
             (self.dark_from, self.dark_until) = (now, u64::MAX);
             return;
         }
-        let Cadence { period, bolts, .. } = recipe.cadence;
+        let Cadence { period, bolts, .. } = cadence;
         let still_fading: bool =
             self.dark_from > 0 && now.abs_diff(self.dark_from) < period * bolts;
         if still_fading {

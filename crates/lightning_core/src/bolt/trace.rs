@@ -38,15 +38,13 @@ pub struct Subject<'a> {
     /// Generations smaller than this many world units are left out, and the other points stay where
     /// they are. Default 0.
     pub tolerance: f32,
-    /// Above 0, single points within the `tolerance` of their neighbours' line are left out too, and
-    /// short forks that stay within this many world units of their parents. Default 0.
-    pub hidden_within: f32,
     /// The longest segment of the halo, which follows the early generations, in world units. The
     /// default of 0 gives it every point.
     pub halo_spacing: f32,
     /// The least distance between points of a densely subdivided trunk, in world units, and less on
     /// thinner forks. A strip that is wider than its segments are long folds over itself. Default 0.
     pub core_spacing: f32,
+    hidden_within: f32,
 }
 
 impl<'a> Subject<'a> {
@@ -72,11 +70,19 @@ impl<'a> Subject<'a> {
         self.obstacles = Some(obstacles);
         self
     }
+
+    /// Above 0, single points within the `tolerance` of their neighbours' line are left out too, and
+    /// short forks that stay within this many world units of their parents.
+    #[doc(hidden)]
+    #[inline]
+    #[must_use]
+    pub fn with_hidden_within(self, hidden_within: f32) -> Self {
+        Self { hidden_within, ..self }
+    }
 }
 
 crate::setters!(Subject<'_> {
     with_tolerance => tolerance: f32,
-    with_hidden_within => hidden_within: f32,
     with_halo_spacing => halo_spacing: f32,
     with_core_spacing => core_spacing: f32,
 });

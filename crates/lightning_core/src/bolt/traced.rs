@@ -7,12 +7,15 @@ use wide::f32x4;
 
 use super::{
     LANES, marks,
-    paths::{BoltPaths, nearest_on_segment},
+    paths::BoltPaths,
     shapes::BoltShapes,
     timing::Bolt,
     trace::{Subject, Tracer},
 };
-use crate::{obstacles::obstacle::unturn, space::bounds::Bounds};
+use crate::{
+    obstacles::obstacle::unturn,
+    space::{bounds::Bounds, segment::nearest_on_segment},
+};
 
 /// How many segments in a row share a box.
 const RUN: usize = 16;

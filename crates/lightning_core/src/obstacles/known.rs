@@ -4,8 +4,8 @@ use alloc::vec::Vec;
 
 use super::{
     attempt::Seal,
-    route::{Outcome, Terms},
     set::Obstacles,
+    terms::{Outcome, Terms},
 };
 use crate::{
     bolt::course::{Course, Detours, Leg},

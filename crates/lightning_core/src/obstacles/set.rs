@@ -6,7 +6,7 @@ use core::ops::Range;
 use glam::Vec2;
 use smallvec::SmallVec;
 
-use super::obstacle::Obstacle;
+use super::{obstacle::Obstacle, pieces::Pieces};
 use crate::space::{bounds::Bounds, grid::BoxGrid};
 
 /// With more changes than this at once, every route is worked out again.
@@ -32,78 +32,11 @@ pub struct Interior {
     pub corners: Vec<Vec2>,
 }
 
-/// What one shape is broken up into, in world units.
-#[derive(Clone, Debug)]
-pub struct Pieces {
-    id: u64,
-    memberships: u32,
-    solids: Vec<Obstacle>,
-    corners: Vec<Vec2>,
-    polygons: Vec<Range<usize>>,
-}
-
 /// The slots that a shape's [`Pieces`] have in one set of [`Obstacles`].
 #[derive(Debug, Default)]
 pub struct Entered {
     solids: SmallVec<[u32; 4]>,
     interiors: SmallVec<[u32; 4]>,
-}
-
-impl Default for Pieces {
-    fn default() -> Self {
-        Self {
-            id: 0,
-            memberships: u32::MAX,
-            solids: Vec::new(),
-            corners: Vec::new(),
-            polygons: Vec::new(),
-        }
-    }
-}
-
-#[allow(missing_docs)]
-impl Pieces {
-    /// Begins another shape.
-    pub fn begin(&mut self, id: u64, memberships: u32) -> &mut Self {
-        (self.id, self.memberships) = (id, memberships);
-        self.solids.clear();
-        self.corners.clear();
-        self.polygons.clear();
-        self
-    }
-
-    pub fn circle(&mut self, center: Vec2, radius: f32) {
-        self.add(Obstacle::circle(self.id, center, radius));
-    }
-
-    pub fn rectangle(&mut self, center: Vec2, size: Vec2, x_axis: Vec2) {
-        self.add(Obstacle::rectangle(self.id, center, size, x_axis));
-    }
-
-    fn add(&mut self, solid: Obstacle) {
-        self.solids.push(Obstacle { memberships: self.memberships, ..solid });
-    }
-
-    /// With no radius, it is a line.
-    pub fn capsule(&mut self, start: Vec2, end: Vec2, radius: f32) {
-        let size = Vec2::new(start.distance(end), 2.0 * radius);
-        self.rectangle(start.midpoint(end), size, end - start);
-        if radius > 0.0 {
-            self.circle(start, radius);
-            self.circle(end, radius);
-        }
-    }
-
-    /// Its outline is grown by `radius`. Where it crosses itself, the even-odd rule holds.
-    pub fn polygon(&mut self, corners: impl IntoIterator<Item = Vec2>, radius: f32) {
-        let first: usize = self.corners.len();
-        self.corners.extend(corners);
-        let last: usize = self.corners.len();
-        for (start, end) in (first..last).zip((first + 1..last).chain([first])) {
-            self.capsule(self.corners[start], self.corners[end], radius);
-        }
-        self.polygons.extend((first < last).then_some(first..last));
-    }
 }
 
 impl Obstacles {
@@ -161,7 +94,7 @@ impl Obstacles {
         self.replace(entered, &Pieces::default());
     }
 
-    /// Starts a new list of changes. A [`KnownRoute`](crate::KnownRoute) that has not been used
+    /// Starts a new list of changes. A [`KnownRoute`](crate::internal::KnownRoute) that has not been used
     /// since the previous call is then stale.
     #[doc(hidden)]
     pub fn forget_changes(&mut self) {

@@ -3,3 +3,4 @@
 pub mod bounds;
 pub mod grid;
 pub mod hash;
+pub mod segment;

@@ -2,7 +2,7 @@
 
 use ::levels::Level;
 use glam::IVec2;
-use lightning_core::*;
+use lightning_core::{internal::*, *};
 use proptest::prelude::*;
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Random;

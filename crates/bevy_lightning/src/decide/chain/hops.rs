@@ -22,7 +22,7 @@ use crate::{
         spawner::{Spawner, SpawnerItem},
         whereabouts::{Whereabouts, place_in},
     },
-    lightning::reset,
+    leftovers::reset,
     warnings::Warnings,
 };
 

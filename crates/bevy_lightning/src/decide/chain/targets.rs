@@ -1,15 +1,9 @@
 //! Chooses what a chain leaps to.
 
 use bevy::{ecs::system::SystemParam, prelude::*};
-use lightning_core::{Course, Leg, Terms};
 
 use super::ChainTarget;
-use crate::{
-    Endpoint, LightningLayers, LightningUnits,
-    decide::{obstacle::routing::Pathfinder, spawner::SpawnerItem},
-    state::Pass,
-    warnings::Warnings,
-};
+use crate::{Endpoint, LightningLayers, LightningSight, decide::spawner::SpawnerItem, state::Pass};
 
 /// How many of the nearest targets are tried when obstacles wall them off.
 const MAX_TRIES: usize = 64;
@@ -31,9 +25,7 @@ pub struct TargetFinder<'w, 's> {
         (Entity, &'static GlobalTransform, Option<&'static LightningLayers>),
         With<ChainTarget>,
     >,
-    pathfinder: Pathfinder<'w, 's>,
-    units: Res<'w, LightningUnits>,
-    warnings: Res<'w, Warnings>,
+    sight: LightningSight<'w, 's>,
     in_range: Local<'s, Vec<(f32, Entity, Vec3)>>,
 }
 
@@ -73,16 +65,7 @@ impl TargetFinder<'_, '_> {
         longest: f32,
         (target, position): (Entity, Vec3),
     ) -> Option<Entity> {
-        let SpawnerItem { entity, transform, style, rules, .. } = leap.chain;
-        if rules.ignores_obstacles {
-            return None;
-        }
-        let scale: f32 = self.units.scale_at(transform, &self.warnings).abs();
-        let widths: [f32; 2] = [style.look.glow_width * scale, style.look.core_width * scale];
-        let terms = Terms { longest, ..rules.terms(widths, *entity, &self.warnings) };
-        let mut course = Course::default();
-        course.set([Leg::new(leap.origin.xy(), position.xy())], scale);
-        let stops = [leap.from, target.into()].into_iter();
-        self.pathfinder.route(leap.pass, *entity, stops, &mut course, terms, None)
+        let ends = [(leap.from, leap.origin), (target.into(), position)];
+        self.sight.obstacle_between(leap.pass, leap.chain.entity, ends, longest)
     }
 }

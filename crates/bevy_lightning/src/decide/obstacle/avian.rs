@@ -11,9 +11,12 @@ use bevy::{
     ecs::{entity::EntityHashSet, entity_disabling::Disabled, system::SystemParam},
     prelude::*,
 };
-use lightning_core::{Entered, Pieces};
+use lightning_core::internal::{Entered, Pieces};
 
-use super::solid::{Entrance, Solid, Solids, Touched};
+use super::{
+    solid::{Entrance, Solid, Solids},
+    touched::Touched,
+};
 use crate::{LightningLayers, decide::whereabouts::MAX_ANCESTORS};
 
 /// A half-space is a box that reaches this far. A larger one would have no exact surface.

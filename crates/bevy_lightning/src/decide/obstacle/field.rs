@@ -6,13 +6,14 @@ use bevy::{
     ecs::{entity::EntityHashSet, world::DeferredWorld},
     prelude::*,
 };
-use lightning_core::{Obstacles, Pieces};
+use lightning_core::{Obstacles, internal::Pieces};
 
 use super::{
     LightningObstacle,
     outline::{PolygonObstacle, PolylineObstacle},
-    solid::{Entrance, Solids, Touched},
+    solid::{Entrance, Solids},
     tiles::TileObstacle,
+    touched::Touched,
 };
 use crate::{LightningLayers, decide::round::Round, state::Pass, warnings::Warnings};
 

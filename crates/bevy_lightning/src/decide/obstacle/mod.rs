@@ -8,9 +8,10 @@ pub mod ownership;
 pub mod routing;
 pub mod solid;
 pub mod tiles;
+pub mod touched;
 
 use bevy::prelude::*;
-use lightning_core::Entered;
+use lightning_core::internal::Entered;
 
 use self::solid::{Entrance, Solid};
 
@@ -19,10 +20,9 @@ pub fn plugin(app: &mut App) {
         .register_type::<outline::PolygonObstacle>()
         .register_type::<outline::PolylineObstacle>()
         .register_type::<tiles::TileObstacle>()
-        .register_type::<IgnoreObstacles>()
         .register_type::<ownership::PartOfBody>()
         .init_resource::<field::ObstacleFields>()
-        .init_resource::<solid::Touched>();
+        .init_resource::<touched::Touched>();
     #[cfg(feature = "avian2d")]
     app.add_plugins(avian::plugin);
 }
@@ -39,7 +39,7 @@ pub fn plugin(app: &mut App) {
 #[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug, PartialEq)]
 #[require(Transform)]
-#[component(on_remove = solid::touch)]
+#[component(on_remove = touched::touch)]
 #[non_exhaustive]
 #[type_path = "bevy_lightning::gameplay::obstacle"]
 pub enum LightningObstacle {
@@ -56,12 +56,6 @@ pub enum LightningObstacle {
         length: f32,
     },
 }
-
-/// Lets a lightning, storm or chain pass through every obstacle.
-#[derive(Component, Clone, Copy, Debug, Default, PartialEq, Eq, Reflect)]
-#[reflect(Component, Clone, Debug, Default, PartialEq)]
-#[type_path = "bevy_lightning::gameplay::obstacle"]
-pub struct IgnoreObstacles;
 
 /// Triggered on a [`Lightning`](crate::Lightning) when it finds no way to its target, and again if another obstacle
 /// takes over. [`LightningQuery::blocked_by`](crate::LightningQuery::blocked_by) tells at any time.

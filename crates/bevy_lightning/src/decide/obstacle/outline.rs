@@ -1,9 +1,15 @@
 //! Obstacles that are lists of points.
 
 use bevy::{ecs::change_detection::Tick, prelude::*};
-use lightning_core::{Bounds, Entered, Obstacles};
+use lightning_core::{
+    Obstacles,
+    internal::{Bounds, Entered},
+};
 
-use super::solid::{self, Entrance, Record, Solid};
+use super::{
+    solid::{Entrance, Record, Solid},
+    touched::touch,
+};
 
 const MAX_POINTS: usize = 65_536;
 /// A polygon is searched for crossings only this far, which a real outline never needs.
@@ -16,7 +22,7 @@ const MAX_PAIRS_OF_EDGES: usize = 1 << 24;
 #[derive(Component, Clone, Debug, Default, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
 #[require(Transform)]
-#[component(on_remove = solid::touch)]
+#[component(on_remove = touch)]
 pub struct PolygonObstacle(pub Vec<Vec2>);
 
 /// An obstacle with no inside, such as terrain: the line through these points, in its entity's space.
@@ -26,7 +32,7 @@ pub struct PolygonObstacle(pub Vec<Vec2>);
 #[derive(Component, Clone, Debug, Default, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
 #[require(Transform)]
-#[component(on_remove = solid::touch)]
+#[component(on_remove = touch)]
 pub struct PolylineObstacle(pub Vec<Vec2>);
 
 #[derive(Default)]

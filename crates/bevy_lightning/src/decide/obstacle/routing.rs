@@ -1,10 +1,19 @@
 //! Routes a lightning round the obstacles that are near it.
 
 use bevy::{ecs::system::SystemParam, prelude::*};
-use lightning_core::{Bounds, Course, KnownRoute, Outcome, Router, Terms, limits::MAX_ROUTE_STEPS};
+use lightning_core::{
+    Course, Router,
+    internal::{Bounds, KnownRoute, Outcome, Terms},
+    limits::MAX_ROUTE_STEPS,
+};
 
 use super::{field::ObstacleFields, ownership::Families};
-use crate::{Endpoint, decide::aim::AimItem, state::Pass, warnings::Warnings};
+use crate::{
+    Endpoint,
+    decide::aim::AimItem,
+    state::{LightningState, Pass},
+    warnings::Warnings,
+};
 
 #[derive(SystemParam)]
 pub struct Pathfinder<'w, 's> {
@@ -19,6 +28,19 @@ impl Pathfinder<'_, '_> {
     /// Routes a lightning's freshly placed course. The result is what blocks it.
     #[inline]
     pub fn steer(
+        &mut self,
+        aim: &AimItem,
+        state: &mut LightningState,
+        known: &mut Option<Box<KnownRoute>>,
+    ) -> Option<Entity> {
+        let obstacle: Option<Entity> =
+            self.route_if_near(state.pass, aim, &mut state.course, known);
+        state.has_free_end = aim.is_a_streamer && obstacle.is_none();
+        obstacle
+    }
+
+    #[inline]
+    fn route_if_near(
         &mut self,
         pass: Pass,
         aim: &AimItem,

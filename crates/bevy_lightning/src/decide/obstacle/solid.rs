@@ -3,16 +3,17 @@
 use bevy::{
     ecs::{
         entity::{EntityHashMap, EntityHashSet},
-        lifecycle::HookContext,
         system::SystemParam,
-        world::DeferredWorld,
     },
     math::Affine2,
     prelude::*,
 };
-use lightning_core::{Entered, Obstacles, Pieces};
+use lightning_core::{
+    Obstacles,
+    internal::{Entered, Pieces},
+};
 
-use crate::{LightningLayers, state::Pass, warnings::Warnings};
+use crate::{LightningLayers, warnings::Warnings};
 
 /// A component that makes its entity an obstacle.
 pub trait Solid: Component + Sized {
@@ -74,32 +75,6 @@ pub fn add_box(pieces: &mut Pieces, place: Affine2, center: Vec2, size: Vec2) {
     let width: f32 = size.x * x_axis.length() + size.y * along.dot(y_axis).abs();
     let height: f32 = size.y * along.perp_dot(y_axis).abs();
     pieces.rectangle(place.transform_point2(center), Vec2::new(width, height), along);
-}
-
-/// Entities with a change that change detection does not show, such as a removal.
-#[derive(Resource, Default)]
-pub struct Touched {
-    frame: EntityHashSet,
-    /// Only once there has been a step, which looks at everything the first time.
-    step: Option<EntityHashSet>,
-}
-
-impl Touched {
-    pub fn insert(&mut self, entity: Entity) {
-        self.frame.insert(entity);
-        self.step.iter_mut().for_each(|step| _ = step.insert(entity));
-    }
-
-    /// Those that a pass has yet to look at.
-    pub fn of(&mut self, pass: Pass) -> &mut EntityHashSet {
-        if pass == Pass::Frame { &mut self.frame } else { self.step.get_or_insert_default() }
-    }
-}
-
-pub fn touch(mut world: DeferredWorld, context: HookContext) {
-    if let Some(mut touched) = world.get_resource_mut::<Touched>() {
-        touched.insert(context.entity);
-    }
 }
 
 /// All obstacles of one kind.

@@ -1,9 +1,12 @@
 //! A grid of tiles as one obstacle.
 
 use bevy::{math::Affine2, prelude::*};
-use lightning_core::{Entered, Obstacles};
+use lightning_core::{Obstacles, internal::Entered};
 
-use super::solid::{self, Entrance, Record, Solid};
+use super::{
+    solid::{self, Entrance, Record, Solid},
+    touched::touch,
+};
 
 /// Tiles are kept in squares of this side, one word each. Setting a tile enters its square again.
 const CHUNK: u32 = 8;
@@ -15,7 +18,7 @@ const CHUNK: u32 = 8;
 #[derive(Component, Clone, Debug, Default, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
 #[require(Transform)]
-#[component(on_remove = solid::touch)]
+#[component(on_remove = touch)]
 pub struct TileObstacle {
     size: UVec2,
     tile_size: Vec2,

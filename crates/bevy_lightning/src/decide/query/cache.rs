@@ -6,7 +6,7 @@ use std::sync::{
 };
 
 use bevy::prelude::*;
-use lightning_core::{Bounds, BoxGrid};
+use lightning_core::internal::{Bounds, BoxGrid};
 
 /// After this many expiries with no question, a few seconds' worth, the memory is given back.
 const PATIENCE: u16 = 480;

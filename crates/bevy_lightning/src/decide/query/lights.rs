@@ -1,13 +1,13 @@
 //! Point lights along the bolts, for a lighting crate.
 
-use bevy::{ecs::system::SystemParam, prelude::*};
-use lightning_core::{Bounds, limits::Faults};
+use bevy::prelude::*;
+use lightning_core::internal::Bounds;
 
-use super::{LightningQuery, Member};
-use crate::{
-    decide::spawner::Fired, limits::MAX_SIZE, preset::AppliedPreset, state::Timeline,
-    warnings::Warnings,
+use super::{
+    LightningQuery, Member,
+    lamps::{CastsLight, Lamp},
 };
+use crate::state::Timeline;
 
 /// Lights are this many radii apart along a trunk, and are merged if they are half as near.
 const SPACING: f32 = 0.5;
@@ -19,42 +19,6 @@ const WHITENESS: f32 = 0.5;
 const GAIN: f32 = 2.0;
 /// With reduced flashing a strike lights this share of the radius, as many may come in a second.
 const CALMED_STRIKE_RADIUS: f32 = 0.35;
-
-/// Makes a lightning, storm, chain or discharge light the scene round it.
-///
-/// With the `bevy_light_2d` feature that is all it takes. For any other lighting crate, read
-/// [`LightningQuery::lights`].
-#[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
-#[reflect(Component, Clone, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct CastsLight {
-    /// How far the light reaches, from 0 to 1,000,000. It scales as a style's widths do. Default 220.
-    pub radius: f32,
-    /// A factor on its brightness, from 0 to 100. At the default of 1, a bolt in the dark stays
-    /// white-hot.
-    pub intensity: f32,
-    /// Whether occluders cast shadows in it. Default true.
-    pub shadows: bool,
-}
-
-lightning_core::setters!(CastsLight {
-    with_radius => radius: f32,
-    with_intensity => intensity: f32,
-    with_shadows => shadows: bool,
-});
-
-impl Default for CastsLight {
-    fn default() -> Self {
-        Self { radius: 220.0, intensity: 1.0, shadows: true }
-    }
-}
-
-impl CastsLight {
-    fn limit(&mut self, faults: &mut Faults) {
-        faults.limit("CastsLight::radius", &mut self.radius, 0.0..=MAX_SIZE, 220.0);
-        faults.limit("CastsLight::intensity", &mut self.intensity, 0.0..=100.0, 1.0);
-    }
-}
 
 /// A point light on a bolt.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -74,28 +38,6 @@ pub struct BoltLight {
     pub shadows: bool,
 }
 
-/// Present if the app works out what is visible. On a server nothing is ever marked so.
-#[derive(Resource)]
-pub struct HasVisibility;
-
-#[derive(SystemParam)]
-pub struct Lamps<'w, 's> {
-    casters: Query<'w, 's, (Entity, &'static CastsLight, Option<&'static Children>)>,
-    fired: Query<'w, 's, (), (With<Fired>, Without<CastsLight>)>,
-    shown: Query<'w, 's, (&'static InheritedVisibility, Option<&'static AppliedPreset>)>,
-    has_visibility: Option<Res<'w, HasVisibility>>,
-    warnings: Res<'w, Warnings>,
-}
-
-impl Lamps<'_, '_> {
-    fn is_shown(&self, lightning: Entity) -> bool {
-        self.shown.get(lightning).is_ok_and(|(visibility, preset)| {
-            (visibility.get() || self.has_visibility.is_none())
-                && !preset.is_some_and(|preset| preset.is_loading)
-        })
-    }
-}
-
 impl LightningQuery<'_, '_> {
     /// The lights of all visible lightnings with [`CastsLight`] that reach into `area`.
     ///
@@ -103,22 +45,12 @@ impl LightningQuery<'_, '_> {
     pub fn lights(&self, area: Rect, budget: usize) -> Vec<BoltLight> {
         let area = Bounds { low: area.min, high: area.max };
         let mut lights: Vec<BoltLight> = Vec::new();
-        for (entity, settings, children) in &self.lamps.casters {
-            let settings: CastsLight =
-                self.lamps.warnings.clamped(entity, settings, CastsLight::limit);
-            let fired = children
-                .into_iter()
-                .flatten()
-                .copied()
-                .filter(|child| self.lamps.fired.contains(*child));
-            for member in self.lightnings.iter_many([entity].into_iter().chain(fired)) {
-                let reach: f32 = settings.radius * member.1.course.scale();
-                if self.lamps.is_shown(member.0)
-                    && super::loose_bounds(member)
-                        .is_some_and(|bounds| bounds.grown(reach).overlaps(area))
-                {
-                    self.add_lights(member, entity, settings, &mut lights);
-                }
+        for &Lamp { caster, lightning, settings } in self.lamps.iter() {
+            if let Ok(member @ (_, state, ..)) = self.lightnings.get(lightning)
+                && let Some(bounds) = super::loose_bounds(member)
+                && bounds.grown(settings.radius * state.course.scale()).overlaps(area)
+            {
+                self.add_lights(member, caster, settings, &mut lights);
             }
         }
         lights.retain(|light| area.distance_squared(light.position) < light.radius * light.radius);

@@ -1,14 +1,20 @@
 pub mod cache;
+pub mod lamps;
 pub mod lights;
+mod probe;
 
 use std::sync::{Mutex, PoisonError};
 
 use bevy::{ecs::system::SystemParam, prelude::*};
-use lightning_core::{Bounds, TracedBolts, Tracer};
+use lightning_core::{
+    Tracer,
+    internal::{Bounds, TracedBolts},
+};
 
 use self::{
     cache::{HitIndex, Index},
-    lights::{CastsLight, Lamps},
+    lamps::Lamps,
+    probe::Probe,
 };
 use super::{
     follow::{Blocker, Workings},
@@ -16,12 +22,13 @@ use super::{
     spawner::FiredBy,
 };
 use crate::{
+    LightningLayers,
     state::{LightningState, Pass},
     style::resolved::ResolvedStyle,
 };
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<HitIndex>().register_type::<CastsLight>();
+    app.init_resource::<HitIndex>().add_plugins(lamps::plugin);
 }
 
 /// Hit tests on the bolts as they are drawn, jitter included, in world units.
@@ -35,6 +42,7 @@ pub fn plugin(app: &mut App) {
 /// asked about as a whole.
 ///
 /// A bolt is traced at most once a frame, however many systems ask about it, and those run in parallel.
+/// It reads none of the components that a game sets, so a system can change those beside it.
 #[derive(SystemParam)]
 pub struct LightningQuery<'w, 's> {
     lightnings:
@@ -42,22 +50,31 @@ pub struct LightningQuery<'w, 's> {
     blockers: Query<'w, 's, &'static Blocker>,
     children: Query<'w, 's, &'static Children>,
     fired_by: Query<'w, 's, FiredBy>,
-    lamps: Lamps<'w, 's>,
+    lamps: Res<'w, Lamps>,
     obstacles: Res<'w, ObstacleFields>,
     index: Res<'w, HitIndex>,
     tracer: Local<'s, Mutex<Tracer>>,
 }
 
-/// A lightning that touches a circle or box.
+/// A lightning that touches a circle or rectangle.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct LightningTouch {
-    /// The lightning.
+    /// The lightning, or a discharge as a whole.
     pub entity: Entity,
-    /// The storm, chain or discharge that fired it, if any.
+    /// The storm or chain that fired it, if any.
     pub spawner: Option<Entity>,
-    /// Of its points in the circle or box, the nearest to the centre.
+    /// Of its points in the circle or rectangle, the nearest to the centre.
     pub point: Vec2,
+    filters: u32,
+}
+
+impl LightningTouch {
+    /// Whether the lightning is meant for something with these `layers`, by the rule that obstacles and
+    /// chain targets go by. Filter by this for no friendly fire.
+    pub fn meets(&self, layers: LightningLayers) -> bool {
+        self.filters & layers.memberships != 0
+    }
 }
 
 /// One living bolt.
@@ -81,34 +98,6 @@ pub struct DrawnPath {
 }
 
 type Member<'a> = (Entity, &'a LightningState, &'a ResolvedStyle, &'a Workings);
-
-/// What is tested for a touch.
-#[derive(Clone, Copy)]
-enum Probe {
-    Circle { center: Vec2, radius: f32 },
-    Box { center: Vec2, size: Vec2, x_axis: Vec2 },
-}
-
-impl Probe {
-    fn of_box(place: Isometry2d, size: Vec2) -> Self {
-        Self::Box { center: place.translation, size, x_axis: place.rotation * Vec2::X }
-    }
-
-    fn bounds(self) -> Bounds {
-        match self {
-            Self::Circle { center, radius } => Bounds::around(center, radius),
-            Self::Box { center, size, .. } => Bounds::around(center, size.length() / 2.0),
-        }
-        .with_slack()
-    }
-
-    fn touch(self, bolts: &TracedBolts) -> Option<Vec2> {
-        match self {
-            Self::Circle { center, radius } => bolts.nearest_in_circle(center, radius),
-            Self::Box { center, size, x_axis } => bolts.nearest_in_box(center, size, x_axis),
-        }
-    }
-}
 
 impl LightningQuery<'_, '_> {
     /// The living bolts, the oldest first.
@@ -136,24 +125,24 @@ impl LightningQuery<'_, '_> {
         self.is_touched(entity, Probe::Circle { center, radius })
     }
 
-    /// Whether a box of a full width and height touches the centre line of any living bolt. `center`
-    /// is a `Vec2`, or an `Isometry2d` for a box that is turned.
-    pub fn touches_box(&self, entity: Entity, center: impl Into<Isometry2d>, size: Vec2) -> bool {
-        self.is_touched(entity, Probe::of_box(center.into(), size))
+    /// Whether a rectangle of a full width and height touches the centre line of any living bolt. `center`
+    /// is a `Vec2`, or an `Isometry2d` for one that is turned.
+    pub fn touches_rect(&self, entity: Entity, center: impl Into<Isometry2d>, size: Vec2) -> bool {
+        self.is_touched(entity, Probe::of_rect(center.into(), size))
     }
 
-    /// Every lightning that [`touches`](Self::touches) a circle.
+    /// Every lightning that [`touches`](Self::touches) a circle, once each.
     pub fn touching(&self, center: Vec2, radius: f32) -> impl Iterator<Item = LightningTouch> {
         self.all_touches(Probe::Circle { center, radius })
     }
 
-    /// Every lightning that [touches](Self::touches_box) a box.
-    pub fn touching_box(
+    /// Every lightning that [touches](Self::touches_rect) a rectangle.
+    pub fn touching_rect(
         &self,
         center: impl Into<Isometry2d>,
         size: Vec2,
     ) -> impl Iterator<Item = LightningTouch> {
-        self.all_touches(Probe::of_box(center.into(), size))
+        self.all_touches(Probe::of_rect(center.into(), size))
     }
 
     /// The fade of the brightest living bolt, from 0 to 1. It is 0 for an entity that is gone.
@@ -201,7 +190,14 @@ impl LightningQuery<'_, '_> {
                 // In steps, the order must not depend on entity ids, which rollback changes.
                 let rank = (state.pass == Pass::Step)
                     .then(|| (state.seed, point.to_array().map(f32::to_bits)));
-                touches.push(((rank, place), LightningTouch { entity, spawner, point }));
+                let touch = LightningTouch { entity, spawner, point, filters: state.filters };
+                match spawner.filter(|_| state.is_a_streamer()) {
+                    None => touches.push(((rank, place), touch)),
+                    Some(entity) => {
+                        let whole = LightningTouch { entity, spawner: None, ..touch };
+                        keep_nearest(&mut touches, ((rank, place), whole), probe.center());
+                    }
+                }
             }
         });
         touches.sort_unstable_by_key(|(place, _)| *place);
@@ -215,6 +211,18 @@ impl LightningQuery<'_, '_> {
             let subject = state.subject(&style.recipe, &self.obstacles[state.pass]);
             traced.trace(&subject, &mut state.bolts(&style.recipe), tracer);
         })
+    }
+}
+
+/// Adds a touch, unless its entity has one that is nearer to `center`.
+fn keep_nearest<K>(touches: &mut Vec<(K, LightningTouch)>, new: (K, LightningTouch), center: Vec2) {
+    let farness = |(_, LightningTouch { point, .. }): &(K, LightningTouch)| {
+        [point.distance_squared(center), point.x, point.y].map(f32::to_bits)
+    };
+    match touches.iter_mut().find(|(_, touch)| touch.entity == new.1.entity) {
+        Some(old) if farness(&new) < farness(old) => *old = new,
+        Some(_) => {}
+        None => touches.push(new),
     }
 }
 

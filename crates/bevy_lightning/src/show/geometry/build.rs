@@ -74,7 +74,7 @@ pub fn build_strips(
     frame.is_built = true;
     let Frame { pieces, paints, batches, .. } = &mut *frame;
     let pool: &TaskPool = ComputeTaskPool::get_or_init(TaskPool::default);
-    let shares = list.0.chunks(LIGHTNINGS_PER_PIECE);
+    let shares = list.chunks(LIGHTNINGS_PER_PIECE);
     let count_paints =
         |share: &[Visible]| -> usize { share.iter().map(|visible| visible.paints as usize).sum() };
     workers.resize_with(
@@ -89,7 +89,7 @@ pub fn build_strips(
         halos.clear();
     }
     reports.resize_with(shares.len(), Report::default);
-    paints.resize(count_paints(&list.0), Paint::default());
+    paints.resize(count_paints(&list), Paint::default());
 
     let (mut free_paints, mut next_paint): (&mut [Paint], usize) = (paints, 0);
     let jobs = Mutex::new(shares.zip(pieces.iter_mut()).zip(reports.iter_mut()).map(
@@ -159,8 +159,8 @@ impl<'a> Job<'a> {
         batches.clear();
         let fetch = |visible: &'a Visible| {
             // A lock on each cache would wait for all earlier writes to reach memory.
-            // SAFETY: the draw list is made from one pass over a query, so it has each entity once,
-            // and no two jobs share an entry of it. This system has the only access to the caches.
+            // SAFETY: `DrawList` has each entity once, no two jobs share an entry of it, and this
+            // system has the only access to the caches. The tests below hold all three.
             #[allow(unsafe_code)]
             let (decided, stand_in, style, cache) =
                 unsafe { lightnings.get_unchecked(visible.entity) }.ok()?;
@@ -194,5 +194,64 @@ impl<'a> Job<'a> {
         }
         let paints: usize = easel.next_paint as usize - self.first_paint;
         (*self.piece, *self.report) = (easel.piece, Report { batches, tally: easel.tally, paints });
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use bevy::{
+        camera::{primitives::Frustum, visibility::RenderLayers},
+        ecs::entity::EntityHashSet,
+    };
+    use rand::{RngExt, SeedableRng};
+    use rand_xoshiro::Xoshiro256PlusPlus;
+
+    use super::*;
+    use crate::{Strike, prelude::*, show::render::status::RenderStatus};
+
+    #[test]
+    fn each_lightning_is_listed_once_and_built_by_one_job_whatever_sees_it() {
+        let mut app = App::new();
+        app.add_plugins((MinimalPlugins, LightningPlugin::default()))
+            .init_resource::<RenderStatus>();
+        let layers =
+            |bits: usize| (0..3).filter(|layer| bits >> layer & 1 == 1).collect::<RenderLayers>();
+        for bits in [0b001, 0b001, 0b011, 0b110] {
+            // A frustum of no planes sees everything.
+            app.world_mut().spawn((Camera2d, Frustum::default(), layers(bits)));
+        }
+        let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
+        let mut alive: Vec<(Entity, bool)> = Vec::new();
+        for _ in 0..12 {
+            let world = app.world_mut();
+            alive.retain(|(entity, _)| random.random_bool(0.8) || !world.despawn(*entity));
+            for _ in 0..200 {
+                let bits = random.random_range(0..8);
+                let entity = world.spawn((
+                    (Lightning::between(Vec2::ZERO, Vec2::X * 50.0), LightningStyle::classic()),
+                    Transform::from_xyz(0.0, 0.0, random.random_range(0..3) as f32),
+                    (InheritedVisibility::VISIBLE, layers(bits)),
+                    // One bolt each, for as long as this runs.
+                    Strike::default().with_fade(3600.0),
+                ));
+                alive.push((entity.id(), bits != 0));
+            }
+            app.update();
+
+            let list = app.world().resource::<DrawList>();
+            let listed: EntityHashSet = list.iter().map(|visible| visible.entity).collect();
+            let seen = alive.iter().filter(|(_, is_seen)| *is_seen).map(|(entity, _)| *entity);
+            assert_eq!(listed, seen.collect::<EntityHashSet>());
+            assert_eq!([list.len(), app.world().resource::<Tally>().bolts], [listed.len(); 2]);
+            assert!(list.len() > LIGHTNINGS_PER_PIECE, "there are several jobs");
+        }
+    }
+
+    #[test]
+    fn nothing_that_reads_a_cache_can_run_beside_the_jobs() {
+        let world = &mut World::new();
+        let building = IntoSystem::into_system(build_strips).initialize(world);
+        let reading = IntoSystem::into_system(|_: Query<&ShapeCache>| {}).initialize(world);
+        assert!(!building.is_compatible(&reading));
     }
 }

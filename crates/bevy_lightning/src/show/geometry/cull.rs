@@ -6,7 +6,7 @@ use lightning_core::{BoltShapes, Joint};
 use super::{
     LightningSettings, ShapeCache,
     frame::{BatchKey, Frame},
-    pixel_art::CELLS_PER_LENGTH,
+    pixel_art::most_cells,
 };
 use crate::{
     preset::AppliedPreset,
@@ -21,8 +21,10 @@ const MAX_CAMERAS: usize = u64::BITS as usize;
 /// A lightning that has been out of view for this many frames gives up its shapes.
 const FRAMES_TO_KEEP_SHAPES: u16 = 120;
 
-#[derive(Resource, Default)]
-pub struct DrawList(pub Vec<Visible>);
+/// It has each entity at most once, which the `unsafe` in [`build`](super::build) rests on. Only
+/// [`list_visible`] can change it.
+#[derive(Resource, Default, Deref)]
+pub struct DrawList(Vec<Visible>);
 
 #[derive(Clone, Copy)]
 pub struct Visible {
@@ -129,17 +131,12 @@ fn look_for(
         }
     }
     let pixel: f32 = pixel?;
-    let legs = state.course.legs().iter();
-    let points: usize = legs
-        .map(|leg| {
-            let length: f32 = leg.start.distance(leg.end) / state.course.scale();
-            // Pixel art may have a point for each of its pixels.
-            let cells: f32 = style
-                .pixels
-                .map_or(0.0, |pixels| (CELLS_PER_LENGTH * length / pixels.size).min(1e5));
-            style.recipe.average_points(length) + cells as usize
-        })
-        .sum();
+    let scale: f32 = state.course.scale();
+    let lengths = state.course.legs().iter().map(|leg| leg.start.distance(leg.end) / scale);
+    let mut points: usize = lengths.map(|length| style.recipe.average_points(length)).sum();
+    if let Some(pixels) = style.pixels {
+        points += most_cells(state.course.way_length(), pixels.size * scale);
+    }
     let sparks: u32 = style.sparks.as_ref().map_or(0, |sparks| 5 * sparks.most());
     Some(Visible {
         entity,

@@ -7,7 +7,7 @@ use lightning_core::{Bolt, Joint};
 
 use crate::{
     Sparks,
-    state::{LightningState, Timeline},
+    state::LightningState,
     style::resolved::{Colors, ResolvedStyle, linear},
 };
 
@@ -56,7 +56,6 @@ impl Paint {
     pub fn of_bolt(style: &ResolvedStyle, bolt: &Bolt, state: &LightningState) -> Self {
         let (scale, z): (f32, f32) = (state.course.scale(), state.z);
         let taper: Vec3 = if state.has_free_end { FREE_END } else { Vec3::ONE };
-        let is_a_streamer = matches!(state.timeline, Timeline::Alternating { only: Some(_), .. });
         let aged = |colors: &Colors| -> [Vec4; 2] {
             [colors.at_source, colors.at_target]
                 .map(|color| colors.at_death.map_or(color, |last| color.lerp(last, bolt.age)))
@@ -80,7 +79,7 @@ impl Paint {
             core_width: style.core_width * width,
             glow_radius: style.glow_width * width / 2.0,
             // The flares of all the arcs of a discharge would be in one place.
-            flare_radius: if is_a_streamer { 0.0 } else { style.flare * scale / 2.0 },
+            flare_radius: if state.is_a_streamer() { 0.0 } else { style.flare * scale / 2.0 },
             fork_brightness: twelve_bits(bolt.fork_brightness) * 4096.0
                 + twelve_bits(style.fork_brightness),
         }

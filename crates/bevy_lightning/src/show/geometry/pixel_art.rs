@@ -23,7 +23,7 @@ const THIN: f32 = 0.25;
 const LONGEST: f32 = 8192.0;
 const MAX_CELLS: usize = 1 << 15;
 /// How many times as long as its course a bolt may be, with its forks.
-pub const CELLS_PER_LENGTH: f32 = 12.0;
+const CELLS_PER_LENGTH: f32 = 12.0;
 const WIDEST: f32 = 60.0;
 /// A fork with fewer pixels than this would be a clump on its parent.
 const SHORTEST_FORK: usize = 4;
@@ -48,16 +48,20 @@ struct Stroke {
     is_spark: bool,
 }
 
+/// The most art pixels of `size` in one bolt whose way is `length` long.
+pub fn most_cells(length: f32, size: f32) -> usize {
+    ((CELLS_PER_LENGTH * length / size) as usize).min(MAX_CELLS) + 256
+}
+
 pub fn draw(easel: &mut Easel, sitter: Sitter, pixels: Pixels, sketch: &mut Sketch) {
     let Sitter { state, style, subject, shapes, pixel, .. } = sitter;
     let scale: f32 = state.course.scale();
-    let length: f32 = state.course.legs().iter().map(|leg| leg.start.distance(leg.end)).sum();
+    let length: f32 = state.course.way_length();
     // A camera's pixel is only known roughly, and a canvas must keep the exact size.
     let size: f32 = if pixels.size * scale < 0.99 * pixel { pixel } else { pixels.size * scale };
     let size: f32 = size.max(length / LONGEST).max(f32::MIN_POSITIVE);
     let subject = subject.with_tolerance(0.5 * size);
-    let cells: usize = (CELLS_PER_LENGTH * state.course.way_length() / size) as usize;
-    sketch.room = (cells.min(MAX_CELLS) + 256) * style.bolts as usize;
+    sketch.room = most_cells(length, size) * style.bolts as usize;
     sketch.cells.clear();
     sketch.cells.reserve(sketch.room);
     sketch.strokes.clear();

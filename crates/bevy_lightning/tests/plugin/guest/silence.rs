@@ -1,6 +1,7 @@
 //! When nothing is seen, something says why.
 
 use bevy::{camera::visibility::RenderLayers, ecs::system::RunSystemOnce};
+use bevy_lightning::internal::{Unseen, why_unseen};
 
 use crate::support::*;
 

@@ -108,3 +108,13 @@ fn no_size_exhausts_memory() {
         stage.entity(entity).despawn();
     }
 }
+
+#[test]
+fn recoloured_pixel_art_has_no_blue_sparks_left_and_other_sparks_keep_their_colour() {
+    let yellow = Srgba::rgb(1.0, 0.8, 0.1);
+    assert_eq!(LightningStyle::pixel().with_color(yellow).sparks.color, yellow);
+    assert_eq!(
+        LightningStyle::thunderbolt().with_color(yellow).sparks,
+        LightningStyle::thunderbolt().sparks
+    );
+}

@@ -4,6 +4,7 @@ mod depth;
 mod real_time;
 mod reuse;
 mod routing;
+mod sight;
 mod slant;
 mod teams;
 mod units;

@@ -28,14 +28,14 @@ fn a_reusable_strike_rests_when_it_ends_and_fires_again_at_any_moment() {
 
     // At rest, then while it grows, and then while it burns.
     for (frames, expected) in [(3, [1, 1, 0]), (8, [2, 1, 0]), (8, [3, 1, 0])] {
-        server.world_mut().trigger(FireAgain(gun));
+        server.world_mut().trigger(FireLightning(gun));
         server.run(frames);
         assert_eq!(tally(&server), expected);
     }
     assert!(trunk(&mut server, gun).iter().zip(first).any(|(new, old)| new.distance(old) > 9.0));
     server.run(99);
     assert_eq!(tally(&server), [3, 2, 0]);
-    server.world_mut().trigger(FireAgain(Entity::PLACEHOLDER));
+    server.world_mut().trigger(FireLightning(Entity::PLACEHOLDER));
 }
 
 #[test]
@@ -50,7 +50,7 @@ fn a_gun_that_waits_does_nothing_until_it_is_fired_and_is_blocked_anew_each_time
             ([firings, firings, 0], firings)
         );
         assert_eq!(blocker(&mut server, gun), None);
-        server.world_mut().trigger(FireAgain(gun));
+        server.world_mut().trigger(FireLightning(gun));
     }
 }
 
@@ -65,7 +65,7 @@ fn a_reusable_chain_strikes_the_same_targets_again() {
     server.run(60);
     // The second firing is cut short while its second hop grows.
     for frames in [60, 9, 60] {
-        server.world_mut().trigger(FireAgain(chain));
+        server.world_mut().trigger(FireLightning(chain));
         server.run(frames);
     }
     let hops: Vec<u32> = heard::<ChainHop>(&server).iter().map(|(_, hop)| hop.index).collect();
@@ -78,7 +78,7 @@ fn it_can_be_fired_again_from_its_own_last_event() {
     let mut server = listening();
     let gun = server.spawn((arc(), Strike::default(), Reusable::default()));
     server.entity(gun).observe(|end: On<StrikeFinished>, mut commands: Commands| {
-        commands.trigger(FireAgain(end.entity))
+        commands.trigger(FireLightning(end.entity))
     });
     server.run(110);
     assert_eq!(tally(&server), [4, 3, 0]);
@@ -92,7 +92,7 @@ fn a_copy_of_an_old_gun_fires_a_whole_shot_and_each_shot_is_blocked_anew() {
     server.run(99);
     let copy = server.entity(old).clone_and_spawn();
     for shots in 1..=2 {
-        server.world_mut().trigger(FireAgain(copy));
+        server.world_mut().trigger(FireLightning(copy));
         server.run(3);
         assert_eq!((tally(&server), heard::<LightningBlocked>(&server).len()), ([0; 3], shots));
     }

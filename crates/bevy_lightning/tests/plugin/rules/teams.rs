@@ -84,3 +84,21 @@ fn a_chain_can_be_given_its_first_target() {
         assert_eq!(hops(shield, grow), [(900.0, true)]);
     }
 }
+
+#[test]
+fn a_touch_tells_whether_it_is_friendly_fire() {
+    let mut server = Server::new();
+    let beam = server.spawn((arc(), meeting(BLUE)));
+    let coil = server.spawn((Discharge::around(LEFT, 50.0), meeting(RED)));
+    let plain = server.spawn(arc());
+    server.run(20);
+    for (team, expected) in [(RED, [coil, plain]), (BLUE, [beam, plain])] {
+        let mut hostile = ask(&mut server, move |query| {
+            let touches = query.touching(LEFT, 1.0);
+            let meant = touches.filter(|touch| touch.meets(LightningLayers::new(team, 0)));
+            meant.map(|touch| touch.entity).collect::<Vec<_>>()
+        });
+        hostile.sort_by_key(|entity| entity.index_u32());
+        assert_eq!(hostile, expected);
+    }
+}

@@ -165,7 +165,7 @@ fn play(
     }
     for (gun, mut lightning) in guns.iter_mut().filter(|_| tick.0.is_multiple_of(11)) {
         lightning.to = oldest.into();
-        commands.trigger(FireAgain(gun));
+        commands.trigger(FireLightning(gun));
     }
 }
 

@@ -28,15 +28,14 @@ impl<'de> Deserialize<'de> for ColorText {
     }
 }
 
+/// 3, 4, 6 or 8 hex digits, with or without `#`. `Srgba::hex` alone would take a sign for a digit.
+pub fn parse_hex(text: &str) -> Option<Srgba> {
+    let digits: &str = text.strip_prefix('#').unwrap_or(text);
+    digits.bytes().all(|digit| digit.is_ascii_hexdigit()).then(|| Srgba::hex(digits).ok())?
+}
+
 fn parse(text: &str) -> Option<Srgba> {
-    let Some(channels) = text.strip_prefix("srgb(") else {
-        let digits: &str = text.strip_prefix('#').unwrap_or(text);
-        // `Srgba::hex` alone would take a sign for a digit.
-        return digits
-            .bytes()
-            .all(|digit| digit.is_ascii_hexdigit())
-            .then(|| Srgba::hex(digits).ok())?;
-    };
+    let Some(channels) = text.strip_prefix("srgb(") else { return parse_hex(text) };
     let channels: Option<Vec<f32>> = channels
         .strip_suffix(')')?
         .split_whitespace()
@@ -54,7 +53,10 @@ pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Srgba, 
 }
 
 pub mod optional {
-    use super::*;
+    use bevy::prelude::*;
+    use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+    use super::ColorText;
 
     pub fn serialize<S: Serializer>(
         color: &Option<Srgba>,

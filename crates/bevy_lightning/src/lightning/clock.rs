@@ -6,15 +6,11 @@ use bevy::{
 };
 use lightning_core::Switch;
 
-use super::{
-    discharge::DischargeSwitch,
-    round::{Round, Stepped},
-};
-use crate::{ReducedFlashing, state::Pass, warnings::Warnings};
+use crate::{state::Stepped, warnings::Warnings};
 
 const MAX_SPEED: f32 = 1000.0;
 
-/// The time that one lightning, storm or chain has been running. By default it follows Bevy's
+/// The time that one lightning, storm, chain or discharge has been running. By default it follows Bevy's
 /// virtual time.
 ///
 /// A lightning's bolts depend only on its style, seed, endpoints and this clock, so
@@ -116,6 +112,31 @@ impl LightningClock {
         Duration::try_from_secs_f64(delta.as_secs_f64() * f64::from(speed.abs())).unwrap_or(delta)
     }
 
+    /// Moves it on by the one of the two times that it follows. `is_calming` is `None` unless
+    /// flashing is reduced, and then tells whether bolts are being born.
+    #[inline]
+    pub(crate) fn advance(
+        &mut self,
+        [delta, real_delta]: [Duration; 2],
+        is_calming: Option<bool>,
+        entity: Entity,
+        warnings: &Warnings,
+    ) {
+        self.advances = self.advances.min(1) + 1;
+        if core::mem::take(&mut self.sought) {
+            return;
+        }
+        let step: Duration =
+            self.step_in(if self.real_time { real_delta } else { delta }, entity, warnings);
+        self.elapsed = self.elapsed.saturating_add(step);
+        self.held_back = match is_calming {
+            None => Duration::ZERO,
+            Some(true) => self.held_back.saturating_add(step.saturating_sub(real_delta)),
+            // Once it is switched off no bolt is born, and the last ones must not hit for longer.
+            Some(false) => self.held_back,
+        };
+    }
+
     /// Drops all that it knows of a lightning that is being removed.
     pub(crate) fn forget_bolts(&mut self) {
         (self.switch, self.held_back) = default();
@@ -128,46 +149,5 @@ fn start_anew(mut world: DeferredWorld, context: HookContext) {
         && let Some(mut clock) = world.get_mut::<LightningClock>(context.entity)
     {
         clock.advances = 0;
-    }
-}
-
-/// How long `delta` of the game's time takes in the real world, at most.
-pub fn in_real_time(delta: Duration, game_time: Option<&Time<Virtual>>) -> Duration {
-    let speed: f64 = game_time.map_or(1.0, Time::relative_speed_f64);
-    if speed > 1.0 { delta.div_f64(speed) } else { delta }
-}
-
-pub fn advance_clocks(
-    InMut(round): InMut<Round>,
-    (time, real_time, game_time): (
-        Option<Res<Time>>,
-        Option<Res<Time<Real>>>,
-        Option<Res<Time<Virtual>>>,
-    ),
-    reduced: Res<ReducedFlashing>,
-    warnings: Res<Warnings>,
-    mut clocks: Query<(Entity, &mut LightningClock, Option<&DischargeSwitch>)>,
-) {
-    let delta: Duration = time.map_or(Duration::ZERO, |time| time.delta());
-    let real_delta: Duration = match round.pass {
-        Pass::Frame => real_time.map_or(delta, |time| time.delta()),
-        Pass::Step => in_real_time(delta, game_time.as_deref()),
-    };
-    for (entity, clock, discharge) in clocks.iter_mut().filter(|(_, clock, _)| round.covers(clock))
-    {
-        let clock: &mut LightningClock = clock.into_inner();
-        clock.advances = clock.advances.min(1) + 1;
-        if core::mem::take(&mut clock.sought) {
-            continue;
-        }
-        let step: Duration =
-            clock.step_in(if clock.real_time { real_delta } else { delta }, entity, &warnings);
-        clock.elapsed = clock.elapsed.saturating_add(step);
-        if !reduced.0 {
-            clock.held_back = Duration::ZERO;
-        } else if discharge.map_or(clock.switch, |discharge| discharge.0).is_on() {
-            // Once it is switched off no bolt is born, and the last ones must not hit for longer.
-            clock.held_back = clock.held_back.saturating_add(step.saturating_sub(real_delta));
-        }
     }
 }

@@ -1,0 +1,75 @@
+//! Breaks any shape up into circles and boxes.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use glam::Vec2;
+
+use super::obstacle::Obstacle;
+
+/// What one shape is broken up into, in world units.
+#[derive(Clone, Debug)]
+pub struct Pieces {
+    pub(crate) id: u64,
+    pub(crate) memberships: u32,
+    pub(crate) solids: Vec<Obstacle>,
+    pub(crate) corners: Vec<Vec2>,
+    pub(crate) polygons: Vec<Range<usize>>,
+}
+
+impl Default for Pieces {
+    fn default() -> Self {
+        Self {
+            id: 0,
+            memberships: u32::MAX,
+            solids: Vec::new(),
+            corners: Vec::new(),
+            polygons: Vec::new(),
+        }
+    }
+}
+
+#[allow(missing_docs)]
+impl Pieces {
+    /// Begins another shape.
+    pub fn begin(&mut self, id: u64, memberships: u32) -> &mut Self {
+        (self.id, self.memberships) = (id, memberships);
+        self.solids.clear();
+        self.corners.clear();
+        self.polygons.clear();
+        self
+    }
+
+    pub fn circle(&mut self, center: Vec2, radius: f32) {
+        self.add(Obstacle::circle(self.id, center, radius));
+    }
+
+    pub fn rectangle(&mut self, center: Vec2, size: Vec2, x_axis: Vec2) {
+        self.add(Obstacle::rectangle(self.id, center, size, x_axis));
+    }
+
+    fn add(&mut self, solid: Obstacle) {
+        self.solids.push(Obstacle { memberships: self.memberships, ..solid });
+    }
+
+    /// With no radius, it is a line.
+    pub fn capsule(&mut self, start: Vec2, end: Vec2, radius: f32) {
+        let size = Vec2::new(start.distance(end), 2.0 * radius);
+        self.rectangle(start.midpoint(end), size, end - start);
+        if radius > 0.0 {
+            self.circle(start, radius);
+            self.circle(end, radius);
+        }
+    }
+
+    /// Its outline is grown by `radius`. Where it crosses itself, the even-odd rule holds.
+    pub fn polygon(&mut self, corners: impl IntoIterator<Item = Vec2>, radius: f32) {
+        let first: usize = self.corners.len();
+        self.corners.extend(corners);
+        let last: usize = self.corners.len();
+        for (start, end) in (first..last).zip((first + 1..last).chain([first])) {
+            self.capsule(self.corners[start], self.corners[end], radius);
+        }
+        self.polygons.extend((first < last).then_some(first..last));
+    }
+}
