@@ -2,6 +2,8 @@
 
 use core::time::Duration;
 
+#[cfg(feature = "reflect")]
+use bevy_reflect::std_traits::ReflectDefault;
 use rand::Rng;
 
 use crate::{
@@ -14,7 +16,7 @@ const MAX_INTERVAL: usize = 256;
 
 /// How a flicker's level wanders. Levels that would leave 0..=255 stop at its ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
+#[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect), reflect(Default))]
 #[non_exhaustive]
 pub struct FlickerShape {
     /// The first level, and the middle of the others. Default 128.
@@ -131,7 +133,7 @@ fn displace(level: u8, offset: u8, random: &mut Generator) -> u8 {
 
 /// Turns a level into the bytes that an LED is sent, which are linear light.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
+#[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect), reflect(Default))]
 #[non_exhaustive]
 pub struct LedTint {
     /// The red, green and blue bytes at level 255. Default `[255, 63, 3]`, a candle's orange.

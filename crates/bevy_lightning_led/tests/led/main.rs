@@ -6,6 +6,7 @@ mod flicker;
 mod guest;
 mod rendered;
 mod ring;
+mod scenes;
 mod wiring;
 
 use std::time::Duration;

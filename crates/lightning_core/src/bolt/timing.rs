@@ -2,6 +2,9 @@
 
 use core::time::Duration;
 
+#[cfg(feature = "reflect")]
+use bevy_reflect::std_traits::ReflectDefault;
+
 use super::settings::Animation;
 
 /// A birth or jitter tick this near counts as reached. Ten frames of 1/60 s, each rounded to
@@ -61,7 +64,7 @@ impl Bolt {
 
 /// Remembers when a lightning was last switched off and on. The default has always been on.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
+#[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect), reflect(Default))]
 pub struct Switch {
     /// A moment, in nanoseconds, at which a bolt peaks. The others follow at even intervals.
     beat: u64,
