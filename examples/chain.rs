@@ -35,7 +35,7 @@ fn drift(mut targets: Query<&mut Transform, With<ChainTarget>>, time: Res<Time>)
 
 fn fire(mut targets: Query<&mut Sprite, With<ChainTarget>>, mut commands: Commands) {
     targets.iter_mut().for_each(|mut sprite| sprite.color = IDLE);
-    let chain: ChainLightning = ChainLightning::new(SOURCE)
+    let chain = ChainLightning::new(SOURCE)
         .with_range(320.0)
         .with_max_hops(8)
         .with_strike(Strike::default().with_fade(1.0));

@@ -35,7 +35,7 @@ fn main() {
 }
 
 fn show_controls(mut contexts: EguiContexts, mut controls: ResMut<Controls>) -> Result {
-    let mut edited: Controls = controls.clone();
+    let mut edited = controls.clone();
     egui::Window::new("Subdivision").resizable(false).show(contexts.ctx_mut()?, |ui| {
         ui.add(egui::Slider::new(&mut edited.seed, 0..=99).text("seed"));
         ui.heading("fBm curve");
@@ -56,7 +56,7 @@ fn erase(drawings: Query<Entity, With<Shape>>, mut commands: Commands) {
 }
 
 fn draw_curve(controls: Res<Controls>, mut commands: Commands) -> Result {
-    let curve: FbmCurve = FbmCurve::new(controls.seed, controls.levels, controls.hurst)?;
+    let curve = FbmCurve::new(controls.seed, controls.levels, controls.hurst)?;
     let (values, last): (&[f32], usize) = (curve.values(), curve.values().len() - 1);
     // Rough curves swing further. The scale does not depend on the levels, so points stay in place.
     let height: f32 = 50.0.lerp(170.0, controls.hurst);
@@ -79,11 +79,10 @@ fn draw_bolt(controls: Res<Controls>, mut commands: Commands) {
     let shape = lightning_core::Shape::default()
         .with_detail(Detail::Generations(controls.generations))
         .with_offset(lightning_core::Offset::Relative(0.09));
-    let recipe: Recipe =
-        Recipe::new(shape, Branches::default(), Animation::default().with_jitter(0.0));
-    let course: Course = Course::between(Vec2::new(LEFT, -170.0), Vec2::new(RIGHT, -170.0));
+    let recipe = Recipe::new(shape, Branches::default(), Animation::default().with_jitter(0.0));
+    let course = Course::between(Vec2::new(LEFT, -170.0), Vec2::new(RIGHT, -170.0));
     let (mut tracer, mut strips): (Tracer, Strips) = default();
-    let subject: Subject = Subject::new(&recipe, &course, controls.seed);
+    let subject = Subject::new(&recipe, &course, controls.seed);
     strips.extrude(
         tracer.trace(&subject, &Bolt::default(), &mut BoltShapes::default()),
         StripStyle::default(),

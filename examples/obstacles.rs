@@ -45,7 +45,7 @@ fn setup(
         ));
     }
     for bead in 0..21 * 11 {
-        let place: Vec2 = Vec2::new((bead % 21 - 10) as f32, (bead / 21 - 5) as f32) * 55.0;
+        let place = Vec2::new((bead % 21 - 10) as f32, (bead / 21 - 5) as f32) * 55.0;
         commands.spawn((
             Bead,
             Sprite::sized(Vec2::splat(1.5 * BEAD_RADIUS)),
@@ -81,8 +81,7 @@ fn light_beads(
     time: Res<Time>,
 ) {
     for (transform, mut sprite) in &mut beads {
-        let touched: bool =
-            lightnings.touching(transform.translation.xy(), BEAD_RADIUS).next().is_some();
+        let touched = lightnings.touching(transform.translation.xy(), BEAD_RADIUS).next().is_some();
         let cooled: Color =
             sprite.color.mix(&Color::srgb(0.09, 0.09, 0.15), (4.0 * time.delta_secs()).min(1.0));
         sprite.color = if touched { Color::srgb(1.0, 0.8, 0.2) } else { cooled };
@@ -94,7 +93,7 @@ fn report(
     lightnings: LightningQuery,
     mut text: Single<&mut Text2d>,
 ) {
-    let blocked: bool = lightnings.blocked_by(*lightning).is_some();
+    let blocked = lightnings.blocked_by(*lightning).is_some();
     text.0 = if blocked { "Blocked" } else { "Move the pointer, also into an obstacle. F1: tune" }
         .into();
 }

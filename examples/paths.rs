@@ -42,7 +42,7 @@ fn setup(mut commands: Commands) {
         ));
     }
 
-    let shield: ShapePath = ShapePath::new()
+    let shield = ShapePath::new()
         .move_to(Vec2::new(-110.0, 110.0))
         .line_to(Vec2::new(110.0, 110.0))
         .quadratic_bezier_to(Vec2::new(125.0, -70.0), Vec2::new(0.0, -140.0))

@@ -29,7 +29,7 @@ fn main() {
 fn spawn_storm(mut commands: Commands) {
     let (clouds, ground): (Rect, Rect) =
         (Rect::new(-380.0, 345.0, 380.0, 360.0), Rect::new(-480.0, -232.0, 480.0, -228.0));
-    let strike: Strike = Strike::default().with_grow(0.18).with_restrikes(0).with_fade(0.8);
+    let strike = Strike::default().with_grow(0.18).with_restrikes(0).with_fade(0.8);
     commands.spawn((Camera2d, Bloom::NATURAL));
     commands.spawn((
         Name::new("storm"),
@@ -66,10 +66,10 @@ fn toggle_reduced_flashing(keys: Res<ButtonInput<KeyCode>>, mut reduced: ResMut<
 /// Banks of cloud and ranges of hills, each a dark veil over the sky that follows an fBm curve.
 fn spawn_scenery(mut commands: Commands) -> Result {
     for (layer, (opacity, z)) in (0..).zip([(0.3, -3.0), (0.55, -2.0), (1.0, 1.0)]) {
-        let nearness: f32 = f32::from(layer);
-        let mut veil: ShapePath = ShapePath::new().move_to(Vec2::new(-1600.0, 1500.0));
+        let nearness = f32::from(layer);
+        let mut veil = ShapePath::new().move_to(Vec2::new(-1600.0, 1500.0));
         for puff in ridge(2 * layer, 6, 215.0 + 55.0 * nearness)?.windows(2) {
-            let sag: Vec2 = Vec2::NEG_Y * 26.0;
+            let sag = Vec2::NEG_Y * 26.0;
             veil = veil.line_to(puff[0]).cubic_bezier_to(puff[0] + sag, puff[1] + sag, puff[1]);
         }
         veil = veil.line_to(Vec2::new(1600.0, 1500.0)).close().move_to(Vec2::new(-1600.0, -1500.0));
@@ -86,7 +86,7 @@ fn spawn_scenery(mut commands: Commands) -> Result {
 }
 
 fn ridge(seed: u8, levels: u32, height: f32) -> Result<Vec<Vec2>> {
-    let curve: FbmCurve = FbmCurve::new(seed.into(), levels, 0.7)?;
+    let curve = FbmCurve::new(seed.into(), levels, 0.7)?;
     let (values, last): (&[f32], usize) = (curve.values(), curve.values().len() - 1);
     // Folding the curve back on itself keeps it near its height, and gives it peaks.
     let point = |index: usize| {

@@ -39,24 +39,23 @@ fn respawn(count: Res<Count>, lightnings: Query<Entity, With<Number>>, mut comma
     lightnings.iter().for_each(|lightning| commands.entity(lightning).despawn());
     let cell: f32 = cell_size(&count);
     commands.spawn_batch((0..count.0).map(move |number| {
-        let look: Look = Look::default()
+        let look = Look::default()
             .with_glow_color(Color::hsl(number as f32 * 0.37 % 360.0, 1.0, 0.6))
             .with_core_width((cell / 60.0).min(3.0))
             .with_glow_width(cell / 3.0);
-        let clock: LightningClock =
-            LightningClock::at(std::time::Duration::from_millis(u64::from(number) * 37));
+        let clock = LightningClock::at(std::time::Duration::from_millis(u64::from(number) * 37));
         (Number(number), Lightning::default(), LightningStyle::classic().with_look(look), clock)
     }));
 }
 
 fn spin(mut lightnings: Query<(&Number, &mut Lightning)>, count: Res<Count>, time: Res<Time>) {
     let cell: f32 = cell_size(&count);
-    let columns: u32 = (1240.0 / cell).round() as u32;
+    let columns = (1240.0 / cell).round() as u32;
     let middle: Vec2 = (UVec2::new(columns, count.0.div_ceil(columns)).as_vec2() - 1.0) / 2.0;
     for (Number(number), mut lightning) in &mut lightnings {
         let center: Vec2 =
             (UVec2::new(number % columns, number / columns).as_vec2() - middle) * cell;
-        let reach: Vec2 =
+        let reach =
             Vec2::from_angle(0.5 * time.elapsed_secs() + center.length() / 120.0) * 0.6 * cell;
         (lightning.from, lightning.to) = ((center - reach).into(), (center + reach).into());
     }

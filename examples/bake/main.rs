@@ -41,10 +41,10 @@ fn bake(arguments: &Arguments) -> Outcome {
         let seconds = f64::from(style.animation.loop_seconds);
         start += seconds * (f64::from(style.sparks.lifetime) / seconds + 1.0).ceil();
     }
-    let mut output: Output = Output::create(arguments)?;
+    let mut output = Output::create(arguments)?;
     let (mut screen, lightning): (Offscreen, Entity) = set_up(arguments, style);
 
-    let progress: ProgressBar = ProgressBar::new(arguments.frames.into())
+    let progress = ProgressBar::new(arguments.frames.into())
         .with_style(ProgressStyle::with_template("{wide_bar} {pos}/{len} frames, {eta} left")?);
     for index in 0..arguments.frames {
         let seconds: f64 = start + f64::from(index) / arguments.fps;
@@ -70,7 +70,7 @@ fn bake(arguments: &Arguments) -> Outcome {
 }
 
 fn loop_seconds(arguments: &Arguments) -> Result<f64, String> {
-    let seconds: f64 = f64::from(arguments.frames) / arguments.fps;
+    let seconds = f64::from(arguments.frames) / arguments.fps;
     let least: f64 = if arguments.reduced_flashing { 1.2 } else { 0.01 };
     if arguments.frames < 2 || !(least..=3600.0).contains(&seconds) {
         return Err(format!(
@@ -91,13 +91,13 @@ fn find_style(arguments: &Arguments) -> Outcome<LightningStyle> {
 }
 
 fn set_up(arguments: &Arguments, style: LightningStyle) -> (Offscreen, Entity) {
-    let log: LogPlugin = LogPlugin {
+    let log = LogPlugin {
         level: Level::WARN,
         filter: "bevy_render=error,wgpu=error".into(),
         ..default()
     };
-    let assets: AssetPlugin = AssetPlugin { watch_for_changes_override: Some(false), ..default() };
-    let mut app: App = App::new();
+    let assets = AssetPlugin { watch_for_changes_override: Some(false), ..default() };
+    let mut app = App::new();
     app.add_plugins((
         offscreen::plugins(default()).set(log).set(assets),
         LightningPlugin::default(),
@@ -106,9 +106,9 @@ fn set_up(arguments: &Arguments, style: LightningStyle) -> (Offscreen, Entity) {
     .insert_resource(ReducedFlashing(arguments.reduced_flashing))
     // The geometry has every generation, and so should the picture.
     .insert_resource(LightningSettings::default().with_level_of_detail(false));
-    let mut screen: Offscreen = Offscreen::new(app, arguments.size);
+    let mut screen = Offscreen::new(app, arguments.size);
 
-    let world: &mut World = screen.world_mut();
+    let world = screen.world_mut();
     let mut camera: EntityWorldMut = world.spawn((Camera2d, Msaa::Off));
     if arguments.bloom {
         camera.insert(Bloom::NATURAL);
@@ -119,11 +119,11 @@ fn set_up(arguments: &Arguments, style: LightningStyle) -> (Offscreen, Entity) {
             Transform::from_xyz(circle.x, circle.y, 0.0),
         ));
     }
-    let reach: Vec2 = Vec2::X * arguments.size.x as f32 * 0.375;
+    let reach = Vec2::X * arguments.size.x as f32 * 0.375;
     let (from, to): (Vec2, Vec2) =
         (arguments.from.unwrap_or(Vec2::ZERO - reach), arguments.to.unwrap_or(reach));
     let stops = [from].into_iter().chain(arguments.via.iter().copied()).chain([to]);
-    let lightning: Entity = world
+    let lightning = world
         .spawn((Lightning::through(stops).with_seed(arguments.seed), style))
         .observe(|blocked: On<LightningBlocked>| {
             eprintln!("note: the lightning is blocked by an obstacle at {}", blocked.position)

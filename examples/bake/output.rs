@@ -31,7 +31,7 @@ impl Output {
     pub fn create(arguments: &Arguments) -> Outcome<Self> {
         let columns: u32 = (f64::from(arguments.frames).sqrt().ceil() as u32)
             .min(MAX_SHEET_SIDE / arguments.size.x);
-        let sheet: UVec2 = UVec2::new(columns, arguments.frames.div_ceil(columns)) * arguments.size;
+        let sheet = UVec2::new(columns, arguments.frames.div_ceil(columns)) * arguments.size;
         if arguments.sheet && sheet.max_element() > MAX_SHEET_SIDE {
             let UVec2 { x, y } = sheet;
             return Err(format!("--sheet would be {x}x{y}, past the limit of {MAX_SHEET_SIDE} each way; lower --frames or --size").into());

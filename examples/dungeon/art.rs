@@ -50,7 +50,7 @@ pub fn level(level: &Level) -> Image {
             )
         } else {
             let rim = [(2, 0), (-2, 0), (0, 2), (0, -7), (2, 2), (-2, 2), (2, -7), (-2, -7)];
-            let is_rim: bool = rim.into_iter().any(|step| is_floor(step.into()));
+            let is_rim = rim.into_iter().any(|step| is_floor(step.into()));
             (Srgba::rgb(0.44, 0.42, 0.5), if is_rim { 0.9 + 0.1 * noise(pixel) } else { 0.15 })
         };
         (color * shade).with_alpha(1.0)

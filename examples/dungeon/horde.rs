@@ -32,7 +32,7 @@ fn spawn_horde(
         .add(art::figure(&art::IMP, [Srgba::WHITE, Srgba::rgb(0.15, 0.05, 0.05), Srgba::NONE]));
     for _ in 0..COUNT {
         let place: Vec2 = floor.0[dice.random_range(0..floor.0.len())];
-        let velocity: Vec2 =
+        let velocity =
             Vec2::from_angle(dice.random_range(0.0..6.3)) * dice.random_range(12.0..30.0);
         commands.spawn((
             Imp { velocity, stun: 0.0 },
@@ -64,7 +64,7 @@ fn wander(
     for (mut imp, mut transform, mut sprite) in &mut imps {
         imp.stun = (imp.stun - 1.5 * time.delta_secs()).max(0.0);
         sprite.color = SKIN.mix(&SHOCKED, imp.stun);
-        let place: Vec2 = transform.translation.xy();
+        let place = transform.translation.xy();
         for axis in [Vec2::X, Vec2::Y] {
             // One that a door has shut on walks out of it.
             if is_solid(place + axis * imp.velocity.signum() * RADIUS) && !is_solid(place) {

@@ -52,7 +52,7 @@ fn spawn_level(mut images: ResMut<Assets<Image>>, mut dice: ResMut<Dice>, mut co
         ));
     }
     commands.insert_resource(Floor(level.floor().iter().map(center).collect()));
-    let picture: Sprite = sprite(images.add(art::level(&level)), level.size.as_vec2() * TILE);
+    let picture = sprite(images.add(art::level(&level)), level.size.as_vec2() * TILE);
     commands.spawn((tiles, picture, Transform::from_xyz(0.0, 0.0, -3.0)));
 }
 
@@ -64,7 +64,7 @@ fn swing_doors(
     for (mut door, mut visibility) in &mut doors {
         if door.timer.tick(time.delta()).just_finished() {
             // Each is shut for less time than it is open.
-            let shuts: bool = !tiles.is_solid(door.tile);
+            let shuts = !tiles.is_solid(door.tile);
             let wait = door.timer.duration().mul_f32(if shuts { 0.25 } else { 4.0 });
             door.timer.set_duration(wait);
             tiles.set(door.tile, shuts);

@@ -63,7 +63,7 @@ fn spawn_wizards(
         let timer = Timer::from_seconds(dice.random_range(0.9..1.5), TimerMode::Repeating);
         commands.entity(wizard).insert(Wizard { style: jagged().with_color(color), timer });
     }
-    let lure: Entity = commands.spawn((Lure, nearest_floor(Vec2::new(310.0, 0.0)))).id();
+    let lure = commands.spawn((Lure, nearest_floor(Vec2::new(310.0, 0.0)))).id();
     let mut style = LightningStyle::default().with_color(color);
     (style.shape.detail, style.look.flare) = (Detail::Generations(8), 110.0);
     commands.spawn((

@@ -75,7 +75,7 @@ fn land(cell: IVec2) -> u32 {
     };
     let puffs = |top: f32, width: f32| top - 7.0 * (x / width).sin().abs().sqrt() + ridge(2.0, 4.0);
     // The sky's bands meet in a chequerboard.
-    let height: f32 = y + 4.0 * ((cell.x ^ cell.y) & 1) as f32;
+    let height = y + 4.0 * ((cell.x ^ cell.y) & 1) as f32;
     match y - GROUND {
         -2.0..0.0 => 0x2f5d50,
         ..0.0 if noise(cell / IVec2::new(3, 2)) < 30 => 0x1c2230,
@@ -92,9 +92,9 @@ fn land(cell: IVec2) -> u32 {
 }
 
 fn stone(cell: IVec2) -> Option<u32> {
-    let from_corner: IVec2 = cell - STONE.min.as_ivec2();
+    let from_corner = cell - STONE.min.as_ivec2();
     let to_top: IVec2 = STONE.max.as_ivec2() - 1 - cell;
-    let is_inside: bool =
+    let is_inside =
         from_corner.min(to_top).min_element() >= 0 && to_top.y + from_corner.x.min(to_top.x) > 2;
     is_inside.then_some(match from_corner.x {
         _ if noise(cell / IVec2::new(3, 1)) < 14 => 0x333c57,

@@ -73,7 +73,7 @@ fn find_the_press(
     mut press: ResMut<Press>,
 ) {
     // On a slow machine a whole click may fall within one frame.
-    let is_new: bool = buttons.just_pressed(MouseButton::Left) || touches.any_just_pressed();
+    let is_new = buttons.just_pressed(MouseButton::Left) || touches.any_just_pressed();
     let mouse: Option<Vec2> =
         window.cursor_position().filter(|_| is_new || buttons.pressed(MouseButton::Left));
     let finger: Option<Vec2> =

@@ -28,8 +28,7 @@ pub fn spawn(
     );
     let [from, to] = [(-350.0, 60.0), (350.0, 130.0)]
         .map(|(x, y)| commands.spawn((Knob, hoop.clone(), Transform::from_xyz(x, y, -1.0))).id());
-    let bolt: Entity =
-        commands.spawn((Name::new("bolt"), MainBolt, Lightning::between(from, to))).id();
+    let bolt = commands.spawn((Name::new("bolt"), MainBolt, Lightning::between(from, to))).id();
     commands.spawn((
         Name::new("ring"),
         NeoPixelRing::new(16).with_brightness(90),

@@ -37,7 +37,7 @@ pub fn mirrored(half: &[(f32, f32)]) -> Vec<Vec2> {
 }
 
 pub fn polygon(points: Vec<Vec2>, fill: Color, edge: Color, edge_width: f32) -> Shape {
-    let stroke: Stroke = Stroke {
+    let stroke = Stroke {
         color: edge,
         options: StrokeOptions::default()
             .with_line_width(edge_width)

@@ -140,13 +140,12 @@ fn spawn_tile(commands: &mut Commands, cavern: &Cavern, layer: usize, number: i6
     let settings: &Layer = &LAYERS[layer];
     let seed = |side: u64| derive_seed(number as u64, 2 * layer as u64 + side);
     let walls: [Vec<f32>; 2] = [wall(settings, seed(0), -1.0), wall(settings, seed(1), 1.0)];
-    let tile: Tile =
-        Tile { entity: commands.spawn(Visibility::default()).id(), layer, number, walls };
+    let tile = Tile { entity: commands.spawn(Visibility::default()).id(), layer, number, walls };
     let mut entity: EntityCommands = commands.entity(tile.entity);
     entity.insert(Transform::from_xyz(cavern.left_edge(&tile), 0.0, settings.z));
 
     for (heights, side) in tile.walls.iter().zip([-1.0, 1.0]) {
-        let step: f32 = TILE_WIDTH / (heights.len() - 1) as f32;
+        let step = TILE_WIDTH / (heights.len() - 1) as f32;
         let edge: Vec<Vec2> = (0..)
             .zip(heights)
             .map(|(index, y): (u16, _)| Vec2::new(f32::from(index) * step, *y))
@@ -164,7 +163,7 @@ fn spawn_tile(commands: &mut Commands, cavern: &Cavern, layer: usize, number: i6
                 .map(|point| *point + Vec2::Y * side * inset)
                 .chain(far_corners)
                 .collect();
-            let place: Transform = Transform::from_xyz(0.0, 0.0, 0.1 * order as f32);
+            let place = Transform::from_xyz(0.0, 0.0, 0.1 * order as f32);
             entity.with_child((
                 polygon(outline, color, color, 0.6),
                 MeshMaterial2d(cavern.material.clone()),
@@ -184,8 +183,7 @@ fn spawn_tile(commands: &mut Commands, cavern: &Cavern, layer: usize, number: i6
 
 /// A curve with its overall slope taken out, so that each tile meets the next.
 fn wall(layer: &Layer, seed: u64, side: f32) -> Vec<f32> {
-    let curve: FbmCurve =
-        FbmCurve::new(seed, 7, layer.hurst).expect("the levels and exponent are in range");
+    let curve = FbmCurve::new(seed, 7, layer.hurst).expect("the levels and exponent are in range");
     let (values, last): (&[f32], usize) = (curve.values(), curve.values().len() - 1);
     let level = |index: usize| values[index] - values[last] * index as f32 / last as f32;
     (0..=last)

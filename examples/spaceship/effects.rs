@@ -48,7 +48,7 @@ fn burst(
     mut materials: ResMut<Assets<ColorMaterial>>,
     mut commands: Commands,
 ) {
-    let place: Transform = Transform::from_translation(burst.position.extend(z::SPARKS));
+    let place = Transform::from_translation(burst.position.extend(z::SPARKS));
     let glow: f32 = if reduced.0 { 0.3 } else { 4.0 };
     let color: Color = (burst.color.to_linear() * glow).with_alpha(1.0).into();
     for _ in 0..(20.0 * burst.size) as u32 {
@@ -122,8 +122,7 @@ fn spawn_dust(mut dice: ResMut<Dice>, mut commands: Commands) {
 
 fn drift_dust(mut dust: Query<(&Dust, &mut Transform)>, time: Res<Time>) {
     for (mote, mut transform) in &mut dust {
-        let from_left: f32 =
-            transform.translation.x + FIELD.x / 2.0 - mote.speed * time.delta_secs();
+        let from_left = transform.translation.x + FIELD.x / 2.0 - mote.speed * time.delta_secs();
         transform.translation.x = from_left.rem_euclid(FIELD.x) - FIELD.x / 2.0;
     }
 }

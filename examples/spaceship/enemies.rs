@@ -94,7 +94,7 @@ pub struct Damage {
 
 fn spawn(commands: &mut Commands, kind: Kind, position: Vec2, velocity: Vec2, phase: f32) {
     let Traits { health, drawing, .. } = kind.traits();
-    let enemy: Enemy = Enemy { kind, health, velocity, phase, reload: SECONDS_BETWEEN_SHOTS };
+    let enemy = Enemy { kind, health, velocity, phase, reload: SECONDS_BETWEEN_SHOTS };
     let mut enemy: EntityCommands = commands.spawn((
         enemy,
         Transform::from_translation(position.extend(z::ENEMIES)),
@@ -144,7 +144,7 @@ fn advance(
     time: Res<Time>,
     mut commands: Commands,
 ) {
-    let delta: f32 = time.delta_secs();
+    let delta = time.delta_secs();
     for (entity, mut enemy, mut transform, is_target) in &mut enemies {
         enemy.phase += 2.2 * delta;
         let towards_ship: Vec2 =

@@ -48,8 +48,8 @@ fn spawn_labels(mut commands: Commands) {
 }
 
 fn spawn_leds(beam: Single<Entity, With<Beam>>, mut commands: Commands) {
-    let place: Transform = Transform::from_translation(RING_CENTER.extend(z::HUD));
-    let flash: LitByLightning = LitByLightning::new(*beam);
+    let place = Transform::from_translation(RING_CENTER.extend(z::HUD));
+    let flash = LitByLightning::new(*beam);
     commands.spawn((
         art::disc(Vec2::ZERO, 70.0, Color::srgb(0.02, 0.02, 0.035)),
         place.with_translation(place.translation - Vec3::Z),

@@ -25,8 +25,8 @@ pub fn record(app: App, path: &Path, seconds: u32) -> ExitCode {
 }
 
 fn write_gif(app: App, path: &Path, seconds: u32) -> Result<(), Box<dyn Error>> {
-    let mut gif: GifWriter = GifWriter::create(path, FPS.into())?;
-    let mut screen: Offscreen = Offscreen::new(app, SIZE);
+    let mut gif = GifWriter::create(path, FPS.into())?;
+    let mut screen = Offscreen::new(app, SIZE);
     screen.warm_up();
     for frame in (0..(LEAD_IN_SECONDS + seconds) * FPS).progress() {
         screen.step(Duration::from_secs(1) / FPS);

@@ -81,7 +81,7 @@ fn collide(
     mut commands: Commands,
 ) {
     let (mut ship, transform, mut visibility) = ship.into_inner();
-    let position: Vec2 = transform.translation.xy();
+    let position = transform.translation.xy();
     let touching = |(_, enemy, place): &(Entity, &Enemy, &Transform)| {
         place.translation.xy().distance(position) < RADIUS + enemy.radius()
     };

@@ -82,7 +82,7 @@ fn charge(
     pilot: Res<Pilot>,
     time: Res<Time>,
 ) {
-    let held: bool = pilot.trigger && ship.hull > 0;
+    let held = pilot.trigger && ship.hull > 0;
     let rate: f32 =
         if held && !weapon.is_firing { 1.0 / CHARGE_SECONDS } else { -1.0 / DISCHARGE_SECONDS };
     weapon.charge = (weapon.charge + rate * time.delta_secs()).clamp(0.0, 1.0);
@@ -106,7 +106,7 @@ fn aim(
     if !weapon.is_firing {
         return;
     }
-    let muzzle: Vec2 = ship.transform_point(MUZZLE.extend(0.0)).xy();
+    let muzzle = ship.transform_point(MUZZLE.extend(0.0)).xy();
     let distances = targets
         .iter()
         .map(|(entity, transform)| (transform.translation.xy().distance(muzzle), entity));
@@ -140,7 +140,7 @@ fn fire_chains(
         return;
     }
     weapon.until_next_chain = SECONDS_BETWEEN_CHAINS;
-    let strike: Strike = Strike::default().with_grow(0.05).with_fade(0.4);
+    let strike = Strike::default().with_grow(0.05).with_fade(0.4);
     commands
         .spawn((Lightning::between(beam.from, target), strike, preset.clone(), *transform))
         .observe(|struck: On<Struck>, mut commands: Commands| {
@@ -148,7 +148,7 @@ fn fire_chains(
                 commands.trigger(Damage { entity, multiplier: 1 });
             }
         });
-    let chain: ChainLightning = ChainLightning::new(target)
+    let chain = ChainLightning::new(target)
         .with_range(270.0)
         .with_max_hops(4)
         .with_hop_delay(0.06)

@@ -43,8 +43,8 @@ fn take_screenshot(target: Single<&RenderTarget>, mut commands: Commands) {
 
 fn judge(shot: On<ScreenshotCaptured>, frames: Res<FrameCount>, mut exit: MessageWriter<AppExit>) {
     let pixels = || shot.image.data.as_deref().unwrap_or_default().chunks(4);
-    let core: usize = pixels().filter(|pixel| pixel[0] > 200).count();
-    let halo: usize = pixels().filter(|pixel| pixel[0] < 120 && pixel[2] > 120).count();
+    let core = pixels().filter(|pixel| pixel[0] > 200).count();
+    let halo = pixels().filter(|pixel| pixel[0] < 120 && pixel[2] > 120).count();
     if core > 200 && halo > 1000 {
         println!("The frame has lightning in it: {core} pixels of core and {halo} of halo.");
         exit.write(AppExit::Success);

@@ -67,7 +67,7 @@ impl Plugin for LightningPlugin {
                 .add_systems(PostUpdate, propagation().in_set(TransformSystems::Propagate));
         }
 
-        let is_shared: bool = self.steps.is_some();
+        let is_shared = self.steps.is_some();
         decide::add_round(app, PostUpdate, Round { pass: Pass::Frame, is_shared });
         preset::apply_styles_in(app, PostUpdate);
         if let Some(steps) = self.steps {

@@ -44,8 +44,8 @@ pub struct Session {
 impl Editor {
     /// Keeps the selection and its session up to date with the world.
     pub fn refresh(&mut self, world: &mut World) {
-        let edited: bool = self.session().is_some_and(|session| session.is_edited());
-        let gone: bool = self.selected.is_none_or(|target| target.style(world).is_none());
+        let edited = self.session().is_some_and(|session| session.is_edited());
+        let gone = self.selected.is_none_or(|target| target.style(world).is_none());
         if !edited && (gone || !self.settled) {
             self.selected = Target::all(world).first().copied();
         }
@@ -103,7 +103,7 @@ impl Session {
     ) {
         let mut style: LightningStyle = self.style.clone();
         widgets(ui, &mut style);
-        let busy: bool = ui.input(|input| input.pointer.any_down()) || ui.ctx().text_edit_focused();
+        let busy = ui.input(|input| input.pointer.any_down()) || ui.ctx().text_edit_focused();
         // A style that holds NaN is not even equal to itself, but its text is.
         if style != self.style && format!("{style:?}") != format!("{:?}", self.style) {
             if self.mid_gesture {

@@ -25,12 +25,12 @@ impl Focus {
         let (pressed, pointer, tabbed) = context.input(|input| {
             (input.pointer.any_pressed(), input.pointer.interact_pos(), input.key_pressed(Key::Tab))
         });
-        let is_over: bool = pointer.is_some_and(|pointer| area.contains(pointer));
+        let is_over = pointer.is_some_and(|pointer| area.contains(pointer));
         self.is_invited |= pressed && is_over;
 
         if self.is_invited {
             show();
-            let has_keyboard: bool = context.any_popup_open() || focused().is_some();
+            let has_keyboard = context.any_popup_open() || focused().is_some();
             self.is_invited = has_keyboard || is_over;
             return has_keyboard;
         }

@@ -174,9 +174,9 @@ fn withhold<M: Pressable>(
     mut unread: Local<MessageCursor<M>>,
     mut held_in_game: Local<HashSet<M::Id>>,
 ) {
-    let arrived: usize = unread.len(&messages);
+    let arrived = unread.len(&messages);
     let is_for_game = |message: &&M| -> bool {
-        let is_free: bool = !message.is_claimed(&claim, cursor(&windows));
+        let is_free = !message.is_claimed(&claim, cursor(&windows));
         match message.stroke() {
             (id, Stroke::Press) if is_free => {
                 held_in_game.insert(id);

@@ -83,7 +83,7 @@ pub fn show_docked(world: &mut World) {
     *world.resource_mut() = focus;
 
     let to_window = |point: egui::Pos2| Vec2::new(point.x, point.y) * context.zoom_factor();
-    let is_dragged: bool = context.dragged_id().is_some_and(|id| focus::is_in(&context, id, layer));
+    let is_dragged = context.dragged_id().is_some_and(|id| focus::is_in(&context, id, layer));
     *world.resource_mut() = Claim {
         camera: Some(camera),
         area: Some(Rect::from_corners(to_window(area.min), to_window(area.max))),

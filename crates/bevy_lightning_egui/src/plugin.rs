@@ -28,7 +28,7 @@ impl Plugin for LightningPanelPlugin {
     // Only now is it known whether the game adds egui itself.
     fn finish(&self, app: &mut App) {
         if let Some(assets) = app.get_added_plugins::<AssetPlugin>().first() {
-            let folder: PresetFolder = PresetFolder::of(assets);
+            let folder = PresetFolder::of(assets);
             app.insert_resource(folder);
         }
         if !app.is_plugin_added::<WindowPlugin>()

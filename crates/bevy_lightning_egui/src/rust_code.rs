@@ -8,7 +8,7 @@ use bevy_lightning::LightningStyle;
 
 /// An expression that builds `style`, setting each field that differs from the default.
 pub fn to_rust(style: &LightningStyle) -> String {
-    let mut lines: String = String::new();
+    let mut lines = String::new();
     assign("style", style, &LightningStyle::default(), &mut lines);
     if lines.is_empty() {
         return "bevy_lightning::LightningStyle::default()\n".into();

@@ -23,10 +23,9 @@ pub fn slider<T: Numeric>(
     unit: &str,
     tip: &str,
 ) {
-    let wide: bool =
-        range.start().to_f64() > 0.0 && range.end().to_f64() / range.start().to_f64() > 40.0;
+    let wide = range.start().to_f64() > 0.0 && range.end().to_f64() / range.start().to_f64() > 40.0;
     let mut edited: T = *value;
-    let slider: Slider = Slider::new(&mut edited, range)
+    let slider = Slider::new(&mut edited, range)
         .clamping(SliderClamping::Never)
         .logarithmic(wide && !T::INTEGRAL);
     ui.add(slider.text(label).suffix(unit)).on_hover_text(tip);
@@ -46,7 +45,7 @@ pub fn choice<T: Copy>(ui: &mut Ui, label: &str, value: &mut T, options: &[(&str
     ui.horizontal(|ui| {
         ui.label(label).on_hover_text(tip);
         for (name, option) in options {
-            let selected: bool = core::mem::discriminant(value) == core::mem::discriminant(option);
+            let selected = core::mem::discriminant(value) == core::mem::discriminant(option);
             if ui.selectable_label(selected, *name).on_hover_text(tip).clicked() && !selected {
                 *value = *option;
             }
@@ -70,7 +69,7 @@ pub fn optional_color(
     tip: &str,
 ) {
     ui.horizontal(|ui| {
-        let mut ticked: bool = value.is_some();
+        let mut ticked = value.is_some();
         if ui.checkbox(&mut ticked, label).on_hover_text(tip).changed() {
             *value = ticked.then_some(initial);
         }

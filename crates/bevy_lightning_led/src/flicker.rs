@@ -39,7 +39,7 @@ impl Default for LedFlicker {
 impl LedFlicker {
     /// An LED that flickers in `style`.
     pub fn new(style: FlickerStyle) -> Self {
-        let mut led: Self = Self {
+        let mut led = Self {
             style,
             seed: None,
             exposure: 1.0,
@@ -113,7 +113,7 @@ pub fn color_materials(
         let Some(material) = materials.get(&handle.0) else { continue };
         let color: Color = led.exposed(material.color.alpha());
         if own.0 != Some(handle.id()) {
-            let copy: ColorMaterial = ColorMaterial { color, ..material.clone() };
+            let copy = ColorMaterial { color, ..material.clone() };
             handle.0 = materials.add(copy);
             own.0 = Some(handle.id());
         } else if material.color != color

@@ -45,7 +45,7 @@ impl FbmCurve {
         if !(0.0..=1.0).contains(&hurst) {
             return Err(FbmError::Hurst(hurst));
         }
-        let mut random: Generator = generator(seed, 0);
+        let mut random = generator(seed, 0);
         let mut values: Vec<f32> = vec![0.0; (1 << levels) + 1];
         // A rise of fixed size keeps each curve's roughness true to H, and not only their average.
         values[1 << levels] = if random.next_u64() >> 63 == 0 { 1.0 } else { -1.0 };

@@ -81,7 +81,7 @@ impl Flicker {
 
     /// Level number `step` of the stream, without working through those before it.
     pub fn level_at(&mut self, step: u64) -> u8 {
-        let length: u64 = self.interval_length as u64;
+        let length = self.interval_length as u64;
         if self.interval != Some(step / length) {
             self.fill(step / length);
         }
@@ -91,7 +91,7 @@ impl Flicker {
     fn fill(&mut self, interval: u64) {
         let FlickerShape { center, range, .. } = self.shape;
         let end_level = |random: &mut Generator| -> u8 { displace(center, range, random) };
-        let mut random: Generator = generator(self.seed, interval);
+        let mut random = generator(self.seed, interval);
         let levels: &mut [u8] = &mut self.levels[..=self.interval_length];
         levels[0] = match interval.checked_sub(1) {
             Some(previous) => end_level(&mut generator(self.seed, previous)),
@@ -156,7 +156,7 @@ impl Default for LedTint {
 impl LedTint {
     /// The red, green and blue bytes at `level`.
     pub fn color(&self, level: u8) -> [u8; 3] {
-        let light: u16 = u16::from(gamma_correct(level, self.gamma));
+        let light = u16::from(gamma_correct(level, self.gamma));
         // Scaling by (byte + 1) / 256 makes 63 and 3 the sketch's shifts by 2 and by 6.
         self.rgb.map(|byte| ((light * (u16::from(byte) + 1)) >> 8) as u8)
     }

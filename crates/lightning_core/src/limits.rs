@@ -65,7 +65,7 @@ impl Faults {
         value: &mut u32,
         allowed: RangeInclusive<u32>,
     ) {
-        let mut count: f32 = *value as f32;
+        let mut count = *value as f32;
         let allowed: RangeInclusive<f32> = *allowed.start() as f32..=*allowed.end() as f32;
         self.limit(field, &mut count, allowed, 0.0);
         *value = count as u32;

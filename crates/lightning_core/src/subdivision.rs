@@ -65,7 +65,7 @@ pub(crate) fn subdivide<P: Copy, A: Copy>(
     schedule: impl Iterator<Item = A>,
     mut place: impl FnMut(Midpoint<P>, A) -> P,
 ) {
-    let segments: usize = points.len() - 1;
+    let segments = points.len() - 1;
     for (level, amplitude) in schedule.enumerate() {
         split(points, segments >> level, |midpoint| place(midpoint, amplitude));
     }

@@ -65,7 +65,7 @@ impl Level {
             let mut inset =
                 || IVec2::from_array([(); 2].map(|()| random.random_range(0..pitch / 4)));
             let (low, high) = (square * pitch + 1 + inset(), (square + 1) * pitch - inset());
-            let has_pillars: bool = (high - low).min_element() >= 7 && random.random_bool(0.6);
+            let has_pillars = (high - low).min_element() >= 7 && random.random_bool(0.6);
             for tile in tiles_in(low, high) {
                 let from_walls: IVec2 = (tile - low).min(high - 1 - tile);
                 level.set(tile, has_pillars && from_walls == IVec2::splat(2));

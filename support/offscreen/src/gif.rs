@@ -34,7 +34,7 @@ impl GifWriter {
         reduce_colors(&mut frame);
         // Delays are whole hundredths, so the rounding is carried on. Viewers slow a delay below 2.
         self.frames += 1;
-        let end: u32 = (f64::from(self.frames) * 100.0 / self.fps).round() as u32;
+        let end = (f64::from(self.frames) * 100.0 / self.fps).round() as u32;
         let delay: u32 = end.saturating_sub(self.written_centiseconds).clamp(2, u16::MAX.into());
         self.written_centiseconds += delay;
         self.encoder.encode_frame(Frame::from_parts(

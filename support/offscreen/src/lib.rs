@@ -72,7 +72,7 @@ impl Offscreen {
     /// Finishes setting up an app that has [`plugins`] or [`plugins_as_in_a_game`]. Every camera
     /// that would draw to a window draws to an image of `size` instead.
     pub fn new(mut app: App, size: UVec2) -> Self {
-        let mut image: Image =
+        let mut image =
             Image::new_target_texture(size.x, size.y, TextureFormat::Rgba8UnormSrgb, None);
         image.texture_descriptor.usage |= TextureUsages::COPY_SRC;
         let image: Handle<Image> = app.world_mut().resource_mut::<Assets<Image>>().add(image);
@@ -116,7 +116,7 @@ impl Offscreen {
         let texture: Texture =
             self.progress.latest().texture.clone().expect("a frame has been run");
         let device: &RenderDevice = self.world().resource();
-        let row_bytes: usize = 4 * texture.width() as usize;
+        let row_bytes = 4 * texture.width() as usize;
         let stride: usize = RenderDevice::align_copy_bytes_per_row(row_bytes);
         let buffer: Buffer = device.create_buffer(&BufferDescriptor {
             label: None,
@@ -124,8 +124,7 @@ impl Offscreen {
             usage: BufferUsages::COPY_DST | BufferUsages::MAP_READ,
             mapped_at_creation: false,
         });
-        let layout: TexelCopyBufferLayout =
-            TexelCopyBufferLayout { bytes_per_row: Some(stride as u32), ..default() };
+        let layout = TexelCopyBufferLayout { bytes_per_row: Some(stride as u32), ..default() };
         let mut encoder: CommandEncoder = device.create_command_encoder(&default());
         encoder.copy_texture_to_buffer(
             texture.as_image_copy(),
@@ -136,7 +135,7 @@ impl Offscreen {
         buffer.slice(..).map_async(MapMode::Read, |mapped| mapped.expect("the frame can be read"));
         self.wait();
 
-        let mut pixels: RgbaImage = RgbaImage::new(texture.width(), texture.height());
+        let mut pixels = RgbaImage::new(texture.width(), texture.height());
         for (row, padded) in
             pixels.chunks_mut(row_bytes).zip(buffer.slice(..).get_mapped_range().chunks(stride))
         {

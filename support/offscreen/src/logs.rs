@@ -27,7 +27,7 @@ impl Logs {
             tracing::subscriber::set_global_default(Registry::default().with(Collector))
                 .expect("no other logger is set");
         });
-        let logs: Self = Self { _turn: TURN.lock().unwrap_or_else(PoisonError::into_inner) };
+        let logs = Self { _turn: TURN.lock().unwrap_or_else(PoisonError::into_inner) };
         logs.take();
         logs
     }
@@ -66,7 +66,7 @@ impl<S: Subscriber> Layer<S> for Collector {
         if *event.metadata().level() > Level::WARN {
             return;
         }
-        let mut line: String = String::new();
+        let mut line = String::new();
         event.record(&mut |_: &Field, value: &dyn Debug| line += &format!("{value:?}"));
         if !line.contains("software rendering") {
             LINES.lock().unwrap_or_else(PoisonError::into_inner).push(line);

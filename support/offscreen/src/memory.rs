@@ -12,13 +12,13 @@ pub const COUNTING: Counting = &INSTRUMENTED_SYSTEM;
 
 /// How many times any thread has allocated or reallocated.
 pub fn allocations() -> usize {
-    let stats: Stats = COUNTING.stats();
+    let stats = COUNTING.stats();
     stats.allocations + stats.reallocations
 }
 
 /// The bytes that are allocated now.
 pub fn live_bytes() -> usize {
-    let stats: Stats = COUNTING.stats();
+    let stats = COUNTING.stats();
     stats.bytes_allocated - stats.bytes_deallocated
 }
 

@@ -24,7 +24,7 @@ impl Stage {
     /// Runs `test` three times: with all that the device offers, within WebGL2's limits, and
     /// [as in a game](crate::plugins_as_in_a_game).
     pub fn run(set_up: impl Fn(&mut App), test: impl Fn(&mut Stage)) {
-        let webgl2: WgpuSettings = WgpuSettings {
+        let webgl2 = WgpuSettings {
             priority: WgpuSettingsPriority::WebGL2,
             limits: WgpuLimits::downlevel_webgl2_defaults(),
             ..default()
@@ -58,15 +58,14 @@ impl Stage {
     }
 
     fn with(plugins: PluginGroupBuilder, set_up: impl FnOnce(&mut App)) -> Self {
-        let logs: Logs = Logs::capture();
-        let mut app: App = App::new();
-        let assets: AssetPlugin =
-            AssetPlugin { watch_for_changes_override: Some(false), ..default() };
+        let logs = Logs::capture();
+        let mut app = App::new();
+        let assets = AssetPlugin { watch_for_changes_override: Some(false), ..default() };
         app.add_plugins(plugins.set(assets).disable::<LogPlugin>())
             .insert_resource(ClearColor(Color::BLACK));
         set_up(&mut app);
-        let mut screen: Offscreen = Offscreen::new(app, UVec2::new(400, 300));
-        let camera: Entity = screen.world_mut().spawn(Camera2d).id();
+        let mut screen = Offscreen::new(app, UVec2::new(400, 300));
+        let camera = screen.world_mut().spawn(Camera2d).id();
         Self { screen, camera, logs }
     }
 
@@ -123,8 +122,8 @@ impl FlashCounter {
     fn see(&mut self, frame: usize, luminance: f32) {
         let (low, high) = self.range.get_or_insert((luminance, luminance));
         (*low, *high) = (low.min(luminance), high.max(luminance));
-        let rose: bool = luminance - *low >= 0.1 && self.last_was_a_rise != Some(true);
-        let fell: bool = *high - luminance >= 0.1 && self.last_was_a_rise != Some(false);
+        let rose = luminance - *low >= 0.1 && self.last_was_a_rise != Some(true);
+        let fell = *high - luminance >= 0.1 && self.last_was_a_rise != Some(false);
         if rose || fell {
             self.changes.push(frame);
             self.last_was_a_rise = Some(rose);

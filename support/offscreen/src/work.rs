@@ -39,9 +39,9 @@ impl Offscreen {
 
     /// The work that `spawn` adds to a frame.
     pub fn work_of(&mut self, spawn: impl FnOnce(&mut World)) -> Work {
-        let before: Work = self.work();
+        let before = self.work();
         spawn(self.world_mut());
-        let after: Work = self.work();
+        let after = self.work();
         Work { pixels: after.pixels - before.pixels, vertices: after.vertices - before.vertices }
     }
 }

@@ -37,7 +37,7 @@ impl Tessellator {
     /// Times the stroking alone, and not the building of the paths.
     pub fn stroke(&mut self, bolts: &[DrawnBolt]) -> f64 {
         let paths: Vec<Path> = bolts.iter().map(to_path).collect();
-        let options: StrokeOptions = StrokeOptions::default().with_line_width(LINE_WIDTH);
+        let options = StrokeOptions::default().with_line_width(LINE_WIDTH);
         self.buffers.clear();
         milliseconds(|| {
             let mut output = BuffersBuilder::new(&mut self.buffers, |vertex: StrokeVertex| {
@@ -97,7 +97,7 @@ impl LyonShapes {
 fn reshape(bolts: Res<Bolts>, mut shapes: Query<&mut Shape>, mut commands: Commands) {
     let mut shapes = shapes.iter_mut();
     for bolt in &bolts.0 {
-        let mut shape: Shape = Shape::default();
+        let mut shape = Shape::default();
         (shape.path, shape.stroke) = (
             to_path(bolt),
             Some(Stroke::new(Color::WHITE.with_alpha(bolt.brightness), LINE_WIDTH)),

@@ -49,11 +49,10 @@ pub fn measure() -> Vec<Row> {
         Workload { defaults: true, ..ten_thousand },
     ]
     .map(Subject::new);
-    let mut empty: Subject = Subject::new(Workload::of(0));
+    let mut empty = Subject::new(Workload::of(0));
     let (mut tessellator, mut shapes, mut gizmo) =
         (Tessellator::default(), LyonShapes::new(), Gizmo::new());
-    let mut copier: Copier =
-        Copier::new(subjects[1].ours.diagnostic(LightningDiagnostics::BYTES) as usize);
+    let mut copier = Copier::new(subjects[1].ours.diagnostic(LightningDiagnostics::BYTES) as usize);
     let [mut lyon, mut copy, mut lyon_frame, mut gizmo_frame]: [Samples; 4] = Default::default();
 
     for round in 1..=ROUNDS {

@@ -37,7 +37,7 @@ fn random_clock(random: &mut Xoshiro256PlusPlus) -> LightningClock {
 fn overdraw(random: &mut Xoshiro256PlusPlus) -> f64 {
     let (mut screen, mut shaded, mut lit) = (screen(), 0.0, 0);
     for seed in 0..SINGLES {
-        let end: Vec2 = Vec2::from_angle(seed as f32 * 0.4) * 300.0;
+        let end = Vec2::from_angle(seed as f32 * 0.4) * 300.0;
         let bundle = (Lightning::between(-end, end).with_seed(seed), random_clock(random));
         let mut entity = Entity::PLACEHOLDER;
         shaded += screen.work_of(|world| entity = world.spawn(bundle).id()).pixels;

@@ -83,7 +83,7 @@ impl Scene {
 }
 
 fn drift(mut lightnings: Query<(&Drift, &mut Lightning)>, time: Res<Time>) {
-    let arm: Vec2 = Vec2::from_angle(2.0 * time.elapsed_secs()) * 0.3 * TILE;
+    let arm = Vec2::from_angle(2.0 * time.elapsed_secs()) * 0.3 * TILE;
     for (Drift([from, to]), mut lightning) in &mut lightnings {
         (lightning.from, lightning.to) = ((from + arm).into(), (to - arm).into());
     }
@@ -92,7 +92,7 @@ fn drift(mut lightnings: Query<(&Drift, &mut Lightning)>, time: Res<Time>) {
 fn scattered(count: usize, area: Vec2, length: f32, random: &mut Random) -> Vec<[Vec2; 2]> {
     let ends = |_| {
         let middle: Vec2 = (Vec2::from_array(random.random()) - 0.5) * (area - length);
-        let reach: Vec2 = Vec2::from_angle(random.random_range(0.0..6.3)) * length / 2.0;
+        let reach = Vec2::from_angle(random.random_range(0.0..6.3)) * length / 2.0;
         [middle - reach, middle + reach]
     };
     (0..count).map(ends).collect()
@@ -140,7 +140,7 @@ fn trace_each(lightnings: LightningQuery, entities: Query<Entity, With<Lightning
 fn hit_tests(times: usize, random: &mut Random) -> [f64; 2] {
     let area: Vec2 = VIEW * (times as f32).sqrt();
     let mut scene = Scene::new(VIEW, &scattered(50 * times, area, 400.0, random), true, &[]);
-    let world: &mut World = scene.rig.world_mut();
+    let world = scene.rig.world_mut();
     for [place, _] in scattered(1000 * times, area, 0.0, random) {
         world.spawn((ChainTarget, Transform::from_translation(place.extend(0.0))));
     }
@@ -164,7 +164,7 @@ fn bytes_per_wall(walls: &[Vec2]) -> f64 {
     let mut scene = Scene::new(VIEW, &[], false, &[]);
     let tile = LightningObstacle::Rectangle(Vec2::splat(TILE));
     let walls = walls.iter().map(|wall| (tile, Transform::from_translation(wall.extend(0.0))));
-    let count: usize = scene.rig.world_mut().spawn_batch(walls).count();
+    let count = scene.rig.world_mut().spawn_batch(walls).count();
     let before: usize = live_bytes();
     scene.rig.frame();
     (live_bytes() - before) as f64 / count as f64

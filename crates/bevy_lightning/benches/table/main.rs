@@ -35,7 +35,7 @@ fn main() {
         ("routes", routes::measure),
     ];
     let is_named = |part: &str| std::env::args().any(|argument| argument == part);
-    let runs_all: bool = !parts.iter().any(|(part, _)| is_named(part));
+    let runs_all = !parts.iter().any(|(part, _)| is_named(part));
     let chosen = parts.into_iter().filter(|(part, _)| runs_all || is_named(part));
     for (name, value) in chosen.flat_map(|(_, measure)| measure()).collect::<Vec<Row>>() {
         println!("{name} {}", (value * 1000.0).round() / 1000.0);

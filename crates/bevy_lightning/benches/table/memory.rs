@@ -33,7 +33,7 @@ pub fn allocations_in_a_frame(ours: &mut Ours) -> f64 {
 
 /// What despawning a lightning frees, plus its row in Bevy's tables, which despawning does not.
 pub fn bytes_per_lightning(ours: &mut Ours) -> f64 {
-    let world: &mut World = ours.rig.world_mut();
+    let world = ours.rig.world_mut();
     let components = world.inspect_entity(ours.lightnings[0]).expect("it is spawned");
     let row: usize =
         components.map(|component| component.layout().size() + size_of::<ComponentTicks>()).sum();

@@ -35,9 +35,8 @@ impl Rig {
     /// The camera sees at least `view` round the origin. With a view of nothing, it looks far away.
     /// Its target is `shrink` times smaller than [`VIEW`].
     pub fn seeing(view: Vec2, shrink: f32, set_up: impl FnOnce(&mut App)) -> Self {
-        let mut app: App = App::new();
-        let assets: AssetPlugin =
-            AssetPlugin { watch_for_changes_override: Some(false), ..default() };
+        let mut app = App::new();
+        let assets = AssetPlugin { watch_for_changes_override: Some(false), ..default() };
         app.add_plugins(offscreen::plugins(default()).set(assets).disable::<LogPlugin>());
         set_up(&mut app);
         app.sub_app_mut(RenderApp)
@@ -52,7 +51,7 @@ impl Rig {
                 Core2dSystems::MainPass.run_if(|watch: Res<Stopwatch>| watch.rasterise),
             );
         run_systems_in_turn(&mut app);
-        let mut screen: Offscreen = Offscreen::new(app, (VIEW / shrink).as_uvec2());
+        let mut screen = Offscreen::new(app, (VIEW / shrink).as_uvec2());
         let zoom: f32 = shrink * (view / VIEW).max_element().max(1.0);
         let place: Vec3 = if view == Vec2::ZERO { Vec3::Y * 1e5 } else { Vec3::ZERO };
         screen.world_mut().spawn((
@@ -66,7 +65,7 @@ impl Rig {
 
     /// Runs a frame, and gives the milliseconds of its update, extract, prepare and upload.
     pub fn frame(&mut self) -> f64 {
-        let started: Instant = Instant::now();
+        let started = Instant::now();
         self.step(FRAME);
         (self.sub_app(RenderApp).world().resource::<Stopwatch>().prepared - started).as_secs_f64()
             * 1000.0
@@ -100,7 +99,7 @@ pub fn diagnostic(app: &App, path: DiagnosticPath) -> f64 {
 }
 
 pub fn milliseconds(work: impl FnOnce()) -> f64 {
-    let started: Instant = Instant::now();
+    let started = Instant::now();
     work();
     started.elapsed().as_secs_f64() * 1000.0
 }

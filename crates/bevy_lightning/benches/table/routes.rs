@@ -107,7 +107,7 @@ pub fn measure() -> Vec<Row> {
         worst = worst.max(slowest);
     }
     let mut sealed = Level::rooms(size, 12, 1);
-    let vault: IVec2 = IVec2::splat(126);
+    let vault = IVec2::splat(126);
     for door in
         sealed.doorways.clone().into_iter().filter(|door| (door - vault).abs().max_element() < 20)
     {

@@ -63,10 +63,10 @@ impl Ours {
                 )
                 .add_systems(Update, circle);
         });
-        let mut random: Xoshiro256PlusPlus = Xoshiro256PlusPlus::seed_from_u64(1);
+        let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
         let lightnings: Vec<Entity> = (0..workload.lightnings as u64)
             .map(|seed| {
-                let mut style: LightningStyle = LightningStyle::classic();
+                let mut style = LightningStyle::classic();
                 (style.shape.detail, style.branches.chance) = (Detail::Generations(6), 0.185);
                 style.look.glow_color =
                     Color::hsl(random.random_range(0.0..360.0), 1.0, 0.6).into();
@@ -74,7 +74,7 @@ impl Ours {
                 if workload.defaults {
                     style = default();
                 }
-                let phase: Duration = Duration::from_secs_f32(if workload.phases_spread {
+                let phase = Duration::from_secs_f32(if workload.phases_spread {
                     random.random()
                 } else {
                     0.0
@@ -94,8 +94,7 @@ impl Ours {
             })
             .collect();
         for index in 0..workload.obstacles {
-            let size: Vec2 =
-                Vec2::new(random.random_range(30.0..90.0), random.random_range(30.0..90.0));
+            let size = Vec2::new(random.random_range(30.0..90.0), random.random_range(30.0..90.0));
             let obstacle = if index % 2 == 0 {
                 LightningObstacle::Circle(size.x / 2.0)
             } else {
@@ -134,8 +133,7 @@ impl Ours {
 /// Ends that are 200 to 500 units apart, anywhere in view.
 pub fn random_ends(random: &mut Xoshiro256PlusPlus) -> [Vec2; 2] {
     let middle: Vec2 = (Vec2::from_array(random.random()) - 0.5) * (VIEW - 560.0);
-    let reach: Vec2 =
-        Vec2::from_angle(random.random_range(0.0..6.3)) * random.random_range(100.0..250.0);
+    let reach = Vec2::from_angle(random.random_range(0.0..6.3)) * random.random_range(100.0..250.0);
     [middle - reach, middle + reach]
 }
 
@@ -151,7 +149,7 @@ fn circle(
     mut obstacles: Query<(&Orbit, &mut Transform), With<LightningObstacle>>,
     time: Res<Time>,
 ) {
-    let turn: Vec2 = Vec2::from_angle(2.0 * time.elapsed_secs());
+    let turn = Vec2::from_angle(2.0 * time.elapsed_secs());
     for (Orbit { places: [from, to], arm }, mut lightning) in &mut lightnings {
         (lightning.from, lightning.to) =
             ((from + turn.rotate(*arm)).into(), (to - turn.rotate(*arm)).into());

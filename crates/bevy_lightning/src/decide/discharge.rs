@@ -95,7 +95,7 @@ impl Discharge {
         let [across, length]: [f32; 2] = Xoshiro256PlusPlus::seed_from_u64(luck).random();
         let share: f32 = (arc as f32 + across) / self.arcs as f32 - 0.5;
         let (sin, cos) = libm::sincosf(share * self.spread_degrees.to_radians());
-        let reach: Vec2 = Vec2::new(cos, sin).rotate(self.reach) * SHORTEST.lerp(1.0, length);
+        let reach = Vec2::new(cos, sin).rotate(self.reach) * SHORTEST.lerp(1.0, length);
         (Endpoint::on(entity, start), Endpoint::on(entity, start + reach))
     }
 }

@@ -44,7 +44,7 @@ fn take_out(enabled: On<Remove>, mut world: DeferredWorld) {
         world.commands().entity(strike).try_remove::<Disabled>();
     }
     let is_obstacle: bool = look_again(&mut world, enabled.entity);
-    let mut entity: EntityMut = world.entity_mut(enabled.entity);
+    let mut entity = world.entity_mut(enabled.entity);
     if entity.contains::<LightningClock>() || is_obstacle || entity.contains::<ChainTarget>() {
         // Bevy's own propagation has missed whatever changed meanwhile.
         entity.get_mut::<Transform>().iter_mut().for_each(DetectChangesMut::set_changed);

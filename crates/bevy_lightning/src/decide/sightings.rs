@@ -26,7 +26,7 @@ impl Sightings {
     pub fn match_to(&mut self, stops: impl Iterator<Item = Endpoint> + Clone) {
         let entities = stops.clone().map(|stop| stop.entity());
         if !entities.eq(self.0.iter().map(|sighting| sighting.of.entity())) {
-            let known: usize = self.0.len();
+            let known = self.0.len();
             for (index, stop) in stops.enumerate() {
                 let earlier: &[Sighting] = &self.0[..known];
                 let unchanged =
@@ -70,7 +70,7 @@ pub fn remember_stops(mut world: DeferredWorld, HookContext { entity, .. }: Hook
     if lightning.stops().all(|stop| stop.entity().is_none()) {
         return;
     }
-    let mut renewed: Sightings = Sightings::clone(seen);
+    let mut renewed = Sightings::clone(seen);
     renewed.match_to(lightning.stops());
     for sighting in renewed.0.iter_mut().filter(|sighting| sighting.position.is_none()) {
         sighting.position = sighting.of.locate(&default(), |other| place_in(&world, other));

@@ -142,14 +142,13 @@ pub fn run_storms(
             // The share of the wait that is over stays over, so a rate may change in every frame.
             let waited: f32 =
                 previous_frame.saturating_sub(progress.waiting_since).as_secs_f32() * old_rate;
-            let at_new_rate: Duration =
-                Duration::try_from_secs_f32(waited / storm.rate).unwrap_or_default();
+            let at_new_rate = Duration::try_from_secs_f32(waited / storm.rate).unwrap_or_default();
             progress.waiting_since = previous_frame.min(now).saturating_sub(at_new_rate);
         }
 
         for _ in 0..MAX_STRIKES_PER_FRAME {
             let seed: u64 = derive_seed(seed_or_own(storm.seed, spawner.entity), progress.fired);
-            let mut random: Xoshiro256PlusPlus = Xoshiro256PlusPlus::seed_from_u64(seed);
+            let mut random = Xoshiro256PlusPlus::seed_from_u64(seed);
             // Exponential waits make the strikes independent of one another, as in a real storm.
             let wait: f32 = -libm::logf(random.random_range(1e-6..0.9999)) / storm.rate.abs();
             let due: Option<Duration> = Duration::try_from_secs_f32(wait)

@@ -76,7 +76,7 @@ pub fn time_bolts(
             Beat::Rests => Timeline::Dark,
             Beat::Burns(flash) => Timeline::Strike(flash),
             Beat::Hits(flash) => {
-                let has_arrived: bool = blocker.0.is_none() && state.end().is_some();
+                let has_arrived = blocker.0.is_none() && state.end().is_some();
                 let target: Option<Entity> = lightning.to.entity().filter(|_| has_arrived);
                 let struck = Struck {
                     entity,

@@ -119,8 +119,8 @@ fn fit(points: &[Vec2], legs: &mut Vec<(Vec2, [Vec2; 2])>) {
     }
     let bow: Mat2 = moments * normal.inverse();
 
-    let chord: f32 = start.distance(end);
-    let is_gentle: bool = bow.x_axis.length().max(bow.y_axis.length()) <= MAX_BOW * chord;
+    let chord = start.distance(end);
+    let is_gentle = bow.x_axis.length().max(bow.y_axis.length()) <= MAX_BOW * chord;
     if is_gentle
         && inner()
             .all(|(share, offset)| offset.distance(bow * weights(share)) <= FIT_TOLERANCE * chord)

@@ -72,7 +72,7 @@ impl Strike {
 
     /// The bolt `seconds` after the hit, which are negative while it grows.
     fn bolt(&self, seconds: f32, is_calmed: bool) -> Bolt {
-        let bolt: Bolt = Bolt::default();
+        let bolt = Bolt::default();
         if seconds < 0.0 {
             return bolt.with_grown(1.0 + seconds / self.grow).with_brightness(LEADER_BRIGHTNESS);
         }
@@ -135,7 +135,7 @@ impl Flash {
     }
 
     pub fn bolt(&self) -> Bolt {
-        let bolt: Bolt = self.strike.bolt(self.since_hit, self.is_calmed);
+        let bolt = self.strike.bolt(self.since_hit, self.is_calmed);
         bolt.with_clock(self.clock).with_number(self.number.into())
     }
 

@@ -93,7 +93,7 @@ impl LightningStyle {
                 Err(error)
             })?;
         check_version(version.unwrap_or(VERSION))?;
-        let style: Self = Self { shape, branches, animation, look, sparks, pixels };
+        let style = Self { shape, branches, animation, look, sparks, pixels };
         style.check()?;
         Ok(style)
     }
@@ -103,7 +103,7 @@ impl LightningStyle {
     pub fn to_ron(&self) -> Result<String, PresetError> {
         self.check()?;
         let Self { shape, branches, animation, look, sparks, pixels } = *self;
-        let file: PresetFile =
+        let file =
             PresetFile { version: Some(VERSION), shape, branches, animation, look, sparks, pixels };
         let text: String = options()
             .to_string_pretty(&file, PrettyConfig::new().new_line("\n"))
@@ -112,7 +112,7 @@ impl LightningStyle {
     }
 
     fn check(&self) -> Result<(), PresetError> {
-        let mut faults: Faults = Faults::default();
+        let mut faults = Faults::default();
         self.clone().limit(&mut faults);
         if let Some(fault) = faults.list().first() {
             return Err(fault.clone().into());
@@ -146,7 +146,7 @@ fn parse<T: DeserializeOwned>(text: &str) -> Result<T, PresetError> {
     let mut parser = ron::Deserializer::from_str_with_options(text, &options())
         .map_err(|error| describe(text, "", error))?;
     let value: T = serde_path_to_error::deserialize(&mut parser).map_err(|error| {
-        let field: String = error.path().to_string();
+        let field = error.path().to_string();
         describe(text, field.trim_matches(['.', '?']), parser.span_error(error.into_inner()))
     })?;
     parser.end().map_err(|error| describe(text, "", parser.span_error(error)))?;

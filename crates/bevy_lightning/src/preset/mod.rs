@@ -34,7 +34,7 @@ pub fn apply_styles_in(app: &mut App, schedule: impl ScheduleLabel) {
 
 /// Does nothing in an app with no asset server, or if it has been done.
 pub fn register_loader(app: &mut App) {
-    let world: &World = app.world();
+    let world = app.world();
     if world.contains_resource::<AssetServer>()
         && !world.contains_resource::<Assets<LightningStyle>>()
     {
@@ -100,12 +100,12 @@ fn apply_presets(
     ticks: SystemChangeTick,
 ) {
     for (preset, mut style, mut applied) in &mut users {
-        let is_revised: bool = applied.revision != revisions.latest
+        let is_revised = applied.revision != revisions.latest
             && revisions.of_preset.get(&preset.0.id()) > Some(&applied.revision);
         applied.revision = revisions.latest;
         let handle_changed: Option<Tick> = applied.handle_changed.replace(preset.last_changed());
         // Bevy moves very old ticks forward, so one that merely differs is no change.
-        let is_swapped: bool = handle_changed
+        let is_swapped = handle_changed
             .is_none_or(|seen| preset.last_changed().is_newer_than(seen, ticks.this_run()));
         if is_revised || is_swapped || applied.is_loading {
             let loaded: Option<&LightningStyle> = presets.get(&preset.0);

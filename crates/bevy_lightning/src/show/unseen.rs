@@ -80,7 +80,7 @@ pub fn why_unseen(In(entity): In<Entity>, evidence: Evidence) -> Option<Unseen> 
     let bolts: Vec<DrawnBolt> = lightnings.bolts(entity);
 
     let mut views: Vec<View> = View::all(&cameras).map(|(_, view)| view).collect();
-    let has_camera: bool = !views.is_empty();
+    let has_camera = !views.is_empty();
     views.retain(|view| view.layers.intersects(layers.unwrap_or_default()));
 
     let no_bolts = lightning.as_ref().and_then(|(lightning, state, _, striking)| match lightnings
@@ -121,7 +121,7 @@ fn outside(
     }
     let mut segments =
         bolts.iter().flat_map(|bolt| &bolt.paths).flat_map(|path| path.points.windows(2));
-    let in_view: bool = segments.any(|ends| {
+    let in_view = segments.any(|ends| {
         let center: Vec3 = ends[0].midpoint(ends[1]).extend(state.z);
         let half_size: Vec2 =
             (ends[1] - ends[0]).abs() / 2.0 + style.core_width * state.course.scale();

@@ -47,8 +47,8 @@ impl View {
         layers: Option<&RenderLayers>,
     ) -> Self {
         let clip_from_view: Mat4 = camera.clip_from_view();
-        let is_orthographic: bool = clip_from_view.w_axis.w == 1.0;
-        let pixels: Vec2 = camera.physical_viewport_size().unwrap_or_default().as_vec2();
+        let is_orthographic = clip_from_view.w_axis.w == 1.0;
+        let pixels = camera.physical_viewport_size().unwrap_or_default().as_vec2();
         let extent: Vec2 = 2.0 * transform.scale().xy()
             / Vec2::new(clip_from_view.x_axis.x, clip_from_view.y_axis.y);
         let pixel: f32 = (extent / pixels).abs().min_element();

@@ -19,7 +19,7 @@ impl Serialize for ColorText {
 
 impl<'de> Deserialize<'de> for ColorText {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let text: String = String::deserialize(deserializer)?;
+        let text = String::deserialize(deserializer)?;
         parse(text.trim()).map(Self).ok_or_else(|| {
             D::Error::custom(format_args!(
                 "{text:?} is not a colour; write 3, 4, 6 or 8 hex digits as in \"#5577ff\", or \"srgb(0.3 0.5 1 1)\""

@@ -88,7 +88,7 @@ impl ResolvedStyle {
     }
 
     fn new(style: &LightningStyle, reduced: ReducedFlashing) -> Self {
-        let look: &Look = &style.look;
+        let look = &style.look;
         let animation: Animation =
             if reduced.0 { style.animation.calmed() } else { style.animation };
         let widest: f32 = look.along.widths().max_element() * look.over_life.widths().max_element();

@@ -87,7 +87,7 @@ fn save(session: &mut Session, path: PathBuf) -> Result<String, String> {
 }
 
 fn adopt(session: &mut Session, path: PathBuf, verb: &str) -> String {
-    let message: String = format!("{verb} {}.", path.file_name().unwrap_or_default().display());
+    let message = format!("{verb} {}.", path.file_name().unwrap_or_default().display());
     session.own_file = Some(path);
     message
 }

@@ -173,8 +173,7 @@ fn trials(
         .on_hover_text("Along this lightning's path. The game gets its events")
         .clicked()
     {
-        let trial: Entity =
-            world.spawn((lightning.clone(), session.trial_strike, like_it.clone())).id();
+        let trial = world.spawn((lightning.clone(), session.trial_strike, like_it.clone())).id();
         rules::copy(world, entity, trial);
     }
     // Its range is kept in a style's units, so that it follows the game's.
@@ -192,14 +191,14 @@ fn trials(
         .clicked()
     {
         trial.from = lightning.from;
-        let trial: Entity = world.spawn((trial.with_strike(session.trial_strike), like_it)).id();
+        let trial = world.spawn((trial.with_strike(session.trial_strike), like_it)).id();
         rules::copy(world, entity, trial);
     }
 }
 
 fn obstacles(ui: &mut Ui, world: &mut World, entity: Entity) {
     let units: f32 = rules::units(world);
-    let mut avoids: bool = world.get::<IgnoreObstacles>(entity).is_none();
+    let mut avoids = world.get::<IgnoreObstacles>(entity).is_none();
     if ui.checkbox(&mut avoids, "routes round obstacles").changed() {
         let mut entity: EntityWorldMut = world.entity_mut(entity);
         if avoids {

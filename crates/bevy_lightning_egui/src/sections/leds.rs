@@ -52,7 +52,7 @@ pub fn show(ui: &mut Ui, world: &mut World) {
         ui.label("There is no LedFlicker or NeoPixelRing.");
         return;
     };
-    let has_flicker: bool = world.get::<LedFlicker>(entity).is_some();
+    let has_flicker = world.get::<LedFlicker>(entity).is_some();
     plot(
         ui,
         &world.resource::<LedWatch>().samples,
@@ -172,7 +172,7 @@ fn ring(ui: &mut Ui, ring: &mut NeoPixelRing) {
         "One flame, a flame for each pixel, or set by the game",
     );
     flicker_style(ui, &mut ring.style);
-    let mut count: usize = ring.count();
+    let mut count = ring.count();
     slider(ui, "pixels", &mut count, 1..=60, "", "Real rings have 10, 12, 16, 24 or 60");
     ring.resize(count);
     slider(
@@ -204,7 +204,7 @@ fn ring(ui: &mut Ui, ring: &mut NeoPixelRing) {
         ui.checkbox(&mut ring.counterclockwise, "counterclockwise")
             .on_hover_text("How a real ring is wired");
         ui.checkbox(&mut ring.rgbw, "RGBW").on_hover_text("A real ring has white LEDs too");
-        let mut is_limited: bool = ring.max_milliamps.is_some();
+        let mut is_limited = ring.max_milliamps.is_some();
         if ui
             .checkbox(&mut is_limited, "limited")
             .on_hover_text("Spares a real ring's supply")

@@ -33,7 +33,7 @@ fn take_step(
 
 pub fn show(ui: &mut Ui, world: &mut World) {
     let Some(mut time) = world.get_resource_mut::<Time<Virtual>>() else { return };
-    let mut step: bool = false;
+    let mut step = false;
     ui.horizontal(|ui| {
         if ui
             .button(if time.is_paused() { "Resume" } else { "Pause" })

@@ -25,7 +25,7 @@ pub fn show(ui: &mut Ui, world: &mut World, entity: Entity, probe_radius: &mut O
     ui.label(world.run_system_cached_with(describe, entity).unwrap_or_default());
 
     let units: f32 = rules::units(world);
-    let mut probing: bool = probe_radius.is_some();
+    let mut probing = probe_radius.is_some();
     if ui
         .checkbox(&mut probing, "probe at the pointer")
         .on_hover_text("The circle turns green when it touches a bolt")
@@ -44,8 +44,7 @@ pub fn show(ui: &mut Ui, world: &mut World, entity: Entity, probe_radius: &mut O
         return;
     };
     let painter: egui::Painter = ui.ctx().layer_painter(LayerId::background());
-    let stroke: Stroke =
-        Stroke::new(1.5, if finding.touches { Color32::GREEN } else { Color32::GRAY });
+    let stroke = Stroke::new(1.5, if finding.touches { Color32::GREEN } else { Color32::GRAY });
     let to_egui = |point: Vec2| -> Pos2 { Pos2::new(point.x, point.y) / zoom };
     painter.circle_stroke(to_egui(finding.center), finding.radius / zoom, stroke);
     if let Some(nearest) = finding.nearest {

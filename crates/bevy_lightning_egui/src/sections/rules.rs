@@ -85,7 +85,7 @@ pub fn teams(ui: &mut Ui, label: &str, mask: &mut u32, tip: &str) {
 
 fn reuse(ui: &mut Ui, world: &mut World, entity: Entity) {
     ui.horizontal(|ui| {
-        let mut is_kept: bool = world.get::<Reusable>(entity).is_some();
+        let mut is_kept = world.get::<Reusable>(entity).is_some();
         if ui
             .checkbox(&mut is_kept, "reusable")
             .on_hover_text("It keeps its entity when it ends")
@@ -120,7 +120,7 @@ fn optional<C: Component + Copy + Default + PartialEq>(
 
 /// Gives a trial strike or chain the rules of the lightning that it is a trial of.
 pub fn copy(world: &mut World, from: Entity, to: Entity) {
-    let real_time: bool = world.get::<LightningClock>(from).is_some_and(|clock| clock.real_time);
+    let real_time = world.get::<LightningClock>(from).is_some_and(|clock| clock.real_time);
     world
         .entity_mut(from)
         .clone_components::<(Routing, LightningLayers, LightningDepth, IgnoreObstacles)>(to);

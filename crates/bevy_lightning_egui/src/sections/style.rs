@@ -14,7 +14,7 @@ pub fn show(ui: &mut Ui, style: &mut LightningStyle) {
     section(ui, "Look", true, |ui| look(ui, &mut style.look));
     section(ui, "Branches", false, |ui| branches(ui, &mut style.branches));
     section(ui, "Animation", false, |ui| animation(ui, &mut style.animation));
-    let base: Look = style.look;
+    let base = style.look;
     section(ui, "Along the bolt", false, |ui| {
         ramp(ui, &mut style.look.along, &base, "the source", "the target")
     });

@@ -68,7 +68,7 @@ fn keep_trying(
     mailbox: &Weak<Mailbox>,
     look_up: impl Fn(&str) -> io::Result<SocketAddr>,
 ) {
-    let mut has_warned: bool = false;
+    let mut has_warned = false;
     // The name is looked up anew each time, as a controller that restarts may get another address.
     while mailbox.strong_count() > 0 {
         let began = Instant::now();
@@ -76,7 +76,7 @@ fn keep_trying(
             return;
         };
         // A slow lookup that fails is no time of health.
-        let has_healed: bool = error.kind() != io::ErrorKind::NotFound && began.elapsed() > HEALED;
+        let has_healed = error.kind() != io::ErrorKind::NotFound && began.elapsed() > HEALED;
         if (!has_warned || has_healed) && mailbox.strong_count() > 0 {
             warn!("`DdpOutput` cannot reach {address:?}, and will keep trying: {error}");
         }

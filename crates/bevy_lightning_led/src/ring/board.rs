@@ -29,7 +29,7 @@ pub struct Layout {
 
 impl Layout {
     pub fn new(count: usize) -> Self {
-        let pitch: f32 = core::f32::consts::TAU * RADIUS / count.max(1) as f32;
+        let pitch = core::f32::consts::TAU * RADIUS / count.max(1) as f32;
         Self { count, package: (0.58 * pitch).min(0.3 * RADIUS) }
     }
 
@@ -89,7 +89,7 @@ impl Layout {
 
     /// Puts `outlines`, drawn in packages with y pointing outwards, at every `every`th pixel.
     fn repeat(&self, outlines: &[Vec<Vec2>], shift: f32, every: usize) -> ShapePath {
-        let mut path: ShapePath = ShapePath::new();
+        let mut path = ShapePath::new();
         for index in (0..self.count).step_by(every) {
             let outwards: Vec2 = direction(index as f32 + shift, self.count);
             let place = |point: &Vec2| -> Vec2 {

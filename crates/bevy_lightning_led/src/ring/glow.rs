@@ -33,10 +33,9 @@ impl FromWorld for GlowImages {
 
 /// White, with an opacity that depends on the distance from the centre.
 fn radial(opacity: fn(f32) -> f32) -> Image {
-    let size: Extent3d =
-        Extent3d { width: IMAGE_SIZE, height: IMAGE_SIZE, depth_or_array_layers: 1 };
+    let size = Extent3d { width: IMAGE_SIZE, height: IMAGE_SIZE, depth_or_array_layers: 1 };
     // Eight bits of linear opacity would show rings at the faint edge.
-    let mut image: Image = Image::new_fill(
+    let mut image = Image::new_fill(
         size,
         TextureDimension::D2,
         &[0; 8],

@@ -100,7 +100,7 @@ impl NeoPixelRing {
 
     /// A ring of `count` pixels that burns like a candle.
     pub fn new(count: usize) -> Self {
-        let mut ring: Self = Self {
+        let mut ring = Self {
             mode: RingMode::default(),
             style: FlickerStyle::candle(),
             seed: None,
@@ -235,7 +235,7 @@ pub fn advance(
         ring.playhead.advance(time.delta(), &ring.style, entity);
         ring.flash = lit.map(LitByLightning::flash).unwrap_or_default();
 
-        let known: usize = ring.calmed.len();
+        let known = ring.calmed.len();
         ring.calmed.resize(if reduced.0 { ring.count() } else { 0 }, default());
         for index in 0..ring.calmed.len() {
             let unlimited: Vec3 = ring.unlimited_light(index);

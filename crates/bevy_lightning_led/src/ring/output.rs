@@ -27,13 +27,13 @@ impl NeoPixelRing {
 
     fn in_wired_order(&self) -> impl ExactSizeIterator<Item = [u8; 3]> + Clone {
         // Rounding a dim flame down would freeze it, so it is dithered over time.
-        let dithers: bool = self.mode != RingMode::Manual && self.calmed.is_empty();
+        let dithers = self.mode != RingMode::Manual && self.calmed.is_empty();
         let dither: f32 = if dithers {
             f32::from(derive_seed(0, self.playhead.step()) as u8) / 257.0
         } else {
             0.0
         };
-        let count: usize = self.count();
+        let count = self.count();
         (0..count).map(move |led| {
             let steps: usize = if self.counterclockwise { count - led } else { led };
             let light: Vec3 = self.light((self.start_pixel % count + steps) % count);
@@ -48,8 +48,7 @@ impl NeoPixelRing {
         pixels: impl ExactSizeIterator<Item = [u8; CHANNELS]> + Clone,
     ) -> impl ExactSizeIterator<Item = [u8; CHANNELS]> {
         let (allowed, wanted): (u64, u64) = self.max_milliamps.map_or((1, 1), |limit| {
-            let spare: u64 =
-                u64::from(limit).saturating_sub(MILLIAMPS_PER_PIXEL * pixels.len() as u64);
+            let spare = u64::from(limit).saturating_sub(MILLIAMPS_PER_PIXEL * pixels.len() as u64);
             let wanted: u64 = pixels.clone().flatten().map(u64::from).sum::<u64>().max(1);
             ((spare * 255 / MILLIAMPS_PER_CHANNEL).min(wanted), wanted)
         });

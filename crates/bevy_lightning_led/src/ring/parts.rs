@@ -44,8 +44,8 @@ pub fn keep_parts(
     }
 
     for (entity, ring, layers, mut parts) in &mut rings {
-        let count: usize = ring.count();
-        let is_current: bool = parts.built_for.as_ref().is_some_and(|(old_count, old_layers)| {
+        let count = ring.count();
+        let is_current = parts.built_for.as_ref().is_some_and(|(old_count, old_layers)| {
             (*old_count, old_layers.as_ref()) == (count, layers)
         });
         let in_place = all_parts

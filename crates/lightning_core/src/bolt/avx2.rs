@@ -66,14 +66,14 @@ fn place(axes: Axes, pairs: &[[Block; 2]], first_fine: u32, paths: &mut BoltPath
     let (xs, ys) = (paths.x.as_chunks_mut::<LANES>().0, paths.y.as_chunks_mut::<LANES>().0);
     let (all_marks, _) = paths.marks.as_chunks_mut::<LANES>();
     for ((([low, high], x), y), point_marks) in pairs.iter().zip(xs).zip(ys).zip(all_marks) {
-        let along: __m256 = _mm256_set_m128(cast(high.along), cast(low.along));
-        let across: __m256 = _mm256_set_m128(cast(high.across), cast(low.across));
-        let sway: __m256i = _mm256_set_m128i(cast(high.sway), cast(low.sway));
-        let born: __m256i = _mm256_set_m128i(cast(high.marks), cast(low.marks));
+        let along = _mm256_set_m128(cast(high.along), cast(low.along));
+        let across = _mm256_set_m128(cast(high.across), cast(low.across));
+        let sway = _mm256_set_m128i(cast(high.sway), cast(low.sway));
+        let born = _mm256_set_m128i(cast(high.marks), cast(low.marks));
 
         let noise = _mm256_madd_epi16(cast(_mm256_xor_ps(along, across)), bits(jitter_factors));
-        let noise: __m256 = _mm256_cvtepi32_ps(_mm256_slli_epi32::<16>(noise));
-        let amount: __m256 = _mm256_mul_ps(noise, _mm256_set1_ps(jitter / 2_147_483_648.0));
+        let noise = _mm256_cvtepi32_ps(_mm256_slli_epi32::<16>(noise));
+        let amount = _mm256_mul_ps(noise, _mm256_set1_ps(jitter / 2_147_483_648.0));
         let along: __m256 = plus(along, cast(_mm256_slli_epi32::<16>(sway)), amount);
         let across: __m256 = plus(across, cast(_mm256_and_si256(sway, bits(0xffff_0000))), amount);
         let coordinate = |axis: usize| -> [f32; LANES] {
@@ -83,9 +83,9 @@ fn place(axes: Axes, pairs: &[[Block; 2]], first_fine: u32, paths: &mut BoltPath
         };
         (*x, *y) = (coordinate(0), coordinate(1));
 
-        let generation: __m256i = _mm256_and_si256(born, bits(marks::GENERATION));
-        let is_coarse: __m256i = _mm256_cmpgt_epi32(bits(first_fine), generation);
-        let coarse: __m256i = _mm256_and_si256(is_coarse, bits(marks::COARSE));
+        let generation = _mm256_and_si256(born, bits(marks::GENERATION));
+        let is_coarse = _mm256_cmpgt_epi32(bits(first_fine), generation);
+        let coarse = _mm256_and_si256(is_coarse, bits(marks::COARSE));
         *point_marks = cast(_mm256_or_si256(_mm256_xor_si256(born, generation), coarse));
     }
 }
@@ -111,23 +111,23 @@ fn write_core<'a>(paths: &'a BoltPaths, paint: u32, joints: &mut [Joint]) {
             (cast(*x), cast(*y), cast(*point_marks));
         let masked = |mask: u32| _mm256_and_si256(point_marks, bits(mask));
         let continues: __m256 = cast(_mm256_cmpeq_epi32(masked(marks::LAST), bits(0)));
-        let step_x: __m256 = _mm256_and_ps(_mm256_sub_ps(cast(*next_x), x), continues);
-        let step_y: __m256 = _mm256_and_ps(_mm256_sub_ps(cast(*next_y), y), continues);
+        let step_x = _mm256_and_ps(_mm256_sub_ps(cast(*next_x), x), continues);
+        let step_y = _mm256_and_ps(_mm256_sub_ps(cast(*next_y), y), continues);
         let squared =
             _mm256_fmadd_ps(step_x, step_x, _mm256_fmadd_ps(step_y, step_y, _mm256_set1_ps(1e-30)));
-        let per_length: __m256 = _mm256_rsqrt_ps(squared);
+        let per_length = _mm256_rsqrt_ps(squared);
         let (out_x, out_y) = (_mm256_mul_ps(step_x, per_length), _mm256_mul_ps(step_y, per_length));
-        let in_x: __m256 = _mm256_blend_ps::<1>(turned(out_x), earlier_x);
-        let in_y: __m256 = _mm256_blend_ps::<1>(turned(out_y), earlier_y);
+        let in_x = _mm256_blend_ps::<1>(turned(out_x), earlier_x);
+        let in_y = _mm256_blend_ps::<1>(turned(out_y), earlier_y);
         (earlier_x, earlier_y) = (turned(out_x), turned(out_y));
 
         let turn = _mm256_fmadd_ps(in_x, out_x, _mm256_fmadd_ps(in_y, out_y, _mm256_set1_ps(1.0)));
-        let per_turn: __m256 = _mm256_rcp_ps(_mm256_max_ps(turn, _mm256_set1_ps(SHARPEST_TURN)));
+        let per_turn = _mm256_rcp_ps(_mm256_max_ps(turn, _mm256_set1_ps(SHARPEST_TURN)));
         let byte = |sum: __m256, unit: f32| -> __m256i {
-            let value: __m256 = _mm256_mul_ps(_mm256_mul_ps(sum, _mm256_set1_ps(unit)), per_turn);
+            let value = _mm256_mul_ps(_mm256_mul_ps(sum, _mm256_set1_ps(unit)), per_turn);
             _mm256_and_si256(_mm256_cvtps_epi32(value), bits(0xff))
         };
-        let normal: __m256i = _mm256_or_si256(
+        let normal = _mm256_or_si256(
             byte(_mm256_add_ps(in_y, out_y), -NORMAL_UNIT),
             _mm256_slli_epi32::<8>(byte(_mm256_add_ps(in_x, out_x), NORMAL_UNIT)),
         );

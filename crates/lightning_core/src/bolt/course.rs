@@ -88,7 +88,7 @@ pub struct Detour {
 impl Course {
     /// A straight course.
     pub fn between(start: Vec2, end: Vec2) -> Self {
-        let mut course: Self = Self::default();
+        let mut course = Self::default();
         course.set([Leg::new(start, end)], 1.0);
         course
     }
@@ -102,7 +102,7 @@ impl Course {
     pub fn set(&mut self, legs: impl IntoIterator<Item = Leg>, scale: f32) -> bool {
         self.clear();
         self.signed_scale = scale;
-        let mut in_range: bool = scale.abs() <= MAX_SIZE;
+        let mut in_range = scale.abs() <= MAX_SIZE;
         for leg in legs.into_iter().take(MAX_LEGS) {
             in_range &= leg.is_in_range();
             match self.legs.count {

@@ -104,7 +104,7 @@ impl<'a> Growth<'a> {
         let amplitude: f32 = self.amplitudes[generation as usize - 1];
         let span: usize = 2 << (self.plan.visible_generations - generation);
         let born: u32 = generation << marks::GENERATION_SHIFT;
-        let may_fork: bool = u32::from(branch.depth) < self.recipe.branches.max_depth;
+        let may_fork = u32::from(branch.depth) < self.recipe.branches.max_depth;
         let chance: f32 = if may_fork { self.recipe.chances[generation as usize - 1] } else { 0.0 };
         let fork_below = (chance * 65_536.0) as u32;
         let older_points: usize = self.points;
@@ -210,10 +210,10 @@ impl<'a> Growth<'a> {
             | sprout.generation << marks::GENERATION_SHIFT;
         let width: u32 =
             ((parent.marks & marks::WIDTH) as f32 * branches.width) as u32 & marks::WIDTH;
-        let tip_progress: f32 = marks::progress(parent.marks) + reach.length();
+        let tip_progress = marks::progress(parent.marks) + reach.length();
         // The root is a copy of its parent's point, so it jitters alike and the two never part.
         let root: Point = parent.with_marks((parent.marks & marks::PROGRESS) | width | lineage);
-        let tip: Point = Point::new(
+        let tip = Point::new(
             parent.position() + reach,
             normal(reach) * (amplitude * animation.tip_jitter),
             marks::with_progress(lineage | marks::LAST, tip_progress),

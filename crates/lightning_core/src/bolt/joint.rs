@@ -80,7 +80,7 @@ impl Joint {
     #[inline]
     pub fn middle(&self, next: &Self) -> Vec2 {
         let [along, across, ..] = self.normal_and_progress.to_le_bytes();
-        let is_bent: bool = self.is_halo() && self.paint_and_marks & marks::BENT != 0;
+        let is_bent = self.is_halo() && self.paint_and_marks & marks::BENT != 0;
         let bend = Vec2::new((along as i8).into(), (across as i8).into()) / BEND_UNIT;
         let chord: Vec2 = next.position() - self.position();
         self.position() + 0.5 * chord + if is_bent { chord.rotate(bend) } else { Vec2::ZERO }
@@ -100,7 +100,7 @@ impl Joint {
     #[inline]
     pub fn of_streak(position: Vec2, normal: Vec2, width: f32, progress: f32, paint: u32) -> Self {
         let [x, y] = (normal * NORMAL_UNIT).to_array().map(|part| part as i8 as u8);
-        let width: u32 = u32::from((width * 255.0) as u8) << marks::WIDTH_SHIFT;
+        let width = u32::from((width * 255.0) as u8) << marks::WIDTH_SHIFT;
         Self {
             x: position.x,
             y: position.y,
@@ -120,7 +120,7 @@ impl Joint {
         paint: u32,
     ) -> Self {
         let position: Vec2 = (cell.as_vec2() + 0.5) * size;
-        let radius: u32 = u32::from((radius * 4.0 + 0.5) as u8) << marks::WIDTH_SHIFT;
+        let radius = u32::from((radius * 4.0 + 0.5) as u8) << marks::WIDTH_SHIFT;
         let dither: u32 = if is_dithered { marks::DITHERED } else { 0 };
         Self {
             x: position.x,

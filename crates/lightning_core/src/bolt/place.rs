@@ -152,7 +152,7 @@ impl Placement {
 
     #[inline(always)]
     fn waves(&self, along: f32x4) -> f32x4 {
-        let mut height: f32x4 = f32x4::ZERO;
+        let mut height = f32x4::ZERO;
         for ((cycles, _, share), phase) in WAVES.into_iter().zip(self.wave_phases) {
             // Two parabolas make a smooth wave that, unlike a sine, is the same on every platform.
             let turns: f32x4 = along * cycles + phase;

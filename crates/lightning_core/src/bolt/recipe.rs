@@ -66,7 +66,7 @@ impl Default for Recipe {
 impl Recipe {
     /// Prepares the settings, clamping any that are out of range.
     pub fn new(mut shape: Shape, mut branches: Branches, mut animation: Animation) -> Self {
-        let mut faults: Faults = Faults::default();
+        let mut faults = Faults::default();
         shape.limit(&mut faults);
         branches.limit(&mut faults);
         animation.limit(&mut faults);
@@ -203,7 +203,7 @@ impl Recipe {
         if tolerance <= 0.0 {
             return generations;
         }
-        let forks: bool = self.branches.has_any();
+        let forks = self.branches.has_any();
         let first_fork: f32 = if forks { length * self.branches.length / 2.0 } else { 0.0 };
         // Width and colour change from point to point, so even a straight bolt needs some.
         let first: f32 = first_fork.max(length / LONGEST_SEGMENT);
@@ -235,7 +235,7 @@ fn average_sizes(branches: &Branches, chances: &[f32]) -> [Census; MAX_GENERATIO
             points: (segments.iter().sum::<f32>() + count - 1.0) as u16,
             branches: count as u16,
         };
-        let deepest: usize = branches.max_depth as usize;
+        let deepest = branches.max_depth as usize;
         for depth in (0..=deepest).rev() {
             if depth < deepest {
                 let forks: f32 = segments[depth] * chances.get(generation).unwrap_or(&0.0);
@@ -254,7 +254,7 @@ fn average_sizes(branches: &Branches, chances: &[f32]) -> [Census; MAX_GENERATIO
 ///
 /// Each generation's new points lie within one displacement plus one fork of the older ones.
 fn reach(shape: &Shape, branches: &Branches, animation: &Animation) -> (f32, f32) {
-    let forks: bool = branches.has_any();
+    let forks = branches.has_any();
     let fork_length: f32 = if forks { branches.length } else { 0.0 };
     let mut displacement: f32 = match shape.distribution {
         Distribution::Uniform => 1.0,

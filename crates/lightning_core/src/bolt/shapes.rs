@@ -110,7 +110,7 @@ impl BoltShape {
     #[inline(never)]
     fn renew(&mut self, key: ShapeKey, recipe: &Recipe, scratch: &mut Scratch) {
         let Scratch { points, spare, moved } = scratch;
-        let capacity: usize = usize::from(key.plan.budget.points).next_multiple_of(2 * LANES);
+        let capacity = usize::from(key.plan.budget.points).next_multiple_of(2 * LANES);
         if points.len() < capacity {
             points.resize(capacity, Point::default());
             spare.reserve(capacity);

@@ -66,7 +66,7 @@ impl Leeway {
         // From the youngest, so that whatever a kept fork grows from is known to be needed.
         for branch in branches.iter().rev() {
             let (path, flags) = (&points[branch.range()], &mut spare[branch.range()]);
-            let is_fork: bool = branch.depth > 0;
+            let is_fork = branch.depth > 0;
             if is_fork && !flags.contains(&false) && self.hides(points, branch) {
                 continue;
             }
@@ -89,20 +89,20 @@ impl Leeway {
             .find(|point| point.marks & marks::LAST != 0)
             .unwrap_or(&ahead[ahead.len() - 1]);
         let seen: Vec2 = root.position() + reach * SEEN_SHARE;
-        let gap: f32 = seen.distance(nearest_on_segment(root.position(), beside.position(), seen));
+        let gap = seen.distance(nearest_on_segment(root.position(), beside.position(), seen));
         gap + self.jitter * tip.sway().length() < self.hidden
     }
 
     /// A midpoint can go only once both of its halves are single segments.
     fn keep_corners(&self, path: &[Point], spare: &mut [bool], depth: u8) {
-        let last: usize = path.len() - 1;
+        let last = path.len() - 1;
         (spare[0], spare[last]) = (false, false);
         let flat: f32 = self.flat * (1.0 + self.slack_per_depth * f32::from(depth));
         let longest: f32 = LONGEST_SEGMENT * self.flat;
         for half in (0..last.ilog2()).map(|level| 1 << level) {
             let generation: u32 = (path[half].marks & marks::GENERATION) >> marks::GENERATION_SHIFT;
-            let room: f32 = flat - self.jitter * path[half].sway().length();
-            let may_go: bool = generation > self.bent_generations && room > 0.0;
+            let room = flat - self.jitter * path[half].sway().length();
+            let may_go = generation > self.bent_generations && room > 0.0;
             for middle in (half..last).step_by(2 * half) {
                 let (left, right) =
                     (path[middle - half].position(), path[middle + half].position());

@@ -18,7 +18,7 @@ impl BoltPaths {
                 continue;
             }
             let range: Range<usize> = self.remains(branch);
-            let orphaned: bool =
+            let orphaned =
                 branch.depth > 0 && self.marks[usize::from(branch.parent)] & marks::CUT != 0;
             let cut: Option<(usize, f32)> = if orphaned {
                 Some((range.start, 0.0))
@@ -52,7 +52,7 @@ impl BoltPaths {
         if range.len() < 2 || source.marks[range.start] & marks::SPARE != 0 {
             return;
         }
-        let joined: bool = branch.depth == 0 && self.points > 0;
+        let joined = branch.depth == 0 && self.points > 0;
         self.points -= usize::from(joined);
         let start: usize = self.points;
         self.resize(start + range.len());

@@ -63,7 +63,7 @@ impl Strips {
         }
         self.make_room(2 * (paths.points + LANES) + FLARE_JOINTS);
         let point_marks: &[u32] = &paths.marks[..paths.points];
-        let closed: bool = point_marks[0] & marks::CAP == 0;
+        let closed = point_marks[0] & marks::CAP == 0;
         let coarse = point_marks.iter().map(|point| point >> marks::COARSE_SHIFT & 1);
         let halo_joints: usize = if style.halo { coarse.sum::<u32>() as usize } else { 0 };
         let flare_joints: usize = if style.flares && !closed { FLARE_JOINTS } else { 0 };
@@ -187,7 +187,7 @@ fn close_loop(trunk: &mut [Joint]) {
         (first.normal().normalize_or_zero(), last.normal().normalize_or_zero());
     let normal: Vec2 =
         (leaving + arriving) * NORMAL_UNIT / (1.0 + leaving.dot(arriving)).max(SHARPEST_TURN);
-    let packed: u32 = u32::from_le_bytes([normal.x as i8 as u8, normal.y as i8 as u8, 0, 0]);
+    let packed = u32::from_le_bytes([normal.x as i8 as u8, normal.y as i8 as u8, 0, 0]);
     for joint in [first, last] {
         joint.normal_and_progress = joint.normal_and_progress & marks::PROGRESS | packed;
     }

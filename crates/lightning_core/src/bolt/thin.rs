@@ -11,10 +11,10 @@ impl BoltPaths {
         let (mut kept, mut root): (usize, usize) = (0, 0);
         for index in 0..self.points {
             let (point, mut point_marks): (Vec2, u32) = (self.point(index), self.marks[index]);
-            let is_last: bool = point_marks & marks::LAST != 0;
+            let is_last = point_marks & marks::LAST != 0;
             if kept > root {
                 let least: f32 = spacing * marks::width(self.marks[kept - 1]);
-                let crowded: bool = point.distance_squared(self.point(kept - 1)) < least * least;
+                let crowded = point.distance_squared(self.point(kept - 1)) < least * least;
                 if crowded && point_marks & (marks::LAST | marks::STOP) == 0 {
                     self.marks[kept - 1] |= point_marks & marks::COARSE;
                     continue;

@@ -116,8 +116,7 @@ impl Switch {
             return;
         }
         let Cadence { period, bolts, .. } = cadence;
-        let still_fading: bool =
-            self.dark_from > 0 && now.abs_diff(self.dark_from) < period * bolts;
+        let still_fading = self.dark_from > 0 && now.abs_diff(self.dark_from) < period * bolts;
         if still_fading {
             self.dark_until = now.saturating_sub(period - 1);
         } else {
@@ -141,12 +140,12 @@ pub struct Cadence {
 impl Cadence {
     pub fn new(animation: &Animation) -> Self {
         let bolts: u64 = animation.bolts.into();
-        let mut lifetime: f64 = f64::from(animation.lifetime) * 1e9;
+        let mut lifetime = f64::from(animation.lifetime) * 1e9;
         let rate: f64 = animation.frame_rate.into();
         let mut step: f64 = if rate > 0.0 { (1e9 / rate).min(MAX_STEP_NANOS) } else { 0.0 };
         let mut lifetimes: f64 = 0.0;
         if animation.loop_seconds > 0.0 {
-            let whole: f64 = f64::from(animation.loop_seconds.max(0.001)) * 1e9;
+            let whole = f64::from(animation.loop_seconds.max(0.001)) * 1e9;
             lifetimes = libm::round(whole / lifetime).max(1.0);
             lifetime = whole / lifetimes;
             if step > 0.0 {
@@ -197,7 +196,7 @@ impl Cadence {
             Some(since_first) => since_first / period + 1,
             None => 0,
         };
-        let lifetime: f32 = (period * bolts) as f32;
+        let lifetime = (period * bolts) as f32;
         (born.saturating_sub(bolts)..born).filter_map(move |number| {
             let peak: u64 = first_peak + number * period;
             let risen_by = |moment: u64| -> f32 {
@@ -214,7 +213,7 @@ impl Cadence {
             } else {
                 0.0
             };
-            let since_peak: f32 = now.saturating_sub(peak) as i64 as f32;
+            let since_peak = now.saturating_sub(peak) as i64 as f32;
             let brightness: f32 = risen * (1.0 - since_peak / (lifetime - rise as f32));
             (risen > 0.0 && brightness > 0.0).then_some(Bolt {
                 number: if looped_bolts > 0 { number % looped_bolts } else { number },

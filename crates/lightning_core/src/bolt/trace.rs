@@ -103,7 +103,7 @@ impl Tracer {
     /// The paths of `bolt`. `shapes` spares it from generating the same bolt again next frame.
     #[inline]
     pub fn trace(&mut self, subject: &Subject, bolt: &Bolt, shapes: &mut BoltShapes) -> &BoltPaths {
-        let plain: bool = subject.course.legs().len() == 1
+        let plain = subject.course.legs().len() == 1
             && subject.course.routed().is_none()
             && bolt.grown >= 1.0
             && bolt.fork_brightness > 0.0;
@@ -174,7 +174,7 @@ impl Tracer {
         for (index, leg) in legs.iter().enumerate() {
             let progress: Range<f32> = travelled / total..(travelled + leg.length()) / total;
             travelled += leg.length();
-            let growing: bool = bolt.grown < 1.0;
+            let growing = bolt.grown < 1.0;
             if growing && bolt.grown <= progress.start {
                 break;
             }
@@ -206,7 +206,7 @@ impl Tracer {
 fn shape_key(subject: &Subject, index: usize) -> ShapeKey {
     let Subject { recipe, course, tolerance, hidden_within, .. } = *subject;
     let legs: &[Leg] = course.legs();
-    let length: f32 = legs[index].length();
+    let length = legs[index].length();
     let mut key = ShapeKey { fingerprint: recipe.fingerprint, ..ShapeKey::default() };
     key.plan = match course.routed().filter(|_| subject.obstacles.is_some()) {
         Some(detours) => {

@@ -86,7 +86,7 @@ impl Deflector {
         for (passed, (from, to)) in stretches().enumerate() {
             travelled += from.distance(to);
             let corners_left: usize = corners.len() - passed;
-            let by_distance: usize = (travelled / total * last as f32 + 0.5) as usize;
+            let by_distance = (travelled / total * last as f32 + 0.5) as usize;
             let high: usize = if corners_left == 0 {
                 last
             } else {
@@ -103,11 +103,11 @@ impl Deflector {
             return;
         }
         let middle: usize = low.midpoint(high);
-        let share: f32 = (middle - low) as f32 / (high - low) as f32;
+        let share = (middle - low) as f32 / (high - low) as f32;
         let (from, to): (Vec2, Vec2) = (paths.point(low), paths.point(high));
         let (placed_from, placed_to): (Vec2, Vec2) = (self.placed[low], self.placed[high]);
         let (old, new): (Vec2, Vec2) = (placed_to - placed_from, to - from);
-        let turn: Vec2 = Vec2::new(old.dot(new), old.perp_dot(new)).normalize_or(Vec2::X);
+        let turn = Vec2::new(old.dot(new), old.perp_dot(new)).normalize_or(Vec2::X);
         let displacement: Vec2 =
             turn.rotate(self.placed[middle] - placed_from.lerp(placed_to, share));
 

@@ -36,8 +36,8 @@ impl KnownRoute {
         ignored: &[u64],
     ) -> bool {
         let epoch: Option<u64> = self.epoch.replace(obstacles.epoch);
-        let is_same_course: bool = self.legs == course.legs();
-        let is_same_world: bool = (is_same_course || self.seal.is_some())
+        let is_same_course = self.legs == course.legs();
+        let is_same_world = (is_same_course || self.seal.is_some())
             && (self.scale, self.terms) == (course.scale(), terms)
             && self.detours.ignored == ignored
             && epoch.is_some_and(|epoch| obstacles.is_unchanged_since(epoch, self.area));

@@ -46,7 +46,7 @@ impl Nearby {
         self.sieves.clear();
         (self.origin, self.bands_per_unit) =
             (room.center - room.radius, 0.5 * BANDS as f32 / room.radius);
-        let terrain: &Terrain = &room.terrain;
+        let terrain = &room.terrain;
         let area = Bounds::around(room.center, room.radius + 1.5 * terrain.margin);
         self.is_crowded = terrain.obstacles.grid.any(area, |slot| {
             let obstacle: &Obstacle = terrain.get(slot);
@@ -79,7 +79,7 @@ impl Nearby {
     /// Whether a bolt that has got to `from` may go on to `to`.
     #[inline]
     pub fn is_clear(&self, room: &Room, from: Vec2, to: Vec2) -> bool {
-        let is_in_reach: bool = to.distance_squared(room.center) <= room.radius * room.radius;
+        let is_in_reach = to.distance_squared(room.center) <= room.radius * room.radius;
         if !is_in_reach || self.is_crowded {
             return is_in_reach && room.terrain.is_clear(from, to);
         }

@@ -26,14 +26,13 @@ pub enum Outline {
 impl Obstacle {
     /// A circle. `id` is the caller's name for it.
     pub fn circle(id: u64, center: Vec2, radius: f32) -> Self {
-        let outline: Outline = Outline::Circle { radius };
+        let outline = Outline::Circle { radius };
         Self { id, memberships: u32::MAX, center, outline }
     }
 
     /// A box whose width runs along `x_axis`. `id` is the caller's name for it.
     pub fn rectangle(id: u64, center: Vec2, size: Vec2, x_axis: Vec2) -> Self {
-        let outline: Outline =
-            Outline::Box { half_size: size / 2.0, x_axis: x_axis.normalize_or(Vec2::X) };
+        let outline = Outline::Box { half_size: size / 2.0, x_axis: x_axis.normalize_or(Vec2::X) };
         Self { id, memberships: u32::MAX, center, outline }
     }
 
@@ -97,7 +96,7 @@ impl Obstacle {
                 let per_length_squared: f32 = 1.0 / step.length_squared().max(1e-20);
                 let closest: f32 = -from.dot(step) * per_length_squared;
                 let grown: f32 = radius + margin;
-                let depth: f32 = grown * grown - (from + step * closest).length_squared();
+                let depth = grown * grown - (from + step * closest).length_squared();
                 if depth <= 0.0 {
                     return None;
                 }

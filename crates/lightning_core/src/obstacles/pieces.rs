@@ -64,9 +64,9 @@ impl Pieces {
 
     /// Its outline is grown by `radius`. Where it crosses itself, the even-odd rule holds.
     pub fn polygon(&mut self, corners: impl IntoIterator<Item = Vec2>, radius: f32) {
-        let first: usize = self.corners.len();
+        let first = self.corners.len();
         self.corners.extend(corners);
-        let last: usize = self.corners.len();
+        let last = self.corners.len();
         for (start, end) in (first..last).zip((first + 1..last).chain([first])) {
             self.capsule(self.corners[start], self.corners[end], radius);
         }

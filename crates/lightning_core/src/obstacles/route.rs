@@ -148,7 +148,7 @@ impl Router {
             let found = found.and_then(|margin| {
                 if self.way.len() < most_corners { Ok(margin) } else { Err(Failure::GaveUp) }
             });
-            let first: usize = corners.len();
+            let first = corners.len();
             corners.push(start);
             match found {
                 Ok(_) => corners.extend(self.way.iter().map(|corner| corner.position)),
@@ -228,7 +228,7 @@ impl Router {
             }
         }
 
-        let mut attempt: Problem =
+        let mut attempt =
             problem(tight.max(ROOMY_SHARE * terms.clearance), Rings::coarse(compass), true);
         if searches.run(&attempt).is_err() {
             attempt = thorough();

@@ -160,7 +160,7 @@ impl Search {
         if !self.sees(problem, from, to.position) {
             return Status::Open;
         }
-        let distance: f32 = eye.distance(to.position);
+        let distance = eye.distance(to.position);
         let (heading, travelled) = ((to.position - eye) / distance, travelled + distance);
 
         let shortest: &mut f32 = self.reached.entry(bits(to.position)).or_insert(f32::INFINITY);
@@ -169,16 +169,14 @@ impl Search {
         if let Some(node) = passed {
             *shortest = travelled;
             let next: Corner = problem.outermost(to.slot, to.position, turn);
-            let is_tangent: bool =
-                problem.outermost(to.slot, eye, turn.reversed()).number != to.number;
+            let is_tangent = problem.outermost(to.slot, eye, turn.reversed()).number != to.number;
             let wedge = (problem.is_taut && is_tangent)
                 .then(|| Wedge::new(heading, next.position - to.position));
             self.nodes.push(Node { corner: to, travelled, parent: from, wedge });
 
             // The goal may be between a circle and its ring, and so beyond the wedge.
             let to_goal: Vec2 = problem.goal - to.position;
-            let is_close: bool =
-                to_goal.length_squared() <= next.position.distance_squared(to.position);
+            let is_close = to_goal.length_squared() <= next.position.distance_squared(to.position);
             if (is_close || problem.allows(wedge, to_goal)) && self.sees_goal(problem, node) {
                 return Status::Found;
             }
@@ -221,7 +219,7 @@ impl Search {
         let hit = problem.terrain.first_hit(probe.tip, probe.tip + probe.heading * probe.stride);
         let gone: f32 = probe.stride * hit.map_or(1.0, |(_, share)| share);
         let (tip, travelled) = (probe.tip + probe.heading * gone, probe.travelled + gone);
-        let least: f32 = travelled + tip.distance(problem.goal);
+        let least = travelled + tip.distance(problem.goal);
         if let Some((slot, _)) = hit {
             self.queue(problem, least, Task::Scan(probe, slot));
         } else if probe.stride < 4.0 * MAX_COORDINATE {
@@ -243,7 +241,7 @@ impl Search {
         let Node { corner: Corner { position: eye, .. }, travelled, wedge, .. } =
             self.nodes[node as usize];
         let outset: Vec2 = (corner.position - eye) * turn.sign();
-        let mut is_half_way_round: bool = false;
+        let mut is_half_way_round = false;
         for _ in 0..=problem.terrain.obstacles.grid.count() {
             self.steps += 1;
             if problem.terrain.survey.is_spent() {
@@ -252,7 +250,7 @@ impl Search {
             let Some(next) = self.further_round(problem, eye, corner, turn) else { break };
             corner = next;
             let side: f32 = outset.perp_dot(corner.position - eye);
-            let is_ahead: bool = outset.dot(corner.position - eye) * turn.sign() > 0.0;
+            let is_ahead = outset.dot(corner.position - eye) * turn.sign() > 0.0;
             if !problem.allows(wedge, corner.position - eye)
                 || is_half_way_round && side < 0.0 && is_ahead
             {
@@ -262,7 +260,7 @@ impl Search {
         }
         let offer = (u64::from(node) << 1 | turn as u64, bits(corner.position));
         if corner.position != eye && self.offered.insert(offer, ()).is_none() {
-            let least: f32 =
+            let least =
                 travelled + eye.distance(corner.position) + corner.position.distance(problem.goal);
             self.queue(problem, least, Task::Sight { from: node, to: corner, turn });
         }
@@ -278,7 +276,7 @@ impl Search {
         turn: Turn,
     ) -> Option<Corner> {
         const REACH: f32 = RING_MARGINS + 0.08;
-        let terrain: &Terrain = &problem.terrain;
+        let terrain = &problem.terrain;
         let is_round = |obstacle: &Obstacle| matches!(obstacle.outline, Outline::Circle { .. });
         let own: &Obstacle = terrain.get(corner.slot);
         self.is_proof &= !is_round(own);

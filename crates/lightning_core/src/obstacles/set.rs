@@ -66,7 +66,7 @@ impl Obstacles {
     /// cannot be [pushed](Self::push), none is, and the result is `false`.
     #[doc(hidden)]
     pub fn replace(&mut self, entered: &mut Entered, pieces: &Pieces) -> bool {
-        let is_valid: bool = pieces.solids.iter().all(Obstacle::is_valid);
+        let is_valid = pieces.solids.iter().all(Obstacle::is_valid);
         let (solids, polygons): (&[Obstacle], &[Range<usize>]) =
             if is_valid { (&pieces.solids, &pieces.polygons) } else { (&[], &[]) };
         for slot in entered.solids.drain(solids.len().min(entered.solids.len())..) {
@@ -137,7 +137,7 @@ impl Obstacles {
     }
 
     fn insert(&mut self, obstacle: Obstacle) -> u32 {
-        let bounds: Bounds = obstacle.bounds(0.0);
+        let bounds = obstacle.bounds(0.0);
         self.note_change(bounds);
         let slot: u32 = self.grid.insert(bounds);
         self.all.resize(self.all.len().max(slot as usize + 1), obstacle);
@@ -178,7 +178,7 @@ impl Obstacles {
 
     fn note_change(&mut self, area: Bounds) {
         let size = |area: Bounds| -> f32 { (area.high - area.low).element_sum() };
-        let is_full: bool = self.changes.len() == MAX_CHANGES;
+        let is_full = self.changes.len() == MAX_CHANGES;
         match self.changes.last_mut() {
             // Something that has moved a little is one change, and not two.
             Some(last) if size(last.union(area)) <= 1.25 * size(area) => *last = last.union(area),
@@ -191,7 +191,7 @@ impl Obstacles {
 impl Interior {
     /// A point on the outline is not in it, as with any other obstacle.
     fn holds(&self, point: Vec2) -> bool {
-        let mut is_inside: bool = false;
+        let mut is_inside = false;
         for (&start, &end) in self.corners.iter().zip(self.corners.iter().cycle().skip(1)) {
             let side: f32 = (end - start).perp_dot(point - start);
             if side == 0.0 && Bounds::between(start, end).distance_squared(point) == 0.0 {

@@ -48,7 +48,7 @@ pub fn ease_out(way: &mut [Corner], problem: &Problem, clearance: f32) {
         let mut distances = [1.0, 0.6, 0.45].into_iter().map(|share| share * clearance);
         let eased: Option<Vec2> = distances.find_map(|distance| {
             let eased: Vec2 = rings.corner(terrain.get(slot), distance, number);
-            let fits: bool = distance > RING_MARGINS * terrain.margin
+            let fits = distance > RING_MARGINS * terrain.margin
                 && length_by(eased) - length_by(position) <= spare
                 && terrain.nearest(eased, 0.95 * distance).is_none()
                 && terrain.is_clear(before, eased)

@@ -181,13 +181,13 @@ impl BoxGrid {
                 continue;
             }
             let cells: f32 = longer_axis * (leave - enter) * level.cells_per_unit;
-            let is_sparse: bool = level.members.len() as f32 <= 16.0 + 2.0 * cells;
-            let is_thick: bool = reach * level.cells_per_unit > PIECE_CELLS * 4.0;
+            let is_sparse = level.members.len() as f32 <= 16.0 + 2.0 * cells;
+            let is_thick = reach * level.cells_per_unit > PIECE_CELLS * 4.0;
             let pieces: u32 =
                 if is_sparse || is_thick { 1 } else { (cells / PIECE_CELLS) as u32 + 1 };
-            let per_piece: f32 = (leave - enter) / pieces as f32;
+            let per_piece = (leave - enter) / pieces as f32;
             for piece in 0..pieces {
-                let from: f32 = enter + per_piece * piece as f32;
+                let from = enter + per_piece * piece as f32;
                 if from > needed {
                     break;
                 }
@@ -236,11 +236,11 @@ impl Level {
 
         for row in rows {
             let (low, high) = span(row, bottom, top);
-            let in_rows: u64 = u64::MAX << (low * BLOCK) & u64::MAX >> ((BLOCK - 1 - high) * BLOCK);
+            let in_rows = u64::MAX << (low * BLOCK) & u64::MAX >> ((BLOCK - 1 - high) * BLOCK);
             for column in columns.clone() {
                 let Some(block) = self.blocks.get(&key(column, row)) else { continue };
                 let (low, high) = span(column, left, right);
-                let in_a_row: u8 = u8::MAX << low & u8::MAX >> (BLOCK - 1 - high);
+                let in_a_row = u8::MAX << low & u8::MAX >> (BLOCK - 1 - high);
                 let mut cells: u64 = block.occupied & in_rows & u64::from_ne_bytes([in_a_row; 8]);
                 while cells != 0 {
                     let mut slot: u32 = block.first[cells.trailing_zeros() as usize];

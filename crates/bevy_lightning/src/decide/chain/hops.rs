@@ -118,7 +118,7 @@ pub fn run_chains(
         let progress: &mut ChainProgress = progress.into_inner();
         let chain: ChainLightning = warnings.clamped(entity, chain, ChainLightning::limit);
         let now: Duration = spawner.clock.time_since(&mut progress.began, progress.firings);
-        let mut all_faded: bool = true;
+        let mut all_faded = true;
         for hop in &mut progress.hops {
             if let Some(place) = whereabouts.of(hop.target).map(|place| place.translation()) {
                 (hop.position, hop.z) = (place.xy(), place.z);
@@ -211,15 +211,15 @@ impl ChainProgress {
             .and_then(|target| Some((target, whereabouts.of(target)?.translation())));
         let (target, position) = given.or_else(|| finder.nearest(leap, chain.range, is_spent))?;
 
-        let index: usize = self.hops.len();
-        let number: u64 = u64::from(self.firings) << 32 | index as u64;
+        let index = self.hops.len();
+        let number = u64::from(self.firings) << 32 | index as u64;
         let seed: u64 = derive_seed(seed_or_own(chain.seed, leap.chain.entity), number);
         let lightning = Lightning::between(leap.from, target).with_seed(seed);
         // The previous target may be gone already.
         let seen = [(leap.from, leap.origin), (target.into(), position)]
             .map(|(of, position)| Sighting { of, position: Some(position) });
         let due: Duration = self.began.unwrap_or_default() + chain.start_of_hop(index);
-        let strike: Entity = (leap.chain.spawn(commands, leap.pass, lightning, chain.strike, due))
+        let strike = (leap.chain.spawn(commands, leap.pass, lightning, chain.strike, due))
             .insert(Sightings(seen.into()))
             .insert_if(HopRange(chain.range), || given.is_none())
             .id();

@@ -39,7 +39,7 @@ impl TargetFinder<'_, '_> {
         let filters: u32 = leap.chain.rules.filters();
         self.in_range.clear();
         for (entity, transform, layers) in &self.targets {
-            let distance: f32 = leap.origin.xy().distance(transform.translation().xy());
+            let distance = leap.origin.xy().distance(transform.translation().xy());
             if distance <= range
                 && layers.map_or(u32::MAX, |layers| layers.memberships) & filters != 0
                 && !is_spent(entity)

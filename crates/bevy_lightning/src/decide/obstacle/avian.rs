@@ -91,7 +91,7 @@ impl Colliders<'_, '_> {
         touched.extend(self.regrouped.iter().flat_map(|parent| family(parent, &self.children)));
         self.solids.renew(touched, entrance, |collider| {
             let body = || self.bodies.up_to_body(collider);
-            let counts: bool = body().any(|entity| self.marked.contains(entity))
+            let counts = body().any(|entity| self.marked.contains(entity))
                 && !self.passable.contains(collider);
             let layers = || body().find_map(|entity| self.layers.get(entity).ok());
             counts.then(|| layers().map_or(u32::MAX, |layers| layers.memberships))

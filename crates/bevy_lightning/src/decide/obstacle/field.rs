@@ -70,12 +70,12 @@ pub fn gather_obstacles(
 /// Has an entity looked at again if it is an obstacle. The result is whether it is one.
 pub fn look_again(world: &mut DeferredWorld, entity: Entity) -> bool {
     let found: EntityRef = world.entity(entity);
-    let is_obstacle: bool = found.contains::<LightningObstacle>()
+    let is_obstacle = found.contains::<LightningObstacle>()
         || found.contains::<PolygonObstacle>()
         || found.contains::<PolylineObstacle>()
         || found.contains::<TileObstacle>();
     #[cfg(feature = "avian2d")]
-    let is_obstacle: bool = is_obstacle || super::avian::is_collider(found);
+    let is_obstacle = is_obstacle || super::avian::is_collider(found);
     if is_obstacle {
         world.resource_mut::<Touched>().insert(entity);
     }

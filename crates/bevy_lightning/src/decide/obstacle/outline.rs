@@ -119,7 +119,7 @@ fn find_repeat(corners: &[Vec2]) -> Option<(usize, usize)> {
 
 /// Sweeps from left to right, so that only edges that are above one another are compared.
 fn find_crossing(corners: &[Vec2]) -> Option<(usize, usize)> {
-    let count: usize = corners.len();
+    let count = corners.len();
     let edge = |index: usize| (corners[index], corners[(index + 1) % count]);
     let mut edges: Vec<(Bounds, usize)> =
         (0..count).map(|index| (Bounds::between(edge(index).0, edge(index).1), index)).collect();
@@ -133,7 +133,7 @@ fn find_crossing(corners: &[Vec2]) -> Option<(usize, usize)> {
         beside.map(move |other| (edge, other))
     });
     pairs.take(MAX_PAIRS_OF_EDGES).find_map(|(&(bounds, a), &(other_bounds, b))| {
-        let crosses: bool = bounds.overlaps(other_bounds)
+        let crosses = bounds.overlaps(other_bounds)
             && ![1, count - 1].contains(&a.abs_diff(b))
             && straddles(edge(a), edge(b))
             && straddles(edge(b), edge(a));

@@ -65,7 +65,7 @@ impl Families<'_, '_> {
         }
         own.extend(self.descendants(caster).map(Entity::to_bits));
 
-        let is_placed_by_its_parent: bool = from.is_none() && spawner == chain;
+        let is_placed_by_its_parent = from.is_none() && spawner == chain;
         self.list_hulls(caster, start, is_placed_by_its_parent, obstacles, own);
     }
 
@@ -81,7 +81,7 @@ impl Families<'_, '_> {
     ) {
         let Ok(body) = self.parents.get(gun).map(ChildOf::parent) else { return };
         let is_round_the_body = |id: u64| -> bool {
-            let mut is_round: bool = false;
+            let mut is_round = false;
             if let Ok(place) = self.places.get(body) {
                 obstacles.holding(place.translation().xy(), |other| is_round |= other == id);
             }

@@ -52,7 +52,7 @@ impl Pathfinder<'_, '_> {
         }
         let widths: [f32; 2] =
             [aim.style.glow_width * course.scale(), aim.style.core_width * course.scale()];
-        let terms: Terms = aim.rules.terms(widths, aim.entity, &self.warnings);
+        let terms = aim.rules.terms(widths, aim.entity, &self.warnings);
         let (low, high) = course.bounds(&aim.style.recipe)?;
         // One that is not routed is quicker to draw.
         if !self.fields[pass].any_in(Bounds { low, high }.grown(terms.clearance).with_slack()) {

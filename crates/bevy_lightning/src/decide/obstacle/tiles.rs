@@ -79,7 +79,7 @@ impl TileObstacle {
 
     /// The tile that holds a point in its entity's space, if any.
     pub fn tile_at(&self, point: Vec2) -> Option<UVec2> {
-        let size: Vec2 = self.size().as_vec2();
+        let size = self.size().as_vec2();
         let tile: Vec2 = point / self.tile_size + size / 2.0;
         (tile.cmpge(Vec2::ZERO) & tile.cmplt(size)).all().then(|| tile.as_uvec2())
     }
@@ -121,7 +121,7 @@ impl Solid for TileObstacle {
 
     fn enter(tiles: Ref<Self>, record: &mut TileRecord, entrance: &mut Entrance) {
         let layout = Some((tiles.size(), tiles.tile_size, entrance.place(), entrance.memberships));
-        let has_moved: bool = core::mem::replace(&mut record.layout, layout) != layout;
+        let has_moved = core::mem::replace(&mut record.layout, layout) != layout;
         let across: UVec2 = in_chunks(tiles.size());
         let count: usize = tiles.chunks.len().min(across.element_product() as usize);
         if record.chunks.len() != count {
@@ -132,7 +132,7 @@ impl Solid for TileObstacle {
             (0..).zip(tiles.chunks.iter().zip(&mut record.chunks))
         {
             if core::mem::replace(known, solid) != solid || has_moved {
-                let corner: UVec2 = UVec2::new(index % across.x, index / across.x) * CHUNK;
+                let corner = UVec2::new(index % across.x, index / across.x) * CHUNK;
                 entrance.enter::<Self>(entered, |pieces, place| {
                     for block in blocks(solid) {
                         let [first, last] =

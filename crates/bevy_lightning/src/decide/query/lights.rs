@@ -66,8 +66,7 @@ impl LightningQuery<'_, '_> {
         lights: &mut Vec<BoltLight>,
     ) {
         let (_, state, style, _) = member;
-        let is_calmed_strike: bool =
-            style.is_calmed() && matches!(state.timeline, Timeline::Strike(_));
+        let is_calmed_strike = style.is_calmed() && matches!(state.timeline, Timeline::Strike(_));
         let radius: f32 = settings.radius
             * state.course.scale()
             * if is_calmed_strike { CALMED_STRIKE_RADIUS } else { 1.0 };
@@ -95,7 +94,7 @@ impl LightningQuery<'_, '_> {
             ((length / (SPACING * radius)).ceil() as usize).clamp(1, MAX_LIGHTS_PER_LIGHTNING - 1);
         let radius: f32 = radius.max(length / gaps as f32 / SPACING);
         lights.extend((0..=gaps).map(|index| {
-            let share: f32 = (index as f32).clamp(INSET, gaps as f32 - INSET) / gaps as f32;
+            let share = (index as f32).clamp(INSET, gaps as f32 - INSET) / gaps as f32;
             let glow: Vec3 = style.glow.at_source.lerp(style.glow.at_target, share).xyz();
             let hue: Vec3 =
                 if glow.max_element() > 0.0 { glow / glow.max_element() } else { Vec3::ONE };
@@ -113,7 +112,7 @@ impl LightningQuery<'_, '_> {
 }
 
 fn along(path: &[Vec2], share: f32) -> Vec2 {
-    let place: f32 = share * (path.len() - 1) as f32;
+    let place = share * (path.len() - 1) as f32;
     let index: usize = (place as usize).min(path.len() - 2);
     path[index].lerp(path[index + 1], place - index as f32)
 }

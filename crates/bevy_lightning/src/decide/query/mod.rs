@@ -163,7 +163,7 @@ impl LightningQuery<'_, '_> {
     }
 
     fn is_touched(&self, entity: Entity, probe: Probe) -> bool {
-        let area: Bounds = probe.bounds();
+        let area = probe.bounds();
         self.members(entity).any(|member| {
             let bounds =
                 member.3.traced.get().map(TracedBolts::bounds).or_else(|| loose_bounds(member));

@@ -70,7 +70,7 @@ pub fn build_strips(
     // The main thread would otherwise only wait. This way it is one more worker.
     _: NonSendMarker,
 ) {
-    let started: Instant = Instant::now();
+    let started = Instant::now();
     frame.is_built = true;
     let Frame { pieces, paints, batches, .. } = &mut *frame;
     let pool: &TaskPool = ComputeTaskPool::get_or_init(TaskPool::default);

@@ -73,7 +73,7 @@ pub fn list_visible(
     for (entity, (decided, stand_in), style, visibility, layers, preset, mut cache) in
         &mut lightnings
     {
-        let shown: bool = visibility.get() && !preset.is_some_and(|preset| preset.is_loading);
+        let shown = visibility.get() && !preset.is_some_and(|preset| preset.is_loading);
         let cache: &mut ShapeCache = cache.bypass_change_detection();
         match shown
             .then(|| {

@@ -91,7 +91,7 @@ pub fn draw(easel: &mut Easel, sitter: Sitter, pixels: Pixels, sketch: &mut Sket
     sparks::for_each(state, style, |streak| {
         let last: u32 = pixels.colors - 1;
         // The brightest shade is left to the core, which a spark beside it would thicken.
-        let shade: u32 = 1 + (streak.age * last as f32) as u32;
+        let shade = 1 + (streak.age * last as f32) as u32;
         let [_, tail, head] = streak.points;
         let tail: Vec2 = head + (tail - head).clamp_length_max(3.0 * size);
         let cells: Range<usize> = sketch.add_line([tail, head].into_iter(), &[], size);
@@ -109,7 +109,7 @@ pub fn draw(easel: &mut Easel, sitter: Sitter, pixels: Pixels, sketch: &mut Sket
         easel.add_paint(Paint::of_pixels(style, linear(sparks.color), size, state.z))
     });
     for shade in (0..pixels.colors).rev() {
-        let place: f32 = shade as f32 / (pixels.colors - 1).max(1) as f32;
+        let place = shade as f32 / (pixels.colors - 1).max(1) as f32;
         for stroke in sketch.strokes.iter().filter(|stroke| stroke.shade == shade) {
             let paint: u32 = if stroke.is_spark { spark_paint } else { paint };
             // A wide band hides the small turns of its line.
@@ -129,7 +129,7 @@ impl Sketch {
         legs: &[Leg],
         size: f32,
     ) -> Range<usize> {
-        let first: usize = self.cells.len();
+        let first = self.cells.len();
         let mut room: usize = self.room.saturating_sub(first);
         let mut previous: Option<IVec2> = None;
         let mut stops = legs.iter().map(|leg| leg.end).peekable();

@@ -15,7 +15,7 @@ pub fn cell_at(point: Vec2, size: f32) -> IVec2 {
 /// Appends the line through `cells`, in which each pixel touches only the one before and the one after.
 /// It may double back only at a cell that is marked as a stop.
 pub fn add_line(cells: impl Iterator<Item = (IVec2, bool)>, line: &mut Vec<IVec2>) {
-    let mut first: usize = line.len();
+    let mut first = line.len();
     for (to, is_a_stop) in cells {
         let Some(&from) = line[first..].last() else {
             line.push(to);
@@ -23,7 +23,7 @@ pub fn add_line(cells: impl Iterator<Item = (IVec2, bool)>, line: &mut Vec<IVec2
         };
         let steps: i32 = (to - from).abs().max_element();
         for step in 1..=steps {
-            let cell: IVec2 =
+            let cell =
                 from + ((to - from).as_vec2() * (step as f32 / steps as f32)).round().as_ivec2();
             let recent: usize = first.max(line.len().saturating_sub(MEMORY));
             let touched =

@@ -28,7 +28,7 @@ pub fn draw(easel: &mut Easel, sitter: Sitter) -> f32 {
         .with_hidden_within(tolerance + tolerance.max(style.narrow_core * scale / 2.0));
     let radius: f32 = style.narrow_halo * scale / 2.0;
     // Alpha-blended halos cover earlier cores, so they must stay among them.
-    let is_wide: bool =
+    let is_wide =
         style.blend != Blend::Alpha && pixel > 0.0 && radius >= 2.0 * TEXELS_PER_RADIUS * pixel;
 
     for bolt in state.bolts(&style.recipe) {

@@ -79,14 +79,14 @@ pub fn for_each(state: &LightningState, style: &ResolvedStyle, mut visit: impl F
                 oldest = bolt.age * animation.lifetime;
                 rate /= f64::from(animation.bolts);
             }
-            let mut in_a_loop: i64 = i64::MAX;
+            let mut in_a_loop = i64::MAX;
             if animation.loop_seconds > 0.0 && rate > 0.0 {
                 in_a_loop = (rate * f64::from(animation.loop_seconds)).round() as i64;
                 rate = (in_a_loop as f64 / f64::from(animation.loop_seconds.max(0.001))).min(500.0);
             }
             let [within_loop, clock] = style.recipe.shown_at(clock);
             let now: f64 = within_loop.as_secs_f64() * rate;
-            let alive: i64 = (f64::from(oldest.min(spray.lifetime)) * rate).ceil() as i64;
+            let alive = (f64::from(oldest.min(spray.lifetime)) * rate).ceil() as i64;
             for before in 0..alive {
                 let number: i64 = (now as i64).saturating_sub(before);
                 let seconds = ((now.fract() + before as f64) / rate) as f32;
@@ -116,7 +116,7 @@ impl Spray<'_> {
         if !(0.0..1.0).contains(&age) {
             return None;
         }
-        let heading: Vec2 = Vec2::from_angle((2.0 * turn - 1.0) * SPREAD).rotate(self.back);
+        let heading = Vec2::from_angle((2.0 * turn - 1.0) * SPREAD).rotate(self.back);
         let velocity: Vec2 = heading * self.sparks.speed * 0.25.lerp(1.0, speed);
         let (drag, fall) = (DRAG / self.sparks.lifetime, Vec2::NEG_Y * self.sparks.gravity);
         let place = |seconds: f32| -> Vec2 {

@@ -21,13 +21,13 @@ pub struct Screen {
 
 impl Screen {
     pub fn of(view: &ExtractedView) -> Self {
-        let size: Vec2 = view.viewport.zw().as_vec2();
+        let size = view.viewport.zw().as_vec2();
         let clip_from_world: Mat4 = view
             .clip_from_world
             .unwrap_or_else(|| view.clip_from_view * view.world_from_view.to_matrix().inverse());
         let pixel_from_clip = Mat4::from_translation((size / 2.0).extend(0.0))
             * Mat4::from_scale(Vec3::new(size.x / 2.0, -size.y / 2.0, 1.0));
-        let is_flat: bool = view.clip_from_view.w_axis.w == 1.0 && clip_from_world.is_finite();
+        let is_flat = view.clip_from_view.w_axis.w == 1.0 && clip_from_world.is_finite();
         let flat = is_flat.then(|| Affine3A::from_mat4(pixel_from_clip * clip_from_world));
         Self { size, clip_from_world, flat }
     }

@@ -81,7 +81,7 @@ impl<'w> Canvas<'w> {
         ) else {
             return;
         };
-        let start: u64 = u64::from(joints.start) * JOINT_BYTES;
+        let start = u64::from(joints.start) * JOINT_BYTES;
         pass.set_render_pipeline(pipeline);
         pass.set_bind_group(0, bind_group, &[self.view_offset]);
         pass.set_vertex_buffer(0, buffer.slice(start..));
@@ -132,7 +132,7 @@ impl RenderCommand<Transparent2d> for DrawLightning {
         else {
             return RenderCommandResult::Skip;
         };
-        let canvas: Canvas = painter.canvas(draws, uniform);
+        let canvas = painter.canvas(draws, uniform);
         match &draws.items[index as usize] {
             Item::Run(run) => canvas.draw_run(pass, &draws.runs[*run]),
             Item::MaxLayer { layer, stamps, .. } => {

@@ -68,7 +68,7 @@ struct Shelves {
 
 impl Shelves {
     fn place(&mut self, size: UVec2) -> Option<URect> {
-        let fits_the_row: bool = self.next.x + size.x <= self.room.x;
+        let fits_the_row = self.next.x + size.x <= self.room.x;
         let min: UVec2 = if fits_the_row { self.next } else { UVec2::new(0, self.height) };
         let max: UVec2 = min + size;
         max.cmple(self.room).all().then(|| {

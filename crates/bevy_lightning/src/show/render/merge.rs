@@ -54,11 +54,11 @@ pub fn merge_neighbours(
             if run.blend == Blend::Max && previous != Some(Blend::Max) && layers == MAX_LAYERS {
                 run.blend = Blend::Additive;
             }
-            let follows_its_kind: bool = previous.replace(run.blend) == Some(run.blend);
-            let is_parted: bool = batch.follows_a_mesh && draws.has_depth;
-            let is_merged: bool = follows_its_kind
+            let follows_its_kind = previous.replace(run.blend) == Some(run.blend);
+            let is_parted = batch.follows_a_mesh && draws.has_depth;
+            let is_merged = follows_its_kind
                 && draws.runs.last_mut().is_some_and(|last| extend(last, &run, is_parted));
-            let is_max: bool = run.blend == Blend::Max;
+            let is_max = run.blend == Blend::Max;
             if !is_merged {
                 draws.runs.push(run);
             }

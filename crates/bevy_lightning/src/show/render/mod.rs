@@ -38,7 +38,7 @@ pub fn set_up(app: &mut App) -> bool {
     }
     load_internal_asset!(app, pipeline::SHADER, "lightning.wgsl", Shader::from_wgsl);
     load_internal_asset!(app, pipeline::STAMP_SHADER, "stamp.wgsl", Shader::from_wgsl);
-    let status: status::RenderStatus = status::RenderStatus::default();
+    let status = status::RenderStatus::default();
     app.insert_resource(status.clone());
 
     app.sub_app_mut(RenderApp)

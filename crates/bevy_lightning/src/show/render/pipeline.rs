@@ -169,7 +169,7 @@ impl SpecializedRenderPipeline for LightningPipeline {
             }
             _ => (SHADER, "shade", vec![&self.frame_layout], joints()),
         };
-        let has_depth: bool = pass.has_depth();
+        let has_depth = pass.has_depth();
 
         RenderPipelineDescriptor {
             label: Some("lightning".into()),
@@ -254,12 +254,12 @@ fn stamp_layout() -> VertexBufferLayout {
 }
 
 fn blend_state(blend: Blend) -> BlendState {
-    let add: BlendComponent = BlendComponent {
+    let add = BlendComponent {
         src_factor: BlendFactor::One,
         dst_factor: BlendFactor::One,
         operation: BlendOperation::Add,
     };
-    let max: BlendComponent = BlendComponent { operation: BlendOperation::Max, ..add };
+    let max = BlendComponent { operation: BlendOperation::Max, ..add };
     match blend {
         // Coverage builds up in alpha, which leaves a transparent target premultiplied.
         Blend::Additive => BlendState {

@@ -71,7 +71,7 @@ impl GpuFrame {
     ) {
         let rows: usize = paints.len().div_ceil(PAINTS_PER_ROW);
         paints.resize(rows * PAINTS_PER_ROW, Paint::default());
-        let size: Extent3d = Extent3d {
+        let size = Extent3d {
             width: (PAINTS_PER_ROW * TEXELS_PER_PAINT) as u32,
             height: rows as u32,
             depth_or_array_layers: 1,
@@ -80,12 +80,11 @@ impl GpuFrame {
         let (texture, _) = self.paints.get_or_insert_with(|| {
             let size = UVec2::new(size.width, size.height.next_power_of_two());
             let target = Target { size, format: TextureFormat::Rgba32Float, samples: 1 };
-            let usage: TextureUsages = TextureUsages::COPY_DST | TextureUsages::TEXTURE_BINDING;
+            let usage = TextureUsages::COPY_DST | TextureUsages::TEXTURE_BINDING;
             target.create(device, "lightning_paints", usage)
         });
         let bytes_per_row: Option<u32> = Some((PAINTS_PER_ROW * size_of::<Paint>()) as u32);
-        let layout: TexelCopyBufferLayout =
-            TexelCopyBufferLayout { offset: 0, bytes_per_row, rows_per_image: None };
+        let layout = TexelCopyBufferLayout { offset: 0, bytes_per_row, rows_per_image: None };
         queue.write_texture(texture.as_image_copy(), bytemuck::cast_slice(paints), layout, size);
     }
 }

@@ -46,7 +46,7 @@ pub fn queue_batches(
     let draw_function: DrawFunctionId = functions.read().id::<DrawLightning>();
     view_draws.retain(|view, _| phases.contains_key(view));
     for (view, camera, msaa, tonemapping) in &views {
-        let id: RetainedViewEntity = view.retained_view_entity;
+        let id = view.retained_view_entity;
         let bit: Option<usize> =
             frame.cameras.iter().position(|camera| *camera == id.main_entity.id());
         let Some((bit, phase)) = bit.zip(phases.get_mut(&id)) else { continue };

@@ -41,7 +41,7 @@ impl Staging {
         let chunks = pieces.flat_map(|piece| piece.chunks(CHUNK_BYTES)).scan(
             0,
             |offset: &mut u64, chunk| {
-                let length: BufferSize = BufferSize::new((chunk.len() as u64).min(size - *offset))?;
+                let length = BufferSize::new((chunk.len() as u64).min(size - *offset))?;
                 *offset += length.get();
                 Some((*offset - length.get(), length, &chunk[..length.get() as usize]))
             },

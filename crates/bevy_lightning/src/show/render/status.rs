@@ -34,7 +34,7 @@ struct Shared {
 impl RenderStatus {
     /// Whether a camera is waiting for the game's first shaders to compile, or for one of ours.
     pub fn is_compiling(&self) -> bool {
-        let is_warming_up: bool =
+        let is_warming_up =
             !self.0.has_shown_a_frame.load(Relaxed) && self.0.has_camera.load(Relaxed);
         is_warming_up || self.0.awaits_a_pipeline.load(Relaxed)
     }
@@ -60,14 +60,14 @@ pub fn finish_frame(
     mut frames: Local<u32>,
 ) {
     status.0.draw_calls.store(status.0.calls_so_far.swap(0, Relaxed), Relaxed);
-    let awaits_a_pipeline: bool =
+    let awaits_a_pipeline =
         view_draws.values().flat_map(|draws| draws.pipelines).flatten().any(|id| {
             matches!(cache.get_render_pipeline_state(id), CachedPipelineState::Creating(_))
         });
     status.0.awaits_a_pipeline.store(awaits_a_pipeline, Relaxed);
     if !status.0.has_shown_a_frame.load(Relaxed) && !frame.cameras.is_empty() {
         *frames += 1;
-        let compiled: bool = !cache.pipelines().any(is_compiling);
+        let compiled = !cache.pipelines().any(is_compiling);
         status.0.has_shown_a_frame.store(compiled || *frames >= MAX_WARM_UP_FRAMES, Relaxed);
     }
 }
