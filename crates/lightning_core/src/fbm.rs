@@ -7,7 +7,7 @@ use rand::Rng;
 
 use crate::{
     limits::MAX_CURVE_LEVELS,
-    noise::{Generator, gaussian, generator},
+    noise::{gaussian, generator},
     subdivision::{Midpoint, Schedule, subdivide},
 };
 

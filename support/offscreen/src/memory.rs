@@ -3,7 +3,7 @@
 use std::alloc::System;
 
 use bevy::{ecs::schedule::SingleThreadedExecutor, prelude::*};
-use stats_alloc::{INSTRUMENTED_SYSTEM, Stats, StatsAlloc};
+use stats_alloc::{INSTRUMENTED_SYSTEM, StatsAlloc};
 
 /// The type of [`COUNTING`].
 pub type Counting = &'static StatsAlloc<System>;

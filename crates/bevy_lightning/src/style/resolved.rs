@@ -3,7 +3,7 @@
 use bevy::{ecs::change_detection::Tick, prelude::*};
 use lightning_core::{Animation, Recipe};
 
-use crate::{Blend, LightningStyle, Look, Pixels, ReducedFlashing, Sparks, warnings::Warnings};
+use crate::{Blend, LightningStyle, Pixels, ReducedFlashing, Sparks, warnings::Warnings};
 
 #[derive(Component, Clone)]
 #[component(clone_behavior = Ignore)]

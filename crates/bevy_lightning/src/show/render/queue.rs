@@ -14,7 +14,7 @@ use bevy::{
             ViewSortedRenderPhases,
         },
         render_resource::{CachedRenderPipelineId, PipelineCache, SpecializedRenderPipelines},
-        view::{ExtractedView, RetainedViewEntity},
+        view::ExtractedView,
     },
 };
 
