@@ -10,10 +10,12 @@ unpack_debian_rust() {
     [ ! -e "$DEBIAN_RUST/ready" ] || return 0
     command -v apt-get >/dev/null || { echo "error: run \`rustup target add $1\` first" >&2; exit 1; }
     need_packages libcurl4 libsqlite3-0 libssh2-1 libedit2 libxml2 libz3-4
-    apt-cache show rustc-web >/dev/null 2>&1 || as_root apt-get update -qq >&2
+    # Stale package lists name an older Rust, which the mirrors no longer have.
+    as_root apt-get update -qq >&2
     local names=(rustc-web cargo-web rust-web-src libstd-rust-web-dev) wanted package
     wanted='libstd-rust-web-[0-9.]+|libllvm[0-9]+|libgit2-[0-9.]+|libhttp-parser[0-9.]+|libmbed[a-z0-9-]+'
-    package=$(apt-cache depends cargo-web | grep -Eo 'libgit2-[0-9.]+')
+    package=$(apt-cache depends cargo-web | grep -Eo 'libgit2-[0-9.]+') ||
+        { echo "error: apt offers no recent cargo-web; run \`rustup target add $1\` first" >&2; exit 1; }
     mapfile -t -O "${#names[@]}" names < <(
         apt-cache depends --recurse --important libstd-rust-web-dev "$package" | grep -Ex "$wanted" | sort -u
     )
