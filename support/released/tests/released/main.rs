@@ -1,9 +1,12 @@
-//! What the first release promised. All of this passes against that release too, so it may be added
-//! to, and never changed.
+//! What each release promised. Each module passes against its own release too, so it may be added
+//! to, and never changed. The first release is commit 78b136c, and the second is f73d41a.
 
+#[macro_use]
 mod api;
 mod examples;
 mod saved;
+mod second_api;
+mod second_saved;
 
 use std::time::Duration;
 
