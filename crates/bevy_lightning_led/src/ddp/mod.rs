@@ -3,20 +3,24 @@
 mod link;
 mod packets;
 
-use bevy::{ecs::entity::EntityHashMap, prelude::*};
+use std::time::{Duration, Instant};
+
+use bevy::{ecs::entity::EntityHashMap, platform::collections::HashMap, prelude::*};
 
 use self::link::{Frame, Link};
 use crate::NeoPixelRing;
 
 /// Each has a thread.
 const MAX_OUTPUTS: usize = 64;
+/// By this long after its last frame, a controller has gone back to its own effect.
+const CONTROLLER_TIMEOUT: Duration = Duration::from_secs(5);
 
 /// Sends the output of this entity's [`NeoPixelRing`] to a WLED controller, or to anything else that
 /// takes DDP over UDP.
 ///
 /// It never blocks a frame. The stream stays alive while the ring is still or the game hangs, and
 /// ends when this is removed or disabled. A controller that cannot be reached gives one warning, and
-/// is tried again. Up to 64 run at once, and none in a browser.
+/// is tried again. If the ring shrinks, the LEDs past its end are kept dark. Up to 64 run at once, and none in a browser.
 ///
 /// It is not reflected, so that a scene file cannot make a game send to an address of its choice.
 #[derive(Component, Clone, Debug, PartialEq)]
@@ -51,6 +55,8 @@ impl DdpOutput {
 pub fn send_rings(
     rings: Query<(Entity, &NeoPixelRing, &DdpOutput)>,
     mut links: Local<EntityHashMap<Link>>,
+    // For each address, the most LEDs that it has been sent, and when it was last sent any.
+    mut lengths: Local<HashMap<String, (usize, Instant)>>,
 ) {
     links.retain(|entity, link| {
         rings.get(*entity).is_ok_and(|(.., output)| output.address == link.address)
@@ -61,6 +67,9 @@ pub fn send_rings(
             continue;
         }
         let link: &Link = links.entry(entity).or_insert_with(|| Link::open(output.address.clone()));
+        let now = Instant::now();
+        let (length, sent) = lengths.entry_ref(output.address.as_str()).or_insert((0, now));
+        (*length, *sent) = (ring.count().max(*length), now);
         link.offer(output.frame_rate(), |Frame { bytes, is_rgbw }| {
             bytes.clear();
             *is_rgbw = ring.rgbw;
@@ -69,6 +78,9 @@ pub fn send_rings(
             } else {
                 bytes.extend(ring.output().flat_map(|led| [led.r, led.g, led.b]));
             }
+            // A controller keeps the colour of each LED that a frame leaves out.
+            bytes.resize(*length * if ring.rgbw { 4 } else { 3 }, 0);
         });
     }
+    lengths.retain(|_, (_, sent)| sent.elapsed() < CONTROLLER_TIMEOUT);
 }

@@ -126,3 +126,29 @@ fn an_unreachable_controller_gives_one_warning_and_is_found_when_it_is_back() {
     assert_eq!(controller.frame(PATIENCE).unwrap().1[3..6], [1, 9, 200]);
     drop(app);
 }
+
+#[test]
+fn the_leds_past_the_end_of_a_ring_that_has_shrunk_go_dark() {
+    let _logs = Logs::capture();
+    for is_replaced in [false, true] {
+        let (mut app, mut controller) = (headless(), Controller::at("127.0.0.1:0"));
+        let mut ring = app.world_mut().spawn((numbered(24), controller.output())).id();
+        app.update();
+        let mut leds = controller.frame(PATIENCE).unwrap().1;
+        if is_replaced {
+            app.world_mut().despawn(ring);
+            ring = app.world_mut().spawn(controller.output()).id();
+        }
+        let mut settings = app.world_mut().get_mut::<NeoPixelRing>(ring).unwrap();
+        settings.resize(10);
+        settings.clear();
+        app.update();
+        // A controller keeps the colour of each LED that a frame leaves out.
+        while leds[2] != 0 {
+            controller.sequence = None;
+            let frame = controller.frame(PATIENCE).unwrap().1;
+            leds[..frame.len()].copy_from_slice(&frame);
+        }
+        assert_eq!(leds, [0; 72]);
+    }
+}
