@@ -41,7 +41,7 @@ pub use crate::{
         reuse::Reusable,
         rollback::RollbackRegistry,
         rules::{IgnoreObstacles, LightningDepth, LightningLayers, Routing},
-        sight::LightningSight,
+        sight::{LightningSight, LineOfSight},
         storm::Storm,
         strike::{StrikeFinished, Struck},
     },
@@ -70,8 +70,8 @@ pub mod prelude {
         FireLightning, IgnoreObstacles, Lightning, LightningBlocked, LightningClock,
         LightningDepth, LightningLayers, LightningObstacle, LightningPlugin, LightningPreset,
         LightningQuery, LightningSight, LightningStyle, LightningSystems, LightningUnits,
-        PartOfBody, PolygonObstacle, PolylineObstacle, ReducedFlashing, Reusable, Routing, Storm,
-        Strike, StrikeFinished, Struck, TileObstacle,
+        LineOfSight, PartOfBody, PolygonObstacle, PolylineObstacle, ReducedFlashing, Reusable,
+        Routing, Storm, Strike, StrikeFinished, Struck, TileObstacle,
     };
 }
 

@@ -12,7 +12,7 @@ use bevy::{
 
 use crate::{
     LightningSystems,
-    decide::{self, round::Round},
+    decide::{self, despawn::Despawner, round::Round},
     preset, show,
     state::{Pass, Stepped},
     style,
@@ -28,6 +28,7 @@ use crate::{
 pub struct LightningPlugin {
     /// The game's own schedule, if it chose one.
     steps: Option<InternedScheduleLabel>,
+    despawner: Despawner,
 }
 
 impl LightningPlugin {
@@ -41,12 +42,25 @@ impl LightningPlugin {
         self.steps = Some(schedule.intern()).filter(|schedule| *schedule != PostUpdate.intern());
         self
     }
+
+    /// Has the plugin call `despawn` for each strike, chain and arc that it is done with. It must
+    /// take the entity and its children out of all queries. The default is `try_despawn`.
+    ///
+    /// Under rollback, pass a function that keeps the entity until its frame is confirmed, such as
+    /// `|entity| entity.despawn_rollback()` with `bevy_ggrs`. An entity that is really despawned loses
+    /// its observers, and no rollback can bring those back.
+    #[must_use]
+    pub fn with_despawn(mut self, despawn: fn(&mut EntityCommands)) -> Self {
+        self.despawner = Despawner(despawn);
+        self
+    }
 }
 
 impl Plugin for LightningPlugin {
     fn build(&self, app: &mut App) {
         use LightningSystems::*;
         app.init_resource::<Warnings>()
+            .insert_resource(self.despawner)
             .configure_sets(
                 PostUpdate,
                 (
@@ -73,6 +87,7 @@ impl Plugin for LightningPlugin {
         if let Some(steps) = self.steps {
             decide::add_round(app, steps, Round { pass: Pass::Step, is_shared });
             preset::apply_styles_in(app, steps);
+            decide::rollback::save_options_in(app, steps);
             app.insert_resource(Stepped)
                 .configure_sets(steps, (Advance, Spawn, Style, Follow).chain())
                 .add_systems(steps, propagation().in_set(Advance).before(decide::Opening));

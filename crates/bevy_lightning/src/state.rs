@@ -12,10 +12,13 @@ use crate::lightning::strike::Flash;
 #[component(clone_behavior = Ignore)]
 pub struct LightningState {
     pub course: Course,
+    /// Its first endpoint that is known, even if the course is empty.
+    pub start: Option<Vec2>,
     pub seed: u64,
     pub z: f32,
     /// The teams that it meets.
     pub filters: u32,
+    pub ignores_obstacles: bool,
     /// The pass that decided it, and whose obstacles its course was routed round.
     pub pass: Pass,
     /// It ends in the air, so it tapers to nothing.

@@ -47,10 +47,10 @@ pub fn set_up(app: &mut App) {
     );
 }
 
-type Windows<'w, 's> = Query<'w, 's, &'static Window, With<PrimaryWindow>>;
+pub type Windows<'w, 's> = Query<'w, 's, &'static Window, With<PrimaryWindow>>;
 
 /// The cursor's present place counts, as it may have arrived and clicked within one frame.
-fn cursor(windows: &Windows) -> Option<Vec2> {
+pub fn cursor(windows: &Windows) -> Option<Vec2> {
     windows.single().ok().and_then(Window::cursor_position)
 }
 

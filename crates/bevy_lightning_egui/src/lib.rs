@@ -5,6 +5,8 @@ mod editor;
 mod files;
 mod focus;
 mod host;
+#[cfg(feature = "bevy_ui")]
+mod hover;
 mod input;
 mod panel;
 mod picking;

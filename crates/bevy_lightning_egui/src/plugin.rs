@@ -43,6 +43,8 @@ impl Plugin for LightningPanelPlugin {
         }
         input::set_up(app);
         picking::set_up(app);
+        #[cfg(feature = "bevy_ui")]
+        crate::hover::set_up(app);
         app.configure_sets(
             PostUpdate,
             EguiPostUpdateSet::EndPass.before(LightningSystems::Advance),

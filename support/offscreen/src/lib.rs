@@ -1,5 +1,6 @@
 //! Runs a Bevy app with no window, one exact time step at a time, and reads its frames back.
 
+mod flashes;
 mod gif;
 mod logs;
 pub mod memory;
@@ -28,7 +29,9 @@ use bevy::{
 use image::RgbaImage;
 
 use crate::progress::Progress;
-pub use crate::{gif::GifWriter, logs::Logs, picture::Picture, stage::Stage, work::Work};
+pub use crate::{
+    flashes::Flashes, gif::GifWriter, logs::Logs, picture::Picture, stage::Stage, work::Work,
+};
 
 /// `DefaultPlugins` with no window, and with each frame finished when `update` returns.
 pub fn plugins(settings: WgpuSettings) -> PluginGroupBuilder {

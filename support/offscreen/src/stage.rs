@@ -5,7 +5,10 @@ use bevy::{
     render::settings::{WgpuLimits, WgpuSettings, WgpuSettingsPriority},
 };
 
-use crate::{Logs, Offscreen, Picture};
+use crate::{
+    Logs, Offscreen, Picture,
+    flashes::{FRAMES_PER_SECOND, Flashes},
+};
 
 /// The setting of a rendering test: a black 400×300 view, and a log that must stay silent.
 ///
@@ -85,49 +88,24 @@ impl Stage {
         self.picture()
     }
 
-    /// The most flashes that any pixel has in any second of the next `seconds`, at 60 frames a
-    /// second. A flash is as in WCAG 2.3.1: a rise and a fall of 0.1 in relative luminance.
-    pub fn worst_flash_rate(&mut self, seconds: usize) -> usize {
-        let mut pixels: Vec<FlashCounter> = vec![FlashCounter::default(); 400 * 300];
-        for frame in 0..60 * seconds {
-            self.step(std::time::Duration::from_secs(1) / 60);
-            for (counter, (_, color)) in pixels.iter_mut().zip(self.picture().samples()) {
-                counter.see(frame, color.luminance());
-            }
+    /// Counts the flashes of the next `seconds`, at 60 frames a second. `before_frame` is given
+    /// each frame's number.
+    pub fn count_flashes(
+        &mut self,
+        seconds: usize,
+        mut before_frame: impl FnMut(&mut Self, usize),
+    ) -> Flashes {
+        let mut flashes = Flashes::default();
+        for frame in 0..FRAMES_PER_SECOND * seconds {
+            before_frame(self, frame);
+            self.step(std::time::Duration::from_secs(1) / FRAMES_PER_SECOND as u32);
+            flashes.add(&self.picture());
         }
-        let in_worst_second = |frames: &[usize]| -> Option<usize> {
-            (0..frames.len())
-                .map(|first| frames[first..].partition_point(|frame| *frame <= frames[first] + 60))
-                .max()
-        };
-        pixels
-            .iter()
-            .filter_map(|counter| in_worst_second(&counter.changes))
-            .max()
-            .unwrap_or(0)
-            .div_ceil(2)
+        flashes
     }
-}
 
-/// Finds one pixel's opposing changes of luminance.
-#[derive(Clone, Default)]
-struct FlashCounter {
-    /// The darkest and the brightest since the last change.
-    range: Option<(f32, f32)>,
-    last_was_a_rise: Option<bool>,
-    changes: Vec<usize>,
-}
-
-impl FlashCounter {
-    fn see(&mut self, frame: usize, luminance: f32) {
-        let (low, high) = self.range.get_or_insert((luminance, luminance));
-        (*low, *high) = (low.min(luminance), high.max(luminance));
-        let rose = luminance - *low >= 0.1 && self.last_was_a_rise != Some(true);
-        let fell = *high - luminance >= 0.1 && self.last_was_a_rise != Some(false);
-        if rose || fell {
-            self.changes.push(frame);
-            self.last_was_a_rise = Some(rose);
-            self.range = Some((luminance, luminance));
-        }
+    /// The most flashes that any pixel has in any second of the next `seconds`.
+    pub fn worst_flash_rate(&mut self, seconds: usize) -> usize {
+        self.count_flashes(seconds, |_, _| {}).worst_rate()
     }
 }

@@ -11,6 +11,7 @@ use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::{
+    despawn::Despawner,
     round::{Round, seed_or_own},
     spawner::Spawner,
 };
@@ -29,7 +30,8 @@ const SHORTEST: f32 = 0.45;
 ///
 /// Each arc has the bolts of this entity's style, and each bolt goes its own way. It stops at the
 /// first obstacle, with the style's sparks. The bolts are children of this entity, and take its
-/// preset, teams, z and `RenderLayers`. [`LightningQuery`](crate::LightningQuery) takes it as a whole.
+/// preset, teams, z and `RenderLayers`. [`LightningQuery`](crate::LightningQuery) takes it as a whole, and
+/// [`LightningBlocked`](crate::LightningBlocked) is triggered on it each time that a bolt is stopped.
 #[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
 #[require(Transform, Visibility, LightningStyle, LightningClock, DischargeSwitch, ResolvedStyle)]
@@ -164,12 +166,13 @@ pub fn run_discharges(
     )>,
     mut streamers: Query<(Spawner, &ChildOf, &mut Lightning, &mut Streamer)>,
     (reduced, warnings): (Res<ReducedFlashing>, Res<Warnings>),
+    despawner: Res<Despawner>,
     mut is_filled: Local<Vec<bool>>,
     mut commands: Commands,
 ) {
     for (child, child_of, ..) in streamers.iter().filter(|(child, ..)| round.covers(child.clock)) {
         if !discharges.contains(child_of.parent()) {
-            commands.entity(child.entity).try_despawn();
+            despawner.despawn(&mut commands, child.entity);
         }
     }
     for ((spawner, discharge, children, style), (mut switch, mut resolved)) in &mut discharges {
@@ -192,7 +195,7 @@ pub fn run_discharges(
             match is_filled.get_mut(streamer.slot as usize) {
                 Some(is_filled @ false) if spawner.is_like(&child) => *is_filled = true,
                 _ => {
-                    commands.entity(child.entity).try_despawn();
+                    despawner.despawn(&mut commands, child.entity);
                     continue;
                 }
             }

@@ -1,6 +1,6 @@
 use bevy::{ecs::world::DeferredWorld, prelude::*};
 
-use super::{chain::hops, follow::Blocker, strike::StrikeProgress};
+use super::{chain::progress, follow::Blocker, strike::StrikeProgress};
 use crate::{ChainLightning, Strike, leftovers::reset};
 
 /// Trigger this to start a [`Strike`] or [`ChainLightning`] from the beginning, with a new shape and
@@ -13,12 +13,12 @@ pub struct FireLightning(pub Entity);
 pub fn fire(fired: On<FireLightning>, mut world: DeferredWorld) {
     let entity: Entity = fired.0;
     if world.get::<Strike>(entity).is_some()
-        && let Some(mut progress) = world.get_mut::<StrikeProgress>(entity)
+        && let Some(mut strike) = world.get_mut::<StrikeProgress>(entity)
     {
-        progress.fire_again();
+        strike.fire_again();
         reset::<Blocker>(&mut world, entity);
     }
     if world.get::<ChainLightning>(entity).is_some() {
-        hops::fire_again(&mut world, entity);
+        progress::fire_again(&mut world, entity);
     }
 }

@@ -10,7 +10,6 @@ use super::{
     round::{Round, seed_or_own},
     sightings::Sightings,
     spawner::Fired,
-    strike::Striking,
 };
 use crate::{LightningBlocked, LightningClock, leftovers::reset, state::LightningState};
 
@@ -42,7 +41,6 @@ pub fn follow_stops(
     mut lightnings: Query<(
         Aim,
         &LightningClock,
-        Striking,
         &mut Sightings,
         &mut Blocker,
         &mut Workings,
@@ -55,7 +53,7 @@ pub fn follow_stops(
     mut commands: Commands,
 ) {
     index.0.expire();
-    for (aim, clock, striking, mut seen, mut blocker, mut workings, mut state) in &mut lightnings {
+    for (aim, clock, mut seen, mut blocker, mut workings, mut state) in &mut lightnings {
         if !round.covers(clock) {
             continue;
         }
@@ -67,23 +65,24 @@ pub fn follow_stops(
             workings.route = None;
         }
         state.seed = seed_or_own(aim.lightning.seed, aim.entity);
-        state.filters = aim.rules.filters();
         surveyor.place(&aim, seen.bypass_change_detection(), state);
-        if striking.rests() {
+        if aim.striking.rests() {
             state.course.clear();
         }
 
-        let start: Option<Vec2> = state.course.legs().first().map(|leg| leg.start);
         let obstacle: Option<Entity> = pathfinder
-            .steer(&aim, state, &mut workings.route)
-            .filter(|_| aim.lightning.enabled || striking.is_a_strike());
+            .steer(&aim, &seen, state, &mut workings.route)
+            .filter(|_| aim.lightning.enabled || aim.striking.is_a_strike());
         if obstacle != blocker.0 {
             blocker.0 = obstacle;
-            if let Some((obstacle, position)) = obstacle.zip(state.end().or(start)) {
+            if let Some((obstacle, position)) = obstacle.zip(state.end().or(state.start)) {
+                // A discharge's arcs are private, so it stands for them.
+                let discharge = aim.fired_by.spawner().filter(|_| aim.is_a_streamer);
+                let entity = discharge.unwrap_or(aim.entity);
                 events.push((
                     state.seed,
                     position,
-                    LightningBlocked { entity: aim.entity, obstacle, position },
+                    LightningBlocked { entity, obstacle, position },
                 ));
             }
         }

@@ -3,6 +3,7 @@
 
 pub mod aim;
 pub mod chain;
+pub mod despawn;
 pub mod discharge;
 pub mod fire;
 pub mod follow;
@@ -33,7 +34,7 @@ pub fn plugin(app: &mut App) {
         .register_type::<(Strike, strike::StrikeProgress, reuse::Reusable, spawner::Fired)>()
         .register_type::<(storm::Storm, storm::StormProgress)>()
         .register_type::<(discharge::Discharge, discharge::DischargeSwitch, discharge::Streamer)>()
-        .register_type::<(chain::ChainLightning, chain::ChainTarget, chain::hops::ChainProgress, rules::HopRange)>()
+        .register_type::<(chain::ChainLightning, chain::ChainTarget, chain::progress::ChainProgress, rules::HopRange)>()
         .register_type::<(rules::Routing, rules::LightningLayers, rules::LightningDepth, rules::IgnoreObstacles)>()
         .add_observer(fire::fire)
         .add_systems(PostUpdate, strike::warn_of_lone_strikes.in_set(LightningSystems::Follow));

@@ -69,7 +69,7 @@ pub enum LightningDepth {
     Endpoints,
 }
 
-/// On a hop's strike: its chain's range, which a detour that comes up later must keep to as well.
+/// On a hop's strike: its chain's range, which it must keep to as its ends and obstacles move.
 #[derive(Component, Clone, Reflect)]
 #[reflect(Component, Clone)]
 pub struct HopRange(pub f32);
@@ -88,12 +88,17 @@ impl RulesItem<'_, '_> {
         self.layers.map_or(u32::MAX, |layers| layers.filters)
     }
 
+    /// The longest that a leg may be.
+    pub fn range(&self) -> f32 {
+        self.range.map_or(f32::INFINITY, |range| range.0)
+    }
+
     /// `widths` are those of the halo and the core, in world units.
     pub fn terms(&self, [glow, core]: [f32; 2], entity: Entity, warnings: &Warnings) -> Terms {
         Terms {
             // Most of the halo stays clear too, which leaves the bolt room to be crooked.
             clearance: (0.3 * glow).max(4.0 * core),
-            longest: self.range.map_or(f32::INFINITY, |range| range.0),
+            longest: self.range(),
             detour: match self.routing.copied().unwrap_or_default() {
                 Routing::Around => f32::INFINITY,
                 Routing::Straight => 0.0,

@@ -13,12 +13,14 @@ use super::{
     spawner::Spawner,
 };
 use crate::{
-    Lightning, LightningClock, LightningStyle, Strike, leftovers::reset, warnings::Warnings,
+    Lightning, LightningClock, LightningStyle, Strike, leftovers::reset, state::Pass,
+    warnings::Warnings,
 };
 
 const MAX_RATE: f32 = 1000.0;
-/// After a longer frame than this, the strikes that were due in it are dropped.
+/// A frame that takes longer than this in real time is a hitch, and its strikes are dropped.
 const MAX_LATENESS_SECONDS: f32 = 0.3;
+/// Further strikes wait for the next frame.
 const MAX_STRIKES_PER_FRAME: usize = 500;
 
 /// Fires strikes from one region to another, at random moments.
@@ -37,7 +39,8 @@ pub struct Storm {
     pub from: Rect,
     /// Where they end.
     pub to: Rect,
-    /// The average number of strikes a second, from 0 to 1,000. Default 1.
+    /// The average number of strikes a second, from 0 to 1,000. Default 1. Up to 500 start in one
+    /// frame, and the rest wait for the next.
     pub rate: f32,
     /// How far a strike may lean from this entity's y axis, from 0 to 90 degrees. Where the regions
     /// do not allow that, it leans as little as they do. The default of 90 is no limit.
@@ -116,10 +119,18 @@ fn forget_progress(mut world: DeferredWorld, context: HookContext) {
 pub fn run_storms(
     InMut(round): InMut<Round>,
     mut storms: Query<(Spawner, &Storm, &mut StormProgress)>,
+    (time, game_time): (Option<Res<Time>>, Option<Res<Time<Virtual>>>),
     warnings: Res<Warnings>,
     mut agenda: Local<Vec<(u64, Vec2, Entity)>>,
     mut commands: Commands,
 ) {
+    // The most game time that can pass with no hitch. A fixed step is never one, however long it is.
+    let usual_seconds = match round.pass {
+        Pass::Frame => {
+            MAX_LATENESS_SECONDS * game_time.map_or(1.0, |time| time.effective_speed().max(1.0))
+        }
+        Pass::Step => MAX_LATENESS_SECONDS + time.map_or(0.0, |time| time.delta_secs()),
+    };
     let covered = storms.iter().filter(|(spawner, ..)| round.covers(spawner.clock));
     agenda.extend(covered.map(|(spawner, storm, _)| {
         let place: Vec2 = spawner.transform.translation().xy() + storm.to.min;
@@ -130,11 +141,11 @@ pub fn run_storms(
         let storm: Storm = warnings.clamped(spawner.entity, storm, Storm::limit);
         let now: Duration = spawner.clock.elapsed();
         let previous_frame: Duration = core::mem::replace(&mut progress.previous_frame, now);
+        let longest_step = spawner.clock.speed.max(1.0)
+            * if spawner.clock.real_time { MAX_LATENESS_SECONDS } else { usual_seconds };
         // On a clock that was running before it came, it has nothing to catch up on.
         if progress.rate.is_none() && !spawner.clock.is_new()
-            || now.checked_sub(previous_frame).is_none_or(|step| {
-                step.as_secs_f32() > MAX_LATENESS_SECONDS * spawner.clock.speed.max(1.0)
-            })
+            || now.checked_sub(previous_frame).is_none_or(|step| step.as_secs_f32() > longest_step)
         {
             progress.waiting_since = now;
         }

@@ -16,8 +16,9 @@ use crate::{
 pub struct Struck {
     /// The strike.
     pub entity: Entity,
-    /// Where it ended, in the world. A strike that could not be placed, as when its target was
-    /// despawned before it was spawned, gives the position of its own `Transform`.
+    /// Where it ended, in the world. A strike with no bolt, because it starts inside an obstacle or its
+    /// target was never found, gives its first endpoint that is known. With none, it gives the
+    /// position of its own `Transform`.
     pub position: Vec2,
     /// The entity that it was aimed at and reached. That may have been despawned meanwhile.
     pub target: Option<Entity>,
@@ -106,6 +107,15 @@ pub struct Striking {
 impl StrikingItem<'_, '_> {
     pub fn is_a_strike(&self) -> bool {
         self.strike.is_some()
+    }
+
+    /// Whether it is a strike that begins to grow in this frame.
+    pub fn is_starting(&self) -> bool {
+        self.strike.is_some_and(|(_, progress, _)| progress.began.is_none()) && !self.rests()
+    }
+
+    pub fn has_hit(&self) -> bool {
+        self.strike.is_some_and(|(_, progress, _)| progress.struck)
     }
 
     pub fn rests(&self) -> bool {

@@ -5,13 +5,16 @@ use core::time::Duration;
 use bevy::prelude::*;
 
 use super::{
+    despawn::Despawner,
     discharge::Streamer,
     follow::{Blocker, Workings},
     query::cache::HitIndex,
     reuse::Reusable,
     round::Round,
+    sightings::Sightings,
     spawner::FiredBy,
     strike::{Beat, StrikeProgress},
+    whereabouts::Whereabouts,
 };
 use crate::{
     Lightning, LightningClock, ReducedFlashing, Strike, StrikeFinished, Struck,
@@ -40,9 +43,11 @@ pub fn time_bolts(
     >,
     mut strikes: Query<(
         (Entity, &Strike, &Lightning, &LightningClock, Option<&Reusable>),
-        (&GlobalTransform, &Blocker, FiredBy),
+        (Ref<GlobalTransform>, &Sightings, &Blocker, FiredBy),
         (&mut StrikeProgress, &mut Workings, &mut LightningState),
     )>,
+    whereabouts: Whereabouts,
+    despawner: Res<Despawner>,
     reduced: Res<ReducedFlashing>,
     warnings: Res<Warnings>,
     mut index: ResMut<HitIndex>,
@@ -62,7 +67,7 @@ pub fn time_bolts(
 
     for (
         (entity, strike, lightning, clock, reusable),
-        (transform, blocker, fired_by),
+        (transform, seen, blocker, fired_by),
         (mut progress, mut workings, mut state),
     ) in &mut strikes
     {
@@ -71,12 +76,14 @@ pub fn time_bolts(
         }
         workings.traced.expire();
         let strike: Strike = warnings.clamped(entity, strike, Strike::limit);
-        let position: Vec2 = state.end().unwrap_or(transform.translation().xy());
+        let own_position = || whereabouts.corrected(entity, &transform).translation().xy();
+        let position = state.end().or(state.start).unwrap_or_else(own_position);
         state.timeline = match progress.advance(strike, clock, reusable, reduced.0) {
             Beat::Rests => Timeline::Dark,
             Beat::Burns(flash) => Timeline::Strike(flash),
             Beat::Hits(flash) => {
-                let has_arrived = blocker.0.is_none() && state.end().is_some();
+                let has_arrived =
+                    blocker.0.is_none() && state.end().is_some() && !seen.has_lost_its_target();
                 let target: Option<Entity> = lightning.to.entity().filter(|_| has_arrived);
                 let struck = Struck {
                     entity,
@@ -105,7 +112,7 @@ pub fn time_bolts(
             Happening::Finished { entity, is_kept } => {
                 commands.trigger(StrikeFinished { entity });
                 if !is_kept {
-                    commands.entity(entity).try_despawn();
+                    despawner.despawn(&mut commands, entity);
                 }
             }
         }

@@ -20,18 +20,12 @@ pub fn place_bulbs(
     mut bulbs: Query<(Entity, &mut PointLight2d, &mut Transform, &mut GlobalTransform), With<Bulb>>,
     mut commands: Commands,
 ) {
-    let corners =
-        cameras.iter().filter(|(camera, _)| camera.is_active).flat_map(|(camera, transform)| {
-            [Vec2::ONE, Vec2::NEG_ONE, Vec2::new(1.0, -1.0), Vec2::new(-1.0, 1.0)]
-                .into_iter()
-                .filter_map(|corner| camera.ndc_to_world(transform, corner.extend(0.5)))
-        });
-    let view: Option<Rect> = corners
-        .map(|corner| Rect::from_corners(corner.xy(), corner.xy()))
-        .reduce(|a, b| a.union(b));
+    let active = cameras.iter().filter(|(camera, _)| camera.is_active);
+    let views: Vec<Rect> =
+        active.filter_map(|(camera, transform)| view_of(camera, transform)).collect();
 
     let mut bulbs = bulbs.iter_mut();
-    for light in view.into_iter().flat_map(|view| lightnings.lights(view, settings.max_lights)) {
+    for light in lightnings.lights_in(&views, settings.max_lights) {
         let point = PointLight2d {
             color: light.color.into(),
             intensity: light.intensity,
@@ -57,4 +51,13 @@ pub fn place_bulbs(
         }
     }
     bulbs.for_each(|(entity, ..)| commands.entity(entity).try_despawn());
+}
+
+/// The box round what a camera sees, in the world.
+fn view_of(camera: &Camera, transform: &GlobalTransform) -> Option<Rect> {
+    [Vec2::ONE, Vec2::NEG_ONE, Vec2::new(1.0, -1.0), Vec2::new(-1.0, 1.0)]
+        .into_iter()
+        .filter_map(|corner| camera.ndc_to_world(transform, corner.extend(0.5)))
+        .map(|corner| Rect::from_corners(corner.xy(), corner.xy()))
+        .reduce(|a, b| a.union(b))
 }

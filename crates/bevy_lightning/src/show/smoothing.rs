@@ -61,7 +61,7 @@ pub fn smooth_steps(
         sightings.0.clone_from(&seen.0);
         surveyor.place(&aim, &mut sightings, state);
         state.pass = Pass::Frame;
-        pathfinder.steer(&aim, state, route);
+        pathfinder.steer(&aim, &sightings, state, route);
 
         let lead: Duration = clock.step_in(steps.lead, aim.entity, &warnings);
         (state.seed, state.timeline) = (decided.seed, decided.timeline);

@@ -8,9 +8,10 @@ pub fn plugin(app: &mut App) {
 
 /// Tie this to an accessibility menu. Default off.
 ///
-/// While it is on, bolts cross-fade slowly, and jitter, writhing and restrikes stop, so that no
-/// pixel under a still lightning flashes more than three times in a real second, at any game or
-/// clock speed. Gameplay events keep their timing. It is no guarantee of medical safety.
+/// While it is on, lightning and its sparks and lights flash no more than three times in a real second,
+/// in any scene and at any game speed. Bolts cross-fade slowly, and jitter, writhing and restrikes
+/// stop. Whatever would still flicker is smoothed into a steady light. Gameplay events keep their timing.
+/// It is no guarantee of medical safety.
 #[derive(Resource, Clone, Copy, Debug, Default, PartialEq, Eq, Reflect)]
 #[reflect(Resource, Clone, Debug, Default, PartialEq)]
 #[type_path = "bevy_lightning::flashing"]

@@ -7,8 +7,8 @@ use super::{color, look::limit_color};
 /// Sparks that fly from where a bolt lands or is blocked, and arc, cool and die. By default there are
 /// none.
 ///
-/// They come from the seed and the clock alone, so they move with the bolt's end. They hit nothing
-/// and pass through obstacles. With [`ReducedFlashing`](crate::ReducedFlashing) they are a few dim embers,
+/// They stay where they were thrown when their lightning moves, and stop at the obstacles that it
+/// meets. Hit tests do not find them. With [`ReducedFlashing`](crate::ReducedFlashing) they are a few dim embers,
 /// and pixel art has none.
 #[derive(Clone, Copy, Debug, PartialEq, Reflect, Serialize, Deserialize)]
 #[reflect(Clone, Debug, Default, PartialEq)]

@@ -171,3 +171,98 @@ fn a_child_collider_is_on_its_bodys_team() {
     server.run(1);
     assert_eq!(blocker(&mut server, lightning), Some(hand));
 }
+
+/// Fires straight shots across the origin, each of which must be blocked just if Avian's ray cast hits.
+fn assert_agrees_with_avian(server: &mut Server, collider: Entity) {
+    let shots: Vec<(Vec2, Entity)> = (-6..6)
+        .flat_map(|x| (-6..6).map(move |y| vec2(x as f32, y as f32) * 27.0 + 3.0))
+        .map(|start| {
+            let shot = Lightning::between(start, start + Vec2::X * 27.0);
+            (start, server.spawn((shot, Routing::Straight)))
+        })
+        .collect();
+    server.run(4);
+    let entity = server.world().entity(collider);
+    let shape = entity.get::<Collider>().unwrap().clone();
+    let (position, rotation) =
+        (*entity.get::<Position>().unwrap(), *entity.get::<Rotation>().unwrap());
+    let mut hits = 0;
+    for (start, shot) in shots {
+        let is_hit = shape.cast_ray(position, rotation, start, Vec2::X, 27.0, true).is_some();
+        assert_eq!(blocker(server, shot).is_some(), is_hit, "from {start}");
+        hits += usize::from(is_hit);
+    }
+    assert!(hits > 3);
+}
+
+#[test]
+fn a_turned_child_of_a_mirrored_body_is_where_avian_has_it() {
+    let mut server = with_physics();
+    let mirrored = at(vec2(10.0, -7.0)).with_scale(vec3(-1.0, 1.0, 1.0));
+    let body = server.spawn((RigidBody::Kinematic, ColliderObstacle, mirrored));
+    let turned = at(vec2(20.0, 9.0)).with_rotation(Quat::from_rotation_z(0.785));
+    let arm = server.spawn((ChildOf(body), Collider::rectangle(200.0, 10.0), turned));
+    assert_agrees_with_avian(&mut server, arm);
+}
+
+#[test]
+fn a_child_collider_does_not_lag_behind_its_body() {
+    let mut server = with_physics();
+    let body = (RigidBody::Kinematic, ColliderObstacle, LinearVelocity(Vec2::X * 600.0));
+    let body = server.spawn(body);
+    server.spawn((ChildOf(body), Collider::rectangle(20.0, 900.0), Transform::default()));
+    let shot = server.spawn((Lightning::between(LEFT, Vec2::X * 900.0), Routing::Straight));
+    server.run(20);
+    let face = server.world().get::<Position>(body).unwrap().x - 10.0;
+    assert!(face > 100.0 && (ends(&mut server, shot).1.x - face).abs() < 0.5);
+}
+
+#[test]
+fn a_body_is_at_its_position_when_transforms_are_not_synced() {
+    let mut server = with_physics();
+    let mut config =
+        server.world_mut().resource_mut::<avian2d::physics_transform::PhysicsTransformConfig>();
+    (config.position_to_transform, config.transform_to_position) = (false, false);
+    let body = (RigidBody::Kinematic, ColliderObstacle, Position::from_xy(-90.0, 70.0));
+    let body = server.spawn((body, Collider::rectangle(100.0, 30.0)));
+    let arm = server.spawn((ChildOf(body), Collider::circle(2.0), at(Vec2::X * 900.0)));
+    server.run(3);
+    server.entity(body).insert((Position::from_xy(60.0, -50.0), Rotation::degrees(30.0)));
+    assert_agrees_with_avian(&mut server, body);
+
+    let end = vec2(60.0, -50.0) + Vec2::from_angle(30f32.to_radians()) * 900.0;
+    let shot = server.spawn(Lightning::between(end + 20.0, end));
+    server.run(1);
+    assert_eq!(blocker(&mut server, shot), Some(arm));
+}
+
+#[test]
+fn a_target_just_outside_a_regular_polygon_or_an_ellipse_is_reached() {
+    for (shape, outside, inside) in [
+        (Collider::regular_polygon(100.0, 3), vec2(61.0, 2.0), vec2(55.0, 2.0)),
+        (Collider::ellipse(300.0, 10.0), vec2(200.0, 8.5), vec2(200.0, 7.0)),
+    ] {
+        let mut server = with_physics();
+        let rock = server.spawn((RigidBody::Static, shape, ColliderObstacle));
+        let shots = [outside, inside].map(|end| server.spawn(Lightning::between(end + 200.0, end)));
+        server.run(3);
+        assert_eq!(shots.map(|shot| blocker(&mut server, shot)), [None, Some(rock)]);
+    }
+}
+
+#[test]
+fn a_chain_spares_the_colliders_of_its_casters_body() {
+    let mut server = with_physics();
+    listen::<ChainHop>(&mut server);
+    let ship = server.spawn((RigidBody::Kinematic, Transform::default()));
+    let gun = server.spawn((ChildOf(ship), Transform::default()));
+    server.spawn((ChildOf(ship), Collider::circle(5.0), ChainTarget, at(Vec2::X * 30.0)));
+    let enemy = server.spawn((ChainTarget, at(RIGHT)));
+    server.run(3);
+    server.spawn(ChainLightning::new(gun));
+    server.run(30);
+    assert_eq!(
+        events::<ChainHop>(&server).iter().map(|hop| hop.target).collect::<Vec<_>>(),
+        [enemy]
+    );
+}

@@ -190,4 +190,41 @@ mod with_bevy_light_2d {
             assert!(stage.worst_flash_rate(2) <= 3);
         });
     }
+
+    fn light_radii(stage: &mut Stage) -> Vec<f32> {
+        stage.shoot();
+        let mut lights = stage.world_mut().query::<&PointLight2d>();
+        lights.iter(stage.world()).map(|light| light.radius).collect()
+    }
+
+    #[test]
+    fn what_lies_between_two_cameras_uses_none_of_the_budget() {
+        in_the_dark(|stage| {
+            let second = Camera { order: 1, ..default() };
+            stage.spawn((Camera2d, second, Light2d::default(), Msaa::Off, at(Vec2::X * 20_000.0)));
+            stage.spawn((arc(), CastsLight::default()));
+            for index in 1..=40 {
+                stage.spawn((
+                    arc(),
+                    CastsLight::default(),
+                    at(Vec2::X * (1000 + index * 450) as f32),
+                ));
+            }
+            assert_eq!(light_radii(stage), [220.0; 4]);
+        });
+    }
+
+    #[test]
+    fn a_lightning_that_no_camera_draws_casts_no_light() {
+        use bevy::camera::visibility::RenderLayers;
+        in_the_dark(|stage| {
+            stage.spawn((arc(), CastsLight::default(), RenderLayers::layer(5)));
+            assert_eq!(light_radii(stage), []);
+            assert_eq!(lights(stage, EVERYWHERE, 48), []);
+            // A camera on top keeps the bolt itself out of the dark.
+            let on_top = Camera { order: 1, clear_color: ClearColorConfig::None, ..default() };
+            stage.spawn((Camera2d, on_top, Msaa::Off, RenderLayers::layer(5)));
+            assert_eq!(light_radii(stage), [220.0; 4]);
+        });
+    }
 }

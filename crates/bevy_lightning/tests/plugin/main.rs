@@ -12,6 +12,7 @@ mod hostile;
 mod kept_routes;
 mod lights;
 mod obstacles;
+mod outcomes;
 mod paths;
 mod preset_files;
 mod preset_format;

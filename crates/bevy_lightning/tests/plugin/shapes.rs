@@ -168,3 +168,65 @@ fn a_search_that_a_limit_stops_gets_one_warning() {
     server.logs.expect(&["MAX_ROUTE_STEPS"]);
     assert_eq!([lightning, plain].map(|it| blocker(&mut server, it)), [Some(grid), None]);
 }
+
+/// Spawns `obstacle` turned by 45° under a squashed parent, as isometric maps are, and checks that it
+/// blocks at the `points` of its own space that are `inside`.
+fn assert_keeps_its_shape_under_shear(
+    obstacle: impl Bundle,
+    points: impl Iterator<Item = Vec2>,
+    inside: impl Fn(Vec2) -> bool,
+) {
+    let mut server = Server::new();
+    let turned = Transform::from_rotation(Quat::from_rotation_z(std::f32::consts::FRAC_PI_4));
+    let squashed = Transform::from_scale(vec3(1.0, 0.5, 1.0));
+    let parent = server.spawn(squashed);
+    server.spawn((obstacle, turned, ChildOf(parent)));
+    let probes: Vec<(Vec2, Entity)> = points
+        .map(|point| {
+            let start = (squashed * (turned * point.extend(0.0))).xy();
+            (point, server.spawn(Lightning::between(start, start + 0.1)))
+        })
+        .collect();
+    server.run(1);
+    for (point, probe) in probes {
+        assert_eq!(blocker(&mut server, probe).is_some(), inside(point), "{point}");
+    }
+}
+
+#[test]
+fn every_shape_follows_a_shear() {
+    let tiles = TileObstacle::from_fn(UVec2::splat(8), Vec2::splat(32.0), |tile| tile.x == 4);
+    let grid = || (0..64).map(|index| (uvec2(index % 8, index / 8).as_vec2() - 3.5) * 32.0);
+    assert_keeps_its_shape_under_shear(tiles, grid(), |point| point.x == 16.0);
+    let rectangle = LightningObstacle::Rectangle(vec2(70.0, 200.0));
+    assert_keeps_its_shape_under_shear(rectangle, grid(), |point| {
+        point.x.abs() < 35.0 && point.y.abs() < 100.0
+    });
+    let circle = LightningObstacle::Circle(100.0);
+    assert_keeps_its_shape_under_shear(circle, grid(), |point| point.length() < 100.0);
+    let capsule = LightningObstacle::Capsule { radius: 55.0, length: 100.0 };
+    assert_keeps_its_shape_under_shear(capsule, grid(), |point| {
+        point.distance(Vec2::Y * point.y.clamp(-50.0, 50.0)) < 55.0
+    });
+}
+
+#[test]
+fn an_isometric_wall_has_no_seams_and_its_door_is_open() {
+    for is_open in [false, true] {
+        let mut server = Server::new();
+        let on_the_wall = |tile: UVec2| (tile.as_ivec2() - 10).abs().max_element() == 3;
+        let mut tiles = TileObstacle::from_fn(UVec2::splat(21), Vec2::splat(30.0), on_the_wall);
+        tiles.set(uvec2(13, 9), !is_open);
+        let parent = server.spawn(at(RIGHT).with_scale(vec3(1.0, 0.5, 1.0)));
+        let turned = Transform::from_rotation(Quat::from_rotation_z(0.785));
+        let grid = server.spawn((tiles.clone(), turned, ChildOf(parent)));
+        let lightning = server.spawn(arc());
+        server.run(1);
+        assert_eq!(blocker(&mut server, lightning), (!is_open).then_some(grid));
+        let to_local = server.world().get::<GlobalTransform>(grid).unwrap().affine().inverse();
+        assert!(dense_points(&mut server, lightning).into_iter().all(|point| {
+            let tile = tiles.tile_at(to_local.transform_point3(point.extend(0.0)).xy());
+            !tile.is_some_and(|tile| tiles.is_solid(tile))
+        }));
+    }
+}

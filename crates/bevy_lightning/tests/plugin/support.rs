@@ -102,6 +102,11 @@ pub fn heard<E: Event + Clone>(app: &App) -> Vec<(Duration, E)> {
     app.world().resource::<Heard<E>>().0.clone()
 }
 
+/// Every `E` so far, without its time.
+pub fn events<E: Event + Clone>(app: &App) -> Vec<E> {
+    heard(app).into_iter().map(|(_, event)| event).collect()
+}
+
 pub fn at(point: Vec2) -> Transform {
     Transform::from_translation(point.extend(0.0))
 }

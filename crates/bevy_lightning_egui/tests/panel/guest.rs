@@ -218,6 +218,25 @@ fn picking_stops_at_it() {
 }
 
 #[test]
+fn a_node_under_it_is_not_hovered() {
+    let mut player = Player::new(add_panel);
+    let button = player.spawn(button_under_the_panel());
+    let interaction = |player: &mut Player| {
+        let button = player.entity(button);
+        let interaction = button.get_ref::<Interaction>().unwrap();
+        (*interaction, interaction.last_changed())
+    };
+    player.point_at(Vec2::new(20.0, 17.0));
+    assert_eq!(interaction(&mut player).0, Interaction::Hovered);
+    player.point_at(PAUSE_BUTTON);
+    let covered = interaction(&mut player);
+    player.settle();
+    assert_eq!(interaction(&mut player), (Interaction::None, covered.1), "it stays unchanged");
+    player.point_at(Vec2::new(20.0, 17.0));
+    assert_eq!(interaction(&mut player).0, Interaction::Hovered);
+}
+
+#[test]
 fn it_says_why_the_selected_lightning_is_not_seen() {
     let mut panel = Panel::new();
     panel.settle();

@@ -75,6 +75,14 @@ impl Joint {
         self.paint_and_marks & marks::FLARE == marks::FLARE
     }
 
+    /// Its radius in art pixels, if it belongs to a run of those.
+    #[doc(hidden)]
+    #[inline]
+    pub fn pixel_radius(&self) -> Option<f32> {
+        let quarters = (self.paint_and_marks & marks::WIDTH) >> marks::WIDTH_SHIFT;
+        (self.paint_and_marks & marks::FLARE == marks::PIXELS).then_some(quarters as f32 / 4.0)
+    }
+
     /// Where a halo bends on its way to the `next` joint, or else the point halfway.
     #[doc(hidden)]
     #[inline]

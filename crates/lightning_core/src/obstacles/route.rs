@@ -182,6 +182,7 @@ impl Router {
             }
         }
         *area = survey.area.get();
+        outcome.steps = MAX_ROUTE_STEPS - self.searches.steps_left;
     }
 
     /// Fills in `self.way`, and gives the margin that it keeps. What the leg's end `is_held` by is

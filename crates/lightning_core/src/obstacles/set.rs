@@ -120,6 +120,21 @@ impl Obstacles {
         self.polygons_holding(point, |polygon| visit(polygon.id));
     }
 
+    /// The share of the way from `start` to `end` at which the first obstacle begins, of those that
+    /// share a bit with `filters` and whose ids are not among the `ignored`.
+    #[doc(hidden)]
+    pub fn cast_ray(&self, start: Vec2, end: Vec2, filters: u32, ignored: &[u64]) -> Option<f32> {
+        let mut first: Option<f32> = None;
+        self.grid.along(start, end, 0.0, |slot| {
+            let obstacle = &self.all[slot as usize];
+            if obstacle.memberships & filters != 0 && !ignored.contains(&obstacle.id) {
+                first = first.into_iter().chain(obstacle.entry(start, end, 0.0)).reduce(f32::min);
+            }
+            first.unwrap_or(1.0)
+        });
+        first
+    }
+
     pub(crate) fn polygons_holding(&self, point: Vec2, mut visit: impl FnMut(&Interior)) {
         self.interior_grid.for_each(Bounds::around(point, 0.0), &mut |slot| {
             let interior: &Interior = &self.interiors[slot as usize];

@@ -28,6 +28,8 @@ pub struct Outcome {
     pub blocker: Option<u64>,
     /// It is blocked only because a limit stopped the search.
     pub gave_up: bool,
+    /// The work that its search took.
+    pub steps: u64,
     /// How many legs are left, and where the last now ends.
     pub(crate) stop: Option<(usize, Vec2)>,
 }

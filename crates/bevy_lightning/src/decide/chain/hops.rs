@@ -1,113 +1,62 @@
-//! A chain's progress from hop to hop.
+//! Advances each chain: it follows its targets, starts new hops and reports those that arrive.
 
 use core::time::Duration;
 
-use bevy::{
-    ecs::{entity::MapEntities, lifecycle::HookContext, world::DeferredWorld},
-    prelude::*,
-};
+use bevy::{ecs::system::SystemParam, prelude::*};
 use lightning_core::derive_seed;
 
 use super::{
     ChainFinished, ChainHop, ChainLightning,
+    progress::{ChainProgress, Hop},
     targets::{Leap, TargetFinder},
 };
 use crate::{
-    Endpoint, Lightning, Reusable, Strike,
+    Lightning, Reusable, Strike,
     decide::{
+        aim::TeleportLimit,
+        despawn::Despawner,
         follow::Blocker,
         round::{Round, seed_or_own},
         rules::HopRange,
-        sightings::{Sighting, Sightings},
+        sightings::{Owner, Sighting, Sightings},
         spawner::{Spawner, SpawnerItem},
-        whereabouts::{Whereabouts, place_in},
+        whereabouts::{Hierarchy, Whereabouts},
     },
-    leftovers::reset,
+    state::Pass,
     warnings::Warnings,
 };
 
-#[derive(Component, Clone, Default, Reflect)]
-#[reflect(Component, Default)]
-#[type_path = "bevy_lightning::gameplay::chain"]
-pub struct ChainProgress {
-    #[entities]
-    hops: Vec<Hop>,
-    /// Where the chain starts, in case that entity is despawned before the first hop.
-    start: Option<Vec2>,
-    start_z: f32,
-    #[entities]
-    start_entity: Option<Entity>,
-    /// The clock when the first hop began.
-    began: Option<Duration>,
-    arrived: usize,
-    out_of_targets: bool,
-    is_over: bool,
-    firings: u32,
+#[derive(SystemParam)]
+pub struct ChainRunner<'w, 's> {
+    finder: TargetFinder<'w, 's>,
+    whereabouts: Whereabouts<'w, 's>,
+    teleport_limit: TeleportLimit<'w>,
+    strikes: Query<'w, 's, (&'static Blocker, &'static mut Sightings), With<Strike>>,
+    warnings: Res<'w, Warnings>,
+    despawner: Res<'w, Despawner>,
+    commands: Commands<'w, 's>,
 }
 
-#[derive(Clone, Copy, MapEntities, Reflect)]
-#[type_path = "bevy_lightning::gameplay::chain"]
-struct Hop {
-    #[entities]
-    target: Entity,
-    #[entities]
-    strike: Entity,
-    position: Vec2,
-    #[reflect(default)]
-    z: f32,
-    #[entities]
-    #[reflect(default)]
-    blocked_by: Option<Entity>,
-}
-
-/// What is known already is left alone, since rollback may just have restored it.
-pub fn remember_start(mut world: DeferredWorld, context: HookContext) {
-    note_start(&mut world, context.entity);
-}
-
-pub fn forget_progress(mut world: DeferredWorld, context: HookContext) {
-    reset::<ChainProgress>(&mut world, context.entity);
-}
-
-/// The hops that have arrived fade by themselves.
-pub fn fire_again(world: &mut DeferredWorld, chain: Entity) {
-    let Some(mut progress) = world.get_mut::<ChainProgress>(chain) else { return };
-    let fresh = ChainProgress { firings: progress.firings.wrapping_add(1), ..default() };
-    let old: ChainProgress = core::mem::replace(&mut progress, fresh);
-    for hop in old.hops.iter().skip(old.arrived) {
-        // A clone knows the strikes of its original.
-        if world.get::<ChildOf>(hop.strike).is_some_and(|child_of| child_of.parent() == chain) {
-            world.commands().entity(hop.strike).try_despawn();
-        }
-    }
-    note_start(world, chain);
-}
-
-fn note_start(world: &mut DeferredWorld, chain: Entity) {
-    let Some(from) = world.get::<ChainLightning>(chain).map(|chain| chain.from) else { return };
-    if let Some(start) = from.locate(&default(), |caster| place_in(world, caster))
-        && let Some(mut progress) = world.get_mut::<ChainProgress>(chain)
-        && progress.start_entity != from.entity()
-    {
-        (progress.start, progress.start_z, progress.start_entity) =
-            (Some(start.xy()), start.z, from.entity());
-    }
+/// One chain, as it is being advanced.
+struct ActiveChain<'a, 'w, 's> {
+    pass: Pass,
+    spawner: &'a SpawnerItem<'w, 's>,
+    owner: Owner,
+    settings: ChainLightning,
+    progress: &'a mut ChainProgress,
+    /// The time since its first hop began.
+    age: Duration,
 }
 
 pub fn run_chains(
     InMut(round): InMut<Round>,
     mut chains: Query<(Spawner, &ChainLightning, Option<&Reusable>, &mut ChainProgress)>,
-    mut finder: TargetFinder,
-    whereabouts: Whereabouts,
-    strikes: Query<&Blocker, With<Strike>>,
-    warnings: Res<Warnings>,
+    mut runner: ChainRunner,
     mut agenda: Local<Vec<(u64, Vec2, Entity)>>,
-    mut commands: Commands,
 ) {
     let covered = chains.iter().filter(|(spawner, ..)| round.covers(spawner.clock));
-    agenda.extend(covered.map(|(spawner, chain, _, progress)| {
-        let start: Option<Vec3> =
-            progress.next_start(chain, &spawner, &whereabouts).map(|(_, start)| start);
+    agenda.extend(covered.map(|(spawner, chain, ..)| {
+        let start = chain.from.locate(spawner.transform, |it| runner.whereabouts.global(it));
         (chain.seed.unwrap_or_default(), start.unwrap_or_default().xy(), spawner.entity)
     }));
     for entity in round.in_order(&mut agenda) {
@@ -115,115 +64,176 @@ pub fn run_chains(
         if progress.is_over || reusable.is_some_and(|reusable| reusable.waits(progress.firings)) {
             continue;
         }
-        let progress: &mut ChainProgress = progress.into_inner();
-        let chain: ChainLightning = warnings.clamped(entity, chain, ChainLightning::limit);
-        let now: Duration = spawner.clock.time_since(&mut progress.began, progress.firings);
-        let mut all_faded = true;
-        for hop in &mut progress.hops {
-            if let Some(place) = whereabouts.of(hop.target).map(|place| place.translation()) {
-                (hop.position, hop.z) = (place.xy(), place.z);
-            }
-            if let Ok(blocker) = strikes.get(hop.strike) {
-                (hop.blocked_by, all_faded) = (blocker.0, false);
-            }
-        }
-
-        while progress.has_hops_left(&chain) && chain.start_of_hop(progress.hops.len()) <= now {
-            if let (true, Some(caster)) = (progress.hops.is_empty(), chain.from.entity()) {
-                whereabouts.warn_of_no_transform(entity, caster, &warnings);
-            }
-            let hop: Option<Hop> =
-                progress.next_start(&chain, &spawner, &whereabouts).and_then(|(from, origin)| {
-                    let leap = Leap { pass: round.pass, chain: &spawner, from, origin };
-                    progress.leap(&chain, leap, &mut finder, &whereabouts, &mut commands)
-                });
-            progress.out_of_targets = hop.is_none();
-            all_faded &= hop.is_none();
-            progress.hops.extend(hop);
-        }
-
-        let has_arrived = |index: usize| {
-            now.checked_sub(chain.start_of_hop(index))
-                .is_some_and(|age| age.as_secs_f32() >= chain.strike.grow)
+        let progress = progress.into_inner();
+        let chain = &mut ActiveChain {
+            pass: round.pass,
+            spawner: &spawner,
+            owner: Owner { entity, transform: runner.transform_of(&spawner, progress) },
+            settings: runner.warnings.clamped(entity, chain, ChainLightning::limit),
+            age: spawner.clock.time_since(&mut progress.began, progress.firings),
+            progress,
         };
-        while let Some(&Hop { target, position, blocked_by, .. }) =
-            progress.hops.get(progress.arrived).filter(|_| has_arrived(progress.arrived))
-        {
-            commands.trigger(ChainHop {
-                entity,
-                index: progress.arrived as u32,
-                target,
-                position,
-                blocked_by,
-            });
-            progress.arrived += 1;
-        }
-
-        if all_faded && !progress.has_hops_left(&chain) && progress.arrived == progress.hops.len() {
-            progress.is_over = true;
-            commands.trigger(ChainFinished { entity, hops: progress.hops.len() as u32 });
-            if reusable.is_none() {
-                commands.entity(entity).try_despawn();
-            }
+        runner.follow_targets(chain);
+        runner.check_growing_hops(chain);
+        let has_launched = runner.launch_hops(chain);
+        runner.report_arrivals(chain);
+        if !has_launched && runner.has_faded(chain) {
+            runner.finish(chain, reusable.is_some());
         }
     }
 }
 
-impl ChainProgress {
-    fn has_hops_left(&self, chain: &ChainLightning) -> bool {
-        !self.out_of_targets && self.hops.len() < chain.max_hops as usize
+impl ChainRunner<'_, '_> {
+    /// A pooled chain may have been moved and fired since propagation.
+    fn transform_of(&self, spawner: &SpawnerItem, progress: &ChainProgress) -> GlobalTransform {
+        let transform = self.whereabouts.get(spawner.entity, progress.hops.is_empty());
+        transform.unwrap_or(*spawner.transform)
     }
 
-    fn next_start(
-        &self,
-        chain: &ChainLightning,
-        spawner: &SpawnerItem,
-        whereabouts: &Whereabouts,
-    ) -> Option<(Endpoint, Vec3)> {
-        match self.hops[..] {
-            [] => {
-                let last_seen = self.start.filter(|_| self.start_entity == chain.from.entity());
-                let origin = chain.from.locate(spawner.transform, |caster| whereabouts.of(caster));
-                Some((chain.from, origin.or(last_seen.map(|start| start.extend(self.start_z)))?))
+    fn follow_targets(&self, chain: &mut ActiveChain) {
+        let ActiveChain { owner, settings, progress, .. } = chain;
+        progress.restore_endpoints(settings.from);
+        let ChainProgress { endpoints, hops, arrived, .. } = progress;
+        // A growing hop goes after its target wherever that is, as long as it is in range.
+        let may_teleport = |all: &[Sighting], index: usize, to: Vec2| {
+            index > *arrived
+                && hops[index - 1]
+                    .range
+                    .zip(all[index - 1].position)
+                    .is_none_or(|(range, from)| from.xy().distance(to) <= range)
+        };
+        let max_step = self.teleport_limit.max_step(settings.range);
+        endpoints.detach_teleported(owner, &self.whereabouts, max_step, may_teleport);
+        endpoints.0.iter_mut().for_each(|endpoint| endpoint.update(owner, &self.whereabouts));
+    }
+
+    /// Later hops may start before an earlier one arrives. They are taken back while it cannot.
+    fn check_growing_hops(&mut self, chain: &mut ActiveChain) {
+        let progress = &mut *chain.progress;
+        for index in progress.arrived..progress.hops.len() {
+            let hop = &mut progress.hops[index];
+            hop.has_missed = progress.endpoints.0[index + 1].is_detached;
+            if let Ok((blocker, mut endpoints)) = self.strikes.get_mut(hop.strike) {
+                hop.blocked_by = blocker.0;
+                endpoints.0.clear();
+                endpoints.0.extend_from_slice(&progress.endpoints.0[index..=index + 1]);
             }
-            [first] if first.blocked_by.is_some() && chain.first_target == Some(first.target) => {
-                None
+            if !hop.reaches_its_target() {
+                self.cancel_hops_after(index, progress);
+                return;
             }
-            [.., previous] => Some((previous.target.into(), previous.position.extend(previous.z))),
         }
     }
 
-    /// Chooses the next target, and fires a strike at it.
-    fn leap(
-        &self,
-        chain: &ChainLightning,
-        leap: Leap,
-        finder: &mut TargetFinder,
-        whereabouts: &Whereabouts,
-        commands: &mut Commands,
-    ) -> Option<Hop> {
-        let is_spent = |entity: Entity| {
-            chain.from.entity() == Some(entity) || self.hops.iter().any(|hop| hop.target == entity)
-        };
-        let given: Option<(Entity, Vec3)> = chain
-            .first_target
-            .filter(|target| self.hops.is_empty() && !is_spent(*target))
-            .and_then(|target| Some((target, whereabouts.of(target)?.translation())));
-        let (target, position) = given.or_else(|| finder.nearest(leap, chain.range, is_spent))?;
+    fn cancel_hops_after(&mut self, index: usize, progress: &mut ChainProgress) {
+        progress.endpoints.0.truncate(index + 2);
+        progress.out_of_targets = false;
+        for hop in progress.hops.drain(index + 1..) {
+            self.despawner.despawn(&mut self.commands, hop.strike);
+        }
+    }
 
-        let index = self.hops.len();
-        let number = u64::from(self.firings) << 32 | index as u64;
-        let seed: u64 = derive_seed(seed_or_own(chain.seed, leap.chain.entity), number);
-        let lightning = Lightning::between(leap.from, target).with_seed(seed);
+    /// Starts all hops that are due. The result is whether there were any.
+    fn launch_hops(&mut self, chain: &mut ActiveChain) -> bool {
+        let earlier = chain.progress.hops.len();
+        while chain.progress.has_hops_left(&chain.settings)
+            && chain.progress.hops.last().is_none_or(Hop::reaches_its_target)
+            && chain.settings.start_of_hop(chain.progress.hops.len()) <= chain.age
+        {
+            chain.progress.spare_caster();
+            match self.choose_target(chain) {
+                Some((target, range)) => self.launch_hop(chain, target, range),
+                None => chain.progress.out_of_targets = true,
+            }
+        }
+        chain.progress.hops.len() > earlier
+    }
+
+    /// The next target, and the range that the hop to it must keep to.
+    fn choose_target(&mut self, chain: &ActiveChain) -> Option<(Entity, Option<f32>)> {
+        let is_first = chain.progress.hops.is_empty();
+        if let Some(caster) = chain.settings.from.entity().filter(|_| is_first) {
+            self.whereabouts.warn_of_no_transform(chain.owner.entity, caster, &self.warnings);
+        }
+        let leap = Leap { pass: chain.pass, chain: chain.spawner, progress: chain.progress };
+        let first_target = chain.settings.first_target.filter(|_| is_first);
+        self.finder.choose(leap, first_target, chain.settings.range)
+    }
+
+    fn launch_hop(&mut self, chain: &mut ActiveChain, target: Entity, range: Option<f32>) {
+        let ActiveChain { pass, spawner, owner, settings, progress, .. } = chain;
+        let index = progress.hops.len();
+        let mut end = Sighting::new(target.into(), None);
+        end.update(owner, &self.whereabouts);
+        let position = end.position.unwrap_or_default();
+        progress.endpoints.0.push(end);
+        let ends = &progress.endpoints.0[index..];
+
+        let number = u64::from(progress.firings) << 32 | index as u64;
+        let seed = derive_seed(seed_or_own(settings.seed, owner.entity), number);
+        let lightning = Lightning::between(ends[0].of, target).with_seed(seed);
+        let due = progress.began.unwrap_or_default() + settings.start_of_hop(index);
+        let mut strike = spawner.spawn(&mut self.commands, *pass, lightning, settings.strike, due);
         // The previous target may be gone already.
-        let seen = [(leap.from, leap.origin), (target.into(), position)]
-            .map(|(of, position)| Sighting { of, position: Some(position) });
-        let due: Duration = self.began.unwrap_or_default() + chain.start_of_hop(index);
-        let strike = (leap.chain.spawn(commands, leap.pass, lightning, chain.strike, due))
-            .insert(Sightings(seen.into()))
-            .insert_if(HopRange(chain.range), || given.is_none())
-            .id();
-        let blocked_by = given.and_then(|given| finder.blocker(leap, f32::INFINITY, given));
-        Some(Hop { target, strike, position: position.xy(), z: position.z, blocked_by })
+        strike.insert((Sightings(ends.to_vec()), owner.transform));
+        let blocked_by = match range {
+            Some(range) => {
+                strike.insert(HopRange(range));
+                None
+            }
+            None => self.finder.trace(*pass, owner.entity, ends, None).0,
+        };
+        progress.hops.push(Hop {
+            target,
+            strike: strike.id(),
+            position: position.xy(),
+            z: position.z,
+            blocked_by,
+            range,
+            has_missed: false,
+        });
+    }
+
+    fn report_arrivals(&mut self, chain: &mut ActiveChain) {
+        let ActiveChain { pass, owner: Owner { entity, .. }, settings, age, .. } = *chain;
+        let progress = &mut *chain.progress;
+        let has_arrived = |index: usize| {
+            age.checked_sub(settings.start_of_hop(index))
+                .is_some_and(|age| age.as_secs_f32() >= settings.strike.grow)
+        };
+        while progress.arrived < progress.hops.len() && has_arrived(progress.arrived) {
+            let index = progress.arrived;
+            progress.arrived += 1;
+            // Its strike has yet to see this frame's obstacles.
+            let (hop, ends) = (&mut progress.hops[index], &progress.endpoints.0[index..=index + 1]);
+            let (blocked_by, end) = self.finder.trace(pass, entity, ends, hop.range);
+            hop.has_missed |= end.is_none();
+            (hop.blocked_by, hop.position) = (blocked_by, end.unwrap_or(hop.position));
+            if !hop.has_missed {
+                let Hop { target, position, .. } = *hop;
+                let index = index as u32;
+                self.commands.trigger(ChainHop { entity, index, target, position, blocked_by });
+            }
+            if !hop.reaches_its_target() {
+                self.cancel_hops_after(index, progress);
+                progress.out_of_targets = true;
+            }
+        }
+    }
+
+    fn has_faded(&self, ActiveChain { progress, settings, .. }: &ActiveChain) -> bool {
+        !progress.has_hops_left(settings)
+            && progress.arrived == progress.hops.len()
+            && !progress.hops.iter().any(|hop| self.strikes.contains(hop.strike))
+    }
+
+    fn finish(&mut self, chain: &mut ActiveChain, is_reusable: bool) {
+        chain.progress.is_over = true;
+        let entity = chain.owner.entity;
+        let hops = chain.progress.hops.iter().filter(|hop| hop.reaches_its_target()).count() as u32;
+        self.commands.trigger(ChainFinished { entity, hops });
+        if !is_reusable {
+            self.despawner.despawn(&mut self.commands, entity);
+        }
     }
 }

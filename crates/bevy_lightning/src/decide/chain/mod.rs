@@ -1,6 +1,7 @@
 //! Chains: their component and events, their [`hops`], and the choice of [`targets`].
 
 pub mod hops;
+pub mod progress;
 mod targets;
 
 use core::time::Duration;
@@ -8,7 +9,7 @@ use core::time::Duration;
 use bevy::prelude::*;
 use lightning_core::limits::{Faults, MAX_COORDINATE};
 
-use self::hops::ChainProgress;
+use self::progress::ChainProgress;
 use crate::{Endpoint, LightningClock, LightningStyle, Strike, lightning::strike::MAX_SECONDS};
 
 const MAX_HOPS: u32 = 1000;
@@ -16,14 +17,18 @@ const MAX_HOPS: u32 = 1000;
 /// Strikes the nearest [`ChainTarget`], leaps from there to the next, and so on. Its entity is
 /// despawned when the last hop has faded, unless it is [`Reusable`](crate::Reusable).
 ///
-/// It never strikes a target twice, and passes over those that obstacles wall off.
+/// It never strikes a target twice, passes over those that obstacles wall off, and ends at a hop that
+/// is blocked. It spares its caster: the `from` entity, the chain's own, their ancestors, the caster's
+/// descendants, and the other parts of its body.
 ///
 /// Each hop is a [`Strike`] that is a child of this entity, and takes its style, preset, rules, z and
-/// `RenderLayers`. If a target is despawned, the chain goes on from where it last was.
+/// `RenderLayers`. If a target is despawned, or teleports after it was hit, the chain goes on from
+/// where it last was. A target that teleports out of range before its hop arrives is missed, and the
+/// chain ends there with no [`ChainHop`].
 #[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
 #[require(Transform, Visibility, LightningStyle, LightningClock, ChainProgress)]
-#[component(on_insert = hops::remember_start, on_remove = hops::forget_progress)]
+#[component(on_insert = progress::remember_start, on_remove = progress::forget_progress)]
 #[non_exhaustive]
 #[type_path = "bevy_lightning::gameplay::chain"]
 pub struct ChainLightning {
@@ -116,9 +121,11 @@ pub struct ChainHop {
     pub entity: Entity,
     /// Which hop this is, from 0.
     pub index: u32,
-    /// What it reached. That may have been despawned since the hop began.
+    /// What it was aimed at, and has reached unless it is [blocked](Self::blocked_by). That may have
+    /// been despawned since the hop began.
     pub target: Entity,
-    /// Where the target is, or last was, in the world.
+    /// Where the target is, or last was, in the world. If the target has walked out of range, it is
+    /// the nearest point in range.
     pub position: Vec2,
     /// An obstacle that stopped its bolt short: one that closed the way after the hop began, or
     /// that hides the [first target](field@ChainLightning::first_target).

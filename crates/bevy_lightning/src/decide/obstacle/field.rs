@@ -50,16 +50,16 @@ pub fn gather_obstacles(
     obstacles.forget_changes();
     let entrance = &mut Entrance {
         entity: Entity::PLACEHOLDER,
-        transform: default(),
+        place: default(),
         memberships: 0,
         obstacles,
         pieces: &mut pieces,
         warnings: &warnings,
     };
-    simple.renew(touched, entrance, memberships);
-    polygons.renew(touched, entrance, memberships);
-    polylines.renew(touched, entrance, memberships);
-    tiles.renew(touched, entrance, memberships);
+    simple.renew(touched, entrance, memberships, |_| None);
+    polygons.renew(touched, entrance, memberships, |_| None);
+    polylines.renew(touched, entrance, memberships, |_| None);
+    tiles.renew(touched, entrance, memberships, |_| None);
     #[cfg(feature = "avian2d")]
     colliders.renew(touched, entrance);
     if !touched.is_empty() {

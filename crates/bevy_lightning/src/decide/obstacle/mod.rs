@@ -5,6 +5,7 @@ pub mod avian;
 pub mod field;
 pub mod outline;
 pub mod ownership;
+mod primitives;
 pub mod routing;
 pub mod solid;
 pub mod tiles;
@@ -27,7 +28,7 @@ pub fn plugin(app: &mut App) {
     app.add_plugins(avian::plugin);
 }
 
-/// A solid that every lightning routes round. It moves, turns and scales with its entity.
+/// A solid that every lightning routes round. It moves, turns, scales and shears with its entity.
 ///
 /// No segment of a trunk or fork enters it. With no way through, the bolt stops at it and
 /// [`LightningBlocked`] is triggered. A lightning ignores an obstacle on an entity that it starts
@@ -43,12 +44,11 @@ pub fn plugin(app: &mut App) {
 #[non_exhaustive]
 #[type_path = "bevy_lightning::gameplay::obstacle"]
 pub enum LightningObstacle {
-    /// A circle of this radius round the entity. Under an uneven scale the larger factor counts.
+    /// A circle of this radius round the entity. An uneven scale makes it an ellipse.
     Circle(f32),
     /// A box of this full width and height, centred on the entity.
     Rectangle(Vec2),
-    /// An upright capsule, centred on the entity, as Bevy's `Capsule2d`. Under an uneven scale the
-    /// larger factor counts for its radius.
+    /// An upright capsule, centred on the entity, as Bevy's `Capsule2d`.
     Capsule {
         /// Half its width.
         radius: f32,
@@ -63,7 +63,7 @@ pub enum LightningObstacle {
 #[non_exhaustive]
 #[type_path = "bevy_lightning::gameplay::obstacle"]
 pub struct LightningBlocked {
-    /// The lightning.
+    /// The lightning, or the [`Discharge`](crate::Discharge) whose arc it is.
     pub entity: Entity,
     /// What it stops at.
     pub obstacle: Entity,
@@ -76,18 +76,11 @@ impl Solid for LightningObstacle {
     const NAME: &str = "LightningObstacle";
 
     fn enter(obstacle: Ref<Self>, record: &mut Entered, entrance: &mut Entrance) {
-        entrance.enter::<Self>(record, |pieces, place| {
-            let widest: f32 = place.matrix2.x_axis.length().max(place.matrix2.y_axis.length());
-            match *obstacle {
-                Self::Circle(radius) => pieces.circle(place.translation, radius * widest),
-                Self::Rectangle(size) => solid::add_box(pieces, place, Vec2::ZERO, size),
-                Self::Capsule { radius, length } => {
-                    // A negative length is as wrong as a negative radius.
-                    let length: f32 = if length < 0.0 { f32::NAN } else { length };
-                    let [low, high] =
-                        [-0.5, 0.5].map(|end| place.transform_point2(Vec2::Y * end * length));
-                    pieces.capsule(low, high, radius * widest);
-                }
+        entrance.enter::<Self>(record, |pieces, place| match *obstacle {
+            Self::Circle(radius) => primitives::add_circle(pieces, place, radius),
+            Self::Rectangle(size) => primitives::add_box(pieces, place, Vec2::ZERO, size),
+            Self::Capsule { radius, length } => {
+                primitives::add_capsule(pieces, place, radius, length)
             }
         });
     }

@@ -7,10 +7,12 @@ use lightning_core::{
     limits::MAX_ROUTE_STEPS,
 };
 
-use super::{field::ObstacleFields, ownership::Families};
+use super::{field::ObstacleFields, ownership::Families, touched::Touched};
 use crate::{
-    Endpoint,
-    decide::aim::AimItem,
+    decide::{
+        aim::AimItem,
+        sightings::{Sighting, Sightings},
+    },
     state::{LightningState, Pass},
     warnings::Warnings,
 };
@@ -19,6 +21,7 @@ use crate::{
 pub struct Pathfinder<'w, 's> {
     fields: Res<'w, ObstacleFields>,
     families: Families<'w, 's>,
+    touched: Res<'w, Touched>,
     warnings: Res<'w, Warnings>,
     router: Local<'s, Router>,
     own: Local<'s, Vec<u64>>,
@@ -30,11 +33,14 @@ impl Pathfinder<'_, '_> {
     pub fn steer(
         &mut self,
         aim: &AimItem,
+        seen: &Sightings,
         state: &mut LightningState,
         known: &mut Option<Box<KnownRoute>>,
     ) -> Option<Entity> {
         let obstacle: Option<Entity> =
-            self.route_if_near(state.pass, aim, &mut state.course, known);
+            self.route_if_near(state.pass, aim, seen, &mut state.course, known);
+        (state.filters, state.ignores_obstacles) =
+            (aim.rules.filters(), aim.rules.ignores_obstacles);
         state.has_free_end = aim.is_a_streamer && obstacle.is_none();
         obstacle
     }
@@ -44,6 +50,7 @@ impl Pathfinder<'_, '_> {
         &mut self,
         pass: Pass,
         aim: &AimItem,
+        seen: &Sightings,
         course: &mut Course,
         known: &mut Option<Box<KnownRoute>>,
     ) -> Option<Entity> {
@@ -58,30 +65,29 @@ impl Pathfinder<'_, '_> {
         if !self.fields[pass].any_in(Bounds { low, high }.grown(terms.clearance).with_slack()) {
             return None;
         }
-        self.route(
-            pass,
-            aim.entity,
-            aim.lightning.stops(),
-            course,
-            terms,
-            Some(known.get_or_insert_default()),
-        )
+        let known = Some(&mut **known.get_or_insert_default());
+        self.route(pass, aim.entity, &seen.0, course, terms, known).0
     }
 
-    /// Routes the course of a lightning through `stops`. The result is what blocks it.
+    /// Routes the course of a lightning through `stops`. The result is what blocks it, and how many
+    /// steps the search took.
     pub fn route(
         &mut self,
         pass: Pass,
         lightning: Entity,
-        stops: impl Iterator<Item = Endpoint> + Clone,
+        stops: &[Sighting],
         course: &mut Course,
         terms: Terms,
         known: Option<&mut KnownRoute>,
-    ) -> Option<Entity> {
-        let start: Vec2 = course.legs().first()?.start;
-        self.families.list_own(lightning, stops, start, &self.fields[pass], &mut self.own);
-        let Outcome { blocker, gave_up, .. } =
-            self.router.route_on(terms, course, &self.fields[pass], &self.own, known);
+    ) -> (Option<Entity>, u64) {
+        let obstacles = &self.fields[pass];
+        let Some(first) = course.legs().first().filter(|_| !obstacles.is_empty()) else {
+            return (None, 0);
+        };
+        self.families.list_own(lightning, stops, first.start, obstacles, &mut self.own);
+        self.families.add_despawned(stops, self.touched.pending(pass), &mut self.own);
+        let Outcome { blocker, gave_up, steps, .. } =
+            self.router.route_on(terms, course, obstacles, &self.own, known);
         if gave_up {
             let message = format_args!(
                 "{lightning} counts as blocked: the search for its way reached `limits::MAX_ROUTE_STEPS` \
@@ -89,6 +95,14 @@ impl Pathfinder<'_, '_> {
             );
             self.warnings.once("MAX_ROUTE_STEPS", message);
         }
-        blocker.and_then(Entity::try_from_bits)
+        (blocker.and_then(Entity::try_from_bits), steps)
+    }
+
+    /// Replaces `own` with the bits of the entities that belong to a lightning or its `stops`.
+    pub fn list_own(&self, pass: Pass, lightning: Entity, stops: &[Sighting], own: &mut Vec<u64>) {
+        own.clear();
+        if let Some(start) = stops.first().and_then(|start| start.position) {
+            self.families.list_own(lightning, stops, start.xy(), &self.fields[pass], own);
+        }
     }
 }

@@ -13,7 +13,11 @@ use lightning_core::{
     internal::{Entered, Pieces},
 };
 
-use crate::{LightningLayers, warnings::Warnings};
+use crate::{
+    LightningLayers,
+    decide::whereabouts::{Whereabouts, affine_2d},
+    warnings::Warnings,
+};
 
 /// A component that makes its entity an obstacle.
 pub trait Solid: Component + Sized {
@@ -38,7 +42,7 @@ impl Record for Entered {
 /// The way into the field, for one entity.
 pub struct Entrance<'a> {
     pub entity: Entity,
-    pub transform: GlobalTransform,
+    pub place: Affine2,
     pub memberships: u32,
     pub obstacles: &'a mut Obstacles,
     pub pieces: &'a mut Pieces,
@@ -46,18 +50,12 @@ pub struct Entrance<'a> {
 }
 
 impl Entrance<'_> {
-    pub fn place(&self) -> Affine2 {
-        let affine = self.transform.affine();
-        Affine2::from_cols(affine.x_axis.xy(), affine.y_axis.xy(), affine.translation.xy())
-    }
-
     pub fn enter<S: Solid>(
         &mut self,
         entered: &mut Entered,
         build: impl FnOnce(&mut Pieces, Affine2),
     ) {
-        let place: Affine2 = self.place();
-        build(self.pieces.begin(self.entity.to_bits(), self.memberships), place);
+        build(self.pieces.begin(self.entity.to_bits(), self.memberships), self.place);
         if !self.obstacles.replace(entered, self.pieces) {
             let (name, entity) = (S::NAME, self.entity);
             let message = format_args!(
@@ -66,15 +64,6 @@ impl Entrance<'_> {
             self.warnings.once(name, message);
         }
     }
-}
-
-/// A sheared box is covered by the upright one round it.
-pub fn add_box(pieces: &mut Pieces, place: Affine2, center: Vec2, size: Vec2) {
-    let (x_axis, y_axis) = (place.matrix2.x_axis, place.matrix2.y_axis);
-    let along: Vec2 = x_axis.normalize_or(Vec2::X);
-    let width: f32 = size.x * x_axis.length() + size.y * along.dot(y_axis).abs();
-    let height: f32 = size.y * along.perp_dot(y_axis).abs();
-    pieces.rectangle(place.transform_point2(center), Vec2::new(width, height), along);
 }
 
 /// All obstacles of one kind.
@@ -86,22 +75,26 @@ pub struct Solids<'w, 's, S: Solid> {
         Entity,
         (With<S>, Or<(Changed<S>, Changed<GlobalTransform>, Changed<LightningLayers>)>),
     >,
-    all: Query<'w, 's, (Ref<'static, S>, &'static GlobalTransform)>,
+    all: Query<'w, 's, (Ref<'static, S>, Ref<'static, GlobalTransform>)>,
+    whereabouts: Whereabouts<'w, 's>,
     records: Local<'s, EntityHashMap<<S as Solid>::Record>>,
 }
 
 impl<S: Solid> Solids<'_, '_, S> {
-    /// `memberships` gives none for an entity that does not count.
+    /// `memberships` gives none for an entity that does not count. `pose` gives one for an entity
+    /// that is not where its transform says.
     pub fn renew(
         &mut self,
         touched: &EntityHashSet,
         entrance: &mut Entrance,
         memberships: impl Fn(Entity) -> Option<u32>,
+        pose: impl Fn(Entity) -> Option<Affine2>,
     ) {
         let mut renew = |entity: Entity| match self.all.get(entity).ok().zip(memberships(entity)) {
             Some(((solid, transform), memberships)) => {
-                (entrance.entity, entrance.transform, entrance.memberships) =
-                    (entity, *transform, memberships);
+                let by_transform = || affine_2d(&self.whereabouts.corrected(entity, &transform));
+                entrance.place = pose(entity).unwrap_or_else(by_transform);
+                (entrance.entity, entrance.memberships) = (entity, memberships);
                 S::enter(solid, self.records.entry(entity).or_default(), entrance);
             }
             None => {

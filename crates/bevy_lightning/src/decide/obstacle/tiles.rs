@@ -4,7 +4,8 @@ use bevy::{math::Affine2, prelude::*};
 use lightning_core::{Obstacles, internal::Entered};
 
 use super::{
-    solid::{self, Entrance, Record, Solid},
+    primitives,
+    solid::{Entrance, Record, Solid},
     touched::touch,
 };
 
@@ -120,7 +121,7 @@ impl Solid for TileObstacle {
     const NAME: &str = "TileObstacle";
 
     fn enter(tiles: Ref<Self>, record: &mut TileRecord, entrance: &mut Entrance) {
-        let layout = Some((tiles.size(), tiles.tile_size, entrance.place(), entrance.memberships));
+        let layout = Some((tiles.size(), tiles.tile_size, entrance.place, entrance.memberships));
         let has_moved = core::mem::replace(&mut record.layout, layout) != layout;
         let across: UVec2 = in_chunks(tiles.size());
         let count: usize = tiles.chunks.len().min(across.element_product() as usize);
@@ -137,7 +138,7 @@ impl Solid for TileObstacle {
                     for block in blocks(solid) {
                         let [first, last] =
                             [block.min, block.max - 1].map(|tile| tiles.tile_center(corner + tile));
-                        solid::add_box(
+                        primitives::add_box(
                             pieces,
                             place,
                             first.midpoint(last),

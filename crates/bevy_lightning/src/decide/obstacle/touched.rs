@@ -19,6 +19,12 @@ impl Touched {
         self.step.iter_mut().for_each(|step| _ = step.insert(entity));
     }
 
+    /// Those that have changed since a pass gathered its obstacles.
+    pub fn pending(&self, pass: Pass) -> impl Iterator<Item = Entity> {
+        let set = if pass == Pass::Frame { Some(&self.frame) } else { self.step.as_ref() };
+        set.into_iter().flatten().copied()
+    }
+
     /// Those that a pass has yet to look at.
     pub fn of(&mut self, pass: Pass) -> &mut EntityHashSet {
         if pass == Pass::Frame { &mut self.frame } else { self.step.get_or_insert_default() }

@@ -1,10 +1,13 @@
 //! Lists the lightnings that light the scene.
 
-use bevy::prelude::*;
+use std::sync::{Mutex, PoisonError};
+
+use bevy::{camera::visibility::RenderLayers, prelude::*};
 use lightning_core::limits::Faults;
 
+use super::light_limiter::LightLimiters;
 use crate::{
-    LightningSystems,
+    LightningSystems, ReducedFlashing,
     decide::{spawner::Fired, whereabouts::Lineage},
     limits::MAX_SIZE,
     preset::AppliedPreset,
@@ -56,8 +59,12 @@ impl CastsLight {
 }
 
 /// A list, as a hit test must not keep its system from changing `CastsLight` or visibility.
-#[derive(Resource, Default, Deref)]
-pub struct Lamps(Vec<Lamp>);
+#[derive(Resource, Default)]
+pub struct Lamps {
+    pub list: Vec<Lamp>,
+    /// Only with reduced flashing.
+    pub limiters: Option<Mutex<LightLimiters>>,
+}
 
 pub struct Lamp {
     /// The entity with the [`CastsLight`]: the lightning, or what fired it.
@@ -70,19 +77,37 @@ fn list_lamps(
     casters: Query<(Entity, &CastsLight, Option<&Children>)>,
     fired: Query<Entity, (With<Fired>, Without<CastsLight>)>,
     presets: Query<&AppliedPreset>,
+    layers: Query<&RenderLayers>,
+    cameras: Query<(&Camera, Option<&RenderLayers>), With<Camera2d>>,
+    (reduced, time): (Res<ReducedFlashing>, Option<Res<Time<Real>>>),
     lineage: Lineage,
     warnings: Res<Warnings>,
     mut lamps: ResMut<Lamps>,
 ) {
-    let is_shown = |lightning: &Entity| {
-        !lineage.hides(*lightning) && !presets.get(*lightning).is_ok_and(|preset| preset.is_loading)
+    lamps.limiters = time.filter(|_| reduced.0).map(|time| {
+        let mut limiters = lamps.limiters.take().unwrap_or_default();
+        limiters.get_mut().unwrap_or_else(PoisonError::into_inner).begin_frame(time.elapsed());
+        limiters
+    });
+    // An app with no camera draws in a way of its own, if at all.
+    let has_a_camera = |lightning: Entity| {
+        let layers = layers.get(lightning).ok().unwrap_or_default();
+        cameras.is_empty()
+            || cameras.iter().any(|(camera, drawn)| {
+                camera.is_active && drawn.unwrap_or_default().intersects(layers)
+            })
     };
-    lamps.0.clear();
+    let is_shown = |lightning: &Entity| {
+        has_a_camera(*lightning)
+            && !lineage.hides(*lightning)
+            && !presets.get(*lightning).is_ok_and(|preset| preset.is_loading)
+    };
+    lamps.list.clear();
     for (caster, settings, children) in &casters {
         let settings: CastsLight = warnings.clamped(caster, settings, CastsLight::limit);
         let lightnings =
             [caster].into_iter().chain(fired.iter_many(children.into_iter().flatten()));
-        lamps.0.extend(lightnings.filter(is_shown).map(|lightning| Lamp {
+        lamps.list.extend(lightnings.filter(is_shown).map(|lightning| Lamp {
             caster,
             lightning,
             settings,

@@ -1,5 +1,7 @@
 //! Point lights along the bolts, for a lighting crate.
 
+use std::sync::PoisonError;
+
 use bevy::prelude::*;
 use lightning_core::internal::Bounds;
 
@@ -39,22 +41,38 @@ pub struct BoltLight {
 }
 
 impl LightningQuery<'_, '_> {
-    /// The lights of all visible lightnings with [`CastsLight`] that reach into `area`.
+    /// The lights of all visible lightnings with [`CastsLight`] that reach into `area`. A lightning on
+    /// `RenderLayers` that no camera draws has none.
     ///
     /// There are at most `budget`. Where that is too few, fewer and wider lights cover the same bolts.
+    /// With [`ReducedFlashing`](crate::ReducedFlashing) they linger and cross-fade, so ask in every
+    /// frame, with the same budget.
     pub fn lights(&self, area: Rect, budget: usize) -> Vec<BoltLight> {
-        let area = Bounds { low: area.min, high: area.max };
-        let mut lights: Vec<BoltLight> = Vec::new();
-        for &Lamp { caster, lightning, settings } in self.lamps.iter() {
+        self.lights_in(&[area], budget)
+    }
+
+    /// The same for several areas that share one budget.
+    pub(crate) fn lights_in(&self, areas: &[Rect], budget: usize) -> Vec<BoltLight> {
+        let bounds = || areas.iter().map(|area| Bounds { low: area.min, high: area.max });
+        let mut lights = Vec::new();
+        for &Lamp { caster, lightning, settings } in &self.lamps.list {
             if let Ok(member @ (_, state, ..)) = self.lightnings.get(lightning)
-                && let Some(bounds) = super::loose_bounds(member)
-                && bounds.grown(settings.radius * state.course.scale()).overlaps(area)
+                && let Some(bolts) = super::loose_bounds(member)
+                && let lit = bolts.grown(settings.radius * state.course.scale())
+                && bounds().any(|area| lit.overlaps(area))
             {
                 self.add_lights(member, caster, settings, &mut lights);
             }
         }
-        lights.retain(|light| area.distance_squared(light.position) < light.radius * light.radius);
-        thin_out(lights, budget)
+        lights.retain(|light| {
+            bounds().any(|area| area.distance_squared(light.position) < light.radius * light.radius)
+        });
+        let whole = areas.iter().copied().reduce(|a, b| a.union(b));
+        let Some((limiters, whole)) = self.lamps.limiters.as_ref().zip(whole) else {
+            return thin_out(lights, budget);
+        };
+        let wanted = thin_out(lights, budget.div_ceil(2));
+        limiters.lock().unwrap_or_else(PoisonError::into_inner).limit(whole, budget, &wanted)
     }
 
     /// Each light is at the average of the living bolts, so that it glides as they cross-fade.

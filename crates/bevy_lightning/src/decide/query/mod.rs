@@ -1,5 +1,6 @@
 pub mod cache;
 pub mod lamps;
+mod light_limiter;
 pub mod lights;
 mod probe;
 

@@ -9,7 +9,7 @@ use bevy::{
     prelude::*,
     tasks::{ComputeTaskPool, TaskPool},
 };
-use lightning_core::{BoltShapes, Joint, Tracer};
+use lightning_core::{Joint, Tracer};
 
 use super::{
     LightningSettings, ShapeCache, Tally,
@@ -164,18 +164,25 @@ impl<'a> Job<'a> {
             #[allow(unsafe_code)]
             let (decided, stand_in, style, cache) =
                 unsafe { lightnings.get_unchecked(visible.entity) }.ok()?;
-            let shapes: &mut BoltShapes = &mut cache.into_inner().shapes;
+            let ShapeCache { shapes, spark_trail, .. } = cache.into_inner();
             shapes.prefetch();
-            Some((visible, stand_in.or(decided), style, shapes))
+            Some((visible, stand_in.or(decided), style, shapes, spark_trail.as_deref()))
         };
         let mut queue = self.list.iter().filter_map(fetch).peekable();
 
-        while let Some((visible, state, style, shapes)) = queue.next() {
+        while let Some((visible, state, style, shapes, spark_trail)) = queue.next() {
             // The next lightning's memory arrives while this one is worked on.
             queue.peek();
             let subject = state.subject(&style.recipe, &obstacles[state.pass]);
-            let sitter =
-                Sitter { state, style, subject, shapes, pixel: visible.pixel, level_of_detail };
+            let sitter = Sitter {
+                state,
+                style,
+                subject,
+                shapes,
+                spark_trail,
+                pixel: visible.pixel,
+                level_of_detail,
+            };
             let ends = |piece: &Piece| {
                 (piece.strips.joints().len() as u32, piece.halos.joints().len() as u32)
             };

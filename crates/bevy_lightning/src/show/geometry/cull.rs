@@ -1,7 +1,7 @@
 //! Lists the lightnings that some camera can see, from back to front.
 
 use bevy::{camera::visibility::RenderLayers, prelude::*};
-use lightning_core::{BoltShapes, Joint};
+use lightning_core::{BoltShapes, Joint, internal::Bounds};
 
 use super::{
     LightningSettings, ShapeCache,
@@ -9,6 +9,7 @@ use super::{
     pixel_art::most_cells,
 };
 use crate::{
+    CastsLight, ReducedFlashing,
     preset::AppliedPreset,
     show::stand_in::StandIn,
     show::view::{Cameras, View},
@@ -52,8 +53,12 @@ pub fn list_visible(
     mut list: ResMut<DrawList>,
     mut frame: ResMut<Frame>,
     settings: Res<LightningSettings>,
+    (reduced, time): (Res<ReducedFlashing>, Option<Res<Time<Real>>>),
+    lights: Query<(), With<CastsLight>>,
     warnings: Res<Warnings>,
 ) {
+    frame.has_lights = !lights.is_empty();
+    frame.limiter_delta = reduced.0.then(|| time.map(|time| time.delta()).unwrap_or_default());
     views.clear();
     frame.cameras.clear();
     for (entity, view) in View::all(&cameras) {
@@ -75,10 +80,15 @@ pub fn list_visible(
     {
         let shown = visibility.get() && !preset.is_some_and(|preset| preset.is_loading);
         let cache: &mut ShapeCache = cache.bypass_change_detection();
+        let state = stand_in.or(decided);
+        cache.spark_trail = style.sparks.as_ref().map(|sparks| {
+            let mut trail = cache.spark_trail.take().unwrap_or_default();
+            trail.record(state, style, sparks.lifetime);
+            trail
+        });
+        let emitters = cache.spark_trail.as_ref().and_then(|trail| trail.bounds());
         match shown
-            .then(|| {
-                look_for(entity, stand_in.or(decided), style, layers.unwrap_or_default(), &views)
-            })
+            .then(|| look_for(entity, state, style, emitters, layers.unwrap_or_default(), &views))
             .flatten()
         {
             Some(visible) => {
@@ -110,13 +120,14 @@ fn look_for(
     entity: Entity,
     state: &LightningState,
     style: &ResolvedStyle,
+    emitters: Option<Bounds>,
     layers: &RenderLayers,
     views: &[View],
 ) -> Option<Visible> {
     let (mut low, mut high) = state.course.bounds(&style.recipe)?;
-    if let Some((sparks, end)) = style.sparks.as_ref().zip(state.end()) {
+    if let Some((sparks, emitters)) = style.sparks.as_ref().zip(emitters) {
         let range: f32 = sparks.range() * state.course.scale();
-        (low, high) = (low.min(end - range), high.max(end + range));
+        (low, high) = (low.min(emitters.low - range), high.max(emitters.high + range));
     }
     let center: Vec3 = low.midpoint(high).extend(state.z);
     let half_size: Vec2 = (high - low) / 2.0 + style.light_radius * state.course.scale();

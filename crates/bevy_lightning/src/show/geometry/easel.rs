@@ -2,7 +2,7 @@
 
 use lightning_core::{BoltShapes, Subject, Tracer};
 
-use super::{Tally, frame::Piece, paint::Paint};
+use super::{Tally, frame::Piece, paint::Paint, spark_trail::SparkTrail};
 use crate::{state::LightningState, style::resolved::ResolvedStyle};
 
 pub struct Easel<'a> {
@@ -31,6 +31,7 @@ pub struct Sitter<'a> {
     pub style: &'a ResolvedStyle,
     pub subject: Subject<'a>,
     pub shapes: &'a mut BoltShapes,
+    pub spark_trail: Option<&'a SparkTrail>,
     /// The size of a pixel in the sharpest view of it, in world units. 0 if that is unknown.
     pub pixel: f32,
     pub level_of_detail: bool,

@@ -1,6 +1,6 @@
 //! What the main world hands to the render world.
 
-use core::ops::Range;
+use core::{ops::Range, time::Duration};
 
 use bevy::prelude::*;
 use lightning_core::{Joint, Strips};
@@ -17,6 +17,10 @@ pub struct Frame {
     pub batches: Vec<Batch>,
     /// The cameras that the bits of [`BatchKey::cameras`] stand for.
     pub cameras: Vec<Entity>,
+    /// With reduced flashing, the real time since the previous frame.
+    pub limiter_delta: Option<Duration>,
+    /// Some lightning casts light, which a lighting crate multiplies the bolts by too.
+    pub has_lights: bool,
     /// It is newer than the one that the render world has.
     pub is_built: bool,
 }
@@ -29,6 +33,12 @@ pub struct Piece {
 }
 
 impl Frame {
+    /// The batches that a camera draws, each with its index.
+    pub fn batches_for(&self, camera: Entity) -> impl Iterator<Item = (u32, &Batch)> {
+        let mask = self.cameras.iter().position(|other| *other == camera).map_or(0, |bit| 1 << bit);
+        (0..).zip(&self.batches).filter(move |(_, batch)| batch.key.cameras & mask != 0)
+    }
+
     /// The joints as they lie in the vertex buffer: all strips, and then all wide halos.
     pub fn slices(&self) -> impl Iterator<Item = &[Joint]> + Clone {
         let strips = self.pieces.iter().map(|piece| piece.strips.joints());

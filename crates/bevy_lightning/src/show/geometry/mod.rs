@@ -8,6 +8,7 @@ pub mod paint;
 mod pixel_art;
 mod pixel_line;
 mod smooth;
+mod spark_trail;
 mod sparks;
 
 use core::time::Duration;
@@ -81,11 +82,13 @@ impl Default for LightningSettings {
     }
 }
 
-/// The shapes of a lightning's living bolts.
+/// The shapes of a lightning's living bolts, and where its living sparks started.
 #[derive(Component, Default)]
 pub struct ShapeCache {
     shapes: BoltShapes,
     frames_unseen: u16,
+    /// Boxed, as few styles have sparks.
+    spark_trail: Option<Box<spark_trail::SparkTrail>>,
 }
 
 /// What the latest frame drew, and how long that took to build.

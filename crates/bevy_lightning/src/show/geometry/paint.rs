@@ -44,6 +44,9 @@ impl Paint {
     /// How far a joint's light reaches from its path, at most.
     #[inline]
     pub fn reach(&self, joint: &Joint) -> f32 {
+        if let Some(radius) = joint.pixel_radius() {
+            return (radius + 1.0) * self.core_width;
+        }
         if !joint.is_halo() {
             // A mitre is up to twice as long as the core's soft edge is far.
             return 1.3 * self.widest_core();

@@ -54,7 +54,7 @@ pub fn most_cells(length: f32, size: f32) -> usize {
 }
 
 pub fn draw(easel: &mut Easel, sitter: Sitter, pixels: Pixels, sketch: &mut Sketch) {
-    let Sitter { state, style, subject, shapes, pixel, .. } = sitter;
+    let Sitter { state, style, subject, shapes, spark_trail, pixel, .. } = sitter;
     let scale: f32 = state.course.scale();
     let length: f32 = state.course.way_length();
     // A camera's pixel is only known roughly, and a canvas must keep the exact size.
@@ -88,7 +88,7 @@ pub fn draw(easel: &mut Easel, sitter: Sitter, pixels: Pixels, sketch: &mut Sket
         easel.tally.points += paths.point_count();
     }
     sketch.room = usize::MAX;
-    sparks::for_each(state, style, |streak| {
+    sparks::for_each(state, style, spark_trail, subject.obstacles, |streak| {
         let last: u32 = pixels.colors - 1;
         // The brightest shade is left to the core, which a spark beside it would thicken.
         let shade = 1 + (streak.age * last as f32) as u32;

@@ -20,7 +20,7 @@ const TOLERANCE: f32 = 0.6;
 /// The result is the radius of its halos if those are wide, and otherwise infinite.
 #[inline]
 pub fn draw(easel: &mut Easel, sitter: Sitter) -> f32 {
-    let Sitter { state, style, subject, shapes, pixel, level_of_detail } = sitter;
+    let Sitter { state, style, subject, shapes, spark_trail, pixel, level_of_detail } = sitter;
     let scale: f32 = state.course.scale();
     let tolerance: f32 = if level_of_detail { TOLERANCE * pixel } else { 0.0 };
     let subject: Subject = subject
@@ -52,7 +52,9 @@ pub fn draw(easel: &mut Easel, sitter: Sitter) -> f32 {
 
     if let Some(settings) = &style.sparks {
         let paint: u32 = easel.add_paint(Paint::of_sparks(style, settings, state));
-        sparks::for_each(state, style, |streak| add_streak(easel, &streak, paint));
+        sparks::for_each(state, style, spark_trail, subject.obstacles, |streak| {
+            add_streak(easel, &streak, paint)
+        });
     }
     if is_wide { radius } else { f32::INFINITY }
 }

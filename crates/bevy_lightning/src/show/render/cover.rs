@@ -42,6 +42,34 @@ impl Screen {
     pub fn depth(&self, z: f32) -> f32 {
         self.clip_from_world.project_point3(Vec3::Z * z).z.clamp(0.0, 1.0)
     }
+
+    /// Visits each quad of `joints` that is in view, with the pixels that it may light, widened by
+    /// `margin`, and about how many it shades. Where that is not worked out, it visits the whole view.
+    #[inline]
+    pub fn for_each_quad(
+        &self,
+        frame: &Frame,
+        joints: Range<u32>,
+        margin: f32,
+        mut visit: impl FnMut(Rect, f32),
+    ) {
+        let Some(flat) = self.flat.filter(|_| joints.len() <= MAX_JOINTS) else {
+            return visit(Rect { min: Vec2::ZERO, max: self.size }, f32::INFINITY);
+        };
+        let scale = self.pixels_per_unit();
+        for [start, end] in frame.quads(joints) {
+            let paint = &frame.paints[start.paint() as usize];
+            let [a, b, c] = [start.position(), start.middle(end), end.position()]
+                .map(|point| flat.transform_point3a(point.extend(paint.z).into()).xy());
+            let reach = paint.reach(start).max(paint.reach(end)) * scale;
+            let min = (a.min(b).min(c) - reach - margin).max(Vec2::ZERO);
+            let max = (a.max(b).max(c) + reach + margin).min(self.size);
+            if min.cmplt(max).all() {
+                let quad = (a.distance(c) + 2.0 * reach.x) * 2.0 * reach.y;
+                visit(Rect { min, max }, quad.min((max - min).element_product()));
+            }
+        }
+    }
 }
 
 /// The lit span of each band of a view.
@@ -63,28 +91,13 @@ impl Cover {
 
     /// Adds the quads of `joints`, whose light spreads by `margin` pixels more than their paint says.
     pub fn add(&mut self, frame: &Frame, joints: Range<u32>, margin: f32, screen: &Screen) {
-        let Some(flat) = screen.flat.filter(|_| joints.len() <= MAX_JOINTS) else {
-            self.spans.fill((0.0, self.size.x));
-            self.shaded = f32::INFINITY;
-            return;
-        };
-        let scale: Vec2 = screen.pixels_per_unit();
-        for [start, end] in frame.quads(joints) {
-            let paint = &frame.paints[start.paint() as usize];
-            let [a, b, c] = [start.position(), start.middle(end), end.position()]
-                .map(|point| flat.transform_point3a(point.extend(paint.z).into()).xy());
-            let reach: Vec2 = paint.reach(start).max(paint.reach(end)) * scale;
-            let low: Vec2 = (a.min(b).min(c) - reach - margin).max(Vec2::ZERO);
-            let high: Vec2 = (a.max(b).max(c) + reach + margin).min(self.size);
-            if low.cmplt(high).all() {
-                let quad: f32 = (a.distance(c) + 2.0 * reach.x) * 2.0 * reach.y;
-                self.shaded += quad.min((high - low).element_product());
-                let bands = (low.y / BAND) as usize..(high.y / BAND).ceil() as usize;
-                for (left, right) in &mut self.spans[bands] {
-                    (*left, *right) = (left.min(low.x), right.max(high.x));
-                }
+        screen.for_each_quad(frame, joints, margin, |Rect { min, max }, shaded| {
+            self.shaded += shaded;
+            let bands = (min.y / BAND) as usize..(max.y / BAND).ceil() as usize;
+            for (left, right) in &mut self.spans[bands] {
+                (*left, *right) = (left.min(min.x), right.max(max.x));
             }
-        }
+        });
     }
 
     /// Whole pixels, from the top. Bands with the same span are joined.

@@ -16,17 +16,18 @@ use bevy::{
         render_phase::{
             PhaseItemExtraIndex, RenderCommand, RenderCommandResult, TrackedRenderPass,
         },
-        render_resource::PipelineCache,
+        render_resource::{BindGroup, PipelineCache},
         view::{ExtractedView, ViewUniformOffset},
     },
 };
 
 use super::{
+    flash_limiter::Limiter,
     pipeline::Pass,
     prepare::{GpuFrame, JOINT_BYTES},
     stamps::{Stamp, Stamps},
     status::RenderStatus,
-    views::{Draws, Item, Layer, Passes, Run, ViewDraws},
+    views::{Draws, Item, Passes, Run, ViewDraws},
 };
 
 /// What every draw call needs.
@@ -65,7 +66,9 @@ impl<'w> Canvas<'w> {
     pub fn draw_run(&self, pass: &mut TrackedRenderPass<'w>, run: &Run) {
         let Passes { strips, stamps, .. } = self.draws.passes(run.blend);
         match (&run.tile, &self.draws.halo_layer) {
-            (Some(tile), Some(layer)) => self.draw_stamps(pass, stamps, layer, &tile.stamps),
+            (Some(tile), Some(layer)) => {
+                self.draw_stamps(pass, stamps, &layer.bind_group, &tile.stamps)
+            }
             _ => self.draw_joints(pass, strips, &run.halos.joints),
         }
         self.draw_joints(pass, strips, &run.joints);
@@ -90,11 +93,12 @@ impl<'w> Canvas<'w> {
         self.status.count_draw_call();
     }
 
-    fn draw_stamps(
+    /// Draws `stamps` from the layer that `bind_group` reads, in one call.
+    pub fn draw_stamps(
         &self,
         pass: &mut TrackedRenderPass<'w>,
         kind: Pass,
-        layer: &'w Layer,
+        bind_group: &'w BindGroup,
         stamps: &Range<u32>,
     ) {
         let (Some(pipeline), Some(buffer), 1..) =
@@ -103,7 +107,7 @@ impl<'w> Canvas<'w> {
             return;
         };
         pass.set_render_pipeline(pipeline);
-        pass.set_bind_group(0, &layer.bind_group, &[]);
+        pass.set_bind_group(0, bind_group, &[]);
         pass.set_vertex_buffer(
             0,
             buffer.slice(u64::from(stamps.start) * size_of::<Stamp>() as u64..),
@@ -133,11 +137,18 @@ impl RenderCommand<Transparent2d> for DrawLightning {
             return RenderCommandResult::Skip;
         };
         let canvas = painter.canvas(draws, uniform);
-        match &draws.items[index as usize] {
+        let Some(item) = draws.items.get(index as usize) else { return RenderCommandResult::Skip };
+        match item {
             Item::Run(run) => canvas.draw_run(pass, &draws.runs[*run]),
             Item::MaxLayer { layer, stamps, .. } => {
                 if let Some(layer) = draws.max_layers.get(*layer) {
-                    canvas.draw_stamps(pass, Pass::Composite, layer, stamps);
+                    canvas.draw_stamps(pass, Pass::Composite, &layer.bind_group, stamps);
+                }
+            }
+            Item::Limited { stamps } => {
+                if let Some(output) = draws.limiter.as_ref().and_then(Limiter::output) {
+                    canvas.draw_stamps(pass, Pass::Darken, output, stamps);
+                    canvas.draw_stamps(pass, Pass::Lighten, output, stamps);
                 }
             }
         }

@@ -15,7 +15,7 @@ use super::{
     draw::Painter,
     pipeline::{HALO_FORMAT, LightningPipeline, TileUniform},
     stamps::Stamps,
-    views::{Draws, Layer, Passes, Run, Target, Tile, ViewDraws},
+    views::{Draws, Layer, Passes, Run, Target, Tile, ViewDraws, cleared_attachment},
 };
 use crate::show::geometry::{frame::Frame, paint::TEXELS_PER_RADIUS};
 
@@ -117,7 +117,8 @@ pub fn prepare_tiles(
                 && let Some(place) = shelves.place(lit.size().as_uvec2())
             {
                 let shift: Vec2 = place.min.as_vec2() - lit.min;
-                let stamps = stamps.add(&cover, run.z, &screen, |pixel| pixel / texel + shift);
+                let stamps =
+                    stamps.add(cover.rectangles(), run.z, &screen, |pixel| pixel / texel + shift);
                 run.tile = Some(Tile { place, offset: 0, stamps });
                 mappings.push(Mapping { run: index, texel, shift });
             }
@@ -202,12 +203,7 @@ pub fn draw_tiles(
     let diagnostics = diagnostics.as_deref();
     let mut pass = context.begin_tracked_render_pass(RenderPassDescriptor {
         label: Some("lightning_halo_layer"),
-        color_attachments: &[Some(RenderPassColorAttachment {
-            view: &layer.view,
-            depth_slice: None,
-            resolve_target: None,
-            ops: Operations { load: LoadOp::Clear(LinearRgba::NONE.into()), store: StoreOp::Store },
-        })],
+        color_attachments: &[cleared_attachment(&layer.view, None, LinearRgba::NONE)],
         ..default()
     });
     let span = diagnostics.pass_span(&mut pass, "lightning_halo_layer");

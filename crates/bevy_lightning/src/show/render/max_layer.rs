@@ -17,7 +17,7 @@ use super::{
     merge::MAX_LAYERS,
     pipeline::LightningPipeline,
     stamps::Stamps,
-    views::{Draws, Item, Layer, Target, ViewDraws},
+    views::{Draws, Item, Layer, Target, ViewDraws, cleared_attachment},
 };
 use crate::show::geometry::frame::Frame;
 
@@ -77,8 +77,8 @@ pub fn prepare_layers(
                 cover.add(&frame, run.joints.clone(), MARGIN, &screen);
                 cover.add(&frame, run.halos.joints.clone(), MARGIN, &screen);
             }
-            *stamps =
-                all_stamps.add(&cover, *z, &screen, |pixel| pixel + view.viewport.xy().as_vec2());
+            *stamps = all_stamps
+                .add(cover.rectangles(), *z, &screen, |pixel| pixel + view.viewport.xy().as_vec2());
         }
     }
 }
@@ -97,7 +97,7 @@ pub fn draw_layers(
     let diagnostics = diagnostics.as_deref();
     let groups = draws.items.iter().filter_map(|item| match item {
         Item::MaxLayer { runs, .. } => Some(&draws.runs[runs.clone()]),
-        Item::Run(_) => None,
+        Item::Run(_) | Item::Limited { .. } => None,
     });
     for (index, (layer, runs)) in draws.max_layers.iter().zip(groups).enumerate() {
         let name: &str = PASS_NAMES[index];
@@ -105,15 +105,7 @@ pub fn draw_layers(
             draws.multisampled.get(index).filter(|_| occluded).map(|(view, _)| view);
         let mut pass = context.begin_tracked_render_pass(RenderPassDescriptor {
             label: Some(name),
-            color_attachments: &[Some(RenderPassColorAttachment {
-                view: multisampled.unwrap_or(&layer.view),
-                depth_slice: None,
-                resolve_target: multisampled.map(|_| &*layer.view),
-                ops: Operations {
-                    load: LoadOp::Clear(LinearRgba::NONE.into()),
-                    store: StoreOp::Store,
-                },
-            })],
+            color_attachments: &[cleared_attachment(&layer.view, multisampled, LinearRgba::NONE)],
             depth_stencil_attachment: occluded.then(|| depth.get_attachment(StoreOp::Store)),
             ..default()
         });

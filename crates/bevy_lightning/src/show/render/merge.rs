@@ -13,7 +13,7 @@ use bevy::{
 use super::{
     draw::DrawLightning,
     prepare::GpuFrame,
-    views::{Item, Run, ViewDraws},
+    views::{Draws, Item, Run, ViewDraws},
 };
 use crate::{
     Blend,
@@ -35,6 +35,10 @@ pub fn merge_neighbours(
     for (view, draws) in view_draws.iter_mut() {
         draws.runs.clear();
         draws.items.clear();
+        if draws.limiter.is_some() {
+            merge_all(frame.batches_for(view.main_entity.id()), gpu.joint_count, draws);
+            continue;
+        }
         let Some(phase) = phases.get_mut(view).filter(|_| !frame.batches.is_empty()) else {
             continue;
         };
@@ -80,6 +84,22 @@ pub fn merge_neighbours(
             // An item whose range stays empty is passed over.
             item.batch_range = 0..1;
             item.extra_index = PhaseItemExtraIndex::DynamicOffset(draws.items.len() as u32 - 1);
+        }
+    }
+}
+
+/// In the flash limiter's layer nothing else lies between batches.
+fn merge_all<'a>(
+    batches: impl Iterator<Item = (u32, &'a Batch)>,
+    uploaded: u32,
+    draws: &mut Draws,
+) {
+    for (_, batch) in batches {
+        let (run, is_parted) =
+            (uploaded_part(batch, uploaded), batch.follows_a_mesh && draws.has_depth);
+        let last = draws.runs.last_mut().filter(|last| last.blend == run.blend);
+        if !last.is_some_and(|last| extend(last, &run, is_parted)) {
+            draws.runs.push(run);
         }
     }
 }

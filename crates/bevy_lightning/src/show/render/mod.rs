@@ -3,6 +3,7 @@
 mod cover;
 mod draw;
 mod extract;
+mod flash_limiter;
 mod halo_layer;
 mod max_layer;
 mod merge;
@@ -38,6 +39,12 @@ pub fn set_up(app: &mut App) -> bool {
     }
     load_internal_asset!(app, pipeline::SHADER, "lightning.wgsl", Shader::from_wgsl);
     load_internal_asset!(app, pipeline::STAMP_SHADER, "stamp.wgsl", Shader::from_wgsl);
+    load_internal_asset!(
+        app,
+        pipeline::LIMITER_SHADER,
+        "flash_limiter/limiter.wgsl",
+        Shader::from_wgsl
+    );
     let status = status::RenderStatus::default();
     app.insert_resource(status.clone());
 
@@ -50,6 +57,7 @@ pub fn set_up(app: &mut App) -> bool {
         .init_gpu_resource::<staging::Staging>()
         .init_gpu_resource::<stamps::Stamps>()
         .init_gpu_resource::<halo_layer::Tiles>()
+        .init_gpu_resource::<flash_limiter::LimiterClock>()
         .init_gpu_resource::<views::ViewDraws>()
         .add_render_command::<Transparent2d, draw::DrawLightning>()
         .add_systems(
@@ -66,6 +74,7 @@ pub fn set_up(app: &mut App) -> bool {
                     stamps::clear_stamps,
                     halo_layer::prepare_tiles,
                     max_layer::prepare_layers,
+                    flash_limiter::prepare_limiters,
                     stamps::upload_stamps,
                 )
                     .chain()
@@ -78,7 +87,9 @@ pub fn set_up(app: &mut App) -> bool {
             Core2d,
             (
                 halo_layer::draw_tiles.before(main_opaque_pass_2d),
-                max_layer::draw_layers.after(main_opaque_pass_2d).before(main_transparent_pass_2d),
+                (max_layer::draw_layers, flash_limiter::draw_limited_layer)
+                    .after(main_opaque_pass_2d)
+                    .before(main_transparent_pass_2d),
             )
                 .in_set(Core2dSystems::MainPass),
         );

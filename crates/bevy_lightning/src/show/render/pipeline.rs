@@ -22,6 +22,8 @@ use crate::Blend;
 
 pub const SHADER: Handle<Shader> = uuid_handle!("6c1f0b52-3a7e-4d59-9b0c-52e8a41d7f36");
 pub const STAMP_SHADER: Handle<Shader> = uuid_handle!("b0d7c5a4-81f3-4e26-a9d8-37c64f2e1b95");
+pub const LIMITER_SHADER: Handle<Shader> = uuid_handle!("3e9a6f14-52c8-4b7d-8f31-a6d0c94b27e5");
+pub const LIMITER_STATE_FORMAT: TextureFormat = TextureFormat::Rgba8Unorm;
 /// Hundreds of faint halos add up there, which eight bits would round away.
 pub const HALO_FORMAT: TextureFormat = TextureFormat::Rgba16Float;
 
@@ -33,6 +35,8 @@ pub struct LightningPipeline {
     pub tile_layout: BindGroupLayoutDescriptor,
     pub halo_layout: BindGroupLayoutDescriptor,
     pub max_layout: BindGroupLayoutDescriptor,
+    /// The lightning layer, the three textures of its history, and the time since the previous frame.
+    pub limiter_layout: BindGroupLayoutDescriptor,
 }
 
 /// From a view's clip space to that of the halo layer, and the pixels to a texel.
@@ -75,6 +79,13 @@ impl Default for LightningPipeline {
                 "lightning_max_layer",
                 &BindGroupLayoutEntries::single(ShaderStages::FRAGMENT, texels()),
             ),
+            limiter_layout: BindGroupLayoutDescriptor::new(
+                "lightning_limiter",
+                &BindGroupLayoutEntries::sequential(
+                    ShaderStages::FRAGMENT,
+                    (texels(), texels(), texels(), texels(), uniform_buffer::<Vec4>(false)),
+                ),
+            ),
         }
     }
 }
@@ -96,10 +107,17 @@ pub enum Pass {
     AddedStamps,
     MaxStamps,
     OccludedMaxStamps,
+    /// Alpha-blended strips into the flash limiter's layer, whose alpha is what they leave uncovered.
+    LimiterAlpha,
+    /// That layer into the limited one, and into the history.
+    Limit,
+    /// The limited layer onto the scene: first what it covers, and then its light.
+    Darken,
+    Lighten,
 }
 
 impl Pass {
-    pub const ALL: [Self; 10] = [
+    pub const ALL: [Self; 14] = [
         Self::Additive,
         Self::AddedHalos,
         Self::AddedStamps,
@@ -110,6 +128,10 @@ impl Pass {
         Self::MaxHalos,
         Self::MaxStamps,
         Self::OccludedMaxStamps,
+        Self::LimiterAlpha,
+        Self::Limit,
+        Self::Darken,
+        Self::Lighten,
     ];
 
     fn blend(self) -> Blend {
@@ -117,7 +139,8 @@ impl Pass {
             Self::Additive | Self::Composite | Self::AddedHalos | Self::AddedStamps => {
                 Blend::Additive
             }
-            Self::Alpha => Blend::Alpha,
+            Self::Limit | Self::Lighten => Blend::Additive,
+            Self::Alpha | Self::LimiterAlpha | Self::Darken => Blend::Alpha,
             _ => Blend::Max,
         }
     }
@@ -127,7 +150,7 @@ impl Pass {
     }
 
     fn has_depth(self) -> bool {
-        !self.fills_a_tile() && !matches!(self, Self::Max | Self::MaxStamps)
+        !self.fills_a_tile() && !matches!(self, Self::Max | Self::MaxStamps | Self::Limit)
     }
 }
 
@@ -159,14 +182,21 @@ impl SpecializedRenderPipeline for LightningPipeline {
             flags.iter().filter(|(_, set)| *set).map(|(name, _)| (*name).into()).collect();
         shader_defs.extend(key.tonemapping.into_iter().flat_map(tonemapping_defs));
         let joints = || vec![joint_layout(0), joint_layout(2)];
+        let copy =
+            |fragment| (STAMP_SHADER, fragment, vec![&self.max_layout], vec![stamp_layout()]);
         let (shader, fragment, layouts, buffers) = match pass {
-            Pass::Composite => (STAMP_SHADER, "copy", vec![&self.max_layout], vec![stamp_layout()]),
+            Pass::Composite => copy("copy"),
             Pass::AddedStamps | Pass::MaxStamps | Pass::OccludedMaxStamps => {
                 (STAMP_SHADER, "enlarge", vec![&self.halo_layout], vec![stamp_layout()])
             }
             Pass::AddedHalos | Pass::MaxHalos => {
                 (SHADER, "shade", vec![&self.frame_layout, &self.tile_layout], joints())
             }
+            Pass::Limit => {
+                (LIMITER_SHADER, "limit", vec![&self.limiter_layout], vec![stamp_layout()])
+            }
+            Pass::Darken => copy("darken"),
+            Pass::Lighten => copy("lighten"),
             _ => (SHADER, "shade", vec![&self.frame_layout], joints()),
         };
         let has_depth = pass.has_depth();
@@ -197,15 +227,25 @@ impl SpecializedRenderPipeline for LightningPipeline {
                 shader,
                 shader_defs,
                 entry_point: Some(fragment.into()),
-                targets: vec![Some(ColorTargetState {
-                    format: if pass.fills_a_tile() { HALO_FORMAT } else { key.format },
-                    blend: Some(blend_state(pass.blend())),
-                    write_mask: ColorWrites::ALL,
-                })],
+                targets: color_targets(key),
             }),
             ..default()
         }
     }
+}
+
+fn color_targets(PipelineKey { pass, format, .. }: PipelineKey) -> Vec<Option<ColorTargetState>> {
+    if pass == Pass::Limit {
+        return [format, format, LIMITER_STATE_FORMAT, LIMITER_STATE_FORMAT]
+            .map(|it| Some(it.into()))
+            .into();
+    }
+    let mut blend = blend_state(pass.blend());
+    if pass == Pass::LimiterAlpha {
+        blend.alpha.src_factor = BlendFactor::Zero;
+    }
+    let format = if pass.fills_a_tile() { HALO_FORMAT } else { format };
+    vec![Some(ColorTargetState { format, blend: Some(blend), write_mask: ColorWrites::ALL })]
 }
 
 fn tonemapping_defs(tonemapping: Tonemapping) -> [ShaderDefVal; 4] {

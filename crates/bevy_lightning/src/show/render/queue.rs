@@ -1,6 +1,9 @@
 //! Puts batches into the transparent phase, and takes them out again.
 
+use core::ops::Range;
+
 use bevy::{
+    camera::CompositingSpace,
     core_pipeline::{
         core_2d::{AlphaMask2d, Opaque2d, Transparent2d},
         tonemapping::Tonemapping,
@@ -19,11 +22,15 @@ use bevy::{
 };
 
 use super::{
+    cover::Screen,
     draw::DrawLightning,
     pipeline::{LightningPipeline, Pass, PipelineKey},
-    views::{Draws, Passes, Target, ViewDraws},
+    views::{Draws, Target, ViewDraws},
 };
-use crate::{Blend, show::geometry::frame::Frame};
+use crate::{
+    Blend,
+    show::geometry::frame::{Batch, Frame},
+};
 
 /// These compile in the background long before a game's first lightning, so that no frame waits
 /// for threads that the game may be using. A browser has none, and compiles on the spot.
@@ -47,11 +54,9 @@ pub fn queue_batches(
     view_draws.retain(|view, _| phases.contains_key(view));
     for (view, camera, msaa, tonemapping) in &views {
         let id = view.retained_view_entity;
-        let bit: Option<usize> =
-            frame.cameras.iter().position(|camera| *camera == id.main_entity.id());
-        let Some((bit, phase)) = bit.zip(phases.get_mut(&id)) else { continue };
-        let batches =
-            || (0..).zip(&frame.batches).filter(|(_, batch)| batch.key.cameras >> bit & 1 == 1);
+        let is_ours = frame.cameras.contains(&id.main_entity.id());
+        let Some(phase) = phases.get_mut(&id).filter(|_| is_ours) else { continue };
+        let batches = || frame.batches_for(id.main_entity.id());
 
         let draws: &mut Draws = view_draws.entry(id).or_default();
         let (format, samples) = (view.target_format, msaa.samples());
@@ -63,10 +68,17 @@ pub fn queue_batches(
         draws.layers_are_occluded =
             draws.has_depth && depths.next().is_some_and(|first| depths.any(|z| z != first));
 
-        let (added, max) = (draws.passes(Blend::Additive), draws.passes(Blend::Max));
-        draws.pipelines = default();
+        draws.is_oklab = camera.compositing_space == Some(CompositingSpace::Oklab);
+        draws.limiter = frame.limiter_delta.map(|delta| {
+            let mut limiter = draws.limiter.take().unwrap_or_default();
+            let batches = batches().map(|(_, batch)| batch);
+            limiter.grid.update(&frame, batches, &Screen::of(view), delta.as_secs_f32());
+            limiter
+        });
+
+        let mut ids = [None; Pass::ALL.len()];
         let mut compile = |pass: Pass| -> CachedRenderPipelineId {
-            *draws.pipelines[pass as usize].get_or_insert_with(|| {
+            *ids[pass as usize].get_or_insert_with(|| {
                 let key = PipelineKey {
                     pass,
                     format,
@@ -78,32 +90,40 @@ pub fn queue_batches(
                 pipelines.specialize(&cache, &pipeline, key)
             })
         };
-        COMPILED_AHEAD.iter().for_each(|pass| _ = compile(*pass));
-
-        for (index, batch) in batches() {
-            let pass: Pass = match batch.key.blend {
-                Blend::Additive => Pass::Additive,
-                Blend::Alpha => Pass::Alpha,
-                Blend::Max => {
-                    compile(max.strips);
-                    Pass::Composite
-                }
-            };
-            if !batch.halos.joints.is_empty() {
-                let passes: Passes = if batch.key.blend == Blend::Max { max } else { added };
-                _ = [passes.halos, passes.stamps].map(&mut compile);
-            }
+        let mut add_item = |index: u32, z: f32, pipeline, batch_range: Range<u32>| {
             phase.add_retained(Transparent2d {
-                sort_key: FloatOrd(batch.key.z),
+                sort_key: FloatOrd(z),
                 entity: (Entity::PLACEHOLDER, stand_in(index).into()),
-                pipeline: compile(pass),
+                pipeline,
                 draw_function,
-                batch_range: 0..0,
+                batch_range,
                 extracted_index: usize::MAX,
                 extra_index: PhaseItemExtraIndex::DynamicOffset(index),
                 indexed: false,
             });
+        };
+        COMPILED_AHEAD.iter().for_each(|pass| _ = compile(*pass));
+
+        for (index, Batch { key, halos, .. }) in batches() {
+            let passes = draws.passes(key.blend);
+            let strips = compile(passes.strips);
+            if !halos.joints.is_empty() {
+                _ = [passes.halos, passes.stamps].map(&mut compile);
+            }
+            // `merge` gives a range to the items that are to draw.
+            match key.blend {
+                _ if draws.limiter.is_some() => {}
+                Blend::Max => add_item(index, key.z, compile(Pass::Composite), 0..0),
+                _ => add_item(index, key.z, strips, 0..0),
+            }
         }
+        if let Some(limiter) = &draws.limiter {
+            let [.., lighten] = [Pass::Limit, Pass::Darken, Pass::Lighten].map(compile);
+            for (index, (z, _)) in (0..).zip(limiter.grid.slices()) {
+                add_item(index, z, lighten, 0..1);
+            }
+        }
+        draws.pipelines = ids;
     }
 }
 
@@ -118,7 +138,7 @@ pub fn unqueue_batches(
     functions: Res<DrawFunctions<Transparent2d>>,
     mut phases: ResMut<ViewSortedRenderPhases<Transparent2d>>,
 ) {
-    if !frame.batches.is_empty() {
+    if !frame.batches.is_empty() || frame.limiter_delta.is_some() {
         let draw_function: DrawFunctionId = functions.read().id::<DrawLightning>();
         for phase in phases.values_mut() {
             phase.items.retain(|_, item| item.draw_function != draw_function);

@@ -23,13 +23,17 @@ fn place(@builtin(vertex_index) corner: u32, stamp: Stamp) -> Fragment {
     );
 }
 
-@fragment
-fn copy(in: Fragment) -> @location(0) vec4<f32> {
-    var light = textureLoad(layer, vec2<u32>(in.texel), 0);
+fn load(texel: vec2<f32>) -> vec4<f32> {
+    var light = textureLoad(layer, vec2<u32>(texel), 0);
 #ifdef OKLAB_OUTPUT
     light -= vec4(0.0, light.xx, 0.0);
 #endif
     return light;
+}
+
+@fragment
+fn copy(in: Fragment) -> @location(0) vec4<f32> {
+    return load(in.texel);
 }
 
 fn tap(x: f32, y: f32) -> vec4<f32> {
@@ -61,4 +65,17 @@ fn enlarge(in: Fragment) -> @location(0) vec4<f32> {
 #else
     return vec4(max(light.rgb, vec3(0.0)), saturate(light.a));
 #endif
+}
+
+// The flash limiter's light is put on the scene in two draws, as covering and adding change a
+// target's alpha in different ways.
+@fragment
+fn darken(in: Fragment) -> @location(0) vec4<f32> {
+    return vec4(0.0, 0.0, 0.0, load(in.texel).a);
+}
+
+@fragment
+fn lighten(in: Fragment) -> @location(0) vec4<f32> {
+    let light = load(in.texel);
+    return vec4(light.rgb, saturate(max(light.r, max(light.g, light.b)) - light.a));
 }

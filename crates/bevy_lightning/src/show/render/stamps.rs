@@ -11,7 +11,7 @@ use bevy::{
 };
 use bytemuck::{Pod, Zeroable};
 
-use super::cover::{Cover, Screen};
+use super::cover::Screen;
 
 /// Laid out as in `stamp.wgsl`. Each pair of corners is the top left and the bottom right.
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -33,17 +33,17 @@ impl Default for Stamps {
 }
 
 impl Stamps {
-    /// Adds the stamps of a cover at `z`. `texel_at` says where a pixel is in the layer.
+    /// Adds a stamp at `z` for each of `rectangles`, which are in pixels. `texel_at` says where a pixel is in the layer.
     pub fn add(
         &mut self,
-        cover: &Cover,
+        rectangles: impl Iterator<Item = Rect>,
         z: f32,
         screen: &Screen,
         texel_at: impl Fn(Vec2) -> Vec2,
     ) -> Range<u32> {
         let first = self.0.len() as u32;
         let to_clip = |pixel: Vec2| (2.0 * pixel / screen.size - 1.0) * Vec2::new(1.0, -1.0);
-        self.0.extend(cover.rectangles().map(|Rect { min, max }| Stamp {
+        self.0.extend(rectangles.map(|Rect { min, max }| Stamp {
             clip: [min, max].map(to_clip),
             texels: [min, max].map(&texel_at),
             depth: screen.depth(z),

@@ -8,7 +8,7 @@ use bevy::{
     render::{render_resource::*, renderer::RenderDevice, view::RetainedViewEntity},
 };
 
-use super::pipeline::Pass;
+use super::{flash_limiter::Limiter, pipeline::Pass};
 use crate::{Blend, show::geometry::frame::Halos};
 
 #[derive(Resource, Default, Deref, DerefMut)]
@@ -37,6 +37,10 @@ pub struct Draws {
     pub halo_layer: Option<Layer>,
     /// The part of it that this frame draws in. The whole would make rounding depend on earlier frames.
     pub halo_extent: Vec2,
+    /// With reduced flashing, all runs are drawn into its layer.
+    pub limiter: Option<Limiter>,
+    /// It is composited in Oklab, where a maximum cannot share a layer with a sum.
+    pub is_oklab: bool,
 }
 
 /// Lightnings with nothing else between them.
@@ -69,6 +73,10 @@ pub enum Item {
         layer: usize,
         runs: Range<usize>,
         z: f32,
+        stamps: Range<u32>,
+    },
+    /// The part of the flash limiter's layer that lies at one z.
+    Limited {
         stamps: Range<u32>,
     },
 }
@@ -108,6 +116,20 @@ impl Target {
     }
 }
 
+/// Draws into `view`, by way of `multisampled` if there is one.
+pub fn cleared_attachment<'a>(
+    view: &'a TextureView,
+    multisampled: Option<&'a TextureView>,
+    color: LinearRgba,
+) -> Option<RenderPassColorAttachment<'a>> {
+    Some(RenderPassColorAttachment {
+        view: multisampled.unwrap_or(view),
+        depth_slice: None,
+        resolve_target: multisampled.map(|_| &**view),
+        ops: Operations { load: LoadOp::Clear(color.into()), store: StoreOp::Store },
+    })
+}
+
 /// The passes that draw a run.
 #[derive(Clone, Copy)]
 pub struct Passes {
@@ -121,8 +143,14 @@ impl Draws {
     pub fn passes(&self, blend: Blend) -> Passes {
         let (strips, halos, stamps) = match blend {
             Blend::Additive => (Pass::Additive, Pass::AddedHalos, Pass::AddedStamps),
+            Blend::Alpha if self.limiter.is_some() => {
+                (Pass::LimiterAlpha, Pass::AddedHalos, Pass::AddedStamps)
+            }
             Blend::Alpha => (Pass::Alpha, Pass::AddedHalos, Pass::AddedStamps),
-            Blend::Max if self.layers_are_occluded => {
+            Blend::Max if self.limiter.is_some() && self.is_oklab => {
+                return self.passes(Blend::Additive);
+            }
+            Blend::Max if self.layers_are_occluded || self.limiter.is_some() => {
                 (Pass::OccludedMax, Pass::MaxHalos, Pass::OccludedMaxStamps)
             }
             Blend::Max => (Pass::Max, Pass::MaxHalos, Pass::MaxStamps),

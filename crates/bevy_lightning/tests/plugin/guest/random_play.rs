@@ -171,6 +171,10 @@ impl Actor {
 type Outcome = (Picture, Vec<(Vec<DrawnBolt>, bool, Option<usize>)>);
 
 fn observe(stage: &mut Stage, entities: &[Entity]) -> Outcome {
+    // The flash limiter remembers earlier frames until it is switched off.
+    let reduced = std::mem::take(&mut stage.world_mut().resource_mut::<ReducedFlashing>().0);
+    stage.shoot();
+    stage.insert_resource(ReducedFlashing(reduced));
     let picture = stage.shoot();
     let answers = entities.iter().map(|&entity| {
         let touches = ask(stage, move |query| query.touches(entity, Vec2::ZERO, 40.0));

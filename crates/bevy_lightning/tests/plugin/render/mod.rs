@@ -1,6 +1,7 @@
 mod batching;
 mod cameras;
 mod fill;
+mod flashing;
 mod glow;
 mod looks;
 mod pixels;

@@ -86,3 +86,56 @@ fn sparks_that_fly_into_view_are_drawn_and_follow_reduced_flashing() {
         assert!(stage.worst_flash_rate(2) <= 1 && stage.picture().light() > 0.0);
     });
 }
+
+#[test]
+fn sparks_stay_where_they_were_thrown_when_their_lightning_moves() {
+    rendered(|stage| {
+        let sparks = Sparks::default().with_speed(100.0).with_gravity(0.0).with_lifetime(2.0);
+        let style = sparking(sparks.with_rate(60.0).with_burst(60));
+        for is_a_strike in [false, true] {
+            let down = Lightning::between(vec2(-100.0, 100.0), vec2(-100.0, 0.0)).with_seed(1);
+            let entity = stage.spawn((down, style.clone()));
+            let strike = Strike::default().with_grow(0.0).with_fade(2.0);
+            stage.entity(entity).insert_if(strike, || is_a_strike);
+            (0..10).for_each(|_| stage.step(3 * FRAME));
+            let before = spray(&stage.picture());
+            for x in [200.0, 5000.0] {
+                stage.entity(entity).insert(at(Vec2::X * x));
+                let after = spray(&stage.shoot());
+                assert!(
+                    before.0 > 50.0 && after.1.distance(before.1) < 1.0,
+                    "{before:?} {after:?}"
+                );
+            }
+            stage.entity(entity).insert(at(Vec2::X * 200.0));
+            (0..10).for_each(|_| stage.step(3 * FRAME));
+            let has_new_ones =
+                stage.picture().samples().any(|(at, it)| at.x > 50.0 && it.green > 0.1);
+            assert_eq!(has_new_ones, !is_a_strike);
+            stage.entity(entity).despawn();
+        }
+    });
+}
+
+#[test]
+fn sparks_stop_at_obstacles_but_leave_the_one_that_was_hit() {
+    rendered(|stage| {
+        stage.spawn(PolylineObstacle(vec![vec2(-900.0, -30.0), vec2(900.0, -30.0)]));
+        let target = stage.spawn(LightningObstacle::Circle(15.0));
+        let style = sparking(Sparks::default().with_rate(300.0).with_gravity(3000.0));
+        let down = Lightning::between(Vec2::Y * 140.0, target).with_seed(1);
+        let entity = stage.spawn((down, style, LightningClock::at(Duration::from_secs(1))));
+        let light_in = |picture: &Picture, heights: std::ops::Range<f32>| -> f32 {
+            let samples = picture.samples();
+            samples
+                .filter(|(at, _)| heights.contains(&at.y) && at.x.abs() > 25.0)
+                .map(|(_, it)| it.green)
+                .sum()
+        };
+        let picture = stage.shoot();
+        assert!(light_in(&picture, -30.0..150.0) > 100.0);
+        assert_eq!(light_in(&picture, -150.0..-40.0), 0.0);
+        stage.entity(entity).insert(IgnoreObstacles);
+        assert!(light_in(&stage.shoot(), -150.0..-40.0) > 20.0);
+    });
+}

@@ -41,6 +41,27 @@ fn a_resting_gun_or_chain_knows_what_is_in_its_way() {
     assert_eq!(sees(&mut server, chain, foe.into()), None);
 }
 
+#[test]
+fn a_clear_line_is_told_from_an_entity_that_has_gone() {
+    let mut server = Server::new();
+    let wall = server.spawn((LightningObstacle::Circle(10.0), at(Vec2::X * 50.0)));
+    let [gun, gone_gun] = [(); 2].map(|()| server.spawn((arc(), Routing::Straight)));
+    let [seen, hidden, dead, pooled, lost] =
+        [-100.0, 100.0, -90.0, -80.0, f32::NAN].map(|x| server.spawn(at(Vec2::X * x)));
+    server.run(1);
+    [dead, gone_gun].into_iter().for_each(|entity| server.entity(entity).despawn());
+    server.entity(pooled).insert(Disabled);
+    let shots =
+        [(gun, seen), (gun, hidden), (gun, dead), (gun, pooled), (gun, lost), (gone_gun, seen)];
+    let check =
+        move |mut sight: LightningSight| shots.map(|(gun, to)| sight.check(gun, Vec2::ZERO, to));
+    use LineOfSight::*;
+    assert_eq!(
+        server.world_mut().run_system_once(check).unwrap(),
+        [Clear, Blocked(wall), Unknown, Unknown, Unknown, Unknown]
+    );
+}
+
 proptest! {
     #![proptest_config(seeded(40))]
 

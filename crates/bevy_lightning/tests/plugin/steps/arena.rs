@@ -39,8 +39,8 @@ pub struct Log(pub Vec<(u32, Deed, u32)>);
 #[derive(Component, Clone, Default)]
 pub struct Piece;
 
-pub fn add_arena(app: &mut App, schedule: impl ScheduleLabel + Clone) {
-    app.add_plugins(LightningPlugin::default().with_schedule(schedule.clone()))
+pub fn add_arena(app: &mut App, plugin: LightningPlugin, schedule: impl ScheduleLabel + Clone) {
+    app.add_plugins(plugin.with_schedule(schedule.clone()))
         .init_resource::<Tick>()
         .init_resource::<Log>()
         .add_systems(

@@ -4,8 +4,9 @@ use crate::support::*;
 #[test]
 fn events_and_hit_tests_fall_on_the_same_ticks_at_any_frame_rate() {
     let [slowest, others @ ..] = [7, 30, 60, 144].map(|fps| {
-        let mut server =
-            Server::with(|app| add_arena(app.add_plugins(MinimalPlugins), FixedPostUpdate));
+        let mut server = Server::with(|app| {
+            add_arena(app.add_plugins(MinimalPlugins), default(), FixedPostUpdate)
+        });
         (0..5 * fps).for_each(|_| server.step(Duration::from_secs(1) / fps));
         server.world().resource::<Log>().clone()
     });

@@ -8,10 +8,10 @@ use bevy_ggrs::{
 use super::arena::*;
 use crate::support::*;
 
-type Config = GgrsConfig<u8>;
+pub type Config = GgrsConfig<u8>;
 
 /// As in the guide, but one component can be left out.
-struct Ggrs<'a>(&'a mut App, &'a str);
+pub struct Ggrs<'a>(pub &'a mut App, pub &'a str);
 
 impl RollbackRegistry for Ggrs<'_> {
     fn save_component<C: Component<Mutability = Mutable> + Clone>(&mut self) {
@@ -33,7 +33,12 @@ impl RollbackRegistry for Ggrs<'_> {
 #[derive(Resource, Default)]
 struct Mismatches(usize);
 
-fn play(frames_rolled_back: usize, left_out: &str) -> (Log, usize) {
+/// As in the guide.
+pub fn keeping_entities() -> LightningPlugin {
+    LightningPlugin::default().with_despawn(|entity| entity.despawn_rollback())
+}
+
+fn play(plugin: LightningPlugin, frames_rolled_back: usize, left_out: &str) -> (Log, usize) {
     let no_input = |players: Res<LocalPlayers>, mut commands: Commands| {
         commands.insert_resource(LocalInputs::<Config>(
             players.0.iter().map(|player| (*player, 0)).collect(),
@@ -49,7 +54,7 @@ fn play(frames_rolled_back: usize, left_out: &str) -> (Log, usize) {
         .unwrap();
     let mut server = Server::with(|app| {
         app.add_plugins((MinimalPlugins, GgrsPlugin::<Config>::default()));
-        add_arena(app, GgrsSchedule);
+        add_arena(app, plugin, GgrsSchedule);
         Ggrs(app, left_out).register_lightning();
         app.require_rollback::<Piece>()
             .rollback_component_with_copy::<Transform>()
@@ -75,9 +80,11 @@ fn play(frames_rolled_back: usize, left_out: &str) -> (Log, usize) {
 
 #[test]
 fn rolling_back_neither_repeats_nor_loses_an_event() {
-    let (straight_through, _) = play(0, "nothing");
-    for frames in [2, 7] {
-        let (log, mismatches) = play(frames, "nothing");
+    let (straight_through, _) = play(default(), 0, "nothing");
+    for (plugin, frames) in
+        [(default(), 2), (default(), 7), (keeping_entities(), 2), (keeping_entities(), 7)]
+    {
+        let (log, mismatches) = play(plugin, frames, "nothing");
         assert_eq!(mismatches, 0, "{frames} frames back");
         assert_same_deeds(&log, &straight_through, 300);
     }
@@ -93,6 +100,6 @@ fn the_checksum_notices_each_kind_of_progress_that_is_not_saved() {
         "Sightings",
         "LightningClock",
     ] {
-        assert!(play(7, component).1 > 0, "{component}");
+        assert!(play(default(), 7, component).1 > 0, "{component}");
     }
 }

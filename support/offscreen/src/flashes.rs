@@ -1,0 +1,84 @@
+//! Counts each pixel's flashes by both tests of WCAG 2.3.1.
+
+use bevy::prelude::*;
+
+use crate::Picture;
+
+pub const FRAMES_PER_SECOND: usize = 60;
+/// The region of a screen that WCAG's limit on area is for, in pixels.
+const REGION: f32 = 342.0 * 256.0;
+/// The least change that counts, in relative luminance and in red less green and blue.
+const THRESHOLDS: [f32; 2] = [0.1, 20.0 / 320.0];
+
+/// The flashes in a run of frames. A flash is a pair of opposing changes in luminance or in red.
+///
+/// It is stricter than WCAG, which leaves out changes between two bright colours, and between two
+/// reds that are not saturated.
+#[derive(Default)]
+pub struct Flashes {
+    pixels: Vec<[ChangeCounter; 2]>,
+    /// Each frame's sum of luminance.
+    pub light: Vec<f32>,
+    /// Each frame's highest luminance.
+    pub peaks: Vec<f32>,
+}
+
+impl Flashes {
+    /// Adds the next frame.
+    pub fn add(&mut self, picture: &Picture) {
+        self.pixels.resize_with(picture.pixels().len(), default);
+        let (frame, mut light, mut peak) = (self.light.len(), 0.0, 0.0);
+        for ([general, red], (_, color)) in self.pixels.iter_mut().zip(picture.samples()) {
+            general.add(frame, color.luminance(), THRESHOLDS[0]);
+            red.add(frame, (color.red - color.green - color.blue).max(0.0), THRESHOLDS[1]);
+            (light, peak) = (light + color.luminance(), color.luminance().max(peak));
+        }
+        self.light.push(light);
+        self.peaks.push(peak);
+    }
+
+    /// The most flashes that any pixel has in any second.
+    pub fn worst_rate(&self) -> usize {
+        self.rates().max().unwrap_or(0)
+    }
+
+    /// The pixels that flash more than three times in some second, as a share of WCAG's region.
+    /// All of the picture is counted, so no one region of it has more.
+    pub fn flashing_share(&self) -> f32 {
+        self.rates().filter(|rate| *rate > 3).count() as f32 / REGION
+    }
+
+    fn rates(&self) -> impl Iterator<Item = usize> {
+        self.pixels.iter().map(|[general, red]| general.worst_rate().max(red.worst_rate()))
+    }
+}
+
+/// Finds the opposing changes of one value.
+#[derive(Clone, Default)]
+struct ChangeCounter {
+    /// The lowest and the highest since the last change.
+    range: Option<(f32, f32)>,
+    last_was_a_rise: Option<bool>,
+    frames: Vec<usize>,
+}
+
+impl ChangeCounter {
+    fn add(&mut self, frame: usize, value: f32, threshold: f32) {
+        let (low, high) = self.range.get_or_insert((value, value));
+        (*low, *high) = (low.min(value), high.max(value));
+        let rose = value - *low >= threshold && self.last_was_a_rise != Some(true);
+        let fell = *high - value >= threshold && self.last_was_a_rise != Some(false);
+        if rose || fell {
+            self.frames.push(frame);
+            self.last_was_a_rise = Some(rose);
+            self.range = Some((value, value));
+        }
+    }
+
+    fn worst_rate(&self) -> usize {
+        let within_a_second = |(index, first): (usize, &usize)| {
+            self.frames[index..].partition_point(|frame| *frame <= first + FRAMES_PER_SECOND)
+        };
+        self.frames.iter().enumerate().map(within_a_second).max().unwrap_or(0).div_ceil(2)
+    }
+}
