@@ -19,7 +19,7 @@ window.page = {
     panelToggled = false;
     return toggled;
   },
-  prefersCalm: () => matchMedia("(prefers-reduced-motion: reduce)").matches,
+  prefersReducedMotion: () => matchMedia("(prefers-reduced-motion: reduce)").matches,
   // A message may quote a stranger's link, so it is never markup.
   say(text) {
     message.textContent = text;

@@ -7,7 +7,7 @@ mod level;
 mod shadows;
 mod spells;
 
-use bevy::{camera::ScalingMode, post_process::bloom::Bloom, prelude::*};
+use bevy::{camera::ScalingMode, post_process::bloom::Bloom, prelude::*, render::RenderPlugin};
 use bevy_light_2d::prelude::*;
 use bevy_lightning::prelude::*;
 use bevy_lightning_egui::prelude::*;
@@ -18,9 +18,11 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 struct Dice(Xoshiro256PlusPlus);
 
 fn main() {
+    // The first frame is then whole. With shaders compiling in the background, the level comes late.
+    let render = RenderPlugin { synchronous_pipeline_compilation: true, ..default() };
     App::new()
         .add_plugins((
-            DefaultPlugins.set(ImagePlugin::default_nearest()),
+            DefaultPlugins.set(ImagePlugin::default_nearest()).set(render),
             Light2dPlugin,
             LightningPlugin::default(),
             LightningPanelPlugin::default(),

@@ -1,5 +1,7 @@
 //! Wizards who throw chains through the horde, and a beam that finds its way through the doors.
 
+use std::time::Duration;
+
 use bevy::prelude::*;
 use bevy_lightning::{Detail, Offset, Shape, Sparks, prelude::*};
 use rand::RngExt;
@@ -61,7 +63,11 @@ fn spawn_wizards(
 
     for (wizard, color) in wizards {
         let timer = Timer::from_seconds(dice.random_range(0.9..1.5), TimerMode::Repeating);
-        commands.entity(wizard).insert(Wizard { style: jagged().with_color(color), timer });
+        let style = jagged().with_color(color);
+        // The first chains are under way already, so that the level is lit from the first frame.
+        let age = Duration::from_secs_f32(dice.random_range(0.2..0.6));
+        commands.spawn((chain_from(wizard), style.clone(), LightningClock::at(age)));
+        commands.entity(wizard).insert(Wizard { style, timer });
     }
     let lure = commands.spawn((Lure, nearest_floor(Vec2::new(310.0, 0.0)))).id();
     let mut style = LightningStyle::default().with_color(color);
@@ -87,14 +93,18 @@ fn jagged() -> LightningStyle {
 fn cast_chains(mut wizards: Query<(Entity, &mut Wizard)>, time: Res<Time>, mut commands: Commands) {
     for (entity, mut wizard) in &mut wizards {
         if wizard.timer.tick(time.delta()).just_finished() {
-            let chain = ChainLightning::new(Endpoint::on(entity, STAFF))
-                .with_range(9.0 * TILE)
-                .with_max_hops(45)
-                .with_hop_delay(0.02)
-                .with_strike(Strike::default().with_grow(0.02).with_fade(0.6));
-            commands.spawn((chain, wizard.style.clone(), CastsLight::default(), SCALE));
+            commands.spawn((chain_from(entity), wizard.style.clone()));
         }
     }
+}
+
+fn chain_from(wizard: Entity) -> impl Bundle {
+    let chain = ChainLightning::new(Endpoint::on(wizard, STAFF))
+        .with_range(9.0 * TILE)
+        .with_max_hops(45)
+        .with_hop_delay(0.02)
+        .with_strike(Strike::default().with_grow(0.02).with_fade(0.6));
+    (chain, CastsLight::default(), SCALE)
 }
 
 fn move_lure(

@@ -19,18 +19,19 @@ extern "C" {
     fn set_fragment(fragment: &str);
     #[wasm_bindgen(js_name = takePanelToggle)]
     fn take_panel_toggle() -> bool;
-    #[wasm_bindgen(js_name = prefersCalm)]
-    fn prefers_calm() -> bool;
+    #[wasm_bindgen(js_name = prefersReducedMotion)]
+    fn prefers_reduced_motion() -> bool;
     fn say(message: &str);
 }
 
 pub fn plugin(app: &mut App) {
-    app.insert_resource(ReducedFlashing(prefers_calm()))
+    app.insert_resource(ReducedFlashing(prefers_reduced_motion()))
         .add_systems(Update, (follow_the_address, toggle_the_panel));
 }
 
 fn follow_the_address(
     mut style: Single<&mut LightningStyle, With<MainBolt>>,
+    mut reduced: ResMut<ReducedFlashing>,
     time: Res<Time<Real>>,
     (mut linked, mut linked_at): (Local<LightningStyle>, Local<f32>),
 ) {
@@ -41,6 +42,10 @@ fn follow_the_address(
             default()
         });
         **style = linked.clone();
+        // Anyone can write a link, and its style may strobe.
+        if *linked != LightningStyle::default() && !core::mem::replace(&mut reduced.0, true) {
+            say("A linked style starts with reduced flashing. The panel can switch that off.");
+        }
     } else if **style != *linked && time.elapsed_secs() > *linked_at + SECONDS_BETWEEN_LINKS {
         (*linked, *linked_at) = (style.clone(), time.elapsed_secs());
         match link::write(&style) {

@@ -57,7 +57,16 @@ fn main() -> std::process::ExitCode {
 
 #[cfg(target_arch = "wasm32")]
 fn main() {
-    App::new().add_plugins((in_a_window, game)).run();
+    let reduced = ReducedFlashing(prefers_reduced_motion());
+    App::new().add_plugins((in_a_window, game)).insert_resource(reduced).run();
+}
+
+#[cfg(target_arch = "wasm32")]
+#[wasm_bindgen::prelude::wasm_bindgen(js_namespace = page)]
+extern "C" {
+    /// It is in `web/page.js`.
+    #[wasm_bindgen(js_name = prefersReducedMotion)]
+    fn prefers_reduced_motion() -> bool;
 }
 
 fn in_a_window(app: &mut App) {

@@ -23,7 +23,9 @@ const SECONDS_BETWEEN_CHAINS: f32 = 0.55;
 pub fn plugin(app: &mut App) {
     app.init_resource::<Weapon>()
         .add_observer(|hop: On<ChainHop>, mut commands: Commands| {
-            commands.trigger(Damage { entity: hop.target, multiplier: hop.index + 2 });
+            if hop.blocked_by.is_none() {
+                commands.trigger(Damage { entity: hop.target, multiplier: hop.index + 2 });
+            }
         })
         .add_systems(Startup, spawn_lightning)
         .add_systems(Update, (charge, aim, fire_chains, burn_orbs).chain().in_set(Step::Fight));

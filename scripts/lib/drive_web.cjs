@@ -87,6 +87,8 @@ async function playground(page, site) {
     await shot(blend);
   }
 
+  assert.match(await page.textContent("#message"), /reduced flashing/);
+
   const narrow = await count(page, STAGE, green);
   await drag(page, AT.glowWidth, AT.widest);
   await until("a slider changes the picture", async () => (await count(page, STAGE, green)) > 2 * narrow);
