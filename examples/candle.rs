@@ -50,7 +50,7 @@ fn setup(arguments: Res<Arguments>, mut commands: Commands) {
         commands.spawn((Text2d::new(name), Transform::from_xyz(x, y - caption_below, 1.0)));
         commands.spawn((Name::new(name), Transform::from_xyz(x, y, 0.0))).id()
     };
-    let rings: [Entity; 3] =
+    let rings =
         [("One candle", -400.0), ("A torch in each pixel", 0.0), ("smart-leds code", 400.0)]
             .map(|(name, x)| show(name, x, 110.0, 175.0));
     let lamps: Vec<(Entity, FlickerStyle)> = FlickerStyle::builtins()

@@ -57,7 +57,7 @@ fn erase(drawings: Query<Entity, With<Shape>>, mut commands: Commands) {
 
 fn draw_curve(controls: Res<Controls>, mut commands: Commands) -> Result {
     let curve = FbmCurve::new(controls.seed, controls.levels, controls.hurst)?;
-    let (values, last): (&[f32], usize) = (curve.values(), curve.values().len() - 1);
+    let (values, last) = (curve.values(), curve.values().len() - 1);
     // Rough curves swing further. The scale does not depend on the levels, so points stay in place.
     let height: f32 = 50.0.lerp(170.0, controls.hurst);
     let place = |index: usize| {
@@ -112,7 +112,6 @@ fn lines(
     width: f32,
     z: f32,
 ) -> impl Bundle {
-    let path: ShapePath =
-        segments.fold(ShapePath::new(), |path, (from, to)| path.move_to(from).line_to(to));
+    let path = segments.fold(ShapePath::new(), |path, (from, to)| path.move_to(from).line_to(to));
     (ShapeBuilder::with(&path).stroke((color, width)).build(), Transform::from_xyz(0.0, 0.0, z))
 }

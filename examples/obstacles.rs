@@ -82,7 +82,7 @@ fn light_beads(
 ) {
     for (transform, mut sprite) in &mut beads {
         let touched = lightnings.touching(transform.translation.xy(), BEAD_RADIUS).next().is_some();
-        let cooled: Color =
+        let cooled =
             sprite.color.mix(&Color::srgb(0.09, 0.09, 0.15), (4.0 * time.delta_secs()).min(1.0));
         sprite.color = if touched { Color::srgb(1.0, 0.8, 0.2) } else { cooled };
     }

@@ -48,7 +48,7 @@ fn setup(mut commands: Commands) {
         .quadratic_bezier_to(Vec2::new(125.0, -70.0), Vec2::new(0.0, -140.0))
         .quadratic_bezier_to(Vec2::new(-125.0, -70.0), Vec2::new(-110.0, 110.0))
         .close();
-    let shield: Shape = ShapeBuilder::with(&shield).fill(Color::srgb(0.1, 0.1, 0.2)).build();
+    let shield = ShapeBuilder::with(&shield).fill(Color::srgb(0.1, 0.1, 0.2)).build();
     let outline = (
         Name::new("round an outline"),
         Lightning::along_path(&shield.path),

@@ -27,7 +27,7 @@ fn main() {
 }
 
 fn spawn_storm(mut commands: Commands) {
-    let (clouds, ground): (Rect, Rect) =
+    let (clouds, ground) =
         (Rect::new(-380.0, 345.0, 380.0, 360.0), Rect::new(-480.0, -232.0, 480.0, -228.0));
     let strike = Strike::default().with_grow(0.18).with_restrikes(0).with_fade(0.8);
     commands.spawn((Camera2d, Bloom::NATURAL));
@@ -53,7 +53,7 @@ fn light_the_sky(
     mut limiter: Local<FlashLimiter>,
     mut sky: ResMut<ClearColor>,
 ) {
-    let brightness: f32 = limiter.limit(lightnings.brightness(*storm), time.delta(), *reduced);
+    let brightness = limiter.limit(lightnings.brightness(*storm), time.delta(), *reduced);
     sky.0 = NIGHT.mix(&LIT_SKY, brightness);
 }
 
@@ -87,7 +87,7 @@ fn spawn_scenery(mut commands: Commands) -> Result {
 
 fn ridge(seed: u8, levels: u32, height: f32) -> Result<Vec<Vec2>> {
     let curve = FbmCurve::new(seed.into(), levels, 0.7)?;
-    let (values, last): (&[f32], usize) = (curve.values(), curve.values().len() - 1);
+    let (values, last) = (curve.values(), curve.values().len() - 1);
     // Folding the curve back on itself keeps it near its height, and gives it peaks.
     let point = |index: usize| {
         Vec2::new(

@@ -37,7 +37,7 @@ fn cell_size(count: &Count) -> f32 {
 
 fn respawn(count: Res<Count>, lightnings: Query<Entity, With<Number>>, mut commands: Commands) {
     lightnings.iter().for_each(|lightning| commands.entity(lightning).despawn());
-    let cell: f32 = cell_size(&count);
+    let cell = cell_size(&count);
     commands.spawn_batch((0..count.0).map(move |number| {
         let look = Look::default()
             .with_glow_color(Color::hsl(number as f32 * 0.37 % 360.0, 1.0, 0.6))
@@ -49,12 +49,11 @@ fn respawn(count: Res<Count>, lightnings: Query<Entity, With<Number>>, mut comma
 }
 
 fn spin(mut lightnings: Query<(&Number, &mut Lightning)>, count: Res<Count>, time: Res<Time>) {
-    let cell: f32 = cell_size(&count);
+    let cell = cell_size(&count);
     let columns = (1240.0 / cell).round() as u32;
-    let middle: Vec2 = (UVec2::new(columns, count.0.div_ceil(columns)).as_vec2() - 1.0) / 2.0;
+    let middle = (UVec2::new(columns, count.0.div_ceil(columns)).as_vec2() - 1.0) / 2.0;
     for (Number(number), mut lightning) in &mut lightnings {
-        let center: Vec2 =
-            (UVec2::new(number % columns, number / columns).as_vec2() - middle) * cell;
+        let center = (UVec2::new(number % columns, number / columns).as_vec2() - middle) * cell;
         let reach =
             Vec2::from_angle(0.5 * time.elapsed_secs() + center.length() / 120.0) * 0.6 * cell;
         (lightning.from, lightning.to) = ((center - reach).into(), (center + reach).into());
@@ -75,7 +74,7 @@ fn show_figures(
         ("ms a frame, drawing included", FrameTimeDiagnosticsPlugin::FRAME_TIME, 1),
     ];
     egui::Window::new("Stress").resizable(false).show(contexts.ctx_mut()?, |ui| {
-        let mut wanted: u32 = count.0;
+        let mut wanted = count.0;
         ui.add(egui::Slider::new(&mut wanted, 1..=20_000).logarithmic(true).text("lightnings"));
         count.set_if_neq(Count(wanted));
         ui.checkbox(&mut settings.level_of_detail, "level of detail");

@@ -96,7 +96,7 @@ fn size(text: &str) -> Result<UVec2, String> {
     let side = |text: &str| -> Option<u32> {
         text.trim().parse().ok().filter(|side| (1..=MAX_SIDE).contains(side))
     };
-    let sides: Option<UVec2> = text
+    let sides = text
         .split_once(['x', 'X'])
         .and_then(|(width, height)| Some(UVec2::new(side(width)?, side(height)?)));
     sides

@@ -34,7 +34,7 @@ pub struct GeometryWriter {
 
 impl GeometryWriter {
     pub fn create(path: &Path) -> io::Result<Self> {
-        let mut file: BufWriter<File> = BufWriter::new(File::create(path)?);
+        let mut file = BufWriter::new(File::create(path)?);
         write!(file, "{{\"frames\": [")?;
         Ok(Self { file, separator: "\n" })
     }

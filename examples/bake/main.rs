@@ -31,23 +31,23 @@ fn main() -> ExitCode {
 }
 
 fn bake(arguments: &Arguments) -> Outcome {
-    let mut style: LightningStyle = find_style(arguments)
+    let mut style = find_style(arguments)
         .map_err(|error| format!("{}: {error}", arguments.preset.display()))?;
-    let mut start: f64 = arguments.start;
+    let mut start = arguments.start;
     if arguments.looped {
-        let seconds: f64 = loop_seconds(arguments)?;
+        let seconds = loop_seconds(arguments)?;
         style.animation.loop_seconds = seconds as f32;
         // A new lightning has no fading bolts or sparks yet, so the first loops would differ.
         let seconds = f64::from(style.animation.loop_seconds);
         start += seconds * (f64::from(style.sparks.lifetime) / seconds + 1.0).ceil();
     }
     let mut output = Output::create(arguments)?;
-    let (mut screen, lightning): (Offscreen, Entity) = set_up(arguments, style);
+    let (mut screen, lightning) = set_up(arguments, style);
 
     let progress = ProgressBar::new(arguments.frames.into())
         .with_style(ProgressStyle::with_template("{wide_bar} {pos}/{len} frames, {eta} left")?);
     for index in 0..arguments.frames {
-        let seconds: f64 = start + f64::from(index) / arguments.fps;
+        let seconds = start + f64::from(index) / arguments.fps;
         screen
             .world_mut()
             .entity_mut(lightning)
@@ -71,7 +71,7 @@ fn bake(arguments: &Arguments) -> Outcome {
 
 fn loop_seconds(arguments: &Arguments) -> Result<f64, String> {
     let seconds = f64::from(arguments.frames) / arguments.fps;
-    let least: f64 = if arguments.reduced_flashing { 1.2 } else { 0.01 };
+    let least = if arguments.reduced_flashing { 1.2 } else { 0.01 };
     if arguments.frames < 2 || !(least..=3600.0).contains(&seconds) {
         return Err(format!(
             "--loop needs at least 2 --frames that last from {least} to 3600 seconds, but {} at --fps {} last {seconds:.3}",
@@ -109,7 +109,7 @@ fn set_up(arguments: &Arguments, style: LightningStyle) -> (Offscreen, Entity) {
     let mut screen = Offscreen::new(app, arguments.size);
 
     let world = screen.world_mut();
-    let mut camera: EntityWorldMut = world.spawn((Camera2d, Msaa::Off));
+    let mut camera = world.spawn((Camera2d, Msaa::Off));
     if arguments.bloom {
         camera.insert(Bloom::NATURAL);
     }
@@ -120,8 +120,7 @@ fn set_up(arguments: &Arguments, style: LightningStyle) -> (Offscreen, Entity) {
         ));
     }
     let reach = Vec2::X * arguments.size.x as f32 * 0.375;
-    let (from, to): (Vec2, Vec2) =
-        (arguments.from.unwrap_or(Vec2::ZERO - reach), arguments.to.unwrap_or(reach));
+    let (from, to) = (arguments.from.unwrap_or(Vec2::ZERO - reach), arguments.to.unwrap_or(reach));
     let stops = [from].into_iter().chain(arguments.via.iter().copied()).chain([to]);
     let lightning = world
         .spawn((Lightning::through(stops).with_seed(arguments.seed), style))

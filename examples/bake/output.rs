@@ -29,7 +29,7 @@ pub struct Output {
 impl Output {
     /// Fails before any rendering if the request cannot be met.
     pub fn create(arguments: &Arguments) -> Outcome<Self> {
-        let columns: u32 = (f64::from(arguments.frames).sqrt().ceil() as u32)
+        let columns = (f64::from(arguments.frames).sqrt().ceil() as u32)
             .min(MAX_SHEET_SIDE / arguments.size.x);
         let sheet = UVec2::new(columns, arguments.frames.div_ceil(columns)) * arguments.size;
         if arguments.sheet && sheet.max_element() > MAX_SHEET_SIDE {
@@ -39,9 +39,9 @@ impl Output {
         if arguments.via.len() >= MAX_LEGS {
             return Err(format!("--via may be given up to {} times", MAX_LEGS - 1).into());
         }
-        let folder: &Path = &arguments.out;
+        let folder = &arguments.out;
         fs::create_dir_all(folder).map_err(failed(folder))?;
-        let (gif, geometry): (PathBuf, PathBuf) = (folder.join(GIF), folder.join(GEOMETRY));
+        let (gif, geometry) = (folder.join(GIF), folder.join(GEOMETRY));
         Ok(Self {
             folder: folder.to_owned(),
             sheet: arguments.sheet.then(|| RgbaImage::new(sheet.x, sheet.y)),
@@ -59,10 +59,10 @@ impl Output {
     }
 
     pub fn add_picture(&mut self, index: u32, picture: RgbaImage) -> Outcome {
-        let path: PathBuf = self.folder.join(format!("frame_{index:04}.png"));
+        let path = self.folder.join(format!("frame_{index:04}.png"));
         picture.save(&path).map_err(failed(&path))?;
         if let Some(sheet) = &mut self.sheet {
-            let columns: u32 = sheet.width() / picture.width();
+            let columns = sheet.width() / picture.width();
             imageops::replace(
                 sheet,
                 &picture,

@@ -36,13 +36,13 @@ pub fn level(level: &Level) -> Image {
         let (tile, within) = (pixel / PIXELS_PER_TILE, pixel % PIXELS_PER_TILE);
         let is_floor =
             |step: IVec2| !level.is_wall((pixel + step).div_euclid(IVec2::splat(PIXELS_PER_TILE)));
-        let (color, shade): (Srgba, f32) = if is_floor(IVec2::ZERO) {
+        let (color, shade) = if is_floor(IVec2::ZERO) {
             let joint: f32 = if within.min_element() == 0 { 0.8 } else { 1.0 };
             let shadow: f32 = if is_floor(IVec2::Y * 3) { 1.0 } else { 0.62 };
             (Srgba::rgb(0.16, 0.15, 0.19), (0.85 + 0.25 * noise(tile)) * joint * shadow)
         } else if is_floor(IVec2::NEG_Y * 5) && within.y < 5 {
-            let course: i32 = within.y / 3;
-            let along: i32 = pixel.x + 2 * (course % 2);
+            let course = within.y / 3;
+            let along = pixel.x + 2 * (course % 2);
             let mortar: f32 = if within.y % 3 == 2 || along % 4 == 0 { 0.6 } else { 1.0 };
             (
                 Srgba::rgb(0.33, 0.29, 0.33),

@@ -31,7 +31,7 @@ fn spawn_horde(
     let image = images
         .add(art::figure(&art::IMP, [Srgba::WHITE, Srgba::rgb(0.15, 0.05, 0.05), Srgba::NONE]));
     for _ in 0..COUNT {
-        let place: Vec2 = floor.0[dice.random_range(0..floor.0.len())];
+        let place = floor.0[dice.random_range(0..floor.0.len())];
         let velocity =
             Vec2::from_angle(dice.random_range(0.0..6.3)) * dice.random_range(12.0..30.0);
         commands.spawn((
@@ -71,7 +71,7 @@ fn wander(
                 imp.velocity *= 1.0 - 2.0 * axis;
             }
         }
-        let next: Vec2 = place + imp.velocity * (1.0 - imp.stun) * time.delta_secs();
+        let next = place + imp.velocity * (1.0 - imp.stun) * time.delta_secs();
         if !is_solid(next) || is_solid(place) {
             transform.translation = next.extend(-2.0);
         }

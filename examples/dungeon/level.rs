@@ -33,7 +33,7 @@ fn spawn_level(mut images: ResMut<Assets<Image>>, mut dice: ResMut<Dice>, mut co
 
     let wood =
         [Srgba::rgb(0.5, 0.3, 0.13), Srgba::rgb(0.66, 0.6, 0.5), Srgba::rgb(0.3, 0.17, 0.08)];
-    let door: Handle<Image> = images.add(art::figure(&art::DOOR, wood));
+    let door = images.add(art::figure(&art::DOOR, wood));
     for tile in level.doorways.iter().step_by(2) {
         let timer = Timer::from_seconds(dice.random_range(4.0..12.0), TimerMode::Repeating);
         commands.spawn((
@@ -45,7 +45,7 @@ fn spawn_level(mut images: ResMut<Assets<Image>>, mut dice: ResMut<Dice>, mut co
         ));
     }
     for wall in shadows::boxes(&level) {
-        let place: Vec2 = (wall.center() - level.size.as_vec2() / 2.0) * TILE;
+        let place = (wall.center() - level.size.as_vec2() / 2.0) * TILE;
         commands.spawn((
             shadows::occluder(wall.half_size() * TILE),
             Transform::from_translation(place.extend(0.0)),

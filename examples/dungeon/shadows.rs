@@ -12,7 +12,7 @@ pub fn occluder(half_size: Vec2) -> LightOccluder2d {
 
 /// Boxes that cover the walls, in tiles from the level's lowest corner.
 pub fn boxes(level: &Level) -> Vec<Rect> {
-    let size: IVec2 = level.size * CELLS_PER_TILE;
+    let size = level.size * CELLS_PER_TILE;
     let is_deep = |x: i32, y: i32| -> bool {
         let around =
             [(-1, -2), (1, -2), (-1, 1), (1, 1)].map(|step| IVec2::new(x, y) + IVec2::from(step));
@@ -22,7 +22,7 @@ pub fn boxes(level: &Level) -> Vec<Rect> {
     for y in 0..size.y {
         let row: Vec<i32> = (0..size.x).filter(|x| is_deep(*x, y)).collect();
         for run in row.chunk_by(|left, right| left + 1 == *right) {
-            let (left, right): (i32, i32) = (run[0], run[run.len() - 1] + 1);
+            let (left, right) = (run[0], run[run.len() - 1] + 1);
             match boxes
                 .iter_mut()
                 .find(|below| (below.min.x, below.max) == (left, IVec2::new(right, y)))

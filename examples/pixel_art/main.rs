@@ -30,7 +30,7 @@ fn main() {
 /// `style.pixels.size` gives the same look on a camera of any resolution.
 fn spawn_cameras(mut images: ResMut<Assets<Image>>, mut commands: Commands) {
     let canvas = Image::new_target_texture(CANVAS.x, CANVAS.y, TextureFormat::Rgba8UnormSrgb, None);
-    let canvas: Handle<Image> = images.add(canvas);
+    let canvas = images.add(canvas);
     let first = Camera { order: -1, ..default() };
     commands.spawn((Camera2d, first, RenderTarget::from(canvas.clone()), Msaa::Off));
 
@@ -58,7 +58,7 @@ fn spawn_lightning(mut commands: Commands) {
         IgnoreObstacles,
     ));
 
-    let mut streamers: LightningStyle = tinted(0xd06bff);
+    let mut streamers = tinted(0xd06bff);
     (streamers.look.glow_width, streamers.shape.detail) =
         (4.0, bevy_lightning::Detail::Generations(4));
     let coil = Discharge::cone(scenery::COIL_TOP, Vec2::Y * 52.0, 290.0).with_arcs(4);

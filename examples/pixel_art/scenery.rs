@@ -45,7 +45,7 @@ pub fn rgb(hex: u32) -> Srgba {
 }
 
 pub fn spawn(mut images: ResMut<Assets<Image>>, mut commands: Commands) {
-    let half: IVec2 = CANVAS.as_ivec2() / 2;
+    let half = CANVAS.as_ivec2() / 2;
     let cells =
         (-half.y..half.y).rev().flat_map(|y| (-half.x..half.x).map(move |x| IVec2::new(x, y)));
     let color_at = |cell: IVec2| wizard(cell).or(coil(cell)).or(stone(cell)).unwrap_or(land(cell));
@@ -93,7 +93,7 @@ fn land(cell: IVec2) -> u32 {
 
 fn stone(cell: IVec2) -> Option<u32> {
     let from_corner = cell - STONE.min.as_ivec2();
-    let to_top: IVec2 = STONE.max.as_ivec2() - 1 - cell;
+    let to_top = STONE.max.as_ivec2() - 1 - cell;
     let is_inside =
         from_corner.min(to_top).min_element() >= 0 && to_top.y + from_corner.x.min(to_top.x) > 2;
     is_inside.then_some(match from_corner.x {
@@ -124,7 +124,7 @@ fn coil(cell: IVec2) -> Option<u32> {
 
 fn wizard(cell: IVec2) -> Option<u32> {
     let corner = IVec2::new(HAND.x as i32 - 16, GROUND as i32 + WIZARD.len() as i32 - 1);
-    let row: &str = WIZARD.get(usize::try_from(corner.y - cell.y).ok()?)?;
+    let row = WIZARD.get(usize::try_from(corner.y - cell.y).ok()?)?;
     match row.as_bytes().get(usize::try_from(cell.x - corner.x).ok()?)? {
         b'r' => Some(0xb13e53),
         b'd' => Some(0x5d275d),

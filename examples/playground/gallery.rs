@@ -18,10 +18,10 @@ pub struct Card(LightningStyle);
 pub fn spawn(mut commands: Commands) {
     for (index, (name, style)) in (0..).zip(LightningStyle::builtins()) {
         let cell = IVec2::new(index % COLUMNS - COLUMNS / 2, -index / COLUMNS).as_vec2();
-        let place: Vec2 = cell * (CARD + GAP) + Vec2::NEG_Y * 195.0;
-        let ground: Color = background_for(&style);
-        let ground: Color = if ground == NIGHT { Color::srgb(0.07, 0.07, 0.125) } else { ground };
-        let scale: f32 = if style.pixels.size > 0.0 { 2.0 } else { 0.45 };
+        let place = cell * (CARD + GAP) + Vec2::NEG_Y * 195.0;
+        let ground = background_for(&style);
+        let ground = if ground == NIGHT { Color::srgb(0.07, 0.07, 0.125) } else { ground };
+        let scale = if style.pixels.size > 0.0 { 2.0 } else { 0.45 };
         let end = Vec2::X * 0.42 * CARD.x / scale;
         commands.spawn((
             Card(style.clone()),

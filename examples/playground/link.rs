@@ -23,9 +23,9 @@ pub fn read(fragment: &str) -> Result<LightningStyle, String> {
     if fragment.len() > MAX_LENGTH {
         return Err(format!("it is longer than the limit of {MAX_LENGTH} characters"));
     }
-    let code: &str =
+    let code =
         fragment.strip_prefix(PREFIX).ok_or(format!("it does not start with `#{PREFIX}`"))?;
-    let bytes: Vec<u8> = URL_SAFE_NO_PAD
+    let bytes = URL_SAFE_NO_PAD
         .decode(code.trim_end_matches('='))
         .map_err(|_| "it is cut short or garbled")?;
     LightningStyle::from_ron(bytes).map_err(|error| error.to_string())

@@ -58,7 +58,7 @@ fn frame_the_field(
     if !core::mem::replace(&mut *has_begun, true) {
         panel.open = window.width() > 2.0 * panel.width;
     }
-    let share: f32 = 1.0 - if panel.open { (panel.width / window.width()).min(0.8) } else { 0.0 };
+    let share = 1.0 - if panel.open { (panel.width / window.width()).min(0.8) } else { 0.0 };
     **projection = Projection::Orthographic(OrthographicProjection {
         scaling_mode: ScalingMode::AutoMin { min_width: FIELD.x / share, min_height: FIELD.y },
         viewport_origin: Vec2::new(share / 2.0, 0.5),
@@ -74,11 +74,10 @@ fn find_the_press(
 ) {
     // On a slow machine a whole click may fall within one frame.
     let is_new = buttons.just_pressed(MouseButton::Left) || touches.any_just_pressed();
-    let mouse: Option<Vec2> =
-        window.cursor_position().filter(|_| is_new || buttons.pressed(MouseButton::Left));
-    let finger: Option<Vec2> =
+    let mouse = window.cursor_position().filter(|_| is_new || buttons.pressed(MouseButton::Left));
+    let finger =
         touches.iter().chain(touches.iter_just_pressed()).next().map(|touch| touch.position());
-    let place: Option<Vec2> = finger
+    let place = finger
         .or(mouse)
         .and_then(|on_screen| camera.0.viewport_to_world_2d(camera.1, on_screen).ok());
     press.0 = place.map(|place| (place, is_new));

@@ -72,7 +72,7 @@ pub fn draw(parent: &mut EntityCommands, shapes: Vec<Shape>) {
 }
 
 pub fn ship() -> Vec<Shape> {
-    let (trim, steel): (Color, Color) = (neon(0.45, 0.8, 1.0, 1.5), Color::srgb(0.62, 0.7, 0.82));
+    let (trim, steel) = (neon(0.45, 0.8, 1.0, 1.5), Color::srgb(0.62, 0.7, 0.82));
     vec![
         polygon(mirrored(&SHIP_OUTLINE), Color::srgb(0.13, 0.19, 0.33), trim, 1.6),
         polygon(
@@ -107,7 +107,7 @@ pub fn flame() -> Shape {
 }
 
 pub fn escort(shield_radius: f32) -> Vec<Shape> {
-    let green: Color = neon(0.35, 1.0, 0.6, 1.3);
+    let green = neon(0.35, 1.0, 0.6, 1.3);
     vec![
         hoop(shield_radius, Color::srgb(0.14, 0.42, 0.33), 1.5),
         polygon(
@@ -145,7 +145,7 @@ pub fn spinner() -> Vec<Shape> {
 }
 
 pub fn hulk() -> Vec<Shape> {
-    let violet: Color = neon(0.85, 0.35, 1.0, 1.7);
+    let violet = neon(0.85, 0.35, 1.0, 1.7);
     let shell = [
         (-20.0, 0.0),
         (-28.0, 13.0),

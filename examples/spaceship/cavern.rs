@@ -96,7 +96,7 @@ impl Cavern {
     pub fn walls_at(&self, x: f32) -> (f32, f32) {
         let nearest = self.tiles.iter().filter(|tile| tile.layer == NEAREST);
         let mut heights = nearest.filter_map(|tile| {
-            let share: f32 = (x - self.left_edge(tile)) / TILE_WIDTH;
+            let share = (x - self.left_edge(tile)) / TILE_WIDTH;
             let height = |wall: &[f32]| wall[(share * (wall.len() - 1) as f32).round() as usize];
             (0.0..=1.0).contains(&share).then(|| (height(&tile.walls[0]), height(&tile.walls[1])))
         });
@@ -117,14 +117,13 @@ fn scroll(
 ) {
     cavern.seconds += time.delta_secs_f64();
     for (layer, settings) in LAYERS.iter().enumerate() {
-        let first: i64 =
-            (cavern.seconds * f64::from(settings.speed / TILE_WIDTH)) as i64 - TILES / 2;
+        let first = (cavern.seconds * f64::from(settings.speed / TILE_WIDTH)) as i64 - TILES / 2;
         for gone in cavern.tiles.extract_if(.., |tile| tile.layer == layer && tile.number < first) {
             commands.entity(gone.entity).despawn();
         }
         for number in first..first + TILES {
             if !cavern.tiles.iter().any(|tile| (tile.layer, tile.number) == (layer, number)) {
-                let tile: Tile = spawn_tile(&mut commands, &cavern, layer, number);
+                let tile = spawn_tile(&mut commands, &cavern, layer, number);
                 cavern.tiles.push(tile);
             }
         }
@@ -137,11 +136,11 @@ fn scroll(
 }
 
 fn spawn_tile(commands: &mut Commands, cavern: &Cavern, layer: usize, number: i64) -> Tile {
-    let settings: &Layer = &LAYERS[layer];
+    let settings = &LAYERS[layer];
     let seed = |side: u64| derive_seed(number as u64, 2 * layer as u64 + side);
-    let walls: [Vec<f32>; 2] = [wall(settings, seed(0), -1.0), wall(settings, seed(1), 1.0)];
+    let walls = [wall(settings, seed(0), -1.0), wall(settings, seed(1), 1.0)];
     let tile = Tile { entity: commands.spawn(Visibility::default()).id(), layer, number, walls };
-    let mut entity: EntityCommands = commands.entity(tile.entity);
+    let mut entity = commands.entity(tile.entity);
     entity.insert(Transform::from_xyz(cavern.left_edge(&tile), 0.0, settings.z));
 
     for (heights, side) in tile.walls.iter().zip([-1.0, 1.0]) {
@@ -173,7 +172,7 @@ fn spawn_tile(commands: &mut Commands, cavern: &Cavern, layer: usize, number: i6
         if layer == NEAREST {
             entity.with_child(PolylineObstacle(edge.clone()));
             for cluster in 0..3 {
-                let luck: u64 = derive_seed(seed(side.max(0.0) as u64), cluster);
+                let luck = derive_seed(seed(side.max(0.0) as u64), cluster);
                 spawn_crystals(&mut entity, edge[luck as usize % edge.len()], -side, luck);
             }
         }
@@ -184,7 +183,7 @@ fn spawn_tile(commands: &mut Commands, cavern: &Cavern, layer: usize, number: i6
 /// A curve with its overall slope taken out, so that each tile meets the next.
 fn wall(layer: &Layer, seed: u64, side: f32) -> Vec<f32> {
     let curve = FbmCurve::new(seed, 7, layer.hurst).expect("the levels and exponent are in range");
-    let (values, last): (&[f32], usize) = (curve.values(), curve.values().len() - 1);
+    let (values, last) = (curve.values(), curve.values().len() - 1);
     let level = |index: usize| values[index] - values[last] * index as f32 / last as f32;
     (0..=last)
         .map(|index| side * (layer.opening + layer.relief * (1.3 * level(index)).tanh()))
@@ -193,7 +192,7 @@ fn wall(layer: &Layer, seed: u64, side: f32) -> Vec<f32> {
 
 fn spawn_crystals(tile: &mut EntityCommands, root: Vec2, up: f32, luck: u64) {
     for (lean, height) in [(-0.55, 20.0), (0.6, 16.0), (0.05, 31.0)] {
-        let size: f32 = height * (0.7 + f32::from((luck >> 32) as u8) / 400.0);
+        let size = height * (0.7 + f32::from((luck >> 32) as u8) / 400.0);
         let corners = [(-0.14, -0.4), (-0.17, 0.7), (0.0, 1.0), (0.17, 0.7), (0.14, -0.4)];
         let outline = corners
             .map(|corner| root + Vec2::from_angle(lean).rotate(corner.into()) * size * up)
@@ -213,7 +212,7 @@ fn light_up(
     mut limiter: Local<FlashLimiter>,
     mut materials: ResMut<Assets<ColorMaterial>>,
 ) {
-    let flash: f32 = limiter.limit(lightnings.brightness(*beam), time.delta(), *reduced);
+    let flash = limiter.limit(lightnings.brightness(*beam), time.delta(), *reduced);
     if let Some(mut material) = materials.get_mut(&cavern.material) {
         material.color =
             LinearRgba::from_vec3(Vec3::ONE + Vec3::new(0.9, 1.4, 2.4) * flash * flash).into();

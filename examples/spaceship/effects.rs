@@ -94,7 +94,7 @@ fn spread_waves(
     mut commands: Commands,
 ) {
     for (entity, mut wave, mut transform, material) in &mut waves {
-        let left: f32 = wave.life.tick(time.delta()).fraction_remaining();
+        let left = wave.life.tick(time.delta()).fraction_remaining();
         transform.scale = Vec3::splat(wave.size * (1.1 - left * left));
         if let Some(mut material) = materials.get_mut(&material.0) {
             material.color = wave.color.with_alpha(0.6 * left.powi(3));
@@ -108,7 +108,7 @@ fn spread_waves(
 fn spawn_dust(mut dice: ResMut<Dice>, mut commands: Commands) {
     for _ in 0..70 {
         let nearness: f32 = dice.random_range(0.2..1.0);
-        let position: Vec2 = (Vec2::from_array(dice.random()) - 0.5) * FIELD;
+        let position = (Vec2::from_array(dice.random()) - 0.5) * FIELD;
         commands.spawn((
             Dust { speed: 220.0 * nearness },
             Sprite::from_color(

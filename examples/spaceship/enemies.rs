@@ -95,7 +95,7 @@ pub struct Damage {
 fn spawn(commands: &mut Commands, kind: Kind, position: Vec2, velocity: Vec2, phase: f32) {
     let Traits { health, drawing, .. } = kind.traits();
     let enemy = Enemy { kind, health, velocity, phase, reload: SECONDS_BETWEEN_SHOTS };
-    let mut enemy: EntityCommands = commands.spawn((
+    let mut enemy = commands.spawn((
         enemy,
         Transform::from_translation(position.extend(z::ENEMIES)),
         Visibility::default(),
@@ -116,7 +116,7 @@ fn send_waves(
     if *countdown > 0.0 {
         return;
     }
-    let pressure: f32 = 1.0 + (run.seconds / 50.0).min(2.5);
+    let pressure = 1.0 + (run.seconds / 50.0).min(2.5);
     *countdown = 0.95 / pressure;
     *number += 1;
     let (height, phase): (f32, f32) =
@@ -147,8 +147,7 @@ fn advance(
     let delta = time.delta_secs();
     for (entity, mut enemy, mut transform, is_target) in &mut enemies {
         enemy.phase += 2.2 * delta;
-        let towards_ship: Vec2 =
-            (ship.translation - transform.translation).xy().normalize_or_zero();
+        let towards_ship = (ship.translation - transform.translation).xy().normalize_or_zero();
         match enemy.kind {
             Kind::Dart => {
                 enemy.velocity.y = 170.0 * enemy.phase.sin();
@@ -161,10 +160,10 @@ fn advance(
             Kind::Hulk => enemy.velocity.y = 35.0 * (enemy.phase / 2.0).sin(),
             Kind::Orb => {}
         }
-        let mut position: Vec2 = transform.translation.xy() + enemy.velocity * delta;
+        let mut position = transform.translation.xy() + enemy.velocity * delta;
         if enemy.kind != Kind::Orb {
-            let (floor, ceiling): (f32, f32) = cavern.walls_at(position.x);
-            let clear: f32 =
+            let (floor, ceiling) = cavern.walls_at(position.x);
+            let clear =
                 position.y.clamp(floor + enemy.radius() + 15.0, ceiling - enemy.radius() - 15.0);
             position.y.smooth_nudge(&clear, 14.0, delta);
             // Lightning leaps only to what the player can see.
@@ -189,7 +188,7 @@ fn shoot(
         enemy.reload -= time.delta_secs();
         if enemy.reload <= 0.0 {
             enemy.reload = SECONDS_BETWEEN_SHOTS;
-            let aim: Vec2 = (ship.translation - transform.translation).xy().normalize_or_zero();
+            let aim = (ship.translation - transform.translation).xy().normalize_or_zero();
             for spread in [-0.22, 0.0, 0.22] {
                 spawn(
                     &mut commands,
@@ -212,7 +211,7 @@ fn take_damage(
     let Ok((mut enemy, transform)) = enemies.get_mut(damage.entity) else { return };
     let Traits { radius, health, color, .. } = enemy.kind.traits();
     enemy.health = enemy.health.saturating_sub(1);
-    let size: f32 = if enemy.health == 0 { radius / 15.0 } else { 0.4 };
+    let size = if enemy.health == 0 { radius / 15.0 } else { 0.4 };
     commands.trigger(Burst { position: transform.translation.xy(), color, size });
     if enemy.health == 0 {
         run.score += 10 * health * damage.multiplier;

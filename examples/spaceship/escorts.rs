@@ -24,7 +24,7 @@ struct Escort {
 
 fn spawn_escorts(mut commands: Commands) {
     for (lead, phase) in [(165.0, 0.0), (255.0, 2.6)] {
-        let mut escort: EntityCommands = commands.spawn((
+        let mut escort = commands.spawn((
             Name::new("escort"),
             Escort { lead, phase },
             LightningObstacle::Circle(SHIELD_RADIUS),
@@ -42,9 +42,9 @@ fn keep_station(
     time: Res<Time>,
 ) {
     for (escort, mut transform) in &mut escorts {
-        let mut station: Vec3 = ship.translation
+        let mut station = ship.translation
             + Vec3::new(escort.lead, 85.0 * (1.1 * time.elapsed_secs() + escort.phase).sin(), 0.0);
-        let (floor, ceiling): (f32, f32) = cavern.walls_at(station.x);
+        let (floor, ceiling) = cavern.walls_at(station.x);
         station.y = station.y.clamp(floor + 50.0, ceiling - 50.0);
         transform.translation.smooth_nudge(&station, 4.0, time.delta_secs());
     }

@@ -28,7 +28,7 @@ enum Label {
 }
 
 fn spawn_labels(mut commands: Commands) {
-    let corner: Vec2 = FIELD / 2.0 - Vec2::new(22.0, 14.0);
+    let corner = FIELD / 2.0 - Vec2::new(22.0, 14.0);
     let labels = [
         (Label::Hull, Anchor::TOP_LEFT, corner * Vec2::new(-1.0, 1.0), 22.0),
         (Label::Score, Anchor::TOP_RIGHT, corner, 22.0),
@@ -78,7 +78,7 @@ fn write_labels(
     reduced: Res<ReducedFlashing>,
 ) {
     for (label, mut text) in &mut labels {
-        let wanted: String = match label {
+        let wanted = match label {
             Label::Score => format!("SCORE {:05}  BEST {:05}", run.score, run.best),
             Label::Hull => format!(
                 "HULL {}{}",
@@ -112,7 +112,7 @@ fn show_charge(
         return;
     }
     for index in 0..ring.count() {
-        let filled: f32 = (weapon.charge * ring.count() as f32 - index as f32).clamp(0.0, 1.0);
+        let filled = (weapon.charge * ring.count() as f32 - index as f32).clamp(0.0, 1.0);
         ring.set_pixel(index, [2.0, 34.0, 90.0].map(|byte: f32| (byte * filled) as u8));
     }
 }

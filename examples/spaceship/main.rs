@@ -124,6 +124,6 @@ fn make_room_for_the_panel(
     window: Single<&Window, With<PrimaryWindow>>,
     mut projection: Single<&mut Projection>,
 ) {
-    let covered: f32 = if panel.open { panel.width / window.width() } else { 0.0 };
+    let covered = if panel.open { panel.width / window.width() } else { 0.0 };
     **projection = Projection::Orthographic(framing(1.0 - covered.min(0.8)));
 }

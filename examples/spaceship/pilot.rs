@@ -50,8 +50,8 @@ fn fly_by_itself(
     cavern: Res<Cavern>,
     time: Res<Time>,
 ) {
-    let (position, seconds): (Vec2, f32) = (ship.translation.xy(), time.elapsed_secs());
-    let (floor, ceiling): (f32, f32) = cavern.walls_at(position.x + 90.0);
+    let (position, seconds) = (ship.translation.xy(), time.elapsed_secs());
+    let (floor, ceiling) = cavern.walls_at(position.x + 90.0);
     let cruise = Vec2::new(
         -350.0 + 70.0 * (0.6 * seconds).sin(),
         floor.lerp(ceiling, 0.5 + 0.24 * (0.8 * seconds).sin()),

@@ -40,7 +40,7 @@ impl Default for Ship {
 }
 
 fn spawn_ship(mut commands: Commands) {
-    let mut ship: EntityCommands = commands.spawn((
+    let mut ship = commands.spawn((
         Name::new("ship"),
         Ship::default(),
         Transform::from_translation(START.extend(z::SHIP)),
@@ -62,13 +62,13 @@ fn fly(
     time: Res<Time>,
 ) {
     let (mut ship, mut transform) = ship.into_inner();
-    let wanted: Vec2 = if ship.hull > 0 { pilot.steering * TOP_SPEED } else { Vec2::ZERO };
+    let wanted = if ship.hull > 0 { pilot.steering * TOP_SPEED } else { Vec2::ZERO };
     ship.velocity.smooth_nudge(&wanted, 9.0, time.delta_secs());
     ship.since_hit += time.delta_secs();
 
-    let mut position: Vec2 = transform.translation.xy() + ship.velocity * time.delta_secs();
+    let mut position = transform.translation.xy() + ship.velocity * time.delta_secs();
     position.x = position.x.clamp(60.0 - FIELD.x / 2.0, FIELD.x / 2.0 - 60.0);
-    let (floor, ceiling): (f32, f32) = cavern.walls_at(position.x);
+    let (floor, ceiling) = cavern.walls_at(position.x);
     position.y = position.y.clamp(floor + RADIUS, ceiling - RADIUS);
     transform.translation = position.extend(z::SHIP);
     transform.rotation = Quat::from_rotation_z(0.25 * ship.velocity.y / TOP_SPEED);

@@ -61,7 +61,7 @@ fn spawn_lightning(
         LightningPreset(assets.load("presets/spaceship.lightning.ron")),
         Transform::from_xyz(0.0, 0.0, z::LIGHTNING),
     ));
-    let hull: Vec<Vec2> = mirrored(&[SHIP_OUTLINE[0], SHIP_OUTLINE[4]]);
+    let hull = mirrored(&[SHIP_OUTLINE[0], SHIP_OUTLINE[4]]);
     commands.spawn((
         Name::new("crackle"),
         Crackle,
@@ -85,7 +85,7 @@ fn charge(
     time: Res<Time>,
 ) {
     let held = pilot.trigger && ship.hull > 0;
-    let rate: f32 =
+    let rate =
         if held && !weapon.is_firing { 1.0 / CHARGE_SECONDS } else { -1.0 / DISCHARGE_SECONDS };
     weapon.charge = (weapon.charge + rate * time.delta_secs()).clamp(0.0, 1.0);
     weapon.is_firing = held && weapon.charge > 0.0 && (weapon.is_firing || weapon.charge == 1.0);
@@ -118,8 +118,8 @@ fn aim(
     {
         Some((_, nearest)) => nearest.into(),
         None => {
-            let x: f32 = muzzle.x + 0.7 * RANGE;
-            let (floor, ceiling): (f32, f32) = cavern.walls_at(x);
+            let x = muzzle.x + 0.7 * RANGE;
+            let (floor, ceiling) = cavern.walls_at(x);
             Vec2::new(x, if muzzle.y > 0.0 { ceiling - ROCK_GAP } else { floor + ROCK_GAP }).into()
         }
     };

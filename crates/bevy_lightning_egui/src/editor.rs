@@ -49,7 +49,7 @@ impl Editor {
         if !edited && (gone || !self.settled) {
             self.selected = Target::all(world).first().copied();
         }
-        let selected: Option<Target> = self.selected;
+        let selected = self.selected;
         self.sessions.retain(|target, session| {
             Some(*target) == selected || session.is_edited() && target.style(world).is_some()
         });
@@ -69,7 +69,7 @@ impl Editor {
 
 impl Session {
     fn new(target: Target, style: &LightningStyle, world: &World) -> Self {
-        let asset_path: Option<String> = target.asset_path(world);
+        let asset_path = target.asset_path(world);
         Self {
             target,
             style: style.clone(),
@@ -101,7 +101,7 @@ impl Session {
         world: &mut World,
         widgets: fn(&mut Ui, &mut LightningStyle),
     ) {
-        let mut style: LightningStyle = self.style.clone();
+        let mut style = self.style.clone();
         widgets(ui, &mut style);
         let busy = ui.input(|input| input.pointer.any_down()) || ui.ctx().text_edit_focused();
         // A style that holds NaN is not even equal to itself, but its text is.

@@ -35,8 +35,8 @@ impl Focus {
             return has_keyboard;
         }
         // The game's own egui windows share the context, so they get the keys back.
-        let events: Vec<Event> = context.input_mut(|input| {
-            let all: Vec<Event> = input.events.clone();
+        let events = context.input_mut(|input| {
+            let all = input.events.clone();
             input.events.retain(|event| !matches!(event, Event::Key { .. } | Event::Text(_)));
             all
         });

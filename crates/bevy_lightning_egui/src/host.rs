@@ -49,13 +49,13 @@ pub fn follow_the_top_camera(
         // The game has since chosen this camera for its own egui.
         return hand_over(&mut commands, shared);
     }
-    let top: Option<(bool, bool, isize, Entity)> = cameras
+    let top = cameras
         .iter()
         .filter(|&(entity, camera, _, has_context)| {
             camera.is_active && (!has_context || [primary, own].contains(&Some(entity)))
         })
         .map(|(entity, camera, target, _)| {
-            let in_window: bool = matches!(
+            let in_window = matches!(
                 target.normalize(window),
                 Some(NormalizedRenderTarget::Window(shown)) if Some(shown.entity()) == window
             );
@@ -71,7 +71,7 @@ pub fn follow_the_top_camera(
         }
         return;
     }
-    let wanted: Option<Entity> = (in_window && Some(top) != primary).then_some(top);
+    let wanted = (in_window && Some(top) != primary).then_some(top);
     if own != wanted {
         if let Some(own) = own {
             commands

@@ -139,7 +139,7 @@ impl Pressable for KeyboardInput {
     type Id = KeyCode;
 
     fn stroke(&self) -> (KeyCode, Stroke) {
-        let down: Stroke = if self.repeat { Stroke::Hold } else { Stroke::Press };
+        let down = if self.repeat { Stroke::Hold } else { Stroke::Press };
         (self.key_code, if self.state.is_pressed() { down } else { Stroke::Release })
     }
 
@@ -153,7 +153,7 @@ impl Pressable for TouchInput {
     const CAN_BE_REPEATED: bool = false;
 
     fn stroke(&self) -> (u64, Stroke) {
-        let stroke: Stroke = match self.phase {
+        let stroke = match self.phase {
             TouchPhase::Started => Stroke::Press,
             TouchPhase::Moved => Stroke::Hold,
             TouchPhase::Ended | TouchPhase::Canceled => Stroke::Release,

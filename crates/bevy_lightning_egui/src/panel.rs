@@ -66,17 +66,17 @@ pub fn show_docked(world: &mut World) {
         return;
     };
 
-    let screen: egui::Rect = context.content_rect();
-    let area: egui::Rect = screen.with_min_x(
+    let screen = context.content_rect();
+    let area = screen.with_min_x(
         screen.max.x - world.resource::<LightningPanel>().width.min(screen.width()).max(200.0),
     );
     let panel = egui::Area::new("lightning_panel".into()).fixed_pos(area.min).fade_in(false);
     let (layer, mut focus): (egui::LayerId, Focus) = (panel.layer(), *world.resource());
-    let keyboard: bool = focus.guard(&context, area, layer, || {
+    let keyboard = focus.guard(&context, area, layer, || {
         panel.show(&context, |ui| {
             ui.set_min_size(area.size());
             ui.painter().rect_filled(area, 0.0, ui.visuals().panel_fill);
-            let mut inside: Ui = ui.new_child(egui::UiBuilder::new().max_rect(area.shrink(8.0)));
+            let mut inside = ui.new_child(egui::UiBuilder::new().max_rect(area.shrink(8.0)));
             LightningPanel::show(&mut inside, world);
         });
     });

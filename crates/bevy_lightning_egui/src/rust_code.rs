@@ -49,7 +49,7 @@ fn literal(value: &dyn PartialReflect) -> String {
         };
     }
     let ReflectRef::Enum(choice) = value.reflect_ref() else { return format!("{value:?}") };
-    let variant: String = match value.reflect_short_type_path() {
+    let variant = match value.reflect_short_type_path() {
         name if name.starts_with("Option") => choice.variant_name().into(),
         name => format!("bevy_lightning::{name}::{}", choice.variant_name()),
     };

@@ -15,7 +15,7 @@ pub enum Target {
 impl Target {
     /// Presets first, then entities.
     pub fn all(world: &mut World) -> Vec<Self> {
-        let entities: Vec<Entity> = styled_entities(world, |_| true);
+        let entities = styled_entities(world, |_| true);
         let presets = world
             .get_resource::<Assets<LightningStyle>>()
             .into_iter()

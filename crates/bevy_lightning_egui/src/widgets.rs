@@ -24,7 +24,7 @@ pub fn slider<T: Numeric>(
     tip: &str,
 ) {
     let wide = range.start().to_f64() > 0.0 && range.end().to_f64() / range.start().to_f64() > 40.0;
-    let mut edited: T = *value;
+    let mut edited = *value;
     let slider = Slider::new(&mut edited, range)
         .clamping(SliderClamping::Never)
         .logarithmic(wide && !T::INTEGRAL);
@@ -55,7 +55,7 @@ pub fn choice<T: Copy>(ui: &mut Ui, label: &str, value: &mut T, options: &[(&str
 
 pub fn color(ui: &mut Ui, label: &str, value: &mut Srgba, tip: &str) {
     ui.horizontal(|ui| {
-        let name: egui::Response = ui.label(label).on_hover_text(tip);
+        let name = ui.label(label).on_hover_text(tip);
         color_button(ui, value, tip).labelled_by(name.id);
     });
 }
@@ -80,9 +80,8 @@ pub fn optional_color(
 }
 
 fn color_button(ui: &mut Ui, value: &mut Srgba, tip: &str) -> egui::Response {
-    let mut bytes: [u8; 4] = value.to_u8_array();
-    let response: egui::Response =
-        ui.color_edit_button_srgba_unmultiplied(&mut bytes).on_hover_text(tip);
+    let mut bytes = value.to_u8_array();
+    let response = ui.color_edit_button_srgba_unmultiplied(&mut bytes).on_hover_text(tip);
     if response.changed() {
         *value = Srgba::from_u8_array(bytes);
     }
@@ -104,7 +103,7 @@ pub fn component<C: Component<Mutability = bevy::ecs::component::Mutable> + Clon
     widgets: impl FnOnce(&mut C),
 ) {
     if let Some(mut component) = world.get_mut::<C>(entity) {
-        let mut copy: C = component.clone();
+        let mut copy = component.clone();
         widgets(&mut copy);
         component.set_if_neq(copy);
     }

@@ -70,7 +70,7 @@ impl LedFlicker {
     }
 
     fn unlimited(&self, flash: Flash) -> Vec4 {
-        let level: u8 = self.playhead.level(&self.style, self.seed, 0);
+        let level = self.playhead.level(&self.style, self.seed, 0);
         flash
             .over(light_of(self.style.tint.color(level)))
             .extend((f32::from(level) / 255.0).lerp(1.0, flash.share))
@@ -92,9 +92,9 @@ pub fn advance(
     reduced: Res<ReducedFlashing>,
 ) {
     for (entity, led, lit) in &mut leds {
-        let led: &mut LedFlicker = led.into_inner();
+        let led = led.into_inner();
         led.playhead.advance(time.delta(), &led.style, entity);
-        let unlimited: Vec4 = led.unlimited(lit.map(LitByLightning::flash).unwrap_or_default());
+        let unlimited = led.unlimited(lit.map(LitByLightning::flash).unwrap_or_default());
         led.shown = led.limiter.limit(unlimited, real_time.delta(), *reduced);
     }
 }
@@ -111,7 +111,7 @@ pub fn color_materials(
 ) {
     for (led, mut handle, mut own) in &mut leds {
         let Some(material) = materials.get(&handle.0) else { continue };
-        let color: Color = led.exposed(material.color.alpha());
+        let color = led.exposed(material.color.alpha());
         if own.0 != Some(handle.id()) {
             let copy = ColorMaterial { color, ..material.clone() };
             handle.0 = materials.add(copy);

@@ -77,14 +77,14 @@ pub struct Playhead {
 
 impl Playhead {
     pub fn advance(&mut self, delta: Duration, style: &FlickerStyle, entity: Entity) {
-        let speed: f32 = if style.speed.is_nan() { 1.0 } else { style.speed.clamp(0.0, MAX_SPEED) };
+        let speed = if style.speed.is_nan() { 1.0 } else { style.speed.clamp(0.0, MAX_SPEED) };
         if speed != style.speed {
             warn_once!(
                 "`FlickerStyle::speed` is {}, but must be from 0 to {MAX_SPEED}; it is clamped",
                 style.speed
             );
         }
-        let nanos: f64 = (delta.as_nanos() as f64 * f64::from(speed)).round();
+        let nanos = (delta.as_nanos() as f64 * f64::from(speed)).round();
         self.elapsed = Some(match self.elapsed {
             Some(elapsed) => elapsed.saturating_add(Duration::from_nanos(nanos as u64)),
             None => Duration::ZERO,
@@ -98,8 +98,8 @@ impl Playhead {
 
     /// The level of one of several independent flames. Flame 0 is `Flicker::new(seed, ..)` itself.
     pub fn level(&self, style: &FlickerStyle, seed: Option<u64>, flame: usize) -> u8 {
-        let seed: u64 = seed.unwrap_or(self.own_seed);
-        let seed: u64 = if flame == 0 { seed } else { derive_seed(!seed, flame as u64) };
+        let seed = seed.unwrap_or(self.own_seed);
+        let seed = if flame == 0 { seed } else { derive_seed(!seed, flame as u64) };
         Flicker::new(seed, style.shape).level_at(self.step())
     }
 }

@@ -26,9 +26,8 @@ impl LitByLightning {
     }
 
     pub(crate) fn flash(&self) -> Flash {
-        let color: Vec4 = self.color.to_linear().to_vec4();
-        let color: Vec4 =
-            if color.is_nan() { Vec4::ONE } else { color.clamp(Vec4::ZERO, Vec4::ONE) };
+        let color = self.color.to_linear().to_vec4();
+        let color = if color.is_nan() { Vec4::ONE } else { color.clamp(Vec4::ZERO, Vec4::ONE) };
         Flash { light: color.xyz(), share: self.brightness * color.w }
     }
 }

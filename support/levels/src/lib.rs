@@ -39,7 +39,7 @@ impl Level {
     /// Corridors one tile wide, with just one way between any two places.
     pub fn maze(size: IVec2, seed: u64) -> Self {
         let (mut maze, mut random) = (Self::from_fn(size, |_| true), Random::seed_from_u64(seed));
-        let mut trail: Vec<IVec2> = vec![IVec2::ONE];
+        let mut trail = vec![IVec2::ONE];
         while let Some(&here) = trail.last() {
             maze.set(here, false);
             let first: usize = random.random_range(0..4);
@@ -59,7 +59,7 @@ impl Level {
     /// that join them all.
     pub fn rooms(size: IVec2, pitch: i32, seed: u64) -> Self {
         let (mut level, mut random) = (Self::from_fn(size, |_| true), Random::seed_from_u64(seed));
-        let across: IVec2 = (size - 1) / pitch;
+        let across = (size - 1) / pitch;
         let mut rooms: Vec<(IVec2, IVec2)> = Vec::new();
         for square in tiles_in(IVec2::ZERO, across) {
             let mut inset =
@@ -67,14 +67,14 @@ impl Level {
             let (low, high) = (square * pitch + 1 + inset(), (square + 1) * pitch - inset());
             let has_pillars = (high - low).min_element() >= 7 && random.random_bool(0.6);
             for tile in tiles_in(low, high) {
-                let from_walls: IVec2 = (tile - low).min(high - 1 - tile);
+                let from_walls = (tile - low).min(high - 1 - tile);
                 level.set(tile, has_pillars && from_walls == IVec2::splat(2));
             }
             rooms.push((low, high));
         }
         for (index, square) in tiles_in(IVec2::ZERO, across).enumerate() {
             // Each room is joined to an earlier one, and some to two.
-            let surely: usize = if square.min_element() == 0 {
+            let surely = if square.min_element() == 0 {
                 usize::from(square.x == 0)
             } else {
                 random.random_range(0..2)
@@ -120,7 +120,7 @@ impl Level {
 
     /// Builds or removes a wall.
     pub fn set(&mut self, tile: IVec2, is_wall: bool) {
-        let index: usize = self.index(tile);
+        let index = self.index(tile);
         self.walls[index] = is_wall;
     }
 
@@ -141,7 +141,7 @@ impl Level {
 
     /// For each tile, the steps along the axes that it takes from `start`, if it can be reached.
     pub fn steps_from(&self, start: IVec2) -> Vec<Option<u32>> {
-        let mut steps: Vec<Option<u32>> = vec![None; self.walls.len()];
+        let mut steps = vec![None; self.walls.len()];
         let mut open = VecDeque::from([(start, 0)]);
         while let Some((tile, count)) = open.pop_front() {
             if !self.is_wall(tile) && steps[self.index(tile)].is_none() {

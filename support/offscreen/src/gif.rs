@@ -19,8 +19,7 @@ pub struct GifWriter {
 impl GifWriter {
     /// Creates the file, which is complete when the writer is dropped.
     pub fn create(path: &Path, fps: f64) -> ImageResult<Self> {
-        let mut encoder: GifEncoder<BufWriter<File>> =
-            GifEncoder::new(BufWriter::new(File::create(path)?));
+        let mut encoder = GifEncoder::new(BufWriter::new(File::create(path)?));
         encoder.set_repeat(Repeat::Infinite)?;
         Ok(Self { encoder, fps, frames: 0, written_centiseconds: 0 })
     }
@@ -35,7 +34,7 @@ impl GifWriter {
         // Delays are whole hundredths, so the rounding is carried on. Viewers slow a delay below 2.
         self.frames += 1;
         let end = (f64::from(self.frames) * 100.0 / self.fps).round() as u32;
-        let delay: u32 = end.saturating_sub(self.written_centiseconds).clamp(2, u16::MAX.into());
+        let delay = end.saturating_sub(self.written_centiseconds).clamp(2, u16::MAX.into());
         self.written_centiseconds += delay;
         self.encoder.encode_frame(Frame::from_parts(
             frame,

@@ -78,7 +78,7 @@ impl Offscreen {
         let mut image =
             Image::new_target_texture(size.x, size.y, TextureFormat::Rgba8UnormSrgb, None);
         image.texture_descriptor.usage |= TextureUsages::COPY_SRC;
-        let image: Handle<Image> = app.world_mut().resource_mut::<Assets<Image>>().add(image);
+        let image = app.world_mut().resource_mut::<Assets<Image>>().add(image);
         let target: RenderTarget = image.clone().into();
         app.add_observer(move |added: On<Add, Camera>, mut targets: Query<&mut RenderTarget>| {
             if let Ok(mut current) = targets.get_mut(added.entity)
@@ -116,19 +116,18 @@ impl Offscreen {
 
     /// The latest frame.
     pub fn picture(&self) -> Picture {
-        let texture: Texture =
-            self.progress.latest().texture.clone().expect("a frame has been run");
+        let texture = self.progress.latest().texture.clone().expect("a frame has been run");
         let device: &RenderDevice = self.world().resource();
         let row_bytes = 4 * texture.width() as usize;
-        let stride: usize = RenderDevice::align_copy_bytes_per_row(row_bytes);
-        let buffer: Buffer = device.create_buffer(&BufferDescriptor {
+        let stride = RenderDevice::align_copy_bytes_per_row(row_bytes);
+        let buffer = device.create_buffer(&BufferDescriptor {
             label: None,
             size: stride as u64 * u64::from(texture.height()),
             usage: BufferUsages::COPY_DST | BufferUsages::MAP_READ,
             mapped_at_creation: false,
         });
         let layout = TexelCopyBufferLayout { bytes_per_row: Some(stride as u32), ..default() };
-        let mut encoder: CommandEncoder = device.create_command_encoder(&default());
+        let mut encoder = device.create_command_encoder(&default());
         encoder.copy_texture_to_buffer(
             texture.as_image_copy(),
             TexelCopyBufferInfo { buffer: &buffer, layout },

@@ -40,7 +40,7 @@ impl Logs {
     /// Asserts that there is exactly one line for each of `topics`, and no other.
     #[track_caller]
     pub fn expect(&self, topics: &[&str]) {
-        let lines: Vec<String> = self.take();
+        let lines = self.take();
         let mentioned = |topic: &&str| lines.iter().any(|line| line.contains(topic));
         assert!(
             lines.len() == topics.len() && topics.iter().all(mentioned),

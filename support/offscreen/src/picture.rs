@@ -11,7 +11,7 @@ pub struct Picture(pub RgbaImage);
 impl Picture {
     /// The linear colour of the pixel that holds `point`.
     pub fn at(&self, point: impl Into<Vec2>) -> LinearRgba {
-        let pixel: Vec2 = point.into() * Vec2::new(1.0, -1.0) + self.size() / 2.0;
+        let pixel = point.into() * Vec2::new(1.0, -1.0) + self.size() / 2.0;
         linear(self.get_pixel(pixel.x as u32, pixel.y as u32).0)
     }
 
@@ -38,10 +38,10 @@ impl Picture {
 
     /// The frame with straight alpha, as PNG files have it.
     pub fn unpremultiplied(&self) -> RgbaImage {
-        let mut straight: RgbaImage = self.0.clone();
+        let mut straight = self.0.clone();
         for pixel in straight.pixels_mut().filter(|pixel| pixel[3] < 255) {
             // Viewers blend in sRGB, so that is where colour times alpha must give the light back.
-            let alpha: u8 = pixel.0.into_iter().max().unwrap_or_default();
+            let alpha = pixel.0.into_iter().max().unwrap_or_default();
             pixel.0 =
                 pixel.0.map(|channel| (u16::from(channel) * 255 / u16::from(alpha.max(1))) as u8);
             pixel[3] = alpha;

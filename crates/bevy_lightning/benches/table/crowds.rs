@@ -36,7 +36,7 @@ impl Subject {
 pub fn measure() -> Vec<Row> {
     let (thousand, ten_thousand, hundred) =
         (Workload::of(1000), Workload::of(10_000), Workload::of(100));
-    let mut subjects: [Subject; 10] = [
+    let mut subjects = [
         thousand,
         Workload { threads: 1, ..thousand },
         ten_thousand,
@@ -73,7 +73,7 @@ pub fn measure() -> Vec<Row> {
         }
     }
 
-    let names: [&str; 10] = [
+    let names = [
         "1,000",
         "1,000 on one thread",
         "10,000",
@@ -87,7 +87,7 @@ pub fn measure() -> Vec<Row> {
     ];
     println!("{:<24}{:>10}{:>10}{:>10}", "median ms", "frame", "geometry", "points");
     for (name, subject) in names.iter().zip(&subjects).chain([(&"none", &empty)]) {
-        let points: f64 = subject.ours.diagnostic(LightningDiagnostics::POINTS);
+        let points = subject.ours.diagnostic(LightningDiagnostics::POINTS);
         println!(
             "{name:<24}{:>10.3}{:>10.3}{points:>10}",
             subject.frame.median(),

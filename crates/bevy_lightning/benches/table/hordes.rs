@@ -91,7 +91,7 @@ fn drift(mut lightnings: Query<(&Drift, &mut Lightning)>, time: Res<Time>) {
 
 fn scattered(count: usize, area: Vec2, length: f32, random: &mut Random) -> Vec<[Vec2; 2]> {
     let ends = |_| {
-        let middle: Vec2 = (Vec2::from_array(random.random()) - 0.5) * (area - length);
+        let middle = (Vec2::from_array(random.random()) - 0.5) * (area - length);
         let reach = Vec2::from_angle(random.random_range(0.0..6.3)) * length / 2.0;
         [middle - reach, middle + reach]
     };
@@ -116,7 +116,7 @@ impl Cave {
 
     /// Ends that are 8 to 20 tiles apart, with a way between them or with none.
     fn ends(&self, count: usize, are_joined: bool, random: &mut Random) -> Vec<[Vec2; 2]> {
-        let floor: Vec<IVec2> = self.0.floor();
+        let floor = self.0.floor();
         let pairs =
             std::iter::repeat_with(|| [(); 2].map(|()| floor[random.random_range(0..floor.len())]));
         let fits = |[from, to]: &[IVec2; 2]| {
@@ -138,14 +138,13 @@ fn trace_each(lightnings: LightningQuery, entities: Query<Entity, With<Lightning
 
 /// The milliseconds of `shock` and of `trace_each`, each as the first question of its frame.
 fn hit_tests(times: usize, random: &mut Random) -> [f64; 2] {
-    let area: Vec2 = VIEW * (times as f32).sqrt();
+    let area = VIEW * (times as f32).sqrt();
     let mut scene = Scene::new(VIEW, &scattered(50 * times, area, 400.0, random), true, &[]);
     let world = scene.rig.world_mut();
     for [place, _] in scattered(1000 * times, area, 0.0, random) {
         world.spawn((ChainTarget, Transform::from_translation(place.extend(0.0))));
     }
-    let systems: [SystemId<(), usize>; 2] =
-        [world.register_system(shock), world.register_system(trace_each)];
+    let systems = [world.register_system(shock), world.register_system(trace_each)];
     let mut samples: [Samples; 2] = default();
     for turn in 0..200 {
         scene.rig.frame();
@@ -165,7 +164,7 @@ fn bytes_per_wall(walls: &[Vec2]) -> f64 {
     let tile = LightningObstacle::Rectangle(Vec2::splat(TILE));
     let walls = walls.iter().map(|wall| (tile, Transform::from_translation(wall.extend(0.0))));
     let count = scene.rig.world_mut().spawn_batch(walls).count();
-    let before: usize = live_bytes();
+    let before = live_bytes();
     scene.rig.frame();
     (live_bytes() - before) as f64 / count as f64
 }

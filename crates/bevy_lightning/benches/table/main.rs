@@ -17,7 +17,7 @@ struct Samples(Vec<f64>);
 
 impl Samples {
     fn percentile(&self, share: f64) -> f64 {
-        let mut sorted: Vec<f64> = self.0.clone();
+        let mut sorted = self.0.clone();
         sorted.sort_by(f64::total_cmp);
         sorted[((sorted.len() - 1) as f64 * share).round() as usize]
     }

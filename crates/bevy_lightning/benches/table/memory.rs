@@ -26,7 +26,7 @@ pub fn allocations_by_our_systems(ours: &mut Ours) -> f64 {
 
 /// The average for a whole frame, with Bevy, its task pool and wgpu.
 pub fn allocations_in_a_frame(ours: &mut Ours) -> f64 {
-    let before: usize = allocations();
+    let before = allocations();
     (0..FRAMES).for_each(|_| _ = ours.rig.frame());
     (allocations() - before) as f64 / FRAMES as f64
 }
@@ -41,7 +41,7 @@ pub fn bytes_per_lightning(ours: &mut Ours) -> f64 {
     let (early, late): (&[Entity], &[Entity]) =
         ours.lightnings.split_at(ours.lightnings.len() * 9 / 10);
     early.iter().for_each(|entity| _ = world.despawn(*entity));
-    let before: usize = live_bytes();
+    let before = live_bytes();
     late.iter().for_each(|entity| _ = world.despawn(*entity));
     (before - live_bytes()) as f64 / late.len() as f64 + row as f64
 }

@@ -52,8 +52,8 @@ impl Rig {
             );
         run_systems_in_turn(&mut app);
         let mut screen = Offscreen::new(app, (VIEW / shrink).as_uvec2());
-        let zoom: f32 = shrink * (view / VIEW).max_element().max(1.0);
-        let place: Vec3 = if view == Vec2::ZERO { Vec3::Y * 1e5 } else { Vec3::ZERO };
+        let zoom = shrink * (view / VIEW).max_element().max(1.0);
+        let place = if view == Vec2::ZERO { Vec3::Y * 1e5 } else { Vec3::ZERO };
         screen.world_mut().spawn((
             Camera2d,
             Msaa::Off,

@@ -33,7 +33,7 @@ fn navigation_mesh(level: &Level) -> Mesh {
     };
     let mut triangulation = Triangulation::from_outer_edges(&outline(IVec2::ZERO, level.size));
     level.walls().for_each(|wall| triangulation.add_obstacle(outline(wall, wall + 1)));
-    let mut mesh: Mesh = triangulation.as_navmesh();
+    let mut mesh = triangulation.as_navmesh();
     while mesh.merge_polygons() {}
     mesh.bake();
     mesh
@@ -55,8 +55,7 @@ fn race<const N: usize>(
     problems: &[[IVec2; 2]],
     mut solvers: [&mut dyn FnMut(IVec2, IVec2); N],
 ) -> [(f64, f64); N] {
-    let mut samples: [Vec<Samples>; N] =
-        [(); N].map(|()| problems.iter().map(|_| Samples::default()).collect());
+    let mut samples = [(); N].map(|()| problems.iter().map(|_| Samples::default()).collect());
     for _ in 0..ROUNDS {
         for (solve, samples) in solvers.iter_mut().zip(&mut samples) {
             for (&[from, to], samples) in problems.iter().zip(samples) {
@@ -81,8 +80,8 @@ fn router(level: &Level, is_open: bool) -> impl FnMut(IVec2, IVec2) + use<> {
 pub fn measure() -> Vec<Row> {
     let rooms = Level::rooms(IVec2::new(73, 73), 12, 1);
     let mut mesh = Mesh::default();
-    let meshing: f64 = milliseconds(|| mesh = navigation_mesh(&rooms));
-    let indexing: f64 = milliseconds(|| _ = obstacles(&rooms));
+    let meshing = milliseconds(|| mesh = navigation_mesh(&rooms));
+    let indexing = milliseconds(|| _ = obstacles(&rooms));
     let mut polyanya = |from: IVec2, to: IVec2| {
         let [from, to] =
             [from, to].map(|tile| Coords::on_mesh((tile.as_vec2() + 0.5).to_array().into()));

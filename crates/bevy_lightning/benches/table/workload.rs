@@ -53,7 +53,7 @@ pub struct Ours {
 
 impl Ours {
     pub fn new(workload: Workload) -> Self {
-        let shrink: f32 = if workload.defaults { 1.0 } else { UNITS_PER_PIXEL };
+        let shrink = if workload.defaults { 1.0 } else { UNITS_PER_PIXEL };
         let mut rig = Rig::seeing(VIEW, shrink, |app| {
             app.add_plugins((LightningPlugin::default(), memory::plugin))
                 .insert_resource(
@@ -79,7 +79,7 @@ impl Ours {
                 } else {
                     0.0
                 });
-                let mut orbit: Orbit = random_orbit(&mut random);
+                let mut orbit = random_orbit(&mut random);
                 orbit.places = orbit
                     .places
                     .map(|place| if workload.in_view { place } else { place + 3.0 * VIEW });
@@ -113,7 +113,7 @@ impl Ours {
     /// The jittered points of the next frame, for a baseline to draw.
     pub fn next_bolts(&mut self) -> Vec<DrawnBolt> {
         self.rig.frame();
-        let lightnings: Vec<Entity> = self.lightnings.clone();
+        let lightnings = self.lightnings.clone();
         let collect = move |query: LightningQuery| {
             lightnings.iter().flat_map(|entity| query.bolts(*entity)).collect::<Vec<_>>()
         };
@@ -132,7 +132,7 @@ impl Ours {
 
 /// Ends that are 200 to 500 units apart, anywhere in view.
 pub fn random_ends(random: &mut Xoshiro256PlusPlus) -> [Vec2; 2] {
-    let middle: Vec2 = (Vec2::from_array(random.random()) - 0.5) * (VIEW - 560.0);
+    let middle = (Vec2::from_array(random.random()) - 0.5) * (VIEW - 560.0);
     let reach = Vec2::from_angle(random.random_range(0.0..6.3)) * random.random_range(100.0..250.0);
     [middle - reach, middle + reach]
 }

@@ -27,7 +27,7 @@ impl Opening {
             Ok(input) => {
                 input.set_type("file");
                 input.set_accept(".ron");
-                let chooser: HtmlInputElement = input.clone();
+                let chooser = input.clone();
                 let on_change: JsValue = Closure::once_into_js(move || {
                     if let Some(file) = chooser.files().and_then(|files| files.get(0)) {
                         spawn_local(async move { deliver(read(file).await) });
@@ -57,7 +57,7 @@ async fn read(file: File) -> Opened {
 
 pub fn save(path: &Path, style: &LightningStyle) -> Result<(), String> {
     let name = Path::new(path.file_name().unwrap_or_default());
-    let text: String = style.to_ron().map_err(|error| failure("save", name, error))?;
+    let text = style.to_ron().map_err(|error| failure("save", name, error))?;
     let link: HtmlAnchorElement = element("a").map_err(|why| failure("save", name, why))?;
     link.set_href(&format!("data:application/octet-stream,{}", encode_uri_component(&text)));
     link.set_download(&name.to_string_lossy());

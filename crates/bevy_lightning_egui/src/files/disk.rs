@@ -43,12 +43,12 @@ pub fn save(path: &Path, style: &LightningStyle) -> Result<(), String> {
 /// Writes a file beside the target and renames it, so the target is never half written.
 fn write_atomically(path: &Path, text: &str) -> io::Result<()> {
     // Renaming onto a link would replace the link, and not the file that it points to.
-    let path: PathBuf = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    let folder: &Path =
+    let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    let folder =
         path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     fs::create_dir_all(folder)?;
     // Made as any other file is. `tempfile`'s own would be readable by its owner alone.
-    let mut file: NamedTempFile = Builder::new().make_in(folder, |path| File::create_new(path))?;
+    let mut file = Builder::new().make_in(folder, |path| File::create_new(path))?;
     if let Ok(existing) = fs::metadata(&path) {
         if existing.permissions().readonly() {
             return Err(io::Error::new(io::ErrorKind::PermissionDenied, "it is read-only"));

@@ -33,8 +33,8 @@ impl PresetFolder {
 
     /// The file that a typed name means. It gets the extension that the asset server needs.
     pub fn locate(&self, name: &str) -> Result<PathBuf, String> {
-        let name: &str = name.trim();
-        let stem: &str = name.strip_suffix(EXTENSION).or(name.strip_suffix(".ron")).unwrap_or(name);
+        let name = name.trim();
+        let stem = name.strip_suffix(EXTENSION).or(name.strip_suffix(".ron")).unwrap_or(name);
         if stem.is_empty() || stem.ends_with(['/', '\\']) {
             return Err("Type a file name first.".into());
         }

@@ -20,15 +20,15 @@ const FILE_TIP: &str = if cfg!(target_arch = "wasm32") {
 
 pub fn show(ui: &mut Ui, world: &mut World, session: &mut Session) {
     ui.horizontal(|ui| {
-        let label: egui::Response = ui.label("File");
-        let name: egui::Response =
+        let label = ui.label("File");
+        let name =
             ui.add(TextEdit::singleline(&mut session.file_name).desired_width(f32::INFINITY));
         if name.labelled_by(label.id).on_hover_text(FILE_TIP).changed() {
             session.awaiting_overwrite = None;
         }
     });
-    let path: Result<PathBuf, String> = world.resource::<PresetFolder>().locate(&session.file_name);
-    let text: Result<String, String> = session.style.to_ron().map_err(|error| error.to_string());
+    let path = world.resource::<PresetFolder>().locate(&session.file_name);
+    let text = session.style.to_ron().map_err(|error| error.to_string());
 
     ui.horizontal(|ui| {
         if ui.button("Save").clicked() {

@@ -19,7 +19,7 @@ pub fn show(ui: &mut Ui, world: &mut World, session: &mut Session) {
         return;
     };
     ui.label(format!("For {}. Not saved in the preset.", entity_label(world, entity, "lightning")));
-    let units: f32 = rules::units(world);
+    let units = rules::units(world);
     ui.indent("gameplay", |ui| {
         component(world, entity, |lightning: &mut Lightning| {
             section(ui, "Path", false, |ui| path(ui, lightning, units))
@@ -161,7 +161,7 @@ fn trials(
     lightning: Lightning,
 ) {
     let layers: RenderLayers = world.get(entity).cloned().unwrap_or_default();
-    let place: Transform = world
+    let place = world
         .get::<GlobalTransform>(entity)
         .map(GlobalTransform::compute_transform)
         .unwrap_or_default();
@@ -177,10 +177,9 @@ fn trials(
         rules::copy(world, entity, trial);
     }
     // Its range is kept in a style's units, so that it follows the game's.
-    let units: f32 = rules::units(world);
-    let mut trial: ChainLightning =
-        session.trial_chain.with_range(session.trial_chain.range * units);
-    let before: ChainLightning = trial;
+    let units = rules::units(world);
+    let mut trial = session.trial_chain.with_range(session.trial_chain.range * units);
+    let before = trial;
     chain(ui, &mut trial, units);
     if trial != before {
         session.trial_chain = trial.with_range(trial.range / units);
@@ -197,10 +196,10 @@ fn trials(
 }
 
 fn obstacles(ui: &mut Ui, world: &mut World, entity: Entity) {
-    let units: f32 = rules::units(world);
+    let units = rules::units(world);
     let mut avoids = world.get::<IgnoreObstacles>(entity).is_none();
     if ui.checkbox(&mut avoids, "routes round obstacles").changed() {
-        let mut entity: EntityWorldMut = world.entity_mut(entity);
+        let mut entity = world.entity_mut(entity);
         if avoids {
             entity.remove::<IgnoreObstacles>()
         } else {
@@ -213,7 +212,7 @@ fn obstacles(ui: &mut Ui, world: &mut World, entity: Entity) {
         .take(MAX_LISTED)
         .collect();
     for entity in listed {
-        let label: String = entity_label(world, entity, "obstacle");
+        let label = entity_label(world, entity, "obstacle");
         component(world, entity, |obstacle: &mut LightningObstacle| match obstacle {
             LightningObstacle::Circle(radius) => {
                 world_slider(ui, &label, radius, 200.0, units, "Its radius")

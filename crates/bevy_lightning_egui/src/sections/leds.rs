@@ -39,7 +39,7 @@ fn record_level(
         return;
     };
     let first_pixel = || ring?.output().next().map(|pixel| pixel.r.max(pixel.g).max(pixel.b));
-    let (now, level): (f64, u8) =
+    let (now, level) =
         (time.elapsed_secs_f64(), led.map(LedFlicker::level).or_else(first_pixel).unwrap_or(0));
     watch.samples.push_back([now, level.into()]);
     while watch.samples.len() > MAX_SAMPLES || watch.samples[0][0] < now - PLOT_SECONDS {
@@ -80,9 +80,8 @@ fn select(ui: &mut Ui, world: &mut World) -> Option<Entity> {
         .iter(world)
         .collect();
     leds.sort_unstable_by_key(|entity| entity.index_u32());
-    let previous: Option<Entity> = world.resource::<LedWatch>().entity;
-    let mut selected: Entity =
-        previous.filter(|entity| leds.contains(entity)).or(leds.first().copied())?;
+    let previous = world.resource::<LedWatch>().entity;
+    let mut selected = previous.filter(|entity| leds.contains(entity)).or(leds.first().copied())?;
     ComboBox::from_label("LED")
         .width(200.0)
         .selected_text(entity_label(world, selected, "LED"))
@@ -98,7 +97,7 @@ fn select(ui: &mut Ui, world: &mut World) -> Option<Entity> {
 }
 
 fn plot(ui: &mut Ui, samples: &VecDeque<[f64; 2]>, name: &str) {
-    let now: f64 = samples.back().map_or(0.0, |sample| sample[0]);
+    let now = samples.back().map_or(0.0, |sample| sample[0]);
     let points: PlotPoints = samples.iter().map(|[time, level]| [time - now, *level]).collect();
     ui.label(format!("{name}, over the last {PLOT_SECONDS} s"));
     Plot::new("led_level")
@@ -146,7 +145,7 @@ fn flicker_style(ui: &mut Ui, style: &mut FlickerStyle) {
     slider(ui, "gamma", &mut style.tint.gamma, 1.0..=6.0, "", "The exponent from level to light");
     ui.horizontal(|ui| {
         // The picker takes linear colour, which is what LED bytes are.
-        let mut light: [f32; 3] = style.tint.rgb.map(|byte| f32::from(byte) / 255.0);
+        let mut light = style.tint.rgb.map(|byte| f32::from(byte) / 255.0);
         ui.label("LED color");
         if ui.color_edit_button_rgb(&mut light).on_hover_text("Its colour at level 255").changed() {
             style.tint.rgb = light.map(|channel| (channel * 255.0).round() as u8);

@@ -46,7 +46,7 @@ pub fn show(ui: &mut Ui, world: &mut World) {
             time.pause();
             step = true;
         }
-        let mut speed: f32 = time.relative_speed();
+        let mut speed = time.relative_speed();
         ui.spacing_mut().slider_width = 90.0;
         slider(ui, "speed", &mut speed, 0.01..=1.0, "×", "Slows the whole game down");
         if speed != time.relative_speed() && !speed.is_nan() {
@@ -58,7 +58,7 @@ pub fn show(ui: &mut Ui, world: &mut World) {
     }
 
     if let Some(mut reduced) = world.get_resource_mut::<ReducedFlashing>() {
-        let mut on: bool = reduced.0;
+        let mut on = reduced.0;
         ui.checkbox(&mut on, "Reduced flashing")
             .on_hover_text("See the game as a player with this setting does");
         reduced.set_if_neq(ReducedFlashing(on));

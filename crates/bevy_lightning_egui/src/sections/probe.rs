@@ -17,14 +17,14 @@ struct Finding {
 
 pub fn show(ui: &mut Ui, world: &mut World, entity: Entity, probe_radius: &mut Option<f32>) {
     let describe = |In(entity): In<Entity>, query: LightningQuery| -> String {
-        let blocked: String = query
+        let blocked = query
             .blocked_by(entity)
             .map_or(String::new(), |obstacle| format!(", blocked by {obstacle}"));
         format!("Brightness {:.2}{blocked}", query.brightness(entity))
     };
     ui.label(world.run_system_cached_with(describe, entity).unwrap_or_default());
 
-    let units: f32 = rules::units(world);
+    let units = rules::units(world);
     let mut probing = probe_radius.is_some();
     if ui
         .checkbox(&mut probing, "probe at the pointer")
@@ -36,14 +36,14 @@ pub fn show(ui: &mut Ui, world: &mut World, entity: Entity, probe_radius: &mut O
     let Some(radius) = probe_radius else { return };
     world_slider(ui, "radius", radius, 100.0, units, "The circle's radius, in world units");
 
-    let zoom: f32 = ui.ctx().zoom_factor();
+    let zoom = ui.ctx().zoom_factor();
     let Some(pointer) = ui.ctx().pointer_latest_pos() else { return };
     let Ok(Some(finding)) = world
         .run_system_cached_with(probe, (entity, Vec2::new(pointer.x, pointer.y) * zoom, *radius))
     else {
         return;
     };
-    let painter: egui::Painter = ui.ctx().layer_painter(LayerId::background());
+    let painter = ui.ctx().layer_painter(LayerId::background());
     let stroke = Stroke::new(1.5, if finding.touches { Color32::GREEN } else { Color32::GRAY });
     let to_egui = |point: Vec2| -> Pos2 { Pos2::new(point.x, point.y) / zoom };
     painter.circle_stroke(to_egui(finding.center), finding.radius / zoom, stroke);
@@ -65,7 +65,7 @@ fn probe(
         .iter()
         .filter(|(camera, _)| under_pointer(camera))
         .min_by_key(|(camera, _)| camera.order)?;
-    let center: Vec2 = camera.viewport_to_world_2d(transform, pointer).ok()?;
+    let center = camera.viewport_to_world_2d(transform, pointer).ok()?;
     let to_window = |point: Vec2| -> Option<Vec2> {
         camera.world_to_viewport(transform, point.extend(0.0)).ok()
     };

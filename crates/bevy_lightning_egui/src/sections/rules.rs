@@ -11,12 +11,12 @@ const TEAMS_SHOWN: u32 = 8;
 
 /// The world size of one unit of a style.
 pub fn units(world: &World) -> f32 {
-    let units: f32 = world.get_resource::<LightningUnits>().map_or(1.0, |units| units.0);
+    let units = world.get_resource::<LightningUnits>().map_or(1.0, |units| units.0);
     if units > 0.0 && units.is_finite() { units } else { 1.0 }
 }
 
 pub fn show(ui: &mut Ui, world: &mut World, entity: Entity) {
-    let units: f32 = units(world);
+    let units = units(world);
     optional(world, entity, |routing: &mut Routing| {
         let options = [
             ("around", Routing::Around),
@@ -54,7 +54,7 @@ pub fn show(ui: &mut Ui, world: &mut World, entity: Entity) {
     if world.get::<Strike>(entity).is_some() || world.get::<ChainLightning>(entity).is_some() {
         reuse(ui, world, entity);
     }
-    let mut edited: f32 = units;
+    let mut edited = units;
     slider(
         ui,
         "units",
@@ -91,7 +91,7 @@ fn reuse(ui: &mut Ui, world: &mut World, entity: Entity) {
             .on_hover_text("It keeps its entity when it ends")
             .changed()
         {
-            let mut entity: EntityWorldMut = world.entity_mut(entity);
+            let mut entity = world.entity_mut(entity);
             if is_kept {
                 entity.insert(Reusable::default())
             } else {
@@ -111,7 +111,7 @@ fn optional<C: Component + Copy + Default + PartialEq>(
     widgets: impl FnOnce(&mut C),
 ) {
     let before: C = world.get(entity).copied().unwrap_or_default();
-    let mut edited: C = before;
+    let mut edited = before;
     widgets(&mut edited);
     if edited != before {
         world.entity_mut(entity).insert(edited);

@@ -57,17 +57,16 @@ fn say_why_unseen(ui: &mut Ui, world: &mut World, target: Target) {
         .into_iter()
         .take(MAX_EXAMINED)
         .map(|entity| world.run_system_cached_with(why_unseen, entity).ok().flatten());
-    let reason: Option<Unseen> =
-        reasons.next().flatten().filter(|_| reasons.all(|it| it.is_some()));
+    let reason = reasons.next().flatten().filter(|_| reasons.all(|it| it.is_some()));
     // The line is always there, so that the sliders do not jump as a bolt is blocked and freed.
-    let text: String = reason.map(|reason| reason.to_string()).unwrap_or_default();
+    let text = reason.map(|reason| reason.to_string()).unwrap_or_default();
     let warning = egui::RichText::new(text).color(ui.visuals().warn_fg_color);
     ui.add(egui::Label::new(warning).truncate());
 }
 
 fn commands(ui: &mut Ui, world: &mut World, session: &mut Session) {
     ui.horizontal(|ui| {
-        let menu: egui::InnerResponse<Option<()>> = ui.menu_button("Presets", |ui| {
+        let menu = ui.menu_button("Presets", |ui| {
             for (name, style) in LightningStyle::builtins() {
                 if ui.button(name).clicked() {
                     session.replace(world, style);
@@ -84,8 +83,7 @@ fn commands(ui: &mut Ui, world: &mut World, session: &mut Session) {
         if ui.add_enabled(!session.redo.is_empty(), Button::new("Redo")).clicked() {
             session.redo(world);
         }
-        let reset: egui::Response =
-            ui.add_enabled(session.style != session.original, Button::new("Reset"));
+        let reset = ui.add_enabled(session.style != session.original, Button::new("Reset"));
         if reset.on_hover_text("Back to the style before any edits").clicked() {
             session.replace(world, session.original.clone());
         }

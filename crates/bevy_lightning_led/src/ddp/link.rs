@@ -87,7 +87,7 @@ fn keep_trying(
 
 /// Sends frames until the link is dropped.
 fn stream(controller: SocketAddr, mailbox: &Weak<Mailbox>) -> io::Result<()> {
-    let any: IpAddr = if controller.is_ipv4() {
+    let any = if controller.is_ipv4() {
         Ipv4Addr::UNSPECIFIED.into()
     } else {
         Ipv6Addr::UNSPECIFIED.into()
@@ -110,7 +110,7 @@ fn stream(controller: SocketAddr, mailbox: &Weak<Mailbox>) -> io::Result<()> {
 
 /// Any failure is `NotFound`.
 fn look_up(address: &str) -> io::Result<SocketAddr> {
-    let address: &str = address.trim();
+    let address = address.trim();
     let not_found =
         |why: &dyn core::fmt::Display| io::Error::new(io::ErrorKind::NotFound, why.to_string());
     if let Ok(ip) = address.trim_matches(['[', ']']).parse::<IpAddr>() {
@@ -127,8 +127,7 @@ fn look_up(address: &str) -> io::Result<SocketAddr> {
         (address, PORT).to_socket_addrs()
     };
     // WLED listens on IPv4.
-    let best: Option<SocketAddr> =
-        found.map_err(|error| not_found(&error))?.min_by_key(SocketAddr::is_ipv6);
+    let best = found.map_err(|error| not_found(&error))?.min_by_key(SocketAddr::is_ipv6);
     best.ok_or_else(|| not_found(&"the name has no address"))
 }
 

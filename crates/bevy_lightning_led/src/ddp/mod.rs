@@ -66,7 +66,7 @@ pub fn send_rings(
             warn_once!("only {MAX_OUTPUTS} `DdpOutput`s run at once");
             continue;
         }
-        let link: &Link = links.entry(entity).or_insert_with(|| Link::open(output.address.clone()));
+        let link = links.entry(entity).or_insert_with(|| Link::open(output.address.clone()));
         let now = Instant::now();
         let (length, sent) = lengths.entry_ref(output.address.as_str()).or_insert((0, now));
         (*length, *sent) = (ring.count().max(*length), now);

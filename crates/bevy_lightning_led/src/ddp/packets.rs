@@ -15,8 +15,7 @@ const DEFAULT_DEVICE: u8 = 1;
 pub fn packets(bytes: &[u8], is_rgbw: bool, sequence: &mut u8) -> impl Iterator<Item = Vec<u8>> {
     (0..).step_by(MAX_DATA).zip(bytes.chunks(MAX_DATA)).map(move |(offset, data): (usize, _)| {
         *sequence = *sequence % 15 + 1;
-        let flags: u8 =
-            if offset + data.len() == bytes.len() { VERSION_1 | PUSH } else { VERSION_1 };
+        let flags = if offset + data.len() == bytes.len() { VERSION_1 | PUSH } else { VERSION_1 };
         let header = [flags, *sequence, if is_rgbw { RGBW } else { RGB }, DEFAULT_DEVICE];
         [&header[..], &(offset as u32).to_be_bytes(), &(data.len() as u16).to_be_bytes(), data]
             .concat()

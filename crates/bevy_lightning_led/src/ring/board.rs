@@ -35,7 +35,7 @@ impl Layout {
 
     /// The shapes, from the back to the front.
     pub fn art(&self) -> Vec<Shape> {
-        let unit: f32 = self.package;
+        let unit = self.package;
         let rings = |offsets: &[f32]| -> ShapePath {
             offsets.iter().fold(ShapePath::new(), |path, offset| {
                 add_polygon(path, circle(Vec2::ZERO, RADIUS + offset * unit, 128))
@@ -61,7 +61,7 @@ impl Layout {
             self.repeat(&[circle(Vec2::Y * 0.66, radius, 20)], 0.5, self.count.div_ceil(6).max(1))
         };
         let fill = |path: ShapePath, color: Color| ShapeBuilder::with(&path).fill(color);
-        let mut art: Vec<Shape> = vec![
+        let mut art = vec![
             fill(rings(&[1.0, -0.95]), SOLDER_MASK).stroke((BOARD_EDGE, 0.05 * unit)).build(),
             ShapeBuilder::with(&rings(&[-0.76, -0.56, 0.2, 0.56]))
                 .stroke((TRACE, 0.09 * unit))
@@ -91,7 +91,7 @@ impl Layout {
     fn repeat(&self, outlines: &[Vec<Vec2>], shift: f32, every: usize) -> ShapePath {
         let mut path = ShapePath::new();
         for index in (0..self.count).step_by(every) {
-            let outwards: Vec2 = direction(index as f32 + shift, self.count);
+            let outwards = direction(index as f32 + shift, self.count);
             let place = |point: &Vec2| -> Vec2 {
                 outwards * RADIUS + (-outwards.perp()).rotate(*point) * self.package
             };

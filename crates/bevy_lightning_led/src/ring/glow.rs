@@ -45,7 +45,7 @@ fn radial(opacity: fn(f32) -> f32) -> Image {
     image.sampler = ImageSampler::linear();
     for (x, y) in (0..IMAGE_SIZE * IMAGE_SIZE).map(|texel| (texel % IMAGE_SIZE, texel / IMAGE_SIZE))
     {
-        let distance: f32 =
+        let distance =
             ((UVec2::new(x, y).as_vec2() + 0.5) * 2.0 / IMAGE_SIZE as f32 - 1.0).length().min(1.0);
         image
             .set_color_at(x, y, Color::WHITE.with_alpha(opacity(distance)))
@@ -114,21 +114,21 @@ pub fn light_pixels(
         else {
             continue;
         };
-        let exposure: f32 = safe_gain(ring.exposure);
-        let light: Vec3 = ring.light(index) * exposure;
-        let strength: f32 = light.max_element();
-        let hue: Vec3 = light / strength.max(f32::MIN_POSITIVE);
+        let exposure = safe_gain(ring.exposure);
+        let light = ring.light(index) * exposure;
+        let strength = light.max_element();
+        let hue = light / strength.max(f32::MIN_POSITIVE);
         // Light past what the screen can show keeps its hue, and goes into the haze.
-        let (color, opacity): (Vec3, f32) = match part {
+        let (color, opacity) = match part {
             Part::Spill => (hue, 0.17 * strength / (1.0 + 0.4 * strength)),
             Part::Dazzle => (hue, 1.5 * strength / (1.0 + 1.2 * strength)),
             Part::Lens => {
                 // The unlit lens shows through faint light.
-                let opacity: f32 = (8.0 * strength).min(1.0);
+                let opacity = (8.0 * strength).min(1.0);
                 (hue * strength.min(1.0) / opacity.max(f32::MIN_POSITIVE), opacity)
             }
             Part::Die => {
-                let excess: f32 = strength - strength / exposure.max(1.0);
+                let excess = strength - strength / exposure.max(1.0);
                 ((2.5 * hue).min(Vec3::ONE).lerp(Vec3::ONE, 0.5), 1.1 * excess / (0.9 + excess))
             }
         };

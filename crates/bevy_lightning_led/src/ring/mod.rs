@@ -178,13 +178,13 @@ impl NeoPixelRing {
         let flame = |flame: usize| -> [u8; 3] {
             self.style.tint.color(self.playhead.level(&self.style, self.seed, flame))
         };
-        let bytes: [u8; 3] = match self.mode {
+        let bytes = match self.mode {
             RingMode::FlickerTogether => flame(0),
             RingMode::FlickerEach => flame(index),
             RingMode::Manual => self.pixels[index].map(|byte| gamma_correct(byte, self.gamma)),
         };
         // The same scale as in Adafruit's library and in `smart_leds::brightness`.
-        let brightness: f32 =
+        let brightness =
             if self.brightness == 0 { 0.0 } else { (f32::from(self.brightness) + 1.0) / 256.0 };
         self.flash.over(light_of(bytes)) * brightness
     }
@@ -231,14 +231,14 @@ pub fn advance(
     reduced: Res<ReducedFlashing>,
 ) {
     for (entity, ring, lit) in &mut rings {
-        let ring: &mut NeoPixelRing = ring.into_inner();
+        let ring = ring.into_inner();
         ring.playhead.advance(time.delta(), &ring.style, entity);
         ring.flash = lit.map(LitByLightning::flash).unwrap_or_default();
 
         let known = ring.calmed.len();
         ring.calmed.resize(if reduced.0 { ring.count() } else { 0 }, default());
         for index in 0..ring.calmed.len() {
-            let unlimited: Vec3 = ring.unlimited_light(index);
+            let unlimited = ring.unlimited_light(index);
             let (limiter, light) = &mut ring.calmed[index];
             // A new limiter starts from the pixel's present light, and not from black.
             *light = limiter.limit(unlimited, real_time.delta(), ReducedFlashing(index < known));

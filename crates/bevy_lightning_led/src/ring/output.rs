@@ -19,7 +19,7 @@ impl NeoPixelRing {
     /// The same for a ring with white LEDs, which take over what all three colours share.
     pub fn output_rgbw(&self) -> impl ExactSizeIterator<Item = RGBW<u8>> {
         let split = self.in_wired_order().map(|[r, g, b]| {
-            let white: u8 = r.min(g).min(b);
+            let white = r.min(g).min(b);
             [r - white, g - white, b - white, white]
         });
         self.within_the_limit(split).map(|[r, g, b, white]| RGBW { r, g, b, a: White(white) })
@@ -28,15 +28,15 @@ impl NeoPixelRing {
     fn in_wired_order(&self) -> impl ExactSizeIterator<Item = [u8; 3]> + Clone {
         // Rounding a dim flame down would freeze it, so it is dithered over time.
         let dithers = self.mode != RingMode::Manual && self.calmed.is_empty();
-        let dither: f32 = if dithers {
+        let dither = if dithers {
             f32::from(derive_seed(0, self.playhead.step()) as u8) / 257.0
         } else {
             0.0
         };
         let count = self.count();
         (0..count).map(move |led| {
-            let steps: usize = if self.counterclockwise { count - led } else { led };
-            let light: Vec3 = self.light((self.start_pixel % count + steps) % count);
+            let steps = if self.counterclockwise { count - led } else { led };
+            let light = self.light((self.start_pixel % count + steps) % count);
             // The last term keeps whole numbers from falling just short.
             (light * 255.0 + dither + 0.001).to_array().map(|byte| byte as u8)
         })
@@ -47,9 +47,9 @@ impl NeoPixelRing {
         &self,
         pixels: impl ExactSizeIterator<Item = [u8; CHANNELS]> + Clone,
     ) -> impl ExactSizeIterator<Item = [u8; CHANNELS]> {
-        let (allowed, wanted): (u64, u64) = self.max_milliamps.map_or((1, 1), |limit| {
+        let (allowed, wanted) = self.max_milliamps.map_or((1, 1), |limit| {
             let spare = u64::from(limit).saturating_sub(MILLIAMPS_PER_PIXEL * pixels.len() as u64);
-            let wanted: u64 = pixels.clone().flatten().map(u64::from).sum::<u64>().max(1);
+            let wanted = pixels.clone().flatten().map(u64::from).sum::<u64>().max(1);
             ((spare * 255 / MILLIAMPS_PER_CHANNEL).min(wanted), wanted)
         });
         pixels.map(move |pixel| pixel.map(|byte| (u64::from(byte) * allowed / wanted) as u8))

@@ -63,14 +63,13 @@ pub fn keep_parts(
         let shared =
             || (ChildOf(entity), RingPart, BuiltFor(entity), layers.cloned().unwrap_or_default());
         let art = layout.art();
-        let top: f32 = art.len() as f32 * LAYER_STEP;
+        let top = art.len() as f32 * LAYER_STEP;
         for (layer, shape) in art.into_iter().enumerate() {
             let transform = Transform::from_xyz(0.0, 0.0, layer as f32 * LAYER_STEP);
             parts.entities.push(commands.spawn((shape, transform, shared())).id());
         }
         for index in 0..count {
-            let position: Vec3 =
-                (direction(index as f32, count) * NeoPixelRing::RADIUS).extend(top);
+            let position = (direction(index as f32, count) * NeoPixelRing::RADIUS).extend(top);
             for sprite in pixel_sprites(&images, index, position, layout.package) {
                 parts.entities.push(commands.spawn((sprite, shared())).id());
             }
