@@ -1,4 +1,4 @@
-//! What the panel remembers: the selection, and each target's history and file.
+//! The panel's state: the selected target, and each target's undo history and file.
 
 use std::{collections::VecDeque, path::PathBuf};
 
@@ -7,37 +7,46 @@ use bevy_egui::egui::Ui;
 use bevy_lightning::prelude::*;
 
 use crate::{
-    files::{Opening, PresetFolder},
-    target::Target,
+    files::{PendingLoad, PresetFolder},
+    target::EditTarget,
 };
 
 const MAX_UNDO: usize = 200;
 
+/// The selected target, and a session for it and for each other target that has edits.
 #[derive(Resource, Default)]
 pub struct Editor {
-    pub selected: Option<Target>,
-    /// Until the user chooses or edits, a better default may turn up, such as a preset that loads.
-    pub settled: bool,
-    sessions: HashMap<Target, Session>,
+    pub selected: Option<EditTarget>,
+    /// The user has chosen a target. Until they choose or edit, the selection follows the best
+    /// default, such as a preset that has just loaded.
+    pub is_selection_final: bool,
+    sessions: HashMap<EditTarget, EditSession>,
 }
 
-pub struct Session {
-    pub target: Target,
+/// The editing state of one target.
+pub struct EditSession {
+    pub target: EditTarget,
     /// The style as it was last seen. It outlives a despawned target, so edits can still be saved.
     pub style: LightningStyle,
+    /// The style before any edits, which Reset restores.
     pub original: LightningStyle,
     pub undo: VecDeque<LightningStyle>,
     pub redo: Vec<LightningStyle>,
-    /// A drag or a typed number is one step of undo, however many frames it takes.
-    mid_gesture: bool,
+    /// A drag or a typed number is under way. It is one undo entry, however many frames it takes.
+    is_mid_gesture: bool,
     pub file_name: String,
-    /// The file that this style came from or went to, which may be overwritten without asking.
+    /// The file that this style was loaded from or saved to. It is overwritten without asking.
     pub own_file: Option<PathBuf>,
+    /// An existing file that Save will overwrite once the user confirms.
     pub awaiting_overwrite: Option<PathBuf>,
-    pub opening: Option<Opening>,
+    pub pending_load: Option<PendingLoad>,
+    /// The message or error from the latest save, load or copy.
     pub status: Option<Result<String, String>>,
+    /// The settings for "Fire a strike".
     pub trial_strike: Strike,
+    /// The settings for "Fire a chain". Its range is in style units.
     pub trial_chain: ChainLightning,
+    /// The radius of the hit test at the pointer. `None` while that is off.
     pub probe_radius: Option<f32>,
 }
 
@@ -46,8 +55,8 @@ impl Editor {
     pub fn refresh(&mut self, world: &mut World) {
         let edited = self.session().is_some_and(|session| session.is_edited());
         let gone = self.selected.is_none_or(|target| target.style(world).is_none());
-        if !edited && (gone || !self.settled) {
-            self.selected = Target::all(world).first().copied();
+        if !edited && (gone || !self.is_selection_final) {
+            self.selected = EditTarget::all(world).first().copied();
         }
         let selected = self.selected;
         self.sessions.retain(|target, session| {
@@ -58,17 +67,19 @@ impl Editor {
         else {
             return;
         };
-        self.sessions.entry(target).or_insert_with(|| Session::new(target, &style, world)).style =
-            style.clone();
+        self.sessions
+            .entry(target)
+            .or_insert_with(|| EditSession::new(target, &style, world))
+            .style = style.clone();
     }
 
-    pub fn session(&mut self) -> Option<&mut Session> {
+    pub fn session(&mut self) -> Option<&mut EditSession> {
         self.sessions.get_mut(&self.selected?)
     }
 }
 
-impl Session {
-    fn new(target: Target, style: &LightningStyle, world: &World) -> Self {
+impl EditSession {
+    fn new(target: EditTarget, style: &LightningStyle, world: &World) -> Self {
         let asset_path = target.asset_path(world);
         Self {
             target,
@@ -76,13 +87,13 @@ impl Session {
             original: style.clone(),
             undo: VecDeque::new(),
             redo: Vec::new(),
-            mid_gesture: false,
+            is_mid_gesture: false,
             own_file: asset_path
                 .as_ref()
-                .and_then(|path| world.resource::<PresetFolder>().locate(path).ok()),
+                .and_then(|path| world.resource::<PresetFolder>().resolve(path).ok()),
             file_name: asset_path.unwrap_or_else(|| "presets/my.lightning.ron".into()),
             awaiting_overwrite: None,
-            opening: None,
+            pending_load: None,
             status: None,
             trial_strike: Strike::default(),
             trial_chain: ChainLightning::default(),
@@ -104,19 +115,19 @@ impl Session {
         let mut style = self.style.clone();
         widgets(ui, &mut style);
         let busy = ui.input(|input| input.pointer.any_down()) || ui.ctx().text_edit_focused();
-        // A style that holds NaN is not even equal to itself, but its text is.
+        // A style that holds NaN is not equal to itself, so the `Debug` text is compared too.
         if style != self.style && format!("{style:?}") != format!("{:?}", self.style) {
-            if self.mid_gesture {
+            if self.is_mid_gesture {
                 self.apply(world, style);
             } else {
                 self.replace(world, style);
             }
-            self.mid_gesture = true;
+            self.is_mid_gesture = true;
         }
-        self.mid_gesture &= busy;
+        self.is_mid_gesture &= busy;
     }
 
-    /// Changes the style as one step of undo.
+    /// Changes the style, as one undo entry.
     pub fn replace(&mut self, world: &mut World, style: LightningStyle) {
         if self.undo.len() == MAX_UNDO {
             self.undo.pop_front();

@@ -1,15 +1,10 @@
 #![doc = include_str!("../README.md")]
 
-mod claim;
+mod context;
 mod editor;
 mod files;
-mod focus;
-mod host;
-#[cfg(feature = "bevy_ui")]
-mod hover;
 mod input;
 mod panel;
-mod picking;
 mod plugin;
 mod rust_code;
 mod sections;

@@ -1,11 +1,16 @@
+//! The panel's settings and layout.
+
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Ui};
 
 use crate::{
-    claim::Claim,
+    context::panel_context,
     editor::Editor,
-    focus::{self, Focus},
-    host, sections,
+    input::{
+        capture::InputCapture,
+        focus::{self, KeyboardFocus},
+    },
+    sections,
     widgets::section,
 };
 
@@ -57,12 +62,13 @@ impl LightningPanel {
     }
 }
 
+/// Draws the panel at the right edge of the window, and updates [`InputCapture`].
 pub fn show_docked(world: &mut World) {
     let Some((camera, context)) =
-        host::context(world).filter(|_| world.resource::<LightningPanel>().open)
+        panel_context(world).filter(|_| world.resource::<LightningPanel>().open)
     else {
-        world.insert_resource(Claim::default());
-        world.insert_resource(Focus::default());
+        world.insert_resource(InputCapture::default());
+        world.insert_resource(KeyboardFocus::default());
         return;
     };
 
@@ -71,8 +77,8 @@ pub fn show_docked(world: &mut World) {
         screen.max.x - world.resource::<LightningPanel>().width.min(screen.width()).max(200.0),
     );
     let panel = egui::Area::new("lightning_panel".into()).fixed_pos(area.min).fade_in(false);
-    let (layer, mut focus): (egui::LayerId, Focus) = (panel.layer(), *world.resource());
-    let keyboard = focus.guard(&context, area, layer, || {
+    let (layer, mut focus): (egui::LayerId, KeyboardFocus) = (panel.layer(), *world.resource());
+    let keyboard = focus.show_panel(&context, area, layer, || {
         panel.show(&context, |ui| {
             ui.set_min_size(area.size());
             ui.painter().rect_filled(area, 0.0, ui.visuals().panel_fill);
@@ -83,11 +89,12 @@ pub fn show_docked(world: &mut World) {
     *world.resource_mut() = focus;
 
     let to_window = |point: egui::Pos2| Vec2::new(point.x, point.y) * context.zoom_factor();
-    let is_dragged = context.dragged_id().is_some_and(|id| focus::is_in(&context, id, layer));
-    *world.resource_mut() = Claim {
+    let is_dragged =
+        context.dragged_id().is_some_and(|id| focus::is_widget_in_layer(&context, id, layer));
+    *world.resource_mut() = InputCapture {
         camera: Some(camera),
         area: Some(Rect::from_corners(to_window(area.min), to_window(area.max))),
-        whole_pointer: is_dragged || keyboard && context.any_popup_open(),
+        pointer_anywhere: is_dragged || keyboard && context.any_popup_open(),
         keyboard,
     };
 }

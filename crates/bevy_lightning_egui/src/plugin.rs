@@ -3,14 +3,19 @@ use bevy_egui::{EguiPlugin, EguiPostUpdateSet, EguiPrimaryContextPass};
 use bevy_lightning::LightningSystems;
 
 use crate::{
-    LightningPanel, editor::Editor, files::PresetFolder, host, input, panel, picking, sections,
+    context,
+    editor::Editor,
+    files::PresetFolder,
+    input,
+    panel::{self, LightningPanel},
+    sections,
 };
 
 /// Adds the tuning panel to a game that has `LightningPlugin`.
 ///
 /// It uses the game's `EguiPlugin` and primary context if there are any, wherever they are added,
 /// and otherwise adds its own. If that context is not on the window's topmost camera, the panel
-/// takes another there.
+/// adds a context of its own there.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct LightningPanelPlugin;
@@ -25,10 +30,10 @@ impl Plugin for LightningPanelPlugin {
         app.add_plugins(sections::leds::plugin);
     }
 
-    // Only now is it known whether the game adds egui itself.
+    // In `finish`, because only then is it known whether the game adds egui itself.
     fn finish(&self, app: &mut App) {
         if let Some(assets) = app.get_added_plugins::<AssetPlugin>().first() {
-            let folder = PresetFolder::of(assets);
+            let folder = PresetFolder::new(assets);
             app.insert_resource(folder);
         }
         if !app.is_plugin_added::<WindowPlugin>()
@@ -41,19 +46,19 @@ impl Plugin for LightningPanelPlugin {
             // Bevy does not finish a plugin that is added this late.
             EguiPlugin::default().finish(app);
         }
-        input::set_up(app);
-        picking::set_up(app);
+        input::filter::plugin(app);
+        input::picking::plugin(app);
         #[cfg(feature = "bevy_ui")]
-        crate::hover::set_up(app);
+        input::hover::plugin(app);
         app.configure_sets(
             PostUpdate,
             EguiPostUpdateSet::EndPass.before(LightningSystems::Advance),
         )
         .add_systems(
             EguiPrimaryContextPass,
-            panel::show_docked.run_if(not(any_with_component::<host::OwnContext>)),
+            panel::show_docked.run_if(not(any_with_component::<context::PanelContext>)),
         )
-        .add_systems(host::OwnPass, panel::show_docked)
-        .add_systems(Last, host::follow_the_top_camera);
+        .add_systems(context::PanelContextPass, panel::show_docked)
+        .add_systems(Last, context::attach_to_top_camera);
     }
 }

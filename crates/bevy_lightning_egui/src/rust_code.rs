@@ -1,4 +1,4 @@
-//! A style as Rust. It goes by reflection, so a new field cannot be forgotten.
+//! Writes a style as Rust source. It uses reflection, so a new field cannot be forgotten.
 
 use bevy::{
     prelude::*,
@@ -9,7 +9,7 @@ use bevy_lightning::LightningStyle;
 /// An expression that builds `style`, setting each field that differs from the default.
 pub fn to_rust(style: &LightningStyle) -> String {
     let mut lines = String::new();
-    assign("style", style, &LightningStyle::default(), &mut lines);
+    write_assignments("style", style, &LightningStyle::default(), &mut lines);
     if lines.is_empty() {
         return "bevy_lightning::LightningStyle::default()\n".into();
     }
@@ -18,7 +18,8 @@ pub fn to_rust(style: &LightningStyle) -> String {
     )
 }
 
-fn assign(
+/// Appends a line `path = value;` for each leaf field of `value` that differs from `default`.
+fn write_assignments(
     path: &str,
     value: &dyn PartialReflect,
     default: &dyn PartialReflect,
@@ -32,7 +33,7 @@ fn assign(
             if !value.represents::<Srgba>() =>
         {
             for ((name, field), (_, default)) in fields.iter_fields().zip(defaults.iter_fields()) {
-                assign(&format!("{path}.{name}"), field, default, lines);
+                write_assignments(&format!("{path}.{name}"), field, default, lines);
             }
         }
         _ => *lines += &format!("    {path} = {};\n", literal(value)),

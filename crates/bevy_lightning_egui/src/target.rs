@@ -1,4 +1,4 @@
-//! What can be edited: a preset and with it all its users, or a single entity.
+//! What the panel can edit: a preset asset with all entities that use it, or a single entity.
 
 use bevy::prelude::*;
 use bevy_lightning::{internal::Streamer, prelude::*};
@@ -7,12 +7,12 @@ use bevy_lightning::{internal::Streamer, prelude::*};
 const MAX_LISTED: usize = 200;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Target {
+pub enum EditTarget {
     Preset(AssetId<LightningStyle>),
     Entity(Entity),
 }
 
-impl Target {
+impl EditTarget {
     /// Presets first, then entities.
     pub fn all(world: &mut World) -> Vec<Self> {
         let entities = styled_entities(world, |_| true);
@@ -50,7 +50,7 @@ impl Target {
         {
             *preset = style.clone();
         }
-        // A preset's users would hear of the change only in the frame after.
+        // The asset change alone would reach a preset's entities a frame late.
         for entity in self.entities(world) {
             world.entity_mut(entity).insert(style.clone());
         }
@@ -73,7 +73,8 @@ pub fn entity_label(world: &World, entity: Entity, kind: &str) -> String {
     format!("{} ({entity})", world.get::<Name>(entity).map_or(kind, Name::as_str))
 }
 
-/// Strikes and chains come last, as they are soon gone. A discharge stands for its arcs.
+/// The entities with a style whose preset passes `wanted`. Strikes and chains come last, as they
+/// are short-lived. A discharge is listed, and its arcs are not.
 fn styled_entities(
     world: &mut World,
     wanted: impl Fn(Option<&LightningPreset>) -> bool,

@@ -23,11 +23,12 @@ pub fn slider<T: Numeric>(
     unit: &str,
     tip: &str,
 ) {
-    let wide = range.start().to_f64() > 0.0 && range.end().to_f64() / range.start().to_f64() > 40.0;
+    let spans_magnitudes =
+        range.start().to_f64() > 0.0 && range.end().to_f64() / range.start().to_f64() > 40.0;
     let mut edited = *value;
     let slider = Slider::new(&mut edited, range)
         .clamping(SliderClamping::Never)
-        .logarithmic(wide && !T::INTEGRAL);
+        .logarithmic(spans_magnitudes && !T::INTEGRAL);
     ui.add(slider.text(label).suffix(unit)).on_hover_text(tip);
     // Merely showing NaN makes egui turn it into infinity.
     if edited.to_f64().is_finite() {
@@ -35,9 +36,9 @@ pub fn slider<T: Numeric>(
     }
 }
 
-/// A slider for a length in world units, up to `most` units of a style.
-pub fn world_slider(ui: &mut Ui, label: &str, value: &mut f32, most: f32, units: f32, tip: &str) {
-    slider(ui, label, value, 0.0..=most * units, " u", tip);
+/// A slider for a length in world units. It goes up to `max` style units, of `units` each.
+pub fn world_slider(ui: &mut Ui, label: &str, value: &mut f32, max: f32, units: f32, tip: &str) {
+    slider(ui, label, value, 0.0..=max * units, " u", tip);
 }
 
 /// A row of choices. A choice is selected if it is the same variant, whatever that holds.
@@ -97,7 +98,9 @@ pub fn point(ui: &mut Ui, label: &str, value: &mut Vec2, units: f32, tip: &str) 
 }
 
 /// Shows `widgets` for a copy of an entity's component, which is written back only if it changed.
-pub fn component<C: Component<Mutability = bevy::ecs::component::Mutable> + Clone + PartialEq>(
+pub fn edit_component<
+    C: Component<Mutability = bevy::ecs::component::Mutable> + Clone + PartialEq,
+>(
     world: &mut World,
     entity: Entity,
     widgets: impl FnOnce(&mut C),

@@ -11,17 +11,17 @@ use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 use web_sys::{File, HtmlAnchorElement, HtmlInputElement};
 
-use super::outcome::{Opened, failure};
+use super::result::{LoadResult, error_message};
 
-/// A file that is being chosen and read. If the user cancels, it never arrives.
-pub struct Opening(Arc<Mutex<Option<Opened>>>);
+/// A file that is being chosen and read. If the user cancels, there is never a result.
+pub struct PendingLoad(Arc<Mutex<Option<LoadResult>>>);
 
-impl Opening {
-    pub fn begin(_typed: Result<PathBuf, String>) -> Self {
-        let slot: Arc<Mutex<Option<Opened>>> = Arc::default();
+impl PendingLoad {
+    pub fn start(_path: Result<PathBuf, String>) -> Self {
+        let slot: Arc<Mutex<Option<LoadResult>>> = Arc::default();
         let shared = slot.clone();
-        let deliver = move |opened: Opened| {
-            *shared.lock().unwrap_or_else(PoisonError::into_inner) = Some(opened)
+        let deliver = move |loaded: LoadResult| {
+            *shared.lock().unwrap_or_else(PoisonError::into_inner) = Some(loaded)
         };
         match element::<HtmlInputElement>("input") {
             Ok(input) => {
@@ -36,29 +36,29 @@ impl Opening {
                 input.set_onchange(Some(on_change.unchecked_ref()));
                 input.click();
             }
-            Err(why) => deliver(Err(failure("load", Path::new("a file"), why))),
+            Err(why) => deliver(Err(error_message("load", Path::new("a file"), why))),
         }
         Self(slot)
     }
 
-    pub fn take(&mut self) -> Option<Opened> {
+    pub fn take(&mut self) -> Option<LoadResult> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner).take()
     }
 }
 
-async fn read(file: File) -> Opened {
+async fn read(file: File) -> LoadResult {
     let path = PathBuf::from(file.name());
-    let refused = |error: JsValue| failure("load", &path, describe(error));
-    let start = file.slice_with_i32_and_i32(0, MOST_BYTES_TO_READ as i32).map_err(refused)?;
-    let bytes: JsValue = JsFuture::from(start.array_buffer()).await.map_err(refused)?;
+    let read_error = |error: JsValue| error_message("load", &path, describe(error));
+    let head = file.slice_with_i32_and_i32(0, MOST_BYTES_TO_READ as i32).map_err(read_error)?;
+    let bytes: JsValue = JsFuture::from(head.array_buffer()).await.map_err(read_error)?;
     let style = LightningStyle::from_ron(Uint8Array::new(&bytes).to_vec());
-    Ok((path.clone(), style.map_err(|error| failure("load", &path, error))?))
+    Ok((path.clone(), style.map_err(|error| error_message("load", &path, error))?))
 }
 
 pub fn save(path: &Path, style: &LightningStyle) -> Result<(), String> {
     let name = Path::new(path.file_name().unwrap_or_default());
-    let text = style.to_ron().map_err(|error| failure("save", name, error))?;
-    let link: HtmlAnchorElement = element("a").map_err(|why| failure("save", name, why))?;
+    let text = style.to_ron().map_err(|error| error_message("save", name, error))?;
+    let link: HtmlAnchorElement = element("a").map_err(|why| error_message("save", name, why))?;
     link.set_href(&format!("data:application/octet-stream,{}", encode_uri_component(&text)));
     link.set_download(&name.to_string_lossy());
     link.click();

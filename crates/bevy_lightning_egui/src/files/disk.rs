@@ -1,3 +1,5 @@
+//! Loads and saves preset files on disk.
+
 use std::{
     fs::{self, File},
     io::{self, Write},
@@ -7,17 +9,17 @@ use std::{
 use bevy_lightning::{LightningStyle, internal::read_preset};
 use tempfile::{Builder, NamedTempFile};
 
-use super::outcome::{Opened, failure};
+use super::result::{LoadResult, error_message};
 
-/// A file that is being read. On disk that is done at once.
-pub struct Opening(Option<Opened>);
+/// A load whose result has not been taken yet. Unlike a browser's, it is ready at once.
+pub struct PendingLoad(Option<LoadResult>);
 
-impl Opening {
-    pub fn begin(typed: Result<PathBuf, String>) -> Self {
-        Self(Some(typed.and_then(|path| load(&path).map(|style| (path, style)))))
+impl PendingLoad {
+    pub fn start(path: Result<PathBuf, String>) -> Self {
+        Self(Some(path.and_then(|path| load(&path).map(|style| (path, style)))))
     }
 
-    pub fn take(&mut self) -> Option<Opened> {
+    pub fn take(&mut self) -> Option<LoadResult> {
         self.0.take()
     }
 }
@@ -30,14 +32,14 @@ fn load(path: &Path) -> Result<LightningStyle, String> {
         }
         read_preset(File::open(path)?)
     };
-    read().map_err(|error| failure("load", path, error))
+    read().map_err(|error| error_message("load", path, error))
 }
 
 pub fn save(path: &Path, style: &LightningStyle) -> Result<(), String> {
     let write = || -> Result<(), Box<dyn core::error::Error>> {
         Ok(write_atomically(path, &style.to_ron()?)?)
     };
-    write().map_err(|error| failure("save", path, error))
+    write().map_err(|error| error_message("save", path, error))
 }
 
 /// Writes a file beside the target and renames it, so the target is never half written.
@@ -47,7 +49,7 @@ fn write_atomically(path: &Path, text: &str) -> io::Result<()> {
     let folder =
         path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     fs::create_dir_all(folder)?;
-    // Made as any other file is. `tempfile`'s own would be readable by its owner alone.
+    // `File::create_new` gives the usual permissions. `tempfile`'s default is owner-only.
     let mut file = Builder::new().make_in(folder, |path| File::create_new(path))?;
     if let Ok(existing) = fs::metadata(&path) {
         if existing.permissions().readonly() {

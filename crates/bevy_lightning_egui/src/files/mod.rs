@@ -4,16 +4,16 @@
 mod browser;
 #[cfg(not(target_arch = "wasm32"))]
 mod disk;
-mod outcome;
+mod result;
 
 use std::path::PathBuf;
 
 use bevy::prelude::*;
 
 #[cfg(target_arch = "wasm32")]
-pub use self::browser::{Opening, save};
+pub use self::browser::{PendingLoad, save};
 #[cfg(not(target_arch = "wasm32"))]
-pub use self::disk::{Opening, save};
+pub use self::disk::{PendingLoad, save};
 
 const EXTENSION: &str = ".lightning.ron";
 
@@ -22,7 +22,7 @@ const EXTENSION: &str = ".lightning.ron";
 pub struct PresetFolder(PathBuf);
 
 impl PresetFolder {
-    pub fn of(assets: &AssetPlugin) -> Self {
+    pub fn new(assets: &AssetPlugin) -> Self {
         #[cfg(not(target_arch = "wasm32"))]
         return Self(
             bevy::asset::io::file::FileAssetReader::get_base_path().join(&assets.file_path),
@@ -31,8 +31,9 @@ impl PresetFolder {
         return Self(assets.file_path.clone().into());
     }
 
-    /// The file that a typed name means. It gets the extension that the asset server needs.
-    pub fn locate(&self, name: &str) -> Result<PathBuf, String> {
+    /// The path for a file name that the user typed, with the extension that the asset server
+    /// needs.
+    pub fn resolve(&self, name: &str) -> Result<PathBuf, String> {
         let name = name.trim();
         let stem = name.strip_suffix(EXTENSION).or(name.strip_suffix(".ron")).unwrap_or(name);
         if stem.is_empty() || stem.ends_with(['/', '\\']) {

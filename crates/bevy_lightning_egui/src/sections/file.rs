@@ -7,8 +7,8 @@ use bevy_egui::egui::{self, TextEdit, Ui};
 use bevy_lightning::LightningStyle;
 
 use crate::{
-    editor::Session,
-    files::{self, Opening, PresetFolder},
+    editor::EditSession,
+    files::{self, PendingLoad, PresetFolder},
     rust_code::to_rust,
 };
 
@@ -18,7 +18,7 @@ const FILE_TIP: &str = if cfg!(target_arch = "wasm32") {
     "Within the game's assets folder, or an absolute path"
 };
 
-pub fn show(ui: &mut Ui, world: &mut World, session: &mut Session) {
+pub fn show(ui: &mut Ui, world: &mut World, session: &mut EditSession) {
     ui.horizontal(|ui| {
         let label = ui.label("File");
         let name =
@@ -27,7 +27,7 @@ pub fn show(ui: &mut Ui, world: &mut World, session: &mut Session) {
             session.awaiting_overwrite = None;
         }
     });
-    let path = world.resource::<PresetFolder>().locate(&session.file_name);
+    let path = world.resource::<PresetFolder>().resolve(&session.file_name);
     let text = session.style.to_ron().map_err(|error| error.to_string());
 
     ui.horizontal(|ui| {
@@ -40,12 +40,12 @@ pub fn show(ui: &mut Ui, world: &mut World, session: &mut Session) {
             }
         }
         if ui.button("Load").clicked() {
-            session.opening = Some(Opening::begin(path.clone()));
+            session.pending_load = Some(PendingLoad::start(path.clone()));
         }
-        if let Some(opened) = session.opening.as_mut().and_then(Opening::take) {
-            session.status = Some(opened.map(|(path, style)| {
+        if let Some(loaded) = session.pending_load.as_mut().and_then(PendingLoad::take) {
+            session.status = Some(loaded.map(|(path, style)| {
                 session.replace(world, style);
-                adopt(session, path, "Loaded")
+                remember_file(session, path, "Loaded")
             }));
         }
         let copies: [(&str, fn(&LightningStyle, &str) -> String); 2] =
@@ -80,13 +80,13 @@ pub fn show(ui: &mut Ui, world: &mut World, session: &mut Session) {
     };
 }
 
-fn save(session: &mut Session, path: PathBuf) -> Result<String, String> {
+fn save(session: &mut EditSession, path: PathBuf) -> Result<String, String> {
     session.awaiting_overwrite = None;
     files::save(&path, &session.style)?;
-    Ok(adopt(session, path, "Saved"))
+    Ok(remember_file(session, path, "Saved"))
 }
 
-fn adopt(session: &mut Session, path: PathBuf, verb: &str) -> String {
+fn remember_file(session: &mut EditSession, path: PathBuf, verb: &str) -> String {
     let message = format!("{verb} {}.", path.file_name().unwrap_or_default().display());
     session.own_file = Some(path);
     message

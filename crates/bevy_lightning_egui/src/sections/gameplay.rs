@@ -1,19 +1,20 @@
-//! The components round a style: path, strike, storm, chain and so on. Presets do not hold them.
+//! Edits the other components on a style's entity: path, strike, storm, chain and so on. Presets do
+//! not hold them.
 
 use bevy::{camera::visibility::RenderLayers, prelude::*};
 use bevy_egui::egui::Ui;
 use bevy_lightning::prelude::*;
 
-use super::{probe, rules};
+use super::{hit_test, rules};
 use crate::{
-    editor::Session,
+    editor::EditSession,
     target::entity_label,
-    widgets::{component, point, section, slider, world_slider},
+    widgets::{edit_component, point, section, slider, world_slider},
 };
 
 const MAX_LISTED: usize = 24;
 
-pub fn show(ui: &mut Ui, world: &mut World, session: &mut Session) {
+pub fn show(ui: &mut Ui, world: &mut World, session: &mut EditSession) {
     let Some(&entity) = session.target.entities(world).first() else {
         ui.label("No entity has this style at the moment.");
         return;
@@ -21,39 +22,39 @@ pub fn show(ui: &mut Ui, world: &mut World, session: &mut Session) {
     ui.label(format!("For {}. Not saved in the preset.", entity_label(world, entity, "lightning")));
     let units = rules::units(world);
     ui.indent("gameplay", |ui| {
-        component(world, entity, |lightning: &mut Lightning| {
+        edit_component(world, entity, |lightning: &mut Lightning| {
             section(ui, "Path", false, |ui| path(ui, lightning, units))
         });
-        component(world, entity, |settings: &mut Storm| {
+        edit_component(world, entity, |settings: &mut Storm| {
             section(ui, "Storm", true, |ui| storm(ui, settings, units))
         });
-        component(world, entity, |settings: &mut Strike| {
+        edit_component(world, entity, |settings: &mut Strike| {
             section(ui, "Strike", true, |ui| strike(ui, settings))
         });
-        component(world, entity, |settings: &mut ChainLightning| {
+        edit_component(world, entity, |settings: &mut ChainLightning| {
             section(ui, "Chain", true, |ui| chain(ui, settings, units))
         });
-        component(world, entity, |settings: &mut Discharge| {
+        edit_component(world, entity, |settings: &mut Discharge| {
             section(ui, "Discharge", true, |ui| discharge(ui, settings, units))
         });
-        component(world, entity, |settings: &mut CastsLight| {
+        edit_component(world, entity, |settings: &mut CastsLight| {
             section(ui, "Light", true, |ui| light(ui, settings))
         });
         if let Some(lightning) = world.get::<Lightning>(entity).cloned() {
             section(ui, "Try a strike or chain", false, |ui| {
-                trials(ui, world, session, entity, lightning)
+                trial_effects(ui, world, session, entity, lightning)
             });
         }
         section(ui, "Rules", false, |ui| rules::show(ui, world, entity));
         section(ui, "Obstacles", false, |ui| obstacles(ui, world, entity));
         section(ui, "Hit test", false, |ui| {
-            probe::show(ui, world, entity, &mut session.probe_radius)
+            hit_test::show(ui, world, entity, &mut session.probe_radius)
         });
     });
 }
 
 fn path(ui: &mut Ui, lightning: &mut Lightning, units: f32) {
-    let stop = |ui: &mut Ui, label: &str, endpoint: &mut Endpoint| match endpoint {
+    let edit_endpoint = |ui: &mut Ui, label: &str, endpoint: &mut Endpoint| match endpoint {
         Endpoint::Point(position) => {
             point(ui, label, position, units, "In the lightning's own space")
         }
@@ -64,9 +65,13 @@ fn path(ui: &mut Ui, lightning: &mut Lightning, units: f32) {
     };
     ui.checkbox(&mut lightning.enabled, "enabled")
         .on_hover_text("Switched off, its bolts fade out");
-    stop(ui, "from", &mut lightning.from);
-    lightning.via.iter_mut().take(MAX_LISTED).for_each(|endpoint| stop(ui, "via", endpoint));
-    stop(ui, "to", &mut lightning.to);
+    edit_endpoint(ui, "from", &mut lightning.from);
+    lightning
+        .via
+        .iter_mut()
+        .take(MAX_LISTED)
+        .for_each(|endpoint| edit_endpoint(ui, "via", endpoint));
+    edit_endpoint(ui, "to", &mut lightning.to);
     ui.horizontal(|ui| {
         if ui.button("Add stop").clicked() {
             lightning.via.push(Endpoint::default());
@@ -153,19 +158,20 @@ fn light(ui: &mut Ui, light: &mut CastsLight) {
     ui.checkbox(&mut light.shadows, "shadows");
 }
 
-fn trials(
+/// Buttons that fire a strike or a chain with this lightning's style and rules.
+fn trial_effects(
     ui: &mut Ui,
     world: &mut World,
-    session: &mut Session,
+    session: &mut EditSession,
     entity: Entity,
     lightning: Lightning,
 ) {
     let layers: RenderLayers = world.get(entity).cloned().unwrap_or_default();
-    let place = world
+    let transform = world
         .get::<GlobalTransform>(entity)
         .map(GlobalTransform::compute_transform)
         .unwrap_or_default();
-    let like_it = (session.style.clone(), layers, place);
+    let shared = (session.style.clone(), layers, transform);
 
     strike(ui, &mut session.trial_strike);
     if ui
@@ -173,10 +179,10 @@ fn trials(
         .on_hover_text("Along this lightning's path. The game gets its events")
         .clicked()
     {
-        let trial = world.spawn((lightning.clone(), session.trial_strike, like_it.clone())).id();
-        rules::copy(world, entity, trial);
+        let trial = world.spawn((lightning.clone(), session.trial_strike, shared.clone())).id();
+        rules::copy_rules(world, entity, trial);
     }
-    // Its range is kept in a style's units, so that it follows the game's.
+    // The range is stored in style units, so that it follows `LightningUnits`.
     let units = rules::units(world);
     let mut trial = session.trial_chain.with_range(session.trial_chain.range * units);
     let before = trial;
@@ -190,8 +196,8 @@ fn trials(
         .clicked()
     {
         trial.from = lightning.from;
-        let trial = world.spawn((trial.with_strike(session.trial_strike), like_it)).id();
-        rules::copy(world, entity, trial);
+        let trial = world.spawn((trial.with_strike(session.trial_strike), shared)).id();
+        rules::copy_rules(world, entity, trial);
     }
 }
 
@@ -213,7 +219,7 @@ fn obstacles(ui: &mut Ui, world: &mut World, entity: Entity) {
         .collect();
     for entity in listed {
         let label = entity_label(world, entity, "obstacle");
-        component(world, entity, |obstacle: &mut LightningObstacle| match obstacle {
+        edit_component(world, entity, |obstacle: &mut LightningObstacle| match obstacle {
             LightningObstacle::Circle(radius) => {
                 world_slider(ui, &label, radius, 200.0, units, "Its radius")
             }
@@ -226,7 +232,7 @@ fn obstacles(ui: &mut Ui, world: &mut World, entity: Entity) {
             }
             _ => {}
         });
-        component(world, entity, |layers: &mut LightningLayers| {
+        edit_component(world, entity, |layers: &mut LightningLayers| {
             rules::teams(
                 ui,
                 "on teams",

@@ -9,7 +9,7 @@ use egui_plot::{Line, Plot, PlotPoints};
 
 use crate::{
     target::entity_label,
-    widgets::{choice, color, component, slider},
+    widgets::{choice, color, edit_component, slider},
 };
 
 const PLOT_SECONDS: f64 = 4.0;
@@ -17,33 +17,33 @@ const MAX_SAMPLES: usize = 4000;
 const MAX_LISTED: usize = 200;
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<LedWatch>()
+    app.init_resource::<LedHistory>()
         .add_systems(PostUpdate, record_level.after(LedSystems::Advance));
 }
 
-/// The selected LED, and its recent levels by time.
+/// The selected LED, and its recent levels as `[seconds, level]`.
 #[derive(Resource, Default)]
-struct LedWatch {
+struct LedHistory {
     entity: Option<Entity>,
     samples: VecDeque<[f64; 2]>,
 }
 
 fn record_level(
-    mut watch: ResMut<LedWatch>,
+    mut history: ResMut<LedHistory>,
     leds: Query<AnyOf<(&LedFlicker, &NeoPixelRing)>>,
     time: Res<Time>,
 ) {
     let Some((led, ring)) =
-        watch.entity.and_then(|entity| leds.get(entity).ok()).filter(|_| !time.delta().is_zero())
+        history.entity.and_then(|entity| leds.get(entity).ok()).filter(|_| !time.delta().is_zero())
     else {
         return;
     };
     let first_pixel = || ring?.output().next().map(|pixel| pixel.r.max(pixel.g).max(pixel.b));
     let (now, level) =
         (time.elapsed_secs_f64(), led.map(LedFlicker::level).or_else(first_pixel).unwrap_or(0));
-    watch.samples.push_back([now, level.into()]);
-    while watch.samples.len() > MAX_SAMPLES || watch.samples[0][0] < now - PLOT_SECONDS {
-        watch.samples.pop_front();
+    history.samples.push_back([now, level.into()]);
+    while history.samples.len() > MAX_SAMPLES || history.samples[0][0] < now - PLOT_SECONDS {
+        history.samples.pop_front();
     }
 }
 
@@ -55,7 +55,7 @@ pub fn show(ui: &mut Ui, world: &mut World) {
     let has_flicker = world.get::<LedFlicker>(entity).is_some();
     plot(
         ui,
-        &world.resource::<LedWatch>().samples,
+        &world.resource::<LedHistory>().samples,
         if has_flicker { "Level" } else { "Brightest byte of pixel 0" },
     );
     if let Some(mut led) = world.get_mut::<LedFlicker>(entity) {
@@ -65,7 +65,7 @@ pub fn show(ui: &mut Ui, world: &mut World) {
     if let Some(mut settings) = world.get_mut::<NeoPixelRing>(entity) {
         ui.push_id("ring", |ui| ring(ui, &mut settings));
     }
-    component(world, entity, |lit: &mut LitByLightning| {
+    edit_component(world, entity, |lit: &mut LitByLightning| {
         let mut flash: Srgba = lit.color.into();
         color(ui, "flash color", &mut flash, "Its colour when a bolt is at its brightest");
         if flash != lit.color.into() {
@@ -80,7 +80,7 @@ fn select(ui: &mut Ui, world: &mut World) -> Option<Entity> {
         .iter(world)
         .collect();
     leds.sort_unstable_by_key(|entity| entity.index_u32());
-    let previous = world.resource::<LedWatch>().entity;
+    let previous = world.resource::<LedHistory>().entity;
     let mut selected = previous.filter(|entity| leds.contains(entity)).or(leds.first().copied())?;
     ComboBox::from_label("LED")
         .width(200.0)
@@ -91,7 +91,7 @@ fn select(ui: &mut Ui, world: &mut World) -> Option<Entity> {
             }
         });
     if previous != Some(selected) {
-        world.insert_resource(LedWatch { entity: Some(selected), ..default() });
+        world.insert_resource(LedHistory { entity: Some(selected), ..default() });
     }
     Some(selected)
 }

@@ -7,7 +7,7 @@ pub mod file;
 pub mod style;
 
 pub mod gameplay;
-pub mod probe;
+pub mod hit_test;
 pub mod rules;
 
 #[cfg(feature = "led")]

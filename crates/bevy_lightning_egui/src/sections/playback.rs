@@ -12,28 +12,32 @@ use bevy_lightning::{LightningDiagnostics, ReducedFlashing};
 
 use crate::widgets::slider;
 
-const STEP: Duration = Duration::from_nanos(16_666_667);
+const FRAME: Duration = Duration::from_nanos(16_666_667);
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(First, take_step.after(TimeSystems).run_if(resource_exists::<StepWanted>));
+    app.add_systems(
+        First,
+        advance_one_frame.after(TimeSystems).run_if(resource_exists::<AdvanceOneFrame>),
+    );
 }
 
+/// Inserted by the Step button. The next frame then advances virtual time by [`FRAME`].
 #[derive(Resource)]
-struct StepWanted;
+struct AdvanceOneFrame;
 
-fn take_step(
+fn advance_one_frame(
     mut virtual_time: ResMut<Time<Virtual>>,
     mut time: ResMut<Time>,
     mut commands: Commands,
 ) {
-    virtual_time.advance_by(STEP);
+    virtual_time.advance_by(FRAME);
     *time = virtual_time.as_generic();
-    commands.remove_resource::<StepWanted>();
+    commands.remove_resource::<AdvanceOneFrame>();
 }
 
 pub fn show(ui: &mut Ui, world: &mut World) {
     let Some(mut time) = world.get_resource_mut::<Time<Virtual>>() else { return };
-    let mut step = false;
+    let mut step_clicked = false;
     ui.horizontal(|ui| {
         if ui
             .button(if time.is_paused() { "Resume" } else { "Pause" })
@@ -44,7 +48,7 @@ pub fn show(ui: &mut Ui, world: &mut World) {
         }
         if ui.button("Step").on_hover_text("Pause, and go on by 1/60 s").clicked() {
             time.pause();
-            step = true;
+            step_clicked = true;
         }
         let mut speed = time.relative_speed();
         ui.spacing_mut().slider_width = 90.0;
@@ -53,8 +57,8 @@ pub fn show(ui: &mut Ui, world: &mut World) {
             time.set_relative_speed(speed.clamp(0.0, 10.0));
         }
     });
-    if step {
-        world.insert_resource(StepWanted);
+    if step_clicked {
+        world.insert_resource(AdvanceOneFrame);
     }
 
     if let Some(mut reduced) = world.get_resource_mut::<ReducedFlashing>() {

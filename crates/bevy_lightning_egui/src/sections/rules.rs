@@ -4,9 +4,9 @@ use bevy::prelude::*;
 use bevy_egui::egui::Ui;
 use bevy_lightning::prelude::*;
 
-use crate::widgets::{choice, component, slider, world_slider};
+use crate::widgets::{choice, edit_component, slider, world_slider};
 
-/// Later bits are kept as they are.
+/// How many bits of a layer mask get a button. Higher bits are left unchanged.
 const TEAMS_SHOWN: u32 = 8;
 
 /// The world size of one unit of a style.
@@ -17,29 +17,29 @@ pub fn units(world: &World) -> f32 {
 
 pub fn show(ui: &mut Ui, world: &mut World, entity: Entity) {
     let units = units(world);
-    optional(world, entity, |routing: &mut Routing| {
+    edit_optional_component(world, entity, |routing: &mut Routing| {
         let options = [
             ("around", Routing::Around),
             ("detour", Routing::Detour(100.0 * units)),
             ("straight", Routing::Straight),
         ];
         choice(ui, "routing", routing, &options, "What it does about an obstacle in its way");
-        if let Routing::Detour(most) = routing {
+        if let Routing::Detour(max_detour) = routing {
             world_slider(
                 ui,
                 "longest detour",
-                most,
+                max_detour,
                 1000.0,
                 units,
                 "The most that going round may add",
             );
         }
     });
-    optional(world, entity, |depth: &mut LightningDepth| {
+    edit_optional_component(world, entity, |depth: &mut LightningDepth| {
         let options = [("own", LightningDepth::Own), ("endpoints", LightningDepth::Endpoints)];
         choice(ui, "depth", depth, &options, "Where its z comes from");
     });
-    optional(world, entity, |layers: &mut LightningLayers| {
+    edit_optional_component(world, entity, |layers: &mut LightningLayers| {
         teams(
             ui,
             "meets teams",
@@ -47,7 +47,7 @@ pub fn show(ui: &mut Ui, world: &mut World, entity: Entity) {
             "The obstacles and chain targets that it meets",
         );
     });
-    component(world, entity, |clock: &mut LightningClock| {
+    edit_component(world, entity, |clock: &mut LightningClock| {
         ui.checkbox(&mut clock.real_time, "real time")
             .on_hover_text("It runs on while the game is paused");
     });
@@ -85,14 +85,14 @@ pub fn teams(ui: &mut Ui, label: &str, mask: &mut u32, tip: &str) {
 
 fn reuse(ui: &mut Ui, world: &mut World, entity: Entity) {
     ui.horizontal(|ui| {
-        let mut is_kept = world.get::<Reusable>(entity).is_some();
+        let mut is_reusable = world.get::<Reusable>(entity).is_some();
         if ui
-            .checkbox(&mut is_kept, "reusable")
+            .checkbox(&mut is_reusable, "reusable")
             .on_hover_text("It keeps its entity when it ends")
             .changed()
         {
             let mut entity = world.entity_mut(entity);
-            if is_kept {
+            if is_reusable {
                 entity.insert(Reusable::default())
             } else {
                 entity.remove::<Reusable>()
@@ -105,7 +105,7 @@ fn reuse(ui: &mut Ui, world: &mut World, entity: Entity) {
 }
 
 /// Shows `widgets` for a component whose absence means its default. It is added once it is changed.
-fn optional<C: Component + Copy + Default + PartialEq>(
+fn edit_optional_component<C: Component + Copy + Default + PartialEq>(
     world: &mut World,
     entity: Entity,
     widgets: impl FnOnce(&mut C),
@@ -118,8 +118,8 @@ fn optional<C: Component + Copy + Default + PartialEq>(
     }
 }
 
-/// Gives a trial strike or chain the rules of the lightning that it is a trial of.
-pub fn copy(world: &mut World, from: Entity, to: Entity) {
+/// Copies a lightning's routing, layers, depth and time source to a trial strike or chain.
+pub fn copy_rules(world: &mut World, from: Entity, to: Entity) {
     let real_time = world.get::<LightningClock>(from).is_some_and(|clock| clock.real_time);
     world
         .entity_mut(from)

@@ -10,12 +10,12 @@ use lightning_core::derive_seed;
 
 use super::file;
 use crate::{
-    editor::{Editor, Session},
-    target::Target,
-    widgets::component,
+    editor::{EditSession, Editor},
+    target::EditTarget,
+    widgets::edit_component,
 };
 
-/// How many of a preset's users are asked why they are not seen.
+/// How many of a preset's entities are checked for a reason to be invisible.
 const MAX_EXAMINED: usize = 32;
 
 pub fn show(ui: &mut Ui, world: &mut World, editor: &mut Editor) {
@@ -29,9 +29,9 @@ pub fn show(ui: &mut Ui, world: &mut World, editor: &mut Editor) {
         .truncate()
         .selected_text(selected.label(world))
         .show_ui(ui, |ui| {
-            for target in Target::all(world) {
+            for target in EditTarget::all(world) {
                 if ui.selectable_label(target == selected, target.label(world)).clicked() {
-                    (editor.selected, editor.settled) = (Some(target), true);
+                    (editor.selected, editor.is_selection_final) = (Some(target), true);
                 }
             }
         });
@@ -45,13 +45,13 @@ pub fn show(ui: &mut Ui, world: &mut World, editor: &mut Editor) {
             "It is gone from the game. Its style can still be saved.",
         );
     }
-    commands(ui, world, session);
+    style_buttons(ui, world, session);
     file::show(ui, world, session);
-    say_why_unseen(ui, world, session.target);
+    show_invisibility_reason(ui, world, session.target);
 }
 
-/// A preset is unseen if all its users are.
-fn say_why_unseen(ui: &mut Ui, world: &mut World, target: Target) {
+/// Says why the target is not visible. A preset counts as invisible if all its entities are.
+fn show_invisibility_reason(ui: &mut Ui, world: &mut World, target: EditTarget) {
     let mut reasons = target
         .entities(world)
         .into_iter()
@@ -64,7 +64,7 @@ fn say_why_unseen(ui: &mut Ui, world: &mut World, target: Target) {
     ui.add(egui::Label::new(warning).truncate());
 }
 
-fn commands(ui: &mut Ui, world: &mut World, session: &mut Session) {
+fn style_buttons(ui: &mut Ui, world: &mut World, session: &mut EditSession) {
     ui.horizontal(|ui| {
         let menu = ui.menu_button("Presets", |ui| {
             for (name, style) in LightningStyle::builtins() {
@@ -90,13 +90,13 @@ fn commands(ui: &mut Ui, world: &mut World, session: &mut Session) {
     });
 }
 
-fn reseed(world: &mut World, target: Target) {
+fn reseed(world: &mut World, target: EditTarget) {
     for entity in target.entities(world) {
         let next =
             |seed: &mut Option<u64>| *seed = Some(derive_seed(seed_or_own(*seed, entity), 0));
-        component(world, entity, |lightning: &mut Lightning| next(&mut lightning.seed));
-        component(world, entity, |storm: &mut Storm| next(&mut storm.seed));
-        component(world, entity, |chain: &mut ChainLightning| next(&mut chain.seed));
-        component(world, entity, |discharge: &mut Discharge| next(&mut discharge.seed));
+        edit_component(world, entity, |lightning: &mut Lightning| next(&mut lightning.seed));
+        edit_component(world, entity, |storm: &mut Storm| next(&mut storm.seed));
+        edit_component(world, entity, |chain: &mut ChainLightning| next(&mut chain.seed));
+        edit_component(world, entity, |discharge: &mut Discharge| next(&mut discharge.seed));
     }
 }

@@ -45,10 +45,10 @@ fn shape(ui: &mut Ui, shape: &mut Shape) {
     let offsets = [("Relative", Offset::Relative(0.12)), ("World", Offset::World(50.0))];
     choice(ui, "offset", &mut shape.offset, &offsets, "How the first amplitude is measured");
     match &mut shape.offset {
-        Offset::Relative(share) => slider(
+        Offset::Relative(fraction) => slider(
             ui,
             "amplitude",
-            share,
+            fraction,
             0.0..=0.5,
             "×",
             "How far the middle moves, as a share of the length",

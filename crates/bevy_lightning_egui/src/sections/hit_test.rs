@@ -7,8 +7,8 @@ use bevy_lightning::LightningQuery;
 use super::rules;
 use crate::widgets::world_slider;
 
-/// A hit test, in the window's logical pixels.
-struct Finding {
+/// The result of a hit test, in the window's logical pixels.
+struct ProbeResult {
     center: Vec2,
     radius: f32,
     nearest: Option<Vec2>,
@@ -38,17 +38,17 @@ pub fn show(ui: &mut Ui, world: &mut World, entity: Entity, probe_radius: &mut O
 
     let zoom = ui.ctx().zoom_factor();
     let Some(pointer) = ui.ctx().pointer_latest_pos() else { return };
-    let Ok(Some(finding)) = world
+    let Ok(Some(result)) = world
         .run_system_cached_with(probe, (entity, Vec2::new(pointer.x, pointer.y) * zoom, *radius))
     else {
         return;
     };
     let painter = ui.ctx().layer_painter(LayerId::background());
-    let stroke = Stroke::new(1.5, if finding.touches { Color32::GREEN } else { Color32::GRAY });
+    let stroke = Stroke::new(1.5, if result.touches { Color32::GREEN } else { Color32::GRAY });
     let to_egui = |point: Vec2| -> Pos2 { Pos2::new(point.x, point.y) / zoom };
-    painter.circle_stroke(to_egui(finding.center), finding.radius / zoom, stroke);
-    if let Some(nearest) = finding.nearest {
-        painter.line_segment([to_egui(finding.center), to_egui(nearest)], stroke);
+    painter.circle_stroke(to_egui(result.center), result.radius / zoom, stroke);
+    if let Some(nearest) = result.nearest {
+        painter.line_segment([to_egui(result.center), to_egui(nearest)], stroke);
     }
 }
 
@@ -56,7 +56,7 @@ fn probe(
     In((entity, pointer, radius)): In<(Entity, Vec2, f32)>,
     cameras: Query<(&Camera, &GlobalTransform), With<Camera2d>>,
     query: LightningQuery,
-) -> Option<Finding> {
+) -> Option<ProbeResult> {
     let under_pointer = |camera: &Camera| {
         camera.is_active
             && camera.logical_viewport_rect().is_some_and(|area| area.contains(pointer))
@@ -69,7 +69,7 @@ fn probe(
     let to_window = |point: Vec2| -> Option<Vec2> {
         camera.world_to_viewport(transform, point.extend(0.0)).ok()
     };
-    Some(Finding {
+    Some(ProbeResult {
         center: pointer,
         radius: to_window(center + Vec2::X * radius)?.distance(pointer),
         nearest: query.nearest_point(entity, center).and_then(to_window),

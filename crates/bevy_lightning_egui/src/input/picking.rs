@@ -1,4 +1,4 @@
-//! Stops `bevy_picking` at the panel, in a game that has it.
+//! Blocks `bevy_picking` under the panel, in a game that uses it.
 
 use bevy::{camera::NormalizedRenderTarget, prelude::*, window::PrimaryWindow};
 use bevy_picking::{
@@ -7,32 +7,33 @@ use bevy_picking::{
     pointer::{PointerId, PointerLocation},
 };
 
-use crate::claim::Claim;
+use super::capture::InputCapture;
 
-/// What a pointer over the panel hits. It gets no events, so the game's observers hear nothing.
+/// The entity that a pointer over the panel hits. It is not hoverable, so no picking events reach
+/// the game's observers.
 #[derive(Component)]
-struct Blocker;
+struct PickingBlocker;
 
-pub fn set_up(app: &mut App) {
+pub fn plugin(app: &mut App) {
     if app.world().contains_resource::<Messages<PointerHits>>() {
         let blocks = Pickable { should_block_lower: true, is_hoverable: false };
-        app.world_mut().spawn((Name::new("lightning panel"), Blocker, blocks));
+        app.world_mut().spawn((Name::new("lightning panel"), PickingBlocker, blocks));
         app.add_systems(PreUpdate, block_pointers.in_set(PickingSystems::Backend));
     }
 }
 
 fn block_pointers(
-    claim: Res<Claim>,
-    blocker: Single<Entity, With<Blocker>>,
+    capture: Res<InputCapture>,
+    blocker: Single<Entity, With<PickingBlocker>>,
     window: Single<Entity, With<PrimaryWindow>>,
     pointers: Query<(&PointerId, &PointerLocation)>,
     mut hits: MessageWriter<PointerHits>,
 ) {
-    let Some(camera) = claim.camera else { return };
-    for (pointer, place) in &pointers {
-        if let Some(place) = place.location()
-            && matches!(place.target, NormalizedRenderTarget::Window(shown) if shown.entity() == *window)
-            && claim.covers(Some(place.position))
+    let Some(camera) = capture.camera else { return };
+    for (pointer, location) in &pointers {
+        if let Some(location) = location.location()
+            && matches!(location.target, NormalizedRenderTarget::Window(target_window) if target_window.entity() == *window)
+            && capture.captures_pointer(Some(location.position))
         {
             let hit = (*blocker, HitData::new(camera, 0.0, None, None));
             hits.write(PointerHits::new(*pointer, vec![hit], f32::MAX));

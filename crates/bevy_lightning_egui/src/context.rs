@@ -1,4 +1,4 @@
-//! Finds the panel an egui context on the camera that draws last in the window.
+//! Gives the panel an egui context on the camera that draws last in the window.
 
 use bevy::{
     camera::{NormalizedRenderTarget, RenderTarget},
@@ -11,29 +11,30 @@ use bevy_egui::{
     PrimaryEguiContext, egui::Context,
 };
 
-/// The pass of a context of our own, for when the primary one is on another camera.
+/// The egui pass of a [`PanelContext`].
 #[derive(ScheduleLabel, Clone, Debug, PartialEq, Eq, Hash)]
-pub struct OwnPass;
+pub struct PanelContextPass;
 
+/// Marks an egui context that is added for the panel, when the primary one is on another camera.
 #[derive(Component)]
-pub struct OwnContext;
+pub struct PanelContext;
 
 /// The camera that shows the panel, and its context.
-pub fn context(world: &mut World) -> Option<(Entity, Context)> {
-    let mut contexts = world.query_filtered::<(Entity, &mut EguiContext, Has<OwnContext>), Or<(
-        With<OwnContext>,
+pub fn panel_context(world: &mut World) -> Option<(Entity, Context)> {
+    let mut contexts = world.query_filtered::<(Entity, &mut EguiContext, Has<PanelContext>), Or<(
+        With<PanelContext>,
         With<PrimaryEguiContext>,
     )>>();
     let (camera, mut context, _) = contexts.iter_mut(world).max_by_key(|(.., is_own)| *is_own)?;
     Some((camera, context.get_mut().clone()))
 }
 
-/// bevy_egui gives only the first camera a context. That one may draw to an image, lie beneath the
-/// camera of the game's UI, or be despawned.
-pub fn follow_the_top_camera(
+/// Keeps a context on the window's top camera. bevy_egui gives only the first camera one, and that
+/// camera may draw to an image, lie beneath the camera of the game's UI, or be despawned.
+pub fn attach_to_top_camera(
     cameras: Query<(Entity, &Camera, &RenderTarget, Has<EguiContext>)>,
     primary: Query<Entity, (With<PrimaryEguiContext>, Allow<Disabled>)>,
-    own: Query<Entity, (With<OwnContext>, Allow<Disabled>)>,
+    own: Query<Entity, (With<PanelContext>, Allow<Disabled>)>,
     window: Query<Entity, With<PrimaryWindow>>,
     settings: Res<EguiGlobalSettings>,
     mut had_primary: Local<bool>,
@@ -41,13 +42,13 @@ pub fn follow_the_top_camera(
 ) {
     let (primary, own, window) = (primary.iter().next(), own.iter().next(), window.single().ok());
     *had_primary |= primary.is_some();
-    let hand_over = |commands: &mut Commands, camera: Entity| {
+    let make_primary = |commands: &mut Commands, camera: Entity| {
         let primary = (PrimaryEguiContext, EguiSchedule::new(EguiPrimaryContextPass));
-        commands.entity(camera).try_remove::<OwnContext>().try_insert(primary);
+        commands.entity(camera).try_remove::<PanelContext>().try_insert(primary);
     };
     if let Some(shared) = own.filter(|_| own == primary) {
         // The game has since chosen this camera for its own egui.
-        return hand_over(&mut commands, shared);
+        return make_primary(&mut commands, shared);
     }
     let top = cameras
         .iter()
@@ -57,7 +58,7 @@ pub fn follow_the_top_camera(
         .map(|(entity, camera, target, _)| {
             let in_window = matches!(
                 target.normalize(window),
-                Some(NormalizedRenderTarget::Window(shown)) if Some(shown.entity()) == window
+                Some(NormalizedRenderTarget::Window(target_window)) if Some(target_window.entity()) == window
             );
             (in_window, camera.viewport.is_none(), camera.order, entity)
         })
@@ -65,9 +66,9 @@ pub fn follow_the_top_camera(
     let Some((in_window, .., top)) = top else { return };
 
     if primary.is_none() && settings.auto_create_primary_context {
-        // Until it has made its first, bevy_egui would take any context for the game's own.
+        // Wait until bevy_egui has made a primary context, or it would mistake ours for the game's.
         if *had_primary {
-            hand_over(&mut commands, top);
+            make_primary(&mut commands, top);
         }
         return;
     }
@@ -76,11 +77,11 @@ pub fn follow_the_top_camera(
         if let Some(own) = own {
             commands
                 .entity(own)
-                .try_remove::<(OwnContext, EguiSchedule, EguiContext)>()
+                .try_remove::<(PanelContext, EguiSchedule, EguiContext)>()
                 .try_insert(EguiRenderOutput::default());
         }
         if let Some(wanted) = wanted {
-            commands.entity(wanted).try_insert((OwnContext, EguiSchedule::new(OwnPass)));
+            commands.entity(wanted).try_insert((PanelContext, EguiSchedule::new(PanelContextPass)));
         }
     }
 }

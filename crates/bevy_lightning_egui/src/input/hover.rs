@@ -6,31 +6,32 @@ use bevy::{
 };
 use bevy_ui::{Interaction, RelativeCursorPosition, UiSystems, ui_focus_system};
 
-use crate::{
-    claim::Claim,
-    input::{Windows, cursor},
+use super::{
+    capture::InputCapture,
+    filter::{Windows, cursor},
 };
 
-pub fn set_up(app: &mut App) {
-    app.add_systems(PreUpdate, undo_hovers.in_set(UiSystems::Focus).after(ui_focus_system));
+pub fn plugin(app: &mut App) {
+    app.add_systems(PreUpdate, clear_hovers.in_set(UiSystems::Focus).after(ui_focus_system));
 }
 
-/// `bevy_ui` goes by the window's cursor alone, so it cannot be told of the panel beforehand.
-fn undo_hovers(
-    claim: Res<Claim>,
+/// Clears hovers under the panel after `bevy_ui` has set them. It looks only at the window's
+/// cursor, so they cannot be prevented.
+fn clear_hovers(
+    capture: Res<InputCapture>,
     windows: Windows,
     mut interactions: Query<(Entity, &mut Interaction)>,
     mut cursors: Query<&mut RelativeCursorPosition>,
     mut covered_since: Local<EntityHashMap<Tick>>,
 ) {
-    if !claim.covers(cursor(&windows)) {
+    if !capture.captures_pointer(cursor(&windows)) {
         covered_since.clear();
         return;
     }
     for (entity, mut interaction) in &mut interactions {
         if *interaction == Interaction::Hovered {
             *interaction = Interaction::None;
-            // It is hovered anew in each frame, which the game must not see as a change.
+            // `bevy_ui` sets it again in each frame, which must not trigger change detection.
             let since = *covered_since.entry(entity).or_insert(interaction.last_changed());
             interaction.set_last_changed(since);
         }

@@ -1,18 +1,19 @@
-//! Keeps the keyboard with the game until the panel is clicked. Tab alone would otherwise take it.
+//! Leaves the keyboard to the game until the panel is clicked. Otherwise Tab would focus the panel.
 
 use bevy::prelude::*;
 use bevy_egui::egui::{Context, Event, FocusDirection, Id, Key, LayerId, Rect};
 
+/// Whether key presses may reach the panel's widgets.
 #[derive(Resource, Clone, Copy, Default)]
-pub struct Focus {
-    /// The panel was clicked last, and has been under the pointer or had the keyboard ever since.
-    is_invited: bool,
+pub struct KeyboardFocus {
+    /// The panel was clicked, and has been under the pointer or had keyboard focus ever since.
+    accepts_keys: bool,
 }
 
-impl Focus {
-    /// Runs `show`, which draws the panel over `area` in `layer`. The result is whether the panel
-    /// has the keyboard.
-    pub fn guard(
+impl KeyboardFocus {
+    /// Runs `show`, which draws the panel over `area` in `layer`, and hides key events from it
+    /// unless it accepts keys. Returns whether the panel has keyboard focus.
+    pub fn show_panel(
         &mut self,
         context: &Context,
         area: Rect,
@@ -20,18 +21,20 @@ impl Focus {
         show: impl FnOnce(),
     ) -> bool {
         let focused = || -> Option<Id> {
-            context.memory(|memory| memory.focused()).filter(|id| is_in(context, *id, layer))
+            context
+                .memory(|memory| memory.focused())
+                .filter(|id| is_widget_in_layer(context, *id, layer))
         };
         let (pressed, pointer, tabbed) = context.input(|input| {
             (input.pointer.any_pressed(), input.pointer.interact_pos(), input.key_pressed(Key::Tab))
         });
         let is_over = pointer.is_some_and(|pointer| area.contains(pointer));
-        self.is_invited |= pressed && is_over;
+        self.accepts_keys |= pressed && is_over;
 
-        if self.is_invited {
+        if self.accepts_keys {
             show();
             let has_keyboard = context.any_popup_open() || focused().is_some();
-            self.is_invited = has_keyboard || is_over;
+            self.accepts_keys = has_keyboard || is_over;
             return has_keyboard;
         }
         // The game's own egui windows share the context, so they get the keys back.
@@ -54,6 +57,6 @@ impl Focus {
     }
 }
 
-pub fn is_in(context: &Context, widget: Id, layer: LayerId) -> bool {
+pub fn is_widget_in_layer(context: &Context, widget: Id, layer: LayerId) -> bool {
     context.read_response(widget).is_some_and(|widget| widget.layer_id == layer)
 }
