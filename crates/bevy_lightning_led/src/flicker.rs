@@ -1,10 +1,11 @@
+//! A single flickering LED, and the systems that colour its sprite or material.
+
 use bevy::prelude::*;
 use bevy_lightning::{FlashLimiter, ReducedFlashing};
 
 use crate::{
-    FlickerStyle, LitByLightning,
-    flicker_style::{Playhead, light_of, safe_gain},
-    lit_by_lightning::Flash,
+    flicker_style::{FlickerStyle, Playhead, bytes_to_linear, clamp_exposure},
+    lit_by_lightning::{Flash, LitByLightning},
 };
 
 /// One flickering LED. It colours the `Sprite` or `ColorMaterial` of its own entity, and a game can
@@ -13,7 +14,7 @@ use crate::{
 /// A material is copied first, so that other entities which share it keep their colour.
 #[derive(Component, Clone, Debug, Reflect)]
 #[reflect(Component, Clone, Debug, Default)]
-#[require(OwnMaterial)]
+#[require(UniqueMaterial)]
 pub struct LedFlicker {
     /// How it flickers. Default a candle.
     pub style: FlickerStyle,
@@ -22,7 +23,7 @@ pub struct LedFlicker {
     /// A factor on the light that the sprite or material gets, from 0 to 1,000. Default 1.
     pub exposure: f32,
     playhead: Playhead,
-    /// Red, green, blue and the level, each from 0 to 1.
+    /// The output in the latest frame: red, green, blue and the level, each from 0 to 1.
     shown: Vec4,
     #[reflect(ignore, clone)]
     limiter: FlashLimiter<Vec4>,
@@ -47,8 +48,11 @@ impl LedFlicker {
             shown: Vec4::ZERO,
             limiter: default(),
         };
-        led.shown =
-            led.limiter.limit(led.unlimited(Flash::default()), default(), ReducedFlashing(false));
+        led.shown = led.limiter.limit(
+            led.unlimited_output(Flash::default()),
+            default(),
+            ReducedFlashing(false),
+        );
         led
     }
 
@@ -69,21 +73,22 @@ impl LedFlicker {
         LinearRgba::from_vec3(self.shown.xyz())
     }
 
-    fn unlimited(&self, flash: Flash) -> Vec4 {
+    /// Red, green, blue and the level, before the flash limiter.
+    fn unlimited_output(&self, flash: Flash) -> Vec4 {
         let level = self.playhead.level(&self.style, self.seed, 0);
         flash
-            .over(light_of(self.style.tint.color(level)))
-            .extend((f32::from(level) / 255.0).lerp(1.0, flash.share))
+            .over(bytes_to_linear(self.style.tint.color(level)))
+            .extend((f32::from(level) / 255.0).lerp(1.0, flash.opacity))
     }
 
-    fn exposed(&self, alpha: f32) -> Color {
-        (self.color() * safe_gain(self.exposure)).with_alpha(alpha).into()
+    fn exposed_color(&self, alpha: f32) -> Color {
+        (self.color() * clamp_exposure(self.exposure)).with_alpha(alpha).into()
     }
 }
 
 /// The copy of a material that only this entity uses.
 #[derive(Component, Default)]
-pub struct OwnMaterial(Option<AssetId<ColorMaterial>>);
+pub struct UniqueMaterial(Option<AssetId<ColorMaterial>>);
 
 pub fn advance(
     mut leds: Query<(Entity, &mut LedFlicker, Option<&LitByLightning>)>,
@@ -94,28 +99,28 @@ pub fn advance(
     for (entity, led, lit) in &mut leds {
         let led = led.into_inner();
         led.playhead.advance(time.delta(), &led.style, entity);
-        let unlimited = led.unlimited(lit.map(LitByLightning::flash).unwrap_or_default());
+        let unlimited = led.unlimited_output(lit.map(LitByLightning::flash).unwrap_or_default());
         led.shown = led.limiter.limit(unlimited, real_time.delta(), *reduced);
     }
 }
 
 pub fn color_sprites(mut leds: Query<(&LedFlicker, &mut Sprite)>) {
     for (led, mut sprite) in &mut leds {
-        sprite.color = led.exposed(sprite.color.alpha());
+        sprite.color = led.exposed_color(sprite.color.alpha());
     }
 }
 
 pub fn color_materials(
-    mut leds: Query<(&LedFlicker, &mut MeshMaterial2d<ColorMaterial>, &mut OwnMaterial)>,
+    mut leds: Query<(&LedFlicker, &mut MeshMaterial2d<ColorMaterial>, &mut UniqueMaterial)>,
     mut materials: ResMut<Assets<ColorMaterial>>,
 ) {
-    for (led, mut handle, mut own) in &mut leds {
+    for (led, mut handle, mut unique) in &mut leds {
         let Some(material) = materials.get(&handle.0) else { continue };
-        let color = led.exposed(material.color.alpha());
-        if own.0 != Some(handle.id()) {
+        let color = led.exposed_color(material.color.alpha());
+        if unique.0 != Some(handle.id()) {
             let copy = ColorMaterial { color, ..material.clone() };
             handle.0 = materials.add(copy);
-            own.0 = Some(handle.id());
+            unique.0 = Some(handle.id());
         } else if material.color != color
             && let Some(mut material) = materials.get_mut(&handle.0)
         {

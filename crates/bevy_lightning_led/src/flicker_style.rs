@@ -1,3 +1,5 @@
+//! A flicker's settings and playback position, which LEDs and rings share.
+
 use core::time::Duration;
 
 use bevy::prelude::*;
@@ -42,7 +44,7 @@ impl FlickerStyle {
         .into_iter()
     }
 
-    /// Adafruit's sketch, to the number.
+    /// Exactly the candle of Adafruit's Arduino sketch.
     pub fn candle() -> Self {
         Self { shape: FlickerShape::default(), speed: 1.0, tint: LedTint::default() }
     }
@@ -66,12 +68,12 @@ impl FlickerStyle {
     }
 }
 
-/// How far a flicker has got. The level is a function of this, so the frame rate does not matter.
+/// A flicker's playback position. The level is a function of it, so the frame rate does not matter.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Reflect)]
 pub struct Playhead {
     /// `None` until the first frame, which shows the first level.
     elapsed: Option<Duration>,
-    /// Stands in when no seed is given.
+    /// Derived from the entity, and used when no seed is given.
     own_seed: u64,
 }
 
@@ -92,7 +94,8 @@ impl Playhead {
         self.own_seed = seed_or_own(None, entity);
     }
 
-    pub fn step(&self) -> u64 {
+    /// The index of the current level in the flicker's sequence.
+    pub fn sample_index(&self) -> u64 {
         (self.elapsed.unwrap_or_default().as_nanos() / Flicker::STEP.as_nanos()) as u64
     }
 
@@ -100,19 +103,19 @@ impl Playhead {
     pub fn level(&self, style: &FlickerStyle, seed: Option<u64>, flame: usize) -> u8 {
         let seed = seed.unwrap_or(self.own_seed);
         let seed = if flame == 0 { seed } else { derive_seed(!seed, flame as u64) };
-        Flicker::new(seed, style.shape).level_at(self.step())
+        Flicker::new(seed, style.shape).level_at(self.sample_index())
     }
 }
 
 /// LED bytes are linear light, so they are only scaled, and never decoded as sRGB.
-pub fn light_of(bytes: [u8; 3]) -> Vec3 {
+pub fn bytes_to_linear(bytes: [u8; 3]) -> Vec3 {
     Vec3::from_array(bytes.map(f32::from)) / 255.0
 }
 
-/// Holds a factor on light to 0..=1,000.
-pub fn safe_gain(gain: f32) -> f32 {
-    if !(0.0..=1000.0).contains(&gain) {
-        warn_once!("an LED's `exposure` is {gain}, but must be from 0 to 1000; it is clamped");
+/// Clamps to 0..=1,000, with one warning. NaN becomes 1.
+pub fn clamp_exposure(exposure: f32) -> f32 {
+    if !(0.0..=1000.0).contains(&exposure) {
+        warn_once!("an LED's `exposure` is {exposure}, but must be from 0 to 1000; it is clamped");
     }
-    if gain.is_nan() { 1.0 } else { gain.clamp(0.0, 1000.0) }
+    if exposure.is_nan() { 1.0 } else { exposure.clamp(0.0, 1000.0) }
 }

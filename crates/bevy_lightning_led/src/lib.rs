@@ -18,7 +18,7 @@ pub use crate::{
     flicker_style::FlickerStyle,
     lit_by_lightning::LitByLightning,
     plugin::{LedPlugin, LedSystems},
-    ring::{NeoPixelRing, RingMode},
+    ring::component::{NeoPixelRing, RingMode},
 };
 
 /// What most games need.

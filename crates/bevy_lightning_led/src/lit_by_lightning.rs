@@ -1,3 +1,5 @@
+//! Blends a lightning's flashes into an LED's colour.
+
 use bevy::prelude::*;
 use bevy_lightning::LightningQuery;
 
@@ -14,6 +16,7 @@ pub struct LitByLightning {
     /// The LED's colour when a bolt is at its brightest. Its alpha is how far the flash takes over.
     /// Default a pale blue.
     pub color: Color,
+    /// The source's brightness in this frame.
     brightness: f32,
 }
 
@@ -28,19 +31,22 @@ impl LitByLightning {
     pub(crate) fn flash(&self) -> Flash {
         let color = self.color.to_linear().to_vec4();
         let color = if color.is_nan() { Vec4::ONE } else { color.clamp(Vec4::ZERO, Vec4::ONE) };
-        Flash { light: color.xyz(), share: self.brightness * color.w }
+        Flash { light: color.xyz(), opacity: self.brightness * color.w }
     }
 }
 
+/// A lightning's light on an LED in one frame.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Flash {
     light: Vec3,
-    pub share: f32,
+    /// How far it replaces the LED's own light, from 0 to 1.
+    pub opacity: f32,
 }
 
 impl Flash {
+    /// Blends it over the LED's own linear `light`.
     pub fn over(self, light: Vec3) -> Vec3 {
-        light.lerp(self.light, self.share)
+        light.lerp(self.light, self.opacity)
     }
 }
 

@@ -2,7 +2,11 @@ use bevy::{asset::AssetEventSystems, prelude::*};
 use bevy_lightning::{LightningSystems, ReducedFlashing};
 use bevy_prototype_lyon::plugin::ShapePlugin;
 
-use crate::{LedFlicker, LitByLightning, NeoPixelRing, flicker, lit_by_lightning, ring};
+use crate::{
+    flicker::{self, LedFlicker},
+    lit_by_lightning::{self, LitByLightning},
+    ring::{self, component::NeoPixelRing},
+};
 
 /// Runs every [`LedFlicker`] and [`NeoPixelRing`]. It needs `LightningPlugin` only for
 /// [`LitByLightning`], and adds lyon's `ShapePlugin` if the game does not.
@@ -10,13 +14,13 @@ use crate::{LedFlicker, LitByLightning, NeoPixelRing, flicker, lit_by_lightning,
 #[non_exhaustive]
 pub struct LedPlugin;
 
-/// The plugin's steps, which run in this order in `PostUpdate`.
+/// The plugin's system sets, which run in this order in `PostUpdate`.
 #[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum LedSystems {
-    /// Levels and colours are worked out. Read them after this set to drive a light with no lag.
+    /// Levels and colours are computed. Read them after this set to drive a light with no lag.
     Advance,
-    /// Sprites, materials and lenses take them.
+    /// They are written to sprites, materials and the rings' lenses.
     Show,
 }
 
@@ -27,7 +31,7 @@ impl Plugin for LedPlugin {
             .register_type::<LitByLightning>()
             .register_type::<ring::parts::RingPart>()
             .init_resource::<ReducedFlashing>()
-            .add_observer(ring::take_out)
+            .add_observer(ring::component::reset_when_enabled)
             .configure_sets(
                 PostUpdate,
                 (LedSystems::Advance, LedSystems::Show)
@@ -41,7 +45,7 @@ impl Plugin for LedPlugin {
                     (
                         lit_by_lightning::read_brightness
                             .run_if(any_with_component::<LitByLightning>),
-                        (flicker::advance, ring::advance),
+                        (flicker::advance, ring::component::advance),
                     )
                         .chain()
                         .in_set(LedSystems::Advance),
@@ -52,7 +56,8 @@ impl Plugin for LedPlugin {
         app.add_systems(PostUpdate, crate::ddp::send_rings.after(LedSystems::Advance));
     }
 
-    // Only now is it known whether there is a renderer, and whether the game adds lyon itself.
+    // In `finish`, because only then is it known whether there is a renderer, and whether the game
+    // adds lyon itself.
     fn finish(&self, app: &mut App) {
         if !app.world().contains_resource::<Assets<ColorMaterial>>() {
             return;
@@ -63,8 +68,9 @@ impl Plugin for LedPlugin {
         app.init_resource::<ring::glow::GlowImages>().add_systems(
             PostUpdate,
             (
-                ring::parts::keep_parts.before(TransformSystems::Propagate),
-                (flicker::color_materials, ring::glow::light_pixels).in_set(LedSystems::Show),
+                ring::parts::sync_parts.before(TransformSystems::Propagate),
+                (flicker::color_materials, ring::glow::update_glow_sprites)
+                    .in_set(LedSystems::Show),
             ),
         );
     }

@@ -1,16 +1,16 @@
-//! Sends rings to WLED controllers. A thread for each does all that may wait.
+//! Sends rings to WLED controllers. All that may block runs on a thread for each output.
 
-mod link;
 mod packets;
+mod sender;
 
 use std::time::{Duration, Instant};
 
 use bevy::{ecs::entity::EntityHashMap, platform::collections::HashMap, prelude::*};
 
-use self::link::{Frame, Link};
-use crate::NeoPixelRing;
+use self::sender::{Frame, Sender};
+use crate::ring::component::NeoPixelRing;
 
-/// Each has a thread.
+/// Limited because each output has a thread.
 const MAX_OUTPUTS: usize = 64;
 /// By this long after its last frame, a controller has gone back to its own effect.
 const CONTROLLER_TIMEOUT: Duration = Duration::from_secs(5);
@@ -54,23 +54,23 @@ impl DdpOutput {
 
 pub fn send_rings(
     rings: Query<(Entity, &NeoPixelRing, &DdpOutput)>,
-    mut links: Local<EntityHashMap<Link>>,
+    mut senders: Local<EntityHashMap<Sender>>,
     // For each address, the most LEDs that it has been sent, and when it was last sent any.
     mut lengths: Local<HashMap<String, (usize, Instant)>>,
 ) {
-    links.retain(|entity, link| {
-        rings.get(*entity).is_ok_and(|(.., output)| output.address == link.address)
+    senders.retain(|entity, sender| {
+        rings.get(*entity).is_ok_and(|(.., output)| output.address == sender.address)
     });
     for (entity, ring, output) in &rings {
-        if links.len() == MAX_OUTPUTS && !links.contains_key(&entity) {
+        if senders.len() == MAX_OUTPUTS && !senders.contains_key(&entity) {
             warn_once!("only {MAX_OUTPUTS} `DdpOutput`s run at once");
             continue;
         }
-        let link = links.entry(entity).or_insert_with(|| Link::open(output.address.clone()));
+        let sender = senders.entry(entity).or_insert_with(|| Sender::spawn(output.address.clone()));
         let now = Instant::now();
         let (length, sent) = lengths.entry_ref(output.address.as_str()).or_insert((0, now));
         (*length, *sent) = (ring.count().max(*length), now);
-        link.offer(output.frame_rate(), |Frame { bytes, is_rgbw }| {
+        sender.submit(output.frame_rate(), |Frame { bytes, is_rgbw }| {
             bytes.clear();
             *is_rgbw = ring.rgbw;
             if ring.rgbw {

@@ -11,7 +11,7 @@ const RGB: u8 = 0x0b;
 const RGBW: u8 = 0x1b;
 const DEFAULT_DEVICE: u8 = 1;
 
-/// One frame's packets. `sequence` counts them from 1 to 15, and round again.
+/// One frame's packets. `sequence` counts them from 1 to 15, and then wraps around.
 pub fn packets(bytes: &[u8], is_rgbw: bool, sequence: &mut u8) -> impl Iterator<Item = Vec<u8>> {
     (0..).step_by(MAX_DATA).zip(bytes.chunks(MAX_DATA)).map(move |(offset, data): (usize, _)| {
         *sequence = *sequence % 15 + 1;

@@ -3,11 +3,11 @@
 use bevy::prelude::*;
 use bevy_prototype_lyon::prelude::*;
 
-use super::{NeoPixelRing, direction};
+use super::component::{NeoPixelRing, direction};
 
 const RADIUS: f32 = NeoPixelRing::RADIUS;
 /// The parts lie this far apart in z, so the whole ring takes less than 0.1.
-pub const LAYER_STEP: f32 = 0.005;
+pub const LAYER_SPACING: f32 = 0.005;
 
 const SOLDER_MASK: Color = Color::srgb(0.055, 0.06, 0.072);
 const BOARD_EDGE: Color = Color::srgb(0.2, 0.2, 0.21);
@@ -21,20 +21,21 @@ const PLASTIC_SHADE: Color = Color::srgb(0.36, 0.36, 0.35);
 const UNLIT_LENS: Color = Color::srgb(0.17, 0.165, 0.15);
 const CHIP: Color = Color::srgb(0.02, 0.02, 0.025);
 
-pub struct Layout {
+/// The dimensions of a board with `count` pixels.
+pub struct BoardLayout {
     count: usize,
     /// The side of an LED's square package, which is the unit of all other sizes.
     pub package: f32,
 }
 
-impl Layout {
+impl BoardLayout {
     pub fn new(count: usize) -> Self {
         let pitch = core::f32::consts::TAU * RADIUS / count.max(1) as f32;
         Self { count, package: (0.58 * pitch).min(0.3 * RADIUS) }
     }
 
     /// The shapes, from the back to the front.
-    pub fn art(&self) -> Vec<Shape> {
+    pub fn shapes(&self) -> Vec<Shape> {
         let unit = self.package;
         let rings = |offsets: &[f32]| -> ShapePath {
             offsets.iter().fold(ShapePath::new(), |path, offset| {
@@ -61,14 +62,14 @@ impl Layout {
             self.repeat(&[circle(Vec2::Y * 0.66, radius, 20)], 0.5, self.count.div_ceil(6).max(1))
         };
         let fill = |path: ShapePath, color: Color| ShapeBuilder::with(&path).fill(color);
-        let mut art = vec![
+        let mut shapes = vec![
             fill(rings(&[1.0, -0.95]), SOLDER_MASK).stroke((BOARD_EDGE, 0.05 * unit)).build(),
             ShapeBuilder::with(&rings(&[-0.76, -0.56, 0.2, 0.56]))
                 .stroke((TRACE, 0.09 * unit))
                 .build(),
         ];
         if self.count > 0 {
-            art.extend([
+            shapes.extend([
                 fill(on_pixels(&[arrow]), SILK_SCREEN).build(),
                 fill(pads(0.21), GOLD).build(),
                 fill(pads(0.1), CHIP).build(),
@@ -84,20 +85,21 @@ impl Layout {
                 fill(on_pixels(&[chip]), CHIP).build(),
             ]);
         }
-        art
+        shapes
     }
 
-    /// Puts `outlines`, drawn in packages with y pointing outwards, at every `every`th pixel.
+    /// Repeats `outlines` at every `every`th pixel, moved along the ring by `shift` pixels. Their
+    /// unit is one package, and their y points outwards.
     fn repeat(&self, outlines: &[Vec<Vec2>], shift: f32, every: usize) -> ShapePath {
         let mut path = ShapePath::new();
         for index in (0..self.count).step_by(every) {
             let outwards = direction(index as f32 + shift, self.count);
-            let place = |point: &Vec2| -> Vec2 {
+            let to_ring_space = |point: &Vec2| -> Vec2 {
                 outwards * RADIUS + (-outwards.perp()).rotate(*point) * self.package
             };
-            path = outlines
-                .iter()
-                .fold(path, |path, outline| add_polygon(path, outline.iter().map(place).collect()));
+            path = outlines.iter().fold(path, |path, outline| {
+                add_polygon(path, outline.iter().map(to_ring_space).collect())
+            });
         }
         path
     }

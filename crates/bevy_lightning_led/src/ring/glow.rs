@@ -1,4 +1,5 @@
-//! Each pixel's light: a lens, the dazzle round it, and what spills on the board and beyond.
+//! The sprites that show each pixel's light: its lens, the glare around it, and the spill on the
+//! board and beyond.
 
 use bevy::{
     asset::RenderAssetUsages,
@@ -7,8 +8,8 @@ use bevy::{
     render::render_resource::{Extent3d, TextureDimension, TextureFormat},
 };
 
-use super::{NeoPixelRing, board::LAYER_STEP};
-use crate::flicker_style::safe_gain;
+use super::{board::LAYER_SPACING, component::NeoPixelRing};
+use crate::flicker_style::clamp_exposure;
 
 const IMAGE_SIZE: u32 = 96;
 
@@ -22,9 +23,10 @@ impl FromWorld for GlowImages {
     fn from_world(world: &mut World) -> Self {
         let mut images: Mut<Assets<Image>> = world.resource_mut();
         Self {
-            disc: images
-                .add(radial(|distance| SmoothStepCurve.sample_clamped((1.0 - distance) / 0.3))),
-            haze: images.add(radial(|distance| {
+            disc: images.add(radial_gradient(|distance| {
+                SmoothStepCurve.sample_clamped((1.0 - distance) / 0.3)
+            })),
+            haze: images.add(radial_gradient(|distance| {
                 (1.0 - distance * distance).powi(3) / (1.0 + 26.0 * distance * distance)
             })),
         }
@@ -32,7 +34,7 @@ impl FromWorld for GlowImages {
 }
 
 /// White, with an opacity that depends on the distance from the centre.
-fn radial(opacity: fn(f32) -> f32) -> Image {
+fn radial_gradient(opacity: fn(f32) -> f32) -> Image {
     let size = Extent3d { width: IMAGE_SIZE, height: IMAGE_SIZE, depth_or_array_layers: 1 };
     // Eight bits of linear opacity would show rings at the faint edge.
     let mut image = Image::new_fill(
@@ -54,29 +56,31 @@ fn radial(opacity: fn(f32) -> f32) -> Image {
     image
 }
 
+/// The four sprites of a pixel, from back to front.
 #[derive(Clone, Copy)]
-enum Part {
+enum GlowLayer {
     Spill,
-    Dazzle,
+    Glare,
     Lens,
     /// The middle of the lens, which burns out to white when it is overexposed.
     Die,
 }
 
-impl Part {
+impl GlowLayer {
     /// Spill lights what is behind the ring. Over the black board it would look like fog.
     fn z(self, top_of_board: f32) -> f32 {
         match self {
-            Self::Spill => -LAYER_STEP,
-            _ => top_of_board + LAYER_STEP * f32::from(self as u8),
+            Self::Spill => -LAYER_SPACING,
+            _ => top_of_board + LAYER_SPACING * f32::from(self as u8),
         }
     }
 }
 
+/// One of the sprites of pixel `index`.
 #[derive(Component)]
-pub struct PixelLight {
+pub struct GlowSprite {
     index: usize,
-    part: Part,
+    layer: GlowLayer,
 }
 
 pub fn pixel_sprites(
@@ -86,48 +90,48 @@ pub fn pixel_sprites(
     package: f32,
 ) -> [impl Bundle; 4] {
     [
-        (Part::Spill, &images.haze, 11.0),
-        (Part::Dazzle, &images.haze, 4.4),
-        (Part::Lens, &images.disc, 0.92),
-        (Part::Die, &images.haze, 2.3),
+        (GlowLayer::Spill, &images.haze, 11.0),
+        (GlowLayer::Glare, &images.haze, 4.4),
+        (GlowLayer::Lens, &images.disc, 0.92),
+        (GlowLayer::Die, &images.haze, 2.3),
     ]
-    .map(|(part, image, size)| {
+    .map(|(layer, image, size)| {
         (
-            PixelLight { index, part },
+            GlowSprite { index, layer },
             Sprite {
                 image: image.clone(),
                 color: Color::NONE,
                 custom_size: Some(Vec2::splat(size * package)),
                 ..default()
             },
-            Transform::from_translation(position.with_z(part.z(position.z))),
+            Transform::from_translation(position.with_z(layer.z(position.z))),
         )
     })
 }
 
-pub fn light_pixels(
+pub fn update_glow_sprites(
     rings: Query<&NeoPixelRing>,
-    mut lights: Query<(&PixelLight, &ChildOf, &mut Sprite)>,
+    mut lights: Query<(&GlowSprite, &ChildOf, &mut Sprite)>,
 ) {
-    for (&PixelLight { index, part }, child_of, mut sprite) in &mut lights {
+    for (&GlowSprite { index, layer }, child_of, mut sprite) in &mut lights {
         let Some(ring) = rings.get(child_of.parent()).ok().filter(|ring| index < ring.count())
         else {
             continue;
         };
-        let exposure = safe_gain(ring.exposure);
+        let exposure = clamp_exposure(ring.exposure);
         let light = ring.light(index) * exposure;
         let strength = light.max_element();
         let hue = light / strength.max(f32::MIN_POSITIVE);
         // Light past what the screen can show keeps its hue, and goes into the haze.
-        let (color, opacity) = match part {
-            Part::Spill => (hue, 0.17 * strength / (1.0 + 0.4 * strength)),
-            Part::Dazzle => (hue, 1.5 * strength / (1.0 + 1.2 * strength)),
-            Part::Lens => {
+        let (color, opacity) = match layer {
+            GlowLayer::Spill => (hue, 0.17 * strength / (1.0 + 0.4 * strength)),
+            GlowLayer::Glare => (hue, 1.5 * strength / (1.0 + 1.2 * strength)),
+            GlowLayer::Lens => {
                 // The unlit lens shows through faint light.
                 let opacity = (8.0 * strength).min(1.0);
                 (hue * strength.min(1.0) / opacity.max(f32::MIN_POSITIVE), opacity)
             }
-            Part::Die => {
+            GlowLayer::Die => {
                 let excess = strength - strength / exposure.max(1.0);
                 ((2.5 * hue).min(Vec3::ONE).lerp(Vec3::ONE, 0.5), 1.1 * excess / (0.9 + excess))
             }

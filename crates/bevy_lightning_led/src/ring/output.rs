@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use lightning_core::derive_seed;
 use smart_leds_trait::{RGB8, RGBW, White};
 
-use super::{NeoPixelRing, RingMode};
+use super::component::{NeoPixelRing, RingMode};
 
 const MILLIAMPS_PER_CHANNEL: u64 = 20;
 const MILLIAMPS_PER_PIXEL: u64 = 1;
@@ -13,37 +13,39 @@ impl NeoPixelRing {
     /// The bytes for a real ring now, with gamma, brightness, its wiring and its limit in milliamps
     /// applied. Hand them to any `smart-leds` driver: `driver.write(ring.output())`.
     pub fn output(&self) -> impl ExactSizeIterator<Item = RGB8> {
-        self.within_the_limit(self.in_wired_order()).map(RGB8::from)
+        self.limit_current(self.in_wired_order()).map(RGB8::from)
     }
 
-    /// The same for a ring with white LEDs, which take over what all three colours share.
+    /// The same for a ring with white LEDs, which replace the part that red, green and blue have in
+    /// common.
     pub fn output_rgbw(&self) -> impl ExactSizeIterator<Item = RGBW<u8>> {
         let split = self.in_wired_order().map(|[r, g, b]| {
             let white = r.min(g).min(b);
             [r - white, g - white, b - white, white]
         });
-        self.within_the_limit(split).map(|[r, g, b, white]| RGBW { r, g, b, a: White(white) })
+        self.limit_current(split).map(|[r, g, b, white]| RGBW { r, g, b, a: White(white) })
     }
 
     fn in_wired_order(&self) -> impl ExactSizeIterator<Item = [u8; 3]> + Clone {
         // Rounding a dim flame down would freeze it, so it is dithered over time.
-        let dithers = self.mode != RingMode::Manual && self.calmed.is_empty();
+        let dithers = self.mode != RingMode::Manual && self.limiters.is_empty();
         let dither = if dithers {
-            f32::from(derive_seed(0, self.playhead.step()) as u8) / 257.0
+            f32::from(derive_seed(0, self.playhead.sample_index()) as u8) / 257.0
         } else {
             0.0
         };
         let count = self.count();
         (0..count).map(move |led| {
-            let steps = if self.counterclockwise { count - led } else { led };
-            let light = self.light((self.start_pixel % count + steps) % count);
-            // The last term keeps whole numbers from falling just short.
+            let offset = if self.counterclockwise { count - led } else { led };
+            let light = self.light((self.start_pixel % count + offset) % count);
+            // The 0.001 keeps a value just below a whole number from being truncated.
             (light * 255.0 + dither + 0.001).to_array().map(|byte| byte as u8)
         })
     }
 
-    /// Dims all pixels alike, which keeps their colours.
-    fn within_the_limit<const CHANNELS: usize>(
+    /// Dims the pixels to keep within `max_milliamps`. All are dimmed alike, which keeps their
+    /// hues.
+    fn limit_current<const CHANNELS: usize>(
         &self,
         pixels: impl ExactSizeIterator<Item = [u8; CHANNELS]> + Clone,
     ) -> impl ExactSizeIterator<Item = [u8; CHANNELS]> {

@@ -1,44 +1,35 @@
-//! The children that draw a ring. They are built again whenever they are not all there.
+//! Spawns the children that draw a ring, and rebuilds them whenever any is missing or outdated.
 
 use bevy::{camera::visibility::RenderLayers, prelude::*};
 
 use super::{
-    NeoPixelRing,
-    board::{LAYER_STEP, Layout},
-    direction,
+    board::{BoardLayout, LAYER_SPACING},
+    component::{NeoPixelRing, RingParts, direction},
     glow::{GlowImages, pixel_sprites},
 };
 
-/// A ring's children, and what they were built for. A clone or a scene does not get this.
-#[derive(Component, Default)]
-pub struct Parts {
-    entities: Vec<Entity>,
-    built_for: Option<(usize, Option<RenderLayers>)>,
-}
-
-/// On each part. A clone or a scene does get this, so that its copies of parts are known.
+/// Marks a child that draws a ring. It is cloned and reflected, so that copies of parts can be
+/// found and despawned.
 #[derive(Component, Clone, Default, Reflect)]
 #[reflect(Component, Clone, Default)]
 pub struct RingPart;
 
-/// On each part but a copy: the ring that it was built for.
+/// The ring that a part was built for. A part that was cloned or loaded from a scene lacks it.
 #[derive(Component)]
-pub struct BuiltFor(Entity);
+pub struct PartOf(Entity);
 
-pub fn keep_parts(
-    mut rings: Query<(Entity, &NeoPixelRing, Option<&RenderLayers>, &mut Parts)>,
-    all_parts: Query<(Entity, Option<&BuiltFor>, Option<&ChildOf>), With<RingPart>>,
+pub fn sync_parts(
+    mut rings: Query<(Entity, &NeoPixelRing, Option<&RenderLayers>, &mut RingParts)>,
+    all_parts: Query<(Entity, Option<&PartOf>, Option<&ChildOf>), With<RingPart>>,
     images: Res<GlowImages>,
     mut commands: Commands,
 ) {
-    let is_in_place = |built_for: Option<&BuiltFor>, child_of: Option<&ChildOf>| -> bool {
-        built_for.zip(child_of).is_some_and(|(ring, child_of)| ring.0 == child_of.parent())
+    let is_in_place = |part_of: Option<&PartOf>, child_of: Option<&ChildOf>| -> bool {
+        part_of.zip(child_of).is_some_and(|(ring, child_of)| ring.0 == child_of.parent())
     };
-    for (part, built_for, child_of) in &all_parts {
+    for (part, part_of, child_of) in &all_parts {
         // Its ring may have been removed or disabled.
-        if !is_in_place(built_for, child_of)
-            || built_for.is_some_and(|ring| !rings.contains(ring.0))
-        {
+        if !is_in_place(part_of, child_of) || part_of.is_some_and(|ring| !rings.contains(ring.0)) {
             commands.entity(part).try_despawn();
         }
     }
@@ -50,7 +41,7 @@ pub fn keep_parts(
         });
         let in_place = all_parts
             .iter_many(&parts.entities)
-            .filter(|(_, built_for, child_of)| is_in_place(*built_for, *child_of));
+            .filter(|(_, part_of, child_of)| is_in_place(*part_of, *child_of));
         if is_current && in_place.count() == parts.entities.len() {
             continue;
         }
@@ -59,13 +50,13 @@ pub fn keep_parts(
         }
         parts.built_for = Some((count, layers.cloned()));
 
-        let layout = Layout::new(count);
+        let layout = BoardLayout::new(count);
         let shared =
-            || (ChildOf(entity), RingPart, BuiltFor(entity), layers.cloned().unwrap_or_default());
-        let art = layout.art();
-        let top = art.len() as f32 * LAYER_STEP;
-        for (layer, shape) in art.into_iter().enumerate() {
-            let transform = Transform::from_xyz(0.0, 0.0, layer as f32 * LAYER_STEP);
+            || (ChildOf(entity), RingPart, PartOf(entity), layers.cloned().unwrap_or_default());
+        let shapes = layout.shapes();
+        let top = shapes.len() as f32 * LAYER_SPACING;
+        for (layer, shape) in shapes.into_iter().enumerate() {
+            let transform = Transform::from_xyz(0.0, 0.0, layer as f32 * LAYER_SPACING);
             parts.entities.push(commands.spawn((shape, transform, shared())).id());
         }
         for index in 0..count {

@@ -1,4 +1,5 @@
-//! One controller's thread: it looks the name up, paces the frames and keeps the stream alive.
+//! The thread that sends to one controller: it resolves the name, paces the frames and keeps the
+//! stream alive.
 
 use std::{
     io,
@@ -12,11 +13,12 @@ use bevy::prelude::*;
 
 use super::packets::{PORT, packets};
 
-/// WLED goes back to its own effect after 2.5 s of silence, so two of these may be lost.
-const KEEP_ALIVE: Duration = Duration::from_millis(750);
-const RETRY: Duration = Duration::from_secs(1);
-/// After this long with no fault, the next one is a new outage, and worth a new warning.
-const HEALED: Duration = Duration::from_secs(30);
+/// An unchanged frame is resent this often. WLED goes back to its own effect after 2.5 s of
+/// silence, so two in a row may be lost.
+const KEEP_ALIVE_INTERVAL: Duration = Duration::from_millis(750);
+const RETRY_INTERVAL: Duration = Duration::from_secs(1);
+/// After this long with no error, the next one counts as a new outage and gets a new warning.
+const RECOVERY_TIME: Duration = Duration::from_secs(30);
 
 #[derive(Clone, Default, PartialEq)]
 pub struct Frame {
@@ -24,91 +26,93 @@ pub struct Frame {
     pub is_rgbw: bool,
 }
 
-/// The newest frame, and the least time between two.
-type Mailbox = Mutex<(Frame, Duration)>;
+/// The newest frame, and the minimum interval between frames.
+type SharedFrame = Mutex<(Frame, Duration)>;
 
-/// The thread ends soon after this is dropped, and nothing waits for it.
-pub struct Link {
+/// A handle to the thread. The thread ends soon after this is dropped, and is never joined.
+pub struct Sender {
     pub address: String,
-    mailbox: Arc<Mailbox>,
+    shared: Arc<SharedFrame>,
 }
 
-impl Link {
-    pub fn open(address: String) -> Self {
-        Self::open_with(address, look_up)
+impl Sender {
+    pub fn spawn(address: String) -> Self {
+        Self::spawn_with(address, look_up)
     }
 
-    fn open_with(
+    fn spawn_with(
         address: String,
         look_up: impl Fn(&str) -> io::Result<SocketAddr> + Send + 'static,
     ) -> Self {
-        let mailbox = Arc::new(Mutex::new((Frame::default(), Duration::from_millis(5))));
-        let (name, reader) = (address.clone(), Arc::downgrade(&mailbox));
-        let run = move || keep_trying(&name, &reader, look_up);
+        let shared = Arc::new(Mutex::new((Frame::default(), Duration::from_millis(5))));
+        let (name, reader) = (address.clone(), Arc::downgrade(&shared));
+        let run = move || stream_with_retries(&name, &reader, look_up);
         if let Err(error) = thread::Builder::new().name("ddp".into()).spawn(run) {
             warn!("`DdpOutput` cannot send to {address:?}, as it has no thread: {error}");
         }
-        Self { address, mailbox }
+        Self { address, shared }
     }
 
-    /// The thread holds the lock only while it copies a frame.
-    pub fn offer(&self, frame_rate: f32, write: impl FnOnce(&mut Frame)) {
-        let (frame, pause) = &mut *lock(&self.mailbox);
-        *pause = Duration::from_secs_f32(1.0 / frame_rate);
+    /// Replaces the frame to be sent. The thread holds the lock only while it copies a frame, so
+    /// this does not wait for the network.
+    pub fn submit(&self, frame_rate: f32, write: impl FnOnce(&mut Frame)) {
+        let (frame, interval) = &mut *lock(&self.shared);
+        *interval = Duration::from_secs_f32(1.0 / frame_rate);
         write(frame);
     }
 }
 
-fn lock(mailbox: &Mailbox) -> MutexGuard<'_, (Frame, Duration)> {
-    mailbox.lock().unwrap_or_else(PoisonError::into_inner)
+fn lock(shared: &SharedFrame) -> MutexGuard<'_, (Frame, Duration)> {
+    shared.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-fn keep_trying(
+fn stream_with_retries(
     address: &str,
-    mailbox: &Weak<Mailbox>,
+    shared: &Weak<SharedFrame>,
     look_up: impl Fn(&str) -> io::Result<SocketAddr>,
 ) {
     let mut has_warned = false;
     // The name is looked up anew each time, as a controller that restarts may get another address.
-    while mailbox.strong_count() > 0 {
-        let began = Instant::now();
-        let Err(error) = look_up(address).and_then(|controller| stream(controller, mailbox)) else {
+    while shared.strong_count() > 0 {
+        let started = Instant::now();
+        let Err(error) = look_up(address).and_then(|controller| stream(controller, shared)) else {
             return;
         };
-        // A slow lookup that fails is no time of health.
-        let has_healed = error.kind() != io::ErrorKind::NotFound && began.elapsed() > HEALED;
-        if (!has_warned || has_healed) && mailbox.strong_count() > 0 {
+        // Time spent in a lookup that fails does not count as recovery.
+        let had_recovered =
+            error.kind() != io::ErrorKind::NotFound && started.elapsed() > RECOVERY_TIME;
+        if (!has_warned || had_recovered) && shared.strong_count() > 0 {
             warn!("`DdpOutput` cannot reach {address:?}, and will keep trying: {error}");
         }
         has_warned = true;
-        thread::sleep(RETRY);
+        thread::sleep(RETRY_INTERVAL);
     }
 }
 
-/// Sends frames until the link is dropped.
-fn stream(controller: SocketAddr, mailbox: &Weak<Mailbox>) -> io::Result<()> {
+/// Sends frames until the [`Sender`] is dropped.
+fn stream(controller: SocketAddr, shared: &Weak<SharedFrame>) -> io::Result<()> {
     let any = if controller.is_ipv4() {
         Ipv4Addr::UNSPECIFIED.into()
     } else {
         Ipv6Addr::UNSPECIFIED.into()
     };
     let socket = UdpSocket::bind((any, 0))?;
-    // Only a connected socket hears that a packet was refused.
+    // Only a connected socket reports that a packet was refused.
     socket.connect(controller)?;
     let (mut sent, mut sent_at, mut sequence) = (Frame::default(), Instant::now(), 0);
-    while let Some((frame, pause)) = mailbox.upgrade().map(|mailbox| lock(&mailbox).clone()) {
-        if frame != sent || sent_at.elapsed() + pause >= KEEP_ALIVE {
+    while let Some((frame, interval)) = shared.upgrade().map(|shared| lock(&shared).clone()) {
+        if frame != sent || sent_at.elapsed() + interval >= KEEP_ALIVE_INTERVAL {
             for packet in packets(&frame.bytes, frame.is_rgbw, &mut sequence) {
                 socket.send(&packet)?;
             }
             (sent, sent_at) = (frame, Instant::now());
         }
-        thread::sleep(pause);
+        thread::sleep(interval);
     }
     Ok(())
 }
 
-/// Any failure is `NotFound`.
+/// Resolves a name or IP address, with an optional port. Any failure is `NotFound`.
 fn look_up(address: &str) -> io::Result<SocketAddr> {
     let address = address.trim();
     let not_found =
@@ -139,19 +143,19 @@ mod tests {
 
     #[test]
     fn an_address_may_leave_out_the_port() {
-        for (typed, meant) in [
+        for (input, expected) in [
             (" 127.0.0.1 ", "127.0.0.1:4048"),
             ("127.0.0.1:21", "127.0.0.1:21"),
             ("::1", "[::1]:4048"),
             ("[::1]", "[::1]:4048"),
             ("[::1]:9", "[::1]:9"),
         ] {
-            assert_eq!(look_up(typed).unwrap(), meant.parse().unwrap());
+            assert_eq!(look_up(input).unwrap(), expected.parse().unwrap());
         }
-        for (typed, advice) in
+        for (input, advice) in
             [("", "write a name"), ("http://127.0.0.1/", "http://"), ("127.0.0.1:99999", "port")]
         {
-            assert!(look_up(typed).unwrap_err().to_string().contains(advice), "{typed}");
+            assert!(look_up(input).unwrap_err().to_string().contains(advice), "{input}");
         }
     }
 
@@ -160,8 +164,8 @@ mod tests {
         let controller = UdpSocket::bind("127.0.0.1:0").unwrap();
         controller.set_read_timeout(Some(Duration::from_secs(30))).unwrap();
         let (answer, answered) = mpsc::channel();
-        let link = Link::open_with("slow".into(), move |_| Ok(answered.recv().unwrap()));
-        (0..=9).for_each(|byte| link.offer(40.0, |frame| frame.bytes = vec![byte; 3]));
+        let sender = Sender::spawn_with("slow".into(), move |_| Ok(answered.recv().unwrap()));
+        (0..=9).for_each(|byte| sender.submit(40.0, |frame| frame.bytes = vec![byte; 3]));
         answer.send(controller.local_addr().unwrap()).unwrap();
         let mut packet = [0; 13];
         controller.recv(&mut packet).unwrap();
