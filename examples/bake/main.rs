@@ -52,7 +52,7 @@ fn bake(arguments: &Arguments) -> Outcome {
             .world_mut()
             .entity_mut(lightning)
             .insert(LightningClock::at(Duration::from_secs_f64(seconds)));
-        screen.step(Duration::ZERO);
+        screen.run_frame(Duration::ZERO);
         output.add_picture(index, screen.picture().unpremultiplied())?;
         if arguments.geometry {
             let bolts = screen.world_mut().run_system_cached_with(
@@ -148,10 +148,16 @@ mod tests {
                 (0..10).map(|index| offscreen::Picture(open(index).unwrap().into_rgba8())).collect()
             };
             let (first, later) = (frames(0.0), frames(0.25));
-            assert!(first[0].difference(&first[5]) > 0.1 * first[0].light(), "{style} moves");
+            assert!(
+                first[0].difference(&first[5]) > 0.1 * first[0].total_luminance(),
+                "{style} moves"
+            );
             for index in 0..10 {
                 let difference = later[index].difference(&first[(index + 5) % 10]);
-                assert!(difference < 0.01 * later[index].light(), "{style}, frame {index}");
+                assert!(
+                    difference < 0.01 * later[index].total_luminance(),
+                    "{style}, frame {index}"
+                );
             }
         }
         let one_frame = Arguments::parse_from("bake pixel --out x --loop".split(' '));

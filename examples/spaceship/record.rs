@@ -29,7 +29,7 @@ fn write_gif(app: App, path: &Path, seconds: u32) -> Result<(), Box<dyn Error>> 
     let mut screen = Offscreen::new(app, SIZE);
     screen.warm_up();
     for frame in (0..(LEAD_IN_SECONDS + seconds) * FPS).progress() {
-        screen.step(Duration::from_secs(1) / FPS);
+        screen.run_frame(Duration::from_secs(1) / FPS);
         if frame >= LEAD_IN_SECONDS * FPS {
             gif.push(screen.picture().0)?;
         }

@@ -43,11 +43,11 @@ fn a_steady_frame_allocates_nothing() {
             stage.entity(target).insert(Transform::from_translation(
                 (Vec2::from_angle(frame as f32 / 10.0) * 15.0).extend(0.0),
             ));
-            stage.step(FRAME);
+            stage.run_frame(FRAME);
         }
     }
     assert_eq!(stage.world().resource::<SetAllocations>().total, 0);
-    assert!(stage.picture().light() > 100.0);
+    assert!(stage.picture().total_luminance() > 100.0);
 }
 
 #[test]
@@ -82,9 +82,9 @@ fn a_hundred_thousand_strikes_and_random_despawns_level_off() {
                     stage.world_mut().despawn(entity);
                 }
             }
-            stage.step(FRAME);
+            stage.run_frame(FRAME);
         }
-        (0..3).for_each(|_| stage.step(FRAME));
+        (0..3).for_each(|_| stage.run_frame(FRAME));
         let world = stage.world();
         (
             world.entities().count_spawned(),

@@ -19,7 +19,7 @@ pub struct Level {
 const SIDES: [IVec2; 4] = [IVec2::X, IVec2::Y, IVec2::NEG_X, IVec2::NEG_Y];
 
 impl Level {
-    /// Each tile is a wall by `chance`.
+    /// Each tile is a wall with probability `chance`.
     pub fn scatter(size: IVec2, chance: f64, seed: u64) -> Self {
         let mut random = Random::seed_from_u64(seed);
         Self::from_fn(size, |_| random.random_bool(chance))
@@ -29,27 +29,29 @@ impl Level {
     pub fn cave(size: IVec2, seed: u64) -> Self {
         (0..4).fold(Self::scatter(size, 0.47, seed), |cave, _| {
             let around =
-                |tile: IVec2| (0..9).map(move |step| tile + IVec2::new(step % 3, step / 3) - 1);
+                |tile: IVec2| (0..9).map(move |index| tile + IVec2::new(index % 3, index / 3) - 1);
             Self::from_fn(size, |tile| {
                 around(tile).filter(|other| cave.is_wall(*other)).count() > 4
             })
         })
     }
 
-    /// Corridors one tile wide, with just one way between any two places.
+    /// Corridors one tile wide, with exactly one path between any two tiles.
     pub fn maze(size: IVec2, seed: u64) -> Self {
         let (mut maze, mut random) = (Self::from_fn(size, |_| true), Random::seed_from_u64(seed));
-        let mut trail = vec![IVec2::ONE];
-        while let Some(&here) = trail.last() {
+        let mut stack = vec![IVec2::ONE];
+        while let Some(&here) = stack.last() {
             maze.set(here, false);
             let first: usize = random.random_range(0..4);
-            let mut ways = (0..4).map(|turn| SIDES[(first + turn) % 4]);
-            match ways.find(|way| maze.is_inner(here + 2 * way) && maze.is_wall(here + 2 * way)) {
-                Some(way) => {
-                    maze.set(here + way, false);
-                    trail.push(here + 2 * way);
+            let mut directions = (0..4).map(|turn| SIDES[(first + turn) % 4]);
+            match directions.find(|direction| {
+                maze.is_inner(here + 2 * direction) && maze.is_wall(here + 2 * direction)
+            }) {
+                Some(direction) => {
+                    maze.set(here + direction, false);
+                    stack.push(here + 2 * direction);
                 }
-                None => _ = trail.pop(),
+                None => _ = stack.pop(),
             }
         }
         maze
@@ -59,12 +61,12 @@ impl Level {
     /// that join them all.
     pub fn rooms(size: IVec2, pitch: i32, seed: u64) -> Self {
         let (mut level, mut random) = (Self::from_fn(size, |_| true), Random::seed_from_u64(seed));
-        let across = (size - 1) / pitch;
+        let room_counts = (size - 1) / pitch;
         let mut rooms: Vec<(IVec2, IVec2)> = Vec::new();
-        for square in tiles_in(IVec2::ZERO, across) {
+        for cell in tiles_in(IVec2::ZERO, room_counts) {
             let mut inset =
                 || IVec2::from_array([(); 2].map(|()| random.random_range(0..pitch / 4)));
-            let (low, high) = (square * pitch + 1 + inset(), (square + 1) * pitch - inset());
+            let (low, high) = (cell * pitch + 1 + inset(), (cell + 1) * pitch - inset());
             let has_pillars = (high - low).min_element() >= 7 && random.random_bool(0.6);
             for tile in tiles_in(low, high) {
                 let from_walls = (tile - low).min(high - 1 - tile);
@@ -72,15 +74,15 @@ impl Level {
             }
             rooms.push((low, high));
         }
-        for (index, square) in tiles_in(IVec2::ZERO, across).enumerate() {
+        for (index, cell) in tiles_in(IVec2::ZERO, room_counts).enumerate() {
             // Each room is joined to an earlier one, and some to two.
-            let surely = if square.min_element() == 0 {
-                usize::from(square.x == 0)
+            let forced_axis = if cell.min_element() == 0 {
+                usize::from(cell.x == 0)
             } else {
                 random.random_range(0..2)
             };
-            for (axis, back) in [(0, 1), (1, across.x as usize)] {
-                if square[axis] > 0 && (axis == surely || random.random_bool(0.45)) {
+            for (axis, back) in [(0, 1), (1, room_counts.x as usize)] {
+                if cell[axis] > 0 && (axis == forced_axis || random.random_bool(0.45)) {
                     level.join(rooms[index - back], rooms[index], axis, &mut random);
                 }
             }
@@ -108,7 +110,7 @@ impl Level {
         tile.cmpgt(IVec2::ZERO).all() && tile.cmplt(self.size - 1).all()
     }
 
-    /// A tile's place among [`tiles`](Self::tiles).
+    /// A tile's index in [`tiles`](Self::tiles).
     pub fn index(&self, tile: IVec2) -> usize {
         (tile.y * self.size.x + tile.x) as usize
     }
@@ -124,7 +126,7 @@ impl Level {
         self.walls[index] = is_wall;
     }
 
-    /// Row by row.
+    /// Every tile, row by row.
     pub fn tiles(&self) -> impl Iterator<Item = IVec2> + use<> {
         tiles_in(IVec2::ZERO, self.size)
     }
@@ -134,12 +136,12 @@ impl Level {
         self.tiles().filter(|tile| self.is_wall(*tile))
     }
 
-    /// The tiles that are not.
+    /// The tiles that are not walls.
     pub fn floor(&self) -> Vec<IVec2> {
         self.tiles().filter(|tile| !self.is_wall(*tile)).collect()
     }
 
-    /// For each tile, the steps along the axes that it takes from `start`, if it can be reached.
+    /// For each tile, how many moves along the axes it takes from `start`, if it can be reached.
     pub fn steps_from(&self, start: IVec2) -> Vec<Option<u32>> {
         let mut steps = vec![None; self.walls.len()];
         let mut open = VecDeque::from([(start, 0)]);

@@ -18,7 +18,7 @@ const THRESHOLDS: [f32; 2] = [0.1, 20.0 / 320.0];
 pub struct Flashes {
     pixels: Vec<[ChangeCounter; 2]>,
     /// Each frame's sum of luminance.
-    pub light: Vec<f32>,
+    pub total_luminance: Vec<f32>,
     /// Each frame's highest luminance.
     pub peaks: Vec<f32>,
 }
@@ -27,13 +27,13 @@ impl Flashes {
     /// Adds the next frame.
     pub fn add(&mut self, picture: &Picture) {
         self.pixels.resize_with(picture.pixels().len(), default);
-        let (frame, mut light, mut peak) = (self.light.len(), 0.0, 0.0);
+        let (frame, mut light, mut peak) = (self.total_luminance.len(), 0.0, 0.0);
         for ([general, red], (_, color)) in self.pixels.iter_mut().zip(picture.samples()) {
             general.add(frame, color.luminance(), THRESHOLDS[0]);
             red.add(frame, (color.red - color.green - color.blue).max(0.0), THRESHOLDS[1]);
             (light, peak) = (light + color.luminance(), color.luminance().max(peak));
         }
-        self.light.push(light);
+        self.total_luminance.push(light);
         self.peaks.push(peak);
     }
 
@@ -42,9 +42,9 @@ impl Flashes {
         self.rates().max().unwrap_or(0)
     }
 
-    /// The pixels that flash more than three times in some second, as a share of WCAG's region.
-    /// All of the picture is counted, so no one region of it has more.
-    pub fn flashing_share(&self) -> f32 {
+    /// The pixels that flash more than three times in some second, as a fraction of WCAG's region.
+    /// The whole picture is counted, so this is an upper bound for any region of it.
+    pub fn flashing_fraction(&self) -> f32 {
         self.rates().filter(|rate| *rate > 3).count() as f32 / REGION
     }
 
@@ -58,7 +58,8 @@ impl Flashes {
 struct ChangeCounter {
     /// The lowest and the highest since the last change.
     range: Option<(f32, f32)>,
-    last_was_a_rise: Option<bool>,
+    last_rose: Option<bool>,
+    /// The frames in which it changed.
     frames: Vec<usize>,
 }
 
@@ -66,11 +67,11 @@ impl ChangeCounter {
     fn add(&mut self, frame: usize, value: f32, threshold: f32) {
         let (low, high) = self.range.get_or_insert((value, value));
         (*low, *high) = (low.min(value), high.max(value));
-        let rose = value - *low >= threshold && self.last_was_a_rise != Some(true);
-        let fell = *high - value >= threshold && self.last_was_a_rise != Some(false);
+        let rose = value - *low >= threshold && self.last_rose != Some(true);
+        let fell = *high - value >= threshold && self.last_rose != Some(false);
         if rose || fell {
             self.frames.push(frame);
-            self.last_was_a_rise = Some(rose);
+            self.last_rose = Some(rose);
             self.range = Some((value, value));
         }
     }

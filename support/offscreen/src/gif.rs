@@ -6,6 +6,7 @@ use image::{
     codecs::gif::{GifEncoder, Repeat},
 };
 
+/// How many of a frame's commonest colours go into its palette unchanged.
 const KEPT_COLORS: usize = 24;
 
 /// Writes a looping GIF frame by frame.
@@ -31,7 +32,8 @@ impl GifWriter {
             pixel.0 = if pixel[3] < 96 { [0; 4] } else { [pixel[0], pixel[1], pixel[2], 255] }
         });
         reduce_colors(&mut frame);
-        // Delays are whole hundredths, so the rounding is carried on. Viewers slow a delay below 2.
+        // Delays are whole hundredths, so the rounding error is carried to the next frame. Viewers
+        // slow down a delay below 2.
         self.frames += 1;
         let end = (f64::from(self.frames) * 100.0 / self.fps).round() as u32;
         let delay = end.saturating_sub(self.written_centiseconds).clamp(2, u16::MAX.into());
@@ -47,7 +49,7 @@ impl GifWriter {
 
 /// Brings a frame down to 256 colours, which the encoder then keeps as they are.
 ///
-/// Left to itself it spends the palette by area, so a thin bright glow gets almost none of it.
+/// The encoder's own palette is chosen by area, so a thin bright glow would get almost none of it.
 fn reduce_colors(frame: &mut RgbaImage) {
     let mut counts: BTreeMap<[u8; 4], usize> = BTreeMap::new();
     frame

@@ -1,13 +1,14 @@
-//! Runs a Bevy app with no window, one exact time step at a time, and reads its frames back.
+//! Runs a Bevy app with no window, one frame of an exact length at a time, and reads its frames
+//! back.
 
 mod flashes;
 mod gif;
+mod invocations;
 mod logs;
 pub mod memory;
 mod picture;
 mod progress;
 mod stage;
-mod work;
 
 use std::time::Duration;
 
@@ -28,14 +29,15 @@ use bevy::{
 };
 use image::RgbaImage;
 
-use crate::progress::Progress;
+use crate::progress::RenderProgress;
 pub use crate::{
-    flashes::Flashes, gif::GifWriter, logs::Logs, picture::Picture, stage::Stage, work::Work,
+    flashes::Flashes, gif::GifWriter, invocations::ShaderInvocations, logs::Logs, picture::Picture,
+    stage::Stage,
 };
 
 /// `DefaultPlugins` with no window, and with each frame finished when `update` returns.
 pub fn plugins(settings: WgpuSettings) -> PluginGroupBuilder {
-    plugins_as_in_a_game()
+    pipelined_plugins()
         .set(RenderPlugin {
             render_creation: settings.into(),
             synchronous_pipeline_compilation: true,
@@ -46,7 +48,7 @@ pub fn plugins(settings: WgpuSettings) -> PluginGroupBuilder {
 
 /// `DefaultPlugins` with no window. Shaders compile in the background, and each frame is rendered
 /// on another thread while the next one runs.
-pub fn plugins_as_in_a_game() -> PluginGroupBuilder {
+pub fn pipelined_plugins() -> PluginGroupBuilder {
     DefaultPlugins
         .set(WindowPlugin {
             primary_window: None,
@@ -58,21 +60,24 @@ pub fn plugins_as_in_a_game() -> PluginGroupBuilder {
 }
 
 /// Runs one frame that lasts exactly `delta`.
-pub fn step(app: &mut App, delta: Duration) {
+pub fn run_frame(app: &mut App, delta: Duration) {
     app.insert_resource(TimeUpdateStrategy::ManualDuration(delta));
     app.update();
 }
+
+/// The name under which `support/released` calls [`run_frame`].
+pub use run_frame as step;
 
 /// An app, and the image that its cameras draw to.
 #[derive(Deref, DerefMut)]
 pub struct Offscreen {
     #[deref]
     app: App,
-    progress: Progress,
+    progress: RenderProgress,
 }
 
 impl Offscreen {
-    /// Finishes setting up an app that has [`plugins`] or [`plugins_as_in_a_game`]. Every camera
+    /// Finishes setting up an app that has [`plugins`] or [`pipelined_plugins`]. Every camera
     /// that would draw to a window draws to an image of `size` instead.
     pub fn new(mut app: App, size: UVec2) -> Self {
         let mut image =
@@ -87,7 +92,7 @@ impl Offscreen {
                 *current = target.clone();
             }
         });
-        let progress = Progress::track(&mut app, image.id());
+        let progress = RenderProgress::track(&mut app, image.id());
         app.finish();
         app.cleanup();
         Self { app, progress }
@@ -96,7 +101,7 @@ impl Offscreen {
     /// Runs frames of no length until every shader that has been asked for is compiled.
     pub fn warm_up(&mut self) {
         for frame in 0..600 {
-            self.step(Duration::ZERO);
+            self.run_frame(Duration::ZERO);
             if self.progress.latest().compiled && frame >= 2 {
                 return;
             }
@@ -107,8 +112,8 @@ impl Offscreen {
 
     /// Runs one frame that lasts exactly `delta`. Unless rendering has a thread of its own, it
     /// waits for the device to draw it.
-    pub fn step(&mut self, delta: Duration) {
-        step(&mut self.app, delta);
+    pub fn run_frame(&mut self, delta: Duration) {
+        run_frame(&mut self.app, delta);
         if self.app.get_sub_app(RenderApp).is_some() {
             self.wait();
         }

@@ -13,21 +13,22 @@ static LINES: Mutex<Vec<String>> = Mutex::new(Vec::new());
 
 /// Collects warnings and errors for one test, and fails it if it leaves any unread.
 ///
-/// The log is global, so tests that hold one of these take turns.
+/// The log is global, so tests that hold one of these run one at a time.
 pub struct Logs {
-    _turn: MutexGuard<'static, ()>,
+    _lock: MutexGuard<'static, ()>,
 }
 
 impl Logs {
-    /// Waits for its turn and starts collecting. The app must not have a `LogPlugin`.
+    /// Waits until no other test holds one, and starts collecting. The app must not have a
+    /// `LogPlugin`.
     pub fn capture() -> Self {
         static INSTALL: Once = Once::new();
-        static TURN: Mutex<()> = Mutex::new(());
+        static LOCK: Mutex<()> = Mutex::new(());
         INSTALL.call_once(|| {
             tracing::subscriber::set_global_default(Registry::default().with(Collector))
                 .expect("no other logger is set");
         });
-        let logs = Self { _turn: TURN.lock().unwrap_or_else(PoisonError::into_inner) };
+        let logs = Self { _lock: LOCK.lock().unwrap_or_else(PoisonError::into_inner) };
         logs.take();
         logs
     }

@@ -22,10 +22,10 @@ pub fn live_bytes() -> usize {
     stats.bytes_allocated - stats.bytes_deallocated
 }
 
-/// The allocations in a stretch of `PostUpdate`, over all frames.
+/// The allocations in a range of system sets in `PostUpdate`, summed over all frames.
 #[derive(Resource, Default)]
 pub struct SetAllocations {
-    /// An upper bound: whatever else runs within the stretch counts too.
+    /// An upper bound: whatever else runs within that range counts too.
     pub total: usize,
     at_start: usize,
 }

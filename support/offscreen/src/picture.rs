@@ -26,7 +26,7 @@ impl Picture {
     }
 
     /// The sum of every pixel's relative luminance.
-    pub fn light(&self) -> f32 {
+    pub fn total_luminance(&self) -> f32 {
         self.samples().map(|(_, color)| color.luminance()).sum()
     }
 

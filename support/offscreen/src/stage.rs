@@ -10,9 +10,9 @@ use crate::{
     flashes::{FRAMES_PER_SECOND, Flashes},
 };
 
-/// The setting of a rendering test: a black 400×300 view, and a log that must stay silent.
+/// The fixture of a rendering test: a black 400×300 view, and a log that must stay silent.
 ///
-/// With no device, making one panics, so such a test fails and is never skipped.
+/// With no GPU or software device, making one panics, so such a test fails and is never skipped.
 #[derive(Deref, DerefMut)]
 pub struct Stage {
     #[deref]
@@ -25,7 +25,7 @@ pub struct Stage {
 
 impl Stage {
     /// Runs `test` three times: with all that the device offers, within WebGL2's limits, and
-    /// [as in a game](crate::plugins_as_in_a_game).
+    /// with [pipelined rendering](crate::pipelined_plugins), as in a game.
     pub fn run(set_up: impl Fn(&mut App), test: impl Fn(&mut Stage)) {
         let webgl2 = WgpuSettings {
             priority: WgpuSettingsPriority::WebGL2,
@@ -35,7 +35,7 @@ impl Stage {
         for (name, plugins) in [
             ("within the device's limits", crate::plugins(default())),
             ("within WebGL2's limits", crate::plugins(webgl2)),
-            ("as in a game", crate::plugins_as_in_a_game()),
+            ("as in a game", crate::pipelined_plugins()),
         ] {
             println!("{name}");
             let mut stage = Self::with(plugins, &set_up);
@@ -50,14 +50,14 @@ impl Stage {
         }
     }
 
-    /// A stage that has not run its first frame.
+    /// A stage that has not run its first frame, so its shaders are not compiled yet.
     pub fn cold(settings: WgpuSettings, set_up: impl FnOnce(&mut App)) -> Self {
         Self::with(crate::plugins(settings), set_up)
     }
 
-    /// The same, [as in a game](crate::plugins_as_in_a_game).
-    pub fn cold_as_in_a_game(set_up: impl FnOnce(&mut App)) -> Self {
-        Self::with(crate::plugins_as_in_a_game(), set_up)
+    /// The same, with [pipelined rendering](crate::pipelined_plugins).
+    pub fn cold_pipelined(set_up: impl FnOnce(&mut App)) -> Self {
+        Self::with(crate::pipelined_plugins(), set_up)
     }
 
     fn with(plugins: PluginGroupBuilder, set_up: impl FnOnce(&mut App)) -> Self {
@@ -82,9 +82,9 @@ impl Stage {
         self.world_mut().entity_mut(entity)
     }
 
-    /// Runs one frame in which no time passes, and gives its picture.
+    /// Runs one frame in which no time passes, and returns its picture.
     pub fn shoot(&mut self) -> Picture {
-        self.step(std::time::Duration::ZERO);
+        self.run_frame(std::time::Duration::ZERO);
         self.picture()
     }
 
@@ -98,7 +98,7 @@ impl Stage {
         let mut flashes = Flashes::default();
         for frame in 0..FRAMES_PER_SECOND * seconds {
             before_frame(self, frame);
-            self.step(std::time::Duration::from_secs(1) / FRAMES_PER_SECOND as u32);
+            self.run_frame(std::time::Duration::from_secs(1) / FRAMES_PER_SECOND as u32);
             flashes.add(&self.picture());
         }
         flashes

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use bevy::{log::LogPlugin, prelude::*, render::diagnostic::RenderDiagnosticsPlugin};
 use bevy_lightning::{LightningDiagnostics, prelude::*};
-use offscreen::{Offscreen, Work};
+use offscreen::{Offscreen, ShaderInvocations};
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
@@ -40,7 +40,7 @@ fn overdraw(random: &mut Xoshiro256PlusPlus) -> f64 {
         let end = Vec2::from_angle(seed as f32 * 0.4) * 300.0;
         let bundle = (Lightning::between(-end, end).with_seed(seed), random_clock(random));
         let mut entity = Entity::PLACEHOLDER;
-        shaded += screen.work_of(|world| entity = world.spawn(bundle).id()).pixels;
+        shaded += screen.invocations_added_by(|world| entity = world.spawn(bundle).id()).pixels;
         lit += screen.picture().pixels().filter(|pixel| pixel.0[..3] != [0; 3]).count();
         screen.world_mut().despawn(entity);
     }
@@ -50,13 +50,14 @@ fn overdraw(random: &mut Xoshiro256PlusPlus) -> f64 {
 pub fn measure() -> Vec<Row> {
     let random = &mut Xoshiro256PlusPlus::seed_from_u64(1);
     let (overdraw, mut screen) = (overdraw(random), screen());
-    let Work { pixels, vertices } = screen.work_of(|world| {
+    let ShaderInvocations { pixels, vertices } = screen.invocations_added_by(|world| {
         for seed in 0..CROWD {
             let [from, to] = random_ends(random);
             world.spawn((Lightning::between(from, to).with_seed(seed), random_clock(random)));
         }
     });
-    let frames = Samples((0..TIMED_FRAMES).map(|_| milliseconds(|| screen.step(FRAME))).collect());
+    let frames =
+        Samples((0..TIMED_FRAMES).map(|_| milliseconds(|| screen.run_frame(FRAME))).collect());
     vec![
         ("overdraw", overdraw),
         ("crowd_screens", pixels / f64::from(VIEW.element_product())),

@@ -66,7 +66,7 @@ impl Rig {
     /// Runs a frame, and gives the milliseconds of its update, extract, prepare and upload.
     pub fn frame(&mut self) -> f64 {
         let started = Instant::now();
-        self.step(FRAME);
+        self.run_frame(FRAME);
         (self.sub_app(RenderApp).world().resource::<Stopwatch>().prepared - started).as_secs_f64()
             * 1000.0
     }

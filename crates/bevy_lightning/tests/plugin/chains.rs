@@ -20,8 +20,8 @@ fn a_chain_takes_the_nearest_target_from_each_hop_and_none_twice() {
         server.spawn(
             ChainLightning::new(targets[0]).with_range(150.0).with_max_hops(9).with_hop_delay(0.2),
         );
-        server.step(Duration::ZERO);
-        (0..2 * fps).for_each(|_| server.step(Duration::from_secs(1) / fps));
+        server.run_frame(Duration::ZERO);
+        (0..2 * fps).for_each(|_| server.run_frame(Duration::from_secs(1) / fps));
 
         assert_eq!(reached(&server), [targets[3], targets[1], targets[4]]);
         for (index, (time, hop)) in (0..).zip(heard::<ChainHop>(&server)) {

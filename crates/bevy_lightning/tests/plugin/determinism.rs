@@ -22,7 +22,7 @@ fn the_frame_rate_does_not_matter() {
     let after_a_second = |fps: u32| {
         let mut server = Server::new();
         let lightning = server.spawn((arc(), LightningStyle::tesla()));
-        (0..=fps).for_each(|_| server.step(Duration::from_secs(1) / fps));
+        (0..=fps).for_each(|_| server.run_frame(Duration::from_secs(1) / fps));
         bolts(&mut server, lightning)
     };
     let expected = after_a_second(50);

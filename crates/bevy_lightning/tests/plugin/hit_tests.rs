@@ -53,7 +53,7 @@ fn the_answers_are_the_same_on_screen_off_screen_zoomed_out_and_on_a_server() {
 
     rendered(|stage| {
         let entities = scene(stage.world_mut());
-        (0..14).for_each(|_| stage.step(FRAME));
+        (0..14).for_each(|_| stage.run_frame(FRAME));
         for view in [
             Transform::default(),
             at(Vec2::X * 1e5),

@@ -74,7 +74,7 @@ proptest! {
             server.spawn((ChainLightning::new(b).with_range(f[12]).with_hop_delay(f[13]).with_max_hops(counts[1]).with_strike(strike), clock)),
         ];
         for _ in 0..4 {
-            server.step(Duration::from_millis(60));
+            server.run_frame(Duration::from_millis(60));
             for bolt in entities.into_iter().flat_map(|entity| bolts(&mut server, entity)) {
                 prop_assert!((0.0..=1.0).contains(&bolt.brightness), "{}", bolt.brightness);
                 prop_assert!(bolt.paths.iter().flat_map(|path| &path.points).all(|point| point.is_finite()));

@@ -33,7 +33,7 @@ fn lights_lie_along_the_bolt_in_its_colour_and_scale_with_the_units() {
 
     server.insert_resource(LightningUnits(0.02));
     server.entity(entity).insert(Lightning::between(LEFT * 0.02, RIGHT * 0.02).with_seed(1));
-    server.step(Duration::ZERO);
+    server.run_frame(Duration::ZERO);
     for (small, large) in lights(&mut server, EVERYWHERE, 48).iter().zip(&all) {
         assert!(
             (small.position * 50.0).distance(large.position) < 0.01

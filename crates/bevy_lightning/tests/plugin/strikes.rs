@@ -20,8 +20,8 @@ fn each_event_comes_once_at_any_frame_rate() {
             let mut server = listening();
             let target = server.spawn(at(RIGHT));
             let entity = server.spawn((Lightning::between(LEFT, target), strike));
-            server.step(Duration::ZERO);
-            (0..fps).for_each(|_| server.step(Duration::from_secs(1) / fps));
+            server.run_frame(Duration::ZERO);
+            (0..fps).for_each(|_| server.run_frame(Duration::from_secs(1) / fps));
 
             let ([(struck_at, struck)], [(finished_at, finished)]) =
                 (&heard::<Struck>(&server)[..], &heard::<StrikeFinished>(&server)[..])
@@ -49,7 +49,7 @@ fn a_strike_grows_then_restrikes_down_the_same_trunk() {
     let strike = Strike::default().with_grow(0.1).with_restrikes(3).with_spacing(0.05);
     let entity = server.spawn((arc(), strike, styled(|style| style.animation.jitter = 0.0)));
     let frames: Vec<Option<DrawnBolt>> = (0..110)
-        .map(|_| (server.step(Duration::from_millis(5)), bolts(&mut server, entity).pop()).1)
+        .map(|_| (server.run_frame(Duration::from_millis(5)), bolts(&mut server, entity).pop()).1)
         .collect();
     let frames: Vec<&DrawnBolt> = frames.iter().flatten().collect();
     let trunks: Vec<&Vec<Vec2>> = frames.iter().map(|bolt| &bolt.paths[0].points).collect();
@@ -98,9 +98,9 @@ fn a_storm_strikes_between_its_regions_at_its_rate_at_any_frame_rate() {
     let run = |fps: u32| {
         let mut server = listening();
         let entity = server.spawn(storm().with_rate(20.0));
-        server.step(Duration::ZERO);
+        server.run_frame(Duration::ZERO);
         for _ in 0..20 * fps {
-            server.step(Duration::from_secs(1) / fps);
+            server.run_frame(Duration::from_secs(1) / fps);
         }
         let starts = bolts(&mut server, entity).into_iter().map(|bolt| bolt.paths[0].points[0]);
         assert!(starts.len() > 0 && starts.into_iter().all(|start| storm().from.contains(start)));
@@ -139,7 +139,7 @@ fn a_hitch_brings_no_burst() {
     server.spawn(storm().with_rate(100.0));
     let steady = server.spawn(arc());
     server.run(1);
-    server.step(Duration::from_secs(5));
+    server.run_frame(Duration::from_secs(5));
     assert_eq!((count::<Strike>(&mut server), bolts(&mut server, steady).len()), (0, 2));
 }
 

@@ -36,7 +36,7 @@ impl Server {
         set_up(&mut server.app);
         server.finish();
         server.cleanup();
-        server.step(Duration::ZERO);
+        server.run_frame(Duration::ZERO);
         server
     }
 
@@ -48,12 +48,12 @@ impl Server {
         self.world_mut().entity_mut(entity)
     }
 
-    pub fn step(&mut self, delta: Duration) {
-        offscreen::step(self, delta);
+    pub fn run_frame(&mut self, delta: Duration) {
+        offscreen::run_frame(self, delta);
     }
 
     pub fn run(&mut self, frames: u32) {
-        (0..frames).for_each(|_| self.step(FRAME));
+        (0..frames).for_each(|_| self.run_frame(FRAME));
     }
 }
 

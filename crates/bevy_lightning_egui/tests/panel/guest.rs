@@ -65,7 +65,7 @@ impl Player {
     }
 
     fn settle(&mut self) {
-        (0..3).for_each(|_| self.step(Duration::from_millis(10)));
+        (0..3).for_each(|_| self.run_frame(Duration::from_millis(10)));
     }
 
     fn point_at(&mut self, position: Vec2) {

@@ -48,7 +48,7 @@ impl Panel {
             Harness::builder().with_size((LightningPanel::default().width, 3000.0)).build_ui_state(
                 |ui, app: &mut App| {
                     LightningPanel::show(ui, app.world_mut());
-                    offscreen::step(app, Duration::from_millis(10));
+                    offscreen::run_frame(app, Duration::from_millis(10));
                 },
                 app,
             );

@@ -29,7 +29,7 @@ fn with_reduced_flashing_leds_still_go_dark_in_a_pause() {
 
 #[test]
 fn reduced_flashing_holds_in_fast_forward() {
-    let mut stage = Stage::cold_as_in_a_game(|app| _ = app.add_plugins(LedPlugin::default()));
+    let mut stage = Stage::cold_pipelined(|app| _ = app.add_plugins(LedPlugin::default()));
     stage.insert_resource(ReducedFlashing(true));
     stage.world_mut().resource_mut::<Time<Virtual>>().set_relative_speed(8.0);
     let neon = FlickerStyle::failing_neon();
@@ -89,7 +89,7 @@ fn a_pooled_or_stripped_ring_comes_back_whole() {
         stage.warm_up();
         let whole = stage.shoot();
         stage.entity(ring).insert(Disabled);
-        assert_eq!(stage.shoot().light(), 0.0);
+        assert_eq!(stage.shoot().total_luminance(), 0.0);
         stage.entity(ring).remove::<NeoPixelRing>().insert(lit_ring()).remove::<Disabled>();
         stage.warm_up();
         assert!(stage.shoot() == whole);

@@ -34,6 +34,6 @@ fn watch<C: Component, T>(
     read: impl Fn(&C) -> T,
 ) -> Vec<T> {
     (0..frames)
-        .map(|_| (offscreen::step(app, delta), read(app.world().get(entity).unwrap())).1)
+        .map(|_| (offscreen::run_frame(app, delta), read(app.world().get(entity).unwrap())).1)
         .collect()
 }

@@ -52,12 +52,12 @@ fn light_spills_and_the_board_follows_its_ring() {
         assert!(picture.at((12.0, -112.0)).luminance() > 0.1, "an unlit package is seen");
 
         stage.entity(entity).insert(RenderLayers::layer(2));
-        assert_eq!(stage.shoot().light(), 0.0);
+        assert_eq!(stage.shoot().total_luminance(), 0.0);
         stage.entity(entity).remove::<(RenderLayers, NeoPixelRing)>();
-        assert_eq!(stage.shoot().light(), 0.0);
+        assert_eq!(stage.shoot().total_luminance(), 0.0);
         for count in [0, 1] {
             stage.entity(entity).insert(NeoPixelRing::new(count));
-            assert!(stage.shoot().light() > 0.0);
+            assert!(stage.shoot().total_luminance() > 0.0);
         }
     });
 }
@@ -68,7 +68,7 @@ fn a_very_dim_ring_still_flickers_on_screen() {
         stage.spawn(NeoPixelRing::default().with_seed(1).with_brightness(1));
         stage.warm_up();
         let reds: BTreeSet<u8> = (0..30)
-            .map(|_| (stage.step(STEP * 12), stage.picture().get_pixel(195, 47)[0]).1)
+            .map(|_| (stage.run_frame(STEP * 12), stage.picture().get_pixel(195, 47)[0]).1)
             .collect();
         assert!(reds.last().unwrap() - reds.first().unwrap() > 10, "{reds:?}");
     });
@@ -92,7 +92,7 @@ fn a_flicker_colours_its_own_sprite_or_material_and_no_other() {
         stage.warm_up();
         let materials = stage.world().resource::<Assets<ColorMaterial>>().len();
         for _ in 0..10 {
-            stage.step(STEP * 15);
+            stage.run_frame(STEP * 15);
             let (picture, expected) = (
                 stage.picture(),
                 stage.world().get::<LedFlicker>(sprite).unwrap().color().to_vec3(),

@@ -44,19 +44,19 @@ fn paused_sets_give_a_steady_picture_that_still_follows_the_game() {
     Stage::run(pausable, |stage| {
         let (near, camera) = (stage.spawn(arc()), stage.camera);
         let far = stage.spawn((arc(), at(Vec2::Y * 5000.0)));
-        (0..5).for_each(|_| stage.step(FRAME));
+        (0..5).for_each(|_| stage.run_frame(FRAME));
         let last = stage.picture();
         stage.insert_resource(SetsPaused(true));
         for _ in 0..4 {
-            stage.step(FRAME);
+            stage.run_frame(FRAME);
             assert!(stage.picture() == last && is_lit(&last, LEFT));
         }
         stage.entity(near).insert(Visibility::Hidden);
-        assert_eq!(stage.shoot().light(), 0.0);
+        assert_eq!(stage.shoot().total_luminance(), 0.0);
         stage.entity(camera).insert(at(Vec2::Y * 5000.0));
         assert!(is_lit(&stage.shoot(), LEFT));
         stage.entity(far).despawn();
-        assert_eq!([stage.shoot().light(), stage.shoot().light()], [0.0; 2]);
+        assert_eq!([stage.shoot().total_luminance(), stage.shoot().total_luminance()], [0.0; 2]);
     });
 }
 
@@ -156,12 +156,12 @@ fn with_a_full_pool(meanwhile: impl FnOnce()) {
 }
 
 fn frames_lit(stage: &mut Stage, frames: usize) -> usize {
-    (0..frames).filter(|_| (stage.step(FRAME), is_lit(&stage.picture(), (0.0, 0.5))).1).count()
+    (0..frames).filter(|_| (stage.run_frame(FRAME), is_lit(&stage.picture(), (0.0, 0.5))).1).count()
 }
 
 #[test]
 fn no_frame_waits_for_the_games_tasks_and_the_strike_is_still_seen() {
-    let mut stage = Stage::cold_as_in_a_game(|app| _ = app.add_plugins(LightningPlugin::default()));
+    let mut stage = Stage::cold_pipelined(|app| _ = app.add_plugins(LightningPlugin::default()));
     stage.warm_up();
     let strike = |blend| (arc(), ruler(|look| look.blend = blend), Strike::default());
     with_a_full_pool(|| {

@@ -2,7 +2,7 @@ use crate::support::*;
 
 #[test]
 fn reduced_flashing_keeps_to_real_time_at_any_game_or_clock_speed() {
-    let mut stage = Stage::cold_as_in_a_game(|app| _ = app.add_plugins(LightningPlugin::default()));
+    let mut stage = Stage::cold_pipelined(|app| _ = app.add_plugins(LightningPlugin::default()));
     let camera = stage.camera;
     stage.entity(camera).insert(Msaa::Off);
     stage.insert_resource(ReducedFlashing(true));

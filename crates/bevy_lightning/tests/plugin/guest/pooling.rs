@@ -25,9 +25,9 @@ fn it_catches_up_on_whatever_changed_while_it_was_disabled() {
                 stage.shoot();
             }
             stage.entity(pooled).insert(Disabled);
-            assert_eq!(stage.shoot().light(), 0.0);
+            assert_eq!(stage.shoot().total_luminance(), 0.0);
             change(&mut stage.entity(pooled));
-            (0..3).for_each(|_| stage.step(FRAME));
+            (0..3).for_each(|_| stage.run_frame(FRAME));
             stage.entity(pooled).remove::<Disabled>();
             let picture = stage.shoot();
 
@@ -139,7 +139,7 @@ fn a_lightning_that_was_switched_off_comes_back_like_a_new_one() {
     server.run(1);
     let clock = LightningClock::at(server.world().get::<LightningClock>(used).unwrap().elapsed());
     let new = server.spawn((arc(), clock));
-    server.step(Duration::ZERO);
+    server.run_frame(Duration::ZERO);
     assert_eq!(bolts(&mut server, used), bolts(&mut server, new));
 }
 

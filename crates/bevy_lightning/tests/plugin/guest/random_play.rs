@@ -106,7 +106,7 @@ impl Game {
                     actor.change(kind, &mut entity, &anchors, (flag, anchor, place, style));
                 }
             }
-            (0..random.random_range(0..3)).for_each(|_| stage.step(FRAME));
+            (0..random.random_range(0..3)).for_each(|_| stage.run_frame(FRAME));
         }
         stage.insert_resource(SetsPaused(false));
         (anchors, entities)
@@ -199,7 +199,7 @@ fn warmed_up(mut stage: Stage) -> Stage {
 
 #[test]
 fn a_played_world_is_like_one_built_fresh_in_its_end_state() {
-    let mut stage = warmed_up(Stage::cold_as_in_a_game(pausable));
+    let mut stage = warmed_up(Stage::cold_pipelined(pausable));
     let played: Vec<(Game, Outcome)> = (0..GAMES)
         .map(|seed| {
             let places = [(-20.0, 10.0), (30.0, -10.0), (-150.0, 90.0), (140.0, -70.0)];

@@ -11,10 +11,10 @@ fn a_game_with_no_2d_camera_gets_one_warning() {
         let camera = stage.camera;
         stage.entity(camera).despawn();
         stage.spawn((Camera3d::default(), Camera { is_active: false, ..default() }));
-        stage.step(FRAME);
+        stage.run_frame(FRAME);
         stage.logs.expect(&[]);
         stage.spawn(arc());
-        (0..5).for_each(|_| stage.step(FRAME));
+        (0..5).for_each(|_| stage.run_frame(FRAME));
         stage.logs.expect(&["Camera2d"]);
     });
 }

@@ -10,8 +10,8 @@ fn a_storm_strikes_as_often_in_fast_forward_at_any_frame_rate() {
         let mut server = listening();
         server.world_mut().resource_mut::<Time<Virtual>>().set_relative_speed(speed as f32);
         let storm = server.spawn(storm());
-        server.step(Duration::ZERO);
-        (0..100 * fps / speed).for_each(|_| server.step(Duration::from_secs(1) / fps));
+        server.run_frame(Duration::ZERO);
+        (0..100 * fps / speed).for_each(|_| server.run_frame(Duration::from_secs(1) / fps));
         server.entity(storm).get_mut::<Storm>().unwrap().rate = 0.0;
         server.run(10);
         events::<Struck>(&server).len()
@@ -30,7 +30,7 @@ fn a_long_fixed_step_is_no_hitch() {
     });
     listen::<Struck>(&mut server);
     server.spawn(storm());
-    (0..500).for_each(|_| server.step(Duration::from_millis(200)));
+    (0..500).for_each(|_| server.run_frame(Duration::from_millis(200)));
     let count = events::<Struck>(&server).len();
     assert!((85..115).contains(&count), "{count}");
 }

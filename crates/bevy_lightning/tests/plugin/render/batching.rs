@@ -70,7 +70,7 @@ fn the_number_of_threads_does_not_matter() {
             stage.insert_resource(LightningSettings::default().with_max_threads(threads));
             stage.shoot()
         });
-        assert!(one.light() > 100.0 && one == several);
+        assert!(one.total_luminance() > 100.0 && one == several);
     });
 }
 

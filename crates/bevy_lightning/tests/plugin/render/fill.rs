@@ -49,7 +49,7 @@ fn a_lone_lightning_shades_a_few_times_what_it_lights() {
         let lightning = Lightning::between(-end, end).with_seed(2);
         let bundle = (lightning, both_bolts(), styled(|style| style.look.blend = blend));
         let mut entity = Entity::PLACEHOLDER;
-        let work = stage.work_of(|world| entity = world.spawn(bundle).id());
+        let work = stage.invocations_added_by(|world| entity = world.spawn(bundle).id());
         let lit = stage.picture().pixels().filter(|pixel| pixel[2] > 0).count() as f64;
         assert!((lit..most * lit).contains(&work.pixels), "{blend:?}: {work:?} for {lit}");
         stage.entity(entity).despawn();
@@ -60,7 +60,7 @@ fn a_lone_lightning_shades_a_few_times_what_it_lights() {
 fn a_crowd_shares_one_tile_at_any_depths_over_an_opaque_floor() {
     let mut stage = counted();
     spawn_mesh(&mut stage, Vec2::splat(400.0), Color::BLACK, Vec3::NEG_Z);
-    let work = stage.work_of(|world| {
+    let work = stage.invocations_added_by(|world| {
         for seed in 0..40 {
             let end = Vec2::from_angle(seed as f32) * 170.0;
             let place = Transform::from_xyz(0.0, 0.0, seed as f32);
@@ -82,7 +82,7 @@ fn every_style_and_blend_keeps_its_picture() {
                 style.look.blend = blend;
                 let lightning = stage.spawn((arc(), style.clone(), both_bolts()));
                 let (full, usual) = (in_full_detail(stage), stage.shoot());
-                let share = usual.difference(&full) / full.light();
+                let share = usual.difference(&full) / full.total_luminance();
                 assert!(share < 0.15, "{name}, {blend:?}: {share}");
                 assert!(share > 0.01 || name != "default", "the reference must have more detail");
                 stage.entity(lightning).despawn();
@@ -110,8 +110,10 @@ fn a_tiled_halo_is_the_same_wherever_the_texels_fall() {
                 stage.entity(camera).insert(at(Vec2::splat(step as f32)));
                 stage.entity(camera).get_mut::<Camera>().unwrap().viewport = viewport;
                 let (full, tiled) = (in_full_detail(stage), stage.shoot());
-                let (worst, share) =
-                    (worst_difference(&tiled, &full), tiled.difference(&full) / full.light());
+                let (worst, share) = (
+                    worst_difference(&tiled, &full),
+                    tiled.difference(&full) / full.total_luminance(),
+                );
                 assert!(share > 0.0, "{blend:?} was not tiled");
                 assert!(worst < 0.09 && share < 0.03, "{blend:?}, step {step}: {worst}, {share}");
             }

@@ -83,8 +83,8 @@ fn play(stage: &mut Stage, Scene(name, spawn, change): Scene, zoom: f32) -> Flas
     stage.warm_up();
     let flashes = stage.count_flashes(2, |stage, frame| change(&mut stage.entity(entity), frame));
     stage.entity(entity).despawn();
-    (0..9).for_each(|_| stage.step(15 * FRAME));
-    println!("{name} at {zoom}×: {:.2}% flashes", 100.0 * flashes.flashing_share());
+    (0..9).for_each(|_| stage.run_frame(15 * FRAME));
+    println!("{name} at {zoom}×: {:.2}% flashes", 100.0 * flashes.flashing_fraction());
     println!("its usual peak is {:.2}", usual_peak(&flashes));
     flashes
 }
@@ -108,7 +108,7 @@ fn no_pixel_of_a_busy_scene_flashes_more_than_three_times_a_second() {
         }
     }
     assert_eq!(too_fast, []);
-    assert_eq!(stage.picture().light(), 0.0, "nothing is left behind");
+    assert_eq!(stage.picture().total_luminance(), 0.0, "nothing is left behind");
 }
 
 #[test]
@@ -116,7 +116,7 @@ fn the_measure_can_fail_by_either_test() {
     let stage = &mut plain_stage();
     stage.insert_resource(ReducedFlashing(false));
     for scene in [AUTO_AIM, RECOLOURED] {
-        assert!(play(stage, scene, 1.0).flashing_share() > 0.1, "{}", scene.0);
+        assert!(play(stage, scene, 1.0).flashing_fraction() > 0.1, "{}", scene.0);
     }
 }
 
@@ -138,7 +138,7 @@ fn it_holds_on_every_device_and_for_every_blend_on_a_grey_background() {
     Stage::run(with_reduced_flashing, |stage| {
         stage.insert_resource(ClearColor(Color::linear_rgb(0.3, 0.3, 0.3)));
         let flashes = play(stage, EVERY_BLEND, 1.0);
-        assert!(flashes.flashing_share() < 0.001 && usual_peak(&flashes) > 0.8);
+        assert!(flashes.flashing_fraction() < 0.001 && usual_peak(&flashes) > 0.8);
     });
 }
 
@@ -155,7 +155,11 @@ fn it_holds_with_bloom_and_in_other_compositing_spaces() {
         set_up(&mut stage.entity(camera));
         for scene in [AUTO_AIM, STORM] {
             let flashes = play(stage, scene, 3.0);
-            assert!(flashes.flashing_share() < 0.02 && usual_peak(&flashes) > 0.3, "{}", scene.0);
+            assert!(
+                flashes.flashing_fraction() < 0.02 && usual_peak(&flashes) > 0.3,
+                "{}",
+                scene.0
+            );
         }
     }
 }
@@ -166,7 +170,11 @@ fn a_lone_strike_is_seen_at_once_and_leaves_no_trace() {
     stage.warm_up();
     stage.spawn((arc(), Strike::default().with_grow(0.0)));
     let flashes = stage.count_flashes(1, |_, _| {});
-    assert!(flashes.peaks[0] > 0.95 && flashes.light[40] == 0.0, "{:?}", flashes.light);
+    assert!(
+        flashes.peaks[0] > 0.95 && flashes.total_luminance[40] == 0.0,
+        "{:?}",
+        flashes.total_luminance
+    );
 }
 
 #[test]
@@ -223,7 +231,7 @@ fn the_lights_that_bolts_cast_do_not_flash() {
     let shares = lit_scenes.map(|scene| {
         let flashes = play(stage, scene, 1.0);
         assert!(usual_peak(&flashes) > 0.9 || scene.0 == "lit blinking", "{} is dull", scene.0);
-        flashes.flashing_share()
+        flashes.flashing_fraction()
     });
     assert!(shares[0] == 0.0 && shares.iter().all(|share| *share < 0.02), "{shares:?}");
 }

@@ -216,10 +216,10 @@ fn level_of_detail_saves_points_and_does_not_pop() {
             counts.push(diagnostic(stage, LightningDiagnostics::POINTS));
             if let Some(previous) = previous.filter(|_| counts[step] != counts[step - 1]) {
                 assert!(
-                    (picture.light() / previous.light() - 1.0).abs() < 0.06,
+                    (picture.total_luminance() / previous.total_luminance() - 1.0).abs() < 0.06,
                     "{} after {}",
-                    picture.light(),
-                    previous.light()
+                    picture.total_luminance(),
+                    previous.total_luminance()
                 );
             }
             previous = Some(picture);

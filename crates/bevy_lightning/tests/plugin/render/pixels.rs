@@ -36,7 +36,9 @@ fn it_has_few_colours_and_an_unbroken_core_of_one_pixel() {
             );
 
             stage.entity(entity).insert(LightningStyle::pixel());
-            (0..5).for_each(|_| seen.extend(colors(&(stage.step(3 * FRAME), stage.picture()).1)));
+            (0..5).for_each(|_| {
+                seen.extend(colors(&(stage.run_frame(3 * FRAME), stage.picture()).1))
+            });
             stage.entity(entity).despawn();
         }
         assert_eq!(seen.len(), 1 + 5);
@@ -71,7 +73,7 @@ fn beams_and_strikes_fade_and_move_in_steps() {
                 .entity(entity)
                 .insert_if(Strike::default().with_grow(0.0).with_fade(1.0), || is_a_strike);
             let mut frames = vec![stage.shoot()];
-            frames.extend((1..32).map(|_| (stage.step(FRAME), stage.picture()).1));
+            frames.extend((1..32).map(|_| (stage.run_frame(FRAME), stage.picture()).1));
             for (index, pair) in (1..).zip(frames.windows(2)) {
                 assert_eq!(pair[0] != pair[1], index % 4 == 0, "frame {index}, {is_a_strike}");
             }

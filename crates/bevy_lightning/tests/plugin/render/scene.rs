@@ -94,7 +94,7 @@ fn it_follows_a_parent_that_is_hidden_moved_shown_and_mirrored() {
         stage.spawn((arc(), ChildOf(parent)));
         let upright = stage.shoot();
         stage.entity(parent).insert((Visibility::Hidden, at(Vec2::Y * 50.0)));
-        assert_eq!(stage.shoot().light(), 0.0);
+        assert_eq!(stage.shoot().total_luminance(), 0.0);
         stage
             .entity(parent)
             .insert((Visibility::Visible, Transform::from_scale(Vec3::new(1.0, -1.0, 1.0))));
@@ -106,15 +106,15 @@ fn it_follows_a_parent_that_is_hidden_moved_shown_and_mirrored() {
             })
             .sum();
         assert!(
-            upright.light() > 500.0 && difference < 0.03 * upright.light(),
+            upright.total_luminance() > 500.0 && difference < 0.03 * upright.total_luminance(),
             "{difference} of {}",
-            upright.light()
+            upright.total_luminance()
         );
 
         stage.entity(parent).insert(
             Transform::from_rotation(Quat::from_rotation_z(1.0)).with_scale(Vec3::splat(0.7)),
         );
-        assert!((stage.shoot().light() / upright.light() - 0.49).abs() < 0.05);
+        assert!((stage.shoot().total_luminance() / upright.total_luminance() - 0.49).abs() < 0.05);
     });
 }
 
@@ -125,7 +125,7 @@ fn nothing_to_draw_is_silent() {
         stage.spawn(arc().with_enabled(false));
         stage.spawn(Lightning::default());
         stage.spawn((arc(), ruler(|look| (look.core_width, look.glow_width) = (0.0, 0.0))));
-        assert_eq!(stage.shoot().light(), 0.0);
+        assert_eq!(stage.shoot().total_luminance(), 0.0);
     });
 }
 
@@ -140,7 +140,7 @@ fn a_strike_shorter_than_a_frame_is_seen_once() {
                     .world_mut()
                     .resource_mut::<Time<Virtual>>()
                     .set_max_delta(Duration::from_secs(9));
-                stage.step(Duration::from_secs(1));
+                stage.run_frame(Duration::from_secs(1));
                 is_lit(&stage.picture(), (149.0, 0.5))
             })
             .collect();
@@ -162,8 +162,9 @@ fn the_first_strike_after_start_up_waits_for_the_shaders() {
         ruler(|_| {}),
         Strike::default().with_grow(0.0).with_restrikes(0).with_fade(0.001),
     ));
-    let seen =
-        (0..130).filter(|_| (stage.step(FRAME), is_lit(&stage.picture(), (0.0, 0.5))).1).count();
+    let seen = (0..130)
+        .filter(|_| (stage.run_frame(FRAME), is_lit(&stage.picture(), (0.0, 0.5))).1)
+        .count();
     assert!(seen >= 1);
     assert_eq!((heard::<Struck>(&stage).len(), heard::<StrikeFinished>(&stage).len()), (1, 1));
 }
@@ -176,7 +177,7 @@ fn a_storms_strike_is_drawn_in_its_first_frame_on_its_layer() {
         stage.spawn((storm, ruler(|_| {}), at(Vec2::Y * 50.0)));
         stage.spawn((storm, ruler(|_| {}), bevy::camera::visibility::RenderLayers::layer(3)));
         stage.shoot();
-        stage.step(FRAME);
+        stage.run_frame(FRAME);
         assert!(is_lit(&stage.picture(), (0.0, 50.5)) && !is_lit(&stage.picture(), (0.0, 0.5)));
     });
 }

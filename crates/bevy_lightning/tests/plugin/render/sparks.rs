@@ -20,7 +20,7 @@ fn a_strike_bursts_as_it_hits_and_the_sparks_arc_and_die() {
         stage.spawn((down, sparking(sparks), Strike::default().with_grow(0.1).with_fade(1.0)));
         stage.shoot();
         let frames: Vec<(f32, Vec2)> =
-            (0..15).map(|_| spray(&(stage.step(3 * FRAME), stage.picture()).1)).collect();
+            (0..15).map(|_| spray(&(stage.run_frame(3 * FRAME), stage.picture()).1)).collect();
         assert!(frames[0].0 == 0.0 && frames[4].0 > 100.0 && frames[14].0 == 0.0, "{frames:?}");
         assert!(
             frames[3].1.y > 3.0 && frames[10].1.y < -10.0 && frames[10].0 < frames[5].0,
@@ -50,20 +50,20 @@ fn a_beam_trickles_where_it_is_blocked_by_seed_and_clock_in_the_same_draw_call()
         let (light, middle) = spray(&first);
         assert!(light > 100.0 && (-70.0..-15.0).contains(&middle.x), "{light} at {middle}");
 
-        (0..9).for_each(|_| stage.step(FRAME));
+        (0..9).for_each(|_| stage.run_frame(FRAME));
         assert!(stage.picture() != first);
         stage.entity(entity).insert(LightningClock::at(Duration::from_secs(1)));
         assert!(stage.shoot() == first);
 
         stage.entity(entity).get_mut::<Lightning>().unwrap().enabled = false;
         let left: Vec<f32> =
-            (0..4).map(|_| spray(&(stage.step(13 * FRAME), stage.picture()).1).0).collect();
+            (0..4).map(|_| spray(&(stage.run_frame(13 * FRAME), stage.picture()).1).0).collect();
         assert!(left[1] > 0.0 && left[3] == 0.0, "{left:?}");
 
         // A short tap leaves only the few that it threw.
         for enabled in [true, false] {
             stage.entity(entity).get_mut::<Lightning>().unwrap().enabled = enabled;
-            stage.step(FRAME);
+            stage.run_frame(FRAME);
         }
         assert!(spray(&stage.picture()).0 < light / 4.0);
     });
@@ -83,7 +83,7 @@ fn sparks_that_fly_into_view_are_drawn_and_follow_reduced_flashing() {
         assert!(stage.worst_flash_rate(1) > 3);
         stage.entity(entity).insert(arc());
         stage.insert_resource(ReducedFlashing(true));
-        assert!(stage.worst_flash_rate(2) <= 1 && stage.picture().light() > 0.0);
+        assert!(stage.worst_flash_rate(2) <= 1 && stage.picture().total_luminance() > 0.0);
     });
 }
 
@@ -97,7 +97,7 @@ fn sparks_stay_where_they_were_thrown_when_their_lightning_moves() {
             let entity = stage.spawn((down, style.clone()));
             let strike = Strike::default().with_grow(0.0).with_fade(2.0);
             stage.entity(entity).insert_if(strike, || is_a_strike);
-            (0..10).for_each(|_| stage.step(3 * FRAME));
+            (0..10).for_each(|_| stage.run_frame(3 * FRAME));
             let before = spray(&stage.picture());
             for x in [200.0, 5000.0] {
                 stage.entity(entity).insert(at(Vec2::X * x));
@@ -108,7 +108,7 @@ fn sparks_stay_where_they_were_thrown_when_their_lightning_moves() {
                 );
             }
             stage.entity(entity).insert(at(Vec2::X * 200.0));
-            (0..10).for_each(|_| stage.step(3 * FRAME));
+            (0..10).for_each(|_| stage.run_frame(3 * FRAME));
             let has_new_ones =
                 stage.picture().samples().any(|(at, it)| at.x > 50.0 && it.green > 0.1);
             assert_eq!(has_new_ones, !is_a_strike);

@@ -29,7 +29,7 @@ fn its_z_is_just_in_front_of_the_nearer_end_for_chains_and_storms_too() {
             Transform::from_xyz(0.0, -90.0, -7.0),
         ));
         stage.warm_up();
-        stage.step(FRAME);
+        stage.run_frame(FRAME);
 
         let seen = |stage: &mut Stage, y: f32| {
             let picture = stage.shoot();

@@ -18,7 +18,7 @@ fn play(stage: &mut Stage, style: &LightningStyle, unit: f32) -> (Picture, Vec<V
         stage.spawn(wall(-33.0)),
         stage.spawn(wall(152.0)),
     ];
-    (0..8).for_each(|_| stage.step(FRAME));
+    (0..8).for_each(|_| stage.run_frame(FRAME));
     let trunks = [0, 1]
         .into_iter()
         .flat_map(|index| trunk(stage, spawned[index]))
@@ -65,7 +65,7 @@ fn units_that_make_no_sense_get_one_warning() {
         server.run(1);
         let expected = bolts(&mut server, lightning);
         server.insert_resource(LightningUnits(units));
-        (0..2).for_each(|_| server.step(Duration::ZERO));
+        (0..2).for_each(|_| server.run_frame(Duration::ZERO));
         assert_eq!(bolts(&mut server, lightning), expected);
         server.logs.expect(&["LightningUnits"]);
     }

@@ -13,7 +13,7 @@ fn stepped(hertz: f64, test: impl Fn(&mut Stage)) {
 #[test]
 fn between_steps_it_is_drawn_as_if_it_were_decided_in_every_frame() {
     let film = |plugin: LightningPlugin, first_frames: u32| -> Vec<Picture> {
-        let mut stage = Stage::cold_as_in_a_game(|app| {
+        let mut stage = Stage::cold_pipelined(|app| {
             _ = app.add_plugins(plugin).insert_resource(Time::<Fixed>::from_hz(10.0))
         });
         stage.warm_up();
@@ -24,12 +24,12 @@ fn between_steps_it_is_drawn_as_if_it_were_decided_in_every_frame() {
             Strike::default().with_grow(0.2).with_spacing(0.065).with_fade(2.0),
             at(Vec2::Y * -99.0),
         ));
-        (0..first_frames).for_each(|_| stage.step(Duration::from_millis(20)));
+        (0..first_frames).for_each(|_| stage.run_frame(Duration::from_millis(20)));
         let shoot = |frame: u32| {
             // As an interpolating game moves them, in every frame.
             stage.entity(target).insert(at(RIGHT + Vec2::Y * 3.0 * frame as f32));
             stage.entity(rock).insert(at(Vec2::X * 4.0 * frame as f32));
-            stage.step(Duration::from_millis(20));
+            stage.run_frame(Duration::from_millis(20));
             stage.picture()
         };
         (0..24).map(shoot).collect()
@@ -43,7 +43,11 @@ fn between_steps_it_is_drawn_as_if_it_were_decided_in_every_frame() {
             .zip(stepped.samples())
             .map(|((_, a), (_, b))| (a.luminance() - b.luminance()).abs())
             .sum();
-        assert!(apart < 0.01 * plain.light(), "frame {frame}: {apart} of {}", plain.light());
+        assert!(
+            apart < 0.01 * plain.total_luminance(),
+            "frame {frame}: {apart} of {}",
+            plain.total_luminance()
+        );
     }
 }
 
@@ -54,7 +58,7 @@ fn a_strike_that_lives_within_one_frame_is_seen_once_and_hits_nothing_afterwards
         stage.spawn((arc(), ruler(|_| {}), brief));
         stage.spawn((arc(), ruler(|_| {}), brief, at(Vec2::Y * 50.0), Visibility::Hidden));
         for is_seen in [true, false, false] {
-            stage.step(FRAME);
+            stage.run_frame(FRAME);
             let picture = stage.picture();
             assert_eq!([0.5, 50.5].map(|y| is_lit(&picture, (0.0, y))), [is_seen, false]);
             assert_eq!(
@@ -69,7 +73,7 @@ fn a_strike_that_lives_within_one_frame_is_seen_once_and_hits_nothing_afterwards
 fn a_style_changes_while_the_game_is_paused() {
     stepped(64.0, |stage| {
         let lightning = stage.spawn((arc(), ruler(|_| {})));
-        (0..3).for_each(|_| stage.step(FRAME));
+        (0..3).for_each(|_| stage.run_frame(FRAME));
         stage.world_mut().resource_mut::<Time<Virtual>>().pause();
         stage.entity(lightning).insert(ruler(|look| look.core_width = 40.0));
         assert!(is_lit(&stage.shoot(), (0.0, 6.5)));
@@ -84,15 +88,18 @@ fn a_strike_ends_on_time_while_its_preset_loads_and_is_seen_when_that_has_come()
         let preset =
             stage.world().resource::<AssetServer>().add_async(async move { receiver.recv() });
         stage.spawn((arc(), Strike::default(), LightningPreset(preset.clone())));
-        (0..32).for_each(|_| stage.step(FRAME));
-        assert_eq!((heard::<StrikeFinished>(stage).len(), stage.picture().light()), (1, 0.0));
+        (0..32).for_each(|_| stage.run_frame(FRAME));
+        assert_eq!(
+            (heard::<StrikeFinished>(stage).len(), stage.picture().total_luminance()),
+            (1, 0.0)
+        );
 
         sender.send(ruler(|look| look.core_width = 40.0)).unwrap();
         while !stage.world().resource::<Assets<LightningStyle>>().contains(&preset) {
             stage.shoot();
         }
         assert!(is_lit(&stage.shoot(), (0.0, 6.5)));
-        (0..27).for_each(|_| stage.step(FRAME));
-        assert_eq!((stage.picture().light(), count::<LightningStyle>(stage)), (0.0, 0));
+        (0..27).for_each(|_| stage.run_frame(FRAME));
+        assert_eq!((stage.picture().total_luminance(), count::<LightningStyle>(stage)), (0.0, 0));
     });
 }

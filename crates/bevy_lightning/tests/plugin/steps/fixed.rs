@@ -7,7 +7,7 @@ fn events_and_hit_tests_fall_on_the_same_ticks_at_any_frame_rate() {
         let mut server = Server::with(|app| {
             add_arena(app.add_plugins(MinimalPlugins), default(), FixedPostUpdate)
         });
-        (0..5 * fps).for_each(|_| server.step(Duration::from_secs(1) / fps));
+        (0..5 * fps).for_each(|_| server.run_frame(Duration::from_secs(1) / fps));
         server.world().resource::<Log>().clone()
     });
     others.iter().for_each(|other| assert_same_deeds(&slowest, other, 300));
@@ -35,7 +35,7 @@ fn a_step_sees_where_things_have_moved_in_that_step() {
     let parent = server.spawn(Transform::default());
     let hand = server.spawn((ChildOf(parent), at(Vec2::X * 90.0)));
     server.spawn(Lightning::between(LEFT, hand));
-    server.step(Duration::from_secs(1) / 16);
+    server.run_frame(Duration::from_secs(1) / 16);
     assert_eq!(server.world().resource::<Seen>().0, [1.0, 2.0, 3.0, 4.0]);
 }
 

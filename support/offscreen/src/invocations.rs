@@ -1,4 +1,4 @@
-//! Counts a device's work with its own counters.
+//! Counts shader invocations with the GPU's pipeline statistics.
 
 use std::time::Duration;
 
@@ -8,7 +8,7 @@ use crate::Offscreen;
 
 /// How often shaders ran in one frame, over all passes.
 #[derive(Clone, Copy, Debug)]
-pub struct Work {
+pub struct ShaderInvocations {
     /// Fragment shaders.
     pub pixels: f64,
     /// Vertex shaders.
@@ -16,32 +16,36 @@ pub struct Work {
 }
 
 impl Offscreen {
-    /// The work of a frame in which no time passes. The app needs `RenderDiagnosticsPlugin`.
-    pub fn work(&mut self) -> Work {
+    /// The shader invocations of a frame in which no time passes. The app needs
+    /// `RenderDiagnosticsPlugin`.
+    pub fn shader_invocations(&mut self) -> ShaderInvocations {
         // The counts arrive some frames late, and a pass that no longer runs keeps its last one.
         self.warm_up();
         let mut store: Mut<DiagnosticsStore> = self.world_mut().resource_mut();
         store.iter_mut().for_each(|diagnostic| diagnostic.clear_history());
-        (0..3).for_each(|_| self.step(Duration::ZERO));
-        let sum = |ending: &str| -> f64 {
+        (0..3).for_each(|_| self.run_frame(Duration::ZERO));
+        let sum = |suffix: &str| -> f64 {
             let all = self.world().resource::<DiagnosticsStore>().iter();
-            let counts = all.filter(|diagnostic| diagnostic.path().as_str().ends_with(ending));
+            let counts = all.filter(|diagnostic| diagnostic.path().as_str().ends_with(suffix));
             counts
                 .filter_map(|diagnostic| diagnostic.value())
                 .reduce(|a, b| a + b)
                 .expect("the device counts")
         };
-        Work {
+        ShaderInvocations {
             pixels: sum("fragment_shader_invocations"),
             vertices: sum("vertex_shader_invocations"),
         }
     }
 
-    /// The work that `spawn` adds to a frame.
-    pub fn work_of(&mut self, spawn: impl FnOnce(&mut World)) -> Work {
-        let before = self.work();
+    /// The shader invocations that `spawn` adds to a frame.
+    pub fn invocations_added_by(&mut self, spawn: impl FnOnce(&mut World)) -> ShaderInvocations {
+        let before = self.shader_invocations();
         spawn(self.world_mut());
-        let after = self.work();
-        Work { pixels: after.pixels - before.pixels, vertices: after.vertices - before.vertices }
+        let after = self.shader_invocations();
+        ShaderInvocations {
+            pixels: after.pixels - before.pixels,
+            vertices: after.vertices - before.vertices,
+        }
     }
 }
