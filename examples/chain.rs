@@ -1,4 +1,5 @@
-//! Chain lightning leaps from target to target, and each hop's event marks the one that it reached.
+//! Chain lightning leaps from target to target, and each hop's event recolours the one that it
+//! reached.
 
 use bevy::prelude::*;
 use bevy_lightning::prelude::*;

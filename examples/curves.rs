@@ -1,4 +1,5 @@
-//! The subdivision, step by step: an fBm curve, and a bolt's generations with its strip and normals.
+//! The subdivision, level by level: an fBm curve, and a bolt's generations with its strip and
+//! normals.
 
 use bevy::prelude::*;
 use bevy_egui::{EguiContexts, EguiPlugin, EguiPrimaryContextPass, egui};
@@ -60,14 +61,14 @@ fn draw_curve(controls: Res<Controls>, mut commands: Commands) -> Result {
     let (values, last) = (curve.values(), curve.values().len() - 1);
     // Rough curves swing further. The scale does not depend on the levels, so points stay in place.
     let height: f32 = 50.0.lerp(170.0, controls.hurst);
-    let place = |index: usize| {
+    let point_at = |index: usize| {
         Vec2::new(
             LEFT.lerp(RIGHT, index as f32 / last as f32),
             180.0 + height * (values[index] - values[last] / 2.0),
         )
     };
     commands.spawn(lines(
-        (0..last).map(|index| (place(index), place(index + 1))),
+        (0..last).map(|index| (point_at(index), point_at(index + 1))),
         Color::srgb(1.0, 0.8, 0.25),
         1.5,
         0.0,

@@ -1,4 +1,4 @@
-//! A lightning routes round moving obstacles to the pointer, and lights the beads that it touches.
+//! A lightning routes around moving obstacles to the pointer, and lights the beads that it touches.
 
 use bevy::prelude::*;
 use bevy_lightning::prelude::*;
@@ -45,11 +45,11 @@ fn setup(
         ));
     }
     for bead in 0..21 * 11 {
-        let place = Vec2::new((bead % 21 - 10) as f32, (bead / 21 - 5) as f32) * 55.0;
+        let position = Vec2::new((bead % 21 - 10) as f32, (bead / 21 - 5) as f32) * 55.0;
         commands.spawn((
             Bead,
             Sprite::sized(Vec2::splat(1.5 * BEAD_RADIUS)),
-            Transform::from_translation(place.extend(-1.0)),
+            Transform::from_translation(position.extend(-1.0)),
         ));
     }
 }

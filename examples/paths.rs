@@ -1,4 +1,4 @@
-//! Lightning through a list of stops, along a curve and round an outline, each in another look.
+//! Lightning through a list of stops, along a curve and around an outline, each in another look.
 
 use bevy::prelude::*;
 use bevy_lightning::prelude::*;
@@ -50,7 +50,7 @@ fn setup(mut commands: Commands) {
         .close();
     let shield = ShapeBuilder::with(&shield).fill(Color::srgb(0.1, 0.1, 0.2)).build();
     let outline = (
-        Name::new("round an outline"),
+        Name::new("around an outline"),
         Lightning::along_path(&shield.path),
         LightningStyle::tesla(),
         Transform::from_xyz(0.0, 0.0, 1.0),

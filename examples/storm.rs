@@ -63,22 +63,27 @@ fn toggle_reduced_flashing(keys: Res<ButtonInput<KeyCode>>, mut reduced: ResMut<
     }
 }
 
-/// Banks of cloud and ranges of hills, each a dark veil over the sky that follows an fBm curve.
+/// Banks of cloud and ranges of hills, each a dark silhouette over the sky that follows an fBm
+/// curve.
 fn spawn_scenery(mut commands: Commands) -> Result {
     for (layer, (opacity, z)) in (0..).zip([(0.3, -3.0), (0.55, -2.0), (1.0, 1.0)]) {
         let nearness = f32::from(layer);
-        let mut veil = ShapePath::new().move_to(Vec2::new(-1600.0, 1500.0));
+        let mut silhouette = ShapePath::new().move_to(Vec2::new(-1600.0, 1500.0));
         for puff in ridge(2 * layer, 6, 215.0 + 55.0 * nearness)?.windows(2) {
             let sag = Vec2::NEG_Y * 26.0;
-            veil = veil.line_to(puff[0]).cubic_bezier_to(puff[0] + sag, puff[1] + sag, puff[1]);
+            silhouette =
+                silhouette.line_to(puff[0]).cubic_bezier_to(puff[0] + sag, puff[1] + sag, puff[1]);
         }
-        veil = veil.line_to(Vec2::new(1600.0, 1500.0)).close().move_to(Vec2::new(-1600.0, -1500.0));
-        veil = ridge(2 * layer + 1, 9, -130.0 - 65.0 * nearness)?
+        silhouette = silhouette
+            .line_to(Vec2::new(1600.0, 1500.0))
+            .close()
+            .move_to(Vec2::new(-1600.0, -1500.0));
+        silhouette = ridge(2 * layer + 1, 9, -130.0 - 65.0 * nearness)?
             .into_iter()
-            .fold(veil, ShapePath::line_to);
-        veil = veil.line_to(Vec2::new(1600.0, -1500.0)).close();
+            .fold(silhouette, ShapePath::line_to);
+        silhouette = silhouette.line_to(Vec2::new(1600.0, -1500.0)).close();
         commands.spawn((
-            ShapeBuilder::with(&veil).fill(Color::srgba(0.015, 0.018, 0.04, opacity)).build(),
+            ShapeBuilder::with(&silhouette).fill(Color::srgba(0.015, 0.018, 0.04, opacity)).build(),
             Transform::from_xyz(0.0, 0.0, z),
         ));
     }

@@ -10,7 +10,7 @@ use bevy_lightning::{LightningDiagnostics, LightningSettings, Look, prelude::*};
 #[derive(Resource, PartialEq)]
 struct Count(u32);
 
-/// Its place among all the lightnings.
+/// Its index among all the lightnings.
 #[derive(Component)]
 struct Number(u32);
 

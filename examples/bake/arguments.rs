@@ -27,7 +27,7 @@ pub struct Arguments {
     /// A stop on the way. May be repeated
     #[arg(long, value_name = "X,Y", value_parser = point, allow_hyphen_values = true)]
     pub via: Vec<Vec2>,
-    /// A circle to route round, which is not drawn. May be repeated
+    /// A circle to route around, which is not drawn. May be repeated
     #[arg(long, value_name = "X,Y,RADIUS", value_parser = circle, allow_hyphen_values = true)]
     pub obstacle: Vec<Vec3>,
     /// The size of a frame in pixels, up to 8192 each way
@@ -68,10 +68,9 @@ pub struct Arguments {
     pub reduced_flashing: bool,
 }
 
-fn number(text: &str, least: f64, most: f64) -> Result<f64, String> {
-    let value: Option<f64> =
-        text.trim().parse().ok().filter(|value| (least..=most).contains(value));
-    value.ok_or_else(|| format!("`{text}` is not a number from {least} to {most}"))
+fn number(text: &str, min: f64, max: f64) -> Result<f64, String> {
+    let value: Option<f64> = text.trim().parse().ok().filter(|value| (min..=max).contains(value));
+    value.ok_or_else(|| format!("`{text}` is not a number from {min} to {max}"))
 }
 
 fn coordinates<const N: usize>(text: &str) -> Result<[f32; N], String> {

@@ -18,7 +18,7 @@ use offscreen::Offscreen;
 
 use crate::{arguments::Arguments, output::Output};
 
-type Outcome<T = ()> = Result<T, Box<dyn Error>>;
+type BakeResult<T = ()> = Result<T, Box<dyn Error>>;
 
 fn main() -> ExitCode {
     match bake(&Arguments::parse()) {
@@ -30,7 +30,7 @@ fn main() -> ExitCode {
     }
 }
 
-fn bake(arguments: &Arguments) -> Outcome {
+fn bake(arguments: &Arguments) -> BakeResult {
     let mut style = find_style(arguments)
         .map_err(|error| format!("{}: {error}", arguments.preset.display()))?;
     let mut start = arguments.start;
@@ -71,17 +71,17 @@ fn bake(arguments: &Arguments) -> Outcome {
 
 fn loop_seconds(arguments: &Arguments) -> Result<f64, String> {
     let seconds = f64::from(arguments.frames) / arguments.fps;
-    let least = if arguments.reduced_flashing { 1.2 } else { 0.01 };
-    if arguments.frames < 2 || !(least..=3600.0).contains(&seconds) {
+    let min = if arguments.reduced_flashing { 1.2 } else { 0.01 };
+    if arguments.frames < 2 || !(min..=3600.0).contains(&seconds) {
         return Err(format!(
-            "--loop needs at least 2 --frames that last from {least} to 3600 seconds, but {} at --fps {} last {seconds:.3}",
+            "--loop needs at least 2 --frames that last from {min} to 3600 seconds, but {} at --fps {} last {seconds:.3}",
             arguments.frames, arguments.fps
         ));
     }
     Ok(seconds)
 }
 
-fn find_style(arguments: &Arguments) -> Outcome<LightningStyle> {
+fn find_style(arguments: &Arguments) -> BakeResult<LightningStyle> {
     let builtin = LightningStyle::builtins()
         .find(|(name, _)| arguments.preset.as_os_str() == *name && !arguments.preset.is_file());
     if let Some((_, style)) = builtin {

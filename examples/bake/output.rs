@@ -11,7 +11,7 @@ use bevy_lightning::{DrawnBolt, limits::MAX_LEGS};
 use image::{RgbaImage, imageops};
 use offscreen::GifWriter;
 
-use crate::{Outcome, arguments::Arguments, geometry::GeometryWriter};
+use crate::{BakeResult, arguments::Arguments, geometry::GeometryWriter};
 
 /// The largest texture that common GPUs load.
 const MAX_SHEET_SIDE: u32 = 16_384;
@@ -28,7 +28,7 @@ pub struct Output {
 
 impl Output {
     /// Fails before any rendering if the request cannot be met.
-    pub fn create(arguments: &Arguments) -> Outcome<Self> {
+    pub fn create(arguments: &Arguments) -> BakeResult<Self> {
         let columns = (f64::from(arguments.frames).sqrt().ceil() as u32)
             .min(MAX_SHEET_SIDE / arguments.size.x);
         let sheet = UVec2::new(columns, arguments.frames.div_ceil(columns)) * arguments.size;
@@ -40,7 +40,7 @@ impl Output {
             return Err(format!("--via may be given up to {} times", MAX_LEGS - 1).into());
         }
         let folder = &arguments.out;
-        fs::create_dir_all(folder).map_err(failed(folder))?;
+        fs::create_dir_all(folder).map_err(write_error(folder))?;
         let (gif, geometry) = (folder.join(GIF), folder.join(GEOMETRY));
         Ok(Self {
             folder: folder.to_owned(),
@@ -49,18 +49,18 @@ impl Output {
                 .gif
                 .then(|| GifWriter::create(&gif, arguments.fps))
                 .transpose()
-                .map_err(failed(&gif))?,
+                .map_err(write_error(&gif))?,
             geometry: arguments
                 .geometry
                 .then(|| GeometryWriter::create(&geometry))
                 .transpose()
-                .map_err(failed(&geometry))?,
+                .map_err(write_error(&geometry))?,
         })
     }
 
-    pub fn add_picture(&mut self, index: u32, picture: RgbaImage) -> Outcome {
+    pub fn add_picture(&mut self, index: u32, picture: RgbaImage) -> BakeResult {
         let path = self.folder.join(format!("frame_{index:04}.png"));
-        picture.save(&path).map_err(failed(&path))?;
+        picture.save(&path).map_err(write_error(&path))?;
         if let Some(sheet) = &mut self.sheet {
             let columns = sheet.width() / picture.width();
             imageops::replace(
@@ -71,29 +71,29 @@ impl Output {
             );
         }
         if let Some(gif) = &mut self.gif {
-            gif.push(picture).map_err(failed(&self.folder.join(GIF)))?;
+            gif.push(picture).map_err(write_error(&self.folder.join(GIF)))?;
         }
         Ok(())
     }
 
-    pub fn add_geometry(&mut self, time: f64, bolts: &[DrawnBolt]) -> Outcome {
+    pub fn add_geometry(&mut self, time: f64, bolts: &[DrawnBolt]) -> BakeResult {
         if let Some(geometry) = &mut self.geometry {
-            geometry.push(time, bolts).map_err(failed(&self.folder.join(GEOMETRY)))?;
+            geometry.push(time, bolts).map_err(write_error(&self.folder.join(GEOMETRY)))?;
         }
         Ok(())
     }
 
-    pub fn finish(self) -> Outcome {
+    pub fn finish(self) -> BakeResult {
         if let Some(sheet) = self.sheet {
-            sheet.save(self.folder.join(SHEET)).map_err(failed(&self.folder.join(SHEET)))?;
+            sheet.save(self.folder.join(SHEET)).map_err(write_error(&self.folder.join(SHEET)))?;
         }
         if let Some(geometry) = self.geometry {
-            geometry.finish().map_err(failed(&self.folder.join(GEOMETRY)))?;
+            geometry.finish().map_err(write_error(&self.folder.join(GEOMETRY)))?;
         }
         Ok(())
     }
 }
 
-fn failed<E: Display>(path: &Path) -> impl FnOnce(E) -> String {
+fn write_error<E: Display>(path: &Path) -> impl FnOnce(E) -> String {
     move |error| format!("could not write {}: {error}", path.display())
 }

@@ -34,23 +34,24 @@ pub fn level(level: &Level) -> Image {
     let noise = |cell: IVec2| f32::from(derive_seed(cell.x as u64, cell.y as u64) as u8) / 255.0;
     paint(level.size * PIXELS_PER_TILE, |pixel| {
         let (tile, within) = (pixel / PIXELS_PER_TILE, pixel % PIXELS_PER_TILE);
-        let is_floor =
-            |step: IVec2| !level.is_wall((pixel + step).div_euclid(IVec2::splat(PIXELS_PER_TILE)));
+        let is_floor = |offset: IVec2| {
+            !level.is_wall((pixel + offset).div_euclid(IVec2::splat(PIXELS_PER_TILE)))
+        };
         let (color, shade) = if is_floor(IVec2::ZERO) {
             let joint: f32 = if within.min_element() == 0 { 0.8 } else { 1.0 };
             let shadow: f32 = if is_floor(IVec2::Y * 3) { 1.0 } else { 0.62 };
             (Srgba::rgb(0.16, 0.15, 0.19), (0.85 + 0.25 * noise(tile)) * joint * shadow)
         } else if is_floor(IVec2::NEG_Y * 5) && within.y < 5 {
-            let course = within.y / 3;
-            let along = pixel.x + 2 * (course % 2);
+            let brick_row = within.y / 3;
+            let along = pixel.x + 2 * (brick_row % 2);
             let mortar: f32 = if within.y % 3 == 2 || along % 4 == 0 { 0.6 } else { 1.0 };
             (
                 Srgba::rgb(0.33, 0.29, 0.33),
-                (0.8 + 0.3 * noise(IVec2::new(along / 4, course))) * mortar,
+                (0.8 + 0.3 * noise(IVec2::new(along / 4, brick_row))) * mortar,
             )
         } else {
             let rim = [(2, 0), (-2, 0), (0, 2), (0, -7), (2, 2), (-2, 2), (2, -7), (-2, -7)];
-            let is_rim = rim.into_iter().any(|step| is_floor(step.into()));
+            let is_rim = rim.into_iter().any(|offset| is_floor(offset.into()));
             (Srgba::rgb(0.44, 0.42, 0.5), if is_rim { 0.9 + 0.1 * noise(pixel) } else { 0.15 })
         };
         (color * shade).with_alpha(1.0)

@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use bevy_lightning::prelude::*;
 use rand::RngExt;
 
-use crate::{Dice, art, level::Floor};
+use crate::{GameRng, art, level::Floor};
 
 const COUNT: usize = 1000;
 const RADIUS: f32 = 5.0;
@@ -25,15 +25,14 @@ pub fn plugin(app: &mut App) {
 fn spawn_horde(
     floor: Res<Floor>,
     mut images: ResMut<Assets<Image>>,
-    mut dice: ResMut<Dice>,
+    mut rng: ResMut<GameRng>,
     mut commands: Commands,
 ) {
     let image = images
         .add(art::figure(&art::IMP, [Srgba::WHITE, Srgba::rgb(0.15, 0.05, 0.05), Srgba::NONE]));
     for _ in 0..COUNT {
-        let place = floor.0[dice.random_range(0..floor.0.len())];
-        let velocity =
-            Vec2::from_angle(dice.random_range(0.0..6.3)) * dice.random_range(12.0..30.0);
+        let position = floor.0[rng.random_range(0..floor.0.len())];
+        let velocity = Vec2::from_angle(rng.random_range(0.0..6.3)) * rng.random_range(12.0..30.0);
         commands.spawn((
             Imp { velocity, stun: 0.0 },
             ChainTarget,
@@ -42,7 +41,7 @@ fn spawn_horde(
                 custom_size: Some(Vec2::splat(1.5 * RADIUS)),
                 ..default()
             },
-            Transform::from_translation(place.extend(-2.0)),
+            Transform::from_translation(position.extend(-2.0)),
         ));
     }
 }
@@ -64,15 +63,15 @@ fn wander(
     for (mut imp, mut transform, mut sprite) in &mut imps {
         imp.stun = (imp.stun - 1.5 * time.delta_secs()).max(0.0);
         sprite.color = SKIN.mix(&SHOCKED, imp.stun);
-        let place = transform.translation.xy();
+        let position = transform.translation.xy();
         for axis in [Vec2::X, Vec2::Y] {
-            // One that a door has shut on walks out of it.
-            if is_solid(place + axis * imp.velocity.signum() * RADIUS) && !is_solid(place) {
+            // An imp that is inside a door that has shut walks out of it.
+            if is_solid(position + axis * imp.velocity.signum() * RADIUS) && !is_solid(position) {
                 imp.velocity *= 1.0 - 2.0 * axis;
             }
         }
-        let next = place + imp.velocity * (1.0 - imp.stun) * time.delta_secs();
-        if !is_solid(next) || is_solid(place) {
+        let next = position + imp.velocity * (1.0 - imp.stun) * time.delta_secs();
+        if !is_solid(next) || is_solid(position) {
             transform.translation = next.extend(-2.0);
         }
     }

@@ -10,7 +10,7 @@ use crate::horde;
 const ROUTES: usize = 0;
 const HIT_TESTS: usize = 1;
 
-/// For each stretch of the frame: when it began, and its smoothed milliseconds.
+/// For each timed span of the frame: when it began, and its smoothed milliseconds.
 #[derive(Resource)]
 struct Stopwatches([(Instant, f32); 2]);
 
@@ -32,12 +32,12 @@ pub fn plugin(app: &mut App) {
         );
 }
 
-fn start<const STRETCH: usize>(mut stopwatches: ResMut<Stopwatches>) {
-    stopwatches.0[STRETCH].0 = Instant::now();
+fn start<const SPAN: usize>(mut stopwatches: ResMut<Stopwatches>) {
+    stopwatches.0[SPAN].0 = Instant::now();
 }
 
-fn stop<const STRETCH: usize>(mut stopwatches: ResMut<Stopwatches>) {
-    let (started, milliseconds) = &mut stopwatches.0[STRETCH];
+fn stop<const SPAN: usize>(mut stopwatches: ResMut<Stopwatches>) {
+    let (started, milliseconds) = &mut stopwatches.0[SPAN];
     *milliseconds = milliseconds.lerp(started.elapsed().as_secs_f32() * 1000.0, 0.1);
 }
 

@@ -5,7 +5,7 @@ use bevy_lightning::prelude::*;
 use levels::Level;
 use rand::RngExt;
 
-use crate::{Dice, art, shadows};
+use crate::{GameRng, art, shadows};
 
 pub const TILE: f32 = 16.0;
 
@@ -23,7 +23,11 @@ pub fn plugin(app: &mut App) {
     app.add_systems(PreStartup, spawn_level).add_systems(Update, swing_doors);
 }
 
-fn spawn_level(mut images: ResMut<Assets<Image>>, mut dice: ResMut<Dice>, mut commands: Commands) {
+fn spawn_level(
+    mut images: ResMut<Assets<Image>>,
+    mut rng: ResMut<GameRng>,
+    mut commands: Commands,
+) {
     let level = Level::rooms(IVec2::new(79, 40), 13, 4);
     let is_wall = |tile: UVec2| level.is_wall(tile.as_ivec2());
     let tiles = TileObstacle::from_fn(level.size.as_uvec2(), Vec2::splat(TILE), is_wall);
@@ -35,7 +39,7 @@ fn spawn_level(mut images: ResMut<Assets<Image>>, mut dice: ResMut<Dice>, mut co
         [Srgba::rgb(0.5, 0.3, 0.13), Srgba::rgb(0.66, 0.6, 0.5), Srgba::rgb(0.3, 0.17, 0.08)];
     let door = images.add(art::figure(&art::DOOR, wood));
     for tile in level.doorways.iter().step_by(2) {
-        let timer = Timer::from_seconds(dice.random_range(4.0..12.0), TimerMode::Repeating);
+        let timer = Timer::from_seconds(rng.random_range(4.0..12.0), TimerMode::Repeating);
         commands.spawn((
             Door { tile: tile.as_uvec2(), timer },
             sprite(door.clone(), Vec2::splat(TILE)),
@@ -45,10 +49,10 @@ fn spawn_level(mut images: ResMut<Assets<Image>>, mut dice: ResMut<Dice>, mut co
         ));
     }
     for wall in shadows::boxes(&level) {
-        let place = (wall.center() - level.size.as_vec2() / 2.0) * TILE;
+        let position = (wall.center() - level.size.as_vec2() / 2.0) * TILE;
         commands.spawn((
             shadows::occluder(wall.half_size() * TILE),
-            Transform::from_translation(place.extend(0.0)),
+            Transform::from_translation(position.extend(0.0)),
         ));
     }
     commands.insert_resource(Floor(level.floor().iter().map(center).collect()));

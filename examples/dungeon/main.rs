@@ -15,10 +15,10 @@ use rand::SeedableRng;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 #[derive(Resource, Deref, DerefMut)]
-struct Dice(Xoshiro256PlusPlus);
+struct GameRng(Xoshiro256PlusPlus);
 
 fn main() {
-    // The first frame is then whole. With shaders compiling in the background, the level comes late.
+    // With shaders compiling in the background, the level would be missing from the first frames.
     let render = RenderPlugin { synchronous_pipeline_compilation: true, ..default() };
     App::new()
         .add_plugins((
@@ -29,7 +29,7 @@ fn main() {
         ))
         .insert_resource(LightningPanel::default().with_open(false))
         .insert_resource(ClearColor(Color::BLACK))
-        .insert_resource(Dice(Xoshiro256PlusPlus::seed_from_u64(1)))
+        .insert_resource(GameRng(Xoshiro256PlusPlus::seed_from_u64(1)))
         .add_plugins((level::plugin, horde::plugin, spells::plugin, hud::plugin))
         .add_systems(Startup, spawn_camera)
         .run();

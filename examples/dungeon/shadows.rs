@@ -14,8 +14,8 @@ pub fn occluder(half_size: Vec2) -> LightOccluder2d {
 pub fn boxes(level: &Level) -> Vec<Rect> {
     let size = level.size * CELLS_PER_TILE;
     let is_deep = |x: i32, y: i32| -> bool {
-        let around =
-            [(-1, -2), (1, -2), (-1, 1), (1, 1)].map(|step| IVec2::new(x, y) + IVec2::from(step));
+        let around = [(-1, -2), (1, -2), (-1, 1), (1, 1)]
+            .map(|offset| IVec2::new(x, y) + IVec2::from(offset));
         around.iter().all(|cell| level.is_wall(cell.div_euclid(IVec2::splat(CELLS_PER_TILE))))
     };
     let mut boxes: Vec<IRect> = Vec::new();

@@ -1,4 +1,4 @@
-//! Wizards who throw chains through the horde, and a beam that finds its way through the doors.
+//! Wizards who throw chains through the horde, and a beam that is routed through the doors.
 
 use std::time::Duration;
 
@@ -7,7 +7,7 @@ use bevy_lightning::{Detail, Offset, Shape, Sparks, prelude::*};
 use rand::RngExt;
 
 use crate::{
-    Dice, art,
+    GameRng, art,
     level::{Floor, TILE},
 };
 
@@ -23,32 +23,33 @@ struct Wizard {
 
 /// Where the beam ends.
 #[derive(Component)]
-struct Lure;
+struct BeamTarget;
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(Startup, spawn_wizards).add_systems(Update, (cast_chains, move_lure));
+    app.add_systems(Startup, spawn_wizards).add_systems(Update, (cast_chains, move_beam_target));
 }
 
 fn spawn_wizards(
     floor: Res<Floor>,
     mut images: ResMut<Assets<Image>>,
-    mut dice: ResMut<Dice>,
+    mut rng: ResMut<GameRng>,
     mut commands: Commands,
 ) {
-    let nearest_floor = |place: Vec2| -> Transform {
-        let by_distance = |a: &&Vec2, b: &&Vec2| a.distance(place).total_cmp(&b.distance(place));
+    let nearest_floor = |position: Vec2| -> Transform {
+        let by_distance =
+            |a: &&Vec2, b: &&Vec2| a.distance(position).total_cmp(&b.distance(position));
         Transform::from_translation(
-            floor.0.iter().min_by(by_distance).unwrap_or(&place).extend(1.0),
+            floor.0.iter().min_by(by_distance).unwrap_or(&position).extend(1.0),
         )
     };
-    let mut spawn = |place: Vec2, hue: f32| -> (Entity, Srgba) {
+    let mut spawn = |position: Vec2, hue: f32| -> (Entity, Srgba) {
         let color: Srgba = Color::hsl(hue, 1.0, 0.62).into();
         let image =
             images.add(art::figure(&art::WIZARD, [color, Srgba::rgb(1.0, 0.9, 0.75), Srgba::NONE]));
         let sprite = Sprite { image, custom_size: Some(Vec2::splat(TILE)), ..default() };
-        (commands.spawn((sprite, nearest_floor(place))).id(), color)
+        (commands.spawn((sprite, nearest_floor(position))).id(), color)
     };
-    let places = [
+    let positions = [
         (-520.0, 200.0),
         (-310.0, -205.0),
         (100.0, 200.0),
@@ -56,25 +57,25 @@ fn spawn_wizards(
         (520.0, 200.0),
         (-100.0, -205.0),
     ];
-    let wizards = places.into_iter().zip([225.0, 280.0, 190.0, 330.0, 255.0, 170.0]);
+    let wizards = positions.into_iter().zip([225.0, 280.0, 190.0, 330.0, 255.0, 170.0]);
     let wizards: Vec<(Entity, Srgba)> =
-        wizards.map(|(place, hue)| spawn(place.into(), hue)).collect();
+        wizards.map(|(position, hue)| spawn(position.into(), hue)).collect();
     let (archmage, color) = spawn(Vec2::new(-310.0, 0.0), 32.0);
 
     for (wizard, color) in wizards {
-        let timer = Timer::from_seconds(dice.random_range(0.9..1.5), TimerMode::Repeating);
+        let timer = Timer::from_seconds(rng.random_range(0.9..1.5), TimerMode::Repeating);
         let style = jagged().with_color(color);
         // The first chains are under way already, so that the level is lit from the first frame.
-        let age = Duration::from_secs_f32(dice.random_range(0.2..0.6));
+        let age = Duration::from_secs_f32(rng.random_range(0.2..0.6));
         commands.spawn((chain_from(wizard), style.clone(), LightningClock::at(age)));
         commands.entity(wizard).insert(Wizard { style, timer });
     }
-    let lure = commands.spawn((Lure, nearest_floor(Vec2::new(310.0, 0.0)))).id();
+    let beam_target = commands.spawn((BeamTarget, nearest_floor(Vec2::new(310.0, 0.0)))).id();
     let mut style = LightningStyle::default().with_color(color);
     (style.shape.detail, style.look.flare) = (Detail::Generations(8), 110.0);
     commands.spawn((
         Name::new("beam"),
-        Lightning::between(Endpoint::on(archmage, STAFF), lure),
+        Lightning::between(Endpoint::on(archmage, STAFF), beam_target),
         style.with_sparks(Sparks::default().with_rate(50.0).with_gravity(0.0)),
         CastsLight::default(),
         SCALE,
@@ -107,16 +108,16 @@ fn chain_from(wizard: Entity) -> impl Bundle {
     (chain, CastsLight::default(), SCALE)
 }
 
-fn move_lure(
-    mut lure: Single<&mut Transform, With<Lure>>,
+fn move_beam_target(
+    mut beam_target: Single<&mut Transform, With<BeamTarget>>,
     camera: Single<(&Camera, &GlobalTransform)>,
     window: Single<&Window>,
     buttons: Res<ButtonInput<MouseButton>>,
 ) {
     if buttons.pressed(MouseButton::Left)
         && let Some(cursor) = window.cursor_position()
-        && let Ok(place) = camera.0.viewport_to_world_2d(camera.1, cursor)
+        && let Ok(position) = camera.0.viewport_to_world_2d(camera.1, cursor)
     {
-        lure.translation = place.extend(0.0);
+        beam_target.translation = position.extend(0.0);
     }
 }

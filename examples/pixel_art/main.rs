@@ -58,11 +58,11 @@ fn spawn_lightning(mut commands: Commands) {
         IgnoreObstacles,
     ));
 
-    let mut streamers = tinted(0xd06bff);
-    (streamers.look.glow_width, streamers.shape.detail) =
+    let mut arc_style = tinted(0xd06bff);
+    (arc_style.look.glow_width, arc_style.shape.detail) =
         (4.0, bevy_lightning::Detail::Generations(4));
     let coil = Discharge::cone(scenery::COIL_TOP, Vec2::Y * 52.0, 290.0).with_arcs(4);
-    commands.spawn((Name::new("coil"), coil, streamers));
+    commands.spawn((Name::new("coil"), coil, arc_style));
 
     // It is aimed past the standing stone, which stops it.
     let beam = Lightning::between(scenery::HAND, scenery::HAND + Vec2::new(200.0, 14.0));

@@ -59,8 +59,8 @@ pub fn spawn(mut images: ResMut<Assets<Image>>, mut commands: Commands) {
     commands.spawn((Sprite::from_image(images.add(image)), Transform::from_xyz(0.0, 0.0, -1.0)));
 
     for solid in [STONE, Rect::new(-200.0, GROUND - 40.0, 200.0, GROUND)] {
-        let place = Transform::from_translation(solid.center().extend(0.0));
-        commands.spawn((LightningObstacle::Rectangle(solid.size()), place));
+        let transform = Transform::from_translation(solid.center().extend(0.0));
+        commands.spawn((LightningObstacle::Rectangle(solid.size()), transform));
     }
 }
 

@@ -5,7 +5,7 @@ use bevy_lightning::prelude::*;
 
 use crate::{
     Press,
-    stage::{MainBolt, NIGHT, background_for},
+    scene::{MainBolt, NIGHT, background_for},
 };
 
 const CARD: Vec2 = Vec2::new(178.0, 84.0);
@@ -18,7 +18,7 @@ pub struct Card(LightningStyle);
 pub fn spawn(mut commands: Commands) {
     for (index, (name, style)) in (0..).zip(LightningStyle::builtins()) {
         let cell = IVec2::new(index % COLUMNS - COLUMNS / 2, -index / COLUMNS).as_vec2();
-        let place = cell * (CARD + GAP) + Vec2::NEG_Y * 195.0;
+        let position = cell * (CARD + GAP) + Vec2::NEG_Y * 195.0;
         let ground = background_for(&style);
         let ground = if ground == NIGHT { Color::srgb(0.07, 0.07, 0.125) } else { ground };
         let scale = if style.pixels.size > 0.0 { 2.0 } else { 0.45 };
@@ -26,7 +26,7 @@ pub fn spawn(mut commands: Commands) {
         commands.spawn((
             Card(style.clone()),
             Sprite::from_color(ground, CARD),
-            Transform::from_translation(place.extend(1.0)),
+            Transform::from_translation(position.extend(1.0)),
             children![
                 (
                     Name::new(name),
@@ -50,9 +50,9 @@ pub fn pick(
     cards: Query<(&Card, &Transform)>,
     mut style: Single<&mut LightningStyle, With<MainBolt>>,
 ) {
-    let Some((place, true)) = press.0 else { return };
+    let Some((position, true)) = press.0 else { return };
     for (card, transform) in &cards {
-        if Rect::from_center_size(transform.translation.xy(), CARD).contains(place) {
+        if Rect::from_center_size(transform.translation.xy(), CARD).contains(position) {
             **style = card.0.clone();
         }
     }

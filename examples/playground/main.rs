@@ -5,7 +5,7 @@ mod gallery;
 mod link;
 #[cfg(target_arch = "wasm32")]
 mod page;
-mod stage;
+mod scene;
 
 use bevy::{camera::ScalingMode, prelude::*, window::PrimaryWindow};
 use bevy_lightning::prelude::*;
@@ -37,10 +37,10 @@ fn main() {
     ))
     .init_resource::<Press>()
     // The panel starts on the first lightning that was spawned.
-    .add_systems(Startup, (stage::spawn, gallery::spawn).chain())
+    .add_systems(Startup, (scene::spawn, gallery::spawn).chain())
     .add_systems(
         Update,
-        (frame_the_field, find_the_press, stage::drag_ends, gallery::pick, stage::suit_the_style)
+        (fit_camera, track_press, scene::drag_ends, gallery::pick, scene::adapt_scene_to_style)
             .chain(),
     );
     #[cfg(target_arch = "wasm32")]
@@ -48,7 +48,7 @@ fn main() {
     app.run();
 }
 
-fn frame_the_field(
+fn fit_camera(
     mut panel: ResMut<LightningPanel>,
     window: Single<&Window, With<PrimaryWindow>>,
     mut projection: Single<&mut Projection>,
@@ -58,15 +58,15 @@ fn frame_the_field(
     if !core::mem::replace(&mut *has_begun, true) {
         panel.open = window.width() > 2.0 * panel.width;
     }
-    let share = 1.0 - if panel.open { (panel.width / window.width()).min(0.8) } else { 0.0 };
+    let fraction = 1.0 - if panel.open { (panel.width / window.width()).min(0.8) } else { 0.0 };
     **projection = Projection::Orthographic(OrthographicProjection {
-        scaling_mode: ScalingMode::AutoMin { min_width: FIELD.x / share, min_height: FIELD.y },
-        viewport_origin: Vec2::new(share / 2.0, 0.5),
+        scaling_mode: ScalingMode::AutoMin { min_width: FIELD.x / fraction, min_height: FIELD.y },
+        viewport_origin: Vec2::new(fraction / 2.0, 0.5),
         ..OrthographicProjection::default_2d()
     });
 }
 
-fn find_the_press(
+fn track_press(
     window: Single<&Window, With<PrimaryWindow>>,
     camera: Single<(&Camera, &GlobalTransform)>,
     (buttons, touches): (Res<ButtonInput<MouseButton>>, Res<Touches>),
@@ -77,8 +77,8 @@ fn find_the_press(
     let mouse = window.cursor_position().filter(|_| is_new || buttons.pressed(MouseButton::Left));
     let finger =
         touches.iter().chain(touches.iter_just_pressed()).next().map(|touch| touch.position());
-    let place = finger
+    let position = finger
         .or(mouse)
         .and_then(|on_screen| camera.0.viewport_to_world_2d(camera.1, on_screen).ok());
-    press.0 = place.map(|place| (place, is_new));
+    press.0 = position.map(|position| (position, is_new));
 }

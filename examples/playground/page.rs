@@ -1,11 +1,11 @@
-//! Keeps the bolt's style and the page's address in step. The page's side is `web/page.js`.
+//! Keeps the bolt's style in sync with the page's URL. The page's side is `web/page.js`.
 
 use bevy::prelude::*;
 use bevy_lightning::prelude::*;
 use bevy_lightning_egui::prelude::*;
 use wasm_bindgen::prelude::*;
 
-use crate::{link, stage::MainBolt};
+use crate::{link, scene::MainBolt};
 
 /// Browsers limit how often an address may change.
 const SECONDS_BETWEEN_LINKS: f32 = 0.5;
@@ -26,10 +26,10 @@ extern "C" {
 
 pub fn plugin(app: &mut App) {
     app.insert_resource(ReducedFlashing(prefers_reduced_motion()))
-        .add_systems(Update, (follow_the_address, toggle_the_panel));
+        .add_systems(Update, (sync_with_url, toggle_panel));
 }
 
-fn follow_the_address(
+fn sync_with_url(
     mut style: Single<&mut LightningStyle, With<MainBolt>>,
     mut reduced: ResMut<ReducedFlashing>,
     time: Res<Time<Real>>,
@@ -58,6 +58,6 @@ fn follow_the_address(
     }
 }
 
-fn toggle_the_panel(mut panel: ResMut<LightningPanel>) {
+fn toggle_panel(mut panel: ResMut<LightningPanel>) {
     panel.open ^= take_panel_toggle();
 }

@@ -50,7 +50,7 @@ pub fn disc(center: Vec2, radius: f32, color: Color) -> Shape {
     ShapeBuilder::with(&shapes::Circle { radius, center }).fill(color).build()
 }
 
-pub fn hoop(radius: f32, color: Color, width: f32) -> Shape {
+pub fn circle_outline(radius: f32, color: Color, width: f32) -> Shape {
     ShapeBuilder::with(&shapes::Circle { radius, center: Vec2::ZERO })
         .stroke((color, width))
         .build()
@@ -109,7 +109,7 @@ pub fn flame() -> Shape {
 pub fn escort(shield_radius: f32) -> Vec<Shape> {
     let green = neon(0.35, 1.0, 0.6, 1.3);
     vec![
-        hoop(shield_radius, Color::srgb(0.14, 0.42, 0.33), 1.5),
+        circle_outline(shield_radius, Color::srgb(0.14, 0.42, 0.33), 1.5),
         polygon(
             mirrored(&[(17.0, 0.0), (0.0, 6.0), (-11.0, 13.0), (-7.0, 0.0)]),
             Color::srgb(0.06, 0.24, 0.19),

@@ -5,7 +5,7 @@ use bevy_lightning::{FlashLimiter, prelude::*};
 use lightning_core::{FbmCurve, derive_seed};
 
 use crate::{
-    FIELD, Step,
+    FIELD, GameSystems,
     art::{neon, polygon, z},
     weapon::Beam,
 };
@@ -16,14 +16,16 @@ const TILES: i64 = 5;
 const ROCK_DEPTH: f32 = 1200.0;
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Cavern>()
-        .add_systems(Update, (scroll.in_set(Step::Move), light_up.in_set(Step::Show)));
+    app.init_resource::<Cavern>().add_systems(
+        Update,
+        (scroll.in_set(GameSystems::Move), light_up.in_set(GameSystems::Draw)),
+    );
 }
 
 struct Layer {
     speed: f32,
     /// The average distance from the middle of the cavern to a wall, and how much that varies.
-    opening: f32,
+    half_gap: f32,
     relief: f32,
     hurst: f32,
     z: f32,
@@ -35,7 +37,7 @@ const NEAREST: usize = 2;
 const LAYERS: [Layer; 3] = [
     Layer {
         speed: 35.0,
-        opening: 150.0,
+        half_gap: 150.0,
         relief: 150.0,
         hurst: 0.62,
         z: z::FAR_WALLS,
@@ -44,7 +46,7 @@ const LAYERS: [Layer; 3] = [
     },
     Layer {
         speed: 80.0,
-        opening: 225.0,
+        half_gap: 225.0,
         relief: 125.0,
         hurst: 0.58,
         z: z::FAR_WALLS + 2.0,
@@ -53,7 +55,7 @@ const LAYERS: [Layer; 3] = [
     },
     Layer {
         speed: 170.0,
-        opening: 292.0,
+        half_gap: 292.0,
         relief: 85.0,
         hurst: 0.66,
         z: z::NEAR_WALLS,
@@ -96,9 +98,11 @@ impl Cavern {
     pub fn walls_at(&self, x: f32) -> (f32, f32) {
         let nearest = self.tiles.iter().filter(|tile| tile.layer == NEAREST);
         let mut heights = nearest.filter_map(|tile| {
-            let share = (x - self.left_edge(tile)) / TILE_WIDTH;
-            let height = |wall: &[f32]| wall[(share * (wall.len() - 1) as f32).round() as usize];
-            (0.0..=1.0).contains(&share).then(|| (height(&tile.walls[0]), height(&tile.walls[1])))
+            let fraction = (x - self.left_edge(tile)) / TILE_WIDTH;
+            let height = |wall: &[f32]| wall[(fraction * (wall.len() - 1) as f32).round() as usize];
+            (0.0..=1.0)
+                .contains(&fraction)
+                .then(|| (height(&tile.walls[0]), height(&tile.walls[1])))
         });
         heights.next().unwrap_or((-FIELD.y / 2.0, FIELD.y / 2.0))
     }
@@ -144,10 +148,10 @@ fn spawn_tile(commands: &mut Commands, cavern: &Cavern, layer: usize, number: i6
     entity.insert(Transform::from_xyz(cavern.left_edge(&tile), 0.0, settings.z));
 
     for (heights, side) in tile.walls.iter().zip([-1.0, 1.0]) {
-        let step = TILE_WIDTH / (heights.len() - 1) as f32;
+        let spacing = TILE_WIDTH / (heights.len() - 1) as f32;
         let edge: Vec<Vec2> = (0..)
             .zip(heights)
-            .map(|(index, y): (u16, _)| Vec2::new(f32::from(index) * step, *y))
+            .map(|(index, y): (u16, _)| Vec2::new(f32::from(index) * spacing, *y))
             .collect();
         // The rock is drawn over its own outline, which leaves a lit rim and no line between tiles.
         let bands = [
@@ -162,18 +166,18 @@ fn spawn_tile(commands: &mut Commands, cavern: &Cavern, layer: usize, number: i6
                 .map(|point| *point + Vec2::Y * side * inset)
                 .chain(far_corners)
                 .collect();
-            let place = Transform::from_xyz(0.0, 0.0, 0.1 * order as f32);
+            let transform = Transform::from_xyz(0.0, 0.0, 0.1 * order as f32);
             entity.with_child((
                 polygon(outline, color, color, 0.6),
                 MeshMaterial2d(cavern.material.clone()),
-                place,
+                transform,
             ));
         }
         if layer == NEAREST {
             entity.with_child(PolylineObstacle(edge.clone()));
             for cluster in 0..3 {
-                let luck = derive_seed(seed(side.max(0.0) as u64), cluster);
-                spawn_crystals(&mut entity, edge[luck as usize % edge.len()], -side, luck);
+                let random = derive_seed(seed(side.max(0.0) as u64), cluster);
+                spawn_crystals(&mut entity, edge[random as usize % edge.len()], -side, random);
             }
         }
     }
@@ -186,13 +190,13 @@ fn wall(layer: &Layer, seed: u64, side: f32) -> Vec<f32> {
     let (values, last) = (curve.values(), curve.values().len() - 1);
     let level = |index: usize| values[index] - values[last] * index as f32 / last as f32;
     (0..=last)
-        .map(|index| side * (layer.opening + layer.relief * (1.3 * level(index)).tanh()))
+        .map(|index| side * (layer.half_gap + layer.relief * (1.3 * level(index)).tanh()))
         .collect()
 }
 
-fn spawn_crystals(tile: &mut EntityCommands, root: Vec2, up: f32, luck: u64) {
+fn spawn_crystals(tile: &mut EntityCommands, root: Vec2, up: f32, random: u64) {
     for (lean, height) in [(-0.55, 20.0), (0.6, 16.0), (0.05, 31.0)] {
-        let size = height * (0.7 + f32::from((luck >> 32) as u8) / 400.0);
+        let size = height * (0.7 + f32::from((random >> 32) as u8) / 400.0);
         let corners = [(-0.14, -0.4), (-0.17, 0.7), (0.0, 1.0), (0.17, 0.7), (0.14, -0.4)];
         let outline = corners
             .map(|corner| root + Vec2::from_angle(lean).rotate(corner.into()) * size * up)

@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use bevy_lightning::prelude::*;
 use clap::Parser;
 
-use crate::{game, in_a_window, record::record};
+use crate::{game, record::record, window_plugins};
 
 /// Fly through a cavern, and chain lightning through the swarm.
 #[derive(Parser)]
@@ -25,7 +25,7 @@ pub fn run() -> ExitCode {
     let mut app = App::new();
     match arguments.record {
         Some(_) => app.add_plugins(offscreen::plugins(default())),
-        None => app.add_plugins(in_a_window),
+        None => app.add_plugins(window_plugins),
     };
     app.add_plugins(game).insert_resource(ReducedFlashing(arguments.reduced_flashing));
     match arguments.record {

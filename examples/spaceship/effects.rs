@@ -5,14 +5,14 @@ use bevy_lightning::prelude::*;
 use rand::RngExt;
 
 use crate::{
-    Dice, FIELD, Step,
+    FIELD, GameRng, GameSystems,
     art::{self, z},
 };
 
 pub fn plugin(app: &mut App) {
     app.add_observer(burst)
         .add_systems(Startup, spawn_dust)
-        .add_systems(Update, (fly_sparks, spread_waves, drift_dust).in_set(Step::Show));
+        .add_systems(Update, (fly_sparks, spread_waves, drift_dust).in_set(GameSystems::Draw));
 }
 
 #[derive(Event)]
@@ -44,31 +44,31 @@ struct Dust {
 fn burst(
     burst: On<Burst>,
     reduced: Res<ReducedFlashing>,
-    mut dice: ResMut<Dice>,
+    mut rng: ResMut<GameRng>,
     mut materials: ResMut<Assets<ColorMaterial>>,
     mut commands: Commands,
 ) {
-    let place = Transform::from_translation(burst.position.extend(z::SPARKS));
+    let transform = Transform::from_translation(burst.position.extend(z::SPARKS));
     let glow: f32 = if reduced.0 { 0.3 } else { 4.0 };
     let color: Color = (burst.color.to_linear() * glow).with_alpha(1.0).into();
     for _ in 0..(20.0 * burst.size) as u32 {
-        let heading: f32 = dice.random_range(0.0..std::f32::consts::TAU);
+        let heading: f32 = rng.random_range(0.0..std::f32::consts::TAU);
         commands.spawn((
             Spark {
                 velocity: Vec2::from_angle(heading)
-                    * dice.random_range(60.0..380.0)
+                    * rng.random_range(60.0..380.0)
                     * burst.size.sqrt(),
-                life: Timer::from_seconds(dice.random_range(0.3..0.8), TimerMode::Once),
+                life: Timer::from_seconds(rng.random_range(0.3..0.8), TimerMode::Once),
             },
-            Sprite::from_color(color, Vec2::new(dice.random_range(5.0..15.0), 2.0)),
-            place.with_rotation(Quat::from_rotation_z(heading)),
+            Sprite::from_color(color, Vec2::new(rng.random_range(5.0..15.0), 2.0)),
+            transform.with_rotation(Quat::from_rotation_z(heading)),
         ));
     }
     commands.spawn((
         Shockwave { color, size: burst.size, life: Timer::from_seconds(0.35, TimerMode::Once) },
-        art::hoop(50.0, Color::WHITE, 2.0),
+        art::circle_outline(50.0, Color::WHITE, 2.0),
         MeshMaterial2d(materials.add(Color::NONE)),
-        place.with_scale(Vec3::splat(0.1)),
+        transform.with_scale(Vec3::splat(0.1)),
     ));
 }
 
@@ -105,10 +105,10 @@ fn spread_waves(
     }
 }
 
-fn spawn_dust(mut dice: ResMut<Dice>, mut commands: Commands) {
+fn spawn_dust(mut rng: ResMut<GameRng>, mut commands: Commands) {
     for _ in 0..70 {
-        let nearness: f32 = dice.random_range(0.2..1.0);
-        let position = (Vec2::from_array(dice.random()) - 0.5) * FIELD;
+        let nearness: f32 = rng.random_range(0.2..1.0);
+        let position = (Vec2::from_array(rng.random()) - 0.5) * FIELD;
         commands.spawn((
             Dust { speed: 220.0 * nearness },
             Sprite::from_color(

@@ -6,7 +6,7 @@ use bevy_prototype_lyon::prelude::Shape;
 use rand::RngExt;
 
 use crate::{
-    Dice, FIELD, Run, Step,
+    FIELD, GameRng, GameSystems, Run,
     art::{self, z},
     cavern::Cavern,
     effects::Burst,
@@ -18,12 +18,12 @@ const SECONDS_BETWEEN_SHOTS: f32 = 1.6;
 
 pub fn plugin(app: &mut App) {
     app.add_observer(take_damage)
-        .add_systems(Update, (send_waves, advance, shoot).chain().in_set(Step::Move));
+        .add_systems(Update, (send_waves, advance, shoot).chain().in_set(GameSystems::Move));
 }
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Kind {
-    /// Weaves along in a file.
+    /// Weaves along in single file.
     Dart,
     /// Homes in on the ship.
     Spinner,
@@ -32,7 +32,7 @@ pub enum Kind {
     Orb,
 }
 
-struct Traits {
+struct KindStats {
     radius: f32,
     health: u32,
     color: Color,
@@ -40,27 +40,27 @@ struct Traits {
 }
 
 impl Kind {
-    fn traits(self) -> Traits {
+    fn stats(self) -> KindStats {
         match self {
-            Self::Dart => Traits {
+            Self::Dart => KindStats {
                 radius: 14.0,
                 health: 1,
                 color: Color::srgb(1.0, 0.3, 0.45),
                 drawing: art::dart,
             },
-            Self::Spinner => Traits {
+            Self::Spinner => KindStats {
                 radius: 18.0,
                 health: 2,
                 color: Color::srgb(1.0, 0.65, 0.2),
                 drawing: art::spinner,
             },
-            Self::Hulk => Traits {
+            Self::Hulk => KindStats {
                 radius: 38.0,
                 health: 6,
                 color: Color::srgb(0.85, 0.4, 1.0),
                 drawing: art::hulk,
             },
-            Self::Orb => Traits {
+            Self::Orb => KindStats {
                 radius: 7.0,
                 health: 1,
                 color: Color::srgb(1.0, 0.3, 0.4),
@@ -81,7 +81,7 @@ pub struct Enemy {
 
 impl Enemy {
     pub fn radius(&self) -> f32 {
-        self.kind.traits().radius
+        self.kind.stats().radius
     }
 }
 
@@ -93,7 +93,7 @@ pub struct Damage {
 }
 
 fn spawn(commands: &mut Commands, kind: Kind, position: Vec2, velocity: Vec2, phase: f32) {
-    let Traits { health, drawing, .. } = kind.traits();
+    let KindStats { health, drawing, .. } = kind.stats();
     let enemy = Enemy { kind, health, velocity, phase, reload: SECONDS_BETWEEN_SHOTS };
     let mut enemy = commands.spawn((
         enemy,
@@ -105,7 +105,7 @@ fn spawn(commands: &mut Commands, kind: Kind, position: Vec2, velocity: Vec2, ph
 
 fn send_waves(
     mut run: ResMut<Run>,
-    mut dice: ResMut<Dice>,
+    mut rng: ResMut<GameRng>,
     time: Res<Time>,
     mut wave: Local<(u32, f32)>,
     mut commands: Commands,
@@ -119,20 +119,19 @@ fn send_waves(
     let pressure = 1.0 + (run.seconds / 50.0).min(2.5);
     *countdown = 0.95 / pressure;
     *number += 1;
-    let (height, phase): (f32, f32) =
-        (dice.random_range(-170.0..170.0), dice.random_range(0.0..6.0));
+    let (height, phase): (f32, f32) = (rng.random_range(-170.0..170.0), rng.random_range(0.0..6.0));
     let (kind, count, gap, speed): (Kind, u8, Vec2, f32) = match *number % 5 {
         2 => (Kind::Spinner, 3, Vec2::new(60.0, -0.9 * height), 150.0),
         4 => (Kind::Hulk, 1, Vec2::ZERO, 85.0),
         _ => (Kind::Dart, 5, Vec2::new(115.0, 0.0), 250.0),
     };
-    for place in (0..count).map(f32::from) {
+    for index in (0..count).map(f32::from) {
         spawn(
             &mut commands,
             kind,
-            Vec2::new(ENTRY_X, height) + gap * place,
+            Vec2::new(ENTRY_X, height) + gap * index,
             Vec2::NEG_X * speed * pressure.sqrt(),
-            phase - 1.1 * place,
+            phase - 1.1 * index,
         );
     }
 }
@@ -209,7 +208,7 @@ fn take_damage(
     mut commands: Commands,
 ) {
     let Ok((mut enemy, transform)) = enemies.get_mut(damage.entity) else { return };
-    let Traits { radius, health, color, .. } = enemy.kind.traits();
+    let KindStats { radius, health, color, .. } = enemy.kind.stats();
     enemy.health = enemy.health.saturating_sub(1);
     let size = if enemy.health == 0 { radius / 15.0 } else { 0.4 };
     commands.trigger(Burst { position: transform.translation.xy(), color, size });

@@ -1,10 +1,10 @@
-//! Friends that fly ahead of the ship, right in the line of fire. Lightning goes round them.
+//! Friends that fly ahead of the ship, right in the line of fire. Lightning goes around them.
 
 use bevy::prelude::*;
 use bevy_lightning::prelude::*;
 
 use crate::{
-    Step,
+    GameSystems,
     art::{self, z},
     cavern::Cavern,
     ship::Ship,
@@ -13,7 +13,8 @@ use crate::{
 const SHIELD_RADIUS: f32 = 29.0;
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(Startup, spawn_escorts).add_systems(Update, keep_station.in_set(Step::Move));
+    app.add_systems(Startup, spawn_escorts)
+        .add_systems(Update, keep_station.in_set(GameSystems::Move));
 }
 
 #[derive(Component)]

@@ -1,11 +1,11 @@
-//! The score, the controls, and the LEDs: a ring that shows the charge round a pilot lamp.
+//! The score, the controls, and the LEDs: a ring that shows the charge around a pilot lamp.
 
 use bevy::{prelude::*, sprite::Anchor};
 use bevy_lightning::prelude::*;
 use bevy_lightning_led::prelude::*;
 
 use crate::{
-    FIELD, Run, Step,
+    FIELD, GameSystems, Run,
     art::{self, z},
     pilot::Pilot,
     ship::{FULL_HULL, Ship},
@@ -16,7 +16,7 @@ const RING_CENTER: Vec2 = Vec2::new(88.0 - FIELD.x / 2.0, 88.0 - FIELD.y / 2.0);
 
 pub fn plugin(app: &mut App) {
     app.add_systems(PostStartup, (spawn_labels, spawn_leds))
-        .add_systems(Update, (write_labels, show_charge).in_set(Step::Show));
+        .add_systems(Update, (write_labels, show_charge).in_set(GameSystems::Draw));
 }
 
 #[derive(Component, Clone, Copy)]
@@ -48,25 +48,25 @@ fn spawn_labels(mut commands: Commands) {
 }
 
 fn spawn_leds(beam: Single<Entity, With<Beam>>, mut commands: Commands) {
-    let place = Transform::from_translation(RING_CENTER.extend(z::HUD));
+    let transform = Transform::from_translation(RING_CENTER.extend(z::HUD));
     let flash = LitByLightning::new(*beam);
     commands.spawn((
         art::disc(Vec2::ZERO, 70.0, Color::srgb(0.02, 0.02, 0.035)),
-        place.with_translation(place.translation - Vec3::Z),
+        transform.with_translation(transform.translation - Vec3::Z),
     ));
-    commands.spawn((art::hoop(14.0, Color::srgb(0.4, 0.42, 0.48), 3.0), place));
+    commands.spawn((art::circle_outline(14.0, Color::srgb(0.4, 0.42, 0.48), 3.0), transform));
     commands.spawn((
         Name::new("pilot lamp"),
         LedFlicker::default().with_exposure(5.0),
         art::disc(Vec2::ZERO, 12.0, Color::WHITE),
         flash,
-        place,
+        transform,
     ));
     commands.spawn((
         Name::new("charge ring"),
         NeoPixelRing::new(16),
         flash.with_color(Color::srgba(0.55, 0.7, 1.0, 0.06)),
-        place.with_scale(Vec3::new(0.55, 0.55, 1.0)),
+        transform.with_scale(Vec3::new(0.55, 0.55, 1.0)),
     ));
 }
 

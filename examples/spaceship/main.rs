@@ -30,17 +30,17 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 /// The playfield, in world units, centred on the origin.
 const FIELD: Vec2 = Vec2::new(1280.0, 720.0);
 
-/// The order of the game's steps in `Update`.
+/// The order of the game's systems in `Update`.
 #[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
-enum Step {
-    Decide,
+enum GameSystems {
+    Input,
     Move,
     Fight,
-    Show,
+    Draw,
 }
 
 #[derive(Resource, Deref, DerefMut)]
-struct Dice(Xoshiro256PlusPlus);
+struct GameRng(Xoshiro256PlusPlus);
 
 /// One life: how long it has lasted, and its score.
 #[derive(Resource, Default)]
@@ -58,7 +58,7 @@ fn main() -> std::process::ExitCode {
 #[cfg(target_arch = "wasm32")]
 fn main() {
     let reduced = ReducedFlashing(prefers_reduced_motion());
-    App::new().add_plugins((in_a_window, game)).insert_resource(reduced).run();
+    App::new().add_plugins((window_plugins, game)).insert_resource(reduced).run();
 }
 
 #[cfg(target_arch = "wasm32")]
@@ -69,7 +69,7 @@ extern "C" {
     fn prefers_reduced_motion() -> bool;
 }
 
-fn in_a_window(app: &mut App) {
+fn window_plugins(app: &mut App) {
     let window = Window {
         title: "bevy_lightning: spaceship".into(),
         // These two are for a browser.
@@ -77,22 +77,25 @@ fn in_a_window(app: &mut App) {
         fit_canvas_to_parent: true,
         ..default()
     };
-    // A web server would answer each look for a `.meta` file with an error.
+    // A web server would answer each request for a `.meta` file with an error.
     let assets = AssetPlugin { meta_check: AssetMetaCheck::Never, ..default() };
     app.add_plugins((
         DefaultPlugins.set(WindowPlugin { primary_window: Some(window), ..default() }).set(assets),
         LightningPanelPlugin::default(),
     ))
     .insert_resource(LightningPanel::default().with_open(false))
-    .add_systems(Update, make_room_for_the_panel);
+    .add_systems(Update, make_room_for_panel);
 }
 
 fn game(app: &mut App) {
     app.add_plugins((LightningPlugin::default(), LedPlugin::default(), ShapePlugin))
         .insert_resource(ClearColor(Color::srgb(0.03, 0.035, 0.08)))
-        .insert_resource(Dice(Xoshiro256PlusPlus::seed_from_u64(11)))
+        .insert_resource(GameRng(Xoshiro256PlusPlus::seed_from_u64(11)))
         .init_resource::<Run>()
-        .configure_sets(Update, (Step::Decide, Step::Move, Step::Fight, Step::Show).chain())
+        .configure_sets(
+            Update,
+            (GameSystems::Input, GameSystems::Move, GameSystems::Fight, GameSystems::Draw).chain(),
+        )
         .add_systems(Startup, spawn_camera)
         .add_plugins((
             cavern::plugin,
@@ -110,16 +113,16 @@ fn spawn_camera(mut commands: Commands) {
     commands.spawn((Camera2d, Bloom::NATURAL, Projection::Orthographic(framing(1.0))));
 }
 
-/// Fits the playfield into the left `share` of the window.
-fn framing(share: f32) -> OrthographicProjection {
+/// Fits the playfield into the left `fraction` of the window.
+fn framing(fraction: f32) -> OrthographicProjection {
     OrthographicProjection {
-        scaling_mode: ScalingMode::AutoMin { min_width: FIELD.x / share, min_height: FIELD.y },
-        viewport_origin: Vec2::new(share / 2.0, 0.5),
+        scaling_mode: ScalingMode::AutoMin { min_width: FIELD.x / fraction, min_height: FIELD.y },
+        viewport_origin: Vec2::new(fraction / 2.0, 0.5),
         ..OrthographicProjection::default_2d()
     }
 }
 
-fn make_room_for_the_panel(
+fn make_room_for_panel(
     panel: Res<LightningPanel>,
     window: Single<&Window, With<PrimaryWindow>>,
     mut projection: Single<&mut Projection>,

@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 use bevy_lightning::prelude::*;
 
-use crate::{Step, cavern::Cavern, enemies::Enemy, ship::Ship, weapon::RANGE};
+use crate::{GameSystems, cavern::Cavern, enemies::Enemy, ship::Ship, weapon::RANGE};
 
 const DIRECTIONS: [([KeyCode; 2], Vec2); 4] = [
     ([KeyCode::KeyW, KeyCode::ArrowUp], Vec2::Y),
@@ -15,9 +15,9 @@ const DIRECTIONS: [([KeyCode; 2], Vec2); 4] = [
 pub fn plugin(app: &mut App) {
     app.init_resource::<Pilot>().add_systems(
         Update,
-        (read_keys, fly_by_itself.run_if(|pilot: Res<Pilot>| !pilot.is_human))
+        (read_keys, autopilot.run_if(|pilot: Res<Pilot>| !pilot.is_human))
             .chain()
-            .in_set(Step::Decide),
+            .in_set(GameSystems::Input),
     );
 }
 
@@ -43,7 +43,7 @@ fn read_keys(
     pilot.trigger = keys.pressed(KeyCode::Space);
 }
 
-fn fly_by_itself(
+fn autopilot(
     mut pilot: ResMut<Pilot>,
     ship: Single<&Transform, With<Ship>>,
     enemies: Query<&Transform, With<Enemy>>,

@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use bevy_lightning_led::prelude::*;
 
 use crate::{
-    FIELD, Run, Step,
+    FIELD, GameSystems, Run,
     art::{self, z},
     cavern::Cavern,
     effects::Burst,
@@ -22,7 +22,7 @@ const WRECKED_SECONDS: f32 = 2.5;
 pub fn plugin(app: &mut App) {
     app.add_systems(PreStartup, spawn_ship).add_systems(
         Update,
-        (fly.in_set(Step::Move), (collide, start_again).chain().in_set(Step::Fight)),
+        (fly.in_set(GameSystems::Move), (collide, respawn).chain().in_set(GameSystems::Fight)),
     );
 }
 
@@ -82,8 +82,8 @@ fn collide(
 ) {
     let (mut ship, transform, mut visibility) = ship.into_inner();
     let position = transform.translation.xy();
-    let touching = |(_, enemy, place): &(Entity, &Enemy, &Transform)| {
-        place.translation.xy().distance(position) < RADIUS + enemy.radius()
+    let touching = |(_, enemy, enemy_transform): &(Entity, &Enemy, &Transform)| {
+        enemy_transform.translation.xy().distance(position) < RADIUS + enemy.radius()
     };
     let Some((entity, ..)) =
         enemies.iter().find(touching).filter(|_| ship.hull > 0 && ship.since_hit > SAFE_SECONDS)
@@ -103,7 +103,7 @@ fn collide(
     }
 }
 
-fn start_again(
+fn respawn(
     ship: Single<(&mut Ship, &mut Transform, &mut Visibility)>,
     enemies: Query<Entity, With<Enemy>>,
     mut run: ResMut<Run>,

@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use bevy_lightning::{Animation, Branches, Look, prelude::*};
 
 use crate::{
-    Step,
+    GameSystems,
     art::{SHIP_OUTLINE, mirrored, z},
     cavern::Cavern,
     enemies::{Damage, Enemy, Kind},
@@ -28,7 +28,10 @@ pub fn plugin(app: &mut App) {
             }
         })
         .add_systems(Startup, spawn_lightning)
-        .add_systems(Update, (charge, aim, fire_chains, burn_orbs).chain().in_set(Step::Fight));
+        .add_systems(
+            Update,
+            (charge, aim, fire_chains, burn_orbs).chain().in_set(GameSystems::Fight),
+        );
 }
 
 #[derive(Resource, Default)]
@@ -39,11 +42,11 @@ pub struct Weapon {
     until_next_chain: f32,
 }
 
-/// The steady arc from the ship to the nearest enemy, or else to the rock.
+/// The steady lightning from the ship to the nearest enemy, or else to the rock.
 #[derive(Component)]
 pub struct Beam;
 
-/// The sparks that run round the hull while it charges.
+/// The sparks that run around the hull while it charges.
 #[derive(Component)]
 struct Crackle;
 
@@ -56,7 +59,7 @@ fn spawn_lightning(
         Name::new("beam"),
         Beam,
         Lightning::between(Endpoint::on(*ship, MUZZLE), Vec2::ZERO).with_enabled(false),
-        // It goes round friends and crags, but not round the whole cavern.
+        // It goes around friends and crags, but not around the whole cavern.
         Routing::Detour(RANGE / 2.0),
         LightningPreset(assets.load("presets/spaceship.lightning.ron")),
         Transform::from_xyz(0.0, 0.0, z::LIGHTNING),

@@ -7,10 +7,10 @@ const { chromium } = require("playwright-core");
 const { PNG } = require("pngjs");
 
 const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css" };
-const PATIENCE = 1000 * (process.env.PATIENCE_SECONDS ?? 90);
+const TIMEOUT = 1000 * (process.env.PATIENCE_SECONDS ?? 90);
 const VIEWPORT = { width: 1280, height: 720 };
-// Places in the window, which has this size. The panel is drawn on a canvas, so it has no selectors.
-const STAGE = { x: 150, y: 170, width: 780, height: 320 };
+// Positions in the window, which has this size. The panel is drawn on a canvas, so it has no selectors.
+const BOLT_AREA = { x: 150, y: 170, width: 780, height: 320 };
 const AT = {
   leftEnd: [121, 322],
   tesla: [840, 578],
@@ -37,7 +37,7 @@ const frames = (page, count) =>
   }, count);
 
 async function until(what, condition) {
-  for (const deadline = Date.now() + PATIENCE; !(await condition()); ) {
+  for (const deadline = Date.now() + TIMEOUT; !(await condition()); ) {
     assert(Date.now() < deadline, `never happened: ${what}`);
     await new Promise((resume) => setTimeout(resume, 200));
   }
@@ -54,19 +54,19 @@ const green = (r, g, b) => g > 80 && g > 2 * r && g > 2 * b;
 const red = (r, g, b) => r > 80 && r > 2 * g && r > 2 * b;
 const blue = (r, g, b) => b > 110 && b > 1.4 * r;
 
-// A software renderer is slow, so each step of a gesture gets frames of its own.
+// A software renderer is slow, so each part of a gesture gets frames of its own.
 async function drag(page, from, to) {
-  for (const step of [() => page.mouse.move(...from), () => page.mouse.down(), () => page.mouse.move(...to), () => page.mouse.up()]) {
-    await step();
+  for (const action of [() => page.mouse.move(...from), () => page.mouse.down(), () => page.mouse.move(...to), () => page.mouse.up()]) {
+    await action();
     await frames(page, 2);
   }
 }
 
 // To egui, a press that lasts several slow frames is no click.
-async function click(page, place) {
-  await page.mouse.move(...place);
+async function click(page, position) {
+  await page.mouse.move(...position);
   await frames(page, 2);
-  await page.mouse.click(...place);
+  await page.mouse.click(...position);
 }
 
 async function load(page, name, contents) {
@@ -78,20 +78,20 @@ async function load(page, name, contents) {
 async function playground(page, site) {
   const shot = (name) => page.screenshot({ path: `out/web-check/${name}.png` });
   await page.goto(`${site}/index.html`);
-  await until("the playground draws", async () => (await count(page, STAGE, blue)) > 3000);
+  await until("the playground draws", async () => (await count(page, BOLT_AREA, blue)) > 3000);
   await shot("playground");
 
   for (const [blend, color, matches] of [["Additive", "#0f0", green], ["Alpha", "#f00", red], ["Max", "#0f0", green]]) {
     await page.goto(`${site}/index.html${link(`(look: (blend: ${blend}, glow_color: "${color}"))`)}`);
-    await until(`${blend} draws`, async () => (await count(page, STAGE, matches)) > 3000);
+    await until(`${blend} draws`, async () => (await count(page, BOLT_AREA, matches)) > 3000);
     await shot(blend);
   }
 
   assert.match(await page.textContent("#message"), /reduced flashing/);
 
-  const narrow = await count(page, STAGE, green);
+  const narrow = await count(page, BOLT_AREA, green);
   await drag(page, AT.glowWidth, AT.widest);
-  await until("a slider changes the picture", async () => (await count(page, STAGE, green)) > 2 * narrow);
+  await until("a slider changes the picture", async () => (await count(page, BOLT_AREA, green)) > 2 * narrow);
   await until("the link follows it", () => /glow_width:2\d\d/.test(linkedStyle(page)));
   const [tuned, tunedLink] = [linkedStyle(page), page.url()];
 
@@ -111,7 +111,7 @@ async function playground(page, site) {
 
   await page.goto("about:blank");
   await page.goto(tunedLink);
-  await until("a link restores its style", async () => (await count(page, STAGE, green)) > 2 * narrow);
+  await until("a link restores its style", async () => (await count(page, BOLT_AREA, green)) > 2 * narrow);
   const corner = { x: 420, y: 50, width: 60, height: 50 };
   await drag(page, AT.leftEnd, [450, 75]);
   await until("an end can be dragged", async () => (await count(page, corner, (r, g) => g > 120)) > 300);
@@ -121,7 +121,7 @@ async function playground(page, site) {
     await page.goto(`${site}/index.html${fragment}`);
     await until(`a bad link says ${why}`, async () => (await message.textContent()).includes(why));
     assert.equal(await message.locator("*").count(), 0);
-    await until("and has the default style", async () => (await count(page, STAGE, blue)) > 3000);
+    await until("and has the default style", async () => (await count(page, BOLT_AREA, blue)) > 3000);
   }
   await shot("bad-link");
 }
@@ -150,7 +150,7 @@ async function main() {
   const errors = [];
   const page = await browser.newPage({ viewport: VIEWPORT });
   try {
-    page.setDefaultTimeout(PATIENCE);
+    page.setDefaultTimeout(TIMEOUT);
     page.on("pageerror", (error) => errors.push(error.message));
     // Bevy prints its errors through `console.log`.
     page.on("console", (line) => (line.type() === "error" || /ERROR|GL_INVALID/.test(line.text())) && errors.push(line.text()));

@@ -37,11 +37,11 @@ fn setup(mut commands: Commands, mut images: ResMut<Assets<Image>>) {
 /// One at a time, so that none is still on its way when the game exits.
 fn take_screenshot(target: Single<&RenderTarget>, mut commands: Commands) {
     if let Some(image) = target.as_image() {
-        commands.spawn(Screenshot::image(image.clone())).observe(judge);
+        commands.spawn(Screenshot::image(image.clone())).observe(check_screenshot);
     }
 }
 
-fn judge(shot: On<ScreenshotCaptured>, frames: Res<FrameCount>, mut exit: MessageWriter<AppExit>) {
+fn check_screenshot(shot: On<ScreenshotCaptured>, frames: Res<FrameCount>, mut exit: MessageWriter<AppExit>) {
     let pixels = || shot.image.data.as_deref().unwrap_or_default().chunks(4);
     let core = pixels().filter(|pixel| pixel[0] > 200).count();
     let halo = pixels().filter(|pixel| pixel[0] < 120 && pixel[2] > 120).count();

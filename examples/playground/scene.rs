@@ -8,13 +8,13 @@ use crate::{FIELD, Press};
 
 pub const NIGHT: Color = Color::srgb(0.04, 0.04, 0.08);
 pub const PAPER: Color = Color::srgb(0.95, 0.92, 0.85);
-const GRIP: f32 = 45.0;
+const GRAB_RADIUS: f32 = 45.0;
 
 #[derive(Component)]
 pub struct MainBolt;
 
 #[derive(Component)]
-pub struct Knob;
+pub struct DragHandle;
 
 pub fn spawn(
     mut meshes: ResMut<Assets<Mesh>>,
@@ -22,12 +22,13 @@ pub fn spawn(
     mut commands: Commands,
 ) {
     commands.spawn(Camera2d);
-    let hoop = (
+    let ring_mesh = (
         Mesh2d(meshes.add(Annulus::new(13.0, 15.0))),
         MeshMaterial2d(materials.add(Color::srgb(0.5, 0.52, 0.65))),
     );
-    let [from, to] = [(-350.0, 60.0), (350.0, 130.0)]
-        .map(|(x, y)| commands.spawn((Knob, hoop.clone(), Transform::from_xyz(x, y, -1.0))).id());
+    let [from, to] = [(-350.0, 60.0), (350.0, 130.0)].map(|(x, y)| {
+        commands.spawn((DragHandle, ring_mesh.clone(), Transform::from_xyz(x, y, -1.0))).id()
+    });
     let bolt = commands.spawn((Name::new("bolt"), MainBolt, Lightning::between(from, to))).id();
     commands.spawn((
         Name::new("ring"),
@@ -39,21 +40,21 @@ pub fn spawn(
 
 pub fn drag_ends(
     press: Res<Press>,
-    mut knobs: Query<(Entity, &mut Transform), With<Knob>>,
+    mut handles: Query<(Entity, &mut Transform), With<DragHandle>>,
     mut held: Local<Option<Entity>>,
 ) {
-    let Some((place, is_new)) = press.0 else { return };
+    let Some((position, is_new)) = press.0 else { return };
     if is_new {
-        let near = knobs
+        let near = handles
             .iter()
-            .map(|(knob, transform)| (transform.translation.xy().distance(place), knob));
+            .map(|(handle, transform)| (transform.translation.xy().distance(position), handle));
         *held = near
-            .filter(|(gap, _)| *gap < GRIP)
+            .filter(|(gap, _)| *gap < GRAB_RADIUS)
             .min_by(|a, b| a.0.total_cmp(&b.0))
-            .map(|(_, knob)| knob);
+            .map(|(_, handle)| handle);
     }
-    if let Some((_, mut transform)) = held.and_then(|knob| knobs.get_mut(knob).ok()) {
-        transform.translation = place.clamp(FIELD / -2.0, FIELD / 2.0).extend(-1.0);
+    if let Some((_, mut transform)) = held.and_then(|handle| handles.get_mut(handle).ok()) {
+        transform.translation = position.clamp(FIELD / -2.0, FIELD / 2.0).extend(-1.0);
     }
 }
 
@@ -67,7 +68,7 @@ pub fn background_for(style: &LightningStyle) -> Color {
 }
 
 /// Pixel art is enlarged as a game would enlarge its canvas.
-pub fn suit_the_style(
+pub fn adapt_scene_to_style(
     bolt: Single<(&LightningStyle, &mut Transform), With<MainBolt>>,
     mut sky: ResMut<ClearColor>,
 ) {
