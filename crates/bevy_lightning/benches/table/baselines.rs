@@ -52,12 +52,13 @@ impl Tessellator {
     }
 }
 
-pub struct Copier {
+/// A plain copy of some bytes, as the floor for writing that much geometry.
+pub struct MemoryCopy {
     source: Vec<u8>,
     target: Vec<u8>,
 }
 
-impl Copier {
+impl MemoryCopy {
     pub fn new(bytes: usize) -> Self {
         Self { source: vec![1; bytes], target: vec![2; bytes] }
     }

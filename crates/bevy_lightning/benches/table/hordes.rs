@@ -15,7 +15,7 @@ use crate::{
 };
 
 pub const TILE: f32 = 32.0;
-const ROUNDS: usize = 8;
+const REPEATS: usize = 8;
 const FRAMES_PER_TURN: usize = 20;
 
 #[derive(Resource)]
@@ -24,7 +24,7 @@ struct Stopwatch {
     milliseconds: f64,
 }
 
-/// The places that a lightning's ends drift round.
+/// The points that a lightning's ends drift around.
 #[derive(Component)]
 struct Drift([Vec2; 2]);
 
@@ -34,13 +34,13 @@ struct Scene {
 }
 
 impl Scene {
-    /// The camera sees `view` world units round the origin. With a view of nothing, it looks away.
+    /// The camera sees `view` world units around the origin. With a view of nothing, it looks away.
     fn new(view: Vec2, ends: &[[Vec2; 2]], drifts: bool, walls: &[Vec2]) -> Self {
         let start = |mut stopwatch: ResMut<Stopwatch>| stopwatch.started = Instant::now();
         let stop = |mut stopwatch: ResMut<Stopwatch>| {
             stopwatch.milliseconds = stopwatch.started.elapsed().as_secs_f64() * 1000.0;
         };
-        let mut rig = Rig::seeing(view, 1.0, |app| {
+        let mut rig = Rig::with_view(view, 1.0, |app| {
             app.add_plugins(LightningPlugin::default())
                 .insert_resource(Stopwatch { started: Instant::now(), milliseconds: 0.0 })
                 .add_systems(Update, drift)
@@ -114,7 +114,7 @@ impl Cave {
         self.0.walls().map(|tile| self.center(tile)).collect()
     }
 
-    /// Ends that are 8 to 20 tiles apart, with a way between them or with none.
+    /// Ends that are 8 to 20 tiles apart, with a path between them or with none.
     fn ends(&self, count: usize, are_joined: bool, random: &mut Random) -> Vec<[Vec2; 2]> {
         let floor = self.0.floor();
         let pairs =
@@ -136,24 +136,24 @@ fn trace_each(lightnings: LightningQuery, entities: Query<Entity, With<Lightning
     entities.iter().map(|entity| lightnings.bolts(entity).len()).sum()
 }
 
-/// The milliseconds of `shock` and of `trace_each`, each as the first question of its frame.
+/// The milliseconds of `shock` and of `trace_each`, each as the first query of its frame.
 fn hit_tests(times: usize, random: &mut Random) -> [f64; 2] {
     let area = VIEW * (times as f32).sqrt();
     let mut scene = Scene::new(VIEW, &scattered(50 * times, area, 400.0, random), true, &[]);
     let world = scene.rig.world_mut();
-    for [place, _] in scattered(1000 * times, area, 0.0, random) {
-        world.spawn((ChainTarget, Transform::from_translation(place.extend(0.0))));
+    for [position, _] in scattered(1000 * times, area, 0.0, random) {
+        world.spawn((ChainTarget, Transform::from_translation(position.extend(0.0))));
     }
     let systems = [world.register_system(shock), world.register_system(trace_each)];
     let mut samples: [Samples; 2] = default();
     for turn in 0..200 {
         scene.rig.frame();
-        let ask = || {
+        let run_query = || {
             assert!(
                 scene.rig.world_mut().run_system(systems[turn % 2]).is_ok_and(|found| found > 0)
             )
         };
-        samples[turn % 2].0.push(milliseconds(ask));
+        samples[turn % 2].0.push(milliseconds(run_query));
     }
     samples.map(|samples| samples.median())
 }
@@ -200,7 +200,7 @@ pub fn measure() -> Vec<Row> {
         ("100 still, no walls", Scene::new(Vec2::ZERO, &still, false, &[])),
         ("100 still in the cave", Scene::new(Vec2::ZERO, &still, false, &walls)),
     ];
-    for _ in 0..ROUNDS {
+    for _ in 0..REPEATS {
         scenes.iter_mut().for_each(|(_, scene)| scene.take_turn());
     }
     println!("The cave has {} walls, and the large one {}.", walls.len(), large_walls.len());

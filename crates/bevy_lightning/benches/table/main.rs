@@ -9,6 +9,7 @@ mod rig;
 mod routes;
 mod workload;
 
+/// The name and value of one figure of the output.
 type Row = (&'static str, f64);
 
 /// Milliseconds.
@@ -16,10 +17,10 @@ type Row = (&'static str, f64);
 struct Samples(Vec<f64>);
 
 impl Samples {
-    fn percentile(&self, share: f64) -> f64 {
+    fn percentile(&self, fraction: f64) -> f64 {
         let mut sorted = self.0.clone();
         sorted.sort_by(f64::total_cmp);
-        sorted[((sorted.len() - 1) as f64 * share).round() as usize]
+        sorted[((sorted.len() - 1) as f64 * fraction).round() as usize]
     }
 
     fn median(&self) -> f64 {

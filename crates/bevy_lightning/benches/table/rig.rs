@@ -29,12 +29,12 @@ pub struct Rig(Offscreen);
 
 impl Rig {
     pub fn new(set_up: impl FnOnce(&mut App)) -> Self {
-        Self::seeing(VIEW, UNITS_PER_PIXEL, set_up)
+        Self::with_view(VIEW, UNITS_PER_PIXEL, set_up)
     }
 
-    /// The camera sees at least `view` round the origin. With a view of nothing, it looks far away.
-    /// Its target is `shrink` times smaller than [`VIEW`].
-    pub fn seeing(view: Vec2, shrink: f32, set_up: impl FnOnce(&mut App)) -> Self {
+    /// The camera sees at least `view` around the origin. With a view of nothing, it looks far
+    /// away. Its target is `downscale` times smaller than [`VIEW`].
+    pub fn with_view(view: Vec2, downscale: f32, set_up: impl FnOnce(&mut App)) -> Self {
         let mut app = App::new();
         let assets = AssetPlugin { watch_for_changes_override: Some(false), ..default() };
         app.add_plugins(offscreen::plugins(default()).set(assets).disable::<LogPlugin>());
@@ -43,21 +43,21 @@ impl Rig {
             .insert_resource(Stopwatch { prepared: Instant::now(), rasterise: false })
             .add_systems(
                 Render,
-                stop_the_watch.after(RenderSystems::Prepare).before(RenderSystems::Render),
+                stop_stopwatch.after(RenderSystems::Prepare).before(RenderSystems::Render),
             )
             // A software device would spend seconds on each frame, and empty the caches while it did.
             .configure_sets(
                 Core2d,
                 Core2dSystems::MainPass.run_if(|watch: Res<Stopwatch>| watch.rasterise),
             );
-        run_systems_in_turn(&mut app);
-        let mut screen = Offscreen::new(app, (VIEW / shrink).as_uvec2());
-        let zoom = shrink * (view / VIEW).max_element().max(1.0);
-        let place = if view == Vec2::ZERO { Vec3::Y * 1e5 } else { Vec3::ZERO };
+        use_single_threaded_executors(&mut app);
+        let mut screen = Offscreen::new(app, (VIEW / downscale).as_uvec2());
+        let zoom = downscale * (view / VIEW).max_element().max(1.0);
+        let position = if view == Vec2::ZERO { Vec3::Y * 1e5 } else { Vec3::ZERO };
         screen.world_mut().spawn((
             Camera2d,
             Msaa::Off,
-            Transform::from_translation(place).with_scale(Vec3::new(zoom, zoom, 1.0)),
+            Transform::from_translation(position).with_scale(Vec3::new(zoom, zoom, 1.0)),
         ));
         screen.warm_up();
         Self(screen)
@@ -76,13 +76,13 @@ impl Rig {
     }
 }
 
-fn stop_the_watch(mut stopwatch: ResMut<Stopwatch>) {
+fn stop_stopwatch(mut stopwatch: ResMut<Stopwatch>) {
     stopwatch.prepared = Instant::now();
 }
 
 /// Bevy's parallel executor hands each system to another thread and waits. On two cores that waiting
 /// is most of an empty frame, and it is no one's CPU time. Work within a system is still parallel.
-fn run_systems_in_turn(app: &mut App) {
+fn use_single_threaded_executors(app: &mut App) {
     if std::env::args().any(|argument| argument == "--parallel-executor") {
         return;
     }

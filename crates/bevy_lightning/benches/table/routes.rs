@@ -11,7 +11,7 @@ use crate::{Row, Samples, hordes::TILE, rig::milliseconds};
 
 /// That of the default style.
 const CLEARANCE: f32 = 21.6;
-const ROUNDS: usize = 7;
+const REPEATS: usize = 7;
 
 fn center(tile: IVec2) -> Vec2 {
     (tile.as_vec2() + 0.5) * TILE
@@ -39,33 +39,33 @@ fn navigation_mesh(level: &Level) -> Mesh {
     mesh
 }
 
-/// Pairs of tiles with a way of at most `steps` between them.
-fn problems(level: &Level, count: usize, steps: u32) -> Vec<[IVec2; 2]> {
+/// Pairs of tiles with a path of at most `max_moves` between them.
+fn endpoint_pairs(level: &Level, count: usize, max_moves: u32) -> Vec<[IVec2; 2]> {
     let (floor, mut random) = (level.floor(), Random::seed_from_u64(1));
     let pairs =
         std::iter::repeat_with(|| [(); 2].map(|()| floor[random.random_range(0..floor.len())]));
     let fits = |[from, to]: &[IVec2; 2]| {
-        level.steps_from(*from)[level.index(*to)].is_some_and(|found| found <= steps)
+        level.steps_from(*from)[level.index(*to)].is_some_and(|found| found <= max_moves)
     };
     pairs.filter(fits).take(count).collect()
 }
 
 /// For each solver, the mean and the worst of each problem's median milliseconds.
-fn race<const N: usize>(
-    problems: &[[IVec2; 2]],
+fn time_solvers<const N: usize>(
+    endpoint_pairs: &[[IVec2; 2]],
     mut solvers: [&mut dyn FnMut(IVec2, IVec2); N],
 ) -> [(f64, f64); N] {
-    let mut samples = [(); N].map(|()| problems.iter().map(|_| Samples::default()).collect());
-    for _ in 0..ROUNDS {
+    let mut samples = [(); N].map(|()| endpoint_pairs.iter().map(|_| Samples::default()).collect());
+    for _ in 0..REPEATS {
         for (solve, samples) in solvers.iter_mut().zip(&mut samples) {
-            for (&[from, to], samples) in problems.iter().zip(samples) {
+            for (&[from, to], samples) in endpoint_pairs.iter().zip(samples) {
                 samples.0.push(milliseconds(|| solve(from, to)));
             }
         }
     }
     samples.map(|samples| {
         let medians = || samples.iter().map(Samples::median);
-        (medians().sum::<f64>() / problems.len() as f64, medians().fold(0.0, f64::max))
+        (medians().sum::<f64>() / endpoint_pairs.len() as f64, medians().fold(0.0, f64::max))
     })
 }
 
@@ -88,7 +88,7 @@ pub fn measure() -> Vec<Row> {
         assert!(mesh.path(from, to).is_some());
     };
     let [ours, theirs] =
-        race(&problems(&rooms, 300, 100), [&mut router(&rooms, true), &mut polyanya]);
+        time_solvers(&endpoint_pairs(&rooms, 300, 100), [&mut router(&rooms, true), &mut polyanya]);
     println!("{:<28}{:>10}{:>10}{:>10}", "ms for a route", "mean", "worst", "set-up");
     for (name, (mean, worst), set_up) in [("ours", ours, indexing), ("polyanya", theirs, meshing)] {
         println!("{name:<28}{mean:>10.3}{worst:>10.3}{set_up:>10.3}");
@@ -101,7 +101,8 @@ pub fn measure() -> Vec<Row> {
         ("cave", Level::cave(size, 1)),
         ("maze", Level::maze(size, 1)),
     ] {
-        let [(mean, slowest)] = race(&problems(&level, 30, u32::MAX), [&mut router(&level, true)]);
+        let [(mean, slowest)] =
+            time_solvers(&endpoint_pairs(&level, 30, u32::MAX), [&mut router(&level, true)]);
         println!("{:<28}{mean:>10.3}{slowest:>10.3}", format!("{name}, 256×256"));
         worst = worst.max(slowest);
     }
@@ -112,7 +113,7 @@ pub fn measure() -> Vec<Row> {
     {
         sealed.set(door, true);
     }
-    let [(_, refusal)] = race(&[[IVec2::splat(6), vault]], [&mut router(&sealed, false)]);
+    let [(_, refusal)] = time_solvers(&[[IVec2::splat(6), vault]], [&mut router(&sealed, false)]);
     println!();
     vec![
         ("route_vs_polyanya", ours.0 / theirs.0),

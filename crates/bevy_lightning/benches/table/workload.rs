@@ -39,22 +39,23 @@ impl Workload {
     }
 }
 
-/// Two points that circle round their places.
+/// Two points that circle around their centres.
 #[derive(Component)]
 struct Orbit {
-    places: [Vec2; 2],
+    centers: [Vec2; 2],
     arm: Vec2,
 }
 
-pub struct Ours {
+/// An app that runs a [`Workload`].
+pub struct Crowd {
     pub rig: Rig,
     pub lightnings: Vec<Entity>,
 }
 
-impl Ours {
+impl Crowd {
     pub fn new(workload: Workload) -> Self {
-        let shrink = if workload.defaults { 1.0 } else { UNITS_PER_PIXEL };
-        let mut rig = Rig::seeing(VIEW, shrink, |app| {
+        let downscale = if workload.defaults { 1.0 } else { UNITS_PER_PIXEL };
+        let mut rig = Rig::with_view(VIEW, downscale, |app| {
             app.add_plugins((LightningPlugin::default(), memory::plugin))
                 .insert_resource(
                     LightningSettings::default()
@@ -80,9 +81,9 @@ impl Ours {
                     0.0
                 });
                 let mut orbit = random_orbit(&mut random);
-                orbit.places = orbit
-                    .places
-                    .map(|place| if workload.in_view { place } else { place + 3.0 * VIEW });
+                orbit.centers = orbit.centers.map(|position| {
+                    if workload.in_view { position } else { position + 3.0 * VIEW }
+                });
                 rig.world_mut()
                     .spawn((
                         Lightning::default().with_seed(seed),
@@ -139,7 +140,7 @@ pub fn random_ends(random: &mut Xoshiro256PlusPlus) -> [Vec2; 2] {
 
 fn random_orbit(random: &mut Xoshiro256PlusPlus) -> Orbit {
     Orbit {
-        places: random_ends(random),
+        centers: random_ends(random),
         arm: Vec2::from_angle(random.random_range(0.0..6.3)) * 30.0,
     }
 }
@@ -150,12 +151,12 @@ fn circle(
     time: Res<Time>,
 ) {
     let turn = Vec2::from_angle(2.0 * time.elapsed_secs());
-    for (Orbit { places: [from, to], arm }, mut lightning) in &mut lightnings {
+    for (Orbit { centers: [from, to], arm }, mut lightning) in &mut lightnings {
         (lightning.from, lightning.to) =
             ((from + turn.rotate(*arm)).into(), (to - turn.rotate(*arm)).into());
     }
     for (orbit, mut transform) in &mut obstacles {
-        transform.translation = (orbit.places[0] + 2.0 * turn.rotate(orbit.arm)).extend(0.0);
+        transform.translation = (orbit.centers[0] + 2.0 * turn.rotate(orbit.arm)).extend(0.0);
         transform.rotate_z(time.delta_secs());
     }
 }
