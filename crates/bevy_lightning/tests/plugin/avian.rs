@@ -1,4 +1,4 @@
-//! Colliders as obstacles, with Avian itself running and judging.
+//! Colliders as obstacles, checked against Avian's own ray casts.
 
 use avian2d::prelude::*;
 
@@ -16,26 +16,32 @@ fn with_physics() -> Server {
     })
 }
 
-/// Whether a bolt of `lightning` meets a collider, in Avian's opinion.
-fn meets(server: &mut Server, lightning: Entity, collider: Entity) -> bool {
+/// Whether a bolt of `lightning` crosses a collider, by Avian's own ray cast.
+fn hits_collider(server: &mut Server, lightning: Entity, collider: Entity) -> bool {
     let paths: Vec<_> = bolts(server, lightning).into_iter().flat_map(|bolt| bolt.paths).collect();
     let collider = server.world().entity(collider);
-    let (shape, place) =
+    let (shape, transform) =
         (collider.get::<Collider>().unwrap(), collider.get::<GlobalTransform>().unwrap());
-    let (position, rotation) = (place.translation().xy(), Rotation::from(place));
+    let (position, rotation) = (transform.translation().xy(), Rotation::from(transform));
     paths.iter().flat_map(|path| path.points.windows(2)).filter(|pair| pair[0] != pair[1]).any(
         |pair| {
-            let step = pair[1] - pair[0];
-            let hit =
-                shape.cast_ray(position, rotation, pair[0], step.normalize(), step.length(), true);
+            let segment = pair[1] - pair[0];
+            let hit = shape.cast_ray(
+                position,
+                rotation,
+                pair[0],
+                segment.normalize(),
+                segment.length(),
+                true,
+            );
             // A height field also reports hits beyond the ray's end.
-            hit.is_some_and(|(distance, _)| distance <= step.length())
+            hit.is_some_and(|(distance, _)| distance <= segment.length())
         },
     )
 }
 
 #[test]
-fn bolts_go_round_every_kind_of_collider_as_it_turns_and_scales() {
+fn bolts_go_around_every_kind_of_collider_as_it_turns_and_scales() {
     let (a, b, c) = (vec2(-20.0, -45.0), vec2(30.0, -10.0), vec2(-5.0, 50.0));
     let shapes = [
         Collider::circle(40.0),
@@ -69,15 +75,16 @@ fn bolts_go_round_every_kind_of_collider_as_it_turns_and_scales() {
             scaled,
             ColliderObstacle,
         ));
-        let [lightning, ghost] = [server.spawn(arc()), server.spawn((arc(), IgnoreObstacles))];
-        let mut was_in_the_way = false;
+        let [lightning, unobstructed] =
+            [server.spawn(test_lightning()), server.spawn((test_lightning(), IgnoreObstacles))];
+        let mut was_obstructing = false;
         for _ in 0..25 {
             server.run(4);
             assert_eq!(ends(&mut server, lightning), (LEFT, RIGHT), "shape {index}");
-            assert!(!meets(&mut server, lightning, body), "shape {index}");
-            was_in_the_way |= meets(&mut server, ghost, body);
+            assert!(!hits_collider(&mut server, lightning, body), "shape {index}");
+            was_obstructing |= hits_collider(&mut server, unobstructed, body);
         }
-        assert!(was_in_the_way, "shape {index}");
+        assert!(was_obstructing, "shape {index}");
     }
 }
 
@@ -102,8 +109,8 @@ fn it_follows_every_change_to_a_child_collider_and_its_body() {
     let [body, other] = [(); 2].map(|()| server.spawn((RigidBody::Static, at(Vec2::X * 100.0))));
     let arm = server.spawn((ChildOf(body), Transform::default()));
     let hand = server.spawn((ChildOf(arm), Collider::circle(20.0), at(Vec2::X * 50.0)));
-    let lightning = server.spawn(arc());
-    let steps: [(Entity, &dyn Fn(&mut EntityWorldMut), bool); 18] = [
+    let lightning = server.spawn(test_lightning());
+    let changes: [(Entity, &dyn Fn(&mut EntityWorldMut), bool); 18] = [
         (body, &|_| {}, false),
         (body, &|it| _ = it.insert(ColliderObstacle), true),
         (body, &|it| _ = it.insert(Disabled), false),
@@ -123,10 +130,10 @@ fn it_follows_every_change_to_a_child_collider_and_its_body() {
         (hand, &|it| _ = it.remove::<Collider>(), false),
         (hand, &|it| _ = it.insert(Collider::circle(50.0)), true),
     ];
-    for (index, (entity, change, blocks)) in steps.into_iter().enumerate() {
+    for (index, (entity, change, blocks)) in changes.into_iter().enumerate() {
         change(&mut server.entity(entity));
         server.run(3);
-        assert_eq!(blocker(&mut server, lightning), blocks.then_some(hand), "step {index}");
+        assert_eq!(blocker(&mut server, lightning), blocks.then_some(hand), "change {index}");
     }
     server.entity(body).despawn();
     server.run(1);
@@ -137,8 +144,8 @@ fn it_follows_every_change_to_a_child_collider_and_its_body() {
 fn a_bodys_colliders_never_block_a_bolt_from_or_to_it() {
     let mut server = with_physics();
     let level = server.spawn((RigidBody::Static, ColliderObstacle));
-    let [ship, enemy] = [LEFT, RIGHT].map(|place| {
-        let body = server.spawn((RigidBody::Kinematic, ColliderObstacle, at(place)));
+    let [ship, enemy] = [LEFT, RIGHT].map(|position| {
+        let body = server.spawn((RigidBody::Kinematic, ColliderObstacle, at(position)));
         server.spawn((ChildOf(body), Collider::circle(30.0), Transform::default()));
         body
     });
@@ -161,7 +168,7 @@ fn a_child_collider_is_on_its_bodys_team() {
     let body =
         server.spawn((RigidBody::Static, ColliderObstacle, LightningLayers::new(1, 0), at(RIGHT)));
     let hand = server.spawn((ChildOf(body), Collider::circle(20.0), Transform::default()));
-    let lightning = server.spawn((arc(), LightningLayers::new(0, 2)));
+    let lightning = server.spawn((test_lightning(), LightningLayers::new(0, 2)));
     for (memberships, blocks) in [(1, false), (3, true), (1, false)] {
         server.entity(body).get_mut::<LightningLayers>().unwrap().memberships = memberships;
         server.run(2);
@@ -172,7 +179,8 @@ fn a_child_collider_is_on_its_bodys_team() {
     assert_eq!(blocker(&mut server, lightning), Some(hand));
 }
 
-/// Fires straight shots across the origin, each of which must be blocked just if Avian's ray cast hits.
+/// Fires straight shots across the origin, each of which must be blocked exactly when Avian's ray
+/// cast hits.
 fn assert_agrees_with_avian(server: &mut Server, collider: Entity) {
     let shots: Vec<(Vec2, Entity)> = (-6..6)
         .flat_map(|x| (-6..6).map(move |y| vec2(x as f32, y as f32) * 27.0 + 3.0))
@@ -253,7 +261,7 @@ fn a_target_just_outside_a_regular_polygon_or_an_ellipse_is_reached() {
 #[test]
 fn a_chain_spares_the_colliders_of_its_casters_body() {
     let mut server = with_physics();
-    listen::<ChainHop>(&mut server);
+    record_events::<ChainHop>(&mut server);
     let ship = server.spawn((RigidBody::Kinematic, Transform::default()));
     let gun = server.spawn((ChildOf(ship), Transform::default()));
     server.spawn((ChildOf(ship), Collider::circle(5.0), ChainTarget, at(Vec2::X * 30.0)));

@@ -2,14 +2,14 @@ use crate::support::*;
 
 fn with_targets(xs: &[f32]) -> (Server, Vec<Entity>) {
     let mut server = Server::new();
-    listen::<ChainHop>(&mut server);
-    listen::<ChainFinished>(&mut server);
+    record_events::<ChainHop>(&mut server);
+    record_events::<ChainFinished>(&mut server);
     let targets = xs.iter().map(|x| server.spawn((ChainTarget, at(Vec2::X * *x)))).collect();
     (server, targets)
 }
 
 fn reached(server: &Server) -> Vec<Entity> {
-    heard::<ChainHop>(server).iter().map(|(_, hop)| hop.target).collect()
+    timed_events::<ChainHop>(server).iter().map(|(_, hop)| hop.target).collect()
 }
 
 #[test]
@@ -24,7 +24,7 @@ fn a_chain_takes_the_nearest_target_from_each_hop_and_none_twice() {
         (0..2 * fps).for_each(|_| server.run_frame(Duration::from_secs(1) / fps));
 
         assert_eq!(reached(&server), [targets[3], targets[1], targets[4]]);
-        for (index, (time, hop)) in (0..).zip(heard::<ChainHop>(&server)) {
+        for (index, (time, hop)) in (0..).zip(timed_events::<ChainHop>(&server)) {
             assert_eq!(hop.index, index);
             assert!(
                 (-1e-4..=1.01 / fps as f32)
@@ -32,7 +32,10 @@ fn a_chain_takes_the_nearest_target_from_each_hop_and_none_twice() {
             );
         }
         assert_eq!(
-            heard::<ChainFinished>(&server).iter().map(|(_, event)| event.hops).collect::<Vec<_>>(),
+            timed_events::<ChainFinished>(&server)
+                .iter()
+                .map(|(_, event)| event.hops)
+                .collect::<Vec<_>>(),
             [3]
         );
         assert_eq!((count::<ChainLightning>(&mut server), count::<Lightning>(&mut server)), (0, 0));
@@ -47,7 +50,10 @@ fn the_hop_count_ends_it_and_so_does_an_empty_range() {
     server.run(60);
     assert_eq!(reached(&server), targets[..2]);
     assert_eq!(
-        heard::<ChainFinished>(&server).iter().map(|(_, event)| event.hops).collect::<Vec<_>>(),
+        timed_events::<ChainFinished>(&server)
+            .iter()
+            .map(|(_, event)| event.hops)
+            .collect::<Vec<_>>(),
         [0, 2]
     );
 }
@@ -103,15 +109,15 @@ fn pausing_a_chain_pauses_its_strikes_and_resuming_frees_them() {
         server.run(frames);
         assert_eq!(count::<Strike>(&mut server), strikes);
     }
-    assert_eq!(heard::<ChainFinished>(&server).len(), 1);
+    assert_eq!(timed_events::<ChainFinished>(&server).len(), 1);
 }
 
 #[test]
-fn a_hop_that_is_cut_off_on_its_way_says_so() {
+fn a_hop_that_is_cut_off_while_it_grows_says_so() {
     let (mut server, _) = with_targets(&[100.0]);
     server.spawn(ChainLightning::default());
     server.run(2);
     let shield = server.spawn((LightningObstacle::Circle(30.0), at(Vec2::X * 100.0)));
     server.run(10);
-    assert_eq!(heard::<ChainHop>(&server)[0].1.blocked_by, Some(shield));
+    assert_eq!(timed_events::<ChainHop>(&server)[0].1.blocked_by, Some(shield));
 }

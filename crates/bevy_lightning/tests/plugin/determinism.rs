@@ -21,7 +21,7 @@ fn seeds_decide_whether_lightnings_match() {
 fn the_frame_rate_does_not_matter() {
     let after_a_second = |fps: u32| {
         let mut server = Server::new();
-        let lightning = server.spawn((arc(), LightningStyle::tesla()));
+        let lightning = server.spawn((test_lightning(), LightningStyle::tesla()));
         (0..=fps).for_each(|_| server.run_frame(Duration::from_secs(1) / fps));
         bolts(&mut server, lightning)
     };
@@ -44,7 +44,7 @@ fn the_frame_rate_does_not_matter() {
 #[test]
 fn seeking_replays_a_moment() {
     let mut server = Server::new();
-    let lightning = server.spawn(arc());
+    let lightning = server.spawn(test_lightning());
     server.run(17);
     let (moment, then) = (
         server.world().get::<LightningClock>(lightning).unwrap().elapsed(),
@@ -87,7 +87,8 @@ fn a_scene_brings_back_the_same_bolts_on_the_new_entities() {
         })
     };
     let mut server = with_assets();
-    let [ship, relay, enemy] = [LEFT, Vec2::Y * 80.0, RIGHT].map(|place| server.spawn(at(place)));
+    let [ship, relay, enemy] =
+        [LEFT, Vec2::Y * 80.0, RIGHT].map(|position| server.spawn(at(position)));
     let rock = server.spawn((at(Vec2::new(70.0, 40.0)), LightningObstacle::Circle(20.0)));
     let lightning = server
         .spawn((Lightning::through([ship, relay, enemy]).with_seed(5), LightningStyle::tesla()));
@@ -105,7 +106,7 @@ fn a_scene_brings_back_the_same_bolts_on_the_new_entities() {
     drop(server);
 
     let mut server = with_assets();
-    listen::<Struck>(&mut server);
+    record_events::<Struck>(&mut server);
     (0..20).for_each(|_| _ = server.spawn(at(Vec2::ZERO)));
     let mut assets = server.world().resource::<AssetServer>().clone();
     let scene = WorldDeserializer { type_registry: &registry.read(), load_from_path: &mut assets }
@@ -120,7 +121,7 @@ fn a_scene_brings_back_the_same_bolts_on_the_new_entities() {
     server.run(40);
     assert_eq!(ends(&mut server, map[&lightning]).1, Vec2::X * 400.0);
     assert_eq!(
-        (heard::<Struck>(&server).len(), count::<Strike>(&mut server)),
+        (timed_events::<Struck>(&server).len(), count::<Strike>(&mut server)),
         (0, 0),
         "it had struck already"
     );

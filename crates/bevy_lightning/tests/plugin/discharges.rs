@@ -9,7 +9,7 @@ fn tips_over(server: &mut Server, entity: Entity, frames: u32) -> Vec<Vec2> {
 }
 
 #[test]
-fn arcs_go_all_round_or_in_a_cone_that_turns_with_the_hand() {
+fn arcs_go_all_around_or_in_a_cone_that_turns_with_the_hand() {
     let mut server = Server::new();
     let coil = server.spawn((Discharge::around(Vec2::ZERO, 100.0), at(Vec2::X * 1000.0)));
     let all: Vec<Vec2> =
@@ -55,17 +55,17 @@ fn arcs_stop_at_obstacles_but_not_their_own_and_take_part_in_hit_tests() {
     assert!(tips(&mut server, coil).iter().all(|tip| tip.x > 55.0));
     assert_eq!(blocker(&mut server, coil), Some(wall));
     let touches =
-        ask(&mut server, |query| query.touching(Vec2::X * 30.0, 15.0).collect::<Vec<_>>());
-    let nearest = ask(&mut server, move |query| query.nearest_point(coil, Vec2::X * 30.0));
+        with_query(&mut server, |query| query.touching(Vec2::X * 30.0, 15.0).collect::<Vec<_>>());
+    let nearest = with_query(&mut server, move |query| query.nearest_point(coil, Vec2::X * 30.0));
     assert!(
         matches!(touches[..], [touch] if (touch.entity, touch.spawner, Some(touch.point)) == (coil, None, nearest)),
         "a discharge is touched once, as itself: {touches:?}"
     );
-    assert!(!ask(&mut server, move |query| query.touches(coil, Vec2::X * 110.0, 15.0)));
+    assert!(!with_query(&mut server, move |query| query.touches(coil, Vec2::X * 110.0, 15.0)));
 
     server.entity(coil).insert(IgnoreObstacles);
     server.run(1);
-    assert!(ask(&mut server, move |query| query.touches(coil, Vec2::X * 110.0, 15.0)));
+    assert!(with_query(&mut server, move |query| query.touches(coil, Vec2::X * 110.0, 15.0)));
 }
 
 #[test]
@@ -82,7 +82,7 @@ fn it_is_a_function_of_its_seed_and_clock_also_when_pooled_cloned_or_saved() {
         .into_iter()
         .chain(server.entity(played).get::<Children>().unwrap().iter())
         .collect();
-    let saved = through_a_scene(&mut server, &family)[0];
+    let saved = copy_via_scene(&mut server, &family)[0];
     let cloned = server.entity(played).clone_and_spawn();
     let clock = server.entity(played).get::<LightningClock>().unwrap().elapsed() + FRAME;
     let fresh = server.spawn((discharge, LightningStyle::tesla(), LightningClock::at(clock)));
@@ -109,7 +109,7 @@ fn it_is_a_function_of_its_seed_and_clock_also_when_pooled_cloned_or_saved() {
 #[test]
 fn all_arcs_start_at_once_and_none_is_born_after_it_is_switched_off() {
     let mut server = Server::new();
-    let slow = styled(|style| (style.animation.bolts, style.animation.lifetime) = (1, 2.0));
+    let slow = style_with(|style| (style.animation.bolts, style.animation.lifetime) = (1, 2.0));
     let entity = server.spawn((Discharge::default().with_enabled(false), slow));
     server.run(10);
     assert_eq!(tips(&mut server, entity), []);
@@ -123,7 +123,7 @@ fn all_arcs_start_at_once_and_none_is_born_after_it_is_switched_off() {
 }
 
 #[test]
-fn its_arcs_step_together() {
+fn its_arcs_change_in_the_same_frames() {
     let mut server = Server::new();
     let entity = server.spawn((Discharge::default(), LightningStyle::pixel()));
     let frames: Vec<_> = (0..40).map(|_| (server.run(1), bolts(&mut server, entity)).1).collect();
@@ -131,7 +131,7 @@ fn its_arcs_step_together() {
 }
 
 #[test]
-fn wild_values_are_clamped_with_a_warning() {
+fn extreme_values_are_clamped_with_a_warning() {
     let mut server = Server::new();
     let entity = server
         .spawn(Discharge::cone(Vec2::ZERO, Vec2::new(f32::NAN, 50.0), -5.0).with_arcs(u32::MAX));
@@ -142,10 +142,10 @@ fn wild_values_are_clamped_with_a_warning() {
 
 #[test]
 fn its_ends_taper_and_it_follows_reduced_flashing() {
-    rendered(|stage| {
+    render_test(|stage| {
         let beam = Discharge::cone(LEFT, Vec2::X * 300.0, 0.0).with_arcs(1).with_seed(1);
-        let entity =
-            stage.spawn((beam, ruler(|look| (look.core_width, look.glow_width) = (12.0, 0.0))));
+        let entity = stage
+            .spawn((beam, straight_style(|look| (look.core_width, look.glow_width) = (12.0, 0.0))));
         let (picture, tip) = (stage.shoot(), tips(stage, entity)[0]);
         let width = |x: f32| (-20..20).filter(|y| picture.at((x, *y as f32)).red > 0.3).count();
         assert!(width(-140.0) >= 10 && width(tip.x - 6.0) <= 3 && width(tip.x + 3.0) == 0);

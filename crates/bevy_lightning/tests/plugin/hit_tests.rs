@@ -4,7 +4,7 @@ use crate::support::*;
 fn hit_tests_are_about_the_crooked_bolt_and_its_forks() {
     let mut server = Server::new();
     let (lightning, other) = (
-        server.spawn(arc()),
+        server.spawn(test_lightning()),
         server.spawn(Lightning::between(Vec2::splat(900.0), Vec2::splat(990.0))),
     );
     server.run(14);
@@ -13,9 +13,9 @@ fn hit_tests_are_about_the_crooked_bolt_and_its_forks() {
         drawn.iter().flat_map(|bolt| &bolt.paths).flat_map(|path| path.points.clone()).collect();
     assert!(drawn.len() == 2 && drawn[0].paths.len() > 1);
 
-    ask(&mut server, move |query| {
+    with_query(&mut server, move |query| {
         assert!(points.iter().all(|point| query.touches(lightning, *point, 0.001)));
-        for probe in (0..100).map(|step| Vec2::from_angle(step as f32) * step as f32 * 3.0) {
+        for probe in (0..100).map(|index| Vec2::from_angle(index as f32) * index as f32 * 3.0) {
             let distance = query.nearest_point(lightning, probe).unwrap().distance(probe);
             let to_a_point =
                 points.iter().map(|point| point.distance(probe)).fold(f32::MAX, f32::min);
@@ -43,7 +43,7 @@ fn the_answers_are_the_same_on_screen_off_screen_zoomed_out_and_on_a_server() {
         world.spawn((LightningObstacle::Circle(25.0), at(Vec2::new(0.0, 900.0))));
         let routed =
             Lightning::between(LEFT + Vec2::Y * 900.0, RIGHT + Vec2::Y * 900.0).with_seed(2);
-        [world.spawn((arc(), IgnoreObstacles)).id(), world.spawn(routed).id()]
+        [world.spawn((test_lightning(), IgnoreObstacles)).id(), world.spawn(routed).id()]
     };
     let mut server = Server::new();
     let entities = scene(server.world_mut());
@@ -51,7 +51,7 @@ fn the_answers_are_the_same_on_screen_off_screen_zoomed_out_and_on_a_server() {
     let expected = entities.map(|entity| bolts(&mut server, entity));
     drop(server);
 
-    rendered(|stage| {
+    render_test(|stage| {
         let entities = scene(stage.world_mut());
         (0..14).for_each(|_| stage.run_frame(FRAME));
         for view in [
@@ -72,12 +72,16 @@ fn a_fence_that_is_switched_off_stops_hitting_as_soon_with_reduced_flashing() {
     for reduced in [false, true] {
         let mut server = Server::new();
         server.insert_resource(ReducedFlashing(reduced));
-        let fence = server.spawn(arc());
+        let fence = server.spawn(test_lightning());
         server.run(41);
         server.world_mut().get_mut::<Lightning>(fence).unwrap().enabled = false;
         let hits = (0..90)
             .filter(|_| {
-                (server.run(1), ask(&mut server, move |query| query.touches(fence, LEFT, 1.0))).1
+                (
+                    server.run(1),
+                    with_query(&mut server, move |query| query.touches(fence, LEFT, 1.0)),
+                )
+                    .1
             })
             .count();
         assert!((18..=20).contains(&hits), "{hits}");
@@ -95,7 +99,8 @@ fn crowd(server: &mut Server) -> Vec<Entity> {
 }
 
 fn probes() -> impl Iterator<Item = (Vec2, f32)> {
-    (0..150).map(|step| (Vec2::from_angle(step as f32) * step as f32 * 2.5, (step % 9 * 4) as f32))
+    (0..150)
+        .map(|index| (Vec2::from_angle(index as f32) * index as f32 * 2.5, (index % 9 * 4) as f32))
 }
 
 fn segments(query: &LightningQuery, entity: Entity) -> Vec<[Vec2; 2]> {
@@ -112,18 +117,18 @@ fn the_answers_are_to_the_bit_those_of_looking_at_every_segment_in_every_frame()
     for _ in 0..3 {
         server.run(7);
         let lightnings = lightnings.clone();
-        let hits = ask(&mut server, move |query| {
+        let hits = with_query(&mut server, move |query| {
             let all: Vec<_> =
                 lightnings.iter().map(|entity| (*entity, segments(query, *entity))).collect();
             let test = |(center, radius): (Vec2, f32)| {
                 let mut expected = Vec::new();
                 for (entity, segments) in &all {
                     let on_segment = |[start, end]: &[Vec2; 2]| {
-                        let step = end - start;
+                        let span = end - start;
                         start
-                            + step
-                                * ((center - start).dot(step)
-                                    / step.length_squared().max(f32::MIN_POSITIVE))
+                            + span
+                                * ((center - start).dot(span)
+                                    / span.length_squared().max(f32::MIN_POSITIVE))
                                 .clamp(0.0, 1.0)
                     };
                     let nearest = (segments.iter().map(on_segment)).min_by(|a, b| {
@@ -156,17 +161,17 @@ fn a_box_is_touched_just_when_a_bolt_passes_through_it() {
     let mut hits = 0;
     for lightning in lightnings.into_iter().step_by(3) {
         let points = dense_points(&mut server, lightning);
-        hits += ask(&mut server, move |query| {
+        hits += with_query(&mut server, move |query| {
             let test = |&(center, height): &(Vec2, f32)| {
-                let (place, size) =
+                let (isometry, size) =
                     (Isometry2d::new(center, Rot2::radians(height)), vec2(70.0, height));
                 let depth = |point: Vec2| {
-                    (place.inverse_transform_point(point).abs() - size / 2.0).max_element()
+                    (isometry.inverse_transform_point(point).abs() - size / 2.0).max_element()
                 };
                 let least = points.iter().map(|point| depth(*point)).fold(f32::MAX, f32::min);
                 let touch =
-                    query.touching_rect(place, size).find(|touch| touch.entity == lightning);
-                assert_eq!(touch.is_some(), query.touches_rect(lightning, place, size));
+                    query.touching_rect(isometry, size).find(|touch| touch.entity == lightning);
+                assert_eq!(touch.is_some(), query.touches_rect(lightning, isometry, size));
                 assert!(
                     touch.map_or(least > -0.001, |touch| least < 0.6 && depth(touch.point) < 0.001)
                 );
@@ -188,26 +193,29 @@ fn a_box_is_touched_just_when_a_bolt_passes_through_it() {
 }
 
 #[test]
-fn a_question_in_one_frame_or_set_leaves_no_stale_answer_for_the_next() {
+fn a_query_in_one_frame_or_set_leaves_no_stale_result_for_the_next() {
     let mut server = Server::new();
-    let curious = |query: LightningQuery| _ = query.touching(Vec2::ZERO, 1e4).count();
+    let early_query = |query: LightningQuery| _ = query.touching(Vec2::ZERO, 1e4).count();
     server.add_systems(
         PostUpdate,
-        curious.after(LightningSystems::Style).before(LightningSystems::Follow),
+        early_query.after(LightningSystems::Style).before(LightningSystems::Follow),
     );
-    let lightning = server.spawn(arc());
+    let lightning = server.spawn(test_lightning());
     for frame in 0..4 {
         let shift = Vec2::Y * 900.0 * frame as f32;
         server.entity(lightning).insert(at(shift));
         server.run(1);
-        assert_eq!(ask(&mut server, move |query| query.touching(RIGHT + shift, 1.0).count()), 1);
+        assert_eq!(
+            with_query(&mut server, move |query| query.touching(RIGHT + shift, 1.0).count()),
+            1
+        );
     }
     server.entity(lightning).despawn();
-    assert_eq!(ask(&mut server, |query| query.touching(Vec2::ZERO, 1e4).count()), 0);
+    assert_eq!(with_query(&mut server, |query| query.touching(Vec2::ZERO, 1e4).count()), 0);
 }
 
 #[test]
-fn systems_that_ask_can_run_in_parallel() {
+fn systems_that_query_can_run_in_parallel() {
     let mut server = Server::new();
     let [first, second] = [(); 2]
         .map(|()| IntoSystem::into_system(|_: LightningQuery| {}).initialize(server.world_mut()));

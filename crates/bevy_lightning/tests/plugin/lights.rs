@@ -3,15 +3,15 @@ use crate::support::*;
 const EVERYWHERE: Rect = Rect { min: Vec2::splat(-1e4), max: Vec2::splat(1e4) };
 
 fn lights(app: &mut App, area: Rect, budget: usize) -> Vec<BoltLight> {
-    ask(app, move |query| query.lights(area, budget))
+    with_query(app, move |query| query.lights(area, budget))
 }
 
 #[test]
 fn lights_lie_along_the_bolt_in_its_colour_and_scale_with_the_units() {
     let mut server = Server::new();
-    server.spawn((arc(), at(Vec2::Y * 500.0)));
+    server.spawn((test_lightning(), at(Vec2::Y * 500.0)));
     let entity = server.spawn((
-        arc(),
+        test_lightning(),
         LightningStyle::default().with_color(Srgba::RED),
         CastsLight::default(),
     ));
@@ -24,7 +24,7 @@ fn lights_lie_along_the_bolt_in_its_colour_and_scale_with_the_units() {
                 && light.radius == 220.0
                 && light.color.red > 1.9 * light.color.blue
         );
-        assert!(ask(&mut server, {
+        assert!(with_query(&mut server, {
             let at = light.position;
             move |query| query.touches(entity, at, 0.1)
         }));
@@ -47,7 +47,7 @@ fn lights_lie_along_the_bolt_in_its_colour_and_scale_with_the_units() {
 }
 
 #[test]
-fn a_calmed_beam_keeps_its_number_of_lights() {
+fn a_beam_with_reduced_flashing_keeps_its_number_of_lights() {
     let mut server = Server::new();
     server.insert_resource(ReducedFlashing(true));
     server.spawn((
@@ -89,10 +89,10 @@ fn a_small_budget_still_reaches_every_bolt() {
 }
 
 #[test]
-fn a_system_that_asks_may_change_the_lights_and_hiding_puts_them_out_even_while_paused() {
-    let mut server = Server::with(|app| _ = app.add_plugins((MinimalPlugins, pausable)));
+fn a_system_that_queries_may_change_the_lights_and_hiding_puts_them_out_even_while_paused() {
+    let mut server = Server::with(|app| _ = app.add_plugins((MinimalPlugins, add_pausable_plugin)));
     let room = server.spawn((Transform::default(), Visibility::Inherited));
-    server.spawn((arc(), CastsLight::default(), ChildOf(room)));
+    server.spawn((test_lightning(), CastsLight::default(), ChildOf(room)));
     server.run(1);
     let count = |query: LightningQuery, _: Query<(&mut CastsLight, &mut LightningLayers)>| {
         query.lights(EVERYWHERE, 48).len()
@@ -132,7 +132,7 @@ mod with_bevy_light_2d {
         in_the_dark(|stage| {
             let shape = LightOccluder2dShape::Rectangle { half_size: Vec2::new(300.0, 5.0) };
             stage.spawn((LightOccluder2d { shape }, at(Vec2::Y * -70.0)));
-            let entity = stage.spawn((arc(), ruler(|_| {})));
+            let entity = stage.spawn((test_lightning(), straight_style(|_| {})));
             assert!(stage.shoot().at((0.0, 0.5)).red < 0.04, "without the component it is dull");
 
             stage.entity(entity).insert(CastsLight::default());
@@ -155,7 +155,10 @@ mod with_bevy_light_2d {
             let mut bulbs =
                 stage.world_mut().query_filtered::<&GlobalTransform, With<PointLight2d>>();
             assert_eq!(
-                bulbs.iter(stage.world()).map(|place| place.translation().xy()).collect::<Vec<_>>(),
+                bulbs
+                    .iter(stage.world())
+                    .map(|transform| transform.translation().xy())
+                    .collect::<Vec<_>>(),
                 given
             );
 
@@ -167,18 +170,27 @@ mod with_bevy_light_2d {
     #[test]
     fn a_crowd_keeps_to_the_budget_and_each_bolt_stays_white() {
         in_the_dark(|stage| {
-            let places: Vec<Vec2> = (0..120)
+            let positions: Vec<Vec2> = (0..120)
                 .map(|index| {
                     IVec2::new(index % 12 * 32 - 176, index / 12 * 28 - 126).as_vec2() + 0.5
                 })
                 .collect();
-            for place in &places {
-                let short = Lightning::between(*place - Vec2::X * 8.0, *place + Vec2::X * 8.0);
-                stage.spawn((short, ruler(|_| {}), CastsLight::default().with_radius(30.0)));
+            for position in &positions {
+                let short =
+                    Lightning::between(*position - Vec2::X * 8.0, *position + Vec2::X * 8.0);
+                stage.spawn((
+                    short,
+                    straight_style(|_| {}),
+                    CastsLight::default().with_radius(30.0),
+                ));
             }
             let picture = stage.shoot();
             assert!((12..=48).contains(&count::<PointLight2d>(stage)));
-            assert!(places.iter().all(|place| picture.at(*place).to_vec3().min_element() > 0.7));
+            assert!(
+                positions
+                    .iter()
+                    .all(|position| picture.at(*position).to_vec3().min_element() > 0.7)
+            );
         });
     }
 
@@ -186,7 +198,7 @@ mod with_bevy_light_2d {
     fn with_reduced_flashing_the_lit_floor_does_not_flash() {
         in_the_dark(|stage| {
             stage.insert_resource(ReducedFlashing(true));
-            stage.spawn((arc(), CastsLight::default()));
+            stage.spawn((test_lightning(), CastsLight::default()));
             assert!(stage.worst_flash_rate(2) <= 3);
         });
     }
@@ -202,10 +214,10 @@ mod with_bevy_light_2d {
         in_the_dark(|stage| {
             let second = Camera { order: 1, ..default() };
             stage.spawn((Camera2d, second, Light2d::default(), Msaa::Off, at(Vec2::X * 20_000.0)));
-            stage.spawn((arc(), CastsLight::default()));
+            stage.spawn((test_lightning(), CastsLight::default()));
             for index in 1..=40 {
                 stage.spawn((
-                    arc(),
+                    test_lightning(),
                     CastsLight::default(),
                     at(Vec2::X * (1000 + index * 450) as f32),
                 ));
@@ -218,7 +230,7 @@ mod with_bevy_light_2d {
     fn a_lightning_that_no_camera_draws_casts_no_light() {
         use bevy::camera::visibility::RenderLayers;
         in_the_dark(|stage| {
-            stage.spawn((arc(), CastsLight::default(), RenderLayers::layer(5)));
+            stage.spawn((test_lightning(), CastsLight::default(), RenderLayers::layer(5)));
             assert_eq!(light_radii(stage), []);
             assert_eq!(lights(stage, EVERYWHERE, 48), []);
             // A camera on top keeps the bolt itself out of the dark.

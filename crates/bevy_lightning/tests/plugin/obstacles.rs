@@ -7,7 +7,7 @@ fn bolts_stay_out_of_obstacles_that_move_turn_and_scale() {
         server.spawn(LightningObstacle::Circle(20.0)),
         server.spawn(LightningObstacle::Rectangle(Vec2::new(90.0, 8.0))),
     );
-    let lightning = server.spawn((arc(), LightningStyle::tesla()));
+    let lightning = server.spawn((test_lightning(), LightningStyle::tesla()));
     for frame in 0..200 {
         let time = frame as f32 / 20.0;
         let center = Vec2::new(-40.0 + 50.0 * time.cos(), 30.0 * time.sin());
@@ -24,7 +24,7 @@ fn bolts_stay_out_of_obstacles_that_move_turn_and_scale() {
             for point in path
                 .points
                 .windows(2)
-                .flat_map(|pair| (0..=8).map(|step| pair[0].lerp(pair[1], step as f32 / 8.0)))
+                .flat_map(|pair| (0..=8).map(|index| pair[0].lerp(pair[1], index as f32 / 8.0)))
             {
                 let local = into_plank.transform_point3(point.extend(0.0)).abs();
                 assert!(
@@ -39,16 +39,17 @@ fn bolts_stay_out_of_obstacles_that_move_turn_and_scale() {
 #[test]
 fn a_blocked_lightning_says_so_once_and_recovers() {
     let mut server = Server::new();
-    listen::<LightningBlocked>(&mut server);
-    listen::<Struck>(&mut server);
+    record_events::<LightningBlocked>(&mut server);
+    record_events::<Struck>(&mut server);
     let (shield, target) =
         (server.spawn((LightningObstacle::Circle(50.0), at(RIGHT))), server.spawn(at(RIGHT)));
-    let (lightning, ghost) = (server.spawn(arc()), server.spawn((arc(), IgnoreObstacles)));
+    let (lightning, unobstructed) =
+        (server.spawn(test_lightning()), server.spawn((test_lightning(), IgnoreObstacles)));
     server.spawn((Lightning::between(LEFT, target), Strike::default()));
     server.run(20);
 
     let stop = RIGHT - Vec2::X * 50.0;
-    let events: Vec<_> = heard::<LightningBlocked>(&server)
+    let events: Vec<_> = timed_events::<LightningBlocked>(&server)
         .into_iter()
         .filter(|(_, event)| event.entity == lightning)
         .collect();
@@ -57,11 +58,14 @@ fn a_blocked_lightning_says_so_once_and_recovers() {
     );
     assert!(ends(&mut server, lightning).1.distance(stop) < 0.5);
     assert_eq!(
-        ask(&mut server, move |query| (query.blocked_by(lightning), query.blocked_by(ghost))),
+        with_query(&mut server, move |query| (
+            query.blocked_by(lightning),
+            query.blocked_by(unobstructed)
+        )),
         (Some(shield), None)
     );
     assert!(
-        matches!(heard::<Struck>(&server)[..], [(_, struck)] if (struck.target, struck.blocked_by) == (None, Some(shield)))
+        matches!(timed_events::<Struck>(&server)[..], [(_, struck)] if (struck.target, struck.blocked_by) == (None, Some(shield)))
     );
 
     server.world_mut().despawn(shield);
@@ -69,17 +73,17 @@ fn a_blocked_lightning_says_so_once_and_recovers() {
     assert_eq!(
         (
             ends(&mut server, lightning).1,
-            ask(&mut server, move |query| query.blocked_by(lightning))
+            with_query(&mut server, move |query| query.blocked_by(lightning))
         ),
         (RIGHT, None)
     );
 }
 
 #[test]
-fn an_endpoints_own_obstacle_is_no_hindrance() {
+fn an_endpoints_own_obstacle_does_not_block_it() {
     let mut server = Server::new();
     let [ship, enemy] =
-        [LEFT, RIGHT].map(|place| server.spawn((LightningObstacle::Circle(30.0), at(place))));
+        [LEFT, RIGHT].map(|position| server.spawn((LightningObstacle::Circle(30.0), at(position))));
     let gun = server.spawn((ChildOf(ship), Transform::default()));
     let lightning = server.spawn(Lightning::between(gun, enemy));
     server.run(1);

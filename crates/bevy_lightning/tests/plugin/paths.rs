@@ -4,7 +4,7 @@ use crate::support::*;
 
 fn undisplaced(lightning: Lightning, transform: Transform) -> Vec<Vec2> {
     let mut server = Server::new();
-    let entity = server.spawn((lightning, transform, ruler(|_| {})));
+    let entity = server.spawn((lightning, transform, straight_style(|_| {})));
     server.run(1);
     trunk(&mut server, entity)
 }

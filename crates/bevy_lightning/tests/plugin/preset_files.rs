@@ -42,7 +42,7 @@ fn live_bolts_follow_a_file_that_is_broken_mended_and_broken_again() {
     });
     let preset =
         LightningPreset(server.world().resource::<AssetServer>().load("my.zap.lightning.ron"));
-    let lightning = server.spawn((arc(), preset.clone()));
+    let lightning = server.spawn((test_lightning(), preset.clone()));
 
     let message = wait_for_failure(&mut server);
     assert!(
@@ -51,7 +51,11 @@ fn live_bolts_follow_a_file_that_is_broken_mended_and_broken_again() {
             .all(|part| message.contains(part)),
         "{message}"
     );
-    assert_eq!(trunk(&mut server, lightning).len(), 129, "the entity's own style stands in");
+    assert_eq!(
+        trunk(&mut server, lightning).len(),
+        129,
+        "the entity's own style is used meanwhile"
+    );
 
     for (generations, points) in [(2, 5), (3, 9)] {
         fs::write(&file, format!("(shape: (detail: Generations({generations})))")).unwrap();
@@ -59,7 +63,7 @@ fn live_bolts_follow_a_file_that_is_broken_mended_and_broken_again() {
     }
     fs::write(&file, "(shape: (falloff: 1,5))").unwrap();
     assert!(wait_for_failure(&mut server).contains("decimal comma"));
-    let latecomer = server.spawn((arc(), preset));
+    let latecomer = server.spawn((test_lightning(), preset));
     server.run(1);
     assert_eq!([trunk(&mut server, lightning).len(), trunk(&mut server, latecomer).len()], [9, 9]);
     assert!(server.logs.take().iter().all(|line| line.contains("my.zap.lightning.ron")));

@@ -74,11 +74,11 @@ fn files_as_people_save_them_give_the_same_style() {
     let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| {
         text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>()
     };
-    let with_mark = format!("\u{feff}// Größe\r\n{CLASSIC}");
+    let with_bom = format!("\u{feff}// Größe\r\n{CLASSIC}");
     let variants: [Vec<u8>; 12] = [
-        with_mark.clone().into(),
-        utf16(&with_mark, u16::to_le_bytes),
-        utf16(&with_mark, u16::to_be_bytes),
+        with_bom.clone().into(),
+        utf16(&with_bom, u16::to_le_bytes),
+        utf16(&with_bom, u16::to_be_bytes),
         utf16(CLASSIC, u16::to_le_bytes),
         CLASSIC.replace('\n', "\r\n").into(),
         CLASSIC.replace('\n', "\r").into(),
@@ -133,13 +133,13 @@ fn limits_are_refused_by_name() {
     }
     assert!(LightningStyle::from_ron("(shape: (falloff: 1))").is_ok());
     assert!(matches!(
-        styled(|style| style.look.flare = -1.0).to_ron(),
+        style_with(|style| style.look.flare = -1.0).to_ron(),
         Err(PresetError::OutOfRange(_))
     ));
 }
 
 proptest! {
-    #![proptest_config(seeded(3000))]
+    #![proptest_config(seeded_config(3000))]
 
     #[test]
     fn mutated_text_is_refused_or_reads_back_equal(

@@ -1,9 +1,9 @@
 use crate::support::*;
 
-fn listening() -> Server {
+fn recording_server() -> Server {
     let mut server = Server::new();
-    listen::<Struck>(&mut server);
-    listen::<StrikeFinished>(&mut server);
+    record_events::<Struck>(&mut server);
+    record_events::<StrikeFinished>(&mut server);
     server
 }
 
@@ -17,15 +17,16 @@ fn each_event_comes_once_at_any_frame_rate() {
     let instant = Strike::default().with_grow(0.0).with_restrikes(0).with_fade(0.0);
     for (strike, hit, end) in [(Strike::default(), 0.08, 0.5), (instant, 0.0, 0.0)] {
         for fps in [4, 13, 60, 1000] {
-            let mut server = listening();
+            let mut server = recording_server();
             let target = server.spawn(at(RIGHT));
             let entity = server.spawn((Lightning::between(LEFT, target), strike));
             server.run_frame(Duration::ZERO);
             (0..fps).for_each(|_| server.run_frame(Duration::from_secs(1) / fps));
 
-            let ([(struck_at, struck)], [(finished_at, finished)]) =
-                (&heard::<Struck>(&server)[..], &heard::<StrikeFinished>(&server)[..])
-            else {
+            let ([(struck_at, struck)], [(finished_at, finished)]) = (
+                &timed_events::<Struck>(&server)[..],
+                &timed_events::<StrikeFinished>(&server)[..],
+            ) else {
                 panic!("the wrong number of events at {fps} fps");
             };
             assert_eq!(
@@ -47,7 +48,8 @@ fn each_event_comes_once_at_any_frame_rate() {
 fn a_strike_grows_then_restrikes_down_the_same_trunk() {
     let mut server = Server::new();
     let strike = Strike::default().with_grow(0.1).with_restrikes(3).with_spacing(0.05);
-    let entity = server.spawn((arc(), strike, styled(|style| style.animation.jitter = 0.0)));
+    let entity =
+        server.spawn((test_lightning(), strike, style_with(|style| style.animation.jitter = 0.0)));
     let frames: Vec<Option<DrawnBolt>> = (0..110)
         .map(|_| (server.run_frame(Duration::from_millis(5)), bolts(&mut server, entity).pop()).1)
         .collect();
@@ -65,14 +67,16 @@ fn a_strike_grows_then_restrikes_down_the_same_trunk() {
 #[test]
 fn reduced_flashing_drops_restrikes_and_keeps_event_times() {
     let run = |reduced| {
-        let mut server = listening();
+        let mut server = recording_server();
         server.insert_resource(ReducedFlashing(reduced));
-        let entity = server.spawn((arc(), Strike::default()));
+        let entity = server.spawn((test_lightning(), Strike::default()));
         let levels: Vec<f32> = (0..40)
-            .map(|_| (server.run(1), ask(&mut server, move |query| query.brightness(entity))).1)
+            .map(|_| {
+                (server.run(1), with_query(&mut server, move |query| query.brightness(entity))).1
+            })
             .collect();
         let rises = levels[2..].windows(2).filter(|pair| pair[1] > pair[0]).count();
-        (rises, heard::<Struck>(&server)[0].0, heard::<StrikeFinished>(&server)[0].0)
+        (rises, timed_events::<Struck>(&server)[0].0, timed_events::<StrikeFinished>(&server)[0].0)
     };
     let (full, reduced) = (run(false), run(true));
     assert_eq!((full.0, reduced.0), (3, 1));
@@ -81,14 +85,17 @@ fn reduced_flashing_drops_restrikes_and_keeps_event_times() {
 
 #[test]
 fn a_strike_finishes_where_its_target_died() {
-    let mut server = listening();
+    let mut server = recording_server();
     let target = server.spawn(at(RIGHT));
     server.spawn((Lightning::between(LEFT, target), Strike::default()));
     server.run(2);
     server.world_mut().despawn(target);
     server.run(40);
     assert_eq!(
-        (heard::<Struck>(&server)[0].1.position, heard::<StrikeFinished>(&server).len()),
+        (
+            timed_events::<Struck>(&server)[0].1.position,
+            timed_events::<StrikeFinished>(&server).len()
+        ),
         (RIGHT, 1)
     );
 }
@@ -96,7 +103,7 @@ fn a_strike_finishes_where_its_target_died() {
 #[test]
 fn a_storm_strikes_between_its_regions_at_its_rate_at_any_frame_rate() {
     let run = |fps: u32| {
-        let mut server = listening();
+        let mut server = recording_server();
         let entity = server.spawn(storm().with_rate(20.0));
         server.run_frame(Duration::ZERO);
         for _ in 0..20 * fps {
@@ -104,40 +111,40 @@ fn a_storm_strikes_between_its_regions_at_its_rate_at_any_frame_rate() {
         }
         let starts = bolts(&mut server, entity).into_iter().map(|bolt| bolt.paths[0].points[0]);
         assert!(starts.len() > 0 && starts.into_iter().all(|start| storm().from.contains(start)));
-        let mut places: Vec<Vec2> =
-            heard::<Struck>(&server).iter().map(|(_, struck)| struck.position).collect();
-        places.sort_by(|a, b| a.x.total_cmp(&b.x));
-        places
+        let mut positions: Vec<Vec2> =
+            timed_events::<Struck>(&server).iter().map(|(_, struck)| struck.position).collect();
+        positions.sort_by(|a, b| a.x.total_cmp(&b.x));
+        positions
     };
-    let places = run(50);
-    assert!((350..450).contains(&places.len()), "{}", places.len());
-    assert!(places.iter().all(|place| storm().to.contains(*place)));
-    assert_eq!(run(5), places);
+    let positions = run(50);
+    assert!((350..450).contains(&positions.len()), "{}", positions.len());
+    assert!(positions.iter().all(|position| storm().to.contains(*position)));
+    assert_eq!(run(5), positions);
 }
 
 #[test]
 fn a_storm_keeps_striking_while_its_rate_changes() {
-    let mut server = listening();
+    let mut server = recording_server();
     let entity = server.spawn(storm().with_rate(0.0));
     server.run(600);
-    assert_eq!(heard::<Struck>(&server).len(), 0);
+    assert_eq!(timed_events::<Struck>(&server).len(), 0);
     for frame in 0..1200 {
         server.world_mut().get_mut::<Storm>(entity).unwrap().rate = 9.0 + 2.0 * (frame % 2) as f32;
         server.run(1);
     }
     assert!(
-        (165..235).contains(&heard::<Struck>(&server).len()),
+        (165..235).contains(&timed_events::<Struck>(&server).len()),
         "{}",
-        heard::<Struck>(&server).len()
+        timed_events::<Struck>(&server).len()
     );
 }
 
 #[test]
 fn a_hitch_brings_no_burst() {
-    let mut server = listening();
+    let mut server = recording_server();
     server.world_mut().resource_mut::<Time<Virtual>>().set_max_delta(Duration::from_secs(60));
     server.spawn(storm().with_rate(100.0));
-    let steady = server.spawn(arc());
+    let steady = server.spawn(test_lightning());
     server.run(1);
     server.run_frame(Duration::from_secs(5));
     assert_eq!((count::<Strike>(&mut server), bolts(&mut server, steady).len()), (0, 2));
@@ -145,32 +152,40 @@ fn a_hitch_brings_no_burst() {
 
 #[test]
 fn a_sped_up_storm_strikes_and_names_itself() {
-    let mut server = listening();
+    let mut server = recording_server();
     let entity = server.spawn((storm(), LightningClock::default().with_speed(100.0)));
     server.run(61);
-    assert!((70..130).contains(&heard::<Struck>(&server).len()));
-    assert!(heard::<Struck>(&server).iter().all(|(_, struck)| struck.spawner == Some(entity)));
+    assert!((70..130).contains(&timed_events::<Struck>(&server).len()));
+    assert!(
+        timed_events::<Struck>(&server).iter().all(|(_, struck)| struck.spawner == Some(entity))
+    );
 }
 
 #[test]
 fn a_strike_that_is_taken_off_and_put_back_starts_again() {
-    let mut server = listening();
-    let entity = server.spawn((arc(), Strike::default()));
+    let mut server = recording_server();
+    let entity = server.spawn((test_lightning(), Strike::default()));
     server.run(10);
     server.world_mut().entity_mut(entity).remove::<Strike>();
     server.run(60);
     server.world_mut().entity_mut(entity).insert(Strike::default());
     server.run(10);
-    assert_eq!((heard::<Struck>(&server).len(), heard::<StrikeFinished>(&server).len()), (2, 0));
+    assert_eq!(
+        (timed_events::<Struck>(&server).len(), timed_events::<StrikeFinished>(&server).len()),
+        (2, 0)
+    );
 }
 
 #[test]
 fn a_strike_at_a_target_that_was_never_seen_reaches_nothing() {
-    let mut server = listening();
+    let mut server = recording_server();
     server.spawn((Lightning::between(LEFT, Entity::PLACEHOLDER), Strike::default()));
     server.run(40);
     assert_eq!(
-        (heard::<Struck>(&server)[0].1.target, heard::<StrikeFinished>(&server).len()),
+        (
+            timed_events::<Struck>(&server)[0].1.target,
+            timed_events::<StrikeFinished>(&server).len()
+        ),
         (None, 1)
     );
 }

@@ -1,3 +1,5 @@
+//! What the tests share: a headless app, queries, event recording and test styles.
+
 pub use std::time::Duration;
 
 use bevy::{
@@ -14,7 +16,8 @@ pub const FRAME: Duration = Duration::from_nanos(16_666_667);
 pub const LEFT: Vec2 = Vec2::new(-150.0, 0.5);
 pub const RIGHT: Vec2 = Vec2::new(150.0, 0.5);
 
-pub fn seeded(cases: u32) -> Config {
+/// A `proptest` configuration that runs the same cases every time.
+pub fn seeded_config(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(20), failure_persistence: None, ..Config::default() }
 }
 
@@ -57,15 +60,16 @@ impl Server {
     }
 }
 
-pub fn ask<T: 'static>(
+/// Runs `read` in a system that has a `LightningQuery`.
+pub fn with_query<T: 'static>(
     app: &mut App,
-    question: impl Fn(&LightningQuery) -> T + Send + Sync + 'static,
+    read: impl Fn(&LightningQuery) -> T + Send + Sync + 'static,
 ) -> T {
-    app.world_mut().run_system_once(move |query: LightningQuery| question(&query)).unwrap()
+    app.world_mut().run_system_once(move |query: LightningQuery| read(&query)).unwrap()
 }
 
 pub fn bolts(app: &mut App, entity: Entity) -> Vec<DrawnBolt> {
-    ask(app, move |query| query.bolts(entity))
+    with_query(app, move |query| query.bolts(entity))
 }
 
 /// The trunk of the newest bolt.
@@ -73,6 +77,7 @@ pub fn trunk(app: &mut App, entity: Entity) -> Vec<Vec2> {
     bolts(app, entity).pop().expect("a bolt").paths.remove(0).points
 }
 
+/// The start and end of the newest bolt's trunk.
 pub fn ends(app: &mut App, entity: Entity) -> (Vec2, Vec2) {
     let trunk = trunk(app, entity);
     (trunk[0], trunk[trunk.len() - 1])
@@ -87,69 +92,75 @@ pub fn diagnostic(app: &App, path: DiagnosticPath) -> f64 {
 }
 
 #[derive(Resource)]
-struct Heard<E>(Vec<(Duration, E)>);
+struct RecordedEvents<E>(Vec<(Duration, E)>);
 
-/// Starts keeping every `E`, with the virtual time at which it came.
-pub fn listen<E: Event + Clone>(app: &mut App) {
-    app.insert_resource(Heard::<E>(Vec::new())).add_observer(
-        |event: On<E>, time: Res<Time>, mut heard: ResMut<Heard<E>>| {
-            heard.0.push((time.elapsed(), event.clone()));
+/// Starts recording every `E`, with the virtual time at which it was triggered.
+pub fn record_events<E: Event + Clone>(app: &mut App) {
+    app.insert_resource(RecordedEvents::<E>(Vec::new())).add_observer(
+        |event: On<E>, time: Res<Time>, mut recorded: ResMut<RecordedEvents<E>>| {
+            recorded.0.push((time.elapsed(), event.clone()));
         },
     );
 }
 
-pub fn heard<E: Event + Clone>(app: &App) -> Vec<(Duration, E)> {
-    app.world().resource::<Heard<E>>().0.clone()
+/// Every `E` since [`record_events`], with its time.
+pub fn timed_events<E: Event + Clone>(app: &App) -> Vec<(Duration, E)> {
+    app.world().resource::<RecordedEvents<E>>().0.clone()
 }
 
 /// Every `E` so far, without its time.
 pub fn events<E: Event + Clone>(app: &App) -> Vec<E> {
-    heard(app).into_iter().map(|(_, event)| event).collect()
+    timed_events(app).into_iter().map(|(_, event)| event).collect()
 }
 
 pub fn at(point: Vec2) -> Transform {
     Transform::from_translation(point.extend(0.0))
 }
 
-pub fn arc() -> Lightning {
+/// A seeded lightning from [`LEFT`] to [`RIGHT`].
+pub fn test_lightning() -> Lightning {
     Lightning::between(LEFT, RIGHT).with_seed(1)
 }
 
-pub fn styled(change: impl FnOnce(&mut LightningStyle)) -> LightningStyle {
+/// The default style, after `change`.
+pub fn style_with(change: impl FnOnce(&mut LightningStyle)) -> LightningStyle {
     let mut style = LightningStyle::default();
     change(&mut style);
     style
 }
 
 /// A style with no displacement and no forks.
-pub fn ruler(change: impl FnOnce(&mut Look)) -> LightningStyle {
-    styled(|style| {
+pub fn straight_style(change: impl FnOnce(&mut Look)) -> LightningStyle {
+    style_with(|style| {
         style.shape.offset = Offset::Relative(0.0);
         style.branches.chance = 0.0;
         change(&mut style.look);
     })
 }
 
-pub fn rendered(test: impl Fn(&mut Stage)) {
+/// Runs `test` with the plugin on each of [`Stage::run`]'s three renderer set-ups.
+pub fn render_test(test: impl Fn(&mut Stage)) {
     Stage::run(|app| _ = app.add_plugins(LightningPlugin::default()), test);
 }
 
+/// Whether a bolt's white core is at `point`. The default halo has too little green to count.
 pub fn is_lit(picture: &Picture, point: impl Into<Vec2>) -> bool {
     picture.at(point).green > 0.6
 }
 
+/// The obstacle that blocks `entity`, if any.
 pub fn blocker(app: &mut App, entity: Entity) -> Option<Entity> {
-    ask(app, move |query| query.blocked_by(entity))
+    with_query(app, move |query| query.blocked_by(entity))
 }
 
-pub fn spawn_mesh(stage: &mut Stage, size: Vec2, color: Color, place: Vec3) -> Entity {
+pub fn spawn_mesh(stage: &mut Stage, size: Vec2, color: Color, position: Vec3) -> Entity {
     let mesh = stage.world_mut().resource_mut::<Assets<Mesh>>().add(Rectangle::from_size(size));
     let material = stage.world_mut().resource_mut::<Assets<ColorMaterial>>().add(color);
-    stage.spawn((Mesh2d(mesh), MeshMaterial2d(material), Transform::from_translation(place)))
+    stage.spawn((Mesh2d(mesh), MeshMaterial2d(material), Transform::from_translation(position)))
 }
 
 /// A copy of entities, made by saving them to a scene and loading that.
-pub fn through_a_scene(app: &mut App, entities: &[Entity]) -> Vec<Entity> {
+pub fn copy_via_scene(app: &mut App, entities: &[Entity]) -> Vec<Entity> {
     let registry = app.world().resource::<AppTypeRegistry>().clone();
     let scene = DynamicWorldBuilder::from_world(app.world(), &registry.read())
         .extract_entities(entities.iter().copied())
@@ -163,7 +174,7 @@ pub fn through_a_scene(app: &mut App, entities: &[Entity]) -> Vec<Entity> {
 pub struct SetsPaused(pub bool);
 
 /// Adds the plugin, with all its sets behind [`SetsPaused`].
-pub fn pausable(app: &mut App) {
+pub fn add_pausable_plugin(app: &mut App) {
     app.add_plugins(LightningPlugin::default()).init_resource::<SetsPaused>();
     use LightningSystems::*;
     for set in [Advance, Spawn, Style, Follow, Build] {
@@ -184,8 +195,8 @@ impl InsertIf for EntityWorldMut<'_> {
 /// Points all along an entity's bolts, at most a unit apart.
 pub fn dense_points(app: &mut App, entity: Entity) -> Vec<Vec2> {
     let along = |pair: &[Vec2]| {
-        let (start, end, steps) = (pair[0], pair[1], pair[0].distance(pair[1]) as u32 + 1);
-        (0..=steps).map(move |step| start.lerp(end, step as f32 / steps as f32))
+        let (start, end, parts) = (pair[0], pair[1], pair[0].distance(pair[1]) as u32 + 1);
+        (0..=parts).map(move |index| start.lerp(end, index as f32 / parts as f32))
     };
     let paths = bolts(app, entity).into_iter().flat_map(|bolt| bolt.paths);
     paths.flat_map(|path| path.points.windows(2).flat_map(along).collect::<Vec<_>>()).collect()

@@ -22,7 +22,8 @@ fn it_is_a_tree_of_long_branches_that_spread_downwards_and_fork_again() {
         let chord = |fork: &DrawnPath| fork.points[fork.points.len() - 1] - fork.points[0];
         let count =
             |is: &dyn Fn(&DrawnPath) -> bool| forks.iter().filter(|fork| is(fork)).count() as f32;
-        // By the measures that are hardest to meet: a fork's straight line, and the trunk's whole way.
+        // By the measures that are hardest to meet: a fork's straight line, and the trunk's whole
+        // path.
         long.push(count(&|fork| chord(fork).length() > trunk / 10.0));
         short.push(count(&|fork| chord(fork).length() < 8.0) / forks.len() as f32);
         nested.push(count(&|fork| fork.depth > 1 && chord(fork).length() > 30.0));
@@ -44,7 +45,7 @@ fn forks_keep_to_their_least_angle_and_their_generations() {
         .with_max_depth(1)
         .with_generations(3)
         .with_min_angle_degrees(30.0);
-    let entity = server.spawn((arc(), ruler(|_| {}).with_branches(branches)));
+    let entity = server.spawn((test_lightning(), straight_style(|_| {}).with_branches(branches)));
     server.run(1);
     let paths = bolts(&mut server, entity).remove(0).paths;
     assert_eq!(paths.len(), 1 + 7);

@@ -12,7 +12,7 @@ fn bolts(panel: &mut Panel) -> Vec<DrawnBolt> {
 }
 
 #[test]
-fn a_drag_changes_the_living_bolt_and_is_one_step_of_undo() {
+fn a_drag_changes_the_living_bolt_and_is_one_undo_entry() {
     let mut panel = Panel::new();
     panel.click("Pause");
     let before = bolts(&mut panel);
@@ -57,20 +57,20 @@ fn every_field_of_a_style_has_a_widget() {
     let mut names = Vec::new();
     leaves("", &LightningStyle::default(), &mut names);
     assert!(names.len() > 30);
-    assert_eq!(names.iter().find(|name| !panel.says(name)), None);
+    assert_eq!(names.iter().find(|name| !panel.shows_text(name)), None);
     assert_eq!(panel.style(), LightningStyle::default(), "showing a style does not change it");
 }
 
 #[test]
 fn values_beyond_a_sliders_range_are_left_alone() {
     let mut panel = Panel::new();
-    let (entity, mut wild) = (panel.lightning, LightningStyle::default());
-    (wild.look.glow_width, wild.look.intensity, wild.look.glow_color.red) =
+    let (entity, mut extreme) = (panel.lightning, LightningStyle::default());
+    (extreme.look.glow_width, extreme.look.intensity, extreme.look.glow_color.red) =
         (900.0, f32::NAN, 0.123_456);
-    panel.world().entity_mut(entity).insert(wild.clone());
+    panel.world().entity_mut(entity).insert(extreme.clone());
     panel.settle();
-    assert_eq!(format!("{:?}", panel.style()), format!("{wild:?}"));
-    assert!(panel.says("`look.intensity` is NaN"));
+    assert_eq!(format!("{:?}", panel.style()), format!("{extreme:?}"));
+    assert!(panel.shows_text("`look.intensity` is NaN"));
 }
 
 #[test]
@@ -127,6 +127,6 @@ fn a_discharge_is_reseeded_and_listed_without_its_arcs_but_with_the_games_own_ch
 
     panel.harness.get_by_role_and_label(Role::ComboBox, "Edit").click();
     panel.settle();
-    assert!(panel.says("tether"));
+    assert!(panel.shows_text("tether"));
     assert_eq!(panel.harness.query_all_by_label_contains("lightning (").count(), 1);
 }

@@ -17,7 +17,10 @@ fn what_is_saved_loads_back_equal_in_the_panel_and_in_a_game() {
     panel.type_file_name("fx/zap");
     panel.click("Save");
     panel.click("Save");
-    assert!(panel.says("Saved zap.lightning.ron"), "its own file is overwritten without asking");
+    assert!(
+        panel.shows_text("Saved zap.lightning.ron"),
+        "its own file is overwritten without asking"
+    );
     assert_eq!(fs::read_dir(panel.assets.path().join("fx")).unwrap().count(), 1);
 
     panel.click("Reset");
@@ -61,7 +64,7 @@ fn a_failure_says_why_and_keeps_the_edits() {
     ] {
         panel.type_file_name(name);
         panel.click(button);
-        assert!(panel.says(why) && panel.style() == style, "{button} {name}");
+        assert!(panel.shows_text(why) && panel.style() == style, "{button} {name}");
     }
     assert_eq!(fs::read_dir(panel.assets.path()).unwrap().count(), 1);
 }

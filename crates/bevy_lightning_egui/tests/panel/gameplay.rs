@@ -16,13 +16,13 @@ fn paths_obstacles_strikes_and_chains_have_controls() {
     ["Gameplay", "Hit test", "Obstacles", "Try a strike or chain", "Path"]
         .into_iter()
         .for_each(|section| panel.click(section));
-    assert!(panel.says("blocked by"));
+    assert!(panel.shows_text("blocked by"));
     panel.click("Add stop");
     assert_eq!(panel.get::<Lightning>().via.len(), 1);
     panel.drag_to_end(&format!("rock ({rock})"));
     assert_eq!(panel.world().get(rock), Some(&LightningObstacle::Circle(200.0)));
     panel.click("routes round obstacles");
-    assert!(!panel.says("blocked by"));
+    assert!(!panel.shows_text("blocked by"));
 
     panel.drag_to_end("restrikes");
     panel.click("Fire a strike");
@@ -100,9 +100,9 @@ fn a_reusable_strike_can_be_fired() {
     let gun = panel.lightning;
     panel.world().entity_mut(gun).insert((Strike::default(), Reusable::Waits));
     ["Gameplay", "Rules"].into_iter().for_each(|label| panel.click(label));
-    assert!(panel.says("waits to be fired"));
+    assert!(panel.shows_text("waits to be fired"));
     panel.click("Fire again");
-    assert!(!panel.says("waits to be fired"));
+    assert!(!panel.shows_text("waits to be fired"));
     panel.click("reusable");
     (0..20).for_each(|_| panel.settle());
     assert!(panel.world().get_entity(gun).is_err());

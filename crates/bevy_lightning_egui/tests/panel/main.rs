@@ -1,10 +1,10 @@
 //! Tests that work the panel's widgets as a user does.
 
+mod coexistence;
+mod docked;
 mod editing;
 mod files;
 mod gameplay;
-mod guest;
-mod in_a_game;
 
 use std::time::Duration;
 
@@ -99,8 +99,8 @@ impl Panel {
         let rail = self.slider(label).rect();
         self.harness.hover_at(rail.center());
         self.harness.drag_at(rail.center());
-        for step in 0..=4 {
-            self.harness.hover_at(rail.center().lerp(rail.right_center(), step as f32 / 4.0));
+        for index in 0..=4 {
+            self.harness.hover_at(rail.center().lerp(rail.right_center(), index as f32 / 4.0));
             self.harness.step();
         }
         self.harness.drop_at(rail.right_center());
@@ -116,7 +116,7 @@ impl Panel {
         self.settle();
     }
 
-    fn says(&self, text: &str) -> bool {
+    fn shows_text(&self, text: &str) -> bool {
         self.harness.query_all_by_label_contains(text).next().is_some()
     }
 }

@@ -12,7 +12,7 @@ use offscreen::Logs;
 use crate::*;
 
 /// Far longer than anything should take, so that a slow machine does not fail.
-const PATIENCE: Duration = Duration::from_secs(30);
+const TIMEOUT: Duration = Duration::from_secs(30);
 
 struct Controller {
     socket: UdpSocket,
@@ -77,7 +77,7 @@ fn a_ring_arrives_whole_in_rgb_and_rgbw_and_is_kept_alive_with_no_frames() {
         app.world_mut().spawn((ring, controller.output()));
         app.update();
         for _ in 0..2 {
-            assert_eq!(controller.frame(PATIENCE).as_ref(), Some(&expected));
+            assert_eq!(controller.frame(TIMEOUT).as_ref(), Some(&expected));
         }
     }
 }
@@ -88,10 +88,10 @@ fn the_frame_rate_is_capped_and_a_disabled_ring_falls_silent() {
     let (mut app, mut controller) = (headless(), Controller::at("127.0.0.1:0"));
     let ring = app.world_mut().spawn(controller.output().with_max_frame_rate(20.0)).id();
     let (began, mut frames) = (Instant::now(), 0);
-    for step in 0.. {
+    for frame_number in 0.. {
         app.world_mut().get_mut::<NeoPixelRing>(ring).unwrap().fill([
-            step as u8,
-            (step >> 8) as u8,
+            frame_number as u8,
+            (frame_number >> 8) as u8,
             1,
         ]);
         app.update();
@@ -99,7 +99,7 @@ fn the_frame_rate_is_capped_and_a_disabled_ring_falls_silent() {
         if frames == 20 {
             break;
         }
-        assert!(began.elapsed() < PATIENCE);
+        assert!(began.elapsed() < TIMEOUT);
     }
     assert!(began.elapsed() >= 19 * Duration::from_millis(50));
 
@@ -117,24 +117,24 @@ fn an_unreachable_controller_gives_one_warning_and_is_found_when_it_is_back() {
     let (began, mut warnings) = (Instant::now(), Vec::new());
     // Long enough for it to fail twice.
     while warnings.is_empty() || began.elapsed() < Duration::from_secs(3) {
-        assert!(began.elapsed() < PATIENCE);
+        assert!(began.elapsed() < TIMEOUT);
         std::thread::sleep(Duration::from_millis(20));
         warnings.extend(logs.take());
     }
     assert!(warnings.len() == 1 && warnings[0].contains(&output.address), "{warnings:?}");
     let mut controller = Controller::at(&output.address);
-    assert_eq!(controller.frame(PATIENCE).unwrap().1[3..6], [1, 9, 200]);
+    assert_eq!(controller.frame(TIMEOUT).unwrap().1[3..6], [1, 9, 200]);
     drop(app);
 }
 
 #[test]
-fn the_leds_past_the_end_of_a_ring_that_has_shrunk_go_dark() {
+fn the_leds_past_the_end_of_a_ring_that_has_shrunk_switch_off() {
     let _logs = Logs::capture();
     for is_replaced in [false, true] {
         let (mut app, mut controller) = (headless(), Controller::at("127.0.0.1:0"));
         let mut ring = app.world_mut().spawn((numbered(24), controller.output())).id();
         app.update();
-        let mut leds = controller.frame(PATIENCE).unwrap().1;
+        let mut leds = controller.frame(TIMEOUT).unwrap().1;
         if is_replaced {
             app.world_mut().despawn(ring);
             ring = app.world_mut().spawn(controller.output()).id();
@@ -146,7 +146,7 @@ fn the_leds_past_the_end_of_a_ring_that_has_shrunk_go_dark() {
         // A controller keeps the colour of each LED that a frame leaves out.
         while leds[2] != 0 {
             controller.sequence = None;
-            let frame = controller.frame(PATIENCE).unwrap().1;
+            let frame = controller.frame(TIMEOUT).unwrap().1;
             leds[..frame.len()].copy_from_slice(&frame);
         }
         assert_eq!(leds, [0; 72]);

@@ -11,9 +11,10 @@ fn each_level_shows_for_four_milliseconds_at_any_frame_rate() {
             .world_mut()
             .spawn(LedFlicker::new(FlickerStyle::candle().with_speed(speed)).with_seed(9))
             .id();
-        let shown = watch(&mut app, led, 150, Duration::from_millis(millis), |led: &LedFlicker| {
-            (led.level(), led.color())
-        });
+        let shown =
+            sample_frames(&mut app, led, 150, Duration::from_millis(millis), |led: &LedFlicker| {
+                (led.level(), led.color())
+            });
         for (frame, (level, color)) in shown.into_iter().enumerate() {
             assert_eq!(
                 level,
@@ -32,7 +33,7 @@ fn leds_with_no_seed_differ_and_the_presets_differ() {
     for (_, style) in FlickerStyle::builtins() {
         let [a, b] = [(); 2].map(|()| {
             let led = app.world_mut().spawn(LedFlicker::new(style)).id();
-            watch(&mut app, led, 400, STEP * 12, LedFlicker::level)
+            sample_frames(&mut app, led, 400, LEVEL_DURATION * 12, LedFlicker::level)
         });
         assert_ne!(a, b);
         means.push(a.iter().map(|level| f32::from(*level)).sum::<f32>() / 400.0);
@@ -41,14 +42,16 @@ fn leds_with_no_seed_differ_and_the_presets_differ() {
 }
 
 #[test]
-fn wild_speeds_do_not_panic() {
+fn extreme_speeds_do_not_panic() {
     let mut app = headless();
     let logs = offscreen::Logs::capture();
     for (speed, moves) in [(f32::NAN, true), (f32::INFINITY, true), (-1.0, false)] {
         let led =
             app.world_mut().spawn(LedFlicker::new(FlickerStyle::candle().with_speed(speed))).id();
         assert_eq!(
-            watch(&mut app, led, 50, STEP, LedFlicker::level).iter().any(|level| *level != 128),
+            sample_frames(&mut app, led, 50, LEVEL_DURATION, LedFlicker::level)
+                .iter()
+                .any(|level| *level != 128),
             moves
         );
     }
@@ -70,7 +73,7 @@ fn an_led_flashes_with_a_strike_and_then_burns_on() {
         .spawn((LedFlicker::new(dark), NeoPixelRing::new(3).with_style(dark), lit))
         .id();
 
-    let shown = watch(&mut app, led, 2, Duration::from_millis(100), |led: &LedFlicker| {
+    let shown = sample_frames(&mut app, led, 2, Duration::from_millis(100), |led: &LedFlicker| {
         (led.level(), led.color().to_u8_array_no_alpha())
     });
     assert_eq!(shown, [(255, [0, 0, 255]), (64, [0, 0, 64])]);
@@ -81,7 +84,10 @@ fn an_led_flashes_with_a_strike_and_then_burns_on() {
             .output()
             .all(|pixel| (63..=64).contains(&pixel.b))
     );
-    assert_eq!(watch(&mut app, led, 3, Duration::from_millis(100), LedFlicker::level), [0; 3]);
+    assert_eq!(
+        sample_frames(&mut app, led, 3, Duration::from_millis(100), LedFlicker::level),
+        [0; 3]
+    );
 }
 
 #[test]
@@ -93,7 +99,7 @@ fn leds_work_without_the_lightning_plugin() {
         .spawn((LedFlicker::default().with_seed(1), LitByLightning::new(Entity::PLACEHOLDER)))
         .id();
     assert_eq!(
-        watch(&mut app, led, 20, STEP, LedFlicker::level),
+        sample_frames(&mut app, led, 20, LEVEL_DURATION, LedFlicker::level),
         Flicker::candle(1).take(20).collect::<Vec<_>>()
     );
 }

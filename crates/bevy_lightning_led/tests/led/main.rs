@@ -1,9 +1,9 @@
 //! Tests of the flicker component and the ring.
 
+mod coexistence;
 #[cfg(feature = "ddp")]
 mod ddp;
 mod flicker;
-mod guest;
 mod rendered;
 mod ring;
 mod scenes;
@@ -15,7 +15,8 @@ use bevy::prelude::*;
 use bevy_lightning::prelude::*;
 use bevy_lightning_led::prelude::*;
 
-const STEP: Duration = Duration::from_millis(4);
+/// How long a flicker shows each level.
+const LEVEL_DURATION: Duration = Duration::from_millis(4);
 
 fn headless() -> App {
     let mut app = App::new();
@@ -26,7 +27,7 @@ fn headless() -> App {
 }
 
 /// Runs `frames` frames, and reads the entity's component after each.
-fn watch<C: Component, T>(
+fn sample_frames<C: Component, T>(
     app: &mut App,
     entity: Entity,
     frames: usize,

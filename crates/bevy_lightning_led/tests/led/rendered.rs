@@ -5,16 +5,16 @@ use offscreen::Stage;
 
 use crate::*;
 
-pub fn rendered(test: impl Fn(&mut Stage)) {
+pub fn render_test(test: impl Fn(&mut Stage)) {
     Stage::run(|app| _ = app.add_plugins((LedPlugin::default(), LightningPlugin::default())), test);
 }
 
 #[test]
-fn each_pixel_is_at_its_place_in_its_colour() {
+fn each_pixel_is_at_its_position_in_its_colour() {
     let color = |index: usize| {
         [[255, 0, 0], [0, 128, 0], [0, 0, 255], [200, 50, 3], [40, 40, 40]][index % 5]
     };
-    rendered(|stage| {
+    render_test(|stage| {
         let entity = stage.spawn(NeoPixelRing::default().with_exposure(1.0));
         for count in [10, 12, 16, 24, 60] {
             let mut ring = stage.world_mut().get_mut::<NeoPixelRing>(entity).unwrap();
@@ -25,10 +25,10 @@ fn each_pixel_is_at_its_place_in_its_colour() {
             let picture = stage.shoot();
             for index in 0..count {
                 let angle = std::f32::consts::TAU * index as f32 / count as f32;
-                let place = Vec2::new(angle.sin(), angle.cos()) * 100.0;
-                assert!(ring.pixel_position(index).unwrap().distance(place) < 0.001);
+                let position = Vec2::new(angle.sin(), angle.cos()) * 100.0;
+                assert!(ring.pixel_position(index).unwrap().distance(position) < 0.001);
                 // The bytes come back as linear light, so gamma was applied to them exactly once.
-                let found = picture.at(place).to_u8_array_no_alpha();
+                let found = picture.at(position).to_u8_array_no_alpha();
                 assert!(
                     found.iter().zip(color(index)).all(|(a, b)| a.abs_diff(b) <= 2),
                     "{index} of {count}: {found:?}"
@@ -40,7 +40,7 @@ fn each_pixel_is_at_its_place_in_its_colour() {
 
 #[test]
 fn light_spills_and_the_board_follows_its_ring() {
-    rendered(|stage| {
+    render_test(|stage| {
         let mut ring = NeoPixelRing::default();
         ring.set_pixel(0, [0, 255, 0]);
         let entity = stage.spawn(ring);
@@ -64,11 +64,13 @@ fn light_spills_and_the_board_follows_its_ring() {
 
 #[test]
 fn a_very_dim_ring_still_flickers_on_screen() {
-    rendered(|stage| {
+    render_test(|stage| {
         stage.spawn(NeoPixelRing::default().with_seed(1).with_brightness(1));
         stage.warm_up();
         let reds: BTreeSet<u8> = (0..30)
-            .map(|_| (stage.run_frame(STEP * 12), stage.picture().get_pixel(195, 47)[0]).1)
+            .map(|_| {
+                (stage.run_frame(LEVEL_DURATION * 12), stage.picture().get_pixel(195, 47)[0]).1
+            })
             .collect();
         assert!(reds.last().unwrap() - reds.first().unwrap() > 10, "{reds:?}");
     });
@@ -76,7 +78,7 @@ fn a_very_dim_ring_still_flickers_on_screen() {
 
 #[test]
 fn a_flicker_colours_its_own_sprite_or_material_and_no_other() {
-    rendered(|stage| {
+    render_test(|stage| {
         let mesh = Mesh2d(stage.world_mut().resource_mut::<Assets<Mesh>>().add(Circle::new(20.0)));
         let shared = MeshMaterial2d(
             stage.world_mut().resource_mut::<Assets<ColorMaterial>>().add(Color::WHITE),
@@ -92,7 +94,7 @@ fn a_flicker_colours_its_own_sprite_or_material_and_no_other() {
         stage.warm_up();
         let materials = stage.world().resource::<Assets<ColorMaterial>>().len();
         for _ in 0..10 {
-            stage.run_frame(STEP * 15);
+            stage.run_frame(LEVEL_DURATION * 15);
             let (picture, expected) = (
                 stage.picture(),
                 stage.world().get::<LedFlicker>(sprite).unwrap().color().to_vec3(),
@@ -110,7 +112,7 @@ fn a_flicker_colours_its_own_sprite_or_material_and_no_other() {
 
 #[test]
 fn leds_follow_reduced_flashing() {
-    rendered(|stage| {
+    render_test(|stage| {
         let source =
             stage.spawn((Storm::default().with_rate(6.0).with_seed(1), Visibility::Hidden));
         let neon = FlickerStyle::failing_neon();

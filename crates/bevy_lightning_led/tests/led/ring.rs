@@ -84,8 +84,9 @@ fn pixels_can_be_set_filled_and_cleared_and_no_index_panics() {
 fn pixels_flicker_together_as_in_the_sketch_or_each_by_itself() {
     let mut app = headless();
     let together = app.world_mut().spawn(NeoPixelRing::default().with_seed(2)).id();
-    for (pixels, level) in
-        watch(&mut app, together, 200, STEP, output).into_iter().zip(Flicker::candle(2))
+    for (pixels, level) in sample_frames(&mut app, together, 200, LEVEL_DURATION, output)
+        .into_iter()
+        .zip(Flicker::candle(2))
     {
         assert_eq!(pixels, [RGB8::from(candle_color(level)); 10]);
     }
@@ -93,7 +94,7 @@ fn pixels_flicker_together_as_in_the_sketch_or_each_by_itself() {
         .world_mut()
         .spawn(NeoPixelRing::new(24).with_seed(2).with_mode(RingMode::FlickerEach))
         .id();
-    let last = watch(&mut app, each, 100, STEP, output).pop().unwrap();
+    let last = sample_frames(&mut app, each, 100, LEVEL_DURATION, output).pop().unwrap();
     assert!(last.into_iter().collect::<BTreeSet<_>>().len() > 15);
 }
 
@@ -102,6 +103,8 @@ fn a_very_dim_ring_still_flickers() {
     let mut app = headless();
     let ring = app.world_mut().spawn(NeoPixelRing::default().with_seed(2).with_brightness(1)).id();
     let reds: BTreeSet<u8> =
-        watch(&mut app, ring, 200, STEP, |ring| output(ring)[0].r).into_iter().collect();
+        sample_frames(&mut app, ring, 200, LEVEL_DURATION, |ring| output(ring)[0].r)
+            .into_iter()
+            .collect();
     assert_eq!(reds, [0, 1].into());
 }

@@ -2,15 +2,15 @@ use super::*;
 
 #[test]
 fn a_chain_spares_its_caster_and_all_that_belongs_to_it() {
-    for way_of_casting in 0..5 {
-        let mut server = listening();
+    for setup in 0..5 {
+        let mut server = recording_server();
         let wizard = target_at(&mut server, 0.0);
         server.entity(wizard).insert(Visibility::default());
         let wand = server.spawn((ChildOf(wizard), at(Vec2::X * 10.0), Visibility::default()));
         server.spawn((ChildOf(wand), ChainTarget, PartOfBody, at(Vec2::X * 5.0)));
         server.spawn((ChildOf(wizard), ChainTarget, PartOfBody, at(Vec2::Y * 5.0)));
         let goblin = target_at(&mut server, 100.0);
-        match way_of_casting {
+        match setup {
             0 => server.spawn(ChainLightning::new(wand)),
             1 => server.spawn(ChainLightning::new(wizard)),
             2 => server.spawn(ChainLightning::new(wand).with_first_target(wizard)),
@@ -20,14 +20,14 @@ fn a_chain_spares_its_caster_and_all_that_belongs_to_it() {
             }
         };
         server.run(60);
-        assert_eq!(reached(&server), [goblin], "{way_of_casting}");
+        assert_eq!(reached(&server), [goblin], "{setup}");
     }
 }
 
 #[test]
 fn a_wizard_is_spared_after_his_wand_is_gone() {
     for (frames, is_dropped) in [(0, false), (2, false), (2, true)] {
-        let mut server = listening();
+        let mut server = recording_server();
         let [wizard, goblin] = [0.0, 100.0].map(|x| target_at(&mut server, x));
         let wand = server.spawn((ChildOf(wizard), at(Vec2::X * 10.0)));
         server.spawn(ChainLightning::new(wand));
@@ -44,7 +44,7 @@ fn a_wizard_is_spared_after_his_wand_is_gone() {
 
 #[test]
 fn others_in_the_casters_level_are_not_spared() {
-    let mut server = listening();
+    let mut server = recording_server();
     let level = group_at(&mut server, Vec2::ZERO);
     let [wizard, goblin] = [0.0, 100.0].map(|x| target_at(&mut server, x));
     let head = server.spawn((ChildOf(goblin), ChainTarget, PartOfBody, at(Vec2::X * 9.0)));

@@ -9,7 +9,7 @@ fn crew_of_a_hull(server: &mut Server, x: f32) -> [Entity; 2] {
 #[test]
 fn a_chain_makes_the_same_hops_whether_its_targets_live_die_or_are_pooled() {
     for fate in ["lives", "dies", "is pooled"] {
-        let mut server = listening();
+        let mut server = recording_server();
         let [crew, _] = crew_of_a_hull(&mut server, 150.0);
         let other = target_at(&mut server, 300.0);
         server.add_observer(move |hop: On<ChainHop>, mut commands: Commands| match fate {
@@ -25,7 +25,7 @@ fn a_chain_makes_the_same_hops_whether_its_targets_live_die_or_are_pooled() {
 
 #[test]
 fn a_hull_does_not_begin_to_block_when_its_crew_dies() {
-    let mut server = listening();
+    let mut server = recording_server();
     let [crew, _] = crew_of_a_hull(&mut server, 150.0);
     let lightnings = [
         server.spawn(Lightning::between(Vec2::ZERO, crew)),
@@ -42,7 +42,7 @@ fn a_hull_does_not_begin_to_block_when_its_crew_dies() {
 
 #[test]
 fn the_body_of_a_target_does_not_block_the_hop_that_kills_it() {
-    let mut server = listening();
+    let mut server = recording_server();
     let goblin = target_at(&mut server, 100.0);
     server.spawn((LightningObstacle::Circle(20.0), PartOfBody, ChildOf(goblin)));
     server.add_observer(kill_what_is_reached);
@@ -53,7 +53,7 @@ fn the_body_of_a_target_does_not_block_the_hop_that_kills_it() {
 
 #[test]
 fn a_moving_target_is_struck_where_its_hop_killed_it() {
-    let mut server = listening();
+    let mut server = recording_server();
     target_at(&mut server, 100.0);
     server.add_systems(Update, |mut targets: Query<&mut Transform, With<ChainTarget>>| {
         targets.iter_mut().for_each(|mut target| target.translation.y += 5.0);

@@ -7,7 +7,7 @@ fn storm() -> Storm {
 #[test]
 fn a_storm_strikes_as_often_in_fast_forward_at_any_frame_rate() {
     let counts = [(1, 10), (10, 60), (10, 30), (10, 5), (100, 30)].map(|(speed, fps)| {
-        let mut server = listening();
+        let mut server = recording_server();
         server.world_mut().resource_mut::<Time<Virtual>>().set_relative_speed(speed as f32);
         let storm = server.spawn(storm());
         server.run_frame(Duration::ZERO);
@@ -28,7 +28,7 @@ fn a_long_fixed_step_is_no_hitch() {
         ))
         .insert_resource(Time::<Fixed>::from_hz(2.0));
     });
-    listen::<Struck>(&mut server);
+    record_events::<Struck>(&mut server);
     server.spawn(storm());
     (0..500).for_each(|_| server.run_frame(Duration::from_millis(200)));
     let count = events::<Struck>(&server).len();

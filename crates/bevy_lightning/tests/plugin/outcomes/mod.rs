@@ -10,11 +10,11 @@ mod walls;
 
 use crate::support::*;
 
-fn listening() -> Server {
+fn recording_server() -> Server {
     let mut server = Server::new();
-    listen::<ChainHop>(&mut server);
-    listen::<ChainFinished>(&mut server);
-    listen::<Struck>(&mut server);
+    record_events::<ChainHop>(&mut server);
+    record_events::<ChainFinished>(&mut server);
+    record_events::<Struck>(&mut server);
     server
 }
 
@@ -22,8 +22,8 @@ fn target_at(server: &mut Server, x: f32) -> Entity {
     server.spawn((ChainTarget, at(Vec2::X * x)))
 }
 
-fn group_at(server: &mut Server, place: Vec2) -> Entity {
-    server.spawn((at(place), Visibility::default()))
+fn group_at(server: &mut Server, position: Vec2) -> Entity {
+    server.spawn((at(position), Visibility::default()))
 }
 
 fn long_wall(x: f32) -> impl Bundle {

@@ -1,4 +1,4 @@
-//! The world's origin never stands in for a position that is not known.
+//! The world's origin is never used for a position that is not known.
 
 use super::*;
 
@@ -11,7 +11,7 @@ fn instant() -> Strike {
 
 #[test]
 fn a_strike_that_cannot_leave_its_muzzle_reports_the_muzzle() {
-    let mut server = listening();
+    let mut server = recording_server();
     let wall = server.spawn((LightningObstacle::Circle(20.0), at(MUZZLE)));
     server.spawn((
         Lightning::between(MUZZLE, MUZZLE + 300.0),
@@ -28,7 +28,7 @@ fn a_strike_that_cannot_leave_its_muzzle_reports_the_muzzle() {
 
 #[test]
 fn a_last_stop_that_was_never_seen_is_not_reached() {
-    let mut server = listening();
+    let mut server = recording_server();
     let stops = [LEFT.into(), RIGHT.into(), Endpoint::from(Entity::PLACEHOLDER)];
     server.spawn((Lightning::through(stops), instant()));
     server.run(1);
@@ -37,7 +37,7 @@ fn a_last_stop_that_was_never_seen_is_not_reached() {
 
 #[test]
 fn what_an_observer_spawns_strikes_at_its_transform() {
-    let mut server = listening();
+    let mut server = recording_server();
     target_at(&mut server, 100.0);
     let parent = group_at(&mut server, LATE - 50.0);
     let gun =
@@ -56,12 +56,12 @@ fn what_an_observer_spawns_strikes_at_its_transform() {
     }
     let hits = events::<Struck>(&server).into_iter().filter(|hit| hit.spawner.is_none());
     assert_eq!(hits.map(|hit| hit.position).collect::<Vec<_>>(), [LATE; 4]);
-    assert_eq!(ask(&mut server, |query| query.touching(LATE, 0.1).count()), 4);
+    assert_eq!(with_query(&mut server, |query| query.touching(LATE, 0.1).count()), 4);
 }
 
 #[test]
 fn effects_targets_and_obstacles_that_are_spawned_after_propagation_are_in_place() {
-    let mut server = listening();
+    let mut server = recording_server();
     let spawn_all = |mut commands: Commands| {
         commands.spawn((ChainTarget, at(LATE + 50.0)));
         commands.spawn((ChainLightning::default().with_strike(instant()), at(LATE)));
@@ -80,23 +80,23 @@ fn effects_targets_and_obstacles_that_are_spawned_after_propagation_are_in_place
     assert_eq!(events::<ChainHop>(&server)[0].position, LATE + 50.0);
     let hits = events::<Struck>(&server);
     assert!(hits.len() > 1 && hits.iter().all(|hit| hit.position.distance(LATE) < 80.0));
-    assert_eq!(ask(&mut server, |query| query.touching(Vec2::ZERO, 30.0).count()), 1);
+    assert_eq!(with_query(&mut server, |query| query.touching(Vec2::ZERO, 30.0).count()), 1);
     let blocked = [through_origin, into_wall].map(|it| blocker(&mut server, it).is_some());
     assert_eq!(blocked, [false, true]);
 }
 
 #[test]
-fn a_discharge_hears_once_of_each_obstacle_that_stops_an_arc() {
+fn a_discharge_gets_one_event_for_each_obstacle_that_stops_an_arc() {
     let mut server = Server::new();
-    listen::<LightningBlocked>(&mut server);
+    record_events::<LightningBlocked>(&mut server);
     let wall = server.spawn(long_wall(30.0));
     let coil = server.spawn(Discharge::cone(Vec2::ZERO, Vec2::X * 200.0, 10.0).with_arcs(1));
     server.entity(coil).observe(|blocked: On<LightningBlocked>, mut commands: Commands| {
         commands.entity(blocked.entity).insert(Name::new("observed"));
     });
     server.run(1);
-    let heard: Vec<_> =
+    let reported: Vec<_> =
         events::<LightningBlocked>(&server).iter().map(|it| (it.entity, it.obstacle)).collect();
-    assert_eq!(heard, [(coil, wall)]);
+    assert_eq!(reported, [(coil, wall)]);
     assert!(server.entity(coil).contains::<Name>());
 }

@@ -34,7 +34,7 @@ struct Report {
 
 impl Game {
     fn new(seed: u64) -> Self {
-        let mut server = listening();
+        let mut server = recording_server();
         let root = group_at(&mut server, Vec2::ZERO);
         let groups = [root, group_at(&mut server, LEFT), group_at(&mut server, RIGHT)];
         let wizard = server.spawn((ChainTarget, ChildOf(root)));
@@ -60,22 +60,22 @@ impl Game {
         Self { server, random, groups, wizard, wand, targets: Vec::new(), walls: Vec::new() }
     }
 
-    fn make_a_move(&mut self) {
+    fn make_random_change(&mut self) {
         let Self { server, random, .. } = self;
         self.targets.retain(|target| server.world().get_entity(*target).is_ok());
-        let place = at((Vec2::from_array(random.random()) - 0.5) * 400.0);
+        let transform = at((Vec2::from_array(random.random()) - 0.5) * 400.0);
         let group = *self.groups.choose(random).unwrap();
         let target = self.targets.choose(random).copied();
         match (random.random_range(0..16), target) {
             (0, Some(target)) => server.entity(target).despawn(),
-            (1, Some(target)) => _ = server.entity(target).insert(place),
+            (1, Some(target)) => _ = server.entity(target).insert(transform),
             (2, Some(target)) => _ = server.entity(target).insert(ChildOf(group)),
             (3, Some(target)) => _ = server.entity(target).remove::<ChildOf>(),
-            (4, _) => _ = server.entity(self.wizard).insert(place),
-            (5, _) => _ = server.entity(group).insert(place),
+            (4, _) => _ = server.entity(self.wizard).insert(transform),
+            (5, _) => _ = server.entity(group).insert(transform),
             (6, _) if self.walls.len() < 4 => {
                 let size = *[vec2(10.0, 500.0), vec2(90.0, 10.0)].choose(random).unwrap();
-                self.walls.push(server.spawn((LightningObstacle::Rectangle(size), place)));
+                self.walls.push(server.spawn((LightningObstacle::Rectangle(size), transform)));
             }
             (6 | 7, _) if !self.walls.is_empty() => server.entity(self.walls.remove(0)).despawn(),
             (8, _) => {
@@ -89,11 +89,11 @@ impl Game {
                     .with_hop_delay(*[0.0, 0.03, 0.1, 0.6].choose(random).unwrap())
                     .with_seed(random.random());
                 let routing = *[Routing::Around, Routing::Straight].choose(random).unwrap();
-                let (style, is_child) = (ruler(|_| {}), random.random_bool(0.5));
+                let (style, is_child) = (straight_style(|_| {}), random.random_bool(0.5));
                 let mut chain = server.world_mut().spawn((chain, routing, style));
                 chain.insert_if(ChildOf(self.groups[0]), || is_child);
             }
-            _ => self.targets.push(server.spawn((ChainTarget, place, ChildOf(group)))),
+            _ => self.targets.push(server.spawn((ChainTarget, transform, ChildOf(group)))),
         }
     }
 
@@ -152,7 +152,7 @@ fn chains_keep_their_rules_in_a_changing_world() {
         let mut game = Game::new(seed);
         let mut hops = Vec::new();
         for _ in 0..150 {
-            (0..2).for_each(|_| game.make_a_move());
+            (0..2).for_each(|_| game.make_random_change());
             game.server.run(1);
             let known = std::mem::replace(&mut hops, events::<ChainHop>(&game.server)).len();
             game.check_frame(&hops[known..]);

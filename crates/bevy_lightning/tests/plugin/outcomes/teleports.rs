@@ -9,7 +9,7 @@ fn along_x(spans: &[(f32, f32)]) -> Vec<(Vec2, Vec2)> {
 #[test]
 fn a_chain_stays_where_it_hit_when_its_victim_respawns() {
     for (hop_delay, distance) in [(0.1, 3000.0), (0.1, 220.0), (0.9, 3000.0)] {
-        let mut server = listening();
+        let mut server = recording_server();
         let [victim, next] = [100.0, 200.0].map(|x| target_at(&mut server, x));
         let spawn_point = Vec2::Y * distance;
         server.spawn((ChainTarget, at(spawn_point + Vec2::Y * 20.0)));
@@ -28,7 +28,7 @@ fn a_chain_stays_where_it_hit_when_its_victim_respawns() {
 #[test]
 fn a_strike_that_has_hit_follows_a_walk_and_not_a_teleport() {
     for teleporter in [0, 1] {
-        let mut server = listening();
+        let mut server = recording_server();
         let ends = [0.0, 100.0].map(|x| target_at(&mut server, x));
         let strike = server.spawn((Lightning::between(ends[0], ends[1]), Strike::default()));
         let beam = server.spawn(Lightning::between(ends[0], ends[1]));
@@ -45,7 +45,7 @@ fn a_strike_that_has_hit_follows_a_walk_and_not_a_teleport() {
 
 #[test]
 fn a_turret_that_fires_again_finds_a_target_that_has_teleported() {
-    let mut server = listening();
+    let mut server = recording_server();
     let target = target_at(&mut server, 100.0);
     let shot = Lightning::between(Vec2::ZERO, target);
     let turret = server.spawn((shot, Strike::default(), Reusable::default()));
@@ -61,7 +61,7 @@ fn a_turret_that_fires_again_finds_a_target_that_has_teleported() {
 #[test]
 fn a_hop_misses_a_target_that_teleports_out_of_range_but_not_one_that_walks() {
     for (x, is_hit) in [(3000.0, false), (160.0, true), (-100.0, true)] {
-        let mut server = listening();
+        let mut server = recording_server();
         let target = target_at(&mut server, 145.0);
         let chain = server.spawn(ChainLightning::default().with_range(150.0));
         server.run(2);
@@ -76,8 +76,8 @@ fn a_hop_misses_a_target_that_teleports_out_of_range_but_not_one_that_walks() {
 }
 
 #[test]
-fn the_place_of_a_dead_target_moves_with_its_parent() {
-    let mut server = listening();
+fn the_position_of_a_dead_target_moves_with_its_parent() {
+    let mut server = recording_server();
     let root = group_at(&mut server, Vec2::ZERO);
     let [wizard, victim, next] = [0.0, 100.0, 200.0].map(|x| target_at(&mut server, x));
     let shot = Lightning::between(wizard, victim);
@@ -95,8 +95,8 @@ fn the_place_of_a_dead_target_moves_with_its_parent() {
 }
 
 #[test]
-fn a_dead_targets_place_does_not_move_with_the_ship_that_shot_it() {
-    let mut server = listening();
+fn a_dead_targets_position_does_not_move_with_the_ship_that_shot_it() {
+    let mut server = recording_server();
     let (ship, victim) = (group_at(&mut server, Vec2::ZERO), target_at(&mut server, 100.0));
     let strike =
         server.spawn((Lightning::between(Vec2::ZERO, victim), Strike::default(), ChildOf(ship)));
@@ -109,7 +109,7 @@ fn a_dead_targets_place_does_not_move_with_the_ship_that_shot_it() {
 
 #[test]
 fn a_strike_goes_along_when_both_its_ends_are_shifted() {
-    let mut server = listening();
+    let mut server = recording_server();
     let ends = [0.0, 100.0].map(|x| target_at(&mut server, x));
     let strike = server.spawn((Lightning::between(ends[0], ends[1]), Strike::default()));
     server.run(8);

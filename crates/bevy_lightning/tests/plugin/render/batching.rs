@@ -4,7 +4,7 @@ use crate::support::*;
 
 /// Short lightnings on a grid of 40 columns, whose ends are on pixel centres. Their cores are so
 /// thin that every point is drawn.
-fn spawn_grid(stage: &mut Stage, count: usize, z_step: f32) -> Vec<(Vec2, usize)> {
+fn spawn_grid(stage: &mut Stage, count: usize, z_spacing: f32) -> Vec<(Vec2, usize)> {
     (0..count)
         .map(|index| {
             let start =
@@ -19,7 +19,7 @@ fn spawn_grid(stage: &mut Stage, count: usize, z_step: f32) -> Vec<(Vec2, usize)
             stage.spawn((
                 Lightning::between(start, start + Vec2::X * 6.0),
                 style,
-                Transform::from_xyz(0.0, 0.0, z_step * index as f32),
+                Transform::from_xyz(0.0, 0.0, z_spacing * index as f32),
             ));
             (start, index % 3)
         })
@@ -36,10 +36,10 @@ fn count_drawn(picture: &Picture, grid: &[(Vec2, usize)]) -> usize {
 
 #[test]
 fn a_thousand_lightnings_of_mixed_colours_are_one_draw_call() {
-    for z_step in [0.0, 0.01] {
-        rendered(|stage| {
+    for z_spacing in [0.0, 0.01] {
+        render_test(|stage| {
             stage.insert_resource(LightningSettings::default().with_level_of_detail(false));
-            let grid = spawn_grid(stage, 1000, z_step);
+            let grid = spawn_grid(stage, 1000, z_spacing);
             stage.shoot();
             assert_eq!(count_drawn(&stage.shoot(), &grid), 1000);
             assert_eq!(
@@ -56,7 +56,7 @@ fn a_thousand_lightnings_of_mixed_colours_are_one_draw_call() {
             stage.warm_up();
             assert_eq!(
                 diagnostic(stage, LightningDiagnostics::DRAW_CALLS),
-                if z_step > 0.0 { 2.0 } else { 1.0 }
+                if z_spacing > 0.0 { 2.0 } else { 1.0 }
             );
         });
     }
@@ -64,7 +64,7 @@ fn a_thousand_lightnings_of_mixed_colours_are_one_draw_call() {
 
 #[test]
 fn the_number_of_threads_does_not_matter() {
-    rendered(|stage| {
+    render_test(|stage| {
         spawn_grid(stage, 600, 0.0);
         let [one, several] = [1, usize::MAX].map(|threads| {
             stage.insert_resource(LightningSettings::default().with_max_threads(threads));
@@ -76,7 +76,7 @@ fn the_number_of_threads_does_not_matter() {
 
 #[test]
 fn past_the_budget_less_is_drawn_with_one_warning() {
-    rendered(|stage| {
+    render_test(|stage| {
         stage.insert_resource(LightningSettings::default().with_max_points(10_000));
         let grid = spawn_grid(stage, 200, 0.01);
         stage.shoot();

@@ -7,20 +7,24 @@ use crate::support::*;
 
 #[test]
 fn hdr_msaa_bloom_and_compositing_can_be_switched_live() {
-    rendered(|stage| {
+    render_test(|stage| {
         let blends = [(-80.0, Blend::Additive), (0.0, Blend::Alpha), (80.0, Blend::Max)];
         for (y, blend) in blends {
-            stage.spawn((arc(), ruler(|look| look.blend = blend), at(Vec2::Y * y)));
+            stage.spawn((
+                test_lightning(),
+                straight_style(|look| look.blend = blend),
+                at(Vec2::Y * y),
+            ));
         }
         let camera = stage.camera;
-        for step in 0..8 {
+        for index in 0..8 {
             let mut camera = stage.entity(camera);
-            camera.remove::<(Bloom, Hdr, CompositingSpace)>().insert(if step % 2 == 0 {
+            camera.remove::<(Bloom, Hdr, CompositingSpace)>().insert(if index % 2 == 0 {
                 Msaa::Off
             } else {
                 Msaa::Sample4
             });
-            match step / 2 {
+            match index / 2 {
                 0 => camera.insert(Hdr),
                 1 => camera.insert(CompositingSpace::Srgb),
                 2 => camera.insert(Bloom::NATURAL),
@@ -31,7 +35,7 @@ fn hdr_msaa_bloom_and_compositing_can_be_switched_live() {
             for (y, blend) in blends {
                 assert!(
                     picture.at((0.0, y + 0.5)).red > 0.8 && picture.at((0.0, y + 30.0)).red < 0.1,
-                    "step {step}, {blend:?}"
+                    "case {index}, {blend:?}"
                 );
             }
         }
@@ -40,7 +44,7 @@ fn hdr_msaa_bloom_and_compositing_can_be_switched_live() {
 
 #[test]
 fn each_camera_shows_just_its_layers() {
-    rendered(|stage| {
+    render_test(|stage| {
         let half = |x, order| Camera {
             viewport: Some(Viewport {
                 physical_position: UVec2::new(x, 0),
@@ -60,8 +64,8 @@ fn each_camera_shows_just_its_layers() {
             (-80.0, &[1], Blend::Max),
         ] {
             stage.spawn((
-                arc(),
-                ruler(|look| look.blend = blend),
+                test_lightning(),
+                straight_style(|look| look.blend = blend),
                 at(Vec2::Y * y),
                 RenderLayers::from_layers(layers),
             ));
@@ -79,10 +83,11 @@ fn each_camera_shows_just_its_layers() {
 
 #[test]
 fn a_transparent_target_composites_with_no_dark_fringe() {
-    rendered(|stage| {
+    render_test(|stage| {
         stage.insert_resource(ClearColor(Color::NONE));
         for blend in [Blend::Additive, Blend::Alpha, Blend::Max] {
-            let lightning = stage.spawn((arc(), styled(|style| style.look.blend = blend)));
+            let lightning =
+                stage.spawn((test_lightning(), style_with(|style| style.look.blend = blend)));
             let picture = stage.shoot();
             assert!(picture.at(LEFT).alpha > 0.9 && picture.at((0.0, 140.0)) == LinearRgba::NONE);
             // Blue is at full in both colours, so over white it must stay at full.

@@ -1,4 +1,4 @@
-//! The device's work, and that saving it changes nothing that can be seen.
+//! The GPU's fill cost, and that the ways of cutting it change nothing visible.
 
 use bevy::{
     camera::{RenderTarget, Viewport},
@@ -9,11 +9,11 @@ use crate::support::*;
 
 const BLENDS: [Blend; 3] = [Blend::Additive, Blend::Alpha, Blend::Max];
 
-fn both_bolts() -> LightningClock {
+fn clock_with_both_bolts() -> LightningClock {
     LightningClock::at(Duration::from_millis(1520))
 }
 
-fn counted() -> Stage {
+fn stage_with_statistics() -> Stage {
     Stage::cold(default(), |app| {
         app.add_plugins((RenderDiagnosticsPlugin, LightningPlugin::default()));
     })
@@ -23,8 +23,8 @@ fn counted() -> Stage {
 fn in_full_detail(stage: &mut Stage) -> Picture {
     let image = Image::new_target_texture(4, 4, TextureFormat::Rgba8UnormSrgb, None);
     let target = RenderTarget::from(stage.world_mut().resource_mut::<Assets<Image>>().add(image));
-    let place = Transform::from_xyz(0.0, 0.0, 900.0);
-    let camera = stage.spawn((Camera2d, target, Projection::Perspective(default()), place));
+    let transform = Transform::from_xyz(0.0, 0.0, 900.0);
+    let camera = stage.spawn((Camera2d, target, Projection::Perspective(default()), transform));
     stage.warm_up();
     let picture = stage.shoot();
     stage.entity(camera).despawn();
@@ -40,51 +40,66 @@ fn worst_difference(a: &Picture, b: &Picture) -> f32 {
 
 #[test]
 fn a_lone_lightning_shades_a_few_times_what_it_lights() {
-    let mut stage = counted();
-    for (end, blend, most) in [
+    let mut stage = stage_with_statistics();
+    for (end, blend, max_overdraw) in [
         (Vec2::new(170.0, 0.0), Blend::Additive, 5.0),
         (Vec2::new(150.0, 100.0), Blend::Additive, 5.0),
         (Vec2::new(60.0, 0.0), Blend::Max, 9.0),
     ] {
         let lightning = Lightning::between(-end, end).with_seed(2);
-        let bundle = (lightning, both_bolts(), styled(|style| style.look.blend = blend));
+        let bundle =
+            (lightning, clock_with_both_bolts(), style_with(|style| style.look.blend = blend));
         let mut entity = Entity::PLACEHOLDER;
-        let work = stage.invocations_added_by(|world| entity = world.spawn(bundle).id());
+        let invocations = stage.invocations_added_by(|world| entity = world.spawn(bundle).id());
         let lit = stage.picture().pixels().filter(|pixel| pixel[2] > 0).count() as f64;
-        assert!((lit..most * lit).contains(&work.pixels), "{blend:?}: {work:?} for {lit}");
+        assert!(
+            (lit..max_overdraw * lit).contains(&invocations.pixels),
+            "{blend:?}: {invocations:?} for {lit}"
+        );
         stage.entity(entity).despawn();
     }
 }
 
 #[test]
 fn a_crowd_shares_one_tile_at_any_depths_over_an_opaque_floor() {
-    let mut stage = counted();
+    let mut stage = stage_with_statistics();
     spawn_mesh(&mut stage, Vec2::splat(400.0), Color::BLACK, Vec3::NEG_Z);
-    let work = stage.invocations_added_by(|world| {
+    let invocations = stage.invocations_added_by(|world| {
         for seed in 0..40 {
             let end = Vec2::from_angle(seed as f32) * 170.0;
-            let place = Transform::from_xyz(0.0, 0.0, seed as f32);
-            world.spawn((Lightning::between(-end, end).with_seed(seed), both_bolts(), place));
+            let transform = Transform::from_xyz(0.0, 0.0, seed as f32);
+            world.spawn((
+                Lightning::between(-end, end).with_seed(seed),
+                clock_with_both_bolts(),
+                transform,
+            ));
         }
     });
-    assert!(work.pixels / 40.0 < 83_000.0 && work.vertices / 40.0 < 2000.0, "{work:?}");
+    assert!(
+        invocations.pixels / 40.0 < 83_000.0 && invocations.vertices / 40.0 < 2000.0,
+        "{invocations:?}"
+    );
     assert_eq!(diagnostic(&stage, LightningDiagnostics::DRAW_CALLS), 3.0);
 }
 
 #[test]
 fn every_style_and_blend_keeps_its_picture() {
-    rendered(|stage| {
+    render_test(|stage| {
         for (index, (name, mut style)) in LightningStyle::builtins().enumerate() {
             if style.pixels.size > 0.0 {
                 continue;
             }
             for blend in [style.look.blend, BLENDS[index % 3]] {
                 style.look.blend = blend;
-                let lightning = stage.spawn((arc(), style.clone(), both_bolts()));
+                let lightning =
+                    stage.spawn((test_lightning(), style.clone(), clock_with_both_bolts()));
                 let (full, usual) = (in_full_detail(stage), stage.shoot());
-                let share = usual.difference(&full) / full.total_luminance();
-                assert!(share < 0.15, "{name}, {blend:?}: {share}");
-                assert!(share > 0.01 || name != "default", "the reference must have more detail");
+                let fraction = usual.difference(&full) / full.total_luminance();
+                assert!(fraction < 0.15, "{name}, {blend:?}: {fraction}");
+                assert!(
+                    fraction > 0.01 || name != "default",
+                    "the reference must have more detail"
+                );
                 stage.entity(lightning).despawn();
             }
         }
@@ -93,29 +108,33 @@ fn every_style_and_blend_keeps_its_picture() {
 
 #[test]
 fn a_tiled_halo_is_the_same_wherever_the_texels_fall() {
-    rendered(|stage| {
+    render_test(|stage| {
         stage.insert_resource(LightningSettings::default().with_level_of_detail(false));
         let camera = stage.camera;
         for blend in [Blend::Additive, Blend::Max] {
-            let style = styled(|style| (style.look.core_width, style.look.blend) = (0.0, blend));
+            let style =
+                style_with(|style| (style.look.core_width, style.look.blend) = (0.0, blend));
             // It runs out of the view, where the filter still needs its light.
             let long = Lightning::between(LEFT * 1.5, RIGHT).with_seed(1);
-            let lightning = stage.spawn((long, style, both_bolts()));
-            for step in 0..4 {
-                let viewport = (step == 3).then(|| Viewport {
+            let lightning = stage.spawn((long, style, clock_with_both_bolts()));
+            for index in 0..4 {
+                let viewport = (index == 3).then(|| Viewport {
                     physical_position: UVec2::new(33, 21),
                     physical_size: UVec2::new(351, 263),
                     ..default()
                 });
-                stage.entity(camera).insert(at(Vec2::splat(step as f32)));
+                stage.entity(camera).insert(at(Vec2::splat(index as f32)));
                 stage.entity(camera).get_mut::<Camera>().unwrap().viewport = viewport;
                 let (full, tiled) = (in_full_detail(stage), stage.shoot());
-                let (worst, share) = (
+                let (worst, fraction) = (
                     worst_difference(&tiled, &full),
                     tiled.difference(&full) / full.total_luminance(),
                 );
-                assert!(share > 0.0, "{blend:?} was not tiled");
-                assert!(worst < 0.09 && share < 0.03, "{blend:?}, step {step}: {worst}, {share}");
+                assert!(fraction > 0.0, "{blend:?} was not tiled");
+                assert!(
+                    worst < 0.09 && fraction < 0.03,
+                    "{blend:?}, case {index}: {worst}, {fraction}"
+                );
             }
             stage.entity(lightning).despawn();
         }
@@ -123,8 +142,8 @@ fn a_tiled_halo_is_the_same_wherever_the_texels_fall() {
 }
 
 #[test]
-fn halos_keep_their_place_among_sprites_and_opaque_meshes() {
-    rendered(|stage| {
+fn halos_keep_their_z_order_among_sprites_and_opaque_meshes() {
+    render_test(|stage| {
         for (x, z) in [(-90.0, 1.0), (-30.0, 3.0)] {
             let post = Sprite::from_color(Color::BLACK, Vec2::new(30.0, 300.0));
             stage.spawn((post, Transform::from_xyz(x, 0.0, z)));
@@ -136,8 +155,13 @@ fn halos_keep_their_place_among_sprites_and_opaque_meshes() {
             let height = |index: usize| index as f32 * 56.0 - 112.0;
             let lightnings: Vec<Entity> = (0..5)
                 .map(|index| {
-                    let place = Transform::from_xyz(0.0, height(index), 2.0 * index as f32);
-                    stage.spawn((arc(), ruler(|look| look.blend = blend), both_bolts(), place))
+                    let transform = Transform::from_xyz(0.0, height(index), 2.0 * index as f32);
+                    stage.spawn((
+                        test_lightning(),
+                        straight_style(|look| look.blend = blend),
+                        clock_with_both_bolts(),
+                        transform,
+                    ))
                 })
                 .collect();
             stage.warm_up();
@@ -155,16 +179,16 @@ fn halos_keep_their_place_among_sprites_and_opaque_meshes() {
 
 #[test]
 fn thousands_of_blinding_halos_in_one_place_stay_white() {
-    let mut stage = counted();
+    let mut stage = stage_with_statistics();
     stage.warm_up();
-    let style = ruler(|look| {
+    let style = straight_style(|look| {
         (look.intensity, look.glow_color, look.core_width) = (20.0, Srgba::WHITE, 0.0)
     });
     for _ in 0..4000 {
         stage.spawn((
             Lightning::between(Vec2::X * -25.0, Vec2::X * 25.0),
             style.clone(),
-            both_bolts(),
+            clock_with_both_bolts(),
         ));
     }
     let picture = stage.shoot();

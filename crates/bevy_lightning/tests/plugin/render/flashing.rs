@@ -5,7 +5,7 @@ use offscreen::Flashes;
 
 use crate::support::*;
 
-/// Spawns an entity, and changes it before each frame.
+/// A name, a function that spawns an entity, and one that changes it before each frame.
 #[derive(Clone, Copy)]
 struct Scene(&'static str, fn(&mut Stage) -> Entity, fn(&mut EntityWorldMut, usize));
 
@@ -29,7 +29,7 @@ fn blink(entity: &mut EntityWorldMut, frame: usize) {
     entity.insert(if frame % 6 < 3 { Visibility::Hidden } else { Visibility::Visible });
 }
 
-const AUTO_AIM: Scene = Scene("auto-aim", |stage| stage.spawn(arc()), switch_targets);
+const AUTO_AIM: Scene = Scene("auto-aim", |stage| stage.spawn(test_lightning()), switch_targets);
 const STORM: Scene = Scene("storm", |stage| stage.spawn(storm(40.0, 342.0)), |_, _| {});
 const THUNDERBOLTS: Scene = Scene(
     "thunderbolts",
@@ -38,25 +38,25 @@ const THUNDERBOLTS: Scene = Scene(
 );
 const TURRET: Scene = Scene(
     "turret",
-    |stage| stage.spawn((arc(), Strike::default(), Reusable::Waits)),
+    |stage| stage.spawn((test_lightning(), Strike::default(), Reusable::Waits)),
     fire_six_times_a_second,
 );
 const RED_SPARKS: Scene = Scene(
     "red sparks",
     |stage| {
         let style = r##"(look:(blend:Alpha),sparks:(rate:12.0,lifetime:0.08,width:3000.0,color:"#ff0000"))"##;
-        stage.spawn((arc(), LightningStyle::from_ron(style).unwrap()))
+        stage.spawn((test_lightning(), LightningStyle::from_ron(style).unwrap()))
     },
     |_, _| {},
 );
 /// Red and green of the same luminance, which only the test for red can tell apart.
 const RECOLOURED: Scene = Scene(
     "recoloured",
-    |stage| stage.spawn(arc()),
+    |stage| stage.spawn(test_lightning()),
     |entity, frame| {
         let colors = [LinearRgba::RED, LinearRgba::GREEN * 0.3];
         let color = colors[frame / 3 % 2].with_alpha(1.0);
-        entity.insert(styled(|style| style.look.glow_width = 300.0).with_color(color));
+        entity.insert(style_with(|style| style.look.glow_width = 300.0).with_color(color));
     },
 );
 const SHAKEN: Scene = Scene(
@@ -85,12 +85,12 @@ fn play(stage: &mut Stage, Scene(name, spawn, change): Scene, zoom: f32) -> Flas
     stage.entity(entity).despawn();
     (0..9).for_each(|_| stage.run_frame(15 * FRAME));
     println!("{name} at {zoom}×: {:.2}% flashes", 100.0 * flashes.flashing_fraction());
-    println!("its usual peak is {:.2}", usual_peak(&flashes));
+    println!("its median peak is {:.2}", median_peak(&flashes));
     flashes
 }
 
 /// The median of each frame's brightest pixel.
-fn usual_peak(flashes: &Flashes) -> f32 {
+fn median_peak(flashes: &Flashes) -> f32 {
     let mut peaks = flashes.peaks.clone();
     peaks.sort_by(f32::total_cmp);
     peaks[peaks.len() / 2]
@@ -104,7 +104,7 @@ fn no_pixel_of_a_busy_scene_flashes_more_than_three_times_a_second() {
         for zoom in [1.0, 3.0] {
             let flashes = play(stage, scene, zoom);
             too_fast.extend((flashes.worst_rate() > 3).then_some((scene.0, zoom)));
-            assert!(usual_peak(&flashes) > 0.3, "{} is hard to see", scene.0);
+            assert!(median_peak(&flashes) > 0.3, "{} is hard to see", scene.0);
         }
     }
     assert_eq!(too_fast, []);
@@ -126,10 +126,10 @@ fn it_holds_on_every_device_and_for_every_blend_on_a_grey_background() {
         "every blend",
         |stage| {
             let group = stage.spawn((Transform::default(), Visibility::default()));
-            let max = styled(|style| style.look.blend = Blend::Max);
+            let max = style_with(|style| style.look.blend = Blend::Max);
             let styles = [default(), max, LightningStyle::ink(), LightningStyle::pixel()];
             for (style, y) in styles.into_iter().zip([-105.0, -35.0, 35.0, 105.0]) {
-                stage.spawn((arc(), style, at(Vec2::Y * y), ChildOf(group)));
+                stage.spawn((test_lightning(), style, at(Vec2::Y * y), ChildOf(group)));
             }
             group
         },
@@ -138,7 +138,7 @@ fn it_holds_on_every_device_and_for_every_blend_on_a_grey_background() {
     Stage::run(with_reduced_flashing, |stage| {
         stage.insert_resource(ClearColor(Color::linear_rgb(0.3, 0.3, 0.3)));
         let flashes = play(stage, EVERY_BLEND, 1.0);
-        assert!(flashes.flashing_fraction() < 0.001 && usual_peak(&flashes) > 0.8);
+        assert!(flashes.flashing_fraction() < 0.001 && median_peak(&flashes) > 0.8);
     });
 }
 
@@ -156,7 +156,7 @@ fn it_holds_with_bloom_and_in_other_compositing_spaces() {
         for scene in [AUTO_AIM, STORM] {
             let flashes = play(stage, scene, 3.0);
             assert!(
-                flashes.flashing_fraction() < 0.02 && usual_peak(&flashes) > 0.3,
+                flashes.flashing_fraction() < 0.02 && median_peak(&flashes) > 0.3,
                 "{}",
                 scene.0
             );
@@ -168,7 +168,7 @@ fn it_holds_with_bloom_and_in_other_compositing_spaces() {
 fn a_lone_strike_is_seen_at_once_and_leaves_no_trace() {
     let stage = &mut plain_stage();
     stage.warm_up();
-    stage.spawn((arc(), Strike::default().with_grow(0.0)));
+    stage.spawn((test_lightning(), Strike::default().with_grow(0.0)));
     let flashes = stage.count_flashes(1, |_, _| {});
     assert!(
         flashes.peaks[0] > 0.95 && flashes.total_luminance[40] == 0.0,
@@ -178,13 +178,13 @@ fn a_lone_strike_is_seen_at_once_and_leaves_no_trace() {
 }
 
 #[test]
-fn each_lightning_keeps_its_place_among_sprites_and_meshes() {
+fn each_lightning_keeps_its_z_order_among_sprites_and_meshes() {
     Stage::run(with_reduced_flashing, |stage| {
-        let cover = Sprite::from_color(Color::BLACK, vec2(60.0, 300.0));
-        stage.spawn((cover, Transform::from_xyz(-70.0, 0.0, 1.0)));
+        let occluder = Sprite::from_color(Color::BLACK, vec2(60.0, 300.0));
+        stage.spawn((occluder, Transform::from_xyz(-70.0, 0.0, 1.0)));
         spawn_mesh(stage, vec2(60.0, 300.0), Color::BLACK, vec3(70.0, 0.0, 1.0));
         for (y, z) in [(-90.0, 0.0), (90.0, 2.0)] {
-            stage.spawn((arc(), ruler(|_| {}), Transform::from_xyz(0.0, y, z)));
+            stage.spawn((test_lightning(), straight_style(|_| {}), Transform::from_xyz(0.0, y, z)));
         }
         stage.warm_up();
         let picture = stage.shoot();
@@ -203,9 +203,14 @@ fn the_lights_that_bolts_cast_do_not_flash() {
         |stage| {
             let group = stage.spawn((Transform::default(), Visibility::default()));
             for seed in 0..20 {
-                let place = Vec2::from_angle(seed as f32 * 2.4) * 7.0 * seed as f32;
-                let turned = at(place).with_rotation(Quat::from_rotation_z(seed as f32));
-                stage.spawn((arc().with_seed(seed), turned, CastsLight::default(), ChildOf(group)));
+                let position = Vec2::from_angle(seed as f32 * 2.4) * 7.0 * seed as f32;
+                let turned = at(position).with_rotation(Quat::from_rotation_z(seed as f32));
+                stage.spawn((
+                    test_lightning().with_seed(seed),
+                    turned,
+                    CastsLight::default(),
+                    ChildOf(group),
+                ));
             }
             group
         },
@@ -213,8 +218,16 @@ fn the_lights_that_bolts_cast_do_not_flash() {
     );
     let lit_scenes = [
         TWENTY,
-        Scene("lit auto-aim", |stage| stage.spawn((arc(), CastsLight::default())), switch_targets),
-        Scene("lit blinking", |stage| stage.spawn((arc(), CastsLight::default())), blink),
+        Scene(
+            "lit auto-aim",
+            |stage| stage.spawn((test_lightning(), CastsLight::default())),
+            switch_targets,
+        ),
+        Scene(
+            "lit blinking",
+            |stage| stage.spawn((test_lightning(), CastsLight::default())),
+            blink,
+        ),
         Scene(
             "lit storm",
             |stage| stage.spawn((storm(40.0, 342.0), CastsLight::default())),
@@ -228,10 +241,13 @@ fn the_lights_that_bolts_cast_do_not_flash() {
     stage.entity(camera).insert((Light2d { ambient_light }, Msaa::Off));
     let floor = Sprite::from_color(Color::linear_rgb(0.2, 0.2, 0.2), Vec2::splat(400.0));
     stage.spawn((floor, Transform::from_xyz(0.0, 0.0, -1.0)));
-    let shares = lit_scenes.map(|scene| {
+    let fractions = lit_scenes.map(|scene| {
         let flashes = play(stage, scene, 1.0);
-        assert!(usual_peak(&flashes) > 0.9 || scene.0 == "lit blinking", "{} is dull", scene.0);
+        assert!(median_peak(&flashes) > 0.9 || scene.0 == "lit blinking", "{} is dull", scene.0);
         flashes.flashing_fraction()
     });
-    assert!(shares[0] == 0.0 && shares.iter().all(|share| *share < 0.02), "{shares:?}");
+    assert!(
+        fractions[0] == 0.0 && fractions.iter().all(|fraction| *fraction < 0.02),
+        "{fractions:?}"
+    );
 }

@@ -10,8 +10,9 @@ fn distance_to(path: &[Vec2], point: Vec2) -> f32 {
 
 #[test]
 fn the_core_lies_on_the_path_in_a_coloured_halo() {
-    rendered(|stage| {
-        let lightning = stage.spawn((arc(), styled(|style| style.branches.chance = 0.0)));
+    render_test(|stage| {
+        let lightning =
+            stage.spawn((test_lightning(), style_with(|style| style.branches.chance = 0.0)));
         let (picture, trunk) = (stage.shoot(), trunk(stage, lightning));
         assert!(trunk.iter().all(|point| picture.at(*point).red > 0.6), "white on the path");
         for (point, color) in picture.samples() {
@@ -29,11 +30,11 @@ fn the_core_lies_on_the_path_in_a_coloured_halo() {
 
 #[test]
 fn the_halo_has_no_streaks_whether_bright_or_dim_long_or_short() {
-    rendered(|stage| {
+    render_test(|stage| {
         for (half_length, intensity, seed) in
             [(150.0, 1.0, 1), (150.0, 0.2, 2), (25.0, 1.0, 3), (600.0, 0.5, 4)]
         {
-            let style = styled(|style| {
+            let style = style_with(|style| {
                 style.shape.falloff = 1.5;
                 (style.look.core_width, style.look.intensity) = (0.0, intensity);
                 style.branches.chance = 0.0;
@@ -49,8 +50,8 @@ fn the_halo_has_no_streaks_whether_bright_or_dim_long_or_short() {
                 .samples()
                 .filter(|(point, _)| point.abs().cmplt(Vec2::new(198.0, 148.0)).all())
             {
-                for step in [Vec2::X, Vec2::Y] {
-                    let kink = picture.at(point - step).blue + picture.at(point + step).blue
+                for axis in [Vec2::X, Vec2::Y] {
+                    let kink = picture.at(point - axis).blue + picture.at(point + axis).blue
                         - 2.0 * color.blue;
                     assert!(kink.abs() < 0.1 * peak, "a kink of {kink} at {point}, seed {seed}");
                 }
@@ -62,10 +63,12 @@ fn the_halo_has_no_streaks_whether_bright_or_dim_long_or_short() {
 
 #[test]
 fn a_dim_bolt_has_no_beads_at_its_joints() {
-    rendered(|stage| {
+    render_test(|stage| {
         stage.insert_resource(LightningSettings::default().with_level_of_detail(false));
-        let straight =
-            stage.spawn((arc(), ruler(|look| (look.intensity, look.core_width) = (0.3, 8.0))));
+        let straight = stage.spawn((
+            test_lightning(),
+            straight_style(|look| (look.intensity, look.core_width) = (0.3, 8.0)),
+        ));
         let picture = stage.shoot();
         for y in [0.5, 3.5, 9.5] {
             let row: Vec<f32> = (-110..110).map(|x| picture.at((x as f32, y)).blue).collect();
@@ -77,12 +80,14 @@ fn a_dim_bolt_has_no_beads_at_its_joints() {
         stage.entity(straight).despawn();
 
         let zigzag = Lightning::through(
-            (0..12).map(|step| Vec2::new(step as f32 * 30.0 - 165.0, (step % 2) as f32 * 35.0)),
+            (0..12).map(|index| Vec2::new(index as f32 * 30.0 - 165.0, (index % 2) as f32 * 35.0)),
         );
         stage.spawn((
             zigzag,
-            ruler(|look| (look.intensity, look.core_width, look.glow_width) = (0.3, 8.0, 0.0))
-                .with_shape(Shape::default().with_detail(Detail::Generations(0))),
+            straight_style(|look| {
+                (look.intensity, look.core_width, look.glow_width) = (0.3, 8.0, 0.0)
+            })
+            .with_shape(Shape::default().with_detail(Detail::Generations(0))),
         ));
         let brightest = stage.shoot().samples().map(|(_, color)| color.red).fold(0.0, f32::max);
         assert!((brightest - 0.3).abs() < 0.01, "{brightest}");
@@ -91,16 +96,17 @@ fn a_dim_bolt_has_no_beads_at_its_joints() {
 
 #[test]
 fn ends_are_round_and_a_bolt_fades_linearly() {
-    rendered(|stage| {
-        let style =
-            ruler(|look| (look.core_width, look.glow_width, look.cooling) = (30.0, 0.0, 0.0));
+    render_test(|stage| {
+        let style = straight_style(|look| {
+            (look.core_width, look.glow_width, look.cooling) = (30.0, 0.0, 0.0)
+        });
         let lightning = stage.spawn((
-            arc(),
+            test_lightning(),
             style.with_animation(Animation::default().with_bolts(1).with_lifetime(1.0)),
         ));
         let picture = stage.shoot();
         let around: Vec<f32> = (-4..=4)
-            .map(|step| picture.at(RIGHT + Vec2::from_angle(step as f32 * 0.38) * 11.0).red)
+            .map(|index| picture.at(RIGHT + Vec2::from_angle(index as f32 * 0.38) * 11.0).red)
             .collect();
         assert!(around.iter().all(|red| (red - 0.55).abs() < 0.12), "{around:?}");
         assert_eq!(picture.at(RIGHT + Vec2::splat(15.0)).red, 0.0);
@@ -112,13 +118,13 @@ fn ends_are_round_and_a_bolt_fades_linearly() {
 
 #[test]
 fn a_loop_has_no_seam() {
-    rendered(|stage| {
+    render_test(|stage| {
         let circle = FunctionCurve::new(Interval::UNIT, |t: f32| {
             Vec2::from_angle(t * std::f32::consts::TAU) * 100.0
         });
         stage.spawn((
             Lightning::along(circle),
-            ruler(|look| {
+            straight_style(|look| {
                 (look.intensity, look.core_width) = (0.4, 14.0);
                 look.along =
                     Ramp::default().with_widths(1.0, 0.5, 1.0).with_end_core_color(Srgba::BLUE);
@@ -129,8 +135,8 @@ fn a_loop_has_no_seam() {
         for radius in [100.0, 115.0] {
             let mean_near = |angle: f32| {
                 (-2..=2)
-                    .map(|step| {
-                        picture.at(Vec2::from_angle(angle + step as f32 * 0.01) * radius).blue
+                    .map(|index| {
+                        picture.at(Vec2::from_angle(angle + index as f32 * 0.01) * radius).blue
                     })
                     .sum::<f32>()
                     / 5.0
@@ -146,7 +152,7 @@ fn a_loop_has_no_seam() {
 
 #[test]
 fn degenerate_input_makes_no_spike_and_no_black_square_under_bloom() {
-    rendered(|stage| {
+    render_test(|stage| {
         let camera = stage.camera;
         stage.entity(camera).insert(bevy::post_process::bloom::Bloom::NATURAL);
         stage.insert_resource(ClearColor(Color::linear_rgb(0.1, 0.1, 0.1)));
@@ -158,10 +164,16 @@ fn degenerate_input_makes_no_spike_and_no_black_square_under_bloom() {
             Vec2::from_angle(179f32.to_radians()) * 60.0,
         ]);
         let cases = [
-            (Lightning::between(Vec2::ZERO, Vec2::ZERO), styled(|style| style.look.flare = 40.0)),
-            (hairpin.clone(), ruler(|look| look.core_width = 10.0)),
-            (hairpin.clone(), ruler(|look| (look.core_width, look.glow_width) = (0.0, 0.0))),
-            (hairpin, ruler(|look| look.intensity = 1e30)),
+            (
+                Lightning::between(Vec2::ZERO, Vec2::ZERO),
+                style_with(|style| style.look.flare = 40.0),
+            ),
+            (hairpin.clone(), straight_style(|look| look.core_width = 10.0)),
+            (
+                hairpin.clone(),
+                straight_style(|look| (look.core_width, look.glow_width) = (0.0, 0.0)),
+            ),
+            (hairpin, straight_style(|look| look.intensity = 1e30)),
         ];
         for (index, case) in cases.into_iter().enumerate() {
             let lightning = stage.spawn(case);
@@ -182,7 +194,7 @@ fn degenerate_input_makes_no_spike_and_no_black_square_under_bloom() {
 
 #[test]
 fn zoomed_far_out_the_core_is_an_unbroken_line() {
-    rendered(|stage| {
+    render_test(|stage| {
         let camera = stage.camera;
         for zoom in [4.0, 100.0] {
             stage.entity(camera).insert(Msaa::Off).insert(Projection::Orthographic(
@@ -203,18 +215,18 @@ fn zoomed_far_out_the_core_is_an_unbroken_line() {
 
 #[test]
 fn level_of_detail_saves_points_and_does_not_pop() {
-    rendered(|stage| {
+    render_test(|stage| {
         let fine = LightningStyle::default()
             .with_shape(Shape::default().with_detail(Detail::Generations(10)).with_falloff(2.0));
-        stage.spawn((arc(), fine.with_look(Look::default().with_core_width(1.0))));
+        stage.spawn((test_lightning(), fine.with_look(Look::default().with_core_width(1.0))));
         let (camera, mut previous, mut counts) = (stage.camera, None::<Picture>, Vec::new());
         // Over a doubling of the zoom, one generation must come and go.
-        for step in 0..=240 {
-            let zoom = 2f32.powf(step as f32 / 240.0);
+        for index in 0..=240 {
+            let zoom = 2f32.powf(index as f32 / 240.0);
             stage.entity(camera).insert(Transform::from_scale(Vec3::new(zoom, zoom, 1.0)));
             let picture = stage.shoot();
             counts.push(diagnostic(stage, LightningDiagnostics::POINTS));
-            if let Some(previous) = previous.filter(|_| counts[step] != counts[step - 1]) {
+            if let Some(previous) = previous.filter(|_| counts[index] != counts[index - 1]) {
                 assert!(
                     (picture.total_luminance() / previous.total_luminance() - 1.0).abs() < 0.06,
                     "{} after {}",
@@ -236,12 +248,12 @@ fn level_of_detail_saves_points_and_does_not_pop() {
 
 #[test]
 fn a_dim_core_that_is_wider_than_its_segments_does_not_sparkle() {
-    rendered(|stage| {
+    render_test(|stage| {
         stage.insert_resource(LightningSettings::default().with_level_of_detail(false));
         for (half_length, width, seed) in
             [(15.0, 3.0, 1), (40.0, 3.0, 7), (130.0, 9.0, 7), (150.0, 20.0, 2)]
         {
-            let style = styled(|style| {
+            let style = style_with(|style| {
                 (style.look.core_width, style.look.glow_width, style.look.intensity) =
                     (width, 0.0, 0.25);
                 style.branches.chance = 0.0;

@@ -11,14 +11,17 @@ fn lasting(style: LightningStyle) -> LightningStyle {
 
 #[test]
 fn width_and_colour_change_along_the_bolt_and_over_its_life() {
-    rendered(|stage| {
+    render_test(|stage| {
         let ramp = Ramp::default().with_widths(0.5, 1.0, 3.0).with_end_core_color(Srgba::BLUE);
         let plain = Look::default()
             .with_core_color(Srgba::RED)
             .with_core_width(10.0)
             .with_glow_width(0.0)
             .with_cooling(0.0);
-        let lightning = stage.spawn((arc(), lasting(ruler(|look| *look = plain.with_along(ramp)))));
+        let lightning = stage.spawn((
+            test_lightning(),
+            lasting(straight_style(|look| *look = plain.with_along(ramp))),
+        ));
         let picture = stage.shoot();
         let widths = [-145.0, 0.0, 145.0].map(|x| width_at(&picture, x));
         assert!(widths[0] * 3 < widths[1] * 2 && widths[1] * 2 < widths[2], "{widths:?}");
@@ -28,7 +31,9 @@ fn width_and_colour_change_along_the_bolt_and_over_its_life() {
                 && picture.at((145.0, 0.5)).red < 0.1
         );
 
-        stage.entity(lightning).insert(lasting(ruler(|look| *look = plain.with_over_life(ramp))));
+        stage
+            .entity(lightning)
+            .insert(lasting(straight_style(|look| *look = plain.with_over_life(ramp))));
         let young = stage.shoot();
         stage.entity(lightning).insert(LightningClock::at(Duration::from_millis(750)));
         let old = stage.shoot();
@@ -42,8 +47,11 @@ fn width_and_colour_change_along_the_bolt_and_over_its_life() {
 
 #[test]
 fn flares_light_both_ends_and_nothing_else() {
-    rendered(|stage| {
-        stage.spawn((arc(), ruler(|look| (look.flare, look.glow_width) = (90.0, 0.0))));
+    render_test(|stage| {
+        stage.spawn((
+            test_lightning(),
+            straight_style(|look| (look.flare, look.glow_width) = (90.0, 0.0)),
+        ));
         let picture = stage.shoot();
         assert!([LEFT, RIGHT].iter().all(|end| picture.at(*end + Vec2::splat(6.0)).blue > 0.15));
         assert_eq!(picture.at((0.0, 6.0)), LinearRgba::BLACK);
@@ -52,13 +60,13 @@ fn flares_light_both_ends_and_nothing_else() {
 
 #[test]
 fn alpha_blending_shows_on_white() {
-    rendered(|stage| {
+    render_test(|stage| {
         stage.insert_resource(ClearColor(Color::WHITE));
-        let lightning = stage.spawn((arc(), ruler(|_| {})));
+        let lightning = stage.spawn((test_lightning(), straight_style(|_| {})));
         assert!(stage.shoot().samples().all(|(_, color)| color == LinearRgba::WHITE));
-        stage
-            .entity(lightning)
-            .insert(ruler(|look| (look.blend, look.core_color) = (Blend::Alpha, Srgba::BLACK)));
+        stage.entity(lightning).insert(straight_style(|look| {
+            (look.blend, look.core_color) = (Blend::Alpha, Srgba::BLACK)
+        }));
         let picture = stage.shoot();
         let (core, halo) = (picture.at((0.0, 0.5)), picture.at((0.0, 6.5)));
         assert!(
@@ -70,10 +78,10 @@ fn alpha_blending_shows_on_white() {
 
 #[test]
 fn max_blended_bolts_are_as_bright_as_the_brightest_and_added_to_the_scene() {
-    rendered(|stage| {
+    render_test(|stage| {
         stage.insert_resource(ClearColor(Color::linear_rgb(0.2, 0.2, 0.2)));
-        let style = ruler(|look| (look.blend, look.intensity) = (Blend::Max, 0.4));
-        let first = stage.spawn((arc(), style.clone()));
+        let style = straight_style(|look| (look.blend, look.intensity) = (Blend::Max, 0.4));
+        let first = stage.spawn((test_lightning(), style.clone()));
         let alone = stage.shoot();
         assert!(
             (alone.at((0.0, 0.5)).red - 0.6).abs() < 0.01
@@ -98,13 +106,13 @@ fn max_blended_bolts_are_as_bright_as_the_brightest_and_added_to_the_scene() {
 }
 
 #[test]
-fn max_blending_keeps_its_place_among_sprites() {
-    rendered(|stage| {
-        let style = ruler(|look| look.blend = Blend::Max);
+fn max_blending_keeps_its_z_order_among_sprites() {
+    render_test(|stage| {
+        let style = straight_style(|look| look.blend = Blend::Max);
         for layer in 0..3 {
             let transform =
                 Transform::from_xyz(0.0, layer as f32 * 90.0 - 90.0, layer as f32 * 2.0);
-            stage.spawn((arc(), style.clone(), transform));
+            stage.spawn((test_lightning(), style.clone(), transform));
         }
         stage.spawn((
             Sprite::from_color(Color::BLACK, Vec2::new(40.0, 300.0)),
@@ -126,7 +134,7 @@ fn max_blending_keeps_its_place_among_sprites() {
 
 #[test]
 fn reduced_flashing_holds_every_pixel_to_three_flashes_a_second() {
-    rendered(|stage| {
+    render_test(|stage| {
         let camera = stage.camera;
         stage.entity(camera).insert(Msaa::Off);
         for (index, (_, style)) in LightningStyle::builtins().enumerate() {

@@ -8,7 +8,7 @@ fn colors(picture: &Picture) -> HashSet<[u8; 4]> {
 
 #[test]
 fn it_has_few_colours_and_an_unbroken_core_of_one_pixel() {
-    rendered(|stage| {
+    render_test(|stage| {
         stage.insert_resource(ClearColor(Color::srgb(0.1, 0.3, 0.2)));
         let mut seen = HashSet::new();
         for seed in 0..6 {
@@ -47,7 +47,7 @@ fn it_has_few_colours_and_an_unbroken_core_of_one_pixel() {
 
 #[test]
 fn a_sharp_camera_shows_the_canvas_enlarged() {
-    rendered(|stage| {
+    render_test(|stage| {
         let short = Lightning::between(Vec2::new(-40.0, -9.0), Vec2::new(35.0, 14.0)).with_seed(2);
         let entity = stage.spawn((
             short,
@@ -65,10 +65,10 @@ fn a_sharp_camera_shows_the_canvas_enlarged() {
 }
 
 #[test]
-fn beams_and_strikes_fade_and_move_in_steps() {
-    rendered(|stage| {
+fn beams_and_strikes_fade_and_move_at_the_styles_frame_rate() {
+    render_test(|stage| {
         for is_a_strike in [false, true] {
-            let entity = stage.spawn((arc(), LightningStyle::pixel()));
+            let entity = stage.spawn((test_lightning(), LightningStyle::pixel()));
             stage
                 .entity(entity)
                 .insert_if(Strike::default().with_grow(0.0).with_fade(1.0), || is_a_strike);
@@ -84,7 +84,7 @@ fn beams_and_strikes_fade_and_move_in_steps() {
 
 #[test]
 fn a_path_that_doubles_back_reaches_its_stop() {
-    rendered(|stage| {
+    render_test(|stage| {
         let straight =
             LightningStyle::pixel().with_shape(Shape::default().with_offset(Offset::Relative(0.0)));
         stage.spawn((Lightning::through([LEFT, RIGHT, LEFT]), straight));

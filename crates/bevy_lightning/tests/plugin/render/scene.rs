@@ -6,7 +6,7 @@ use crate::support::*;
 
 #[test]
 fn z_order_flips_in_the_frame_that_z_crosses() {
-    rendered(|stage| {
+    render_test(|stage| {
         stage.spawn((
             Sprite::from_color(Color::linear_rgb(1.0, 0.0, 0.0), Vec2::splat(40.0)),
             Transform::from_xyz(-50.0, 0.0, 1.0),
@@ -16,7 +16,8 @@ fn z_order_flips_in_the_frame_that_z_crosses() {
         stage.spawn((Mesh2d(mesh), MeshMaterial2d(opaque), Transform::from_xyz(50.0, 0.0, 1.0)));
         stage.warm_up();
         for blend in [Blend::Additive, Blend::Alpha, Blend::Max] {
-            let lightning = stage.spawn((arc(), ruler(|look| look.blend = blend)));
+            let lightning =
+                stage.spawn((test_lightning(), straight_style(|look| look.blend = blend)));
             for z in [0.0, 2.0, 0.5, 1.5] {
                 stage.entity(lightning).insert(Transform::from_xyz(0.0, 0.0, z));
                 let picture = stage.shoot();
@@ -33,15 +34,18 @@ fn z_order_flips_in_the_frame_that_z_crosses() {
 
 #[test]
 fn it_is_drawn_while_any_of_it_is_in_view_and_culled_otherwise() {
-    rendered(|stage| {
+    render_test(|stage| {
         let far = at(Vec2::splat(5000.0));
         let target = stage.spawn(at(Vec2::new(190.0, 0.5)));
         let tip_only = stage.spawn((Lightning::between(Vec2::ZERO, target), far));
         assert!(is_lit(&stage.shoot(), (190.0, 0.5)));
         stage.entity(tip_only).despawn();
 
-        let lightning =
-            stage.spawn((arc(), ruler(|look| look.glow_width = 400.0), at(Vec2::Y * 220.0)));
+        let lightning = stage.spawn((
+            test_lightning(),
+            straight_style(|look| look.glow_width = 400.0),
+            at(Vec2::Y * 220.0),
+        ));
         assert!(stage.shoot().at((0.0, 148.0)).blue > 0.03, "only the halo");
         stage.entity(lightning).insert(far);
         stage.shoot();
@@ -64,7 +68,7 @@ fn spawned_in_update_under_a_moving_parent_it_is_never_a_frame_behind() {
         {
             commands.spawn((
                 Lightning::between(Vec2::ZERO, *target),
-                ruler(|_| {}),
+                straight_style(|_| {}),
                 ChildOf(*parent),
             ));
         }
@@ -74,7 +78,7 @@ fn spawned_in_update_under_a_moving_parent_it_is_never_a_frame_behind() {
         |stage| {
             [LEFT, RIGHT]
                 .into_iter()
-                .for_each(|place| _ = stage.spawn((Mover, at(place), Visibility::default())));
+                .for_each(|position| _ = stage.spawn((Mover, at(position), Visibility::default())));
             for y in [20.5, 40.5, 60.5] {
                 let picture = stage.shoot();
                 assert!(
@@ -89,9 +93,9 @@ fn spawned_in_update_under_a_moving_parent_it_is_never_a_frame_behind() {
 
 #[test]
 fn it_follows_a_parent_that_is_hidden_moved_shown_and_mirrored() {
-    rendered(|stage| {
+    render_test(|stage| {
         let parent = stage.spawn((Transform::default(), Visibility::default()));
-        stage.spawn((arc(), ChildOf(parent)));
+        stage.spawn((test_lightning(), ChildOf(parent)));
         let upright = stage.shoot();
         stage.entity(parent).insert((Visibility::Hidden, at(Vec2::Y * 50.0)));
         assert_eq!(stage.shoot().total_luminance(), 0.0);
@@ -120,20 +124,27 @@ fn it_follows_a_parent_that_is_hidden_moved_shown_and_mirrored() {
 
 #[test]
 fn nothing_to_draw_is_silent() {
-    rendered(|stage| {
+    render_test(|stage| {
         stage.shoot();
-        stage.spawn(arc().with_enabled(false));
+        stage.spawn(test_lightning().with_enabled(false));
         stage.spawn(Lightning::default());
-        stage.spawn((arc(), ruler(|look| (look.core_width, look.glow_width) = (0.0, 0.0))));
+        stage.spawn((
+            test_lightning(),
+            straight_style(|look| (look.core_width, look.glow_width) = (0.0, 0.0)),
+        ));
         assert_eq!(stage.shoot().total_luminance(), 0.0);
     });
 }
 
 #[test]
 fn a_strike_shorter_than_a_frame_is_seen_once() {
-    rendered(|stage| {
-        listen::<Struck>(stage);
-        stage.spawn((arc(), ruler(|look| look.blend = Blend::Alpha), Strike::default()));
+    render_test(|stage| {
+        record_events::<Struck>(stage);
+        stage.spawn((
+            test_lightning(),
+            straight_style(|look| look.blend = Blend::Alpha),
+            Strike::default(),
+        ));
         let seen: Vec<bool> = (0..5)
             .map(|_| {
                 stage
@@ -145,7 +156,7 @@ fn a_strike_shorter_than_a_frame_is_seen_once() {
             })
             .collect();
         assert_eq!(
-            (seen, heard::<Struck>(stage).len()),
+            (seen, timed_events::<Struck>(stage).len()),
             (vec![false, true, false, false, false], 1)
         );
     });
@@ -155,27 +166,34 @@ fn a_strike_shorter_than_a_frame_is_seen_once() {
 fn the_first_strike_after_start_up_waits_for_the_shaders() {
     let mut stage =
         Stage::cold(WgpuSettings::default(), |app| _ = app.add_plugins(LightningPlugin::default()));
-    listen::<Struck>(&mut stage);
-    listen::<StrikeFinished>(&mut stage);
+    record_events::<Struck>(&mut stage);
+    record_events::<StrikeFinished>(&mut stage);
     stage.spawn((
-        arc(),
-        ruler(|_| {}),
+        test_lightning(),
+        straight_style(|_| {}),
         Strike::default().with_grow(0.0).with_restrikes(0).with_fade(0.001),
     ));
     let seen = (0..130)
         .filter(|_| (stage.run_frame(FRAME), is_lit(&stage.picture(), (0.0, 0.5))).1)
         .count();
     assert!(seen >= 1);
-    assert_eq!((heard::<Struck>(&stage).len(), heard::<StrikeFinished>(&stage).len()), (1, 1));
+    assert_eq!(
+        (timed_events::<Struck>(&stage).len(), timed_events::<StrikeFinished>(&stage).len()),
+        (1, 1)
+    );
 }
 
 #[test]
 fn a_storms_strike_is_drawn_in_its_first_frame_on_its_layer() {
-    rendered(|stage| {
+    render_test(|stage| {
         let line = Storm::between(Rect::from_corners(LEFT, LEFT), Rect::from_corners(RIGHT, RIGHT));
         let storm = line.with_rate(900.0).with_strike(Strike::default().with_grow(0.0));
-        stage.spawn((storm, ruler(|_| {}), at(Vec2::Y * 50.0)));
-        stage.spawn((storm, ruler(|_| {}), bevy::camera::visibility::RenderLayers::layer(3)));
+        stage.spawn((storm, straight_style(|_| {}), at(Vec2::Y * 50.0)));
+        stage.spawn((
+            storm,
+            straight_style(|_| {}),
+            bevy::camera::visibility::RenderLayers::layer(3),
+        ));
         stage.shoot();
         stage.run_frame(FRAME);
         assert!(is_lit(&stage.picture(), (0.0, 50.5)) && !is_lit(&stage.picture(), (0.0, 0.5)));

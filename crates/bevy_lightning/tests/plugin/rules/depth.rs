@@ -2,7 +2,7 @@ use crate::support::*;
 
 #[test]
 fn its_z_is_just_in_front_of_the_nearer_end_for_chains_and_storms_too() {
-    rendered(|stage| {
+    render_test(|stage| {
         // Posts as close in z as those of a game that sorts by y.
         for (x, z) in [(-60.0, -7.001), (0.0, -7.0), (60.0, -6.999)] {
             stage.spawn((
@@ -13,7 +13,7 @@ fn its_z_is_just_in_front_of_the_nearer_end_for_chains_and_storms_too() {
         let ends = |stage: &mut Stage, y: f32, depths: [f32; 2]| {
             [0, 1].map(|end| stage.spawn(Transform::from_xyz([-150.0, 150.0][end], y, depths[end])))
         };
-        let rules = || (LightningDepth::Endpoints, ruler(|_| {}));
+        let rules = || (LightningDepth::Endpoints, straight_style(|_| {}));
         let lasting = Strike::default().with_grow(0.0).with_restrikes(0).with_fade(99.0);
         let [from, to] = ends(stage, 90.5, [-7.0, -9.0]);
         stage.spawn((Lightning::between(from, to), rules()));

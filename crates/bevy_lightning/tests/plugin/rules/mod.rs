@@ -1,10 +1,10 @@
 //! A game's own rules.
 
 mod depth;
+mod line_of_sight;
 mod real_time;
 mod reuse;
 mod routing;
-mod sight;
 mod slant;
 mod teams;
 mod units;

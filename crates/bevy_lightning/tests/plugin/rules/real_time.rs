@@ -4,18 +4,18 @@ use crate::support::*;
 fn on_real_time_it_runs_through_a_pause_or_slow_motion_in_any_schedule() {
     let run = |plugin: LightningPlugin, speed: f32, real_time: bool| {
         let mut server = Server::with(|app| _ = app.add_plugins((MinimalPlugins, plugin)));
-        listen::<Struck>(&mut server);
+        record_events::<Struck>(&mut server);
         server.world_mut().resource_mut::<Time<Virtual>>().set_relative_speed(speed);
         let clock = || LightningClock::default().with_real_time(real_time);
         server.spawn((ChainTarget, at(RIGHT)));
         server.spawn(LightningObstacle::Circle(9.0));
-        let lightning = server.spawn((arc(), clock()));
+        let lightning = server.spawn((test_lightning(), clock()));
         server.spawn((ChainLightning::new(LEFT).with_range(400.0), clock()));
         server.spawn((Storm::default().with_rate(9.0).with_seed(1), clock()));
         server.run(60);
         (
             bolts(&mut server, lightning),
-            heard::<Struck>(&server).len(),
+            timed_events::<Struck>(&server).len(),
             count::<ChainLightning>(&mut server),
         )
     };

@@ -26,9 +26,9 @@ fn a_storm_leans_no_further_than_its_limit_and_still_covers_its_ground() {
         assert!((limit - 1.0..limit + 0.05).contains(&steepest), "{steepest}");
         assert!(strikes.iter().all(|(from, to)| clouds.contains(*from) && ground.contains(*to)));
         for third in [-900.0..-500.0, -400.0..0.0, 100.0..500.0] {
-            let share = strikes.iter().filter(|(_, to)| third.contains(&to.x)).count() as f32
+            let fraction = strikes.iter().filter(|(_, to)| third.contains(&to.x)).count() as f32
                 / strikes.len() as f32;
-            assert!((0.2..0.36).contains(&share), "{share}");
+            assert!((0.2..0.36).contains(&fraction), "{fraction}");
         }
     }
 }

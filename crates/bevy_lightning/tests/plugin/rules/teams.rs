@@ -3,12 +3,12 @@ use crate::support::*;
 const RED: u32 = 1;
 const BLUE: u32 = 2;
 
-fn meeting(teams: u32) -> LightningLayers {
+fn filtering(teams: u32) -> LightningLayers {
     LightningLayers::new(0, teams)
 }
 
 #[test]
-fn a_lightning_meets_only_its_teams_obstacles_of_any_shape() {
+fn a_lightning_is_blocked_only_by_its_teams_obstacles_of_any_shape() {
     let corners = [Vec2::X, Vec2::Y, -Vec2::X, -Vec2::Y].map(|corner| corner * 60.0);
     let shapes: [&dyn Fn(&mut EntityWorldMut); 3] = [
         &|it| _ = it.insert(LightningObstacle::Circle(50.0)),
@@ -19,19 +19,24 @@ fn a_lightning_meets_only_its_teams_obstacles_of_any_shape() {
         let mut server = Server::new();
         let shield = server.spawn((at(RIGHT), LightningLayers::new(RED, 0)));
         shape(&mut server.entity(shield));
-        let [red, blue] = [RED, BLUE].map(|team| server.spawn((arc(), meeting(team))));
-        let (plain, ghost) = (server.spawn(arc()), server.spawn((arc(), IgnoreObstacles)));
+        let [red, blue] = [RED, BLUE].map(|team| server.spawn((test_lightning(), filtering(team))));
+        let (plain, unobstructed) =
+            (server.spawn(test_lightning()), server.spawn((test_lightning(), IgnoreObstacles)));
         let blocked = |server: &mut Server| {
             server.run(1);
             [red, blue, plain].map(|lightning| blocker(server, lightning).is_some())
         };
         assert_eq!(blocked(&mut server), [true, false, true]);
-        assert_eq!(bolts(&mut server, blue), bolts(&mut server, ghost), "its forks pass too");
+        assert_eq!(
+            bolts(&mut server, blue),
+            bolts(&mut server, unobstructed),
+            "its forks pass too"
+        );
         server.entity(shield).get_mut::<LightningLayers>().unwrap().memberships = BLUE;
         assert_eq!(blocked(&mut server), [false, true, true]);
         server.entity(shield).remove::<LightningLayers>();
         assert_eq!(blocked(&mut server), [true; 3]);
-        server.entity(red).insert(meeting(0));
+        server.entity(red).insert(filtering(0));
         assert_eq!(blocked(&mut server), [false, true, true]);
     }
 }
@@ -39,17 +44,17 @@ fn a_lightning_meets_only_its_teams_obstacles_of_any_shape() {
 #[test]
 fn chains_and_storms_keep_to_their_teams() {
     let mut server = Server::new();
-    listen::<Struck>(&mut server);
+    record_events::<Struck>(&mut server);
     server.spawn((ChainTarget, at(Vec2::X * 20.0), LightningLayers::new(RED, RED)));
     let foes = [
         server.spawn((ChainTarget, at(Vec2::X * 60.0), LightningLayers::new(BLUE, RED))),
         server.spawn((ChainTarget, at(Vec2::X * 120.0))),
     ];
     server.spawn((LightningObstacle::Circle(900.0), LightningLayers::new(RED, 0)));
-    let chain = server.spawn((ChainLightning::default(), meeting(BLUE)));
-    let storm = server.spawn((Storm::default().with_rate(9.0).with_seed(1), meeting(BLUE)));
+    let chain = server.spawn((ChainLightning::default(), filtering(BLUE)));
+    let storm = server.spawn((Storm::default().with_rate(9.0).with_seed(1), filtering(BLUE)));
     server.run(60);
-    let hits = heard::<Struck>(&server);
+    let hits = timed_events::<Struck>(&server);
     let of =
         |spawner| hits.iter().map(|(_, hit)| hit).filter(move |hit| hit.spawner == Some(spawner));
     assert_eq!(of(chain).filter_map(|hit| hit.target).collect::<Vec<_>>(), foes);
@@ -60,7 +65,7 @@ fn chains_and_storms_keep_to_their_teams() {
 fn a_chain_can_be_given_its_first_target() {
     let hops = |prepare: fn(&mut Server, Entity), grow: f32| {
         let mut server = Server::new();
-        listen::<ChainHop>(&mut server);
+        record_events::<ChainHop>(&mut server);
         let aimed_at = server.spawn(at(Vec2::X * 900.0));
         for x in [50.0, 1000.0] {
             server.spawn((ChainTarget, at(Vec2::X * x)));
@@ -70,7 +75,7 @@ fn a_chain_can_be_given_its_first_target() {
         prepare(&mut server, aimed_at);
         server.run(60);
         assert_eq!(count::<ChainLightning>(&mut server), 0);
-        heard::<ChainHop>(&server)
+        timed_events::<ChainHop>(&server)
             .iter()
             .map(|(_, hop)| (hop.position.x, hop.blocked_by.is_some()))
             .collect::<Vec<_>>()
@@ -88,17 +93,17 @@ fn a_chain_can_be_given_its_first_target() {
 #[test]
 fn a_touch_tells_whether_it_is_friendly_fire() {
     let mut server = Server::new();
-    let beam = server.spawn((arc(), meeting(BLUE)));
-    let coil = server.spawn((Discharge::around(LEFT, 50.0), meeting(RED)));
-    let plain = server.spawn(arc());
+    let beam = server.spawn((test_lightning(), filtering(BLUE)));
+    let coil = server.spawn((Discharge::around(LEFT, 50.0), filtering(RED)));
+    let plain = server.spawn(test_lightning());
     server.run(20);
     for (team, expected) in [(RED, [coil, plain]), (BLUE, [beam, plain])] {
-        let mut hostile = ask(&mut server, move |query| {
+        let mut found = with_query(&mut server, move |query| {
             let touches = query.touching(LEFT, 1.0);
-            let meant = touches.filter(|touch| touch.meets(LightningLayers::new(team, 0)));
-            meant.map(|touch| touch.entity).collect::<Vec<_>>()
+            let matching = touches.filter(|touch| touch.meets(LightningLayers::new(team, 0)));
+            matching.map(|touch| touch.entity).collect::<Vec<_>>()
         });
-        hostile.sort_by_key(|entity| entity.index_u32());
-        assert_eq!(hostile, expected);
+        found.sort_by_key(|entity| entity.index_u32());
+        assert_eq!(found, expected);
     }
 }

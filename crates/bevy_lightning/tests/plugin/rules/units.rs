@@ -1,6 +1,7 @@
 use crate::support::*;
 
-/// A bolt round a wall and through a door, and a chain, in a game with `unit` world units to the pixel.
+/// A bolt around a wall and through a door, and a chain, in a game with `unit` world units to the
+/// pixel.
 fn play(stage: &mut Stage, style: &LightningStyle, unit: f32) -> (Picture, Vec<Vec2>, Vec<bool>) {
     let camera = stage.camera;
     let zoomed = OrthographicProjection { scale: unit, ..OrthographicProjection::default_2d() };
@@ -24,8 +25,8 @@ fn play(stage: &mut Stage, style: &LightningStyle, unit: f32) -> (Picture, Vec<V
         .flat_map(|index| trunk(stage, spawned[index]))
         .map(|point| point / unit)
         .collect();
-    let hits = ask(stage, move |query| {
-        let probes = (0..200).map(|step| Vec2::from_angle(step as f32) * step as f32 * 0.8);
+    let hits = with_query(stage, move |query| {
+        let probes = (0..200).map(|index| Vec2::from_angle(index as f32) * index as f32 * 0.8);
         probes.map(|probe| query.touching(probe * unit, 9.0 * unit).count() > 0).collect()
     });
     let picture = stage.picture();
@@ -61,7 +62,7 @@ fn a_game_in_metres_gets_the_same_picture_routes_and_hits_from_every_preset() {
 fn units_that_make_no_sense_get_one_warning() {
     for units in [0.0, -1.0, f32::NAN, f32::INFINITY] {
         let mut server = Server::new();
-        let lightning = server.spawn((arc(), LightningStyle::spark()));
+        let lightning = server.spawn((test_lightning(), LightningStyle::spark()));
         server.run(1);
         let expected = bolts(&mut server, lightning);
         server.insert_resource(LightningUnits(units));

@@ -18,22 +18,22 @@ const IN_GAME: Vec2 = Vec2::new(20.0, 150.0);
 
 /// How many presses the game has seen, as states or as messages.
 #[derive(Resource, Default)]
-struct Seen(usize);
+struct SeenPresses(usize);
 
 fn count_presses(
     (buttons, keys): (Res<ButtonInput<MouseButton>>, Res<ButtonInput<KeyCode>>),
-    (mut clicks, mut strokes): (MessageReader<MouseButtonInput>, MessageReader<KeyboardInput>),
-    mut seen: ResMut<Seen>,
+    (mut clicks, mut key_events): (MessageReader<MouseButtonInput>, MessageReader<KeyboardInput>),
+    mut seen: ResMut<SeenPresses>,
 ) {
     seen.0 += buttons.get_just_pressed().len() + keys.get_just_pressed().len();
     seen.0 += clicks.read().filter(|click| click.state.is_pressed()).count()
-        + strokes.read().filter(|key| key.state.is_pressed()).count();
+        + key_events.read().filter(|key| key.state.is_pressed()).count();
 }
 
 pub fn game(add_plugins: fn(&mut App)) -> (Stage, Entity) {
     let mut stage = Stage::cold(default(), |app| {
         app.add_plugins(LightningPlugin::default())
-            .init_resource::<Seen>()
+            .init_resource::<SeenPresses>()
             .add_systems(Update, count_presses);
         add_plugins(app);
     });
@@ -63,7 +63,7 @@ fn press(stage: &mut Stage, window: Entity, key_code: KeyCode) -> usize {
         });
         stage.shoot();
     }
-    std::mem::take(&mut stage.world_mut().resource_mut::<Seen>().0)
+    std::mem::take(&mut stage.world_mut().resource_mut::<SeenPresses>().0)
 }
 
 /// Moves the pointer and presses within one frame, and lets go at `release`.
@@ -80,7 +80,7 @@ fn drag(stage: &mut Stage, window: Entity, press: Vec2, release: Vec2) -> usize 
         stage.shoot();
     }
     stage.shoot();
-    std::mem::take(&mut stage.world_mut().resource_mut::<Seen>().0)
+    std::mem::take(&mut stage.world_mut().resource_mut::<SeenPresses>().0)
 }
 
 #[test]

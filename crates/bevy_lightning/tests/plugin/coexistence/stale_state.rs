@@ -16,9 +16,9 @@ fn it_leaves_its_old_target_for_one_that_dies_at_once() {
 }
 
 #[test]
-fn each_dead_stop_keeps_its_own_place_when_others_are_removed() {
+fn each_dead_stop_keeps_its_own_position_when_others_are_removed() {
     let mut server = Server::new();
-    let stops = [LEFT, Vec2::Y * 90.0, RIGHT].map(|place| server.spawn(at(place)));
+    let stops = [LEFT, Vec2::Y * 90.0, RIGHT].map(|position| server.spawn(at(position)));
     let lightning = server.spawn(Lightning::through(stops));
     server.run(1);
     stops.into_iter().for_each(|stop| server.entity(stop).despawn());
@@ -30,14 +30,14 @@ fn each_dead_stop_keeps_its_own_place_when_others_are_removed() {
 #[test]
 fn a_chain_does_not_start_from_where_its_old_caster_was() {
     let mut server = Server::new();
-    listen::<ChainFinished>(&mut server);
-    let [old, new] = [LEFT, Vec2::X * 9000.0].map(|place| server.spawn(at(place)));
+    record_events::<ChainFinished>(&mut server);
+    let [old, new] = [LEFT, Vec2::X * 9000.0].map(|position| server.spawn(at(position)));
     server.spawn(ChainTarget);
     let chain = server.spawn(ChainLightning::new(old));
     server.entity(chain).get_mut::<ChainLightning>().unwrap().from = new.into();
     server.entity(new).despawn();
     server.run(60);
-    assert_eq!(heard::<ChainFinished>(&server)[0].1.hops, 0);
+    assert_eq!(timed_events::<ChainFinished>(&server)[0].1.hops, 0);
 }
 
 #[test]
@@ -48,7 +48,7 @@ fn a_clone_or_a_saved_copy_knows_where_a_dead_target_was() {
     server.run(3);
     server.entity(target).despawn();
     let copies =
-        [server.entity(lightning).clone_and_spawn(), through_a_scene(&mut server, &[lightning])[0]];
+        [server.entity(lightning).clone_and_spawn(), copy_via_scene(&mut server, &[lightning])[0]];
     server.run(1);
     assert_eq!(ends(&mut server, lightning).1, RIGHT);
     for copy in copies {
@@ -67,14 +67,14 @@ fn a_chain_that_is_cloned_or_saved_in_flight_goes_on_by_itself() {
         let copy = if cloned {
             server.entity(chain).clone_and_spawn_with_opt_out(|it| _ = it.linked_cloning(true))
         } else {
-            let copy = through_a_scene(&mut server, &[&[chain], &hops[..], &targets].concat())[0];
+            let copy = copy_via_scene(&mut server, &[&[chain], &hops[..], &targets].concat())[0];
             targets.into_iter().for_each(|target| server.entity(target).despawn());
             copy
         };
         server.entity(chain).despawn();
-        listen::<ChainHop>(&mut server);
+        record_events::<ChainHop>(&mut server);
         server.run(60);
-        let hops: Vec<_> = heard::<ChainHop>(&server)
+        let hops: Vec<_> = timed_events::<ChainHop>(&server)
             .iter()
             .map(|(_, hop)| (hop.entity, hop.index, hop.position.x))
             .collect();

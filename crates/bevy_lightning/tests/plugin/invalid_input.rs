@@ -5,11 +5,11 @@ use crate::support::*;
 #[test]
 fn a_bad_value_gives_one_warning_that_names_its_field() {
     let mut server = Server::new();
-    let style = styled(|style| (style.look.core_width, style.shape.falloff) = (-3.0, f32::NAN));
-    let clamped = [(); 3].map(|()| server.spawn((arc(), style.clone())));
+    let style = style_with(|style| (style.look.core_width, style.shape.falloff) = (-3.0, f32::NAN));
+    let clamped = [(); 3].map(|()| server.spawn((test_lightning(), style.clone())));
     let skipped = server.spawn(Lightning::between(Vec2::NAN, RIGHT));
     server.spawn((
-        arc(),
+        test_lightning(),
         Strike::default().with_fade(f32::INFINITY),
         LightningClock::default().with_speed(-1.0),
     ));
@@ -36,7 +36,7 @@ fn a_bad_value_gives_one_warning_that_names_its_field() {
 #[test]
 fn endless_stops_are_cut_off() {
     let mut server = Server::new();
-    let lightning = server.spawn(Lightning::through((0..).map(|step| Vec2::X * step as f32)));
+    let lightning = server.spawn(Lightning::through((0..).map(|index| Vec2::X * index as f32)));
     server.run(1);
     assert_eq!(ends(&mut server, lightning).1, Vec2::X * 1025.0);
     assert_eq!(
@@ -46,7 +46,7 @@ fn endless_stops_are_cut_off() {
     server.logs.expect(&["Lightning::via", "Lightning::along"]);
 }
 
-fn wild() -> impl Strategy<Value = f32> {
+fn extreme_float() -> impl Strategy<Value = f32> {
     prop_oneof![
         3 => 0.0..0.3f32,
         2 => -200.0..200.0f32,
@@ -55,10 +55,10 @@ fn wild() -> impl Strategy<Value = f32> {
 }
 
 proptest! {
-    #![proptest_config(seeded(150))]
+    #![proptest_config(seeded_config(150))]
 
     #[test]
-    fn no_component_value_panics_or_hangs(f in prop::array::uniform16(wild()), counts: [u32; 2], seconds: u64, reduced: bool) {
+    fn no_component_value_panics_or_hangs(f in prop::array::uniform16(extreme_float()), counts: [u32; 2], seconds: u64, reduced: bool) {
         let mut server = Server::new();
         server.insert_resource(ReducedFlashing(reduced));
         let strike = Strike::default().with_grow(f[0]).with_spacing(f[1]).with_fade(f[2]).with_restrikes(counts[0] % 200);
@@ -79,7 +79,7 @@ proptest! {
                 prop_assert!((0.0..=1.0).contains(&bolt.brightness), "{}", bolt.brightness);
                 prop_assert!(bolt.paths.iter().flat_map(|path| &path.points).all(|point| point.is_finite()));
             }
-            ask(&mut server, move |query| query.touching(Vec2::splat(f[14]), f[15]).count());
+            with_query(&mut server, move |query| query.touching(Vec2::splat(f[14]), f[15]).count());
         }
         server.logs.take();
     }

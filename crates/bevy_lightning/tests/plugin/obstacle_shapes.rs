@@ -3,11 +3,11 @@
 use crate::support::*;
 
 /// Sends many bolts from left to right, which must arrive and never be `inside`.
-fn assert_goes_round(server: &mut Server, inside: impl Fn(Vec2) -> bool) {
-    let ghost = server.spawn((arc(), IgnoreObstacles));
-    let lightning = server.spawn((arc(), LightningStyle::storm()));
+fn assert_routes_around(server: &mut Server, inside: impl Fn(Vec2) -> bool) {
+    let unobstructed = server.spawn((test_lightning(), IgnoreObstacles));
+    let lightning = server.spawn((test_lightning(), LightningStyle::storm()));
     server.run(1);
-    assert!(dense_points(server, ghost).into_iter().any(&inside), "it is not in the way");
+    assert!(dense_points(server, unobstructed).into_iter().any(&inside), "it is not in the way");
     for _ in 0..30 {
         server.run(7);
         assert_eq!(ends(server, lightning), (LEFT, RIGHT));
@@ -15,7 +15,7 @@ fn assert_goes_round(server: &mut Server, inside: impl Fn(Vec2) -> bool) {
     }
 }
 
-/// A cup that opens to the left, round `RIGHT` if it is put there.
+/// A cup that opens to the left, around `RIGHT` if it is put there.
 fn cup() -> Vec<Vec2> {
     [(-50, 60), (40, 60), (40, -60), (-50, -60), (-50, -40), (20, -40), (20, 40), (-50, 40)]
         .map(|corner| IVec2::from(corner).as_vec2())
@@ -27,22 +27,23 @@ fn is_in_cup(point: Vec2) -> bool {
 }
 
 #[test]
-fn bolts_go_round_a_capsule() {
+fn bolts_go_around_a_capsule() {
     let mut server = Server::new();
-    let place = Transform::from_rotation(Quat::from_rotation_z(0.5)).with_scale(Vec3::splat(2.0));
-    server.spawn((LightningObstacle::Capsule { radius: 12.0, length: 50.0 }, place));
-    assert_goes_round(&mut server, |point| {
+    let transform =
+        Transform::from_rotation(Quat::from_rotation_z(0.5)).with_scale(Vec3::splat(2.0));
+    server.spawn((LightningObstacle::Capsule { radius: 12.0, length: 50.0 }, transform));
+    assert_routes_around(&mut server, |point| {
         let local = Vec2::from_angle(-0.5).rotate(point);
         local.distance(Vec2::Y * local.y.clamp(-50.0, 50.0)) < 24.0
     });
 }
 
 #[test]
-fn bolts_go_round_a_concave_polygon_and_into_its_hollow() {
+fn bolts_go_around_a_concave_polygon_and_into_its_hollow() {
     for (center, mirror) in [(Vec2::ZERO, 1.0), (RIGHT, -1.0)] {
         let mut server = Server::new();
         server.spawn((PolygonObstacle(cup()), at(center).with_scale(vec3(mirror, 1.0, 1.0))));
-        assert_goes_round(&mut server, |point| is_in_cup((point - center) * vec2(mirror, 1.0)));
+        assert_routes_around(&mut server, |point| is_in_cup((point - center) * vec2(mirror, 1.0)));
     }
 }
 
@@ -64,9 +65,9 @@ fn a_polygon_is_solid() {
 fn bolts_stay_above_terrain() {
     let mut server = Server::new();
     let height = |x: f32| 70.0 - 1.2 * x.abs().min(100.0);
-    let terrain = (-40..=40).map(|step| step as f32 * 25.0).map(|x| vec2(x, height(x)));
+    let terrain = (-40..=40).map(|index| index as f32 * 25.0).map(|x| vec2(x, height(x)));
     server.spawn(PolylineObstacle(terrain.collect()));
-    assert_goes_round(&mut server, |point| point.y < height(point.x));
+    assert_routes_around(&mut server, |point| point.y < height(point.x));
 }
 
 #[test]
@@ -114,18 +115,18 @@ fn a_grid_of_tiles_blocks_where_its_tiles_are_solid() {
     let tiles = TileObstacle::from_fn(level.size.as_uvec2(), vec2(32.0, 20.0), |tile| {
         level.is_wall(tile.as_ivec2())
     });
-    let place = at(vec2(500.0, -70.0)).with_rotation(Quat::from_rotation_z(0.3));
+    let transform = at(vec2(500.0, -70.0)).with_rotation(Quat::from_rotation_z(0.3));
     let mut server = Server::new();
-    let grid = server.spawn((tiles.clone(), place));
+    let grid = server.spawn((tiles.clone(), transform));
     let spawn = |tile: IVec2| {
         let center = tiles.tile_center(tile.as_uvec2());
         assert_eq!(tiles.tile_at(center + 9.0), Some(tile.as_uvec2()));
-        let start = place.transform_point(center.extend(0.0)).xy();
+        let start = transform.transform_point(center.extend(0.0)).xy();
         server.spawn(Lightning::between(start, start + 3.0))
     };
     let lightnings: Vec<Entity> = level.tiles().map(spawn).collect();
     server.run(1);
-    let blocked = ask(&mut server, move |query| {
+    let blocked = with_query(&mut server, move |query| {
         lightnings.iter().map(|it| query.blocked_by(*it) == Some(grid)).collect::<Vec<_>>()
     });
     assert!(level.tiles().map(|tile| level.is_wall(tile)).eq(blocked));
@@ -140,14 +141,14 @@ fn tiles_can_be_set_while_the_game_runs() {
         TileObstacle::from_fn(UVec2::splat(21), Vec2::splat(20.0), on_the_wall),
         at(RIGHT),
     ));
-    let lightning = server.spawn(arc());
+    let lightning = server.spawn(test_lightning());
     for is_shut in [true, false, true, false] {
         server.entity(grid).get_mut::<TileObstacle>().unwrap().set(uvec2(13, 9), is_shut);
         server.run(2);
         assert_eq!(blocker(&mut server, lightning), is_shut.then_some(grid));
     }
     let tiles = server.world().get::<TileObstacle>(grid).unwrap().clone();
-    assert_goes_round(&mut server, |point| {
+    assert_routes_around(&mut server, |point| {
         tiles.tile_at(point - RIGHT).is_some_and(|tile| tiles.is_solid(tile))
     });
 }
@@ -169,8 +170,8 @@ fn a_search_that_a_limit_stops_gets_one_warning() {
     assert_eq!([lightning, plain].map(|it| blocker(&mut server, it)), [Some(grid), None]);
 }
 
-/// Spawns `obstacle` turned by 45° under a squashed parent, as isometric maps are, and checks that it
-/// blocks at the `points` of its own space that are `inside`.
+/// Spawns `obstacle` turned by 45° under a squashed parent, as isometric maps are, and checks that
+/// it blocks at the `points` of its own space that are `inside`.
 fn assert_keeps_its_shape_under_shear(
     obstacle: impl Bundle,
     points: impl Iterator<Item = Vec2>,
@@ -220,7 +221,7 @@ fn an_isometric_wall_has_no_seams_and_its_door_is_open() {
         let parent = server.spawn(at(RIGHT).with_scale(vec3(1.0, 0.5, 1.0)));
         let turned = Transform::from_rotation(Quat::from_rotation_z(0.785));
         let grid = server.spawn((tiles.clone(), turned, ChildOf(parent)));
-        let lightning = server.spawn(arc());
+        let lightning = server.spawn(test_lightning());
         server.run(1);
         assert_eq!(blocker(&mut server, lightning), (!is_open).then_some(grid));
         let to_local = server.world().get::<GlobalTransform>(grid).unwrap().affine().inverse();

@@ -1,4 +1,5 @@
-//! A sync-test session of the real `bevy_ggrs`, which rolls back and compares checksums in every frame.
+//! A sync-test session of the real `bevy_ggrs`, which rolls back and compares checksums in every
+//! frame.
 
 use bevy::ecs::component::Mutable;
 use bevy_ggrs::{
@@ -38,7 +39,7 @@ pub fn keeping_entities() -> LightningPlugin {
     LightningPlugin::default().with_despawn(|entity| entity.despawn_rollback())
 }
 
-fn play(plugin: LightningPlugin, frames_rolled_back: usize, left_out: &str) -> (Log, usize) {
+fn play(plugin: LightningPlugin, frames_rolled_back: usize, left_out: &str) -> (EventLog, usize) {
     let no_input = |players: Res<LocalPlayers>, mut commands: Commands| {
         commands.insert_resource(LocalInputs::<Config>(
             players.0.iter().map(|player| (*player, 0)).collect(),
@@ -56,14 +57,14 @@ fn play(plugin: LightningPlugin, frames_rolled_back: usize, left_out: &str) -> (
         app.add_plugins((MinimalPlugins, GgrsPlugin::<Config>::default()));
         add_arena(app, plugin, GgrsSchedule);
         Ggrs(app, left_out).register_lightning();
-        app.require_rollback::<Piece>()
+        app.require_rollback::<GameEntity>()
             .rollback_component_with_copy::<Transform>()
             .rollback_component_with_copy::<Enemy>()
             .rollback_component_with_copy::<Gun>()
             .rollback_resource_with_copy::<Tick>()
-            .rollback_resource_with_clone::<Log>()
+            .rollback_resource_with_clone::<EventLog>()
             .checksum_component_with_hash::<Enemy>()
-            .checksum_resource_with_hash::<Log>()
+            .checksum_resource_with_hash::<EventLog>()
             .rollback_component_with_copy::<Orbit>()
             .insert_resource(Session::SyncTest(session))
             .init_resource::<Mismatches>()
@@ -75,7 +76,7 @@ fn play(plugin: LightningPlugin, frames_rolled_back: usize, left_out: &str) -> (
     if mismatches > 0 {
         server.logs.take();
     }
-    (server.world().resource::<Log>().clone(), mismatches)
+    (server.world().resource::<EventLog>().clone(), mismatches)
 }
 
 #[test]
@@ -86,7 +87,7 @@ fn rolling_back_neither_repeats_nor_loses_an_event() {
     {
         let (log, mismatches) = play(plugin, frames, "nothing");
         assert_eq!(mismatches, 0, "{frames} frames back");
-        assert_same_deeds(&log, &straight_through, 300);
+        assert_same_events(&log, &straight_through, 300);
     }
 }
 

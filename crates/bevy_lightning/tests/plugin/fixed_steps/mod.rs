@@ -1,4 +1,4 @@
-//! Deciding in a schedule of the game's own.
+//! Simulating in a fixed-timestep schedule that the game chooses.
 
 mod arena;
 mod corrections;

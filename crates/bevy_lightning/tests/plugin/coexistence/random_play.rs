@@ -1,4 +1,5 @@
-//! After any run of ordinary changes, a world looks and hits like one that was built in its end state.
+//! After any run of ordinary changes, a world looks and hits like one that was built in its end
+//! state.
 
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
@@ -8,10 +9,10 @@ use crate::support::*;
 const GAMES: u64 = 30;
 const MOVES: usize = 45;
 
-/// All that a game would say to build one entity again.
+/// All that is needed to spawn one entity again.
 #[derive(Clone, Debug, Default)]
 struct Actor {
-    place: Transform,
+    transform: Transform,
     parent: Option<usize>,
     hidden: bool,
     disabled: bool,
@@ -24,7 +25,7 @@ struct Actor {
 
 #[derive(Clone, Debug, Default)]
 struct Game {
-    /// The places of two parents and two targets, and whether they are hidden.
+    /// The positions of two parents and two targets, and whether they are hidden.
     anchors: [(Vec2, bool); 4],
     actors: Vec<Actor>,
     reduced: bool,
@@ -46,9 +47,9 @@ impl Game {
     fn build(&self, stage: &mut Stage) -> ([Entity; 4], Vec<Entity>) {
         stage.insert_resource(ReducedFlashing(self.reduced));
         let anchors =
-            self.anchors.map(|(place, hidden)| stage.spawn((at(place), visibility(hidden))));
+            self.anchors.map(|(point, hidden)| stage.spawn((at(point), visibility(hidden))));
         let spawn = |actor: &Actor| {
-            let mut entity = stage.world_mut().spawn((actor.place, visibility(actor.hidden)));
+            let mut entity = stage.world_mut().spawn((actor.transform, visibility(actor.hidden)));
             if let Some(parent) = actor.parent {
                 entity.insert(ChildOf(anchors[parent]));
             }
@@ -73,20 +74,20 @@ impl Game {
         for turn in 0..MOVES {
             // No two share a z, as the order of ties is Bevy's to choose.
             let point = (Vec2::from_array(random.random()) - 0.5) * vec2(240.0, 180.0);
-            let place = Transform::from_translation(point.extend(turn as f32));
+            let transform = Transform::from_translation(point.extend(turn as f32));
             let (flag, anchor) = (random.random_bool(0.5), random.random_range(0..4));
             let style = LightningStyle::builtins().nth(random.random_range(0..8)).unwrap().1;
             let index = random.random_range(0..self.actors.len().max(1));
             match if turn < 3 { 0 } else { random.random_range(0..16) } {
                 0 => {
-                    self.actors.push(Actor { place, sprite: flag, ..default() });
-                    let mut entity = stage.world_mut().spawn((place, Visibility::default()));
+                    self.actors.push(Actor { transform, sprite: flag, ..default() });
+                    let mut entity = stage.world_mut().spawn((transform, Visibility::default()));
                     entities.push(entity.insert_if(sprite(), || flag).id());
                 }
                 1 => {
-                    self.actors.push(Actor { place, ..self.actors[index].clone() });
+                    self.actors.push(Actor { transform, ..self.actors[index].clone() });
                     entities.push(stage.entity(entities[index]).clone_and_spawn());
-                    stage.entity(entities[entities.len() - 1]).insert(place);
+                    stage.entity(entities[entities.len() - 1]).insert(transform);
                 }
                 2 => {
                     self.anchors[anchor] = (point, flag && anchor == 0);
@@ -103,7 +104,7 @@ impl Game {
                 kind => {
                     let (actor, mut entity) =
                         (&mut self.actors[index], stage.entity(entities[index]));
-                    actor.change(kind, &mut entity, &anchors, (flag, anchor, place, style));
+                    actor.change(kind, &mut entity, &anchors, (flag, anchor, transform, style));
                 }
             }
             (0..random.random_range(0..3)).for_each(|_| stage.run_frame(FRAME));
@@ -119,7 +120,7 @@ impl Actor {
         kind: u32,
         entity: &mut EntityWorldMut,
         anchors: &[Entity; 4],
-        (flag, anchor, place, style): (bool, usize, Transform, LightningStyle),
+        (flag, anchor, transform, style): (bool, usize, Transform, LightningStyle),
     ) {
         match (kind, &mut self.lightning) {
             (6, Some(_)) => {
@@ -139,7 +140,7 @@ impl Actor {
                 entity.get_mut::<Lightning>().unwrap().to = anchors[anchor].into();
             }
             (6..=10, _) => {
-                let seed = place.translation.z as u64;
+                let seed = transform.translation.z as u64;
                 entity.insert((aimed(anchors, anchor, seed), style.clone()));
                 self.lightning = Some((anchor, seed, style));
             }
@@ -152,8 +153,8 @@ impl Actor {
                 entity.remove::<ChildOf>().insert_if(ChildOf(anchors[anchor % 2]), || flag);
             }
             (13, _) => {
-                (self.place, self.obstacle) = (place, flag);
-                entity.insert(place).remove::<LightningObstacle>();
+                (self.transform, self.obstacle) = (transform, flag);
+                entity.insert(transform).remove::<LightningObstacle>();
                 entity.insert_if(LightningObstacle::Circle(18.0), || flag);
             }
             _ => {
@@ -161,23 +162,23 @@ impl Actor {
                 entity.remove::<Disabled>().insert_if(Disabled, || self.disabled);
                 if !entity.contains::<LightningClock>() {
                     // Bevy leaves it to the game to refresh an entity that has nothing of ours.
-                    entity.insert((self.place, visibility(self.hidden)));
+                    entity.insert((self.transform, visibility(self.hidden)));
                 }
             }
         }
     }
 }
 
-type Outcome = (Picture, Vec<(Vec<DrawnBolt>, bool, Option<usize>)>);
+type Snapshot = (Picture, Vec<(Vec<DrawnBolt>, bool, Option<usize>)>);
 
-fn observe(stage: &mut Stage, entities: &[Entity]) -> Outcome {
+fn take_snapshot(stage: &mut Stage, entities: &[Entity]) -> Snapshot {
     // The flash limiter remembers earlier frames until it is switched off.
     let reduced = std::mem::take(&mut stage.world_mut().resource_mut::<ReducedFlashing>().0);
     stage.shoot();
     stage.insert_resource(ReducedFlashing(reduced));
     let picture = stage.shoot();
     let answers = entities.iter().map(|&entity| {
-        let touches = ask(stage, move |query| query.touches(entity, Vec2::ZERO, 40.0));
+        let touches = with_query(stage, move |query| query.touches(entity, Vec2::ZERO, 40.0));
         let blocker =
             blocker(stage, entity).map(|it| entities.iter().position(|e| *e == it).unwrap());
         (bolts(stage, entity), touches, blocker)
@@ -199,29 +200,30 @@ fn warmed_up(mut stage: Stage) -> Stage {
 
 #[test]
 fn a_played_world_is_like_one_built_fresh_in_its_end_state() {
-    let mut stage = warmed_up(Stage::cold_pipelined(pausable));
-    let played: Vec<(Game, Outcome)> = (0..GAMES)
+    let mut stage = warmed_up(Stage::cold_pipelined(add_pausable_plugin));
+    let played: Vec<(Game, Snapshot)> = (0..GAMES)
         .map(|seed| {
-            let places = [(-20.0, 10.0), (30.0, -10.0), (-150.0, 90.0), (140.0, -70.0)];
-            let mut game = Game { anchors: places.map(|place| (place.into(), false)), ..default() };
+            let positions = [(-20.0, 10.0), (30.0, -10.0), (-150.0, 90.0), (140.0, -70.0)];
+            let mut game =
+                Game { anchors: positions.map(|point| (point.into(), false)), ..default() };
             let spawned = game.play(&mut stage, &mut Random::seed_from_u64(seed));
-            let outcome = observe(&mut stage, &spawned.1);
+            let snapshot = take_snapshot(&mut stage, &spawned.1);
             for (actor, entity) in game.actors.iter_mut().zip(&spawned.1) {
                 let clock = stage.world().get::<LightningClock>(*entity);
                 actor.clock = clock.map_or(Duration::ZERO, LightningClock::elapsed);
             }
             clear(&mut stage, spawned);
-            (game, outcome)
+            (game, snapshot)
         })
         .collect();
     drop(stage);
     let bolts = played.iter().flat_map(|(_, (_, answers))| answers).filter(|it| !it.0.is_empty());
     assert!(bolts.count() as u64 > GAMES);
 
-    let mut stage = warmed_up(Stage::cold(default(), pausable));
+    let mut stage = warmed_up(Stage::cold(default(), add_pausable_plugin));
     for (seed, (game, (picture, answers))) in played.into_iter().enumerate() {
         let spawned = game.build(&mut stage);
-        let fresh = observe(&mut stage, &spawned.1);
+        let fresh = take_snapshot(&mut stage, &spawned.1);
         assert!(fresh.1 == answers, "the hit tests of game {seed}: {game:#?}");
         assert!(fresh.0 == picture, "the picture of game {seed}: {game:#?}");
         clear(&mut stage, spawned);

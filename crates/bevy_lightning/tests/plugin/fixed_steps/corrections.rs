@@ -79,7 +79,7 @@ fn a_chain_that_a_corrected_input_brings_back_deals_its_damage_once() {
 }
 
 #[test]
-fn a_frame_with_a_hop_on_its_way_can_be_loaded_twice() {
+fn a_frame_with_a_growing_hop_can_be_loaded_twice() {
     let server = &mut game(keeping_entities());
     server.insert_resource(StepsIntoRange(true));
     advance(server, 40);

@@ -13,13 +13,13 @@ const RED: Color = Color::linear_rgb(1.0, 0.0, 0.0);
 
 #[test]
 fn an_entity_draws_what_it_drew_with_each_of_our_components_and_afterwards() {
-    type Ours = (Lightning, Storm, ChainTarget, LightningObstacle, LightningPreset);
+    type PluginComponents = (Lightning, Storm, ChainTarget, LightningObstacle, LightningPreset);
     let inserts: [fn(&mut EntityWorldMut); 3] = [
-        |entity| _ = entity.insert(arc()),
+        |entity| _ = entity.insert(test_lightning()),
         |entity| _ = entity.insert((Storm::default().with_rate(0.0), LightningPreset::default())),
         |entity| _ = entity.insert((ChainTarget, LightningObstacle::Circle(5.0))),
     ];
-    rendered(|stage| {
+    render_test(|stage| {
         let size = Vec2::splat(20.0);
         let entities = [
             stage.spawn((Sprite::from_color(RED, size), at(Vec2::Y * 100.0))),
@@ -33,7 +33,9 @@ fn an_entity_draws_what_it_drew_with_each_of_our_components_and_afterwards() {
                 let picture = stage.shoot();
                 assert!([108.0, -108.0].iter().all(|y| picture.at((8.0, *y)).red > 0.99));
             }
-            entities.into_iter().for_each(|entity| _ = stage.entity(entity).remove::<Ours>());
+            entities
+                .into_iter()
+                .for_each(|entity| _ = stage.entity(entity).remove::<PluginComponents>());
             assert!(stage.shoot() == plain);
         }
     });
@@ -41,9 +43,9 @@ fn an_entity_draws_what_it_drew_with_each_of_our_components_and_afterwards() {
 
 #[test]
 fn paused_sets_give_a_steady_picture_that_still_follows_the_game() {
-    Stage::run(pausable, |stage| {
-        let (near, camera) = (stage.spawn(arc()), stage.camera);
-        let far = stage.spawn((arc(), at(Vec2::Y * 5000.0)));
+    Stage::run(add_pausable_plugin, |stage| {
+        let (near, camera) = (stage.spawn(test_lightning()), stage.camera);
+        let far = stage.spawn((test_lightning(), at(Vec2::Y * 5000.0)));
         (0..5).for_each(|_| stage.run_frame(FRAME));
         let last = stage.picture();
         stage.insert_resource(SetsPaused(true));
@@ -62,7 +64,7 @@ fn paused_sets_give_a_steady_picture_that_still_follows_the_game() {
 
 #[test]
 fn blended_meshes_at_one_z_keep_their_order() {
-    rendered(|stage| {
+    render_test(|stage| {
         for color in [Srgba::RED, Srgba::GREEN, Srgba::BLUE] {
             spawn_mesh(
                 stage,
@@ -74,7 +76,11 @@ fn blended_meshes_at_one_z_keep_their_order() {
         stage.warm_up();
         let alone = stage.shoot().at((0.0, 120.0));
         for z in [0.0, 1.0, 2.0] {
-            stage.spawn((arc(), ruler(|_| {}), Transform::from_xyz(0.0, 0.0, z)));
+            stage.spawn((
+                test_lightning(),
+                straight_style(|_| {}),
+                Transform::from_xyz(0.0, 0.0, z),
+            ));
             (0..4).for_each(|_| assert_eq!(stage.shoot().at((0.0, 120.0)), alone));
         }
     });
@@ -82,8 +88,12 @@ fn blended_meshes_at_one_z_keep_their_order() {
 
 #[test]
 fn it_is_in_front_of_sprites_and_meshes_at_its_own_z() {
-    rendered(|stage| {
-        stage.spawn((arc(), ruler(|_| {}), Sprite::from_color(RED, Vec2::splat(40.0))));
+    render_test(|stage| {
+        stage.spawn((
+            test_lightning(),
+            straight_style(|_| {}),
+            Sprite::from_color(RED, Vec2::splat(40.0)),
+        ));
         spawn_mesh(stage, Vec2::splat(40.0), RED.with_alpha(0.99), Vec3::X * 80.0);
         stage.warm_up();
         for _ in 0..6 {
@@ -95,12 +105,12 @@ fn it_is_in_front_of_sprites_and_meshes_at_its_own_z() {
 
 #[test]
 fn each_max_blended_lightning_sorts_by_its_own_z_among_opaque_meshes() {
-    rendered(|stage| {
+    render_test(|stage| {
         let camera = stage.camera;
         // The last is behind the camera, and must not take the others with it.
         for (y, z) in [(-60.0, 0.0), (60.0, 2.0), (0.0, 5000.0)] {
-            let style = ruler(|look| look.blend = Blend::Max);
-            stage.spawn((arc(), style, Transform::from_xyz(0.0, y, z)));
+            let style = straight_style(|look| look.blend = Blend::Max);
+            stage.spawn((test_lightning(), style, Transform::from_xyz(0.0, y, z)));
         }
         spawn_mesh(stage, Vec2::new(40.0, 300.0), Color::BLACK, Vec3::Z);
         for msaa in [Msaa::Sample4, Msaa::Off] {
@@ -115,18 +125,18 @@ fn each_max_blended_lightning_sorts_by_its_own_z_among_opaque_meshes() {
 
 #[test]
 fn any_number_of_max_blended_lightnings_sort_among_sprites() {
-    rendered(|stage| {
-        let place = |index: usize| index as f32 * 35.0 - 120.0;
+    render_test(|stage| {
+        let offset = |index: usize| index as f32 * 35.0 - 120.0;
         for index in 0..8 {
-            let (style, z) = (ruler(|look| look.blend = Blend::Max), 2.0 * index as f32);
-            stage.spawn((arc(), style, Transform::from_xyz(0.0, place(index), z)));
+            let (style, z) = (straight_style(|look| look.blend = Blend::Max), 2.0 * index as f32);
+            stage.spawn((test_lightning(), style, Transform::from_xyz(0.0, offset(index), z)));
             let post = Sprite::from_color(Color::BLACK, Vec2::new(10.0, 300.0));
-            stage.spawn((post, Transform::from_xyz(place(index), 0.0, z + 1.0)));
+            stage.spawn((post, Transform::from_xyz(offset(index), 0.0, z + 1.0)));
         }
         stage.warm_up();
         let picture = stage.shoot();
         for (bolt, post) in (0..64).map(|pair| (pair / 8, pair % 8)) {
-            assert_eq!(is_lit(&picture, (place(post), place(bolt) + 0.5)), bolt > post);
+            assert_eq!(is_lit(&picture, (offset(post), offset(bolt) + 0.5)), bolt > post);
         }
     });
 }
@@ -163,7 +173,8 @@ fn frames_lit(stage: &mut Stage, frames: usize) -> usize {
 fn no_frame_waits_for_the_games_tasks_and_the_strike_is_still_seen() {
     let mut stage = Stage::cold_pipelined(|app| _ = app.add_plugins(LightningPlugin::default()));
     stage.warm_up();
-    let strike = |blend| (arc(), ruler(|look| look.blend = blend), Strike::default());
+    let strike =
+        |blend| (test_lightning(), straight_style(|look| look.blend = blend), Strike::default());
     with_a_full_pool(|| {
         for blend in [Blend::Alpha, Blend::Max, Blend::Additive] {
             stage.spawn(strike(blend));
@@ -172,14 +183,14 @@ fn no_frame_waits_for_the_games_tasks_and_the_strike_is_still_seen() {
     });
 
     // New camera settings need new shaders, which do have to wait for a thread.
-    listen::<Struck>(&mut stage);
+    record_events::<Struck>(&mut stage);
     with_a_full_pool(|| {
         let camera = stage.camera;
         stage.entity(camera).insert(Msaa::Off);
         stage.spawn(strike(Blend::Alpha));
         assert_eq!(frames_lit(&mut stage, 60), 0);
     });
-    assert_eq!(heard::<Struck>(&stage).len(), 1);
+    assert_eq!(timed_events::<Struck>(&stage).len(), 1);
     stage.warm_up();
     assert!(frames_lit(&mut stage, 10) > 0);
 }

@@ -8,10 +8,14 @@ use crate::support::*;
 
 #[test]
 fn a_halo_has_its_colour_in_every_compositing_space() {
-    rendered(|stage| {
+    render_test(|stage| {
         let camera = stage.camera;
         for (y, blend) in [(80.0, Blend::Additive), (0.0, Blend::Alpha), (-80.0, Blend::Max)] {
-            stage.spawn((arc(), ruler(|look| look.blend = blend), at(Vec2::Y * y)));
+            stage.spawn((
+                test_lightning(),
+                straight_style(|look| look.blend = blend),
+                at(Vec2::Y * y),
+            ));
         }
         for space in [CompositingSpace::Oklab, CompositingSpace::Srgb, CompositingSpace::Linear] {
             stage.entity(camera).insert((Hdr, space));
@@ -26,13 +30,13 @@ fn a_halo_has_its_colour_in_every_compositing_space() {
 
 #[test]
 fn without_hdr_it_is_graded_as_sprites_are() {
-    rendered(|stage| {
+    render_test(|stage| {
         let (camera, color) = (stage.camera, Srgba::rgb(0.9, 0.6, 0.3));
         stage.spawn((Sprite::from_color(color, Vec2::splat(20.0)), at(Vec2::Y * 130.0)));
         for (y, blend) in [(80.0, Blend::Additive), (0.0, Blend::Alpha), (-80.0, Blend::Max)] {
             let plain = Look::default().with_core_color(color).with_core_width(20.0);
-            let style = ruler(|look| *look = plain.with_glow_width(0.0).with_blend(blend));
-            stage.spawn((arc(), style, at(Vec2::Y * y)));
+            let style = straight_style(|look| *look = plain.with_glow_width(0.0).with_blend(blend));
+            stage.spawn((test_lightning(), style, at(Vec2::Y * y)));
         }
         for (tonemapping, exposure, post_saturation) in [
             (Tonemapping::Reinhard, -12.0, 1.0),

@@ -1,4 +1,4 @@
-//! Whose obstacle is whose, and the limits of a way round the others.
+//! Which obstacles count as a lightning's own, and the limits on routing around the others.
 
 use crate::support::*;
 
@@ -9,7 +9,7 @@ fn hull(server: &mut Server, parent: Entity) -> Entity {
 #[test]
 fn an_obstacle_on_a_descendant_of_the_caster_is_its_own() {
     let mut server = Server::new();
-    listen::<Struck>(&mut server);
+    record_events::<Struck>(&mut server);
     let caster = server.spawn((at(LEFT), Lightning::between(Vec2::ZERO, RIGHT - LEFT)));
     let [muzzle, art] = [(); 2].map(|()| server.spawn((Transform::default(), ChildOf(caster))));
     hull(&mut server, art);
@@ -19,14 +19,15 @@ fn an_obstacle_on_a_descendant_of_the_caster_is_its_own() {
         server.spawn(Lightning::between(muzzle, RIGHT)),
         server.spawn((Lightning::between(Vec2::ZERO, RIGHT - LEFT), ChildOf(caster))),
     ];
-    let stranger = server.spawn(arc());
+    let stranger = server.spawn(test_lightning());
     server.spawn((ChainTarget, at(Vec2::ZERO)));
     server.spawn(ChainLightning::new(caster));
     server.spawn((ChainLightning::default(), ChildOf(caster)));
     server.run(10);
     assert_eq!(lightnings.map(|lightning| ends(&mut server, lightning)), [(LEFT, RIGHT); 4]);
     assert_eq!(bolts(&mut server, stranger), []);
-    let hits: Vec<_> = heard::<Struck>(&server).iter().map(|(_, hit)| hit.position).collect();
+    let hits: Vec<_> =
+        timed_events::<Struck>(&server).iter().map(|(_, hit)| hit.position).collect();
     assert_eq!(hits, [Vec2::ZERO; 2]);
 }
 
@@ -34,10 +35,11 @@ fn an_obstacle_on_a_descendant_of_the_caster_is_its_own() {
 fn a_targets_child_is_a_shield_unless_it_is_part_of_the_body() {
     let mut server = Server::new();
     let level = server.spawn((Transform::default(), Visibility::default()));
-    let [caster, target] = [LEFT, RIGHT].map(|place| server.spawn((at(place), ChildOf(level))));
+    let [caster, target] =
+        [LEFT, RIGHT].map(|position| server.spawn((at(position), ChildOf(level))));
     let shield = hull(&mut server, target);
     let aimed = server.spawn((Lightning::between(caster, target), ChildOf(level)));
-    let stray = server.spawn((arc(), ChildOf(level)));
+    let stray = server.spawn((test_lightning(), ChildOf(level)));
     server.run(1);
     assert_eq!([aimed, stray].map(|it| blocker(&mut server, it)), [Some(shield); 2]);
     server.entity(shield).insert(PartOfBody);
@@ -46,18 +48,18 @@ fn a_targets_child_is_a_shield_unless_it_is_part_of_the_body() {
 }
 
 #[test]
-fn no_hops_way_is_longer_than_the_range() {
+fn no_hops_path_is_longer_than_the_range() {
     for (wall_length, comes_late, reaches) in
         [(4000.0, false, false), (4000.0, true, false), (125.0, false, false), (60.0, false, true)]
     {
         let mut server = Server::new();
-        listen::<ChainHop>(&mut server);
+        record_events::<ChainHop>(&mut server);
         server.spawn((ChainTarget, at(Vec2::X * 100.0)));
         let chain = server.spawn(ChainLightning::default().with_range(150.0));
         server.run(if comes_late { 2 } else { 0 });
         server.spawn((LightningObstacle::Rectangle(vec2(10.0, wall_length)), at(Vec2::X * 50.0)));
         server.run(8);
-        let hops = heard::<ChainHop>(&server);
+        let hops = timed_events::<ChainHop>(&server);
         assert_eq!(hops.iter().any(|(_, hop)| hop.blocked_by.is_none()), reaches, "{wall_length}");
         for bolt in bolts(&mut server, chain) {
             assert!(bolt.paths[0].points.iter().all(|point| point.length() < 150.0));
@@ -71,7 +73,7 @@ fn a_door_is_as_open_at_any_unit() {
     for (door, is_open) in [(0.4, true), (0.002, false)] {
         for metre in [0.001, 0.1, 1.0, 50.0, 5000.0] {
             let mut server = Server::new();
-            listen::<ChainHop>(&mut server);
+            record_events::<ChainHop>(&mut server);
             let jamb = 0.5 + door / 2.0;
             let walls = [(0.0, jamb, 0.2, 1.0), (0.0, -jamb, 0.2, 1.0), (2.0, 0.0, 0.2, 2.0)];
             for (x, y, width, height) in
@@ -83,7 +85,7 @@ fn a_door_is_as_open_at_any_unit() {
             let from = server.spawn(at(vec2(-2.0, 0.7) * metre));
             let to = server.spawn((ChainTarget, at(vec2(1.0, 0.5) * metre)));
             let scaled = Transform::from_scale(Vec3::splat(metre / 50.0));
-            let restyled = styled(|style| {
+            let restyled = style_with(|style| {
                 style.look.glow_width *= metre / 50.0;
                 style.look.core_width *= metre / 50.0;
             });
@@ -93,7 +95,7 @@ fn a_door_is_as_open_at_any_unit() {
             server.run(8);
             assert_eq!(blocker(&mut server, lightning).is_none(), is_open, "{door} at {metre}");
             assert!(!is_open || blocker(&mut server, thin).is_none(), "{metre}");
-            assert_eq!(heard::<ChainHop>(&server).len(), usize::from(is_open));
+            assert_eq!(timed_events::<ChainHop>(&server).len(), usize::from(is_open));
         }
     }
 }
@@ -101,12 +103,12 @@ fn a_door_is_as_open_at_any_unit() {
 #[test]
 fn the_walls_of_a_level_are_not_the_hull_of_a_wizard_who_stands_in_one() {
     let mut server = Server::new();
-    listen::<Struck>(&mut server);
+    record_events::<Struck>(&mut server);
     let level = server.spawn((Transform::default(), Visibility::default()));
     let solid = TileObstacle::from_fn(UVec2::splat(20), Vec2::splat(9.0), |_| true);
     let grid = server.spawn((solid, ChildOf(level)));
     let wall = server.spawn((LightningObstacle::Circle(9.0), at(LEFT), ChildOf(level)));
-    let wizards = [Vec2::ZERO, LEFT].map(|place| server.spawn((at(place), ChildOf(level))));
+    let wizards = [Vec2::ZERO, LEFT].map(|position| server.spawn((at(position), ChildOf(level))));
     let [in_grid, in_wall] = wizards.map(|wizard| server.spawn(Lightning::between(wizard, RIGHT)));
     let scenery = server.spawn((Lightning::between(Vec2::ZERO, RIGHT), ChildOf(level)));
     let storm = Storm::between(Rect::from_corners(LEFT, LEFT), Rect::default()).with_rate(99.0);
@@ -116,16 +118,16 @@ fn the_walls_of_a_level_are_not_the_hull_of_a_wizard_who_stands_in_one() {
         [in_grid, in_wall, scenery].map(|it| blocker(&mut server, it)),
         [grid, wall, grid].map(Some)
     );
-    assert_eq!(heard::<Struck>(&server)[0].1.blocked_by, Some(wall));
+    assert_eq!(timed_events::<Struck>(&server)[0].1.blocked_by, Some(wall));
 }
 
 #[test]
 fn a_chain_and_its_first_hop_agree_on_what_is_their_own() {
     let mut server = Server::new();
-    listen::<ChainHop>(&mut server);
+    record_events::<ChainHop>(&mut server);
     server.spawn((ChainTarget, at(RIGHT)));
     let turret = server.spawn((ChainLightning::default(), Reusable::default(), Routing::Straight));
     server.spawn((LightningObstacle::Circle(9.0), at(Vec2::X * 40.0), ChildOf(turret)));
     server.run(10);
-    assert_eq!(heard::<ChainHop>(&server)[0].1.blocked_by, None);
+    assert_eq!(timed_events::<ChainHop>(&server)[0].1.blocked_by, None);
 }

@@ -1,4 +1,5 @@
-//! A small game in which strikes, chains, storms, a discharge and a beam do damage among moving obstacles.
+//! A small game in which strikes, chains, storms, a discharge and a beam do damage among moving
+//! obstacles.
 
 use bevy::ecs::schedule::ScheduleLabel;
 
@@ -20,41 +21,41 @@ pub struct Gun;
 pub struct Orbit(f32);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Deed {
+pub enum EventKind {
     Struck,
     StormStruck,
     Finished,
     Hop,
     ChainFinished,
     Blocked,
-    Touched,
+    HitTest,
     Killed,
 }
 
-/// All that has happened: the tick, the deed and a detail of it.
+/// All that has happened: the tick, the kind of event and a detail of it.
 #[derive(Resource, Clone, Debug, Default, PartialEq, Hash)]
-pub struct Log(pub Vec<(u32, Deed, u32)>);
+pub struct EventLog(pub Vec<(u32, EventKind, u32)>);
 
-/// On all that the game itself spawns.
+/// Marks all that the game itself spawns.
 #[derive(Component, Clone, Default)]
-pub struct Piece;
+pub struct GameEntity;
 
 pub fn add_arena(app: &mut App, plugin: LightningPlugin, schedule: impl ScheduleLabel + Clone) {
     app.add_plugins(plugin.with_schedule(schedule.clone()))
         .init_resource::<Tick>()
-        .init_resource::<Log>()
+        .init_resource::<EventLog>()
         .add_systems(
             schedule,
             (play.before(LightningSystems::Advance), shock.after(LightningSystems::Follow)),
         )
-        .add_observer(|hit: On<Struck>, storms: Query<&Storm>, mut referee: Referee| {
+        .add_observer(|hit: On<Struck>, storms: Query<&Storm>, mut combat: Combat| {
             let by_storm = hit.spawner.is_some_and(|spawner| storms.contains(spawner));
-            referee.note(
-                if by_storm { Deed::StormStruck } else { Deed::Struck },
+            combat.record(
+                if by_storm { EventKind::StormStruck } else { EventKind::Struck },
                 hit.position.x.to_bits(),
             );
-            let near = referee.enemies.iter().filter(|(.., place)| {
-                by_storm && place.translation.xy().distance(hit.position) < 60.0
+            let near = combat.enemies.iter().filter(|(.., transform)| {
+                by_storm && transform.translation.xy().distance(hit.position) < 60.0
             });
             let mut victims: Vec<_> =
                 near.map(|(entity, enemy, _)| (enemy.number, entity)).collect();
@@ -63,32 +64,38 @@ pub fn add_arena(app: &mut App, plugin: LightningPlugin, schedule: impl Schedule
                 .into_iter()
                 .map(|(_, entity)| entity)
                 .chain(hit.target)
-                .for_each(|victim| referee.hurt(victim, 9));
+                .for_each(|victim| combat.hurt(victim, 9));
         })
-        .add_observer(|hop: On<ChainHop>, mut referee: Referee| {
-            referee.note(Deed::Hop, hop.position.y.to_bits() ^ u32::from(hop.blocked_by.is_some()));
-            referee.hurt(hop.target, 5);
+        .add_observer(|hop: On<ChainHop>, mut combat: Combat| {
+            combat.record(
+                EventKind::Hop,
+                hop.position.y.to_bits() ^ u32::from(hop.blocked_by.is_some()),
+            );
+            combat.hurt(hop.target, 5);
         })
-        .add_observer(|_: On<StrikeFinished>, mut referee: Referee| referee.note(Deed::Finished, 0))
-        .add_observer(|end: On<ChainFinished>, mut referee: Referee| {
-            referee.note(Deed::ChainFinished, end.hops)
+        .add_observer(|_: On<StrikeFinished>, mut combat: Combat| {
+            combat.record(EventKind::Finished, 0)
         })
-        .add_observer(|stop: On<LightningBlocked>, mut referee: Referee| {
-            referee.note(Deed::Blocked, stop.position.y.to_bits())
+        .add_observer(|end: On<ChainFinished>, mut combat: Combat| {
+            combat.record(EventKind::ChainFinished, end.hops)
+        })
+        .add_observer(|stop: On<LightningBlocked>, mut combat: Combat| {
+            combat.record(EventKind::Blocked, stop.position.y.to_bits())
         });
 }
 
+/// Logs events and deals damage.
 #[derive(bevy::ecs::system::SystemParam)]
-struct Referee<'w, 's> {
+struct Combat<'w, 's> {
     tick: Res<'w, Tick>,
-    log: ResMut<'w, Log>,
+    log: ResMut<'w, EventLog>,
     enemies: Query<'w, 's, (Entity, &'static mut Enemy, &'static Transform)>,
     commands: Commands<'w, 's>,
 }
 
-impl Referee<'_, '_> {
-    fn note(&mut self, deed: Deed, detail: u32) {
-        self.log.0.push((self.tick.0, deed, detail));
+impl Combat<'_, '_> {
+    fn record(&mut self, kind: EventKind, detail: u32) {
+        self.log.0.push((self.tick.0, kind, detail));
     }
 
     fn hurt(&mut self, victim: Entity, damage: i32) {
@@ -96,7 +103,7 @@ impl Referee<'_, '_> {
         enemy.health -= damage;
         let Enemy { number, health } = *enemy;
         if health <= 0 && health + damage > 0 {
-            self.note(Deed::Killed, number);
+            self.record(EventKind::Killed, number);
             self.commands.entity(victim).despawn();
         }
     }
@@ -115,20 +122,30 @@ fn play(
         let (sky, ground) =
             (Rect::new(-200.0, 250.0, 200.0, 260.0), Rect::new(-200.0, -90.0, 200.0, 90.0));
         for seed in [1, 2] {
-            commands.spawn((Piece, Storm::between(sky, ground).with_rate(5.0).with_seed(seed)));
+            commands
+                .spawn((GameEntity, Storm::between(sky, ground).with_rate(5.0).with_seed(seed)));
         }
         commands.spawn((
-            Piece,
+            GameEntity,
             Lightning::between(vec2(-300.0, 20.0), vec2(300.0, -30.0)).with_seed(1),
         ));
-        commands
-            .spawn((Piece, Discharge::around(vec2(0.0, -140.0), 130.0).with_arcs(3).with_seed(1)));
-        commands.spawn((Piece, Gun, arc(), Strike::default(), Reusable::Waits, Routing::Straight));
+        commands.spawn((
+            GameEntity,
+            Discharge::around(vec2(0.0, -140.0), 130.0).with_arcs(3).with_seed(1),
+        ));
+        commands.spawn((
+            GameEntity,
+            Gun,
+            test_lightning(),
+            Strike::default(),
+            Reusable::Waits,
+            Routing::Straight,
+        ));
         for speed in [0.05, -0.03, 0.021] {
-            // Only propagation in each step tells where this child is.
-            let hub = commands.spawn((Piece, Orbit(speed), Transform::default())).id();
+            // This child's position is right only if transforms are propagated in each step.
+            let hub = commands.spawn((GameEntity, Orbit(speed), Transform::default())).id();
             commands.spawn((
-                Piece,
+                GameEntity,
                 ChildOf(hub),
                 LightningObstacle::Circle(35.0),
                 at(Vec2::X * (60.0 + 1000.0 * speed.abs())),
@@ -140,25 +157,25 @@ fn play(
     }
     if tick.0 % 4 == 1 {
         // On a grid, so that many are equally near.
-        let place = uvec2(tick.0 * 5 % 9, tick.0 * 3 % 7).as_vec2() * 50.0 - vec2(200.0, 150.0);
+        let position = uvec2(tick.0 * 5 % 9, tick.0 * 3 % 7).as_vec2() * 50.0 - vec2(200.0, 150.0);
         commands.spawn((
-            Piece,
+            GameEntity,
             Enemy { number: tick.0, health: 25 },
             ChainTarget,
-            at(place + Vec2::X * (tick.0 / 252) as f32),
+            at(position + Vec2::X * (tick.0 / 252) as f32),
         ));
     }
     let Some((oldest, _)) = enemies.iter().min_by_key(|(_, enemy)| enemy.number) else { return };
     if tick.0.is_multiple_of(17) {
         commands.spawn((
-            Piece,
+            GameEntity,
             ChainLightning::new(oldest).with_range(160.0).with_hop_delay(0.03).with_seed(seed),
         ));
     }
     if tick.0.is_multiple_of(7) {
         let brief = Strike::default().with_grow(0.02).with_restrikes(0).with_fade(0.02);
         commands.spawn((
-            Piece,
+            GameEntity,
             Lightning::between(Vec2::Y * -280.0, oldest).with_seed(seed),
             brief,
         ));
@@ -169,37 +186,40 @@ fn play(
     }
 }
 
-fn shock(lightnings: LightningQuery, mut referee: Referee) {
-    let mut enemies: Vec<_> = referee
+fn shock(lightnings: LightningQuery, mut combat: Combat) {
+    let mut enemies: Vec<_> = combat
         .enemies
         .iter()
-        .map(|(entity, enemy, place)| (enemy.number, entity, place.translation.xy()))
+        .map(|(entity, enemy, transform)| (enemy.number, entity, transform.translation.xy()))
         .collect();
     enemies.sort_by_key(|(number, ..)| *number);
-    for (_, enemy, place) in enemies {
-        for touch in lightnings.touching(place, 6.0).take(2) {
-            referee.note(Deed::Touched, touch.point.x.to_bits());
-            referee.hurt(enemy, i32::from(referee.tick.0.is_multiple_of(5)));
+    for (_, enemy, transform) in enemies {
+        for touch in lightnings.touching(transform, 6.0).take(2) {
+            combat.record(EventKind::HitTest, touch.point.x.to_bits());
+            combat.hurt(enemy, i32::from(combat.tick.0.is_multiple_of(5)));
         }
     }
 }
 
-impl Log {
-    pub fn up_to(&self, tick: u32) -> Vec<(u32, Deed, u32)> {
-        use Deed::*;
-        let deeds: Vec<_> = self.0.iter().copied().filter(|(at, ..)| *at <= tick).collect();
-        for kind in [Struck, StormStruck, Finished, Hop, ChainFinished, Blocked, Touched, Killed] {
+impl EventLog {
+    /// The events up to `tick`. It asserts that there are several of each kind.
+    pub fn up_to(&self, tick: u32) -> Vec<(u32, EventKind, u32)> {
+        use EventKind::*;
+        let events: Vec<_> = self.0.iter().copied().filter(|(at, ..)| *at <= tick).collect();
+        for expected in
+            [Struck, StormStruck, Finished, Hop, ChainFinished, Blocked, HitTest, Killed]
+        {
             assert!(
-                deeds.iter().filter(|(_, deed, _)| *deed == kind).count() > 5,
-                "too few of {kind:?}"
+                events.iter().filter(|(_, kind, _)| *kind == expected).count() > 5,
+                "too few of {expected:?}"
             );
         }
-        deeds
+        events
     }
 }
 
 #[track_caller]
-pub fn assert_same_deeds(a: &Log, b: &Log, tick: u32) {
+pub fn assert_same_events(a: &EventLog, b: &EventLog, tick: u32) {
     let (a, b) = (a.up_to(tick), b.up_to(tick));
     assert_eq!(a.iter().zip(&b).find(|(a, b)| a != b), None);
     assert_eq!(a.len(), b.len());

@@ -3,7 +3,7 @@
 use bevy::{ecs::entity_disabling::Disabled, world_serialization::DynamicWorldBuilder};
 use offscreen::Stage;
 
-use crate::{rendered::rendered, *};
+use crate::{rendered::render_test, *};
 
 fn lit_ring() -> NeoPixelRing {
     let mut ring = NeoPixelRing::default();
@@ -12,17 +12,18 @@ fn lit_ring() -> NeoPixelRing {
 }
 
 #[test]
-fn with_reduced_flashing_leds_still_go_dark_in_a_pause() {
+fn with_reduced_flashing_leds_still_switch_off_in_a_pause() {
     let mut app = headless();
     app.insert_resource(ReducedFlashing(true));
     let [ring, led] =
         [app.world_mut().spawn(lit_ring()).id(), app.world_mut().spawn(LedFlicker::default()).id()];
-    watch(&mut app, ring, 300, STEP, |_: &NeoPixelRing| ());
+    sample_frames(&mut app, ring, 300, LEVEL_DURATION, |_: &NeoPixelRing| ());
     app.world_mut().resource_mut::<Time<Virtual>>().pause();
     app.world_mut().get_mut::<NeoPixelRing>(ring).unwrap().clear();
     app.world_mut().get_mut::<LedFlicker>(led).unwrap().style.tint.rgb = [0; 3];
-    let reds =
-        watch(&mut app, ring, 320, STEP, |ring: &NeoPixelRing| ring.output().next().unwrap().r);
+    let reds = sample_frames(&mut app, ring, 320, LEVEL_DURATION, |ring: &NeoPixelRing| {
+        ring.output().next().unwrap().r
+    });
     assert_eq!((reds[0], reds[319]), (255, 0));
     assert_eq!(app.world().get::<LedFlicker>(led).unwrap().color(), LinearRgba::BLACK);
 }
@@ -58,7 +59,7 @@ fn a_ring_that_is_copied_with_its_children_is_one_ring() {
             map[&ring]
         },
     ];
-    rendered(|stage| {
+    render_test(|stage| {
         for copy in copiers {
             let ring = stage.spawn(lit_ring());
             stage.warm_up();
@@ -84,7 +85,7 @@ fn a_ring_that_is_copied_with_its_children_is_one_ring() {
 
 #[test]
 fn a_pooled_or_stripped_ring_comes_back_whole() {
-    rendered(|stage| {
+    render_test(|stage| {
         let ring = stage.spawn(lit_ring());
         stage.warm_up();
         let whole = stage.shoot();

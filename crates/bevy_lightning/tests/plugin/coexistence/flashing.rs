@@ -6,7 +6,7 @@ fn reduced_flashing_keeps_to_real_time_at_any_game_or_clock_speed() {
     let camera = stage.camera;
     stage.entity(camera).insert(Msaa::Off);
     stage.insert_resource(ReducedFlashing(true));
-    let lightning = stage.spawn(arc());
+    let lightning = stage.spawn(test_lightning());
     stage.warm_up();
     for (game, clock) in [(4.0, 1.0), (1.0, 9.0), (5.0, 3.0)] {
         stage.world_mut().resource_mut::<Time<Virtual>>().set_relative_speed(game);
@@ -21,7 +21,7 @@ fn in_fast_forward_it_keeps_its_clock_and_stops_hitting_on_time() {
     let mut server = Server::new();
     server.insert_resource(ReducedFlashing(true));
     server.world_mut().resource_mut::<Time<Virtual>>().set_relative_speed(4.0);
-    let fence = server.spawn(arc());
+    let fence = server.spawn(test_lightning());
     server.run(61);
     let elapsed = server.world().get::<LightningClock>(fence).unwrap().elapsed();
     assert!((elapsed.as_secs_f32() - 4.0).abs() < 0.001);

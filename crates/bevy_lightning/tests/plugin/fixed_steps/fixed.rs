@@ -8,9 +8,9 @@ fn events_and_hit_tests_fall_on_the_same_ticks_at_any_frame_rate() {
             add_arena(app.add_plugins(MinimalPlugins), default(), FixedPostUpdate)
         });
         (0..5 * fps).for_each(|_| server.run_frame(Duration::from_secs(1) / fps));
-        server.world().resource::<Log>().clone()
+        server.world().resource::<EventLog>().clone()
     });
-    others.iter().for_each(|other| assert_same_deeds(&slowest, other, 300));
+    others.iter().for_each(|other| assert_same_events(&slowest, other, 300));
 }
 
 #[test]
@@ -49,10 +49,10 @@ fn any_schedule_will_do() {
     ];
     let [first, others @ ..] = plugins.map(|plugin| {
         let mut server = Server::with(|app| _ = app.add_plugins((MinimalPlugins, plugin)));
-        listen::<Struck>(&mut server);
-        let strike = server.spawn((arc(), Strike::default()));
+        record_events::<Struck>(&mut server);
+        let strike = server.spawn((test_lightning(), Strike::default()));
         server.run(10);
-        (heard::<Struck>(&server)[0].0, bolts(&mut server, strike))
+        (timed_events::<Struck>(&server)[0].0, bolts(&mut server, strike))
     });
     assert!(others.iter().all(|other| *other == first));
 }

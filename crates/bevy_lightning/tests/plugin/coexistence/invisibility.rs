@@ -1,4 +1,4 @@
-//! When nothing is seen, something says why.
+//! When a lightning is not visible, a warning or the panel says why.
 
 use bevy::{camera::visibility::RenderLayers, ecs::system::RunSystemOnce};
 use bevy_lightning::internal::{Unseen, why_unseen};
@@ -7,13 +7,13 @@ use crate::support::*;
 
 #[test]
 fn a_game_with_no_2d_camera_gets_one_warning() {
-    rendered(|stage| {
+    render_test(|stage| {
         let camera = stage.camera;
         stage.entity(camera).despawn();
         stage.spawn((Camera3d::default(), Camera { is_active: false, ..default() }));
         stage.run_frame(FRAME);
         stage.logs.expect(&[]);
-        stage.spawn(arc());
+        stage.spawn(test_lightning());
         (0..5).for_each(|_| stage.run_frame(FRAME));
         stage.logs.expect(&["Camera2d"]);
     });
@@ -42,17 +42,20 @@ fn each_reason_for_not_being_seen_is_told_apart() {
     let rock = stage.spawn((LightningObstacle::Circle(9.0), at(Vec2::Y * 100.0)));
     let (in_rock, camera) = (Vec2::Y * 100.0, stage.camera);
     let cases = [
-        (stage.spawn(arc()), None),
+        (stage.spawn(test_lightning()), None),
         (stage.spawn(Storm::default()), None),
-        (stage.spawn((arc(), Disabled)), Some(Unseen::Disabled)),
+        (stage.spawn((test_lightning(), Disabled)), Some(Unseen::Disabled)),
         (stage.spawn((Storm::default(), Visibility::Hidden)), Some(Unseen::Hidden)),
         (stage.spawn(Lightning::between(in_rock, LEFT)), Some(Unseen::BlockedAtStart(rock))),
         (stage.spawn(Lightning::between(LEFT, in_rock)), Some(Unseen::Blocked(rock))),
-        (stage.spawn(arc().with_enabled(false)), Some(Unseen::SwitchedOff)),
+        (stage.spawn(test_lightning().with_enabled(false)), Some(Unseen::SwitchedOff)),
         (stage.spawn(Lightning::between(LEFT, Entity::PLACEHOLDER)), Some(Unseen::Nowhere)),
-        (stage.spawn((arc(), RenderLayers::layer(4))), Some(Unseen::OnOtherLayers)),
-        (stage.spawn((arc(), Transform::from_xyz(0.0, 0.0, 2e3))), Some(Unseen::OutOfDepth)),
-        (stage.spawn((arc(), at(Vec2::Y * 270.0))), Some(Unseen::OutOfView)),
+        (stage.spawn((test_lightning(), RenderLayers::layer(4))), Some(Unseen::OnOtherLayers)),
+        (
+            stage.spawn((test_lightning(), Transform::from_xyz(0.0, 0.0, 2e3))),
+            Some(Unseen::OutOfDepth),
+        ),
+        (stage.spawn((test_lightning(), at(Vec2::Y * 270.0))), Some(Unseen::OutOfView)),
     ];
     stage.warm_up();
     let why = |stage: &mut Stage, entity| {
@@ -66,14 +69,14 @@ fn each_reason_for_not_being_seen_is_told_apart() {
 }
 
 #[test]
-fn a_preset_on_its_way_is_a_reason_too() {
+fn a_preset_that_is_loading_is_a_reason_too() {
     let mut server = Server::with(|app| {
         let assets = AssetPlugin { watch_for_changes_override: Some(false), ..default() };
         app.add_plugins((MinimalPlugins, assets, LightningPlugin::default()));
     });
     let never = std::future::pending::<Result<LightningStyle, std::io::Error>>();
     let preset = LightningPreset(server.world().resource::<AssetServer>().add_async(never));
-    let lightning = server.spawn((arc(), preset));
+    let lightning = server.spawn((test_lightning(), preset));
     server.run(2);
     let why = server.world_mut().run_system_once_with(why_unseen, lightning).unwrap();
     assert_eq!(why, Some(Unseen::Loading));

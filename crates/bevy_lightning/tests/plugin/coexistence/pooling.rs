@@ -1,4 +1,4 @@
-//! A pooled entity is like a fresh one.
+//! An entity that is disabled and reused, as in an object pool, behaves like a new one.
 
 use bevy::ecs::entity_disabling::DefaultQueryFilters;
 
@@ -16,11 +16,11 @@ fn it_catches_up_on_whatever_changed_while_it_was_disabled() {
         |entity| _ = entity.insert(at(Vec2::Y * 40.0)),
         |entity| _ = entity.insert(Visibility::Hidden),
     ];
-    rendered(|stage| {
+    render_test(|stage| {
         for (change, from_the_start) in changes.into_iter().flat_map(|it| [(it, false), (it, true)])
         {
             stage.insert_resource(ReducedFlashing(false));
-            let pooled = stage.spawn((arc(), frozen()));
+            let pooled = stage.spawn((test_lightning(), frozen()));
             if !from_the_start {
                 stage.shoot();
             }
@@ -32,7 +32,7 @@ fn it_catches_up_on_whatever_changed_while_it_was_disabled() {
             let picture = stage.shoot();
 
             stage.entity(pooled).despawn();
-            let fresh = stage.spawn((arc(), frozen()));
+            let fresh = stage.spawn((test_lightning(), frozen()));
             change(&mut stage.entity(fresh));
             assert!(stage.shoot() == picture);
             stage.entity(fresh).despawn();
@@ -44,14 +44,14 @@ fn it_catches_up_on_whatever_changed_while_it_was_disabled() {
 fn a_preset_that_changes_while_it_is_disabled_or_paused_arrives() {
     let mut server = Server::with(|app| {
         let assets = AssetPlugin { watch_for_changes_override: Some(false), ..default() };
-        pausable(app.add_plugins((MinimalPlugins, assets)));
+        add_pausable_plugin(app.add_plugins((MinimalPlugins, assets)));
     });
     let add = |server: &mut Server, style: LightningStyle| {
         LightningPreset(server.world_mut().resource_mut::<Assets<LightningStyle>>().add(style))
     };
     let (preset, other) = (add(&mut server, default()), add(&mut server, LightningStyle::ink()));
     let [active, pooled, swapped, stripped] =
-        [(); 4].map(|()| server.spawn((arc(), preset.clone())));
+        [(); 4].map(|()| server.spawn((test_lightning(), preset.clone())));
     server.run(3);
     [pooled, swapped, stripped]
         .into_iter()
@@ -82,7 +82,7 @@ fn a_preset_that_changes_while_it_is_disabled_or_paused_arrives() {
 fn an_obstacle_that_goes_while_it_is_disabled_blocks_no_more() {
     let mut server = Server::new();
     let shield = server.spawn((LightningObstacle::Circle(50.0), at(RIGHT)));
-    let lightning = server.spawn(arc());
+    let lightning = server.spawn(test_lightning());
     server.run(1);
     server.entity(lightning).insert(Disabled);
     server.entity(shield).despawn();
@@ -93,18 +93,21 @@ fn an_obstacle_that_goes_while_it_is_disabled_blocks_no_more() {
     assert_eq!(blocker(&mut server, lightning), None);
 }
 
-/// The frames after a launch in which something struck, and where.
+/// The frame and position of each `Struck`, counted from the insertion of `launch`.
 fn strikes_after(prepare: impl Fn(&mut Server, Entity), launch: impl Bundle) -> Vec<(u32, Vec2)> {
     let mut server = Server::new();
     let entity = server.spawn(());
     [50.0, 100.0, 150.0].into_iter().for_each(|x| _ = server.spawn((ChainTarget, at(Vec2::X * x))));
     prepare(&mut server, entity);
-    listen::<Struck>(&mut server);
+    record_events::<Struck>(&mut server);
     let launched = server.world().resource::<Time>().elapsed();
     server.entity(entity).insert(launch).remove::<Disabled>();
     server.run(60);
     let frame = |time: Duration| (time - launched).div_duration_f32(FRAME).round() as u32;
-    heard::<Struck>(&server).iter().map(|(time, struck)| (frame(*time), struck.position)).collect()
+    timed_events::<Struck>(&server)
+        .iter()
+        .map(|(time, struck)| (frame(*time), struck.position))
+        .collect()
 }
 
 fn assert_starts_afresh<B: Bundle + Clone>(bundle: B) {
@@ -124,7 +127,7 @@ fn assert_starts_afresh<B: Bundle + Clone>(bundle: B) {
 
 #[test]
 fn a_strike_storm_or_chain_that_is_put_on_a_used_entity_starts_afresh() {
-    assert_starts_afresh((arc(), Strike::default()));
+    assert_starts_afresh((test_lightning(), Strike::default()));
     assert_starts_afresh(ChainLightning::default().with_hop_delay(0.11));
     let region = Rect::new(0.0, 0.0, 99.0, 99.0);
     assert_starts_afresh(Storm::between(region, region).with_rate(20.0).with_seed(3));
@@ -133,12 +136,17 @@ fn a_strike_storm_or_chain_that_is_put_on_a_used_entity_starts_afresh() {
 #[test]
 fn a_lightning_that_was_switched_off_comes_back_like_a_new_one() {
     let mut server = Server::new();
-    let used = server.spawn((arc().with_enabled(false), LightningClock::at(FRAME * 7)));
+    let used = server.spawn((test_lightning().with_enabled(false), LightningClock::at(FRAME * 7)));
     server.run(40);
-    server.entity(used).insert(Disabled).remove::<Lightning>().insert(arc()).remove::<Disabled>();
+    server
+        .entity(used)
+        .insert(Disabled)
+        .remove::<Lightning>()
+        .insert(test_lightning())
+        .remove::<Disabled>();
     server.run(1);
     let clock = LightningClock::at(server.world().get::<LightningClock>(used).unwrap().elapsed());
-    let new = server.spawn((arc(), clock));
+    let new = server.spawn((test_lightning(), clock));
     server.run_frame(Duration::ZERO);
     assert_eq!(bolts(&mut server, used), bolts(&mut server, new));
 }
@@ -152,24 +160,27 @@ fn a_disabled_chain_takes_its_strikes_with_it() {
         let asleep = app.world_mut().register_component::<Asleep>();
         app.world_mut().resource_mut::<DefaultQueryFilters>().register_disabling_component(asleep);
     });
-    listen::<Struck>(&mut server);
+    record_events::<Struck>(&mut server);
     server.spawn((ChainTarget, at(RIGHT)));
     let chains = [(); 2].map(|()| server.spawn(ChainLightning::default()));
     server.run(2);
     server.entity(chains[0]).insert(Disabled);
     server.entity(chains[1]).insert(Asleep);
     server.run(60);
-    assert_eq!((count::<Strike>(&mut server), heard::<Struck>(&server).len()), (0, 0));
+    assert_eq!((count::<Strike>(&mut server), timed_events::<Struck>(&server).len()), (0, 0));
     chains.into_iter().for_each(|chain| _ = server.entity(chain).remove::<(Disabled, Asleep)>());
     server.run(60);
-    assert_eq!((count::<ChainLightning>(&mut server), heard::<Struck>(&server).len()), (0, 2));
+    assert_eq!(
+        (count::<ChainLightning>(&mut server), timed_events::<Struck>(&server).len()),
+        (0, 2)
+    );
 }
 
 #[test]
 fn a_hop_that_was_blocked_still_is_when_its_chain_comes_back() {
     for frames in 1..7 {
         let mut server = Server::new();
-        listen::<ChainHop>(&mut server);
+        record_events::<ChainHop>(&mut server);
         let (target, shield) =
             (server.spawn(at(RIGHT)), server.spawn((LightningObstacle::Circle(9.0), at(RIGHT))));
         let chain = server.spawn(ChainLightning::default().with_first_target(target));
@@ -178,6 +189,6 @@ fn a_hop_that_was_blocked_still_is_when_its_chain_comes_back() {
         server.run(2);
         server.entity(chain).remove::<Disabled>();
         server.run(10);
-        assert_eq!(heard::<ChainHop>(&server)[0].1.blocked_by, Some(shield));
+        assert_eq!(timed_events::<ChainHop>(&server)[0].1.blocked_by, Some(shield));
     }
 }

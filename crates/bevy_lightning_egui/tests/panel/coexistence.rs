@@ -12,7 +12,7 @@ use bevy::{
 use bevy_egui::{EguiContexts, EguiPrimaryContextPass};
 use offscreen::Stage;
 
-use crate::{in_a_game::game, *};
+use crate::{docked::game, *};
 
 const IN_GAME: Vec2 = Vec2::new(20.0, 150.0);
 const PAUSE_BUTTON: Vec2 = Vec2::new(90.0, 17.0);
@@ -28,22 +28,22 @@ struct Player {
 
 /// The presses and releases that a `MessageReader` has seen.
 #[derive(Resource, Default)]
-struct Strokes(Vec<ButtonState>);
+struct ButtonEvents(Vec<ButtonState>);
 
-fn read_strokes(
+fn record_button_events(
     mut clicks: MessageReader<MouseButtonInput>,
     mut keys: MessageReader<KeyboardInput>,
-    mut strokes: ResMut<Strokes>,
+    mut button_events: ResMut<ButtonEvents>,
 ) {
-    strokes
+    button_events
         .0
         .extend(clicks.read().map(|click| click.state).chain(keys.read().map(|key| key.state)));
 }
 
 fn add_panel(app: &mut App) {
     app.add_plugins(LightningPanelPlugin::default())
-        .init_resource::<Strokes>()
-        .add_systems(Update, read_strokes);
+        .init_resource::<ButtonEvents>()
+        .add_systems(Update, record_button_events);
 }
 
 impl Player {
@@ -111,8 +111,8 @@ impl Player {
         self.world().resource::<Time<Virtual>>().is_paused()
     }
 
-    fn strokes(&mut self) -> Vec<ButtonState> {
-        std::mem::take(&mut self.world_mut().resource_mut::<Strokes>().0)
+    fn button_events(&mut self) -> Vec<ButtonState> {
+        std::mem::take(&mut self.world_mut().resource_mut::<ButtonEvents>().0)
     }
 }
 
@@ -136,19 +136,19 @@ fn it_is_on_the_windows_top_camera_and_takes_clicks() {
 #[test]
 fn keys_go_to_it_only_once_it_has_been_clicked() {
     let mut player = Player::new(add_panel);
-    for place in [IN_GAME, PAUSE_BUTTON] {
-        player.point_at(place);
+    for position in [IN_GAME, PAUSE_BUTTON] {
+        player.point_at(position);
         player.tab_and_space();
-        assert_eq!((player.is_paused(), player.strokes().len()), (false, 4));
+        assert_eq!((player.is_paused(), player.button_events().len()), (false, 4));
     }
     player.click(PAUSE_BUTTON);
     player.tab_and_space();
     assert!(!player.is_paused(), "the keys have pressed Resume");
 
     player.click(IN_GAME);
-    player.strokes();
+    player.button_events();
     player.tab_and_space();
-    assert_eq!((player.is_paused(), player.strokes().len()), (false, 4));
+    assert_eq!((player.is_paused(), player.button_events().len()), (false, 4));
 }
 
 #[test]
@@ -181,7 +181,7 @@ fn the_game_sees_the_release_of_what_it_saw_pressed_and_no_other() {
     player.click(FILE_NAME);
     player.key(KeyCode::ArrowUp, Key::ArrowUp, Released);
     [Pressed, Released].into_iter().for_each(|state| player.key(KeyCode::End, Key::End, state));
-    assert_eq!(player.strokes(), [Pressed, Pressed, Released, Released]);
+    assert_eq!(player.button_events(), [Pressed, Pressed, Released, Released]);
 }
 
 fn button_under_the_panel() -> impl Bundle {
@@ -240,10 +240,12 @@ fn a_node_under_it_is_not_hovered() {
 fn it_says_why_the_selected_lightning_is_not_seen() {
     let mut panel = Panel::new();
     panel.settle();
-    assert!(panel.says("No camera"));
+    assert!(panel.shows_text("No camera"));
     let rock = panel.world().spawn(LightningObstacle::Circle(5.0)).id();
     panel.settle();
-    assert!(panel.says(&format!("inside the obstacle {rock}")) && !panel.says("No camera"));
+    assert!(
+        panel.shows_text(&format!("inside the obstacle {rock}")) && !panel.shows_text("No camera")
+    );
 }
 
 #[test]

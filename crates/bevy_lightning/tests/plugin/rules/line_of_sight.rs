@@ -3,7 +3,7 @@ use proptest::prelude::*;
 
 use crate::support::*;
 
-fn foresee(app: &mut App, gun: Entity, from: Endpoint, to: Endpoint) -> Option<Entity> {
+fn predict_blocker(app: &mut App, gun: Entity, from: Endpoint, to: Endpoint) -> Option<Entity> {
     // A turret turns and aims in the system that asks.
     type Turret<'a> = (&'a mut Transform, AnyOf<(&'a mut Lightning, &'a mut ChainLightning)>);
     let system = move |mut sight: LightningSight, _: Query<Turret>| sight.blocked_by(gun, from, to);
@@ -11,7 +11,7 @@ fn foresee(app: &mut App, gun: Entity, from: Endpoint, to: Endpoint) -> Option<E
 }
 
 #[test]
-fn a_resting_gun_or_chain_knows_what_is_in_its_way() {
+fn a_resting_gun_or_chain_knows_what_would_block_it() {
     let mut server = Server::new();
     let wall = server.spawn((
         LightningObstacle::Circle(10.0),
@@ -24,7 +24,7 @@ fn a_resting_gun_or_chain_knows_what_is_in_its_way() {
     let gun = server.spawn((turret, Lightning::default(), Strike::default()));
     let sees = |server: &mut Server, gun, to: Endpoint| {
         server.run(1);
-        foresee(server, gun, Vec2::ZERO.into(), to)
+        predict_blocker(server, gun, Vec2::ZERO.into(), to)
     };
     assert_eq!(sees(&mut server, gun, foe.into()), Some(wall));
     assert_eq!(sees(&mut server, gun, vec2(30.0, 0.0).into()), None, "a point is in its own space");
@@ -45,7 +45,7 @@ fn a_resting_gun_or_chain_knows_what_is_in_its_way() {
 fn a_clear_line_is_told_from_an_entity_that_has_gone() {
     let mut server = Server::new();
     let wall = server.spawn((LightningObstacle::Circle(10.0), at(Vec2::X * 50.0)));
-    let [gun, gone_gun] = [(); 2].map(|()| server.spawn((arc(), Routing::Straight)));
+    let [gun, gone_gun] = [(); 2].map(|()| server.spawn((test_lightning(), Routing::Straight)));
     let [seen, hidden, dead, pooled, lost] =
         [-100.0, 100.0, -90.0, -80.0, f32::NAN].map(|x| server.spawn(at(Vec2::X * x)));
     server.run(1);
@@ -63,22 +63,22 @@ fn a_clear_line_is_told_from_an_entity_that_has_gone() {
 }
 
 proptest! {
-    #![proptest_config(seeded(40))]
+    #![proptest_config(seeded_config(40))]
 
     #[test]
-    fn what_is_foreseen_is_what_blocks_the_bolt(
+    fn what_is_predicted_is_what_blocks_the_bolt(
         rocks in prop::collection::vec((-140.0..140f32, -40.0..40f32, 5.0..45f32), 1..6),
         routing in prop::sample::select(vec![Routing::Straight, Routing::Detour(8.0), Routing::Around]),
-        in_steps: bool,
+        is_fixed_step: bool,
     ) {
         let plugin = LightningPlugin::default();
-        let plugin = if in_steps { plugin.with_schedule(FixedPostUpdate) } else { plugin };
+        let plugin = if is_fixed_step { plugin.with_schedule(FixedPostUpdate) } else { plugin };
         let mut server = Server::with(|app| _ = app.add_plugins((MinimalPlugins, plugin)));
         for (x, y, radius) in rocks {
             server.spawn((LightningObstacle::Circle(radius), at(vec2(x, y))));
         }
-        let beam = server.spawn((arc(), routing));
+        let beam = server.spawn((test_lightning(), routing));
         server.run(2);
-        prop_assert_eq!(foresee(&mut server, beam, LEFT.into(), RIGHT.into()), blocker(&mut server, beam));
+        prop_assert_eq!(predict_blocker(&mut server, beam, LEFT.into(), RIGHT.into()), blocker(&mut server, beam));
     }
 }

@@ -1,4 +1,4 @@
-//! A route that is kept from frame to frame equals one that is worked out afresh.
+//! A route that is cached from frame to frame equals one that is computed from scratch.
 
 use levels::Level;
 use rand::{RngExt, SeedableRng};
@@ -11,7 +11,7 @@ const TILE: f32 = 32.0;
 #[derive(Clone, Copy, Debug, PartialEq)]
 struct Door {
     shape: u32,
-    place: Vec2,
+    position: Vec2,
     is_disabled: bool,
 }
 
@@ -31,14 +31,14 @@ struct Spawned {
 
 fn spawn_door(server: &mut Server, door: Option<Door>) -> Entity {
     let mut entity = server.world_mut().spawn_empty();
-    if let Some(Door { shape, place, is_disabled }) = door {
+    if let Some(Door { shape, position, is_disabled }) = door {
         let diamond = [Vec2::X, Vec2::Y, -Vec2::X, -Vec2::Y].map(|corner| corner * 30.0);
         match shape {
             0 => entity.insert(LightningObstacle::Rectangle(Vec2::splat(TILE))),
             1 => entity.insert(LightningObstacle::Circle(20.0)),
             _ => entity.insert(PolygonObstacle(diamond.into())),
         }
-        .insert(at(place))
+        .insert(at(position))
         .insert_if(Disabled, || is_disabled);
     }
     entity.id()
@@ -49,7 +49,8 @@ impl Scene {
         let is_wall = |tile: UVec2| level.is_wall(tile.as_ivec2());
         let tiles = TileObstacle::from_fn(level.size.as_uvec2(), Vec2::splat(TILE), is_wall);
         let (floor, center) = (level.floor(), |tile: IVec2| tiles.tile_center(tile.as_uvec2()));
-        let door = |tile: &IVec2| Some(Door { shape: 0, place: center(*tile), is_disabled: false });
+        let door =
+            |tile: &IVec2| Some(Door { shape: 0, position: center(*tile), is_disabled: false });
         let ends =
             (0..8).map(|_| [(); 2].map(|()| center(floor[random.random_range(0..floor.len())])));
         Self { doors: level.doorways.iter().map(door).collect(), ends: ends.collect(), tiles }
@@ -80,8 +81,8 @@ impl Scene {
         let nudge = (Vec2::from_array(random.random()) - 0.5) * 24.0;
         match (random.random_range(0..7), door.as_mut()) {
             (0, Some(door)) => {
-                door.place += nudge;
-                server.entity(*entity).insert(at(door.place));
+                door.position += nudge;
+                server.entity(*entity).insert(at(door.position));
             }
             (1, Some(door)) => {
                 door.is_disabled = !door.is_disabled;
@@ -91,8 +92,8 @@ impl Scene {
                     .insert_if(Disabled, || door.is_disabled);
             }
             (0..=2, _) => {
-                let place = self.tiles.tile_center(level.doorways[index].as_uvec2());
-                let new = Door { shape: random.random_range(0..3), place, is_disabled: false };
+                let position = self.tiles.tile_center(level.doorways[index].as_uvec2());
+                let new = Door { shape: random.random_range(0..3), position, is_disabled: false };
                 *door = door.is_none().then_some(new);
                 server.entity(*entity).despawn();
                 *entity = spawn_door(server, *door);
@@ -108,11 +109,11 @@ impl Scene {
             }
             (4, _) => {
                 // It misses the frames in which something else changes.
-                let sleeper = spawned.lightnings[index % self.ends.len()];
-                server.entity(sleeper).insert(IgnoreObstacles);
+                let ignoring = spawned.lightnings[index % self.ends.len()];
+                server.entity(ignoring).insert(IgnoreObstacles);
                 self.change(level, server, spawned, random);
                 server.run(3);
-                server.entity(sleeper).remove::<IgnoreObstacles>();
+                server.entity(ignoring).remove::<IgnoreObstacles>();
             }
             _ => {
                 for (ends, lightning) in self.ends.iter_mut().zip(&spawned.lightnings).step_by(2) {
@@ -153,13 +154,13 @@ fn with_doors_that_open_move_and_are_despawned() {
         };
         let history: Vec<_> = (0..80).map(play).collect();
         drop(server);
-        for (frame, (scene, kept)) in history.into_iter().enumerate() {
+        for (frame, (scene, cached)) in history.into_iter().enumerate() {
             let mut server = Server::new();
             assert!(
-                scene.spawn(&mut server).answers(&mut server) == kept,
+                scene.spawn(&mut server).answers(&mut server) == cached,
                 "seed {seed}, frame {frame}"
             );
-            kept.iter().for_each(|(_, blocker)| counts[usize::from(blocker.is_some())] += 1);
+            cached.iter().for_each(|(_, blocker)| counts[usize::from(blocker.is_some())] += 1);
         }
     }
     assert!(counts.iter().all(|count| *count > 500), "{counts:?}");
