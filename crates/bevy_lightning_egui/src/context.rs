@@ -58,7 +58,7 @@ pub fn attach_to_top_camera(
         .map(|(entity, camera, target, _)| {
             let in_window = matches!(
                 target.normalize(window),
-                Some(NormalizedRenderTarget::Window(target_window)) if Some(target_window.entity()) == window
+                Some(NormalizedRenderTarget::Window(drawn_to)) if Some(drawn_to.entity()) == window
             );
             (in_window, camera.viewport.is_none(), camera.order, entity)
         })

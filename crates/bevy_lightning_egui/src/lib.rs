@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod context;
+mod dock;
 mod editor;
 mod files;
 mod input;

@@ -3,12 +3,7 @@ use bevy_egui::{EguiPlugin, EguiPostUpdateSet, EguiPrimaryContextPass};
 use bevy_lightning::LightningSystems;
 
 use crate::{
-    context,
-    editor::Editor,
-    files::PresetFolder,
-    input,
-    panel::{self, LightningPanel},
-    sections,
+    context, dock, editor::Editor, files::PresetFolder, input, panel::LightningPanel, sections,
 };
 
 /// Adds the tuning panel to a game that has `LightningPlugin`.
@@ -56,9 +51,9 @@ impl Plugin for LightningPanelPlugin {
         )
         .add_systems(
             EguiPrimaryContextPass,
-            panel::show_docked.run_if(not(any_with_component::<context::PanelContext>)),
+            dock::show_docked.run_if(not(any_with_component::<context::PanelContext>)),
         )
-        .add_systems(context::PanelContextPass, panel::show_docked)
+        .add_systems(context::PanelContextPass, dock::show_docked)
         .add_systems(Last, context::attach_to_top_camera);
     }
 }

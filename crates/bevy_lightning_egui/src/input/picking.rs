@@ -32,7 +32,8 @@ fn block_pointers(
     let Some(camera) = capture.camera else { return };
     for (pointer, location) in &pointers {
         if let Some(location) = location.location()
-            && matches!(location.target, NormalizedRenderTarget::Window(target_window) if target_window.entity() == *window)
+            && let NormalizedRenderTarget::Window(target) = location.target
+            && target.entity() == *window
             && capture.captures_pointer(Some(location.position))
         {
             let hit = (*blocker, HitData::new(camera, 0.0, None, None));
