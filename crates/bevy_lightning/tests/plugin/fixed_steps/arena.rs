@@ -193,8 +193,8 @@ fn shock(lightnings: LightningQuery, mut combat: Combat) {
         .map(|(entity, enemy, transform)| (enemy.number, entity, transform.translation.xy()))
         .collect();
     enemies.sort_by_key(|(number, ..)| *number);
-    for (_, enemy, transform) in enemies {
-        for touch in lightnings.touching(transform, 6.0).take(2) {
+    for (_, enemy, position) in enemies {
+        for touch in lightnings.touching(position, 6.0).take(2) {
             combat.record(EventKind::HitTest, touch.point.x.to_bits());
             combat.hurt(enemy, i32::from(combat.tick.0.is_multiple_of(5)));
         }
