@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
-use bevy::prelude::*;
-use bevy_lightning::{LightningSettings, prelude::*};
+use bevy::{diagnostic::DiagnosticsStore, ecs::system::RunSystemOnce, prelude::*};
+use bevy_lightning::{LightningDiagnostics, LightningSettings, prelude::*};
 use offscreen::{
     Stage,
     memory::{COUNTING, Counting, SetAllocations, live_bytes},
@@ -16,6 +16,12 @@ static ALLOCATOR: Counting = COUNTING;
 
 const FRAME: Duration = Duration::from_micros(16_667);
 
+/// How many bolts the latest frame drew.
+fn bolts_drawn(stage: &Stage) -> u32 {
+    let store = stage.world().resource::<DiagnosticsStore>();
+    store.get_measurement(&LightningDiagnostics::BOLTS).unwrap().value as u32
+}
+
 #[test]
 fn a_steady_frame_allocates_nothing() {
     let mut stage = Stage::cold(default(), |app| {
@@ -26,9 +32,13 @@ fn a_steady_frame_allocates_nothing() {
     });
     let (camera, target) = (stage.camera, stage.spawn(Transform::default()));
     stage.entity(camera).insert(Msaa::Off);
-    stage.spawn((LightningObstacle::Circle(12.0), Transform::from_xyz(-40.0, 0.0, 0.0)));
+    let rock = Vec2::X * -40.0;
+    stage.spawn((LightningObstacle::Circle(12.0), Transform::from_translation(rock.extend(0.0))));
+    let (mut routed, mut bolts) = (Vec::new(), 0);
     for (seed, (_, style)) in (0..).zip(LightningStyle::builtins()) {
-        stage.spawn((Lightning::between(Vec2::X * -90.0, target).with_seed(seed), style.clone()));
+        bolts += 2 * style.animation.bolts;
+        let lightning = Lightning::between(Vec2::X * -90.0, target).with_seed(seed);
+        routed.push(stage.spawn((lightning, style.clone())));
         stage.spawn((
             Lightning::through([Vec2::ZERO, Vec2::Y * 50.0, Vec2::X * 80.0]).with_seed(seed),
             style,
@@ -36,18 +46,31 @@ fn a_steady_frame_allocates_nothing() {
         ));
     }
     stage.warm_up();
+    assert!(stage.world().resource::<SetAllocations>().total > 0, "the counter must work");
     // The vertex buffers grow until they have seen a large thunderbolt.
-    for _ in ["warming up", "warming up", "steady"] {
+    for phase in ["warming up", "warming up", "steady"] {
         stage.insert_resource(SetAllocations::default());
         for frame in 0..120 {
             stage.entity(target).insert(Transform::from_translation(
                 (Vec2::from_angle(frame as f32 / 10.0) * 15.0).extend(0.0),
             ));
             stage.run_frame(FRAME);
+            // Some bolts are too dim to be drawn at the start or the end of their lives.
+            let drawn = bolts_drawn(&stage);
+            assert!(phase != "steady" || drawn > bolts * 2 / 3, "{drawn} of {bolts} are drawn");
         }
     }
     assert_eq!(stage.world().resource::<SetAllocations>().total, 0);
-    assert!(stage.picture().total_luminance() > 100.0);
+    let picture = stage.picture();
+    assert!(picture.total_luminance() > 100.0);
+
+    // Lightnings that were not routed or not animated would allocate nothing either.
+    let end = stage.world().get::<Transform>(target).unwrap().translation.xy();
+    let touches =
+        move |query: LightningQuery| [end, rock].map(|point| query.touches(routed[0], point, 11.0));
+    assert_eq!(stage.world_mut().run_system_once(touches).unwrap(), [true, false]);
+    stage.run_frame(10 * FRAME);
+    assert!(stage.picture().difference(&picture) > 0.02 * picture.total_luminance());
 }
 
 #[test]
@@ -66,7 +89,10 @@ fn a_hundred_thousand_strikes_and_random_despawns_level_off() {
     let strike = Strike::default().with_grow(0.0).with_restrikes(0).with_fade(0.01);
     let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
 
+    let entities_before = stage.world().entities().count_spawned();
+
     let levels = [(); 4].map(|()| {
+        let mut drawn = 0;
         for _ in 0..100 {
             for index in 0..300 {
                 // A few are in view, which keeps a software device busy enough.
@@ -83,7 +109,9 @@ fn a_hundred_thousand_strikes_and_random_despawns_level_off() {
                 }
             }
             stage.run_frame(FRAME);
+            drawn += bolts_drawn(&stage);
         }
+        assert!(drawn > 500, "only {drawn} of about 900 strikes in view were drawn");
         (0..3).for_each(|_| stage.run_frame(FRAME));
         let world = stage.world();
         (
@@ -94,5 +122,7 @@ fn a_hundred_thousand_strikes_and_random_despawns_level_off() {
     });
     assert!(stage.world().resource::<Hits>().0 > 100_000);
     assert_eq!((levels[3].0, levels[3].1), (levels[1].0, levels[1].1));
+    assert!(levels[3].0 < entities_before + 20, "{entities_before} became {levels:?}");
+    assert!(levels[1].2 > 100_000, "the counter must work");
     assert!(levels[3].2 < levels[1].2 + 500_000, "{levels:?}");
 }

@@ -29,12 +29,21 @@ fn lights_lie_along_the_bolt_in_its_colour_and_scale_with_the_units() {
             move |query| query.touches(entity, at, 0.1)
         }));
     }
+    assert!(all.iter().all(|light| light.intensity > 1.9), "{all:?}");
+    for end in [LEFT, RIGHT] {
+        assert!(all.iter().any(|light| light.position.distance(end) < 60.0), "{all:?}");
+    }
     assert_eq!(lights(&mut server, Rect::new(400.0, 0.0, 500.0, 10.0), 48), []);
+    // The bolt itself is outside this area, and only the lights near its end reach in.
+    let reaching_in = lights(&mut server, Rect::new(300.0, 0.0, 500.0, 10.0), 48);
+    assert!((1..=2).contains(&reaching_in.len()), "{reaching_in:?}");
 
     server.insert_resource(LightningUnits(0.02));
     server.entity(entity).insert(Lightning::between(LEFT * 0.02, RIGHT * 0.02).with_seed(1));
     server.run_frame(Duration::ZERO);
-    for (small, large) in lights(&mut server, EVERYWHERE, 48).iter().zip(&all) {
+    let scaled = lights(&mut server, EVERYWHERE, 48);
+    assert_eq!(scaled.len(), all.len());
+    for (small, large) in scaled.iter().zip(&all) {
         assert!(
             (small.position * 50.0).distance(large.position) < 0.01
                 && (small.radius - 4.4).abs() < 1e-4
@@ -56,6 +65,7 @@ fn a_beam_with_reduced_flashing_keeps_its_number_of_lights() {
     ));
     let counts: Vec<usize> =
         (0..90).map(|_| (server.run(1), lights(&mut server, EVERYWHERE, 48).len()).1).collect();
+    assert!(counts[0] >= 4, "{counts:?}");
     assert!(counts.iter().all(|count| *count == counts[0]), "{counts:?}");
 }
 
@@ -70,13 +80,14 @@ fn a_small_budget_still_reaches_every_bolt() {
         .with_strike(Strike::default().with_grow(0.0));
     let storm = server.spawn((storm, CastsLight::default()));
     server.run(20);
-    let trunks: Vec<Vec2> = bolts(&mut server, storm)
-        .into_iter()
-        .flat_map(|mut bolt| bolt.paths.remove(0).points)
-        .collect();
+    let strikes = bolts(&mut server, storm);
+    assert!(strikes.len() > 15, "{}", strikes.len());
+    let trunks: Vec<Vec2> =
+        strikes.into_iter().flat_map(|mut bolt| bolt.paths.remove(0).points).collect();
     for budget in [1, 7, 48] {
         let all = lights(&mut server, EVERYWHERE, budget);
         assert!((1..=budget).contains(&all.len()) && all.iter().all(|light| light.entity == storm));
+        assert!(all.len() > budget / 4, "only {} of {budget} are used", all.len());
         assert!(trunks.iter().all(|point| {
             all.iter().any(|light| light.position.distance(*point) < 0.7 * light.radius)
         }));
@@ -84,7 +95,9 @@ fn a_small_budget_still_reaches_every_bolt() {
     assert_eq!(lights(&mut server, EVERYWHERE, 0), []);
     server.entity(storm).insert(CastsLight::default().with_radius(1e-30).with_intensity(f32::NAN));
     server.run(1);
-    assert!(lights(&mut server, EVERYWHERE, 5).iter().all(|light| light.intensity.is_finite()));
+    let clamped = lights(&mut server, EVERYWHERE, 5);
+    assert!((1..=5).contains(&clamped.len()), "{clamped:?}");
+    assert!(clamped.iter().all(|light| light.intensity.is_finite()));
     server.logs.expect(&["CastsLight::intensity"]);
 }
 
@@ -102,6 +115,9 @@ fn a_system_that_queries_may_change_the_lights_and_hiding_puts_them_out_even_whi
     server.entity(room).insert(Visibility::Hidden);
     server.run(1);
     assert_eq!(server.world_mut().run_system_cached(count).unwrap(), 0);
+    server.entity(room).insert(Visibility::Inherited);
+    server.run(1);
+    assert_eq!(server.world_mut().run_system_cached(count).unwrap(), 4);
 }
 
 #[cfg(feature = "bevy_light_2d")]
@@ -152,10 +168,11 @@ mod with_bevy_light_2d {
                 .iter()
                 .map(|light| light.position)
                 .collect();
-            let mut bulbs =
+            assert_eq!(given.len(), 4);
+            let mut point_lights =
                 stage.world_mut().query_filtered::<&GlobalTransform, With<PointLight2d>>();
             assert_eq!(
-                bulbs
+                point_lights
                     .iter(stage.world())
                     .map(|transform| transform.translation().xy())
                     .collect::<Vec<_>>(),
@@ -200,7 +217,36 @@ mod with_bevy_light_2d {
             stage.insert_resource(ReducedFlashing(true));
             stage.spawn((test_lightning(), CastsLight::default()));
             assert!(stage.worst_flash_rate(2) <= 3);
+            assert!(is_floor_lit(stage), "a dark floor would not flash either");
         });
+    }
+
+    #[test]
+    fn with_reduced_flashing_a_blinking_bolt_does_not_blink_the_floor() {
+        in_the_dark(|stage| {
+            let entity =
+                stage.spawn((test_lightning(), straight_style(|_| {}), CastsLight::default()));
+            let [plain, reduced] = [false, true].map(|reduced| {
+                stage.insert_resource(ReducedFlashing(reduced));
+                let is_lit_in = |frame: u32| {
+                    let visibility =
+                        if frame % 6 < 3 { Visibility::Visible } else { Visibility::Hidden };
+                    stage.entity(entity).insert(visibility);
+                    stage.run_frame(FRAME);
+                    is_floor_lit(stage)
+                };
+                (0..60).map(is_lit_in).collect::<Vec<_>>()
+            });
+            let blackouts =
+                |lit: &[bool]| lit.windows(2).filter(|pair| pair[0] && !pair[1]).count();
+            assert!(blackouts(&plain) >= 8, "{plain:?}");
+            assert!(reduced.contains(&true) && blackouts(&reduced) <= 2, "{reduced:?}");
+        });
+    }
+
+    /// Looks at a point beyond the bolt's halo. Ambient light alone gives it 0.006.
+    fn is_floor_lit(stage: &Stage) -> bool {
+        stage.picture().at((0.0, 90.0)).red > 0.03
     }
 
     fn light_radii(stage: &mut Stage) -> Vec<f32> {
