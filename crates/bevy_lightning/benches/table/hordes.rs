@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use bevy::{camera::visibility::VisibilitySystems, ecs::system::SystemId, prelude::*};
+use bevy::{camera::visibility::VisibilitySystems, prelude::*};
 use bevy_lightning::prelude::*;
 use levels::Level;
 use offscreen::memory::live_bytes;

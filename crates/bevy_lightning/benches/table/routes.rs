@@ -55,7 +55,8 @@ fn time_solvers<const N: usize>(
     endpoint_pairs: &[[IVec2; 2]],
     mut solvers: [&mut dyn FnMut(IVec2, IVec2); N],
 ) -> [(f64, f64); N] {
-    let mut samples = [(); N].map(|()| endpoint_pairs.iter().map(|_| Samples::default()).collect());
+    let mut samples: [Vec<Samples>; N] =
+        [(); N].map(|()| endpoint_pairs.iter().map(|_| Samples::default()).collect());
     for _ in 0..REPEATS {
         for (solve, samples) in solvers.iter_mut().zip(&mut samples) {
             for (&[from, to], samples) in endpoint_pairs.iter().zip(samples) {

@@ -7,7 +7,7 @@ use std::{
 };
 
 use bevy_lightning::{LightningStyle, internal::read_preset};
-use tempfile::{Builder, NamedTempFile};
+use tempfile::Builder;
 
 use super::result::{LoadResult, error_message};
 

@@ -1,7 +1,7 @@
 //! Shows what `LightningQuery` answers for a circle at the pointer.
 
 use bevy::prelude::*;
-use bevy_egui::egui::{self, Color32, LayerId, Pos2, Stroke, Ui};
+use bevy_egui::egui::{Color32, LayerId, Pos2, Stroke, Ui};
 use bevy_lightning::LightningQuery;
 
 use super::rules;

@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Button, ComboBox, Ui};
 use bevy_lightning::{
-    internal::{Unseen, seed_or_own, why_unseen},
+    internal::{seed_or_own, why_unseen},
     prelude::*,
 };
 use lightning_core::derive_seed;

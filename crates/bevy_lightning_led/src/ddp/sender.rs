@@ -91,7 +91,7 @@ fn stream_with_retries(
 
 /// Sends frames until the [`Sender`] is dropped.
 fn stream(controller: SocketAddr, shared: &Weak<SharedFrame>) -> io::Result<()> {
-    let any = if controller.is_ipv4() {
+    let any: IpAddr = if controller.is_ipv4() {
         Ipv4Addr::UNSPECIFIED.into()
     } else {
         Ipv6Addr::UNSPECIFIED.into()

@@ -1,6 +1,5 @@
 //! The bytes for a real ring: in the order of its wiring, and within its power supply.
 
-use bevy::prelude::*;
 use lightning_core::derive_seed;
 use smart_leds_trait::{RGB8, RGBW, White};
 
