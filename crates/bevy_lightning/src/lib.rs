@@ -1,19 +1,54 @@
 #![doc = include_str!("../README.md")]
 
-mod decide;
-mod leftovers;
-mod lightning;
-mod plugin;
-mod preset;
-mod sets;
-mod show;
-mod state;
+// A module imports only from those above it, which `tests/layers.rs` checks.
+
+// Foundations.
+mod util;
+
+mod schedule;
+
+// Data: the components that a game sets, and the plugin's private state.
+mod light;
+
+mod reduced_flashing;
+
 mod style;
-mod warnings;
+
+mod preset;
+
+mod state;
+
+mod components;
+
+// The simulation, which decides hits and events.
+mod obstacles;
+
+mod simulation;
+
+mod query;
+
+mod effects;
+
+// Drawing, which only reads the simulation.
+mod geometry;
+
+mod render;
+
+mod diagnostics;
+
+#[cfg(feature = "bevy_light_2d")]
+mod light_2d;
+
+// Features that apply to all of the above.
+mod pooling;
+
+mod rollback;
+
+mod plugin;
 
 pub use lightning_core::{Animation, Branches, Detail, Distribution, Offset, Shape};
 
-/// The limits that keep any input from hanging or exhausting memory.
+/// Limits that keep any input from causing a hang or exhausting memory.
 pub mod limits {
     pub use lightning_core::limits::{
         MAX_BOLTS, MAX_COORDINATE, MAX_FORK_DEPTH, MAX_GENERATIONS, MAX_LEGS, MAX_POINTS,
@@ -22,37 +57,45 @@ pub mod limits {
 }
 
 #[cfg(feature = "avian2d")]
-pub use crate::decide::obstacle::avian::ColliderObstacle;
+pub use crate::obstacles::avian::colliders::ColliderObstacle;
 pub use crate::{
-    decide::{
-        chain::{ChainFinished, ChainHop, ChainLightning, ChainTarget},
-        discharge::Discharge,
-        fire::FireLightning,
-        obstacle::{
-            LightningBlocked, LightningObstacle,
-            outline::{PolygonObstacle, PolylineObstacle},
-            ownership::PartOfBody,
-            tiles::TileObstacle,
-        },
-        query::{
-            DrawnBolt, DrawnPath, LightningQuery, LightningTouch, lamps::CastsLight,
-            lights::BoltLight,
-        },
-        reuse::Reusable,
-        rollback::RollbackRegistry,
+    components::{
+        clock::LightningClock,
+        endpoint::Endpoint,
+        lightning::Lightning,
+        reusable::Reusable,
         rules::{IgnoreObstacles, LightningDepth, LightningLayers, Routing},
-        sight::{LightningSight, LineOfSight},
-        storm::Storm,
-        strike::{StrikeFinished, Struck},
+        strike::Strike,
     },
-    lightning::{Lightning, clock::LightningClock, endpoint::Endpoint, strike::Strike},
+    diagnostics::measurements::LightningDiagnostics,
+    effects::{
+        chain::{
+            component::{ChainLightning, ChainTarget},
+            events::{ChainFinished, ChainHop},
+        },
+        discharge::component::Discharge,
+        fire::FireLightning,
+        storm::component::Storm,
+        strike::events::{StrikeFinished, Struck},
+    },
+    geometry::settings::LightningSettings,
+    light::{BoltLight, CastsLight},
+    obstacles::{
+        ownership::PartOfBody,
+        polygons::{PolygonObstacle, PolylineObstacle},
+        sight::{LightningSight, LineOfSight},
+        simple::LightningObstacle,
+        tiles::TileObstacle,
+    },
     plugin::LightningPlugin,
-    preset::{LightningPreset, format::PresetError},
-    sets::LightningSystems,
-    show::{diagnostics::LightningDiagnostics, geometry::LightningSettings},
+    preset::{component::LightningPreset, format::PresetError},
+    query::hit_tests::{DrawnBolt, DrawnPath, LightningQuery, LightningTouch},
+    reduced_flashing::{flash_limiter::FlashLimiter, setting::ReducedFlashing},
+    rollback::RollbackRegistry,
+    schedule::sets::LightningSystems,
+    simulation::blocked::LightningBlocked,
     style::{
-        LightningStyle,
-        flashing::{FlashLimiter, ReducedFlashing},
+        component::LightningStyle,
         look::{Blend, Look, Ramp},
         pixels::Pixels,
         sparks::Sparks,
@@ -75,14 +118,15 @@ pub mod prelude {
     };
 }
 
-/// What the panel, the LEDs and `bake` need besides. It is not part of the API, and may change in any
-/// version.
+/// Items shared with the tuning panel, the LED crate and `bake`. They are not part of the API, and
+/// may change in any version.
 #[doc(hidden)]
 pub mod internal {
     pub use crate::{
-        decide::{discharge::Streamer, round::seed_or_own},
-        preset::loader::{MOST_BYTES_TO_READ, read_preset},
-        show::unseen::{Unseen, why_unseen},
+        diagnostics::hidden_reason::{HiddenReason, why_hidden},
+        preset::loader::{MAX_BYTES_TO_READ, read_preset},
+        state::spawned::DischargeArc,
         style::color::parse_hex,
+        util::seed::seed_or_entity,
     };
 }

@@ -1,7 +1,7 @@
 //! What the panel can edit: a preset asset with all entities that use it, or a single entity.
 
 use bevy::prelude::*;
-use bevy_lightning::{internal::Streamer, prelude::*};
+use bevy_lightning::{internal::DischargeArc, prelude::*};
 
 /// A game may have thousands of lightnings, which no menu can show.
 const MAX_LISTED: usize = 200;
@@ -80,7 +80,7 @@ fn styled_entities(
     wanted: impl Fn(Option<&LightningPreset>) -> bool,
 ) -> Vec<Entity> {
     let mut found: Vec<(bool, u32, Entity)> = world
-        .query_filtered::<(Entity, Option<&LightningPreset>, Has<Strike>, Has<ChainLightning>), (With<LightningStyle>, Without<Streamer>)>()
+        .query_filtered::<(Entity, Option<&LightningPreset>, Has<Strike>, Has<ChainLightning>), (With<LightningStyle>, Without<DischargeArc>)>()
         .iter(world)
         .filter(|(_, preset, ..)| wanted(*preset))
         .map(|(entity, _, strike, chain)| (strike || chain, entity.index_u32(), entity))

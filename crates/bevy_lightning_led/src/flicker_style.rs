@@ -3,7 +3,7 @@
 use core::time::Duration;
 
 use bevy::prelude::*;
-use bevy_lightning::internal::seed_or_own;
+use bevy_lightning::internal::seed_or_entity;
 use lightning_core::{Flicker, FlickerShape, LedTint, derive_seed};
 
 const MAX_SPEED: f32 = 100.0;
@@ -91,7 +91,7 @@ impl Playhead {
             Some(elapsed) => elapsed.saturating_add(Duration::from_nanos(nanos as u64)),
             None => Duration::ZERO,
         });
-        self.own_seed = seed_or_own(None, entity);
+        self.own_seed = seed_or_entity(None, entity);
     }
 
     /// The index of the current level in the flicker's sequence.

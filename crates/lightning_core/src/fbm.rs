@@ -7,14 +7,14 @@ use rand::Rng;
 
 use crate::{
     limits::MAX_CURVE_LEVELS,
-    noise::{gaussian, generator},
-    subdivision::{Midpoint, Schedule, subdivide},
+    random::{gaussian, seeded_rng},
+    subdivision::{Amplitudes, Midpoint, subdivide},
 };
 
-/// How many known points on each side of a midpoint have a say in where it is centred.
-const LEFT: usize = 6;
-const RIGHT: usize = 3;
-const TERMS: usize = LEFT + RIGHT - 1;
+/// How many known points on each side of a midpoint are used to predict its value.
+const LEFT_NEIGHBORS: usize = 6;
+const RIGHT_NEIGHBORS: usize = 3;
+const WEIGHTS: usize = LEFT_NEIGHBORS + RIGHT_NEIGHBORS - 1;
 
 /// A rough curve for terrain, cave walls or noise: 2^levels + 1 evenly spaced values.
 ///
@@ -45,26 +45,27 @@ impl FbmCurve {
         if !(0.0..=1.0).contains(&hurst) {
             return Err(FbmError::Hurst(hurst));
         }
-        let mut random = generator(seed, 0);
-        let mut values: Vec<f32> = vec![0.0; (1 << levels) + 1];
+        let mut rng = seeded_rng(seed, 0);
+        let mut values = vec![0.0; (1 << levels) + 1];
         // A rise of fixed size keeps each curve's roughness true to H, and not only their average.
-        values[1 << levels] = if random.next_u64() >> 63 == 0 { 1.0 } else { -1.0 };
+        values[1 << levels] = if rng.next_u64() >> 63 == 0 { 1.0 } else { -1.0 };
 
         // At 0 and at 1 the covariance is singular.
-        let hurst: f32 = hurst.clamp(0.001, 0.999);
-        let predictors: [[Predictor; RIGHT]; LEFT] =
+        let hurst = hurst.clamp(0.001, 0.999);
+        let predictors: [[Predictor; RIGHT_NEIGHBORS]; LEFT_NEIGHBORS] =
             from_fn(|left| from_fn(|right| Predictor::new(left + 1, right + 1, hurst)));
-        let divisor: f32 = libm::exp2f(hurst);
-        let schedule: Schedule<f32> =
-            Schedule { amplitude: 1.0 / divisor, divisor, floor: 0.0, levels };
-        subdivide(&mut values, schedule, |midpoint, amplitude| {
-            let step: usize = 1 << midpoint.index.trailing_zeros();
-            let left: usize = (midpoint.index / step).min(LEFT);
-            let right: usize =
-                ((midpoint.points.len() - 1 - midpoint.index) / step).div_ceil(2).min(RIGHT);
-            let predictor: &Predictor = &predictors[left - 1][right - 1];
-            predictor.center(&midpoint, step)
-                + amplitude * predictor.deviation * gaussian(random.next_u64())
+        let divisor = libm::exp2f(hurst);
+        let amplitudes =
+            Amplitudes { amplitude: 1.0 / divisor, divisor, min_amplitude: 0.0, levels };
+        subdivide(&mut values, amplitudes, |midpoint, amplitude| {
+            let spacing = 1 << midpoint.index.trailing_zeros();
+            let left = (midpoint.index / spacing).min(LEFT_NEIGHBORS);
+            let right = ((midpoint.points.len() - 1 - midpoint.index) / spacing)
+                .div_ceil(2)
+                .min(RIGHT_NEIGHBORS);
+            let predictor = &predictors[left - 1][right - 1];
+            predictor.center(&midpoint, spacing)
+                + amplitude * predictor.deviation * gaussian(rng.next_u64())
         });
         Ok(Self { values })
     }
@@ -75,52 +76,60 @@ impl FbmCurve {
     }
 }
 
-/// Where fractional Brownian motion is likely to be, given its nearest known points.
+/// Predicts the mean and deviation of fractional Brownian motion at a midpoint, given its nearest
+/// known points.
 ///
-/// The average of two neighbours is right only for H = 0.5. With it, a curve of H = 0.1 measures 0.2.
+/// The average of two neighbours is right only for H = 0.5. With it, a curve of H = 0.1 measures
+/// 0.2.
 struct Predictor {
-    /// The neighbours besides the nearest on the left: their distance in steps, and their weight.
-    terms: [(isize, f32); TERMS],
-    /// What remains uncertain, for a step of 1.
+    /// The signed offset and weight of each neighbour, except the nearest one on the left. Offsets
+    /// are in units of this level's point spacing.
+    weights: [(isize, f32); WEIGHTS],
+    /// The standard deviation of the prediction, for a spacing of 1.
     deviation: f32,
 }
 
 impl Predictor {
     fn new(left: usize, right: usize, hurst: f32) -> Self {
         // On the left this level's points are known already, and on the right only every other one.
-        let mut places: [isize; TERMS + 1] = [0; _];
-        let known =
-            (2..=left as isize).map(|steps| -steps).chain((1..2 * right as isize).step_by(2));
-        places.iter_mut().zip(known).for_each(|(slot, place)| *slot = place);
-        let target: usize = left + right - 1;
+        let mut offsets: [isize; WEIGHTS + 1] = [0; _];
+        let neighbors =
+            (2..=left as isize).map(|offset| -offset).chain((1..2 * right as isize).step_by(2));
+        offsets.iter_mut().zip(neighbors).for_each(|(slot, offset)| *slot = offset);
+        let target = left + right - 1;
 
-        // The covariance of the rises from the nearest point on the left, the midpoint's last.
+        // The covariance of the increments from the nearest point on the left. The last row and
+        // column are the midpoint's.
         let variance =
-            |steps: isize| -> f64 { libm::pow(steps.abs() as f64, 2.0 * f64::from(hurst)) };
-        let mut matrix: [[f64; TERMS + 1]; TERMS + 1] = places
-            .map(|a| places.map(|b| (variance(a + 1) + variance(b + 1) - variance(a - b)) / 2.0));
+            |offset: isize| -> f64 { libm::pow(offset.abs() as f64, 2.0 * f64::from(hurst)) };
+        let mut matrix = offsets
+            .map(|a| offsets.map(|b| (variance(a + 1) + variance(b + 1) - variance(a - b)) / 2.0));
         // Gauss-Jordan elimination leaves the weights in the last column, above the variance.
         for pivot in 0..target {
-            let unit_row: [f64; TERMS + 1] =
-                matrix[pivot].map(|entry| entry / matrix[pivot][pivot]);
+            let unit_row = matrix[pivot].map(|entry| entry / matrix[pivot][pivot]);
             for row in &mut matrix {
                 *row = from_fn(|column| row[column] - row[pivot] * unit_row[column]);
             }
             matrix[pivot] = unit_row;
         }
         Self {
-            terms: from_fn(|term| {
-                if term < target { (places[term], matrix[term][target] as f32) } else { (-1, 0.0) }
+            weights: from_fn(|index| {
+                if index < target {
+                    (offsets[index], matrix[index][target] as f32)
+                } else {
+                    (-1, 0.0)
+                }
             }),
             deviation: libm::sqrt(matrix[target][target].max(0.0)) as f32,
         }
     }
 
-    fn center(&self, midpoint: &Midpoint<f32>, step: usize) -> f32 {
-        let rise = |steps: isize| -> f32 {
-            midpoint.points[midpoint.index.wrapping_add_signed(steps * step as isize)]
+    fn center(&self, midpoint: &Midpoint<f32>, spacing: usize) -> f32 {
+        let increment = |offset: isize| -> f32 {
+            midpoint.points[midpoint.index.wrapping_add_signed(offset * spacing as isize)]
                 - midpoint.left
         };
-        midpoint.left + self.terms.iter().map(|&(steps, weight)| weight * rise(steps)).sum::<f32>()
+        midpoint.left
+            + self.weights.iter().map(|&(offset, weight)| weight * increment(offset)).sum::<f32>()
     }
 }

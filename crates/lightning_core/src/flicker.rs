@@ -1,4 +1,5 @@
-//! Adafruit's fractal candle, in integers and with no allocator, so that it also runs on a board.
+//! Adafruit's fractal candle flicker. It uses integers and no allocator, so that it also runs on a
+//! microcontroller.
 
 use core::time::Duration;
 
@@ -7,14 +8,14 @@ use bevy_reflect::std_traits::ReflectDefault;
 use rand::Rng;
 
 use crate::{
-    noise::{Generator, generator},
-    subdivision::{Midpoint, Schedule, subdivide},
+    random::{PortableRng, seeded_rng},
+    subdivision::{Amplitudes, Midpoint, subdivide},
 };
 
-/// The levels in the longest interval: an offset of 255 halves eight times.
-const MAX_INTERVAL: usize = 256;
+/// The number of levels in the longest interval: an offset of 255 halves eight times.
+const MAX_INTERVAL_LENGTH: usize = 256;
 
-/// How a flicker's level wanders. Levels that would leave 0..=255 stop at its ends.
+/// How a flicker's brightness level varies. Levels are clamped to 0..=255.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect), reflect(Default))]
 #[non_exhaustive]
@@ -41,8 +42,8 @@ impl Default for FlickerShape {
 }
 
 impl FlickerShape {
-    fn schedule(self) -> Schedule<u8> {
-        Schedule { amplitude: self.offset, divisor: 2, floor: 1, levels: u8::BITS }
+    fn amplitudes(self) -> Amplitudes<u8> {
+        Amplitudes { amplitude: self.offset, divisor: 2, min_amplitude: 1, levels: u8::BITS }
     }
 }
 
@@ -55,7 +56,7 @@ pub struct Flicker {
     next_step: u64,
     /// Which interval `levels` holds.
     interval: Option<u64>,
-    levels: [u8; MAX_INTERVAL + 1],
+    levels: [u8; MAX_INTERVAL_LENGTH + 1],
 }
 
 impl Flicker {
@@ -72,35 +73,35 @@ impl Flicker {
         Self {
             seed,
             shape,
-            interval_length: 1 << shape.schedule().count(),
+            interval_length: 1 << shape.amplitudes().count(),
             next_step: 0,
             interval: None,
-            levels: [0; MAX_INTERVAL + 1],
+            levels: [0; MAX_INTERVAL_LENGTH + 1],
         }
     }
 
-    /// Level number `step` of the stream, without working through those before it.
+    /// Returns level number `step` of the stream, without generating the levels before it.
     pub fn level_at(&mut self, step: u64) -> u8 {
         let length = self.interval_length as u64;
         if self.interval != Some(step / length) {
-            self.fill(step / length);
+            self.generate_interval(step / length);
         }
         self.levels[(step % length) as usize]
     }
 
-    fn fill(&mut self, interval: u64) {
+    fn generate_interval(&mut self, interval: u64) {
         let FlickerShape { center, range, .. } = self.shape;
-        let end_level = |random: &mut Generator| -> u8 { displace(center, range, random) };
-        let mut random = generator(self.seed, interval);
-        let levels: &mut [u8] = &mut self.levels[..=self.interval_length];
+        let end_level = |rng: &mut PortableRng| -> u8 { displace(center, range, rng) };
+        let mut rng = seeded_rng(self.seed, interval);
+        let levels = &mut self.levels[..=self.interval_length];
         levels[0] = match interval.checked_sub(1) {
-            Some(previous) => end_level(&mut generator(self.seed, previous)),
+            Some(previous) => end_level(&mut seeded_rng(self.seed, previous)),
             None => center,
         };
-        levels[self.interval_length] = end_level(&mut random);
-        subdivide(levels, self.shape.schedule(), |Midpoint { left, right, .. }, offset| {
-            let middle: u16 = (u16::from(left) + u16::from(right)).div_ceil(2);
-            displace(middle as u8, offset, &mut random)
+        levels[self.interval_length] = end_level(&mut rng);
+        subdivide(levels, self.shape.amplitudes(), |Midpoint { left, right, .. }, offset| {
+            let middle = (u16::from(left) + u16::from(right)).div_ceil(2);
+            displace(middle as u8, offset, &mut rng)
         });
         self.interval = Some(interval);
     }
@@ -110,7 +111,7 @@ impl Iterator for Flicker {
     type Item = u8;
 
     fn next(&mut self) -> Option<u8> {
-        let level: u8 = self.level_at(self.next_step);
+        let level = self.level_at(self.next_step);
         self.next_step = self.next_step.wrapping_add(1);
         Some(level)
     }
@@ -126,12 +127,12 @@ impl Iterator for Flicker {
 }
 
 /// Adds a random integer in `-offset..offset`, saturating.
-fn displace(level: u8, offset: u8, random: &mut Generator) -> u8 {
-    let draw: u64 = (u64::from(random.next_u32()) * 2 * u64::from(offset)) >> 32;
-    (i16::from(level) + draw as i16 - i16::from(offset)).clamp(0, 255) as u8
+fn displace(level: u8, offset: u8, rng: &mut PortableRng) -> u8 {
+    let sample = (u64::from(rng.next_u32()) * 2 * u64::from(offset)) >> 32;
+    (i16::from(level) + sample as i16 - i16::from(offset)).clamp(0, 255) as u8
 }
 
-/// Turns a level into the bytes that an LED is sent, which are linear light.
+/// Converts a brightness level to the bytes sent to an LED, which are linear light.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect), reflect(Default))]
 #[non_exhaustive]
@@ -167,8 +168,8 @@ pub fn candle_color(level: u8) -> [u8; 3] {
     LedTint::default().color(level)
 }
 
-/// `round(255 · (level / 255)^gamma)`. `gamma` is held to 0.1..=10, and NaN counts as 1.
+/// `round(255 · (level / 255)^gamma)`. `gamma` is clamped to 0.1..=10, and NaN counts as 1.
 pub fn gamma_correct(level: u8, gamma: f32) -> u8 {
-    let gamma: f32 = if gamma.is_nan() { 1.0 } else { gamma.clamp(0.1, 10.0) };
+    let gamma = if gamma.is_nan() { 1.0 } else { gamma.clamp(0.1, 10.0) };
     libm::round(255.0 * libm::pow(f64::from(level) / 255.0, f64::from(gamma))) as u8
 }

@@ -7,52 +7,54 @@ extern crate alloc;
 #[cfg(feature = "alloc")]
 mod bolt;
 #[cfg(feature = "alloc")]
+mod course;
+#[cfg(feature = "alloc")]
 mod fbm;
 mod flicker;
 #[cfg(feature = "alloc")]
 pub mod limits;
-mod noise;
 #[cfg(feature = "alloc")]
 mod obstacles;
+mod random;
 mod setters;
 #[cfg(feature = "alloc")]
-mod space;
+mod spatial;
 mod subdivision;
 
 #[cfg(feature = "alloc")]
 pub use {
     bolt::{
-        course::{Course, Leg},
         joint::Joint,
         paths::{BoltPath, BoltPaths},
         recipe::Recipe,
         settings::{Animation, Branches, Detail, Distribution, Offset, Shape},
-        shapes::BoltShapes,
+        shape_cache::BoltShapes,
         strip::{StripStyle, Strips},
         timing::{Bolt, Switch},
         trace::{Subject, Tracer},
     },
+    course::{Course, Leg},
     fbm::{FbmCurve, FbmError},
     glam::Vec2,
     obstacles::{obstacle::Obstacle, route::Router, set::Obstacles},
 };
 pub use {
     flicker::{Flicker, FlickerShape, LedTint, candle_color, gamma_correct},
-    noise::derive_seed,
+    random::derive_seed,
 };
 
-/// What `bevy_lightning` needs besides. It is not part of the API, and may change in any version.
+/// Items shared with `bevy_lightning`. They are not part of the API, and may change in any version.
 #[cfg(feature = "alloc")]
 #[doc(hidden)]
 pub mod internal {
     pub use crate::{
-        bolt::traced::TracedBolts,
+        bolt::hit_test::TracedBolts,
         obstacles::{
-            known::KnownRoute,
-            pieces::Pieces,
-            set::Entered,
-            terms::{Outcome, Terms},
+            cache::RouteCache,
+            options::{RouteOptions, RouteResult},
+            primitives::Primitives,
+            set::ObstacleSlots,
         },
-        space::{bounds::Bounds, grid::BoxGrid},
+        spatial::{bounds::Bounds, grid::BoxGrid},
     };
 }

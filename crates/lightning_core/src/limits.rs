@@ -1,4 +1,5 @@
-//! The limits that keep any input from hanging or exhausting memory, and the check that holds them.
+//! Limits that keep any input from hanging or exhausting memory, and the range checks that enforce
+//! them.
 
 use alloc::vec::Vec;
 use core::ops::RangeInclusive;
@@ -17,7 +18,7 @@ pub const MAX_LEGS: usize = 1024;
 pub const MAX_COORDINATE: f32 = 1e9;
 /// The largest width or offset, in world units.
 pub const MAX_SIZE: f32 = 1e6;
-/// The most steps of the search for one course's way round obstacles. Past it, the course is blocked.
+/// The most search steps spent routing one course around obstacles. Past it, the course is blocked.
 pub const MAX_ROUTE_STEPS: u64 = 20_000_000;
 /// The most levels of an fBm curve, which gives 64 MiB of values.
 pub const MAX_CURVE_LEVELS: u32 = 24;
@@ -31,16 +32,16 @@ pub struct OutOfRange {
     pub field: &'static str,
     /// What it was set to.
     pub value: f32,
-    /// What it may be.
+    /// The allowed range.
     pub allowed: RangeInclusive<f32>,
 }
 
-/// Brings settings into range, and lists those that were not.
+/// Clamps settings to their ranges, and collects an error for each one that was out of range.
 #[derive(Clone, Debug, Default)]
 #[doc(hidden)]
-pub struct Faults(Vec<OutOfRange>);
+pub struct RangeErrors(Vec<OutOfRange>);
 
-impl Faults {
+impl RangeErrors {
     /// Clamps `value` to `allowed`. NaN becomes `fallback`.
     pub fn limit(
         &mut self,
@@ -52,13 +53,16 @@ impl Faults {
         if allowed.contains(value) {
             return;
         }
-        let found: f32 = *value;
-        *value =
-            if found.is_nan() { fallback } else { found.max(*allowed.start()).min(*allowed.end()) };
-        self.0.push(OutOfRange { field, value: found, allowed });
+        let original = *value;
+        *value = if original.is_nan() {
+            fallback
+        } else {
+            original.max(*allowed.start()).min(*allowed.end())
+        };
+        self.0.push(OutOfRange { field, value: original, allowed });
     }
 
-    /// Clamps a whole number to `allowed`.
+    /// Clamps an integer to `allowed`.
     pub fn limit_count(
         &mut self,
         field: &'static str,
@@ -66,7 +70,7 @@ impl Faults {
         allowed: RangeInclusive<u32>,
     ) {
         let mut count = *value as f32;
-        let allowed: RangeInclusive<f32> = *allowed.start() as f32..=*allowed.end() as f32;
+        let allowed = *allowed.start() as f32..=*allowed.end() as f32;
         self.limit(field, &mut count, allowed, 0.0);
         *value = count as u32;
     }

@@ -1,4 +1,4 @@
-/// Writes the `with_*` methods of a settings struct. A field marked `(into)` takes `impl Into`.
+/// Generates the `with_*` methods of a settings struct. A field marked `(into)` takes `impl Into`.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! setters {

@@ -1,24 +1,24 @@
-//! Midpoint displacement, once. Bolts, sparks, fBm curves and the flicker are its uses.
+//! Midpoint displacement, shared by bolts, sparks, fBm curves and the flicker.
 
 use core::ops::Div;
 
-/// The amplitude of each level: the one before it, divided by a constant.
+/// Iterates over the amplitude of each subdivision level: the previous one divided by `divisor`.
 ///
-/// It ends after `levels` levels, or as soon as the amplitude is below `floor`.
+/// It ends after `levels` levels, or as soon as the amplitude is below `min_amplitude`.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Schedule<A> {
+pub(crate) struct Amplitudes<A> {
     pub amplitude: A,
     pub divisor: A,
-    pub floor: A,
+    pub min_amplitude: A,
     pub levels: u32,
 }
 
-impl<A: Copy + PartialOrd + Div<Output = A>> Iterator for Schedule<A> {
+impl<A: Copy + PartialOrd + Div<Output = A>> Iterator for Amplitudes<A> {
     type Item = A;
 
     fn next(&mut self) -> Option<A> {
-        let amplitude: A = self.amplitude;
-        if self.levels == 0 || amplitude < self.floor {
+        let amplitude = self.amplitude;
+        if self.levels == 0 || amplitude < self.min_amplitude {
             return None;
         }
         self.levels -= 1;
@@ -36,25 +36,25 @@ pub(crate) struct Midpoint<'a, P> {
     pub index: usize,
     pub left: P,
     pub right: P,
-    /// Known so far: the earlier levels, and this level up to here.
+    /// All points. Only the earlier levels, and this level up to `index`, are filled in yet.
     pub points: &'a [P],
 }
 
 /// Fills in one level of `points` in place, where every `span`th point is already known.
 ///
-/// Working level by level, from left to right, means that a further level never disturbs the random
-/// draws of the earlier ones.
+/// Working level by level, from left to right, means that adding a level never changes the random
+/// samples of the earlier ones.
 #[inline]
-pub(crate) fn split<P: Copy>(
+pub(crate) fn subdivide_level<P: Copy>(
     points: &mut [P],
     span: usize,
-    mut place: impl FnMut(Midpoint<P>) -> P,
+    mut displace: impl FnMut(Midpoint<P>) -> P,
 ) {
-    let mut start: usize = 0;
+    let mut start = 0;
     while start + span < points.len() {
-        let index: usize = start + span / 2;
+        let index = start + span / 2;
         points[index] =
-            place(Midpoint { index, left: points[start], right: points[start + span], points });
+            displace(Midpoint { index, left: points[start], right: points[start + span], points });
         start += span;
     }
 }
@@ -62,11 +62,11 @@ pub(crate) fn split<P: Copy>(
 /// Fills in all of `points`, which holds 2^levels + 1 values of which the two ends are known.
 pub(crate) fn subdivide<P: Copy, A: Copy>(
     points: &mut [P],
-    schedule: impl Iterator<Item = A>,
-    mut place: impl FnMut(Midpoint<P>, A) -> P,
+    amplitudes: impl Iterator<Item = A>,
+    mut displace: impl FnMut(Midpoint<P>, A) -> P,
 ) {
     let segments = points.len() - 1;
-    for (level, amplitude) in schedule.enumerate() {
-        split(points, segments >> level, |midpoint| place(midpoint, amplitude));
+    for (level, amplitude) in amplitudes.enumerate() {
+        subdivide_level(points, segments >> level, |midpoint| displace(midpoint, amplitude));
     }
 }

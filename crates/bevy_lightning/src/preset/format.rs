@@ -1,16 +1,16 @@
-//! The preset format: reading it, writing it, and saying what is wrong with a file.
+//! Reads and writes the preset format, and describes what is wrong with a file.
 
 use core::num::NonZeroU32;
 
 use lightning_core::{
-    Recipe,
-    limits::{Faults, MAX_GENERATIONS, MAX_POINTS, OutOfRange},
+    Animation, Branches, Detail, Offset, Recipe, Shape,
+    limits::{MAX_GENERATIONS, MAX_POINTS, OutOfRange, RangeErrors},
 };
 use ron::{Options, error::SpannedError, extensions::Extensions, ser::PrettyConfig};
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
 use super::text::decode;
-use crate::{Animation, Branches, Detail, LightningStyle, Look, Offset, Pixels, Shape, Sparks};
+use crate::style::{component::LightningStyle, look::Look, pixels::Pixels, sparks::Sparks};
 
 const VERSION: NonZeroU32 = NonZeroU32::MIN;
 /// RON counts a level for each bracket, field and value. A real preset needs 8.
@@ -40,7 +40,7 @@ pub enum PresetError {
     /// A value is outside its range.
     #[error(transparent)]
     OutOfRange(#[from] OutOfRange),
-    /// The amplitude does not fall below the threshold in time.
+    /// The amplitude does not fall below the threshold within the limit on generations.
     #[error(
         "`shape.detail` has a threshold that is not reached within the limit of {MAX_GENERATIONS} \
          generations; raise it or `shape.falloff`"
@@ -66,7 +66,7 @@ struct PresetFile {
     pixels: Pixels,
 }
 
-/// A newer file may have fields that this version does not know, so its version is read alone.
+/// Reads only the version, because a newer file may have fields that this version does not know.
 #[derive(Deserialize)]
 #[serde(rename = "LightningStyle")]
 struct Header {
@@ -83,7 +83,7 @@ impl LightningStyle {
         if bytes.len() > Self::MAX_FILE_BYTES {
             return Err(PresetError::TooLarge);
         }
-        let text: String = decode(bytes);
+        let text = decode(bytes);
         let check_version = |version: NonZeroU32| -> Result<(), PresetError> {
             if version > VERSION { Err(PresetError::NewerVersion(version.get())) } else { Ok(()) }
         };
@@ -98,27 +98,28 @@ impl LightningStyle {
         Ok(style)
     }
 
-    /// Writes a preset that reads back equal, with every field. It fails for a style that could
-    /// not be read back, because it is past a limit.
+    /// Writes a preset with every field, which reads back as an equal style. It fails if the style
+    /// exceeds a limit, because the file could not be read back.
     pub fn to_ron(&self) -> Result<String, PresetError> {
         self.check()?;
         let Self { shape, branches, animation, look, sparks, pixels } = *self;
         let file =
             PresetFile { version: Some(VERSION), shape, branches, animation, look, sparks, pixels };
-        let text: String = options()
+        let text = options()
             .to_string_pretty(&file, PrettyConfig::new().new_line("\n"))
             .expect("numbers, names and strings can always be written as RON");
         Ok(text + "\n")
     }
 
     fn check(&self) -> Result<(), PresetError> {
-        let mut faults = Faults::default();
-        self.clone().limit(&mut faults);
-        if let Some(fault) = faults.list().first() {
-            return Err(fault.clone().into());
+        let mut errors = RangeErrors::default();
+        self.clone().limit(&mut errors);
+        if let Some(error) = errors.list().first() {
+            return Err(error.clone().into());
         }
-        // With a relative offset the count depends on the length, and is capped as bolts are made.
-        let endless: bool = match (self.shape.detail, self.shape.offset) {
+        // With a relative offset, the number of generations depends on the length, and is capped
+        // when a bolt is generated.
+        let endless = match (self.shape.detail, self.shape.offset) {
             (Detail::Threshold(floor), Offset::World(amplitude)) => {
                 amplitude / self.shape.falloff.powi(MAX_GENERATIONS as i32) >= floor
             }
@@ -154,9 +155,8 @@ fn parse<T: DeserializeOwned>(text: &str) -> Result<T, PresetError> {
 }
 
 fn describe(text: &str, field: &str, error: SpannedError) -> PresetError {
-    let (line, column): (usize, usize) = (error.span.end.line, error.span.end.col);
-    let mut message: String =
-        if field.is_empty() { String::new() } else { format!("in `{field}`: ") };
+    let (line, column) = (error.span.end.line, error.span.end.col);
+    let mut message = if field.is_empty() { String::new() } else { format!("in `{field}`: ") };
     let source: &str = text.lines().nth(line.saturating_sub(1)).unwrap_or_default();
     message += &match (&error.code, decimal_comma(source)) {
         _ if text.trim().is_empty() => "the file is empty; the shortest preset is `()`".into(),
@@ -180,7 +180,7 @@ fn describe(text: &str, field: &str, error: SpannedError) -> PresetError {
 
 /// The first number on a line that is written like `0,15`. No field takes two numbers in a row.
 fn decimal_comma(line: &str) -> Option<&str> {
-    let code: &str = line.split("//").next()?;
+    let code = line.split("//").next()?;
     code.split(|character: char| !character.is_ascii_digit() && character != ',')
         .map(|number| number.trim_matches(','))
         .find(|number| number.contains(','))

@@ -1,4 +1,4 @@
-//! Reads preset files, no further than it takes to refuse one that is too large.
+//! Loads preset files, with a limit on how many bytes are read.
 
 use std::{error::Error, io::Read};
 
@@ -7,15 +7,15 @@ use bevy::{
     prelude::*,
 };
 
-use crate::LightningStyle;
+use crate::style::component::LightningStyle;
 
 /// One byte past the limit is enough to refuse a file of any size.
-pub const MOST_BYTES_TO_READ: u32 = LightningStyle::MAX_FILE_BYTES as u32 + 1;
+pub const MAX_BYTES_TO_READ: u32 = LightningStyle::MAX_FILE_BYTES as u32 + 1;
 
 /// Reads a preset with no asset server.
 pub fn read_preset(file: impl Read) -> Result<LightningStyle, Box<dyn Error>> {
     let mut bytes: Vec<u8> = Vec::new();
-    file.take(MOST_BYTES_TO_READ.into()).read_to_end(&mut bytes)?;
+    file.take(MAX_BYTES_TO_READ.into()).read_to_end(&mut bytes)?;
     Ok(LightningStyle::from_ron(bytes)?)
 }
 
@@ -35,11 +35,23 @@ impl AssetLoader for PresetLoader {
         _: &mut LoadContext<'_>,
     ) -> Result<LightningStyle> {
         let mut bytes: Vec<u8> = Vec::new();
-        reader.take(MOST_BYTES_TO_READ.into()).read_to_end(&mut bytes).await?;
+        reader.take(MAX_BYTES_TO_READ.into()).read_to_end(&mut bytes).await?;
         LightningStyle::from_ron(bytes).map_err(|error| error.to_string().into())
     }
 
     fn extensions(&self) -> &[&str] {
         &["lightning.ron"]
+    }
+}
+
+/// Registers the preset asset and its loader, unless that is done or the app has no asset server.
+pub fn register_loader(app: &mut App) {
+    let world = app.world();
+    if world.contains_resource::<AssetServer>()
+        && !world.contains_resource::<Assets<LightningStyle>>()
+    {
+        app.init_asset::<LightningStyle>()
+            .register_asset_reflect::<LightningStyle>()
+            .register_asset_loader(PresetLoader);
     }
 }

@@ -1,11 +1,11 @@
-//! From the bytes that an editor saved to the text that a person meant.
+//! Decodes and normalises the text of a preset, however an editor saved it.
 
 /// Decodes UTF-8 or UTF-16, with or without a byte-order mark, and with any line ending.
 ///
 /// All that matters in a preset is ASCII. Bytes of a legacy code page can only be in comments, so
 /// they are replaced and need not be understood.
 pub fn decode(bytes: &[u8]) -> String {
-    let text: String = match bytes {
+    let text = match bytes {
         [0xff, 0xfe, ..] | [1..=255, 0, ..] => decode_utf16(bytes, u16::from_le_bytes),
         [0xfe, 0xff, ..] | [0, 1..=255, ..] => decode_utf16(bytes, u16::from_be_bytes),
         _ => String::from_utf8_lossy(bytes).into_owned(),
@@ -22,7 +22,7 @@ pub fn decode(bytes: &[u8]) -> String {
             other => Some(other),
         })
         .collect();
-    // RON wants a comment on the last line to be closed.
+    // RON requires a newline after a comment on the last line.
     if text.rsplit('\n').next().is_some_and(|line| line.contains("//")) {
         text.push('\n');
     }

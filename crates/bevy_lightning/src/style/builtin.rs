@@ -1,10 +1,13 @@
-//! The presets that need no files. `assets/presets/` holds the same ones, and a test compares them.
+//! The built-in styles. `assets/presets/` holds the same ones as files, and a test compares them.
 
 use bevy::prelude::*;
+use lightning_core::{Animation, Branches, Detail, Distribution, Offset, Shape};
 
-use crate::{
-    Animation, Blend, Branches, Detail, Distribution, LightningStyle, Look, Offset, Pixels, Ramp,
-    Shape, Sparks,
+use super::{
+    component::LightningStyle,
+    look::{Blend, Look, Ramp},
+    pixels::Pixels,
+    sparks::Sparks,
 };
 
 fn rgb(hex: u32) -> Srgba {
@@ -45,7 +48,7 @@ impl LightningStyle {
         .into_iter()
     }
 
-    /// Drilian's numbers: five generations that halve, in blue.
+    /// Drilian's classic bolt, in blue: five generations, each with half the offset of the last.
     pub fn classic() -> Self {
         Self {
             shape: shape(5, 0.15, 2.0),
@@ -70,7 +73,7 @@ impl LightningStyle {
         }
     }
 
-    /// Smooth green strands that writhe round one another.
+    /// Smooth green strands that writhe around one another.
     pub fn plasma() -> Self {
         Self {
             shape: shape(6, 0.02, 2.4),
@@ -89,7 +92,7 @@ impl LightningStyle {
         }
     }
 
-    /// A coil's violet streamers: thick at the source, restless, and finely forked.
+    /// A coil's violet arcs: thick at the source, restless, and finely forked.
     pub fn tesla() -> Self {
         Self {
             shape: shape(7, 0.08, 1.62),
@@ -188,7 +191,7 @@ impl LightningStyle {
 
     /// Pixel art in five colours, with a core of one pixel, at 15 frames a second.
     pub fn pixel() -> Self {
-        let look: Look = look(0xffffff, 0x41a6f6, 1.0, 8.0).with_flare(14.0);
+        let look = look(0xffffff, 0x41a6f6, 1.0, 8.0).with_flare(14.0);
         Self {
             shape: shape(5, 0.11, 1.5),
             branches: Branches::default()

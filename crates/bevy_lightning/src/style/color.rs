@@ -1,4 +1,4 @@
-//! Colours in presets: hex, or `srgb(r g b a)` for one that hex would round.
+//! The text format of colours in presets: hex, or `srgb(r g b a)` if hex would lose precision.
 
 use bevy::prelude::*;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de::Error};
@@ -8,7 +8,7 @@ struct ColorText(Srgba);
 
 impl Serialize for ColorText {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let hex: String = self.0.to_hex().to_lowercase();
+        let hex = self.0.to_hex().to_lowercase();
         if Srgba::hex(&hex) == Ok(self.0) {
             return serializer.serialize_str(&hex);
         }
@@ -28,9 +28,9 @@ impl<'de> Deserialize<'de> for ColorText {
     }
 }
 
-/// 3, 4, 6 or 8 hex digits, with or without `#`. `Srgba::hex` alone would take a sign for a digit.
+/// Parses 3, 4, 6 or 8 hex digits, with or without `#`. `Srgba::hex` alone would accept a sign.
 pub fn parse_hex(text: &str) -> Option<Srgba> {
-    let digits: &str = text.strip_prefix('#').unwrap_or(text);
+    let digits = text.strip_prefix('#').unwrap_or(text);
     digits.bytes().all(|digit| digit.is_ascii_hexdigit()).then(|| Srgba::hex(digits).ok())?
 }
 
@@ -56,7 +56,7 @@ pub mod optional {
     use bevy::prelude::*;
     use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-    use super::ColorText;
+    use crate::style::color::ColorText;
 
     pub fn serialize<S: Serializer>(
         color: &Option<Srgba>,

@@ -1,13 +1,15 @@
+//! Colours, widths and blending.
+
 use bevy::prelude::*;
-use lightning_core::limits::{Faults, MAX_SIZE};
+use lightning_core::limits::{MAX_SIZE, RangeErrors};
 use serde::{Deserialize, Serialize};
 
 use super::color;
 
-/// A half-float target overflows at 65,504, which this leaves hundreds of stacked bolts away.
+/// A half-float target overflows at 65,504. At this intensity, that takes hundreds of stacked bolts.
 const MAX_INTENSITY: f32 = 20.0;
 
-/// How a lightning is mixed with what is behind it.
+/// How a lightning is blended with what is behind it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Reflect, Serialize, Deserialize)]
 #[reflect(Clone, Debug, Default, PartialEq, Hash)]
 #[non_exhaustive]
@@ -18,7 +20,7 @@ pub enum Blend {
     /// It covers the background, so it shows on a bright one and can be dark.
     Alpha,
     /// Overlapping bolts are no brighter than the brightest of them, and the result is added. This
-    /// costs a camera one more texture and pass.
+    /// costs each camera one more texture and render pass.
     Max,
 }
 
@@ -42,18 +44,18 @@ pub struct Look {
     pub core_width: f32,
     /// The halo's full width, in style units. Default 72.
     pub glow_width: f32,
-    /// A factor on all light, from 0 to 20. Default 1.
+    /// A multiplier on all emitted light, from 0 to 20. Default 1.
     pub intensity: f32,
     /// How far the core takes on the halo's colour as a bolt fades, from 0 to 1. Default 0.9.
     pub cooling: f32,
     /// The full width of a flare at each end, in style units. The default of 0 has none.
     pub flare: f32,
-    /// How it is mixed with the scene. Default `Additive`.
+    /// How the lightning is blended with the scene. Default `Additive`.
     pub blend: Blend,
-    /// What changes from the source to the target, or to the far side of a loop and back. By
-    /// default nothing does.
+    /// How width and colour change from the source to the target. On a loop, the ramp runs to the
+    /// far side and back. By default they are constant.
     pub along: Ramp,
-    /// What changes from a bolt's birth to its death. By default nothing does.
+    /// How width and colour change over a bolt's lifetime. By default they are constant.
     pub over_life: Ramp,
 }
 
@@ -88,30 +90,30 @@ impl Default for Look {
 }
 
 impl Look {
-    pub(crate) fn limit(&mut self, faults: &mut Faults) {
-        limit_color(faults, "look.core_color", &mut self.core_color);
-        limit_color(faults, "look.glow_color", &mut self.glow_color);
-        faults.limit("look.core_width", &mut self.core_width, 0.0..=MAX_SIZE, 2.8);
-        faults.limit("look.glow_width", &mut self.glow_width, 0.0..=MAX_SIZE, 72.0);
-        faults.limit("look.intensity", &mut self.intensity, 0.0..=MAX_INTENSITY, 1.0);
-        faults.limit("look.cooling", &mut self.cooling, 0.0..=1.0, 0.9);
-        faults.limit("look.flare", &mut self.flare, 0.0..=MAX_SIZE, 0.0);
+    pub(crate) fn limit(&mut self, errors: &mut RangeErrors) {
+        limit_color(errors, "look.core_color", &mut self.core_color);
+        limit_color(errors, "look.glow_color", &mut self.glow_color);
+        errors.limit("look.core_width", &mut self.core_width, 0.0..=MAX_SIZE, 2.8);
+        errors.limit("look.glow_width", &mut self.glow_width, 0.0..=MAX_SIZE, 72.0);
+        errors.limit("look.intensity", &mut self.intensity, 0.0..=MAX_INTENSITY, 1.0);
+        errors.limit("look.cooling", &mut self.cooling, 0.0..=1.0, 0.9);
+        errors.limit("look.flare", &mut self.flare, 0.0..=MAX_SIZE, 0.0);
         macro_rules! limit_ramp {
             ($ramp:ident) => {
-                let ramp: &mut Ramp = &mut self.$ramp;
-                faults.limit(
+                let ramp = &mut self.$ramp;
+                errors.limit(
                     concat!("look.", stringify!($ramp), ".start_width"),
                     &mut ramp.start_width,
                     0.0..=10.0,
                     1.0,
                 );
-                faults.limit(
+                errors.limit(
                     concat!("look.", stringify!($ramp), ".middle_width"),
                     &mut ramp.middle_width,
                     0.0..=10.0,
                     1.0,
                 );
-                faults.limit(
+                errors.limit(
                     concat!("look.", stringify!($ramp), ".end_width"),
                     &mut ramp.end_width,
                     0.0..=10.0,
@@ -119,14 +121,14 @@ impl Look {
                 );
                 if let Some(color) = &mut ramp.end_core_color {
                     limit_color(
-                        faults,
+                        errors,
                         concat!("look.", stringify!($ramp), ".end_core_color"),
                         color,
                     );
                 }
                 if let Some(color) = &mut ramp.end_glow_color {
                     limit_color(
-                        faults,
+                        errors,
                         concat!("look.", stringify!($ramp), ".end_glow_color"),
                         color,
                     );
@@ -138,11 +140,11 @@ impl Look {
     }
 }
 
-pub fn limit_color(faults: &mut Faults, field: &'static str, color: &mut Srgba) {
+pub fn limit_color(errors: &mut RangeErrors, field: &'static str, color: &mut Srgba) {
     let Srgba { red, green, blue, alpha } = color;
     for channel in [red, green, blue, alpha] {
         // Converting from another colour space may miss 0 or 1 by a rounding error.
-        faults.limit(field, channel, -0.001..=1.001, 1.0);
+        errors.limit(field, channel, -0.001..=1.001, 1.0);
     }
 }
 
@@ -152,16 +154,16 @@ pub fn limit_color(faults: &mut Faults, field: &'static str, color: &mut Srgba) 
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Ramp {
-    /// A factor on both widths at the start, from 0 to 10. Default 1.
+    /// A multiplier on the core and halo widths at the start, from 0 to 10. Default 1.
     pub start_width: f32,
-    /// The same halfway. A smooth curve joins the three. Default 1.
+    /// The width multiplier halfway. A smooth curve joins the three multipliers. Default 1.
     pub middle_width: f32,
-    /// The same at the end. Default 1.
+    /// The width multiplier at the end. Default 1.
     pub end_width: f32,
-    /// The colour that the core has turned to by the end. The default of `None` keeps it.
+    /// The core's colour at the end. With the default of `None`, it does not change.
     #[serde(with = "color::optional")]
     pub end_core_color: Option<Srgba>,
-    /// The colour that the halo has turned to by the end. The default of `None` keeps it.
+    /// The halo's colour at the end. With the default of `None`, it does not change.
     #[serde(with = "color::optional")]
     pub end_glow_color: Option<Srgba>,
 }
@@ -179,7 +181,7 @@ impl Default for Ramp {
 }
 
 impl Ramp {
-    /// Sets the three width factors.
+    /// Sets the three width multipliers.
     #[must_use]
     pub fn with_widths(mut self, start: f32, middle: f32, end: f32) -> Self {
         (self.start_width, self.middle_width, self.end_width) = (start, middle, end);

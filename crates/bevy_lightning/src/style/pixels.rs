@@ -1,21 +1,24 @@
+//! The settings for pixel art.
+
 use bevy::prelude::*;
-use lightning_core::limits::{Faults, MAX_SIZE};
+use lightning_core::limits::{MAX_SIZE, RangeErrors};
 use serde::{Deserialize, Serialize};
 
-/// Draws it as pixel art: whole, opaque pixels on a grid from the world's origin, in a small palette.
+/// Draws a lightning as pixel art: whole, opaque pixels in a small palette, on a grid aligned with
+/// the world's origin.
 ///
-/// The palette runs from the core's colour through the halo's to a dark shade of that, and a bolt
-/// fades by stepping down it. `blend`, `cooling` and the colours of ramps do not apply. Set
-/// [`Animation::frame_rate`](crate::Animation::frame_rate) to have it move in steps too.
+/// The palette runs from the core's colour through the halo's to a dark shade of the halo's, and a
+/// bolt fades by moving down it. `blend`, `cooling` and the colours of ramps do not apply. Set
+/// [`Animation::frame_rate`](crate::Animation::frame_rate) to animate it at a low frame rate too.
 #[derive(Clone, Copy, Debug, PartialEq, Reflect, Serialize, Deserialize)]
 #[reflect(Clone, Debug, Default, PartialEq)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Pixels {
-    /// The side of an art pixel, in style units. It is drawn no smaller than a pixel of the camera,
-    /// and a halo reaches up to 60 of them. The default of 0 draws it smooth.
+    /// The side of an art pixel, in style units. The default of 0 turns pixel art off. An art pixel
+    /// is drawn no smaller than a camera pixel, and a halo reaches up to 60 art pixels.
     pub size: f32,
-    /// The colours in the palette, from 1 to 16. Default 5.
+    /// The number of colours in the palette, from 1 to 16. Default 5.
     pub colors: u32,
     /// Whether the halo's outer band is a chequerboard. Default true.
     pub dither: bool,
@@ -34,8 +37,8 @@ impl Default for Pixels {
 }
 
 impl Pixels {
-    pub(crate) fn limit(&mut self, faults: &mut Faults) {
-        faults.limit("pixels.size", &mut self.size, 0.0..=MAX_SIZE, 0.0);
-        faults.limit_count("pixels.colors", &mut self.colors, 1..=16);
+    pub(crate) fn limit(&mut self, errors: &mut RangeErrors) {
+        errors.limit("pixels.size", &mut self.size, 0.0..=MAX_SIZE, 0.0);
+        errors.limit_count("pixels.colors", &mut self.colors, 1..=16);
     }
 }

@@ -1,24 +1,28 @@
-//! A style made safe and ready for the per-frame path, renewed only when the style changes.
+//! A clamped, precomputed form of a style for per-frame use. It is rebuilt when the style changes.
 
 use bevy::{ecs::change_detection::Tick, prelude::*};
-use lightning_core::{Animation, Recipe};
+use lightning_core::Recipe;
 
-use crate::{Blend, LightningStyle, Pixels, ReducedFlashing, Sparks, warnings::Warnings};
+use super::{component::LightningStyle, look::Blend, pixels::Pixels, sparks::Sparks};
+use crate::{
+    reduced_flashing::{rules::FlashRules, setting::ReducedFlashing},
+    util::warnings::Warnings,
+};
 
 #[derive(Component, Clone)]
 #[component(clone_behavior = Ignore)]
 pub struct ResolvedStyle {
     pub recipe: Recipe,
     pub blend: Blend,
-    /// How far light reaches from a path, in world units.
-    pub light_radius: f32,
+    /// How far the drawn glow reaches from a path, in world units.
+    pub glow_reach: f32,
     pub bolts: u32,
-    /// Calmed bolts live longer, but must be gone as soon as others once they are switched off, or
-    /// they would hit for longer. These are the seconds that they get.
-    pub calmed_fade_out: Option<f32>,
+    pub flash_rules: &'static FlashRules,
+    /// See [`FlashRules::fade_out`].
+    pub fade_out: Option<f32>,
     pub core_width: f32,
     pub glow_width: f32,
-    /// The widths towards the narrow end of their ramps, which decide how coarsely it may be drawn.
+    /// The widths near the narrow end of their ramps, which limit how coarsely a bolt may be drawn.
     pub narrow_core: f32,
     pub narrow_halo: f32,
     pub flare: f32,
@@ -30,10 +34,10 @@ pub struct ResolvedStyle {
     pub core: Colors,
     pub glow: Colors,
     pub pixels: Option<Pixels>,
-    /// Boxed, as few styles have them and every lightning has one of these.
+    /// Boxed, because few styles have sparks and every lightning has a `ResolvedStyle`.
     pub sparks: Option<Box<Sparks>>,
-    /// When the style had last changed, and the setting that it was resolved with. `is_changed`
-    /// would miss a change that is made while the entity is disabled.
+    /// The style's change tick and the setting that this was resolved from. `is_changed` would miss
+    /// a change that is made while the entity is disabled.
     source: Option<(Tick, ReducedFlashing)>,
 }
 
@@ -51,7 +55,7 @@ pub fn linear(color: Srgba) -> Vec4 {
 
 impl Colors {
     fn new(base: Srgba, at_target: Option<Srgba>, at_death: Option<Srgba>) -> Self {
-        let at_source: Vec4 = linear(base);
+        let at_source = linear(base);
         Self {
             at_source,
             at_target: at_target.map_or(at_source, linear),
@@ -67,13 +71,9 @@ impl Default for ResolvedStyle {
 }
 
 impl ResolvedStyle {
-    pub fn is_calmed(&self) -> bool {
-        self.calmed_fade_out.is_some()
-    }
-
-    /// Does nothing if it is up to date.
+    /// Resolves `style` again, if it or the reduced flashing setting has changed.
     #[inline]
-    pub fn renew(
+    pub fn update(
         &mut self,
         entity: Entity,
         style: &Ref<LightningStyle>,
@@ -82,35 +82,35 @@ impl ResolvedStyle {
     ) {
         let source = Some((style.last_changed(), reduced));
         if self.source != source {
-            let safe: LightningStyle = warnings.clamped(entity, &**style, LightningStyle::limit);
-            *self = Self { source, ..Self::new(&safe, reduced) };
+            let clamped = warnings.clamped(entity, &**style, LightningStyle::limit);
+            *self = Self { source, ..Self::new(&clamped, reduced) };
         }
     }
 
     fn new(style: &LightningStyle, reduced: ReducedFlashing) -> Self {
         let look = &style.look;
-        let animation: Animation =
-            if reduced.0 { style.animation.calmed() } else { style.animation };
-        let widest: f32 = look.along.widths().max_element() * look.over_life.widths().max_element();
+        let flash_rules = reduced.rules();
+        let animation = flash_rules.animation(style.animation);
+        let widest = look.along.widths().max_element() * look.over_life.widths().max_element();
         let narrow: f32 = [look.along.widths(), look.over_life.widths()]
             .map(|widths| widths.min_element().midpoint(widths.y))
             .iter()
             .product();
-        let pixels: Option<Pixels> = Some(style.pixels).filter(|pixels| pixels.size > 0.0);
-        let sparks: Sparks = if reduced.0 { style.sparks.calmed() } else { style.sparks };
+        let pixels = Some(style.pixels).filter(|pixels| pixels.size > 0.0);
+        let sparks = style.sparks.limited_by(&flash_rules.sparks);
         Self {
             pixels,
-            // Opaque pixels cannot be dim.
-            sparks: (sparks.most() > 0 && !(reduced.0 && pixels.is_some()))
+            sparks: (sparks.max_alive() > 0
+                && (pixels.is_none() || flash_rules.sparks.in_pixel_art))
                 .then(|| Box::new(sparks)),
             recipe: Recipe::new(style.shape, style.branches, animation),
             source: None,
             blend: if pixels.is_some() { Blend::Alpha } else { look.blend },
-            light_radius: (look.glow_width.max(2.0 * look.core_width) * widest).max(look.flare)
-                / 2.0
+            glow_reach: (look.glow_width.max(2.0 * look.core_width) * widest).max(look.flare) / 2.0
                 + 2.0 * style.pixels.size,
             bolts: animation.bolts,
-            calmed_fade_out: reduced.0.then_some(style.animation.lifetime),
+            flash_rules,
+            fade_out: flash_rules.fade_out(style.animation),
             core_width: look.core_width,
             glow_width: look.glow_width,
             narrow_core: look.core_width * narrow,
@@ -141,6 +141,6 @@ pub fn resolve_styles(
     warnings: Res<Warnings>,
 ) {
     for (entity, style, mut resolved) in &mut styles {
-        resolved.bypass_change_detection().renew(entity, &style, *reduced, &warnings);
+        resolved.bypass_change_detection().update(entity, &style, *reduced, &warnings);
     }
 }

@@ -5,7 +5,7 @@ use std::{
     sync::{Arc, Mutex, PoisonError},
 };
 
-use bevy_lightning::{LightningStyle, internal::MOST_BYTES_TO_READ};
+use bevy_lightning::{LightningStyle, internal::MAX_BYTES_TO_READ};
 use js_sys::{Uint8Array, encode_uri_component};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
@@ -49,7 +49,7 @@ impl PendingLoad {
 async fn read(file: File) -> LoadResult {
     let path = PathBuf::from(file.name());
     let read_error = |error: JsValue| error_message("load", &path, describe(error));
-    let head = file.slice_with_i32_and_i32(0, MOST_BYTES_TO_READ as i32).map_err(read_error)?;
+    let head = file.slice_with_i32_and_i32(0, MAX_BYTES_TO_READ as i32).map_err(read_error)?;
     let bytes: JsValue = JsFuture::from(head.array_buffer()).await.map_err(read_error)?;
     let style = LightningStyle::from_ron(Uint8Array::new(&bytes).to_vec());
     Ok((path.clone(), style.map_err(|error| error_message("load", &path, error))?))

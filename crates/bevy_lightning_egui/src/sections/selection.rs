@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Button, ComboBox, Ui};
 use bevy_lightning::{
-    internal::{seed_or_own, why_unseen},
+    internal::{seed_or_entity, why_hidden},
     prelude::*,
 };
 use lightning_core::derive_seed;
@@ -56,7 +56,7 @@ fn show_invisibility_reason(ui: &mut Ui, world: &mut World, target: EditTarget) 
         .entities(world)
         .into_iter()
         .take(MAX_EXAMINED)
-        .map(|entity| world.run_system_cached_with(why_unseen, entity).ok().flatten());
+        .map(|entity| world.run_system_cached_with(why_hidden, entity).ok().flatten());
     let reason = reasons.next().flatten().filter(|_| reasons.all(|it| it.is_some()));
     // The line is always there, so that the sliders do not jump as a bolt is blocked and freed.
     let text = reason.map(|reason| reason.to_string()).unwrap_or_default();
@@ -93,7 +93,7 @@ fn style_buttons(ui: &mut Ui, world: &mut World, session: &mut EditSession) {
 fn reseed(world: &mut World, target: EditTarget) {
     for entity in target.entities(world) {
         let next =
-            |seed: &mut Option<u64>| *seed = Some(derive_seed(seed_or_own(*seed, entity), 0));
+            |seed: &mut Option<u64>| *seed = Some(derive_seed(seed_or_entity(*seed, entity), 0));
         edit_component(world, entity, |lightning: &mut Lightning| next(&mut lightning.seed));
         edit_component(world, entity, |storm: &mut Storm| next(&mut storm.seed));
         edit_component(world, entity, |chain: &mut ChainLightning| next(&mut chain.seed));

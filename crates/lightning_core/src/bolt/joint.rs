@@ -1,35 +1,39 @@
-//! What the renderer is given for each point.
+//! The vertex data that the renderer gets for each point.
 
 use bytemuck::{Pod, Zeroable};
 use glam::{IVec2, Vec2};
 
-use super::marks;
+use super::attributes;
 
 /// A normal is stored as two signed bytes, in which this is a length of 1.
 pub const NORMAL_UNIT: f32 = 63.0;
-/// So is a bend's offset from the middle of its chord, and this is the chord's length.
+/// A bend's offset from the middle of its chord is stored as two signed bytes, in which this is the
+/// chord's length.
 pub const BEND_UNIT: f32 = 127.0;
-/// The least that `1 + cos(turn)` counts as. A strip keeps its width round turns of up to 120°, and
-/// pinches at sharper ones instead of growing a spike.
-pub const SHARPEST_TURN: f32 = 0.5;
+/// The miter limit, as a lower bound on `1 + cos(turn)`. A strip keeps its width around turns of up
+/// to 120°, and pinches at sharper ones instead of growing a spike.
+pub const MIN_MITER_DIVISOR: f32 = 0.5;
 
-/// One point of a strip, standing for its two vertices at `position ± normal · half width`.
+/// The vertex data for one point of a triangle strip. It expands to two vertices, at
+/// `position ± normal · half width`.
 ///
-/// Read it through its methods. Its bytes are laid out for `bevy_lightning`'s shader, and may change.
+/// Read it through its methods. Its bytes are laid out for `bevy_lightning`'s shader, and may
+/// change.
+#[doc(alias("vertex", "point"))]
 #[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
 #[repr(C)]
 pub struct Joint {
     pub(crate) x: f32,
     pub(crate) y: f32,
-    /// The normal as two signed bytes, below the progress of [`marks`].
+    /// The normal as two signed bytes, with [`attributes::PROGRESS`] in the high bits.
     pub(crate) normal_and_progress: u32,
-    /// The paint above the low bits of [`marks`].
-    pub(crate) paint_and_marks: u32,
+    /// The paint index, with [`attributes::LOW`] in the low bits.
+    pub(crate) paint_and_attributes: u32,
 }
 
 impl Joint {
-    /// How many paints a joint can tell apart.
-    pub const MAX_PAINTS: u32 = 1 << (32 - marks::LOW_BITS);
+    /// The number of distinct paint indices.
+    pub const MAX_PAINTS: u32 = 1 << (32 - attributes::LOW_BITS);
 
     /// Where it is, in world units.
     #[inline]
@@ -38,86 +42,93 @@ impl Joint {
     }
 
     /// The average of its two segments' normals, lengthened to at most 2 so that the strip keeps
-    /// its width round the corner.
+    /// its width around the corner.
     pub fn normal(&self) -> Vec2 {
         let [x, y, ..] = self.normal_and_progress.to_le_bytes();
         Vec2::new((x as i8).into(), (y as i8).into()) / NORMAL_UNIT
     }
 
-    /// Its width as a share of the trunk's. Forks taper to 0.
+    /// Its width as a fraction of the trunk's. Forks taper to 0.
     #[inline]
     pub fn width(&self) -> f32 {
-        marks::width(self.paint_and_marks)
+        attributes::width(self.paint_and_attributes)
     }
 
     /// The [`paint`](field@crate::StripStyle::paint) of its bolt.
     #[inline]
     pub fn paint(&self) -> u32 {
-        self.paint_and_marks >> marks::LOW_BITS
+        self.paint_and_attributes >> attributes::LOW_BITS
     }
 
     /// Whether its strip ends here.
     #[inline]
     pub fn is_last(&self) -> bool {
-        self.paint_and_marks & marks::LAST != 0
+        self.paint_and_attributes & attributes::LAST != 0
     }
 
     /// Whether it belongs to a halo or flare instead of a core.
     #[inline]
     pub fn is_halo(&self) -> bool {
-        self.paint_and_marks & marks::HALO != 0
+        self.paint_and_attributes & attributes::HALO != 0
     }
 
     /// Whether it belongs to a flare.
     #[doc(hidden)]
     #[inline]
     pub fn is_flare(&self) -> bool {
-        self.paint_and_marks & marks::FLARE == marks::FLARE
+        self.paint_and_attributes & attributes::FLARE == attributes::FLARE
     }
 
-    /// Its radius in art pixels, if it belongs to a run of those.
+    /// Its radius in art pixels, if it belongs to a run of pixel art.
     #[doc(hidden)]
     #[inline]
     pub fn pixel_radius(&self) -> Option<f32> {
-        let quarters = (self.paint_and_marks & marks::WIDTH) >> marks::WIDTH_SHIFT;
-        (self.paint_and_marks & marks::FLARE == marks::PIXELS).then_some(quarters as f32 / 4.0)
+        let quarters = (self.paint_and_attributes & attributes::WIDTH) >> attributes::WIDTH_SHIFT;
+        (self.paint_and_attributes & attributes::FLARE == attributes::PIXELS)
+            .then_some(quarters as f32 / 4.0)
     }
 
-    /// Where a halo bends on its way to the `next` joint, or else the point halfway.
+    /// The bend of a halo between this joint and `next`, or their midpoint if there is no bend.
     #[doc(hidden)]
     #[inline]
     pub fn middle(&self, next: &Self) -> Vec2 {
         let [along, across, ..] = self.normal_and_progress.to_le_bytes();
-        let is_bent = self.is_halo() && self.paint_and_marks & marks::BENT != 0;
+        let is_bent = self.is_halo() && self.paint_and_attributes & attributes::BENT != 0;
         let bend = Vec2::new((along as i8).into(), (across as i8).into()) / BEND_UNIT;
-        let chord: Vec2 = next.position() - self.position();
+        let chord = next.position() - self.position();
         self.position() + 0.5 * chord + if is_bent { chord.rotate(bend) } else { Vec2::ZERO }
     }
 
     #[inline]
-    pub(crate) fn marked(mut self, added: u32, removed: u32) -> Self {
-        self.paint_and_marks = self.paint_and_marks & !removed | added;
+    pub(crate) fn with_flags(mut self, added: u32, removed: u32) -> Self {
+        self.paint_and_attributes = self.paint_and_attributes & !removed | added;
         self
     }
 }
 
-/// Joints that come from no bolt's paths.
+/// Constructors for joints that are not part of a bolt's paths.
 #[doc(hidden)]
 impl Joint {
     /// A point of a spark's streak. `width` and `progress` are from 0 to 1.
     #[inline]
     pub fn of_streak(position: Vec2, normal: Vec2, width: f32, progress: f32, paint: u32) -> Self {
         let [x, y] = (normal * NORMAL_UNIT).to_array().map(|part| part as i8 as u8);
-        let width = u32::from((width * 255.0) as u8) << marks::WIDTH_SHIFT;
+        let width = u32::from((width * 255.0) as u8) << attributes::WIDTH_SHIFT;
         Self {
             x: position.x,
             y: position.y,
-            normal_and_progress: marks::with_progress(u32::from_le_bytes([x, y, 0, 0]), progress),
-            paint_and_marks: paint << marks::LOW_BITS | width | 1 << marks::DEPTH_SHIFT,
+            normal_and_progress: attributes::with_progress(
+                u32::from_le_bytes([x, y, 0, 0]),
+                progress,
+            ),
+            paint_and_attributes: paint << attributes::LOW_BITS
+                | width
+                | 1 << attributes::DEPTH_SHIFT,
         }
     }
 
-    /// The middle of art pixel number `cell`. `radius` is in pixels, up to 63, and `shade` from 0 to 1.
+    /// The centre of the art pixel at `cell`. `radius` is in pixels, up to 63, and `shade` from 0
+    /// to 1.
     #[inline]
     pub fn of_pixel(
         cell: IVec2,
@@ -127,26 +138,29 @@ impl Joint {
         is_dithered: bool,
         paint: u32,
     ) -> Self {
-        let position: Vec2 = (cell.as_vec2() + 0.5) * size;
-        let radius = u32::from((radius * 4.0 + 0.5) as u8) << marks::WIDTH_SHIFT;
-        let dither: u32 = if is_dithered { marks::DITHERED } else { 0 };
+        let position = (cell.as_vec2() + 0.5) * size;
+        let radius = u32::from((radius * 4.0 + 0.5) as u8) << attributes::WIDTH_SHIFT;
+        let dither = if is_dithered { attributes::DITHERED } else { 0 };
         Self {
             x: position.x,
             y: position.y,
-            normal_and_progress: marks::with_progress((cell.x ^ cell.y) as u32 & 1, shade),
-            paint_and_marks: paint << marks::LOW_BITS | radius | marks::PIXELS | dither,
+            normal_and_progress: attributes::with_progress((cell.x ^ cell.y) as u32 & 1, shade),
+            paint_and_attributes: paint << attributes::LOW_BITS
+                | radius
+                | attributes::PIXELS
+                | dither,
         }
     }
 
-    /// This joint, as a round end.
+    /// This joint with a round cap.
     #[inline]
     pub fn as_cap(self) -> Self {
-        self.marked(marks::CAP, 0)
+        self.with_flags(attributes::CAP, 0)
     }
 
-    /// This joint, which is no cap, as part of a halo.
+    /// This joint as part of a halo. It must not have a cap, whose bit means a bend in a halo.
     #[inline]
     pub fn as_halo(self) -> Self {
-        self.marked(marks::HALO, 0)
+        self.with_flags(attributes::HALO, 0)
     }
 }

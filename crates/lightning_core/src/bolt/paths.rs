@@ -1,23 +1,23 @@
-//! A bolt as it lies in the world: flat arrays of points, one branch after another.
+//! A bolt in world space: flat arrays of points, one branch after another.
 
 use alloc::vec::Vec;
 use core::ops::Range;
 
 use glam::Vec2;
 
-use super::{LANES, marks};
-use crate::space::segment::nearest_on_segment;
+use super::{attributes, simd::LANES};
+use crate::spatial::segment::nearest_on_segment;
 
 /// The trunk and forks of one bolt at one moment, in world units.
 #[derive(Clone, Debug, Default)]
 pub struct BoltPaths {
-    // The arrays never shrink, and reach past the last point so that SIMD loops need no tail.
+    // The arrays never shrink, and are padded so that SIMD loops need no scalar remainder.
     pub(crate) x: Vec<f32>,
     pub(crate) y: Vec<f32>,
-    pub(crate) marks: Vec<u32>,
-    pub(crate) points: usize,
+    pub(crate) attributes: Vec<u32>,
+    pub(crate) point_count: usize,
     /// The trunk comes first. Each fork follows the last point of the path before it.
-    pub(crate) trunk_points: usize,
+    pub(crate) trunk_point_count: usize,
 }
 
 /// The trunk, or one fork, from its root to its tip.
@@ -41,7 +41,7 @@ impl<'a> BoltPath<'a> {
         self.x.iter().zip(self.y).map(|(&x, &y)| Vec2::new(x, y))
     }
 
-    /// Each point with the one after it.
+    /// Its segments, as pairs of consecutive points.
     pub fn segments(&self) -> impl Iterator<Item = (Vec2, Vec2)> + use<'a> {
         self.points().zip(self.points().skip(1))
     }
@@ -50,19 +50,22 @@ impl<'a> BoltPath<'a> {
 impl BoltPaths {
     /// The trunk and then the forks. Nothing, if the bolt has no course or has not begun to grow.
     pub fn iter(&self) -> impl Iterator<Item = BoltPath<'_>> {
-        let is_last = |point: &u32| -> bool { point & marks::LAST != 0 };
-        self.marks[..self.points].split_inclusive(is_last).scan(0, |start: &mut usize, path| {
-            let range: Range<usize> = *start..*start + path.len();
-            *start = range.end;
-            let depth: u32 = (path[0] & marks::DEPTH) >> marks::DEPTH_SHIFT;
-            Some(BoltPath { depth, x: &self.x[range.clone()], y: &self.y[range] })
-        })
+        let is_last = |point: &u32| -> bool { point & attributes::LAST != 0 };
+        self.attributes[..self.point_count].split_inclusive(is_last).scan(
+            0,
+            |start: &mut usize, path| {
+                let range = *start..*start + path.len();
+                *start = range.end;
+                let depth = (path[0] & attributes::DEPTH) >> attributes::DEPTH_SHIFT;
+                Some(BoltPath { depth, x: &self.x[range.clone()], y: &self.y[range] })
+            },
+        )
     }
 
-    /// The points of all paths together.
+    /// The total number of points in all paths.
     #[inline]
     pub fn point_count(&self) -> usize {
-        self.points
+        self.point_count
     }
 
     /// The point on any path that is nearest to `position`.
@@ -84,32 +87,32 @@ impl BoltPaths {
     }
 
     pub(crate) fn clear(&mut self) {
-        self.points = 0;
-        self.trunk_points = 0;
+        self.point_count = 0;
+        self.trunk_point_count = 0;
     }
 
     #[inline]
     pub(crate) fn resize(&mut self, points: usize) {
-        self.points = points;
-        self.make_room(points);
+        self.point_count = points;
+        self.ensure_capacity(points);
     }
 
     #[inline]
-    pub(crate) fn make_room(&mut self, points: usize) {
-        let padded: usize = points + 3 * LANES;
+    pub(crate) fn ensure_capacity(&mut self, points: usize) {
+        let padded = points + 3 * LANES;
         if self.x.len() < padded {
             // Twice what is needed, so that the next bolt with a few more forks fits too.
             self.x.resize(2 * padded, 0.0);
             self.y.resize(2 * padded, 0.0);
-            self.marks.resize(2 * padded, 0);
+            self.attributes.resize(2 * padded, 0);
         }
     }
 
     pub(crate) fn extend(&mut self, source: &Self, range: Range<usize>) {
-        let target: Range<usize> = self.points..self.points + range.len();
+        let target = self.point_count..self.point_count + range.len();
         self.resize(target.end);
         self.x[target.clone()].copy_from_slice(&source.x[range.clone()]);
         self.y[target.clone()].copy_from_slice(&source.y[range.clone()]);
-        self.marks[target].copy_from_slice(&source.marks[range]);
+        self.attributes[target].copy_from_slice(&source.attributes[range]);
     }
 }

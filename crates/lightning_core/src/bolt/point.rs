@@ -1,15 +1,16 @@
-//! The points and branches of a shape, in its own frame.
+//! The points and branches of a shape, in local space.
 
 use core::ops::Range;
 
 use bytemuck::{Pod, Zeroable};
 use glam::Vec2;
 
+/// The trunk or one fork, as a range of a shape's points.
 #[derive(Clone, Copy, Debug)]
 pub struct Branch {
     pub start: u16,
     pub segments: u16,
-    /// The point of the parent that the branch grows from.
+    /// The index of the parent's point that the branch grows from.
     pub parent: u16,
     pub depth: u8,
     /// The generation that made its newest points.
@@ -23,25 +24,26 @@ impl Branch {
     }
 }
 
+/// A point of a shape. `along` and `across` are its position, in units of the leg's length.
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
 #[repr(C)]
 pub struct Point {
     along: f32,
     across: f32,
-    /// The normal that the point was moved along, times its generation's amplitude.
-    sway: u32,
-    pub marks: u32,
+    /// The normal that the point was displaced along, times its generation's amplitude.
+    jitter_axis: u32,
+    pub attributes: u32,
 }
 
 impl Point {
     #[inline]
-    pub fn new(position: Vec2, sway: Vec2, marks: u32) -> Self {
+    pub fn new(position: Vec2, jitter_axis: Vec2, attributes: u32) -> Self {
         Self {
             along: position.x,
             across: position.y,
-            // The top half of an `f32` is a float of its own, good to 0.8%: plenty for a tremble.
-            sway: (sway.x.to_bits() >> 16) | (sway.y.to_bits() & 0xffff_0000),
-            marks,
+            // The top half of an `f32` is a bfloat16, accurate to 0.8%, which is plenty for jitter.
+            jitter_axis: (jitter_axis.x.to_bits() >> 16) | (jitter_axis.y.to_bits() & 0xffff_0000),
+            attributes,
         }
     }
 
@@ -51,12 +53,15 @@ impl Point {
     }
 
     #[inline]
-    pub fn sway(self) -> Vec2 {
-        Vec2::new(f32::from_bits(self.sway << 16), f32::from_bits(self.sway & 0xffff_0000))
+    pub fn jitter_axis(self) -> Vec2 {
+        Vec2::new(
+            f32::from_bits(self.jitter_axis << 16),
+            f32::from_bits(self.jitter_axis & 0xffff_0000),
+        )
     }
 
     #[inline]
-    pub fn with_marks(self, marks: u32) -> Self {
-        Self { marks, ..self }
+    pub fn with_attributes(self, attributes: u32) -> Self {
+        Self { attributes, ..self }
     }
 }

@@ -1,60 +1,65 @@
-//! Settings made safe, with all that can be worked out from them once.
+//! Validated settings, and the values precomputed from them.
 
 use core::time::Duration;
 
+use glam::Vec2;
+
 use super::{
     settings::{Animation, Branches, Detail, Distribution, Offset, Shape},
-    timing::{Bolt, Cadence, Switch},
+    timing::{Bolt, BoltTiming, Switch},
 };
 use crate::{
-    limits::{Faults, MAX_FORK_DEPTH, MAX_GENERATIONS, MAX_POINTS},
-    noise::scramble,
-    subdivision::Schedule,
+    course::Course,
+    limits::{MAX_FORK_DEPTH, MAX_GENERATIONS, MAX_POINTS, RangeErrors},
+    random::splitmix64,
+    subdivision::Amplitudes,
 };
 
 /// Where a Gaussian displacement is cut off, in standard deviations, so that bolts have bounds.
 pub const GAUSSIAN_CUTOFF: f32 = 3.0;
 
-/// The longest segment that leaving out detail may leave, in tolerances.
-const LONGEST_SEGMENT: f32 = 16.0;
+/// The longest segment that the level of detail may leave, as a multiple of the tolerance.
+const MAX_SEGMENT_TOLERANCES: f32 = 16.0;
 
-/// Everything needed to generate and animate bolts of one style.
+/// The validated settings of one style, with everything precomputed that is needed to generate and
+/// animate its bolts.
+#[doc(alias("style", "settings", "config"))]
 #[derive(Clone, Debug, PartialEq)]
 pub struct Recipe {
     pub(crate) shape: Shape,
     pub(crate) branches: Branches,
     pub(crate) animation: Animation,
-    pub(crate) cadence: Cadence,
+    pub(crate) timing: BoltTiming,
     /// The tangents of half the narrowest and half the widest fork angle.
-    pub(crate) fork_turns: [f32; 2],
+    pub(crate) fork_tangents: [f32; 2],
     /// The chance of a fork in each generation, from the first.
-    pub(crate) chances: [f32; MAX_GENERATIONS as usize],
-    /// Differs between recipes whose shapes differ, so that a stored shape is known to be stale.
+    pub(crate) fork_chances: [f32; MAX_GENERATIONS as usize],
+    /// A hash of the settings that affect the shape, to detect that a cached shape is stale.
     pub(crate) fingerprint: u64,
     /// The average size of a bolt, for each number of generations.
-    census: [Census; MAX_GENERATIONS as usize + 1],
-    reach_per_amplitude: f32,
-    reach_per_length: f32,
+    average_sizes: [ShapeSize; MAX_GENERATIONS as usize + 1],
+    extent_per_amplitude: f32,
+    extent_per_length: f32,
 }
 
 /// A count of points and branches, saturating at the limit of points in a bolt.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Census {
+pub struct ShapeSize {
     pub points: u16,
     pub branches: u16,
 }
 
-/// What one leg of a bolt is generated from, apart from its seed.
+/// The parameters that one leg of a bolt is generated from, apart from its seed.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Plan {
-    /// The first amplitude, as a share of the leg's length.
+pub struct ShapePlan {
+    /// The first amplitude, as a fraction of the leg's length.
     pub amplitude: f32,
     /// The generations that the style asks for.
     pub generations: u32,
-    /// Those of them that are large enough to see.
+    /// How many of them are large enough to see.
     pub visible_generations: u32,
     /// No fork is grown past this size, so a shape's memory is allocated once.
-    pub budget: Census,
+    pub budget: ShapeSize,
 }
 
 impl Default for Recipe {
@@ -66,12 +71,13 @@ impl Default for Recipe {
 impl Recipe {
     /// Prepares the settings, clamping any that are out of range.
     pub fn new(mut shape: Shape, mut branches: Branches, mut animation: Animation) -> Self {
-        let mut faults = Faults::default();
-        shape.limit(&mut faults);
-        branches.limit(&mut faults);
-        animation.limit(&mut faults);
-        let (reach_per_amplitude, reach_per_length) = reach(&shape, &branches, &animation);
-        let fingerprint: u64 = [
+        let mut errors = RangeErrors::default();
+        shape.limit(&mut errors);
+        branches.limit(&mut errors);
+        animation.limit(&mut errors);
+        let (extent_per_amplitude, extent_per_length) =
+            extent_factors(&shape, &branches, &animation);
+        let fingerprint = [
             shape.falloff.to_bits(),
             shape.distribution as u32,
             branches.chance.to_bits(),
@@ -86,42 +92,43 @@ impl Recipe {
             animation.tip_jitter.to_bits(),
         ]
         .into_iter()
-        .fold(0, |hash, bits| scramble(hash ^ u64::from(bits)));
-        let mut chances = [0.0; MAX_GENERATIONS as usize];
+        .fold(0, |hash, bits| splitmix64(hash ^ u64::from(bits)));
+        let mut fork_chances = [0.0; MAX_GENERATIONS as usize];
         let (amplitude, divisor, levels) =
             (branches.chance, branches.falloff, branches.generations);
-        let falling = Schedule { amplitude, divisor, floor: 0.0, levels };
-        chances.iter_mut().zip(falling).for_each(|(slot, chance)| *slot = chance);
+        let chance_sequence = Amplitudes { amplitude, divisor, min_amplitude: 0.0, levels };
+        fork_chances.iter_mut().zip(chance_sequence).for_each(|(slot, chance)| *slot = chance);
         let angles =
             [branches.min_angle_degrees.min(branches.angle_degrees), branches.angle_degrees];
         Self {
             shape,
             branches,
             animation,
-            cadence: Cadence::new(&animation),
-            fork_turns: angles.map(|degrees| libm::tanf(degrees.to_radians() / 2.0)),
-            chances,
+            timing: BoltTiming::new(&animation),
+            fork_tangents: angles.map(|degrees| libm::tanf(degrees.to_radians() / 2.0)),
+            fork_chances,
             fingerprint,
-            census: average_sizes(&branches, &chances),
-            reach_per_amplitude,
-            reach_per_length,
+            average_sizes: average_sizes(&branches, &fork_chances),
+            extent_per_amplitude,
+            extent_per_length,
         }
     }
 
     /// The bolts that are alive at `clock`, the oldest first.
     #[inline]
     pub fn bolts(&self, clock: Duration, switch: Switch) -> impl Iterator<Item = Bolt> + use<> {
-        self.cadence.bolts(clock, switch)
+        self.timing.bolts(clock, switch)
     }
 
-    /// The start of the step that `clock` is in: within its loop, and then as a whole.
+    /// The start of the animation frame that contains `clock`: first relative to the start of its
+    /// loop, and then on the clock itself.
     #[doc(hidden)]
     #[inline]
     pub fn shown_at(&self, clock: Duration) -> [Duration; 2] {
-        self.cadence.shown_at(clock)
+        self.timing.shown_at(clock)
     }
 
-    /// Its animation, in range.
+    /// Its animation settings, clamped to their ranges.
     #[doc(hidden)]
     #[inline]
     pub fn animation(&self) -> &Animation {
@@ -131,7 +138,7 @@ impl Recipe {
     /// The average number of points in a bolt of `length` world units, up to [`MAX_POINTS`].
     #[inline]
     pub fn average_points(&self, length: f32) -> usize {
-        usize::from(self.census[self.generations(length, 1.0) as usize].points) + 1
+        usize::from(self.average_sizes[self.generations(length, 1.0) as usize].points) + 1
     }
 
     /// Plans one of `legs` legs. Generations smaller than `tolerance` world units are left out.
@@ -141,47 +148,57 @@ impl Recipe {
         length: f32,
         scale: f32,
         legs: usize,
-        least_generations: u32,
+        min_generations: u32,
         tolerance: f32,
-    ) -> Plan {
-        let most_points: u32 = if legs > 1 { (MAX_POINTS / legs) as u32 } else { u16::MAX.into() };
-        let generations: u32 =
-            self.generations(length, scale).min((most_points - 1).ilog2()).max(least_generations);
-        let amplitude: f32 = match self.shape.offset {
-            Offset::Relative(share) => share,
+    ) -> ShapePlan {
+        let max_points = if legs > 1 { (MAX_POINTS / legs) as u32 } else { u16::MAX.into() };
+        let generations =
+            self.generations(length, scale).min((max_points - 1).ilog2()).max(min_generations);
+        let amplitude = match self.shape.offset {
+            Offset::Relative(fraction) => fraction,
             Offset::World(_) => self.amplitude(length, scale) / length.max(f32::MIN_POSITIVE),
         }
         .min(Offset::MAX_RELATIVE);
-        let average: Census = self.census[generations as usize];
-        let generous = |average: u16| -> u32 { u32::from(average) * 7 / 4 + 24 };
-        let trunk: u32 = (1 << generations) + 1;
-        Plan {
+        let average = self.average_sizes[generations as usize];
+        let with_headroom = |average: u16| -> u32 { u32::from(average) * 7 / 4 + 24 };
+        let trunk = (1 << generations) + 1;
+        ShapePlan {
             amplitude,
             generations,
-            visible_generations: self.visible(generations, amplitude * length, length, tolerance),
-            budget: Census {
-                points: generous(average.points).min(most_points).max(trunk) as u16,
-                branches: generous(average.branches).min(most_points / 2) as u16,
+            visible_generations: self.visible_generations(
+                generations,
+                amplitude * length,
+                length,
+                tolerance,
+            ),
+            budget: ShapeSize {
+                points: with_headroom(average.points).min(max_points).max(trunk) as u16,
+                branches: with_headroom(average.branches).min(max_points / 2) as u16,
             },
         }
     }
 
     /// How far from a leg's straight line any point of a bolt can be.
     #[inline]
-    pub(crate) fn reach(&self, length: f32, scale: f32) -> f32 {
-        let amplitude: f32 = self.amplitude(length, scale).min(Offset::MAX_RELATIVE * length);
-        amplitude * self.reach_per_amplitude + length * self.reach_per_length
+    pub(crate) fn max_extent(&self, length: f32, scale: f32) -> f32 {
+        let amplitude = self.amplitude(length, scale).min(Offset::MAX_RELATIVE * length);
+        amplitude * self.extent_per_amplitude + length * self.extent_per_length
     }
 
     #[inline]
-    pub(crate) fn schedule(&self, amplitude: f32, floor: f32, levels: u32) -> Schedule<f32> {
-        Schedule { amplitude, divisor: self.shape.falloff, floor, levels }
+    pub(crate) fn amplitudes(
+        &self,
+        amplitude: f32,
+        min_amplitude: f32,
+        levels: u32,
+    ) -> Amplitudes<f32> {
+        Amplitudes { amplitude, divisor: self.shape.falloff, min_amplitude, levels }
     }
 
     #[inline]
     fn amplitude(&self, length: f32, scale: f32) -> f32 {
         match self.shape.offset {
-            Offset::Relative(share) => share * length,
+            Offset::Relative(fraction) => fraction * length,
             Offset::World(size) => size * scale,
         }
     }
@@ -190,58 +207,91 @@ impl Recipe {
     fn generations(&self, length: f32, scale: f32) -> u32 {
         match self.shape.detail {
             Detail::Generations(count) => count,
-            Detail::Threshold(floor) => {
-                let amplitude: f32 = self.amplitude(length, scale);
-                self.schedule(amplitude, floor * scale, MAX_GENERATIONS).count() as u32
+            Detail::Threshold(threshold) => {
+                let amplitude = self.amplitude(length, scale);
+                self.amplitudes(amplitude, threshold * scale, MAX_GENERATIONS).count() as u32
             }
         }
     }
 
     /// Counts the generations whose displacements or forks are at least `tolerance` in size.
     #[inline]
-    fn visible(&self, generations: u32, amplitude: f32, length: f32, tolerance: f32) -> u32 {
+    fn visible_generations(
+        &self,
+        generations: u32,
+        amplitude: f32,
+        length: f32,
+        tolerance: f32,
+    ) -> u32 {
         if tolerance <= 0.0 {
             return generations;
         }
         let forks = self.branches.has_any();
-        let first_fork: f32 = if forks { length * self.branches.length / 2.0 } else { 0.0 };
+        let first_fork = if forks { length * self.branches.length / 2.0 } else { 0.0 };
         // Width and colour change from point to point, so even a straight bolt needs some.
-        let first: f32 = first_fork.max(length / LONGEST_SEGMENT);
-        let halving: Schedule<f32> =
-            Schedule { divisor: 2.0, ..self.schedule(first, tolerance, generations) };
-        let displacing: Schedule<f32> = self.schedule(amplitude, tolerance, generations);
+        let first = first_fork.max(length / MAX_SEGMENT_TOLERANCES);
+        let halving = Amplitudes { divisor: 2.0, ..self.amplitudes(first, tolerance, generations) };
+        let displacing = self.amplitudes(amplitude, tolerance, generations);
         // A long branch may start in any generation that forks.
-        let forking: u32 =
+        let forking =
             if forks && self.branches.reach > 0.0 { self.branches.generations } else { 0 };
         (displacing.count().max(halving.count()) as u32).max(forking.min(generations))
     }
 }
 
-impl Switch {
-    /// Switches at `clock`. Off lets the living bolts fade out, and on shows a bolt at once.
-    pub fn set(&mut self, on: bool, clock: Duration, recipe: &Recipe) {
-        self.set_to_cadence(on, clock, recipe.cadence);
+impl Course {
+    /// The minimum and maximum corners of a box that contains every bolt of `recipe` on this
+    /// course.
+    #[inline]
+    pub fn bounds(&self, recipe: &Recipe) -> Option<(Vec2, Vec2)> {
+        let (mut low, mut high) = (Vec2::INFINITY, Vec2::NEG_INFINITY);
+        let mut padding: f32 = 0.0;
+        for leg in self.legs() {
+            low = low.min(leg.start.min(leg.end));
+            high = high.max(leg.start.max(leg.end));
+            let bow = (leg.bow[0].abs() + leg.bow[1].abs()).element_sum();
+            padding = padding.max(recipe.max_extent(leg.length(), self.scale()) + bow);
+        }
+        if let Some(detours) = self.routed() {
+            for &corner in &detours.corners {
+                (low, high) = (low.min(corner), high.max(corner));
+            }
+            // Displacements rotate with the route, and forks extend their full length beyond them.
+            padding *= 3.0;
+        }
+        (!self.legs().is_empty()).then_some((low - padding, high + padding))
     }
 }
 
-fn average_sizes(branches: &Branches, chances: &[f32]) -> [Census; MAX_GENERATIONS as usize + 1] {
+impl Switch {
+    /// Switches on or off at `clock`. Off lets the living bolts fade out, and on shows a bolt at
+    /// once.
+    pub fn set(&mut self, on: bool, clock: Duration, recipe: &Recipe) {
+        self.set_with_timing(on, clock, recipe.timing);
+    }
+}
+
+fn average_sizes(
+    branches: &Branches,
+    fork_chances: &[f32],
+) -> [ShapeSize; MAX_GENERATIONS as usize + 1] {
     let mut segments: [f32; MAX_FORK_DEPTH as usize + 1] = [0.0; _];
     segments[0] = 1.0;
     let mut count: f32 = 1.0;
-    let mut sizes: [Census; MAX_GENERATIONS as usize + 1] = [Census::default(); _];
+    let mut sizes: [ShapeSize; MAX_GENERATIONS as usize + 1] = [ShapeSize::default(); _];
     for (generation, size) in sizes.iter_mut().enumerate() {
-        *size = Census {
+        *size = ShapeSize {
             // One less than the points, so that `MAX_POINTS` itself fits.
             points: (segments.iter().sum::<f32>() + count - 1.0) as u16,
             branches: count as u16,
         };
-        let deepest = branches.max_depth as usize;
-        for depth in (0..=deepest).rev() {
-            if depth < deepest {
-                let forks: f32 = segments[depth] * chances.get(generation).unwrap_or(&0.0);
-                // A long branch is born with as many segments as the trunk has in that length.
-                let share: f32 = libm::powf(branches.reach / 2.0, depth as f32 + 1.0);
-                segments[depth + 1] += forks * (share * (4 << generation) as f32).max(1.0);
+        let max_depth = branches.max_depth as usize;
+        for depth in (0..=max_depth).rev() {
+            if depth < max_depth {
+                let forks = segments[depth] * fork_chances.get(generation).unwrap_or(&0.0);
+                // A long branch starts with as many segments as the trunk has in that length.
+                let fraction = libm::powf(branches.reach / 2.0, depth as f32 + 1.0);
+                segments[depth + 1] += forks * (fraction * (4 << generation) as f32).max(1.0);
                 count += forks;
             }
             segments[depth] *= 2.0;
@@ -253,17 +303,17 @@ fn average_sizes(branches: &Branches, chances: &[f32]) -> [Census; MAX_GENERATIO
 /// Bounds a bolt's distance from its straight line as `a · amplitude + b · length`.
 ///
 /// Each generation's new points lie within one displacement plus one fork of the older ones.
-fn reach(shape: &Shape, branches: &Branches, animation: &Animation) -> (f32, f32) {
+fn extent_factors(shape: &Shape, branches: &Branches, animation: &Animation) -> (f32, f32) {
     let forks = branches.has_any();
-    let fork_length: f32 = if forks { branches.length } else { 0.0 };
-    let mut displacement: f32 = match shape.distribution {
+    let fork_length = if forks { branches.length } else { 0.0 };
+    let mut displacement = match shape.distribution {
         Distribution::Uniform => 1.0,
         Distribution::Gaussian => GAUSSIAN_CUTOFF,
     };
-    let mut per_amplitude: f32 = animation.jitter * animation.tip_jitter.max(1.0);
-    let mut per_length: f32 = animation.writhe;
+    let mut per_amplitude = animation.jitter * animation.tip_jitter.max(1.0);
+    let mut per_length = animation.writhe;
     let (mut segment_per_amplitude, mut segment_per_length): (f32, f32) = (0.0, 1.0);
-    let generations: u32 = match shape.detail {
+    let generations = match shape.detail {
         Detail::Generations(count) => count,
         Detail::Threshold(_) => MAX_GENERATIONS,
     };

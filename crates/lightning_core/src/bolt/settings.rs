@@ -3,7 +3,7 @@
 #[cfg(feature = "reflect")]
 use bevy_reflect::std_traits::ReflectDefault;
 
-use crate::limits::{Faults, MAX_BOLTS, MAX_FORK_DEPTH, MAX_GENERATIONS, MAX_SIZE};
+use crate::limits::{MAX_BOLTS, MAX_FORK_DEPTH, MAX_GENERATIONS, MAX_SIZE, RangeErrors};
 
 /// When subdivision stops.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -24,7 +24,7 @@ pub enum Detail {
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Offset {
-    /// A share of the bolt's length, from 0 to 4.
+    /// A fraction of the bolt's length, from 0 to 4.
     Relative(f32),
     /// World units. A short bolt gets no more than 4 times its length.
     World(f32),
@@ -84,22 +84,22 @@ impl Default for Shape {
 }
 
 impl Shape {
-    /// Brings every field into its range.
+    /// Clamps every field to its range.
     #[doc(hidden)]
-    pub fn limit(&mut self, faults: &mut Faults) {
+    pub fn limit(&mut self, errors: &mut RangeErrors) {
         match &mut self.detail {
             Detail::Generations(count) => {
-                faults.limit_count("shape.detail", count, 0..=MAX_GENERATIONS);
+                errors.limit_count("shape.detail", count, 0..=MAX_GENERATIONS);
             }
-            Detail::Threshold(size) => faults.limit("shape.detail", size, 0.001..=MAX_SIZE, 1.0),
+            Detail::Threshold(size) => errors.limit("shape.detail", size, 0.001..=MAX_SIZE, 1.0),
         }
         match &mut self.offset {
-            Offset::Relative(share) => {
-                faults.limit("shape.offset", share, 0.0..=Offset::MAX_RELATIVE, 0.12);
+            Offset::Relative(fraction) => {
+                errors.limit("shape.offset", fraction, 0.0..=Offset::MAX_RELATIVE, 0.12);
             }
-            Offset::World(size) => faults.limit("shape.offset", size, 0.0..=MAX_SIZE, 40.0),
+            Offset::World(size) => errors.limit("shape.offset", size, 0.0..=MAX_SIZE, 40.0),
         }
-        faults.limit("shape.falloff", &mut self.falloff, 1.0..=16.0, 2.0);
+        errors.limit("shape.falloff", &mut self.falloff, 1.0..=16.0, 2.0);
     }
 }
 
@@ -115,12 +115,12 @@ pub struct Branches {
     /// How far a fork may turn from the half-segment that it continues, to either side, from 0 to
     /// 90. Default 40.
     pub angle_degrees: f32,
-    /// A fork's length as a share of the half-segment that it continues, from 0 to 2. Below 1 looks
-    /// best. Default 0.7.
+    /// A fork's length as a fraction of the half-segment that it continues, from 0 to 2. Below 1
+    /// looks best. Default 0.7.
     pub length: f32,
-    /// A fork's brightness as a share of its parent's, from 0 to 1. Default 0.7.
+    /// A fork's brightness as a fraction of its parent's, from 0 to 1. Default 0.7.
     pub brightness: f32,
-    /// A fork's width at its root as a share of its parent's there, from 0 to 1. Default 0.65.
+    /// A fork's width at its root as a fraction of its parent's there, from 0 to 1. Default 0.65.
     pub width: f32,
     /// How deep forks nest, from 0 (none) to 6. Default 2.
     pub max_depth: u32,
@@ -132,8 +132,8 @@ pub struct Branches {
     /// How far a fork turns at least, from 0 to 90 but no more than `angle_degrees`. Default 0.
     pub min_angle_degrees: f32,
     /// Makes forks into long branches, which lean towards the target and are as crooked as the
-    /// trunk. Each goes up to this share of the way that its parent has left, from 0 to 1. The
-    /// default of 0 leaves it to `length`.
+    /// trunk. Each is up to this fraction of the distance from its root to its parent's tip, from 0
+    /// to 1. With the default of 0, only `length` applies.
     pub reach: f32,
 }
 
@@ -168,19 +168,19 @@ impl Default for Branches {
 }
 
 impl Branches {
-    /// Brings every field into its range.
+    /// Clamps every field to its range.
     #[doc(hidden)]
-    pub fn limit(&mut self, faults: &mut Faults) {
-        faults.limit("branches.chance", &mut self.chance, 0.0..=1.0, 0.38);
-        faults.limit("branches.angle_degrees", &mut self.angle_degrees, 0.0..=90.0, 40.0);
-        faults.limit("branches.length", &mut self.length, 0.0..=2.0, 0.7);
-        faults.limit("branches.brightness", &mut self.brightness, 0.0..=1.0, 0.7);
-        faults.limit("branches.width", &mut self.width, 0.0..=1.0, 0.65);
-        faults.limit_count("branches.max_depth", &mut self.max_depth, 0..=MAX_FORK_DEPTH);
-        faults.limit_count("branches.generations", &mut self.generations, 0..=MAX_GENERATIONS);
-        faults.limit("branches.falloff", &mut self.falloff, 1.0..=16.0, 1.0);
-        faults.limit("branches.min_angle_degrees", &mut self.min_angle_degrees, 0.0..=90.0, 0.0);
-        faults.limit("branches.reach", &mut self.reach, 0.0..=1.0, 0.0);
+    pub fn limit(&mut self, errors: &mut RangeErrors) {
+        errors.limit("branches.chance", &mut self.chance, 0.0..=1.0, 0.38);
+        errors.limit("branches.angle_degrees", &mut self.angle_degrees, 0.0..=90.0, 40.0);
+        errors.limit("branches.length", &mut self.length, 0.0..=2.0, 0.7);
+        errors.limit("branches.brightness", &mut self.brightness, 0.0..=1.0, 0.7);
+        errors.limit("branches.width", &mut self.width, 0.0..=1.0, 0.65);
+        errors.limit_count("branches.max_depth", &mut self.max_depth, 0..=MAX_FORK_DEPTH);
+        errors.limit_count("branches.generations", &mut self.generations, 0..=MAX_GENERATIONS);
+        errors.limit("branches.falloff", &mut self.falloff, 1.0..=16.0, 1.0);
+        errors.limit("branches.min_angle_degrees", &mut self.min_angle_degrees, 0.0..=90.0, 0.0);
+        errors.limit("branches.reach", &mut self.reach, 0.0..=1.0, 0.0);
     }
 
     pub(crate) fn has_any(&self) -> bool {
@@ -199,24 +199,24 @@ pub struct Animation {
     pub bolts: u32,
     /// How long each lives, in seconds, from 0.001 to 3,600. Default 0.333333.
     pub lifetime: f32,
-    /// The share of its life that a bolt spends brightening, from 0 to 0.9. The default of 0 gives
-    /// a sudden birth, and 0.5 a cross-fade.
+    /// The fraction of its life that a bolt spends brightening, from 0 to 0.9. The default of 0
+    /// makes it appear at once, and 0.5 gives a cross-fade.
     pub fade_in: f32,
-    /// How far a point trembles along its normal, as a share of its generation's amplitude, from 0
-    /// to 1. Default 0.05.
+    /// How far a point jitters along its normal, as a fraction of its generation's amplitude, from
+    /// 0 to 1. Default 0.05.
     pub jitter: f32,
-    /// How many times as far a fork's tip trembles, from 0 to 20. Default 3.
+    /// A factor on the jitter of a fork's tip, from 0 to 20. Default 3.
     pub tip_jitter: f32,
-    /// The height of a smooth wave that runs along the bolt, as a share of its length, from 0 to 1.
-    /// Default 0.
+    /// The height of a smooth wave that runs along the bolt, as a fraction of its length, from 0 to
+    /// 1. Default 0.
     pub writhe: f32,
-    /// That wave's cycles a second, from 0 to 60. Default 1.
+    /// The frequency of the writhe, in cycles a second, from 0 to 60. Default 1.
     pub writhe_speed: f32,
-    /// It fades and moves in this many steps a second, as drawn animation does, from 0 to 240. The
-    /// default of 0 is smooth.
+    /// Limits fading and motion to this many frames a second, like hand-drawn animation, from 0 to
+    /// 240. The default of 0 is smooth.
     pub frame_rate: f32,
-    /// It repeats exactly after this many seconds, from 0 to 3,600. The lifetime and the waves are
-    /// stretched to fit a whole number of times. The default of 0 never repeats.
+    /// The animation repeats exactly after this many seconds, from 0 to 3,600. The lifetime and the
+    /// waves are stretched to fit a whole number of times. The default of 0 never repeats.
     pub loop_seconds: f32,
 }
 
@@ -249,18 +249,18 @@ impl Default for Animation {
 }
 
 impl Animation {
-    /// Brings every field into its range.
+    /// Clamps every field to its range.
     #[doc(hidden)]
-    pub fn limit(&mut self, faults: &mut Faults) {
-        faults.limit_count("animation.bolts", &mut self.bolts, 1..=MAX_BOLTS);
-        faults.limit("animation.lifetime", &mut self.lifetime, 0.001..=3600.0, 0.333333);
-        faults.limit("animation.fade_in", &mut self.fade_in, 0.0..=0.9, 0.0);
-        faults.limit("animation.jitter", &mut self.jitter, 0.0..=1.0, 0.05);
-        faults.limit("animation.tip_jitter", &mut self.tip_jitter, 0.0..=20.0, 3.0);
-        faults.limit("animation.writhe", &mut self.writhe, 0.0..=1.0, 0.0);
-        faults.limit("animation.writhe_speed", &mut self.writhe_speed, 0.0..=60.0, 1.0);
-        faults.limit("animation.frame_rate", &mut self.frame_rate, 0.0..=240.0, 0.0);
-        faults.limit("animation.loop_seconds", &mut self.loop_seconds, 0.0..=3600.0, 0.0);
+    pub fn limit(&mut self, errors: &mut RangeErrors) {
+        errors.limit_count("animation.bolts", &mut self.bolts, 1..=MAX_BOLTS);
+        errors.limit("animation.lifetime", &mut self.lifetime, 0.001..=3600.0, 0.333333);
+        errors.limit("animation.fade_in", &mut self.fade_in, 0.0..=0.9, 0.0);
+        errors.limit("animation.jitter", &mut self.jitter, 0.0..=1.0, 0.05);
+        errors.limit("animation.tip_jitter", &mut self.tip_jitter, 0.0..=20.0, 3.0);
+        errors.limit("animation.writhe", &mut self.writhe, 0.0..=1.0, 0.0);
+        errors.limit("animation.writhe_speed", &mut self.writhe_speed, 0.0..=60.0, 1.0);
+        errors.limit("animation.frame_rate", &mut self.frame_rate, 0.0..=240.0, 0.0);
+        errors.limit("animation.loop_seconds", &mut self.loop_seconds, 0.0..=3600.0, 0.0);
     }
 
     /// This animation with reduced flashing: two still bolts that cross-fade, born at least 0.6 s

@@ -1,163 +1,184 @@
-//! Finds the forks and points of a shape that nobody would miss. It runs once, at a bolt's birth.
+//! Finds the forks and points of a shape that make no visible difference. It runs once, when the
+//! shape is generated.
 
 use alloc::vec::Vec;
 
 use glam::Vec2;
 
 use super::{
-    marks,
+    attributes,
     paths::BoltPaths,
     point::{Branch, Point},
     recipe::Recipe,
 };
-use crate::space::segment::nearest_on_segment;
+use crate::spatial::segment::nearest_on_segment;
 
-/// Width and colour change from point to point, so no segment grows past this many `flat`s.
-const LONGEST_SEGMENT: f32 = 24.0;
-/// Forks are thin and dim, so each level of depth lets points stray by this many more `flat`s.
-const SLACK_PER_DEPTH: f32 = 1.2;
-/// A fork tapers to nothing, and can be seen along about this share of it.
-const SEEN_SHARE: f32 = 0.55;
-/// A fork that is longer than this many `hidden`s brightens its parent, even where it lies within it.
-const LONGEST_HIDDEN_FORK: f32 = 4.5;
+/// The longest segment left, in point tolerances. Width and colour change only from point to point,
+/// so even a straight path needs some points.
+const MAX_SEGMENT_TOLERANCES: f32 = 24.0;
+/// Forks are thin and dim, so each level of depth adds this many point tolerances.
+const TOLERANCE_PER_DEPTH: f32 = 1.2;
+/// A fork tapers to nothing, so only about this fraction of its length is visible.
+const VISIBLE_FRACTION: f32 = 0.55;
+/// In fork tolerances. A longer fork visibly brightens its parent, even where it lies within it.
+const MAX_HIDDEN_FORK_LENGTH: f32 = 4.5;
 
-/// What may be left out, with sizes as shares of the leg's length. The default keeps everything.
+/// Decides what may be left out, with sizes as fractions of the leg's length. The default keeps
+/// everything.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Leeway {
-    /// How near a point must be to the line between its neighbours.
-    flat: f32,
-    /// How near a fork must stay to its parent.
-    hidden: f32,
-    /// The generations that draw a curve or a wave, however flat they are.
-    bent_generations: u32,
+pub struct Simplifier {
+    /// A point this near to the line between its neighbours is redundant.
+    point_tolerance: f32,
+    /// A fork that stays this near to its parent is redundant.
+    fork_tolerance: f32,
+    /// The generations that shape a curve or a wave, which are kept however flat they are.
+    curve_generations: u32,
     jitter: f32,
-    slack_per_depth: f32,
+    tolerance_per_depth: f32,
 }
 
-impl Leeway {
+impl Simplifier {
     #[inline]
-    pub fn new(flat: f32, hidden: f32, bent_generations: u32, recipe: &Recipe) -> Self {
-        // In steps of up to a quarter, so that a bolt whose length changes keeps its stored shape.
-        let stepped = |size: f32| {
-            let size: f32 = if size > 0.0 { size.min(1e6) } else { 0.0 };
+    pub fn new(
+        point_tolerance: f32,
+        fork_tolerance: f32,
+        curve_generations: u32,
+        recipe: &Recipe,
+    ) -> Self {
+        // Quantized in increments of up to 25%, so that a bolt whose length changes keeps its
+        // cached shape.
+        let quantize = |size: f32| {
+            let size = if size > 0.0 { size.min(1e6) } else { 0.0 };
             f32::from_bits((size.to_bits() + (1 << 20)) & !0 << 21)
         };
-        // Long branches are most of a tree's picture, so they are kept as true as its trunk.
-        let slack_per_depth: f32 = if recipe.branches.reach > 0.0 { 0.0 } else { SLACK_PER_DEPTH };
-        let jitter: f32 = recipe.animation.jitter;
+        // Long branches are most of what is seen of a tree, so they get the trunk's tolerance.
+        let tolerance_per_depth =
+            if recipe.branches.reach > 0.0 { 0.0 } else { TOLERANCE_PER_DEPTH };
+        let jitter = recipe.animation.jitter;
         Self {
-            flat: stepped(flat),
-            hidden: stepped(hidden),
-            bent_generations,
+            point_tolerance: quantize(point_tolerance),
+            fork_tolerance: quantize(fork_tolerance),
+            curve_generations,
             jitter,
-            slack_per_depth,
+            tolerance_per_depth,
         }
     }
 
     #[inline]
-    pub fn allows_any(&self) -> bool {
-        self.flat > 0.0
+    pub fn is_enabled(&self) -> bool {
+        self.point_tolerance > 0.0
     }
 
-    /// Sets `spare` for each point that can go. A fork whose root can go, goes whole.
-    pub fn find_spare(&self, points: &[Point], branches: &[Branch], spare: &mut Vec<bool>) {
-        spare.clear();
-        spare.resize(points.len(), true);
-        // From the youngest, so that whatever a kept fork grows from is known to be needed.
+    /// Sets `redundant` for each point that can be removed. If a fork's root can, the whole fork
+    /// can.
+    pub fn find_redundant(&self, points: &[Point], branches: &[Branch], redundant: &mut Vec<bool>) {
+        redundant.clear();
+        redundant.resize(points.len(), true);
+        // Youngest first, so that the point a kept fork grows from is already known to be needed.
         for branch in branches.iter().rev() {
-            let (path, flags) = (&points[branch.range()], &mut spare[branch.range()]);
+            let (path, flags) = (&points[branch.range()], &mut redundant[branch.range()]);
             let is_fork = branch.depth > 0;
-            if is_fork && !flags.contains(&false) && self.hides(points, branch) {
+            if is_fork && !flags.contains(&false) && self.is_hidden(points, branch) {
                 continue;
             }
             self.keep_corners(path, flags, branch.depth);
-            spare[usize::from(branch.parent)] = false;
+            redundant[usize::from(branch.parent)] = false;
         }
     }
 
-    fn hides(&self, points: &[Point], fork: &Branch) -> bool {
+    fn is_hidden(&self, points: &[Point], fork: &Branch) -> bool {
         let (root, tip) = (points[fork.range().start], points[fork.range().end - 1]);
-        let reach: Vec2 = tip.position() - root.position();
-        let longest: f32 = LONGEST_HIDDEN_FORK * self.hidden;
-        if reach.length_squared() > longest * longest {
+        let offset = tip.position() - root.position();
+        let max_length = MAX_HIDDEN_FORK_LENGTH * self.fork_tolerance;
+        if offset.length_squared() > max_length * max_length {
             return false;
         }
         // A fork has as many segments as the half of its parent's segment that it runs beside.
-        let ahead: &[Point] = &points[fork.parent.into()..][..=fork.segments.into()];
-        let beside: &Point = ahead
+        let ahead = &points[fork.parent.into()..][..=fork.segments.into()];
+        let beside = ahead
             .iter()
-            .find(|point| point.marks & marks::LAST != 0)
+            .find(|point| point.attributes & attributes::LAST != 0)
             .unwrap_or(&ahead[ahead.len() - 1]);
-        let seen: Vec2 = root.position() + reach * SEEN_SHARE;
-        let gap = seen.distance(nearest_on_segment(root.position(), beside.position(), seen));
-        gap + self.jitter * tip.sway().length() < self.hidden
+        let visible_end = root.position() + offset * VISIBLE_FRACTION;
+        let gap = visible_end.distance(nearest_on_segment(
+            root.position(),
+            beside.position(),
+            visible_end,
+        ));
+        gap + self.jitter * tip.jitter_axis().length() < self.fork_tolerance
     }
 
-    /// A midpoint can go only once both of its halves are single segments.
-    fn keep_corners(&self, path: &[Point], spare: &mut [bool], depth: u8) {
+    /// Clears `redundant` for the points that shape `path`. A midpoint can be removed only if both
+    /// of its halves are single segments.
+    fn keep_corners(&self, path: &[Point], redundant: &mut [bool], depth: u8) {
         let last = path.len() - 1;
-        (spare[0], spare[last]) = (false, false);
-        let flat: f32 = self.flat * (1.0 + self.slack_per_depth * f32::from(depth));
-        let longest: f32 = LONGEST_SEGMENT * self.flat;
+        (redundant[0], redundant[last]) = (false, false);
+        let point_tolerance =
+            self.point_tolerance * (1.0 + self.tolerance_per_depth * f32::from(depth));
+        let max_length = MAX_SEGMENT_TOLERANCES * self.point_tolerance;
         for half in (0..last.ilog2()).map(|level| 1 << level) {
-            let generation: u32 = (path[half].marks & marks::GENERATION) >> marks::GENERATION_SHIFT;
-            let room = flat - self.jitter * path[half].sway().length();
-            let may_go = generation > self.bent_generations && room > 0.0;
+            let generation =
+                (path[half].attributes & attributes::GENERATION) >> attributes::GENERATION_SHIFT;
+            let max_error = point_tolerance - self.jitter * path[half].jitter_axis().length();
+            let is_removable = generation > self.curve_generations && max_error > 0.0;
             for middle in (half..last).step_by(2 * half) {
                 let (left, right) =
                     (path[middle - half].position(), path[middle + half].position());
-                spare[middle] &= may_go
-                    & spare[middle - half / 2]
-                    & spare[middle + half / 2]
+                redundant[middle] &= is_removable
+                    & redundant[middle - half / 2]
+                    & redundant[middle + half / 2]
                     & (path[middle].position().distance_squared(left.midpoint(right))
-                        < room * room)
-                    & (left.distance_squared(right) < longest * longest);
+                        < max_error * max_error)
+                    & (left.distance_squared(right) < max_length * max_length);
             }
         }
     }
 }
 
-/// Removes the spare points, and gives the number that are left. `moved` is scratch memory.
-pub fn remove_spare(
+/// Removes the redundant points, and returns the number left. `new_indices` is scratch memory.
+pub fn remove_redundant(
     points: &mut [Point],
     branches: &mut Vec<Branch>,
-    spare: &[bool],
-    moved: &mut Vec<u16>,
+    redundant: &[bool],
+    new_indices: &mut Vec<u16>,
 ) -> usize {
-    let mut kept: usize = 0;
-    moved.clear();
-    moved.extend(spare.iter().enumerate().map(|(index, &is_spare)| {
-        let place: usize = kept;
-        points[place] = points[index];
-        kept += usize::from(!is_spare);
-        place as u16
+    let mut kept = 0;
+    new_indices.clear();
+    new_indices.extend(redundant.iter().enumerate().map(|(index, &is_redundant)| {
+        let new_index = kept;
+        points[new_index] = points[index];
+        kept += usize::from(!is_redundant);
+        new_index as u16
     }));
     branches.retain_mut(|branch| {
         let (root, tip) = (branch.range().start, branch.range().end - 1);
-        (branch.start, branch.segments) = (moved[root], moved[tip] - moved[root]);
-        branch.parent = moved[usize::from(branch.parent)];
-        !spare[root]
+        (branch.start, branch.segments) = (new_indices[root], new_indices[tip] - new_indices[root]);
+        branch.parent = new_indices[usize::from(branch.parent)];
+        !redundant[root]
     });
     kept
 }
 
-/// Marks the spare points of a bolt that is about to be steered round obstacles, which needs them.
-pub fn mark_spare(paths: &mut BoltPaths, spare: &[bool]) {
-    for (point, &is_spare) in paths.marks.iter_mut().zip(spare) {
-        *point |= if is_spare { marks::SPARE } else { 0 };
+/// Flags the redundant points of a bolt without removing them, because deflection still needs them.
+pub fn flag_redundant(paths: &mut BoltPaths, redundant: &[bool]) {
+    for (point, &is_redundant) in paths.attributes.iter_mut().zip(redundant) {
+        *point |= if is_redundant { attributes::REDUNDANT } else { 0 };
     }
 }
 
-/// Keeps the trunk's spare points where steering has moved them further than `flat` from the line.
-pub fn keep_strays(paths: &mut BoltPaths, spare: &[bool], flat: f32) {
-    let mut from: usize = 0;
-    for to in (1..paths.trunk_points.min(spare.len())).filter(|&point| !spare[point]) {
-        let strays = |point: Vec2| -> bool {
+/// Keeps the trunk's redundant points where deflection has moved them further than
+/// `point_tolerance` from the simplified line.
+pub fn keep_displaced(paths: &mut BoltPaths, redundant: &[bool], point_tolerance: f32) {
+    let mut from = 0;
+    for to in (1..paths.trunk_point_count.min(redundant.len())).filter(|&point| !redundant[point]) {
+        let is_displaced = |point: Vec2| -> bool {
             nearest_on_segment(paths.point(from), paths.point(to), point).distance_squared(point)
-                > flat * flat
+                > point_tolerance * point_tolerance
         };
-        if (from + 1..to).map(|point| paths.point(point)).any(strays) {
-            paths.marks[from + 1..to].iter_mut().for_each(|point| *point &= !marks::SPARE);
+        if (from + 1..to).map(|point| paths.point(point)).any(is_displaced) {
+            paths.attributes[from + 1..to]
+                .iter_mut()
+                .for_each(|point| *point &= !attributes::REDUNDANT);
         }
         from = to;
     }

@@ -2,75 +2,82 @@
 
 use core::ops::Range;
 
-use super::{marks, paths::BoltPaths, point::Branch};
+use super::{attributes, paths::BoltPaths, point::Branch};
 
 impl BoltPaths {
-    /// Ends each of `branches` where `stop` says: at a share of the first segment for which it gives
-    /// one. Forks that grew from what is cut off go too. The points stay in place until they are
+    /// Cuts each of `branches` at the first segment for which `find_cut` returns a fraction. Forks
+    /// that grew from the removed part are cut too. The points stay in place until they are
     /// [appended](Self::append).
     pub(crate) fn prune(
         &mut self,
         branches: &[Branch],
-        mut stop: impl FnMut(&Self, usize) -> Option<f32>,
+        mut find_cut: impl FnMut(&Self, usize) -> Option<f32>,
     ) {
         for branch in branches {
-            if self.marks[usize::from(branch.start)] & marks::SPARE != 0 {
+            if self.attributes[usize::from(branch.start)] & attributes::REDUNDANT != 0 {
                 continue;
             }
-            let range: Range<usize> = self.remains(branch);
-            let orphaned =
-                branch.depth > 0 && self.marks[usize::from(branch.parent)] & marks::CUT != 0;
-            let cut: Option<(usize, f32)> = if orphaned {
+            let range = self.remaining_range(branch);
+            let orphaned = branch.depth > 0
+                && self.attributes[usize::from(branch.parent)] & attributes::CUT != 0;
+            let cut = if orphaned {
                 Some((range.start, 0.0))
             } else {
-                (range.start..range.end - 1).find_map(|point| Some((point, stop(self, point)?)))
+                (range.start..range.end - 1).find_map(|point| Some((point, find_cut(self, point)?)))
             };
-            let Some((point, share)) = cut else { continue };
-            let last: usize = point + usize::from(share > 0.0);
-            self.set_point(last, self.point(point).lerp(self.point(last), share));
+            let Some((point, fraction)) = cut else { continue };
+            let last = point + usize::from(fraction > 0.0);
+            self.set_point(last, self.point(point).lerp(self.point(last), fraction));
             // The halo ends where the branch does, if the branch has one.
-            self.marks[last] |= marks::LAST | marks::CAP | self.marks[range.start] & marks::COARSE;
-            for lost in &mut self.marks[point + usize::from(!orphaned)..branch.range().end] {
-                *lost |= marks::CUT;
+            self.attributes[last] |= attributes::LAST
+                | attributes::CAP
+                | self.attributes[range.start] & attributes::COARSE;
+            for removed in &mut self.attributes[point + usize::from(!orphaned)..branch.range().end]
+            {
+                *removed |= attributes::CUT;
             }
         }
     }
 
-    /// What pruning has left of a branch, which is at least its root.
-    fn remains(&self, branch: &Branch) -> Range<usize> {
+    /// The points of a branch that pruning has left, which include at least its root.
+    fn remaining_range(&self, branch: &Branch) -> Range<usize> {
         let Range { start, end } = branch.range();
         start
             ..(start..end)
-                .find(|&point| self.marks[point] & marks::LAST != 0)
+                .find(|&point| self.attributes[point] & attributes::LAST != 0)
                 .map_or(end, |last| last + 1)
     }
 
     /// Copies what remains of a branch of `source` to the end, its progress mapped onto `progress`.
     /// A trunk continues the one before it.
     pub(crate) fn append(&mut self, source: &Self, branch: &Branch, progress: &Range<f32>) {
-        let range: Range<usize> = source.remains(branch);
-        if range.len() < 2 || source.marks[range.start] & marks::SPARE != 0 {
+        let range = source.remaining_range(branch);
+        if range.len() < 2 || source.attributes[range.start] & attributes::REDUNDANT != 0 {
             return;
         }
-        let joined = branch.depth == 0 && self.points > 0;
-        self.points -= usize::from(joined);
-        let start: usize = self.points;
+        let joined = branch.depth == 0 && self.point_count > 0;
+        self.point_count -= usize::from(joined);
+        let start = self.point_count;
         self.resize(start + range.len());
-        self.points = start;
+        self.point_count = start;
         for index in range {
-            let point_marks: u32 = source.marks[index];
-            self.set_point(self.points, source.point(index));
-            self.marks[self.points] = point_marks;
-            self.points += usize::from(point_marks & (marks::SPARE | marks::LAST) != marks::SPARE);
+            let point_attributes = source.attributes[index];
+            self.set_point(self.point_count, source.point(index));
+            self.attributes[self.point_count] = point_attributes;
+            self.point_count += usize::from(
+                point_attributes & (attributes::REDUNDANT | attributes::LAST)
+                    != attributes::REDUNDANT,
+            );
         }
         if *progress != (0.0..1.0) {
-            for point in &mut self.marks[start..self.points] {
-                let share: f32 = marks::progress(*point) * (progress.end - progress.start);
-                *point = marks::with_progress(*point, progress.start + share);
+            for point in &mut self.attributes[start..self.point_count] {
+                let fraction = attributes::progress(*point) * (progress.end - progress.start);
+                *point = attributes::with_progress(*point, progress.start + fraction);
             }
         }
         if joined {
-            self.marks[start] = self.marks[start] & !marks::CAP | marks::STOP;
+            self.attributes[start] =
+                self.attributes[start] & !attributes::CAP | attributes::LEG_JOIN;
         }
     }
 }

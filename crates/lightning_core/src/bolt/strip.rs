@@ -1,27 +1,25 @@
-//! Extrude: paths into triangle strips, and the coarser segments that carry their halo.
+//! Extrudes paths into triangle strips, and adds the coarser segments that carry their halo.
 
 use alloc::vec::Vec;
 
 use bytemuck::{Zeroable, cast};
-use glam::Vec2;
 use wide::{f32x4, i32x4, u32x4};
 
 use super::{
-    LANES, halo,
-    joint::{Joint, NORMAL_UNIT, SHARPEST_TURN},
-    marks,
+    attributes, halo,
+    joint::{Joint, MIN_MITER_DIVISOR, NORMAL_UNIT},
     paths::BoltPaths,
-    prefetch_output,
+    simd::{LANES, prefetch_output},
 };
 
-/// A segment of no length at each end of the trunk.
+/// A flare is a zero-length segment, and there is one at each end of the trunk.
 const FLARE_JOINTS: usize = 4;
 
-/// What is built besides a bolt's core.
+/// Options for [`Strips::extrude`]: what is built besides a bolt's core.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct StripStyle {
-    /// A number below [`Joint::MAX_PAINTS`] that each joint carries, to look its colours up by.
+    /// An index below [`Joint::MAX_PAINTS`] that each joint carries, for looking up its colours.
     pub paint: u32,
     /// Whether it gets a halo. Default false.
     pub halo: bool,
@@ -38,18 +36,18 @@ crate::setters!(StripStyle {
 /// The joints of many bolts, ready to be copied to a vertex buffer.
 #[derive(Clone, Debug, Default)]
 pub struct Strips {
-    /// Never shortened, so that it is written in place and not cleared first.
+    /// Never shortened, so that it can be overwritten without being initialised again.
     storage: Vec<Joint>,
     count: usize,
 }
 
 impl Strips {
-    /// Forgets the joints and keeps their memory.
+    /// Removes the joints and keeps their memory.
     pub fn clear(&mut self) {
         self.count = 0;
     }
 
-    /// All joints so far. Each and the next bound a quad, unless it [is last](Joint::is_last).
+    /// All joints so far. Each forms a quad with the next, unless it [is last](Joint::is_last).
     #[inline]
     pub fn joints(&self) -> &[Joint] {
         &self.storage[..self.count]
@@ -58,59 +56,61 @@ impl Strips {
     /// Adds a bolt: its halo and flares, then one strip for each branch over them.
     #[inline]
     pub fn extrude(&mut self, paths: &BoltPaths, style: StripStyle) {
-        if paths.points == 0 {
+        if paths.point_count == 0 {
             return;
         }
-        self.make_room(2 * (paths.points + LANES) + FLARE_JOINTS);
-        let point_marks: &[u32] = &paths.marks[..paths.points];
-        let closed = point_marks[0] & marks::CAP == 0;
-        let coarse = point_marks.iter().map(|point| point >> marks::COARSE_SHIFT & 1);
-        let halo_joints: usize = if style.halo { coarse.sum::<u32>() as usize } else { 0 };
-        let flare_joints: usize = if style.flares && !closed { FLARE_JOINTS } else { 0 };
-        let (beneath, core) = self.storage[self.count..].split_at_mut(halo_joints + flare_joints);
-        let (halo, flares) = beneath.split_at_mut(halo_joints);
+        self.ensure_capacity(2 * (paths.point_count + LANES) + FLARE_JOINTS);
+        let point_attributes = &paths.attributes[..paths.point_count];
+        let closed = point_attributes[0] & attributes::CAP == 0;
+        let coarse = point_attributes.iter().map(|point| point >> attributes::COARSE_SHIFT & 1);
+        let halo_joints = if style.halo { coarse.sum::<u32>() as usize } else { 0 };
+        let flare_joints = if style.flares && !closed { FLARE_JOINTS } else { 0 };
+        let (halo_and_flares, core) =
+            self.storage[self.count..].split_at_mut(halo_joints + flare_joints);
+        let (halo, flares) = halo_and_flares.split_at_mut(halo_joints);
 
-        write_core(paths, style.paint << marks::LOW_BITS, core);
+        write_core(paths, style.paint << attributes::LOW_BITS, core);
         if style.halo {
-            halo::copy_coarse(core, point_marks, halo);
+            halo::copy_coarse(core, point_attributes, halo);
         }
-        for (flare, end) in flares.chunks_exact_mut(2).zip([core[0], core[paths.trunk_points - 1]])
+        for (flare, end) in
+            flares.chunks_exact_mut(2).zip([core[0], core[paths.trunk_point_count - 1]])
         {
-            flare[0] = end.marked(marks::FLARE, marks::LAST);
-            flare[1] = end.marked(marks::FLARE | marks::LAST, 0);
+            flare[0] = end.with_flags(attributes::FLARE, attributes::LAST);
+            flare[1] = end.with_flags(attributes::FLARE | attributes::LAST, 0);
         }
         if closed {
-            close_loop(&mut core[..paths.trunk_points]);
+            close_loop(&mut core[..paths.trunk_point_count]);
         }
-        self.count += halo_joints + flare_joints + paths.points;
+        self.count += halo_joints + flare_joints + paths.point_count;
     }
 
     /// Adds a bolt's halo alone, with two segments to a quad wherever that covers fewer pixels.
     #[doc(hidden)]
     #[inline]
     pub fn extrude_halo(&mut self, paths: &BoltPaths, paint: u32, radius: f32) {
-        self.make_room(paths.points);
-        let joints: &mut [Joint] = &mut self.storage[self.count..];
-        self.count += halo::write_paired(paths, paint << marks::LOW_BITS, radius, joints);
+        self.ensure_capacity(paths.point_count);
+        let joints = &mut self.storage[self.count..];
+        self.count += halo::write_paired(paths, paint << attributes::LOW_BITS, radius, joints);
     }
 
-    /// Adds a strip that has been made elsewhere. Its last joint need not be marked as such.
+    /// Adds a strip that was built elsewhere, and flags its last joint.
     #[doc(hidden)]
     #[inline]
     pub fn push(&mut self, strip: impl IntoIterator<Item = Joint>) {
         for joint in strip {
-            self.make_room(1);
+            self.ensure_capacity(1);
             self.storage[self.count] = joint;
             self.count += 1;
         }
         if let Some(last) = self.storage[..self.count].last_mut() {
-            *last = last.marked(marks::LAST, 0);
+            *last = last.with_flags(attributes::LAST, 0);
         }
     }
 
     #[inline]
-    fn make_room(&mut self, joints: usize) {
-        let needed: usize = self.count + joints;
+    fn ensure_capacity(&mut self, joints: usize) {
+        let needed = self.count + joints;
         if self.storage.len() < needed {
             self.storage.resize(2 * needed, Joint::zeroed());
         }
@@ -125,57 +125,60 @@ fn write_core(paths: &BoltPaths, paint: u32, joints: &mut [Joint]) {
     if let Some(avx2) = super::avx2::Avx2::detect() {
         return avx2.write_core(paths, paint, joints);
     }
-    write_core_in_fours(paths, paint, joints);
+    write_core_x4(paths, paint, joints);
 }
 
 #[inline]
-fn write_core_in_fours<'a>(paths: &'a BoltPaths, paint: u32, joints: &mut [Joint]) {
-    let padded: usize = paths.points.next_multiple_of(LANES);
+fn write_core_x4<'a>(paths: &'a BoltPaths, paint: u32, joints: &mut [Joint]) {
+    let padded = paths.point_count.next_multiple_of(LANES);
     let blocks = |values: &'a [f32]| -> &'a [[f32; LANES]] { values[..padded].as_chunks().0 };
-    let here = blocks(&paths.x).iter().zip(blocks(&paths.y));
+    let current = blocks(&paths.x).iter().zip(blocks(&paths.y));
     let next = blocks(&paths.x[1..]).iter().zip(blocks(&paths.y[1..]));
-    let (all_marks, _) = paths.marks[..padded].as_chunks::<LANES>();
-    let (quads, _) = joints[..padded].as_chunks_mut::<LANES>();
+    let (all_attributes, _) = paths.attributes[..padded].as_chunks::<LANES>();
+    let (chunks, _) = joints[..padded].as_chunks_mut::<LANES>();
 
-    // Two short loops overlap in the processor better than one long chain does. The directions wait
-    // in the joints' own memory.
-    for (((quad, point_marks), (x, y)), (next_x, next_y)) in
-        quads.iter_mut().zip(all_marks).zip(here.clone()).zip(next)
+    // Two short loops pipeline better than one long dependency chain. Between them, the directions
+    // are stored in the joints' own memory.
+    for (((chunk, point_attributes), (x, y)), (next_x, next_y)) in
+        chunks.iter_mut().zip(all_attributes).zip(current.clone()).zip(next)
     {
         let [x, y, next_x, next_y]: [f32x4; 4] = [x, y, next_x, next_y].map(|lanes| cast(*lanes));
-        let continues: f32x4 =
-            cast((u32x4::from(*point_marks) & u32x4::splat(marks::LAST)).simd_eq(u32x4::ZERO));
-        let (step_x, step_y): (f32x4, f32x4) = ((next_x - x) & continues, (next_y - y) & continues);
-        let per_length: f32x4 = (step_x * step_x + step_y * step_y + 1e-30).recip_sqrt();
-        (quad[0], quad[1]) = (cast(step_x * per_length), cast(step_y * per_length));
+        let continues: f32x4 = cast(
+            (u32x4::from(*point_attributes) & u32x4::splat(attributes::LAST)).simd_eq(u32x4::ZERO),
+        );
+        let (delta_x, delta_y) = ((next_x - x) & continues, (next_y - y) & continues);
+        let inverse_length = (delta_x * delta_x + delta_y * delta_y + 1e-30).recip_sqrt();
+        (chunk[0], chunk[1]) = (cast(delta_x * inverse_length), cast(delta_y * inverse_length));
     }
 
-    let (mut earlier_x, mut earlier_y): (f32x4, f32x4) = (f32x4::ZERO, f32x4::ZERO);
-    for ((quad, point_marks), (x, y)) in quads.iter_mut().zip(all_marks).zip(here) {
-        prefetch_output(quad);
-        let (x, y, point_marks): (f32x4, f32x4, u32x4) = (cast(*x), cast(*y), cast(*point_marks));
-        let (out_x, out_y): (f32x4, f32x4) = (cast(quad[0]), cast(quad[1]));
-        let (in_x, in_y): (f32x4, f32x4) = (shift_in(earlier_x, out_x), shift_in(earlier_y, out_y));
-        (earlier_x, earlier_y) = (out_x, out_y);
+    let (mut previous_x, mut previous_y) = (f32x4::ZERO, f32x4::ZERO);
+    for ((chunk, point_attributes), (x, y)) in chunks.iter_mut().zip(all_attributes).zip(current) {
+        prefetch_output(chunk);
+        let (x, y, point_attributes): (f32x4, f32x4, u32x4) =
+            (cast(*x), cast(*y), cast(*point_attributes));
+        let (out_x, out_y): (f32x4, f32x4) = (cast(chunk[0]), cast(chunk[1]));
+        let (in_x, in_y) = (shift_in(previous_x, out_x), shift_in(previous_y, out_y));
+        (previous_x, previous_y) = (out_x, out_y);
 
-        let turn: f32x4 = (in_x * out_x + in_y * out_y + 1.0).fast_max(f32x4::splat(SHARPEST_TURN));
-        let stretch: f32x4 = NORMAL_UNIT * turn.recip();
+        let miter_divisor =
+            (in_x * out_x + in_y * out_y + 1.0).fast_max(f32x4::splat(MIN_MITER_DIVISOR));
+        let miter_scale = NORMAL_UNIT * miter_divisor.recip();
         let byte = |value: f32x4| -> u32x4 { cast(value.fast_round_int() & i32x4::splat(0xff)) };
-        let normal: u32x4 = byte(-(in_y + out_y) * stretch) | byte((in_x + out_x) * stretch) << 8;
+        let normal = byte(-(in_y + out_y) * miter_scale) | byte((in_x + out_x) * miter_scale) << 8;
 
-        *quad = cast(f32x4::transpose([
+        *chunk = cast(f32x4::transpose([
             x,
             y,
-            cast(normal | point_marks & u32x4::splat(marks::PROGRESS)),
-            cast(u32x4::splat(paint) | point_marks & u32x4::splat(marks::LOW)),
+            cast(normal | point_attributes & u32x4::splat(attributes::PROGRESS)),
+            cast(u32x4::splat(paint) | point_attributes & u32x4::splat(attributes::LOW)),
         ]));
     }
 }
 
-/// The last lane of `earlier`, then the first three of `current`.
+/// The last lane of `previous`, then the first three of `current`.
 #[inline(always)]
-fn shift_in(earlier: f32x4, current: f32x4) -> f32x4 {
-    let ([.., last], [a, b, c, _]) = (earlier.to_array(), current.to_array());
+fn shift_in(previous: f32x4, current: f32x4) -> f32x4 {
+    let ([.., last], [a, b, c, _]) = (previous.to_array(), current.to_array());
     f32x4::from([last, a, b, c])
 }
 
@@ -183,34 +186,47 @@ fn shift_in(earlier: f32x4, current: f32x4) -> f32x4 {
 #[cold]
 fn close_loop(trunk: &mut [Joint]) {
     let [first, .., last] = trunk else { return };
-    let (leaving, arriving): (Vec2, Vec2) =
+    let (leaving, arriving) =
         (first.normal().normalize_or_zero(), last.normal().normalize_or_zero());
-    let normal: Vec2 =
-        (leaving + arriving) * NORMAL_UNIT / (1.0 + leaving.dot(arriving)).max(SHARPEST_TURN);
+    let normal =
+        (leaving + arriving) * NORMAL_UNIT / (1.0 + leaving.dot(arriving)).max(MIN_MITER_DIVISOR);
     let packed = u32::from_le_bytes([normal.x as i8 as u8, normal.y as i8 as u8, 0, 0]);
     for joint in [first, last] {
-        joint.normal_and_progress = joint.normal_and_progress & marks::PROGRESS | packed;
+        joint.normal_and_progress = joint.normal_and_progress & attributes::PROGRESS | packed;
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use glam::Vec2;
+
     use super::*;
-    use crate::{Bolt, BoltShapes, Course, Recipe, Subject, Tracer};
+    use crate::{
+        bolt::{
+            recipe::Recipe,
+            shape_cache::BoltShapes,
+            timing::Bolt,
+            trace::{Subject, Tracer},
+        },
+        course::Course,
+    };
 
     #[test]
-    fn four_lanes_give_the_joints_that_this_processors_widest_do() {
+    fn four_lane_joints_match_the_widest_simd_path() {
         let (recipe, course) = (Recipe::default(), Course::between(Vec2::ZERO, Vec2::ONE * 300.0));
         let mut tracer = Tracer::default();
         for seed in 0..20 {
             let subject = Subject::new(&recipe, &course, seed);
             let paths = tracer.trace(&subject, &Bolt::default(), &mut BoltShapes::default());
-            let [mut widest, mut fours] =
-                [(); 2].map(|()| alloc::vec![Joint::zeroed(); paths.points + 8]);
+            let [mut widest, mut four_lanes] =
+                [(); 2].map(|()| alloc::vec![Joint::zeroed(); paths.point_count + 8]);
             write_core(paths, 1 << 20, &mut widest);
-            write_core_in_fours(paths, 1 << 20, &mut fours);
-            for (a, b) in widest.iter().zip(&fours).take(paths.points) {
-                assert_eq!((a.position(), a.paint_and_marks), (b.position(), b.paint_and_marks));
+            write_core_x4(paths, 1 << 20, &mut four_lanes);
+            for (a, b) in widest.iter().zip(&four_lanes).take(paths.point_count) {
+                assert_eq!(
+                    (a.position(), a.paint_and_attributes),
+                    (b.position(), b.paint_and_attributes)
+                );
                 assert!(a.normal().distance(b.normal()) < 0.03);
             }
         }

@@ -9,11 +9,11 @@ use super::settings::Animation;
 
 /// A birth or jitter tick this near counts as reached. Ten frames of 1/60 s, each rounded to
 /// nanoseconds, may otherwise fall just short of 1/6 s.
-const SLACK_NANOS: u64 = 100_000;
+const TOLERANCE_NANOS: u64 = 100_000;
 /// Jitter changes 240 times a second: every frame on common displays, and slower in slow motion.
 const JITTER_TICK_NANOS: u64 = 1_000_000_000 / 240;
-/// An hour, which keeps the slowest frame rate from overflowing.
-const MAX_STEP_NANOS: f64 = 3.6e12;
+/// One hour. It keeps the slowest frame rate from overflowing.
+const MAX_FRAME_NANOS: f64 = 3.6e12;
 
 /// One bolt of a lightning, at one moment.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -25,9 +25,9 @@ pub struct Bolt {
     pub clock: Duration,
     /// How bright it is, from 0 to 1. Default 1.
     pub brightness: f32,
-    /// The share of its life that has passed, from 0 to 1. Default 0.
+    /// The fraction of its life that has passed, from 0 to 1. Default 0.
     pub age: f32,
-    /// The share of the way to the target that it has grown, from 0 to 1. Default 1.
+    /// The fraction of the distance to the target that it has grown, from 0 to 1. Default 1.
     pub grown: f32,
     /// A factor on its forks' brightness, from 0 (no forks) to 1. Default 1.
     pub fork_brightness: f32,
@@ -58,18 +58,22 @@ impl Default for Bolt {
 impl Bolt {
     #[inline]
     pub(crate) fn jitter_tick(&self) -> u64 {
-        nanos(self.clock).wrapping_add(SLACK_NANOS) / JITTER_TICK_NANOS
+        nanos(self.clock).wrapping_add(TOLERANCE_NANOS) / JITTER_TICK_NANOS
     }
 }
 
-/// Remembers when a lightning was last switched off and on. The default has always been on.
+/// The on/off state of a lightning, with the times when it last changed. The default has always
+/// been on.
+#[doc(alias("toggle", "enabled"))]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect), reflect(Default))]
 pub struct Switch {
-    /// A moment, in nanoseconds, at which a bolt peaks. The others follow at even intervals.
+    /// A time, in nanoseconds, at which a bolt is at its brightest. The others peak at even
+    /// intervals.
     beat: u64,
-    /// No bolt peaks in `dark_from..dark_until`.
+    /// The time switched off: no bolt peaks in `dark_from..dark_until`.
     dark_from: u64,
+    /// `u64::MAX` while it is off.
     dark_until: u64,
 }
 
@@ -80,7 +84,7 @@ impl Switch {
         self.dark_until != u64::MAX
     }
 
-    /// Whether it was on at `clock`, as far as it remembers.
+    /// Whether it was on at `clock`. Only the latest time off is remembered.
     #[doc(hidden)]
     #[inline]
     pub fn was_on(&self, clock: Duration) -> bool {
@@ -91,9 +95,9 @@ impl Switch {
     #[doc(hidden)]
     #[must_use]
     pub fn ahead_by(self, lead: Duration) -> Self {
-        let lead: u64 = if self.dark_from > 0 { nanos(lead) } else { 0 };
+        let lead = if self.dark_from > 0 { nanos(lead) } else { 0 };
         let [dark_from, dark_until] =
-            [self.dark_from, self.dark_until].map(|moment| moment.saturating_add(lead));
+            [self.dark_from, self.dark_until].map(|time| time.saturating_add(lead));
         Self { dark_from, dark_until, ..self }
     }
 
@@ -106,8 +110,8 @@ impl Switch {
         })
     }
 
-    pub(crate) fn set_to_cadence(&mut self, on: bool, clock: Duration, cadence: Cadence) {
-        let now: u64 = nanos(clock);
+    pub(crate) fn set_with_timing(&mut self, on: bool, clock: Duration, timing: BoltTiming) {
+        let now = nanos(clock);
         if on == self.is_on() {
             return;
         }
@@ -115,7 +119,7 @@ impl Switch {
             (self.dark_from, self.dark_until) = (now, u64::MAX);
             return;
         }
-        let Cadence { period, bolts, .. } = cadence;
+        let BoltTiming { period, bolts, .. } = timing;
         let still_fading = self.dark_from > 0 && now.abs_diff(self.dark_from) < period * bolts;
         if still_fading {
             self.dark_until = now.saturating_sub(period - 1);
@@ -125,53 +129,57 @@ impl Switch {
     }
 }
 
-/// The rhythm of births, in nanoseconds.
+/// When bolts are born and how they fade. Times are in nanoseconds.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Cadence {
+pub struct BoltTiming {
+    /// How many bolts live at once.
     pub bolts: u64,
+    /// The time between births.
     period: u64,
-    /// From a bolt's birth to its peak.
-    rise: u64,
-    /// The length of a step of the animation, and the bolts in a loop. Either is 0 for none.
-    step: u64,
+    /// The time from a bolt's birth to its peak brightness.
+    fade_in: u64,
+    /// The length of an animation frame, or 0 for smooth animation.
+    frame: u64,
+    /// The number of bolts in a loop, or 0 if there is no loop.
     looped_bolts: u64,
 }
 
-impl Cadence {
+impl BoltTiming {
     pub fn new(animation: &Animation) -> Self {
-        let bolts: u64 = animation.bolts.into();
+        let bolts = u64::from(animation.bolts);
         let mut lifetime = f64::from(animation.lifetime) * 1e9;
-        let rate: f64 = animation.frame_rate.into();
-        let mut step: f64 = if rate > 0.0 { (1e9 / rate).min(MAX_STEP_NANOS) } else { 0.0 };
-        let mut lifetimes: f64 = 0.0;
+        let rate = f64::from(animation.frame_rate);
+        let mut frame = if rate > 0.0 { (1e9 / rate).min(MAX_FRAME_NANOS) } else { 0.0 };
+        let mut lifetimes = 0.0;
         if animation.loop_seconds > 0.0 {
-            let whole = f64::from(animation.loop_seconds.max(0.001)) * 1e9;
-            lifetimes = libm::round(whole / lifetime).max(1.0);
-            lifetime = whole / lifetimes;
-            if step > 0.0 {
-                step = whole / libm::round(whole / step).max(1.0);
+            let loop_length = f64::from(animation.loop_seconds.max(0.001)) * 1e9;
+            lifetimes = libm::round(loop_length / lifetime).max(1.0);
+            lifetime = loop_length / lifetimes;
+            if frame > 0.0 {
+                frame = loop_length / libm::round(loop_length / frame).max(1.0);
             }
         }
         Self {
             bolts,
             period: (lifetime / bolts as f64) as u64,
-            rise: (lifetime * f64::from(animation.fade_in)) as u64,
-            step: step as u64,
+            fade_in: (lifetime * f64::from(animation.fade_in)) as u64,
+            frame: frame as u64,
             looped_bolts: lifetimes as u64 * bolts,
         }
     }
 
-    /// The moment that is shown at `now`: within its loop, and then as a whole.
+    /// `now` snapped to its animation frame: first relative to the start of its loop, and then
+    /// absolute.
     #[inline]
-    fn shown(&self, now: u64) -> (u64, u64) {
-        if self.step | self.looped_bolts == 0 {
+    fn displayed_time(&self, now: u64) -> (u64, u64) {
+        if self.frame | self.looped_bolts == 0 {
             return (now, now);
         }
-        let reached: u64 = now + SLACK_NANOS;
-        let loop_start: u64 =
-            reached - reached.checked_rem(self.looped_bolts * self.period).unwrap_or(reached);
-        let within: u64 = match (reached - loop_start).checked_div(self.step) {
-            Some(steps) => steps * self.step,
+        let padded_now = now + TOLERANCE_NANOS;
+        let loop_start = padded_now
+            - padded_now.checked_rem(self.looped_bolts * self.period).unwrap_or(padded_now);
+        let within = match (padded_now - loop_start).checked_div(self.frame) {
+            Some(frames) => frames * self.frame,
             None => now.saturating_sub(loop_start),
         };
         (within, loop_start + within)
@@ -179,47 +187,47 @@ impl Cadence {
 
     #[inline]
     pub fn shown_at(&self, clock: Duration) -> [Duration; 2] {
-        <[u64; 2]>::from(self.shown(nanos(clock))).map(Duration::from_nanos)
+        <[u64; 2]>::from(self.displayed_time(nanos(clock))).map(Duration::from_nanos)
     }
 
     #[inline]
     pub fn bolts(self, clock: Duration, switch: Switch) -> impl Iterator<Item = Bolt> {
-        let Self { bolts, period, rise, looped_bolts, .. } = self;
-        let exact: u64 = nanos(clock);
-        let (within_loop, now): (u64, u64) = self.shown(exact);
-        let clock: Duration =
-            if self.step | looped_bolts == 0 { clock } else { Duration::from_nanos(within_loop) };
-        // Switched on between two steps, it shows at once.
-        let now: u64 = now.max(switch.beat.min(exact));
-        let first_peak: u64 = if switch.beat == 0 { 0 } else { switch.beat % period };
-        let born: u64 = match (now + rise + SLACK_NANOS).checked_sub(first_peak) {
+        let Self { bolts, period, fade_in, looped_bolts, .. } = self;
+        let exact = nanos(clock);
+        let (within_loop, now) = self.displayed_time(exact);
+        let clock =
+            if self.frame | looped_bolts == 0 { clock } else { Duration::from_nanos(within_loop) };
+        // A lightning that is switched on between two animation frames shows at once.
+        let now = now.max(switch.beat.min(exact));
+        let first_peak = if switch.beat == 0 { 0 } else { switch.beat % period };
+        let spawned = match (now + fade_in + TOLERANCE_NANOS).checked_sub(first_peak) {
             Some(since_first) => since_first / period + 1,
             None => 0,
         };
         let lifetime = (period * bolts) as f32;
-        (born.saturating_sub(bolts)..born).filter_map(move |number| {
-            let peak: u64 = first_peak + number * period;
-            let risen_by = |moment: u64| -> f32 {
-                match peak.saturating_sub(moment) {
-                    early if early > SLACK_NANOS => 1.0 - early as f32 / rise.max(1) as f32,
+        (spawned.saturating_sub(bolts)..spawned).filter_map(move |number| {
+            let peak = first_peak + number * period;
+            let faded_in_at = |time: u64| -> f32 {
+                match peak.saturating_sub(time) {
+                    early if early > TOLERANCE_NANOS => 1.0 - early as f32 / fade_in.max(1) as f32,
                     _ => 1.0,
                 }
             };
-            let risen: f32 = if !(switch.dark_from..switch.dark_until).contains(&peak) {
-                risen_by(now)
-            } else if rise > 0 && switch.dark_from > 0 {
-                // Switched off while brightening: it fades from where it had got to.
-                risen_by(now.min(switch.dark_from))
+            let faded_in = if !(switch.dark_from..switch.dark_until).contains(&peak) {
+                faded_in_at(now)
+            } else if fade_in > 0 && switch.dark_from > 0 {
+                // Switched off while brightening: it fades from the brightness that it had reached.
+                faded_in_at(now.min(switch.dark_from))
             } else {
                 0.0
             };
             let since_peak = now.saturating_sub(peak) as i64 as f32;
-            let brightness: f32 = risen * (1.0 - since_peak / (lifetime - rise as f32));
-            (risen > 0.0 && brightness > 0.0).then_some(Bolt {
+            let brightness = faded_in * (1.0 - since_peak / (lifetime - fade_in as f32));
+            (faded_in > 0.0 && brightness > 0.0).then_some(Bolt {
                 number: if looped_bolts > 0 { number % looped_bolts } else { number },
                 clock,
                 brightness,
-                age: ((now + rise).saturating_sub(peak) as i64 as f32 / lifetime).min(1.0),
+                age: ((now + fade_in).saturating_sub(peak) as i64 as f32 / lifetime).min(1.0),
                 ..Bolt::default()
             })
         })
@@ -229,6 +237,6 @@ impl Cadence {
 /// The clock in nanoseconds. It wraps after 146 years, which leaves room to add without overflow.
 #[inline]
 pub fn nanos(clock: Duration) -> u64 {
-    let seconds: u64 = clock.as_secs().wrapping_mul(1_000_000_000);
+    let seconds = clock.as_secs().wrapping_mul(1_000_000_000);
     seconds.wrapping_add(clock.subsec_nanos().into()) & (u64::MAX >> 2)
 }

@@ -1,29 +1,34 @@
-//! The per-frame path of one bolt: generate, place and jitter, then steer it and cut it short.
-
-use core::ops::Range;
+//! Computes one bolt's paths each frame: generates, places and jitters it, then deflects it around
+//! obstacles and cuts it short.
 
 use super::{
-    course::{Course, Leg},
-    marks,
+    attributes,
+    deflect::Deflector,
     paths::BoltPaths,
-    place::{Placement, sag},
+    place::{Placement, max_curve_deviation},
     point::Branch,
     recipe::Recipe,
-    shapes::{BoltShape, BoltShapes, Scratch, ShapeKey},
-    simplify::{Leeway, keep_strays, mark_spare},
+    shape_cache::{BoltShapes, Scratch, ShapeKey},
+    simplify::{Simplifier, flag_redundant, keep_displaced},
     timing::Bolt,
 };
 use crate::{
+    course::{Course, Leg},
     limits::MAX_GENERATIONS,
-    noise::derive_seed,
-    obstacles::{deflect::Deflector, set::Obstacles},
-    subdivision::Schedule,
+    obstacles::set::Obstacles,
+    random::derive_seed,
+    subdivision::Amplitudes,
 };
 
-/// A smooth bend shows its corners sooner than a jagged line does, so it gets this share of the tolerance.
-const BEND_TOLERANCE: f32 = 0.25;
+/// Corners show sooner on a smooth curve than on a jagged line, so curves get this fraction of the
+/// tolerance.
+const CURVE_TOLERANCE_FRACTION: f32 = 0.25;
 
-/// The lightning whose bolts are traced. With a [`Bolt`], this is all that the geometry depends on.
+/// The inputs to [`Tracer::trace`] that describe one lightning: its style, path, seed and level of
+/// detail.
+///
+/// With a [`Bolt`], this is all that the geometry depends on.
+#[doc(alias("TraceInput", "TraceParams"))]
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Subject<'a> {
@@ -31,9 +36,9 @@ pub struct Subject<'a> {
     pub recipe: &'a Recipe,
     /// Where it goes.
     pub course: &'a Course,
-    /// Which of all possible lightnings it is.
+    /// Its random seed.
     pub seed: u64,
-    /// The obstacles that the course was routed round. Default none.
+    /// The obstacles that the course was routed around. Default none.
     pub obstacles: Option<&'a Obstacles>,
     /// Generations smaller than this many world units are left out, and the other points stay where
     /// they are. Default 0.
@@ -71,8 +76,9 @@ impl<'a> Subject<'a> {
         self
     }
 
-    /// Above 0, single points within the `tolerance` of their neighbours' line are left out too, and
-    /// short forks that stay within this many world units of their parents.
+    /// Enables simplification if above 0. It drops single points within `tolerance` of the line
+    /// between their neighbours, and short forks that stay within this many world units of their
+    /// parents.
     #[doc(hidden)]
     #[inline]
     #[must_use]
@@ -87,36 +93,40 @@ crate::setters!(Subject<'_> {
     with_core_spacing => core_spacing: f32,
 });
 
-/// Works out where bolts are. It holds only scratch memory, so one serves a whole thread.
+/// Computes the paths of bolts. It holds only scratch memory, so one per thread is enough.
 #[derive(Clone, Debug, Default)]
 pub struct Tracer {
     scratch: Scratch,
     deflector: Deflector,
+    /// The leg being traced.
     leg: BoltPaths,
+    /// The forks of all legs so far, which are appended after the trunk.
     forks: BoltPaths,
-    whole: BoltPaths,
-    /// Some leg of the present bolt has segments that are shorter than the core spacing.
+    /// The trunks of all legs so far, and in the end the whole bolt.
+    joined: BoltPaths,
+    /// True if some leg of the current bolt has segments shorter than the core spacing.
     is_dense: bool,
 }
 
 impl Tracer {
-    /// The paths of `bolt`. `shapes` spares it from generating the same bolt again next frame.
+    /// The paths of `bolt`. `shapes` caches its shape, so that it is not generated again next
+    /// frame.
     #[inline]
     pub fn trace(&mut self, subject: &Subject, bolt: &Bolt, shapes: &mut BoltShapes) -> &BoltPaths {
-        let plain = subject.course.legs().len() == 1
+        let is_simple = subject.course.legs().len() == 1
             && subject.course.routed().is_none()
             && bolt.grown >= 1.0
             && bolt.fork_brightness > 0.0;
         self.is_dense = false;
-        let paths: &mut BoltPaths = if plain {
+        let paths = if is_simple {
             self.trace_leg(subject, bolt, shapes, 0);
             &mut self.leg
         } else {
             self.trace_and_join_legs(subject, bolt, shapes);
-            &mut self.whole
+            &mut self.joined
         };
         if self.is_dense {
-            paths.thin_out(subject.core_spacing);
+            paths.decimate(subject.core_spacing);
         }
         paths
     }
@@ -130,25 +140,23 @@ impl Tracer {
         index: usize,
     ) -> &'a [Branch] {
         let Subject { recipe, course, .. } = *subject;
-        let legs: &[Leg] = course.legs();
-        let (leg, length): (Leg, f32) = (legs[index], legs[index].length());
-        let seed: u64 =
-            if index == 0 { subject.seed } else { derive_seed(!subject.seed, index as u64) };
+        let legs = course.legs();
+        let (leg, length) = (legs[index], legs[index].length());
+        let seed = if index == 0 { subject.seed } else { derive_seed(!subject.seed, index as u64) };
         let routed = course.routed().zip(subject.obstacles);
 
         let key = ShapeKey { seed, number: bolt.number, ..shape_key(subject, index) };
-        let shape: &mut BoltShape =
-            shapes.slot(recipe.cadence.bolts, bolt.number, legs.len(), index);
+        let shape = shapes.slot(recipe.timing.bolts, bolt.number, legs.len(), index);
 
         // The first generation whose segments are short enough.
-        let coarse: u32 = (u32::BITS - ((length / subject.halo_spacing) as u32).leading_zeros())
+        let coarse = (u32::BITS - ((length / subject.halo_spacing) as u32).leading_zeros())
             .min(MAX_GENERATIONS);
 
-        // For the largest bolt that there can be, so that a later one allocates nothing.
-        let most: usize = key.plan.budget.points.into();
-        self.leg.make_room(most);
-        self.whole.make_room(most * legs.len());
-        self.forks.make_room(most * legs.len());
+        // Reserve for the largest possible bolt, so that a later one allocates nothing.
+        let max_points = usize::from(key.plan.budget.points);
+        self.leg.ensure_capacity(max_points);
+        self.joined.ensure_capacity(max_points * legs.len());
+        self.forks.ensure_capacity(max_points * legs.len());
         shape.refresh(key, recipe, &mut self.scratch);
         Placement::new(leg, course.is_mirrored(), recipe, seed, bolt).place(
             shape,
@@ -156,9 +164,9 @@ impl Tracer {
             &mut self.leg,
         );
         if let Some((detours, obstacles)) = routed {
-            mark_spare(&mut self.leg, &shape.spare);
+            flag_redundant(&mut self.leg, &shape.redundant);
             self.deflector.deflect(&mut self.leg, &shape.branches, leg, detours, index, obstacles);
-            keep_strays(&mut self.leg, &shape.spare, 2.0 * subject.tolerance);
+            keep_displaced(&mut self.leg, &shape.redundant, 2.0 * subject.tolerance);
         }
         self.is_dense |= length < subject.core_spacing * (1 << key.plan.visible_generations) as f32;
         &shape.branches
@@ -166,19 +174,19 @@ impl Tracer {
 
     #[inline(never)]
     fn trace_and_join_legs(&mut self, subject: &Subject, bolt: &Bolt, shapes: &mut BoltShapes) {
-        self.whole.clear();
+        self.joined.clear();
         self.forks.clear();
-        let legs: &[Leg] = subject.course.legs();
-        let total: f32 = legs.iter().map(Leg::length).sum::<f32>().max(f32::MIN_POSITIVE);
-        let mut travelled: f32 = 0.0;
+        let legs = subject.course.legs();
+        let total = legs.iter().map(Leg::length).sum::<f32>().max(f32::MIN_POSITIVE);
+        let mut traveled = 0.0;
         for (index, leg) in legs.iter().enumerate() {
-            let progress: Range<f32> = travelled / total..(travelled + leg.length()) / total;
-            travelled += leg.length();
+            let progress = traveled / total..(traveled + leg.length()) / total;
+            traveled += leg.length();
             let growing = bolt.grown < 1.0;
             if growing && bolt.grown <= progress.start {
                 break;
             }
-            let branches: &[Branch] = self.trace_leg(subject, bolt, shapes, index);
+            let branches = self.trace_leg(subject, bolt, shapes, index);
             if growing && bolt.grown < progress.end {
                 cut_to_grown(
                     &mut self.leg,
@@ -186,17 +194,17 @@ impl Tracer {
                     (bolt.grown - progress.start) / (progress.end - progress.start),
                 );
             }
-            self.whole.append(&self.leg, &branches[0], &progress);
+            self.joined.append(&self.leg, &branches[0], &progress);
             if bolt.fork_brightness > 0.0 {
                 for fork in &branches[1..] {
                     self.forks.append(&self.leg, fork, &progress);
                 }
             }
         }
-        self.whole.trunk_points = self.whole.points;
-        self.whole.extend(&self.forks, 0..self.forks.points);
+        self.joined.trunk_point_count = self.joined.point_count;
+        self.joined.extend(&self.forks, 0..self.forks.point_count);
         if subject.course.is_closed() {
-            hide_seam(&mut self.whole, bolt.grown >= 1.0);
+            hide_seam(&mut self.joined, bolt.grown >= 1.0);
         }
     }
 }
@@ -205,47 +213,58 @@ impl Tracer {
 #[inline]
 fn shape_key(subject: &Subject, index: usize) -> ShapeKey {
     let Subject { recipe, course, tolerance, hidden_within, .. } = *subject;
-    let legs: &[Leg] = course.legs();
+    let legs = course.legs();
     let length = legs[index].length();
     let mut key = ShapeKey { fingerprint: recipe.fingerprint, ..ShapeKey::default() };
     key.plan = match course.routed().filter(|_| subject.obstacles.is_some()) {
         Some(detours) => {
-            key.is_steered = true;
+            key.is_deflected = true;
             // Each corner of the route needs a point.
-            let least: u32 = (detours.legs[index].corners.len() + 1).next_power_of_two().ilog2();
-            recipe.plan(length, course.scale(), legs.len(), least, 0.0)
+            let min_generations =
+                (detours.legs[index].corners.len() + 1).next_power_of_two().ilog2();
+            recipe.plan(length, course.scale(), legs.len(), min_generations, 0.0)
         }
         None => recipe.plan(length, course.scale(), legs.len(), 0, tolerance),
     };
     if tolerance > 0.0 {
-        // A bend is drawn by its points, however small their own displacements are.
-        let (amplitude, floor) = (sag(&legs[index], recipe), BEND_TOLERANCE * tolerance);
-        let bent =
-            Schedule { amplitude, divisor: 4.0, floor, levels: key.plan.generations }.count();
-        key.plan.visible_generations = key.plan.visible_generations.max(bent as u32);
+        // A curve needs enough points to look smooth, however small their own displacements are.
+        let (amplitude, min_amplitude) =
+            (max_curve_deviation(&legs[index], recipe), CURVE_TOLERANCE_FRACTION * tolerance);
+        let curve_generations =
+            Amplitudes { amplitude, divisor: 4.0, min_amplitude, levels: key.plan.generations }
+                .count();
+        key.plan.visible_generations = key.plan.visible_generations.max(curve_generations as u32);
         if hidden_within > 0.0 {
-            key.leeway =
-                Leeway::new(tolerance / length, hidden_within / length, bent as u32, recipe);
+            key.simplifier = Simplifier::new(
+                tolerance / length,
+                hidden_within / length,
+                curve_generations as u32,
+                recipe,
+            );
         }
     }
     key
 }
 
-/// A loop has no ends, and what changes along it must come back to where it started.
+/// Makes a closed course seamless: progress rises and falls back to 0, and the trunk has no caps.
 fn hide_seam(paths: &mut BoltPaths, complete: bool) {
-    for point in &mut paths.marks[..paths.points] {
-        *point = marks::with_progress(*point, 1.0 - (2.0 * marks::progress(*point) - 1.0).abs());
+    for point in &mut paths.attributes[..paths.point_count] {
+        *point = attributes::with_progress(
+            *point,
+            1.0 - (2.0 * attributes::progress(*point) - 1.0).abs(),
+        );
     }
-    if complete && paths.trunk_points > 0 {
-        paths.marks[0] &= !marks::CAP;
-        paths.marks[paths.trunk_points - 1] &= !marks::CAP;
+    if complete && paths.trunk_point_count > 0 {
+        paths.attributes[0] &= !attributes::CAP;
+        paths.attributes[paths.trunk_point_count - 1] &= !attributes::CAP;
     }
 }
 
+/// Cuts every branch where its progress reaches `grown`.
 fn cut_to_grown(paths: &mut BoltPaths, branches: &[Branch], grown: f32) {
     paths.prune(branches, |paths, point| {
-        let from: f32 = marks::progress(paths.marks[point]);
-        let to: f32 = marks::progress(paths.marks[point + 1]);
+        let from = attributes::progress(paths.attributes[point]);
+        let to = attributes::progress(paths.attributes[point + 1]);
         (to > grown).then(|| if from < grown { (grown - from) / (to - from) } else { 0.0 })
     });
 }

@@ -1,15 +1,14 @@
-//! Keeping bolts out of obstacles: [`route`] finds a clear way, and [`deflect`] bends bolts onto it.
+//! Obstacles and pathfinding. [`set`] stores the obstacles, and [`route`] finds a path around them.
 
-mod attempt;
-pub mod deflect;
-pub mod known;
-mod nearby;
+mod adjust;
+mod bidirectional;
+pub mod cache;
+mod hull;
+pub mod nearby;
 pub mod obstacle;
-pub mod pieces;
-mod ring;
+pub mod options;
+pub mod primitives;
 pub mod route;
 mod search;
 pub mod set;
-pub mod terms;
-mod terrain;
-mod touch_up;
+pub mod view;

@@ -1,4 +1,4 @@
-//! A clear way along a course, or the obstacle that there is none past.
+//! Routes a course around obstacles, or finds the obstacle that blocks it.
 
 use alloc::vec::Vec;
 use core::mem::take;
@@ -7,46 +7,49 @@ use glam::Vec2;
 use smallvec::SmallVec;
 
 use super::{
-    attempt::{Failure, Seal, Searches},
-    known::KnownRoute,
-    ring::{Compass, Rings},
-    search::{Corner, Problem},
+    adjust::{nudge_off_outline, truncate_at_first_hit, widen_corners},
+    bidirectional::{BidirectionalSearch, NoPathProof, SearchError},
+    cache::RouteCache,
+    hull::{DirectionTable, Hulls},
+    options::{RouteOptions, RouteResult},
+    search::{Corner, PathQuery},
     set::Obstacles,
-    terms::{Outcome, Terms},
-    terrain::{Survey, Terrain},
-    touch_up::{cut_short, ease_out, step_clear},
+    view::{ObstacleView, QueryLog},
 };
 use crate::{
-    bolt::course::{Course, Detour, Detours, Leg},
+    course::{Course, Detour, Detours, Leg},
     limits::{MAX_POINTS, MAX_ROUTE_STEPS, MAX_SIZE},
-    space::grid::power_of_two_above,
+    spatial::grid::power_of_two_above,
 };
 
-/// The margin of the first try, as a share of the clearance. It fits a door of one tile, and the
-/// corners are then eased out to the whole clearance where there is room.
-const ROOMY_SHARE: f32 = 0.25;
-/// The margin of a second try, for gaps that the first could not pass, at a scale of 1.
+/// The margin of the first search, as a fraction of the clearance. It fits a door one tile wide.
+/// The corners are then moved out to the full clearance where there is room.
+const WIDE_MARGIN_FRACTION: f32 = 0.25;
+/// The margin of the second search, for gaps too narrow for the first, at a scale of 1.
 const TIGHT_MARGIN: f32 = 0.18;
-/// It is no more than this share of the clearance, for a game whose widths are in metres.
-const TIGHT_SHARE: f32 = 1.0 / 120.0;
+/// Caps the tight margin at this fraction of the clearance, for games whose widths are in metres.
+const MAX_TIGHT_FRACTION: f32 = 1.0 / 120.0;
 
-/// Routes courses round obstacles. It holds only scratch memory, so one serves a whole thread.
+/// Routes courses around obstacles. It holds only scratch memory, so one per thread is enough.
 #[derive(Clone, Debug, Default)]
 pub struct Router {
-    compass: Compass,
-    searches: Searches,
-    way: Vec<Corner>,
+    directions: DirectionTable,
+    search: BidirectionalSearch,
+    /// The corners of the latest leg's path.
+    path: Vec<Corner>,
     ignored: Vec<u64>,
-    passed_over: Vec<u64>,
-    scratch: KnownRoute,
+    /// `ignored`, plus the polygons that contain the leg's end.
+    ignored_at_goal: Vec<u64>,
+    /// Stands in when the caller has no cache.
+    scratch: RouteCache,
 }
 
 impl Router {
-    /// Routes a freshly [set](Course::set) course round all `obstacles` but the `ignored` ids,
-    /// `clearance` world units away from them where there is room.
+    /// Routes a freshly [set](Course::set) course around all `obstacles` but the `ignored` ids,
+    /// staying `clearance` world units away from them where there is room.
     ///
-    /// With no way through, the course is ended at the obstacle that blocks it, and the result is
-    /// that obstacle's id. A course that starts inside one is left empty.
+    /// If there is no path, ends the course at the obstacle that blocks it and returns that
+    /// obstacle's id. A course that starts inside an obstacle is left empty.
     pub fn route(
         &mut self,
         course: &mut Course,
@@ -54,203 +57,220 @@ impl Router {
         ignored: impl IntoIterator<Item = u64>,
         clearance: f32,
     ) -> Option<u64> {
-        let terms = Terms { clearance, ..Terms::default() };
+        let options = RouteOptions { clearance, ..RouteOptions::default() };
         let ignored: SmallVec<[u64; 16]> = ignored.into_iter().collect();
-        self.route_on(terms, course, obstacles, &ignored, None).blocker
+        self.route_with(options, course, obstacles, &ignored, None).blocker
     }
 
-    /// The same, on any terms. `known` spares it the search while nothing has changed.
+    /// Like [`route`](Self::route), with all options. With a `cache`, the search is skipped while
+    /// nothing has changed.
     #[doc(hidden)]
-    pub fn route_on(
+    pub fn route_with(
         &mut self,
-        mut terms: Terms,
+        mut options: RouteOptions,
         course: &mut Course,
         obstacles: &Obstacles,
         ignored: &[u64],
-        known: Option<&mut KnownRoute>,
-    ) -> Outcome {
+        cache: Option<&mut RouteCache>,
+    ) -> RouteResult {
         if obstacles.is_empty() {
-            return Outcome::default();
+            return RouteResult::default();
         }
-        let Some(known) = known else {
-            let mut scratch: KnownRoute = take(&mut self.scratch);
+        let Some(cache) = cache else {
+            let mut scratch = take(&mut self.scratch);
             scratch.epoch = None;
-            let outcome = self.route_on(terms, course, obstacles, ignored, Some(&mut scratch));
+            let result = self.route_with(options, course, obstacles, ignored, Some(&mut scratch));
             self.scratch = scratch;
-            return outcome;
+            return result;
         };
-        terms.clearance = if terms.clearance > 0.0 { terms.clearance.min(MAX_SIZE) } else { 0.0 };
+        options.clearance =
+            if options.clearance > 0.0 { options.clearance.min(MAX_SIZE) } else { 0.0 };
         self.ignored.clear();
         self.ignored.extend(ignored);
         self.ignored.sort_unstable();
         self.ignored.dedup();
-        if !known.holds_for(course, obstacles, terms, &self.ignored) {
-            self.work_out(terms, course, obstacles, known);
+        if !cache.validate_or_reset(course, obstacles, options, &self.ignored) {
+            self.compute_route(options, course, obstacles, cache);
         }
 
-        match known.outcome.stop {
-            Some((0, _)) => course.clear(),
-            Some((legs, stop)) => course.stop_at(legs - 1, stop),
-            None => {}
-        }
-        let Detours { legs, corners, ignored, filters } =
-            &mut **course.detours.get_or_insert_default();
-        *filters = terms.filters;
-        corners.reserve(known.detours.corners.capacity().saturating_sub(corners.len()));
-        legs.clone_from(&known.detours.legs);
-        corners.clone_from(&known.detours.corners);
-        ignored.clone_from(&known.detours.ignored);
-        known.outcome
+        cache.apply_to(course);
+        cache.result
     }
 
-    fn work_out(
+    /// Routes the legs in order until one is blocked, and stores the outcome in `cache`.
+    fn compute_route(
         &mut self,
-        terms: Terms,
+        options: RouteOptions,
         course: &Course,
         obstacles: &Obstacles,
-        known: &mut KnownRoute,
+        cache: &mut RouteCache,
     ) {
-        let KnownRoute {
-            detours: Detours { legs, corners, ignored, .. }, outcome, seal, area, ..
-        } = known;
-        legs.clear();
-        corners.clear();
-        corners.reserve(32);
-        *outcome = Outcome::default();
-        self.searches.steps_left = MAX_ROUTE_STEPS;
-        let (survey, old_seal) = (Survey::default(), seal.take());
-        let terrain = Terrain::new(obstacles, ignored, terms.filters, &survey);
-        // Each corner takes a point of the trunk.
-        let most_corners: usize = (MAX_POINTS / 4 / course.legs().len().max(1)) - 1;
+        let old_proof = cache.clear_route();
+        let RouteCache {
+            detours: Detours { legs, corners, ignored, .. }, result, proof, area, ..
+        } = cache;
+        self.search.steps_left = MAX_ROUTE_STEPS;
+        let log = QueryLog::default();
+        let view = ObstacleView::new(obstacles, ignored, options.filters, &log);
 
         for (index, &leg) in course.legs().iter().enumerate() {
-            let tight: f32 = tight_margin(leg, course.scale(), terms.clearance);
-            let start: Vec2 = match terrain
-                .holder(leg.start)
-                .map_or_else(|| step_clear(&terrain, leg.start, leg.end, tight), Err)
-            {
-                Ok(start) => start,
+            let request = match LegRequest::new(view, leg, course, options) {
+                Ok(request) => request,
                 Err(id) => {
-                    (outcome.blocker, outcome.stop) = (Some(id), Some((index, leg.start)));
+                    result.block(id, index, leg.start);
                     break;
                 }
             };
-            let holder: Option<u64> = terrain.holder(leg.end);
-            self.way.clear();
-            let found = self.find_way(
-                terrain,
-                Leg::new(start, leg.end),
-                holder.is_some(),
-                terms,
-                tight,
-                old_seal,
-            );
-            let found = found.and_then(|margin| {
-                if self.way.len() < most_corners { Ok(margin) } else { Err(Failure::GaveUp) }
-            });
+            let found = self.find_path(&request, old_proof);
             let first = corners.len();
-            corners.push(start);
+            corners.push(request.start);
             match found {
-                Ok(_) => corners.extend(self.way.iter().map(|corner| corner.position)),
-                Err(Failure::Sealed(new)) => {
-                    *seal = Some(new);
-                    survey
-                        .area
-                        .update(|new| if old_seal.is_some() { new.union(*area) } else { new });
+                Ok(_) => corners.extend(self.path.iter().map(|corner| corner.position)),
+                Err(SearchError::Unreachable(new_proof)) => {
+                    *proof = Some(new_proof);
+                    // The new proof may rest on the old one, and so on the area that it covered.
+                    if old_proof.is_some() {
+                        log.area.update(|queried| queried.union(*area));
+                    }
                 }
-                Err(Failure::GaveUp) => outcome.gave_up = true,
-                Err(Failure::NoWay) => {}
+                Err(SearchError::LimitReached) => result.gave_up = true,
+                Err(SearchError::NoPath) => {}
             }
-            if holder.is_some() || found.is_err() {
-                let solid =
-                    Terrain { margin: tight, cramped: Some(Leg::new(start, start)), ..terrain };
-                if let Some((id, stop)) = cut_short(&solid, corners, first, leg.end) {
-                    (outcome.blocker, outcome.stop) = (Some(id), Some((index + 1, stop)));
-                }
+
+            let mut end = leg.end;
+            if (request.is_end_inside || found.is_err())
+                && let Some((id, stop)) = request.stop_at_blocker(corners, first)
+            {
+                result.block(id, index + 1, stop);
+                end = stop;
             }
-            let next: Vec2 = corners
-                .get(first + 1)
-                .copied()
-                .or(outcome.stop.map(|stop| stop.1))
-                .unwrap_or(leg.end);
-            if start == leg.start || terrain.is_clear(leg.start, next) {
-                corners.remove(first);
-            }
-            legs.push(Detour { corners: first..corners.len(), margin: found.unwrap_or(tight) });
-            if outcome.blocker.is_some() {
+            request.drop_unneeded_start(corners, first, end);
+            let margin = found.unwrap_or(request.tight_margin);
+            legs.push(Detour { corners: first..corners.len(), margin });
+            if result.blocker.is_some() {
                 break;
             }
         }
-        *area = survey.area.get();
-        outcome.steps = MAX_ROUTE_STEPS - self.searches.steps_left;
+        *area = log.area.get();
+        result.search_steps = MAX_ROUTE_STEPS - self.search.steps_left;
     }
 
-    /// Fills in `self.way`, and gives the margin that it keeps. What the leg's end `is_held` by is
-    /// passed over, so that the way leads round the others up to it.
-    fn find_way(
+    /// Writes one leg's corners to `self.path`, and returns the margin that the path keeps.
+    ///
+    /// It searches with a wide margin first, and then with the tight one. Obstacles that contain the
+    /// leg's end are ignored, so that the path leads around the others and up to them.
+    fn find_path(
         &mut self,
-        terrain: Terrain,
-        leg: Leg,
-        is_held: bool,
-        terms: Terms,
-        tight: f32,
-        seal: Option<Seal>,
-    ) -> Result<f32, Failure> {
-        let Self { compass, searches, way, passed_over, .. } = self;
-        let mut terrain: Terrain = terrain;
-        if is_held {
-            passed_over.clear();
-            passed_over.extend(terrain.ignored);
-            terrain.obstacles.polygons_holding(leg.end, |polygon| passed_over.push(polygon.id));
-            passed_over.sort_unstable();
-            terrain = Terrain { ignored: passed_over, open_at: Some(leg.end), ..terrain };
+        request: &LegRequest,
+        old_proof: Option<NoPathProof>,
+    ) -> Result<f32, SearchError> {
+        let Self { directions, search, path, ignored_at_goal, .. } = self;
+        let LegRequest { mut view, leg, start, is_end_inside, tight_margin, options, max_corners } =
+            *request;
+        path.clear();
+        if is_end_inside {
+            view = view.without_obstacles_at(leg.end, ignored_at_goal);
         }
-        let goal: Vec2 =
-            step_clear(&terrain, leg.end, leg.start, tight).map_err(|_| Failure::NoWay)?;
-        let ends = Leg::new(leg.start, goal);
-        let problem = |margin: f32, rings, is_taut: bool| Problem {
-            terrain: terrain.with_margin(margin, ends),
-            rings,
-            start: leg.start,
+        let goal = nudge_off_outline(&view, leg.end, start, tight_margin)
+            .map_err(|_| SearchError::NoPath)?;
+        let ends = Leg::new(start, goal);
+        let new_query = |margin: f32, hulls, is_taut: bool| PathQuery {
+            view: view.with_margin(margin, ends),
+            hulls,
+            start,
             goal,
-            longest: terms.longest.min(ends.length() + terms.detour),
+            max_length: options.max_length.min(ends.length() + options.max_detour),
             is_taut,
         };
-        let thorough = || problem(tight, Rings::fine(compass), false);
-        let can_be_sealed = |problem: &Problem| !is_held && problem.terrain.cramped.is_none();
-        if let Some(Seal { leg: old, margin }) = seal {
-            let now: Problem = thorough();
-            if margin == tight
-                && can_be_sealed(&now)
-                && now.terrain.is_clear(old.start, ends.start)
-                && now.terrain.is_clear(old.end, goal)
-            {
-                return Err(Failure::Sealed(Seal { leg: ends, margin }));
+        let tight_query = || new_query(tight_margin, Hulls::fine(directions), false);
+        // A proof carries over to other endpoints only if these ones did not alter any obstacle.
+        let can_prove = |query: &PathQuery| !is_end_inside && query.view.endpoints.is_none();
+        if let Some(proof) = old_proof {
+            let query = tight_query();
+            if can_prove(&query) && proof.rules_out(&query) {
+                return Err(SearchError::Unreachable(NoPathProof { leg: ends, ..proof }));
             }
         }
 
-        let mut attempt =
-            problem(tight.max(ROOMY_SHARE * terms.clearance), Rings::coarse(compass), true);
-        if searches.run(&attempt).is_err() {
-            attempt = thorough();
-            match searches.run(&attempt) {
-                Err(Failure::Sealed(_)) if !can_be_sealed(&attempt) => Err(Failure::NoWay),
+        let wide_margin = tight_margin.max(WIDE_MARGIN_FRACTION * options.clearance);
+        let mut query = new_query(wide_margin, Hulls::coarse(directions), true);
+        if search.run(&query).is_err() {
+            query = tight_query();
+            match search.run(&query) {
+                Err(SearchError::Unreachable(_)) if !can_prove(&query) => Err(SearchError::NoPath),
                 other => other,
             }?;
         }
-        searches.forward.write_way(way);
-        ease_out(way, &attempt, terms.clearance);
-        let last: Vec2 = way.last().map_or(leg.start, |corner| corner.position);
-        if goal != leg.end && !terrain.is_clear(last, leg.end) {
-            way.push(Corner { position: goal, ..Corner::default() });
+        search.forward.write_path(path);
+        widen_corners(path, &query, options.clearance);
+        let last = path.last().map_or(start, |corner| corner.position);
+        if goal != leg.end && !view.is_clear(last, leg.end) {
+            path.push(Corner { position: goal, ..Corner::default() });
         }
-        Ok(attempt.terrain.margin)
+        if path.len() < max_corners {
+            Ok(query.view.margin)
+        } else {
+            Err(SearchError::LimitReached)
+        }
     }
 }
 
+/// The inputs for routing one leg.
+#[derive(Clone, Copy)]
+struct LegRequest<'a> {
+    view: ObstacleView<'a>,
+    leg: Leg,
+    /// Where the search starts: the leg's start, nudged off any outline that it lies on.
+    start: Vec2,
+    /// The leg ends inside an obstacle.
+    is_end_inside: bool,
+    tight_margin: f32,
+    options: RouteOptions,
+    max_corners: usize,
+}
+
+impl<'a> LegRequest<'a> {
+    /// Fails with an obstacle's id if the leg starts inside it, or cannot be nudged off its outline.
+    fn new(
+        view: ObstacleView<'a>,
+        leg: Leg,
+        course: &Course,
+        options: RouteOptions,
+    ) -> Result<Self, u64> {
+        if let Some(id) = view.obstacle_containing(leg.start) {
+            return Err(id);
+        }
+        let tight_margin = tight_margin(leg, course.scale(), options.clearance);
+        let start = nudge_off_outline(&view, leg.start, leg.end, tight_margin)?;
+        let is_end_inside = view.obstacle_containing(leg.end).is_some();
+        // Each corner takes a point of the trunk.
+        let max_corners = MAX_POINTS / 4 / course.legs().len().max(1) - 1;
+        Ok(Self { view, leg, start, is_end_inside, tight_margin, options, max_corners })
+    }
+
+    /// Ends the path in `corners[first..]` at the first obstacle that it hits. Returns that
+    /// obstacle's id and the new end.
+    fn stop_at_blocker(&self, corners: &mut Vec<Vec2>, first: usize) -> Option<(u64, Vec2)> {
+        // Only the start reduces margins, so the path stops short of an obstacle around its end.
+        let endpoints = Some(Leg::new(self.start, self.start));
+        let view = ObstacleView { margin: self.tight_margin, endpoints, ..self.view };
+        truncate_at_first_hit(&view, corners, first, self.leg.end)
+    }
+
+    /// Removes the search's start, at `corners[first]`, unless the path to `end` needs it as a corner
+    /// to get clear of an outline.
+    fn drop_unneeded_start(&self, corners: &mut Vec<Vec2>, first: usize, end: Vec2) {
+        let next = corners.get(first + 1).copied().unwrap_or(end);
+        if self.start == self.leg.start || self.view.is_clear(self.leg.start, next) {
+            corners.remove(first);
+        }
+    }
+}
+
+/// The margin of the second search.
 fn tight_margin(leg: Leg, scale: f32, clearance: f32) -> f32 {
-    let of_widths: f32 = if clearance > 0.0 { TIGHT_SHARE * clearance } else { f32::INFINITY };
+    let max_margin = if clearance > 0.0 { MAX_TIGHT_FRACTION * clearance } else { f32::INFINITY };
     // Far from the origin, rounding alone would use up a fixed margin.
-    let furthest: f32 = leg.start.abs().max(leg.end.abs()).max_element().max(1e-6);
-    (TIGHT_MARGIN * scale).min(of_widths) + 5e-6 * power_of_two_above(furthest)
+    let max_coordinate = leg.start.abs().max(leg.end.abs()).max_element().max(1e-6);
+    (TIGHT_MARGIN * scale).min(max_margin) + 5e-6 * power_of_two_above(max_coordinate)
 }

@@ -1,9 +1,11 @@
-//! The shortest way between two points: A* over corners, which are found as they get in the way.
+//! Finds the shortest path between two points: A* over obstacle corners, which are discovered
+//! lazily.
 //!
-//! A line of sight that is blocked is followed by a scan to either side along the wall that blocks
-//! it, from each obstacle to one that touches it, up to the corner where the wall ends. A line that
-//! passes a corner is carried on, to find the wall behind. Lines are tested only once they are the
-//! most promising, so the cost depends on what lies about the way and not on the size of the level.
+//! When a line of sight is blocked, a scan follows the blocking wall to either side, from each
+//! obstacle to one that touches it, up to the corner where the wall ends. A line that passes a
+//! corner is extended by a probe, to find the wall behind. A line is tested only when it is the
+//! most promising task, so the cost depends on the obstacles near the path and not on the level's
+//! size.
 
 use alloc::{collections::BinaryHeap, vec::Vec};
 use core::cmp::Reverse;
@@ -11,29 +13,29 @@ use core::cmp::Reverse;
 use glam::Vec2;
 
 use super::{
+    hull::{HULL_MARGINS, Hulls, Winding},
     obstacle::{Obstacle, Outline},
-    ring::{RING_MARGINS, Rings, Turn},
-    terrain::Terrain,
+    view::ObstacleView,
 };
 use crate::{
     limits::MAX_COORDINATE,
-    space::hash::{self, Map},
+    spatial::hash::{self, Map},
 };
 
-/// A line of sight costs about as much as this many steps along a wall.
-const STEPS_PER_SIGHT: u64 = 8;
-/// The memory that a rare, larger search took is given back.
-const MOST_KEPT: usize = 1 << 16;
+/// A raycast costs about as much as this many steps along a wall.
+const STEPS_PER_RAYCAST: u64 = 8;
+/// Memory that a rare large search took beyond this capacity is freed.
+const MAX_RETAINED_CAPACITY: usize = 1 << 16;
 
-/// What one search is for.
+/// The inputs of one search.
 #[derive(Clone, Copy)]
-pub struct Problem<'a> {
-    pub terrain: Terrain<'a>,
-    pub rings: Rings<'a>,
+pub struct PathQuery<'a> {
+    pub view: ObstacleView<'a>,
+    pub hulls: Hulls<'a>,
     pub start: Vec2,
     pub goal: Vec2,
-    pub longest: f32,
-    /// Only turns that wrap round a corner are tried. That is quicker, but may miss a way that
+    pub max_length: f32,
+    /// Only turns that wrap around a corner are tried. That is faster, but may miss a path that
     /// barely fits.
     pub is_taut: bool,
 }
@@ -45,276 +47,300 @@ pub enum Status {
     Exhausted,
 }
 
-/// One search's memory, which the next reuses.
+/// The state of one search. Its memory is reused by the next.
 #[derive(Clone, Debug, Default)]
 pub struct Search {
     nodes: Vec<Node>,
     tasks: Vec<Task>,
-    /// Tasks by the bits of the least length that they can lead to, which sort as the lengths do.
+    /// The open set. Each entry has the bits of a task's estimated path length, which sort as the
+    /// lengths do, above its index in `tasks`.
     open: BinaryHeap<Reverse<u64>>,
     /// The shortest distance so far to each corner.
-    reached: Map<u64, f32>,
-    /// The corners that each node has been offered.
-    offered: Map<(u64, u64), ()>,
+    best_distances: Map<u64, f32>,
+    /// The corners already queued from each node, in each winding.
+    queued_corners: Map<(u64, u64), ()>,
+    /// The node that last tested its line of sight to the goal. A found path ends there.
     last_node: u32,
-    /// The work so far, which depends only on the obstacles that were met.
+    /// The work so far, which depends only on the obstacles encountered.
     pub steps: u64,
-    /// Nothing was left out for its length, or depended on a gap that barely fits. If the search
-    /// is exhausted, there is then no way from any point that is in sight of its ends either.
+    /// True while no task was dropped for its length, and nothing depended on a gap that barely
+    /// fits. An exhausted search then also rules out a path between any points in sight of its
+    /// ends.
     pub is_proof: bool,
 }
 
+/// A corner of an obstacle's hull.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Corner {
     pub position: Vec2,
-    /// Its obstacle, and its number in the ring round that.
+    /// The obstacle's slot.
     pub slot: u32,
-    pub number: u8,
+    /// The corner's index in the hull.
+    pub hull_index: u8,
 }
 
+/// A corner that the search has reached.
 #[derive(Clone, Copy, Debug, Default)]
 struct Node {
     corner: Corner,
-    travelled: f32,
+    traveled: f32,
     parent: u32,
     wedge: Option<Wedge>,
 }
 
-/// The directions in which a taut way can go on from a corner: anticlockwise from `first` to `last`.
+/// The directions in which a taut path can leave a corner: counter-clockwise from `first` to
+/// `last`.
 #[derive(Clone, Copy, Debug)]
 struct Wedge {
     first: Vec2,
     last: Vec2,
 }
 
+/// An item of the open set.
 #[derive(Clone, Copy, Debug)]
 enum Task {
-    Sight {
-        from: u32,
-        to: Corner,
-        turn: Turn,
-    },
+    /// Tests whether corner `to` is visible from node `from`.
+    LineOfSight { from: u32, to: Corner, winding: Winding },
+    /// Extends a probe by its stride.
     Probe(Probe),
-    /// The obstacle that a probe has run into.
+    /// Scans along the wall that a probe has hit, from the obstacle in this slot.
     Scan(Probe, u32),
 }
 
-/// A line of sight, carried on beyond the corner that it passed.
+/// A line of sight, extended beyond the corner that it passed.
 #[derive(Clone, Copy, Debug)]
 struct Probe {
     from: u32,
-    /// That corner's node, unless there is a shorter way to it.
-    passed: Option<u32>,
-    turn: Turn,
+    /// That corner's node, unless there is a shorter path to it.
+    corner_node: Option<u32>,
+    winding: Winding,
     heading: Vec2,
     tip: Vec2,
-    travelled: f32,
+    traveled: f32,
     stride: f32,
 }
 
 impl Search {
-    pub fn begin(&mut self, problem: &Problem) -> Status {
+    pub fn begin(&mut self, query: &PathQuery) -> Status {
         self.nodes.clear();
         self.tasks.clear();
         self.open.clear();
-        self.nodes.shrink_to(MOST_KEPT);
-        self.tasks.shrink_to(MOST_KEPT);
-        self.open.shrink_to(MOST_KEPT);
-        hash::empty(&mut self.reached);
-        hash::empty(&mut self.offered);
-        (self.steps, self.is_proof) = (0, !problem.is_taut);
-        let corner = Corner { position: problem.start, ..Corner::default() };
+        self.nodes.shrink_to(MAX_RETAINED_CAPACITY);
+        self.tasks.shrink_to(MAX_RETAINED_CAPACITY);
+        self.open.shrink_to(MAX_RETAINED_CAPACITY);
+        hash::clear_and_shrink(&mut self.best_distances);
+        hash::clear_and_shrink(&mut self.queued_corners);
+        (self.steps, self.is_proof) = (0, !query.is_taut);
+        let corner = Corner { position: query.start, ..Corner::default() };
         self.nodes.push(Node { corner, ..Node::default() });
-        if self.sees_goal(problem, 0) { Status::Found } else { Status::Open }
+        if self.sees_goal(query, 0) { Status::Found } else { Status::Open }
     }
 
-    /// Does the most promising task.
-    pub fn advance(&mut self, problem: &Problem) -> Status {
+    /// Runs the most promising task.
+    pub fn advance(&mut self, query: &PathQuery) -> Status {
         let Some(Reverse(entry)) = self.open.pop() else { return Status::Exhausted };
         match self.tasks[entry as u32 as usize] {
-            Task::Sight { from, to, turn } => return self.look(problem, from, to, turn),
-            Task::Probe(probe) => self.probe(problem, probe),
-            Task::Scan(Probe { from, passed, turn, .. }, slot) => {
-                self.scan_from(problem, from, slot, turn);
-                if let Some(node) = passed {
-                    self.scan_from(problem, node, slot, turn.reversed());
+            Task::LineOfSight { from, to, winding } => {
+                return self.visit_corner(query, from, to, winding);
+            }
+            Task::Probe(probe) => self.probe(query, probe),
+            Task::Scan(Probe { from, corner_node, winding, .. }, slot) => {
+                self.scan_from(query, from, slot, winding);
+                if let Some(node) = corner_node {
+                    self.scan_from(query, node, slot, winding.reversed());
                 }
             }
         }
         Status::Open
     }
 
-    /// Appends the corners of the way that was found.
-    pub fn write_way(&self, way: &mut Vec<Corner>) {
-        let (first, mut index) = (way.len(), self.last_node);
+    /// Appends the corners of the path that was found.
+    pub fn write_path(&self, path: &mut Vec<Corner>) {
+        let (first, mut index) = (path.len(), self.last_node);
         while index != 0 {
-            way.push(self.nodes[index as usize].corner);
+            path.push(self.nodes[index as usize].corner);
             index = self.nodes[index as usize].parent;
         }
-        way[first..].reverse();
+        path[first..].reverse();
     }
 
-    fn look(&mut self, problem: &Problem, from: u32, to: Corner, turn: Turn) -> Status {
-        let Node { corner: Corner { position: eye, .. }, travelled, .. } =
-            self.nodes[from as usize];
-        if !self.sees(problem, from, to.position) {
+    /// If `to` is visible from node `from`, expands it as a new node and probes beyond it.
+    fn visit_corner(
+        &mut self,
+        query: &PathQuery,
+        from: u32,
+        to: Corner,
+        winding: Winding,
+    ) -> Status {
+        let Node { corner: Corner { position: eye, .. }, traveled, .. } = self.nodes[from as usize];
+        if !self.sees(query, from, to.position) {
             return Status::Open;
         }
         let distance = eye.distance(to.position);
-        let (heading, travelled) = ((to.position - eye) / distance, travelled + distance);
+        let (heading, traveled) = ((to.position - eye) / distance, traveled + distance);
 
-        let shortest: &mut f32 = self.reached.entry(bits(to.position)).or_insert(f32::INFINITY);
-        let passed: Option<u32> =
-            (travelled < *shortest * 0.9999).then_some(self.nodes.len() as u32);
-        if let Some(node) = passed {
-            *shortest = travelled;
-            let next: Corner = problem.outermost(to.slot, to.position, turn);
-            let is_tangent = problem.outermost(to.slot, eye, turn.reversed()).number != to.number;
-            let wedge = (problem.is_taut && is_tangent)
+        let best = self.best_distances.entry(position_key(to.position)).or_insert(f32::INFINITY);
+        let corner_node = (traveled < *best * 0.9999).then_some(self.nodes.len() as u32);
+        if let Some(node) = corner_node {
+            *best = traveled;
+            let next = query.silhouette_corner(to.slot, to.position, winding);
+            let is_tangent = query.silhouette_corner(to.slot, eye, winding.reversed()).hull_index
+                != to.hull_index;
+            let wedge = (query.is_taut && is_tangent)
                 .then(|| Wedge::new(heading, next.position - to.position));
-            self.nodes.push(Node { corner: to, travelled, parent: from, wedge });
+            self.nodes.push(Node { corner: to, traveled, parent: from, wedge });
 
-            // The goal may be between a circle and its ring, and so beyond the wedge.
-            let to_goal: Vec2 = problem.goal - to.position;
+            // The goal may be between a circle and its hull, and so outside the wedge.
+            let to_goal = query.goal - to.position;
             let is_close = to_goal.length_squared() <= next.position.distance_squared(to.position);
-            if (is_close || problem.allows(wedge, to_goal)) && self.sees_goal(problem, node) {
+            if (is_close || query.allows(wedge, to_goal)) && self.sees_goal(query, node) {
                 return Status::Found;
             }
-            self.scan(problem, node, next, turn);
+            self.scan(query, node, next, winding);
             if wedge.is_none() {
-                let back: Corner = problem.outermost(to.slot, to.position, turn.reversed());
-                self.scan(problem, node, back, turn.reversed());
+                let back = query.silhouette_corner(to.slot, to.position, winding.reversed());
+                self.scan(query, node, back, winding.reversed());
             }
         }
-        let stride: f32 = distance.max(to.position.distance(problem.goal)) / 8.0;
+        let stride = distance.max(to.position.distance(query.goal)) / 8.0;
         self.probe(
-            problem,
-            Probe { from, passed, turn, heading, tip: to.position, travelled, stride },
+            query,
+            Probe { from, corner_node, winding, heading, tip: to.position, traveled, stride },
         );
         Status::Open
     }
 
-    fn sees_goal(&mut self, problem: &Problem, node: u32) -> bool {
+    fn sees_goal(&mut self, query: &PathQuery, node: u32) -> bool {
         self.last_node = node;
-        self.sees(problem, node, problem.goal)
+        self.sees(query, node, query.goal)
     }
 
-    /// If something is in the way, the ways round it are opened.
-    fn sees(&mut self, problem: &Problem, node: u32, point: Vec2) -> bool {
-        self.steps += STEPS_PER_SIGHT;
-        let eye: Vec2 = self.nodes[node as usize].corner.position;
-        let Some((slot, _)) = problem.terrain.first_hit(eye, point) else { return true };
-        if problem.longest <= problem.start.distance(problem.goal) {
+    /// Whether `point` is visible from `node`. If not, queues both ends of the blocking wall.
+    fn sees(&mut self, query: &PathQuery, node: u32, point: Vec2) -> bool {
+        self.steps += STEPS_PER_RAYCAST;
+        let eye = self.nodes[node as usize].corner.position;
+        let Some((slot, _)) = query.view.first_hit(eye, point) else { return true };
+        if query.max_length <= query.start.distance(query.goal) {
             self.is_proof = false;
             return false;
         }
-        for turn in Turn::BOTH {
-            self.scan_from(problem, node, slot, turn);
+        for winding in Winding::BOTH {
+            self.scan_from(query, node, slot, winding);
         }
         false
     }
 
-    fn probe(&mut self, problem: &Problem, probe: Probe) {
-        self.steps += STEPS_PER_SIGHT;
-        let hit = problem.terrain.first_hit(probe.tip, probe.tip + probe.heading * probe.stride);
-        let gone: f32 = probe.stride * hit.map_or(1.0, |(_, share)| share);
-        let (tip, travelled) = (probe.tip + probe.heading * gone, probe.travelled + gone);
-        let least = travelled + tip.distance(problem.goal);
+    fn probe(&mut self, query: &PathQuery, probe: Probe) {
+        self.steps += STEPS_PER_RAYCAST;
+        let hit = query.view.first_hit(probe.tip, probe.tip + probe.heading * probe.stride);
+        let advance = probe.stride * hit.map_or(1.0, |(_, fraction)| fraction);
+        let (tip, traveled) = (probe.tip + probe.heading * advance, probe.traveled + advance);
+        let estimate = traveled + tip.distance(query.goal);
         if let Some((slot, _)) = hit {
-            self.queue(problem, least, Task::Scan(probe, slot));
+            self.queue(query, estimate, Task::Scan(probe, slot));
         } else if probe.stride < 4.0 * MAX_COORDINATE {
-            let further = Probe { tip, travelled, stride: 4.0 * probe.stride, ..probe };
-            self.queue(problem, least, Task::Probe(further));
+            let further = Probe { tip, traveled, stride: 4.0 * probe.stride, ..probe };
+            self.queue(query, estimate, Task::Probe(further));
         }
     }
 
-    fn scan_from(&mut self, problem: &Problem, node: u32, slot: u32, turn: Turn) {
+    fn scan_from(&mut self, query: &PathQuery, node: u32, slot: u32, winding: Winding) {
         let Node { corner: eye, wedge, .. } = self.nodes[node as usize];
-        let corner: Corner = problem.outermost(slot, eye.position, turn);
-        if problem.allows(wedge, corner.position - eye.position) {
-            self.scan(problem, node, corner, turn);
+        let corner = query.silhouette_corner(slot, eye.position, winding);
+        if query.allows(wedge, corner.position - eye.position) {
+            self.scan(query, node, corner, winding);
         }
     }
 
-    /// Follows a wall from `corner`, and offers the node the corner at which it ends.
-    fn scan(&mut self, problem: &Problem, node: u32, mut corner: Corner, turn: Turn) {
-        let Node { corner: Corner { position: eye, .. }, travelled, wedge, .. } =
+    /// Follows a wall from `corner`, and queues a line of sight from `node` to the corner where the
+    /// wall ends.
+    fn scan(&mut self, query: &PathQuery, node: u32, mut corner: Corner, winding: Winding) {
+        let Node { corner: Corner { position: eye, .. }, traveled, wedge, .. } =
             self.nodes[node as usize];
-        let outset: Vec2 = (corner.position - eye) * turn.sign();
-        let mut is_half_way_round = false;
-        for _ in 0..=problem.terrain.obstacles.grid.count() {
+        let initial_direction = (corner.position - eye) * winding.sign();
+        let mut is_past_half_turn = false;
+        for _ in 0..=query.view.obstacles.grid.count() {
             self.steps += 1;
-            if problem.terrain.survey.is_spent() {
+            if query.view.log.is_over_budget() {
                 break;
             }
-            let Some(next) = self.further_round(problem, eye, corner, turn) else { break };
+            let Some(next) = self.next_wall_corner(query, eye, corner, winding) else { break };
             corner = next;
-            let side: f32 = outset.perp_dot(corner.position - eye);
-            let is_ahead = outset.dot(corner.position - eye) * turn.sign() > 0.0;
-            if !problem.allows(wedge, corner.position - eye)
-                || is_half_way_round && side < 0.0 && is_ahead
+            let side = initial_direction.perp_dot(corner.position - eye);
+            let is_ahead = initial_direction.dot(corner.position - eye) * winding.sign() > 0.0;
+            if !query.allows(wedge, corner.position - eye)
+                || is_past_half_turn && side < 0.0 && is_ahead
             {
                 return;
             }
-            is_half_way_round |= !is_ahead;
+            is_past_half_turn |= !is_ahead;
         }
-        let offer = (u64::from(node) << 1 | turn as u64, bits(corner.position));
-        if corner.position != eye && self.offered.insert(offer, ()).is_none() {
-            let least =
-                travelled + eye.distance(corner.position) + corner.position.distance(problem.goal);
-            self.queue(problem, least, Task::Sight { from: node, to: corner, turn });
+        let key = (u64::from(node) << 1 | winding as u64, position_key(corner.position));
+        if corner.position != eye && self.queued_corners.insert(key, ()).is_none() {
+            let estimate =
+                traveled + eye.distance(corner.position) + corner.position.distance(query.goal);
+            self.queue(query, estimate, Task::LineOfSight { from: node, to: corner, winding });
         }
     }
 
-    /// Of the obstacles that cover `corner`, the outermost corner, if that is further round.
+    /// The next corner along the wall: the outermost silhouette corner of the obstacles that cover
+    /// `corner`, if that is further around as seen from `eye`.
     #[inline]
-    fn further_round(
+    fn next_wall_corner(
         &mut self,
-        problem: &Problem,
+        query: &PathQuery,
         eye: Vec2,
         corner: Corner,
-        turn: Turn,
+        winding: Winding,
     ) -> Option<Corner> {
-        const REACH: f32 = RING_MARGINS + 0.08;
-        let terrain = &problem.terrain;
-        let is_round = |obstacle: &Obstacle| matches!(obstacle.outline, Outline::Circle { .. });
-        let own: &Obstacle = terrain.get(corner.slot);
-        self.is_proof &= !is_round(own);
-        let (old, slack) = (corner.position - eye, 0.05 * terrain.margin);
+        const TOUCH_MARGINS: f32 = HULL_MARGINS + 0.08;
+        let view = &query.view;
+        let is_circle = |obstacle: &Obstacle| matches!(obstacle.outline, Outline::Circle { .. });
+        let own = view.get(corner.slot);
+        self.is_proof &= !is_circle(own);
+        let (old, slack) = (corner.position - eye, 0.05 * view.margin);
         let mut furthest: Option<(f32, Corner)> = None;
-        terrain.around(corner.position, REACH * terrain.margin, Some(corner.slot), |slot, room| {
-            let other: &Obstacle = terrain.get(slot);
-            if room >= REACH * terrain.margin_of(other) {
-                return;
-            }
-            self.steps += 1;
-            self.is_proof = self.is_proof
-                && !is_round(other)
-                && other.room(problem.rings.corner(own, 0.0, corner.number)) < terrain.margin;
-            let next: Corner = problem.outermost(slot, eye, turn);
-            let new: Vec2 = next.position - eye;
-            let (gain, ahead) = (new.perp_dot(old) * turn.sign(), new.dot(old));
-            let tolerance: f32 = slack * old.abs().max(new.abs()).max_element();
-            let is_further: bool = (gain > tolerance)
-                | (ahead < 0.0)
-                | (gain >= -tolerance) & ((new - old).dot(old) > tolerance);
-            // It grows with the angle, and needs no arctangent.
-            let angle: f32 = -ahead / (ahead.abs() + gain.abs());
-            if is_further
-                && furthest.is_none_or(|(widest, rival)| {
-                    angle > widest
-                        || angle == widest && other.rank() < terrain.get(rival.slot).rank()
-                })
-            {
-                furthest = Some((angle, next));
-            }
-        });
+        view.for_each_near(
+            corner.position,
+            TOUCH_MARGINS * view.margin,
+            Some(corner.slot),
+            |slot, distance| {
+                let other = view.get(slot);
+                if distance >= TOUCH_MARGINS * view.margin_of(other) {
+                    return;
+                }
+                self.steps += 1;
+                self.is_proof = self.is_proof
+                    && !is_circle(other)
+                    && other.signed_distance(query.hulls.corner(own, 0.0, corner.hull_index))
+                        < view.margin;
+                let next = query.silhouette_corner(slot, eye, winding);
+                let new = next.position - eye;
+                let (cross, dot) = (new.perp_dot(old) * winding.sign(), new.dot(old));
+                let tolerance = slack * old.abs().max(new.abs()).max_element();
+                let is_further = (cross > tolerance)
+                    | (dot < 0.0)
+                    | (cross >= -tolerance) & ((new - old).dot(old) > tolerance);
+                // A pseudo-angle: it grows with the real one, and needs no arctangent.
+                let angle = -dot / (dot.abs() + cross.abs());
+                if is_further
+                    && furthest.is_none_or(|(widest, other_corner)| {
+                        angle > widest
+                            || angle == widest
+                                && other.sort_key() < view.get(other_corner.slot).sort_key()
+                    })
+                {
+                    furthest = Some((angle, next));
+                }
+            },
+        );
         furthest.map(|(_, corner)| corner)
     }
 
-    fn queue(&mut self, problem: &Problem, least: f32, task: Task) {
-        if least <= problem.longest {
-            self.open.push(Reverse(u64::from(least.to_bits()) << 32 | self.tasks.len() as u64));
+    /// Queues `task`, unless `estimate`, a lower bound on the path's length, is over the limit.
+    fn queue(&mut self, query: &PathQuery, estimate: f32, task: Task) {
+        if estimate <= query.max_length {
+            self.open.push(Reverse(u64::from(estimate.to_bits()) << 32 | self.tasks.len() as u64));
             self.tasks.push(task);
         } else {
             self.is_proof = false;
@@ -322,34 +348,35 @@ impl Search {
     }
 }
 
-impl Problem<'_> {
+impl PathQuery<'_> {
     #[inline(always)]
-    fn outermost(&self, slot: u32, eye: Vec2, turn: Turn) -> Corner {
-        let obstacle: &Obstacle = self.terrain.get(slot);
-        let margin: f32 = self.terrain.margin_of(obstacle);
-        let number: u8 = self.rings.outermost(obstacle, margin, eye, turn);
+    fn silhouette_corner(&self, slot: u32, eye: Vec2, winding: Winding) -> Corner {
+        let obstacle = self.view.get(slot);
+        let margin = self.view.margin_of(obstacle);
+        let hull_index = self.hulls.silhouette_corner(obstacle, margin, eye, winding);
         Corner {
-            position: self.rings.corner(obstacle, RING_MARGINS * margin, number),
+            position: self.hulls.corner(obstacle, HULL_MARGINS * margin, hull_index),
             slot,
-            number,
+            hull_index,
         }
     }
 
+    /// Whether `delta` points into `wedge`. No wedge allows every direction.
     #[inline]
-    fn allows(&self, wedge: Option<Wedge>, step: Vec2) -> bool {
-        let slack: f32 = -0.5 * self.terrain.margin;
+    fn allows(&self, wedge: Option<Wedge>, delta: Vec2) -> bool {
+        let slack = -0.5 * self.view.margin;
         wedge.is_none_or(|Wedge { first, last }| {
-            first.perp_dot(step) >= slack
-                && step.perp_dot(last) >= slack
-                && step.dot(first + last) > 0.0
+            first.perp_dot(delta) >= slack
+                && delta.perp_dot(last) >= slack
+                && delta.dot(first + last) > 0.0
         })
     }
 }
 
 impl Wedge {
-    /// From straight on, to along the obstacle's next side.
+    /// The wedge between going straight on and following the obstacle's next side.
     fn new(heading: Vec2, side: Vec2) -> Self {
-        let side: Vec2 = side.normalize_or(heading);
+        let side = side.normalize_or(heading);
         if heading.perp_dot(side) >= 0.0 {
             Self { first: heading, last: side }
         } else {
@@ -359,6 +386,6 @@ impl Wedge {
 }
 
 #[inline]
-fn bits(point: Vec2) -> u64 {
+fn position_key(point: Vec2) -> u64 {
     u64::from(point.x.to_bits()) << 32 | u64::from(point.y.to_bits())
 }

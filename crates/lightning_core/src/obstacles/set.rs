@@ -1,4 +1,4 @@
-//! All obstacles, indexed, and where they have lately changed.
+//! The spatial index of all obstacles, and the areas where they recently changed.
 
 use alloc::{borrow::ToOwned, vec::Vec};
 use core::ops::Range;
@@ -6,25 +6,28 @@ use core::ops::Range;
 use glam::Vec2;
 use smallvec::SmallVec;
 
-use super::{obstacle::Obstacle, pieces::Pieces};
-use crate::space::{bounds::Bounds, grid::BoxGrid};
+use super::{obstacle::Obstacle, primitives::Primitives};
+use crate::spatial::{bounds::Bounds, grid::BoxGrid};
 
-/// With more changes than this at once, every route is worked out again.
+/// With this many changes at once, every route is recomputed.
 const MAX_CHANGES: usize = 16_384;
 
 /// A set of obstacles, which may overlap.
 #[derive(Clone, Debug, Default)]
 pub struct Obstacles {
-    /// By their slots in `grid`.
+    /// Indexed by slot in `grid`.
     pub(crate) all: Vec<Obstacle>,
     pub(crate) grid: BoxGrid,
-    /// A polygon's edges are among `all`. This only tells which points are in it.
+    /// Used only for point-in-polygon tests. A polygon's edges are in `all`.
     interiors: Vec<Interior>,
     interior_grid: BoxGrid,
+    /// The areas that changed in this epoch.
     changes: Vec<Bounds>,
+    /// Counts the calls to `clear_changes`.
     pub(crate) epoch: u64,
 }
 
+/// The inside of a polygon.
 #[derive(Clone, Debug, Default)]
 pub struct Interior {
     pub id: u64,
@@ -32,9 +35,9 @@ pub struct Interior {
     pub corners: Vec<Vec2>,
 }
 
-/// The slots that a shape's [`Pieces`] have in one set of [`Obstacles`].
+/// The slots that a shape's [`Primitives`] occupy in one set of [`Obstacles`].
 #[derive(Debug, Default)]
-pub struct Entered {
+pub struct ObstacleSlots {
     solids: SmallVec<[u32; 4]>,
     interiors: SmallVec<[u32; 4]>,
 }
@@ -44,8 +47,9 @@ impl Obstacles {
     pub fn clear(&mut self) {
         self.grid.clear();
         self.interior_grid.clear();
-        self.forget_changes();
-        self.forget_changes();
+        // Advancing two epochs invalidates every cached route.
+        self.clear_changes();
+        self.clear_changes();
     }
 
     /// Whether there are none.
@@ -53,8 +57,8 @@ impl Obstacles {
         self.grid.count() == 0
     }
 
-    /// Adds `obstacle`. One that has a negative size, is not finite, or is past
-    /// [`MAX_COORDINATE`](crate::limits::MAX_COORDINATE) is left out, and the result is `false`.
+    /// Adds `obstacle`. Skips it and returns `false` if it has a negative size, is not finite, or
+    /// is past [`MAX_COORDINATE`](crate::limits::MAX_COORDINATE).
     pub fn push(&mut self, obstacle: Obstacle) -> bool {
         if obstacle.is_valid() {
             self.insert(obstacle);
@@ -62,83 +66,87 @@ impl Obstacles {
         obstacle.is_valid()
     }
 
-    /// Puts `pieces` in the place of what was `entered`, touching only what differs. If any piece
-    /// cannot be [pushed](Self::push), none is, and the result is `false`.
+    /// Replaces the shape in `slots` with `primitives`, updating only what differs. If any
+    /// primitive cannot be [pushed](Self::push), adds none and returns `false`.
     #[doc(hidden)]
-    pub fn replace(&mut self, entered: &mut Entered, pieces: &Pieces) -> bool {
-        let is_valid = pieces.solids.iter().all(Obstacle::is_valid);
+    pub fn replace(&mut self, slots: &mut ObstacleSlots, primitives: &Primitives) -> bool {
+        let is_valid = primitives.solids.iter().all(Obstacle::is_valid);
         let (solids, polygons): (&[Obstacle], &[Range<usize>]) =
-            if is_valid { (&pieces.solids, &pieces.polygons) } else { (&[], &[]) };
-        for slot in entered.solids.drain(solids.len().min(entered.solids.len())..) {
-            let old: Bounds = self.grid.remove(slot);
-            self.note_change(old);
+            if is_valid { (&primitives.solids, &primitives.polygons) } else { (&[], &[]) };
+        for slot in slots.solids.drain(solids.len().min(slots.solids.len())..) {
+            let old = self.grid.remove(slot);
+            self.record_change(old);
         }
         for (index, &solid) in solids.iter().enumerate() {
-            match entered.solids.get_mut(index) {
+            match slots.solids.get_mut(index) {
                 Some(slot) if self.all[*slot as usize] == solid => {}
                 Some(slot) => {
-                    let old: Bounds = self.grid.remove(*slot);
-                    self.note_change(old);
+                    let old = self.grid.remove(*slot);
+                    self.record_change(old);
                     *slot = self.insert(solid);
                 }
-                None => entered.solids.push(self.insert(solid)),
+                None => slots.solids.push(self.insert(solid)),
             }
         }
-        self.replace_interiors(&mut entered.interiors, pieces, polygons);
+        self.replace_interiors(&mut slots.interiors, primitives, polygons);
         is_valid
     }
 
-    /// Removes what was `entered`.
+    /// Removes the shape in `slots`.
     #[doc(hidden)]
-    pub fn remove(&mut self, entered: &mut Entered) {
-        self.replace(entered, &Pieces::default());
+    pub fn remove(&mut self, slots: &mut ObstacleSlots) {
+        self.replace(slots, &Primitives::default());
     }
 
-    /// Starts a new list of changes. A [`KnownRoute`](crate::internal::KnownRoute) that has not been used
-    /// since the previous call is then stale.
+    /// Starts a new list of changes. A [`RouteCache`](super::cache::RouteCache) that has not been
+    /// used since the previous call is then stale.
     #[doc(hidden)]
-    pub fn forget_changes(&mut self) {
+    pub fn clear_changes(&mut self) {
         self.changes.clear();
         self.epoch += 1;
     }
 
-    /// Whether any obstacle's outline may reach into `area`, or a polygon holds it.
+    /// Whether any obstacle's outline may reach into `area`, or a polygon may contain it.
     #[doc(hidden)]
     pub fn any_in(&self, area: Bounds) -> bool {
         self.grid.any(area, |_| true) || self.interior_grid.any(area, |_| true)
     }
 
-    /// Calls `visit` with the id of each obstacle that `point` is in.
+    /// Calls `visit` with the id of each obstacle that contains `point`.
     #[doc(hidden)]
-    pub fn holding(&self, point: Vec2, mut visit: impl FnMut(u64)) {
+    pub fn for_each_containing(&self, point: Vec2, mut visit: impl FnMut(u64)) {
         self.grid.for_each(Bounds::around(point, 0.0), &mut |slot| {
-            let obstacle: &Obstacle = &self.all[slot as usize];
-            if obstacle.room(point) < 0.0 {
+            let obstacle = &self.all[slot as usize];
+            if obstacle.signed_distance(point) < 0.0 {
                 visit(obstacle.id);
             }
         });
-        self.polygons_holding(point, |polygon| visit(polygon.id));
+        self.for_each_polygon_containing(point, |polygon| visit(polygon.id));
     }
 
-    /// The share of the way from `start` to `end` at which the first obstacle begins, of those that
-    /// share a bit with `filters` and whose ids are not among the `ignored`.
+    /// The fraction of the segment from `start` to `end` at which it first hits an obstacle. Only
+    /// obstacles that share a bit with `filters` and whose ids are not `ignored` count.
     #[doc(hidden)]
     pub fn cast_ray(&self, start: Vec2, end: Vec2, filters: u32, ignored: &[u64]) -> Option<f32> {
         let mut first: Option<f32> = None;
         self.grid.along(start, end, 0.0, |slot| {
             let obstacle = &self.all[slot as usize];
             if obstacle.memberships & filters != 0 && !ignored.contains(&obstacle.id) {
-                first = first.into_iter().chain(obstacle.entry(start, end, 0.0)).reduce(f32::min);
+                first = first.into_iter().chain(obstacle.raycast(start, end, 0.0)).reduce(f32::min);
             }
             first.unwrap_or(1.0)
         });
         first
     }
 
-    pub(crate) fn polygons_holding(&self, point: Vec2, mut visit: impl FnMut(&Interior)) {
+    pub(crate) fn for_each_polygon_containing(
+        &self,
+        point: Vec2,
+        mut visit: impl FnMut(&Interior),
+    ) {
         self.interior_grid.for_each(Bounds::around(point, 0.0), &mut |slot| {
-            let interior: &Interior = &self.interiors[slot as usize];
-            if interior.holds(point) {
+            let interior = &self.interiors[slot as usize];
+            if interior.contains(point) {
                 visit(interior);
             }
         });
@@ -153,8 +161,8 @@ impl Obstacles {
 
     fn insert(&mut self, obstacle: Obstacle) -> u32 {
         let bounds = obstacle.bounds(0.0);
-        self.note_change(bounds);
-        let slot: u32 = self.grid.insert(bounds);
+        self.record_change(bounds);
+        let slot = self.grid.insert(bounds);
         self.all.resize(self.all.len().max(slot as usize + 1), obstacle);
         self.all[slot as usize] = obstacle;
         slot
@@ -163,39 +171,39 @@ impl Obstacles {
     fn replace_interiors(
         &mut self,
         slots: &mut SmallVec<[u32; 4]>,
-        pieces: &Pieces,
+        primitives: &Primitives,
         polygons: &[Range<usize>],
     ) {
-        let outlines = polygons.iter().map(|range| &pieces.corners[range.clone()]);
-        let present = slots.iter().map(|&slot| &self.interiors[slot as usize]);
-        if present
+        let outlines = polygons.iter().map(|range| &primitives.corners[range.clone()]);
+        let current = slots.iter().map(|&slot| &self.interiors[slot as usize]);
+        if current
             .map(|old| (old.id, old.memberships, &old.corners[..]))
-            .eq(outlines.clone().map(|new| (pieces.id, pieces.memberships, new)))
+            .eq(outlines.clone().map(|new| (primitives.id, primitives.memberships, new)))
         {
             return;
         }
         for slot in slots.drain(..).rev() {
-            let old: Bounds = self.interior_grid.remove(slot);
-            self.note_change(old);
+            let old = self.interior_grid.remove(slot);
+            self.record_change(old);
         }
         for outline in outlines {
-            let bounds: Bounds = outline.iter().copied().fold(Bounds::EMPTY, Bounds::with_point);
-            self.note_change(bounds);
-            let slot: u32 = self.interior_grid.insert(bounds);
+            let bounds = outline.iter().copied().fold(Bounds::EMPTY, Bounds::with_point);
+            self.record_change(bounds);
+            let slot = self.interior_grid.insert(bounds);
             self.interiors
                 .resize_with(self.interiors.len().max(slot as usize + 1), Interior::default);
             let Interior { id, memberships, corners } = &mut self.interiors[slot as usize];
-            (*id, *memberships) = (pieces.id, pieces.memberships);
+            (*id, *memberships) = (primitives.id, primitives.memberships);
             outline.clone_into(corners);
             slots.push(slot);
         }
     }
 
-    fn note_change(&mut self, area: Bounds) {
+    fn record_change(&mut self, area: Bounds) {
         let size = |area: Bounds| -> f32 { (area.high - area.low).element_sum() };
         let is_full = self.changes.len() == MAX_CHANGES;
         match self.changes.last_mut() {
-            // Something that has moved a little is one change, and not two.
+            // Merging keeps a small move as one change, and not two.
             Some(last) if size(last.union(area)) <= 1.25 * size(area) => *last = last.union(area),
             _ if is_full => {}
             _ => self.changes.push(area),
@@ -204,11 +212,11 @@ impl Obstacles {
 }
 
 impl Interior {
-    /// A point on the outline is not in it, as with any other obstacle.
-    fn holds(&self, point: Vec2) -> bool {
+    /// An even-odd test. A point on the outline is outside, as with any other obstacle.
+    fn contains(&self, point: Vec2) -> bool {
         let mut is_inside = false;
         for (&start, &end) in self.corners.iter().zip(self.corners.iter().cycle().skip(1)) {
-            let side: f32 = (end - start).perp_dot(point - start);
+            let side = (end - start).perp_dot(point - start);
             if side == 0.0 && Bounds::between(start, end).distance_squared(point) == 0.0 {
                 return false;
             }

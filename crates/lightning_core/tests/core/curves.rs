@@ -58,7 +58,7 @@ fn neighbouring_seeds_share_no_noise() {
 }
 
 #[test]
-fn bad_arguments_are_named() {
+fn errors_name_the_invalid_argument() {
     assert_eq!(
         FbmCurve::new(0, 64, 0.5).unwrap_err().to_string(),
         "`levels` is 64, but must be from 0 to 24"

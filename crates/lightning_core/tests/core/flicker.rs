@@ -3,7 +3,7 @@ use std::{collections::BTreeSet, time::Duration};
 use lightning_core::*;
 
 #[test]
-fn the_candle_follows_the_sketch() {
+fn the_candle_matches_adafruits_sketch() {
     assert_eq!(Flicker::STEP, Duration::from_millis(4));
     assert!((0..20).all(|seed| Flicker::candle(seed).next() == Some(128)));
 
@@ -31,7 +31,7 @@ fn any_step_can_be_reached_directly() {
 }
 
 #[test]
-fn the_colour_is_the_sketchs_at_every_level() {
+fn the_colour_matches_adafruits_sketch_at_every_level() {
     for level in 0..=255u8 {
         let g = (255.0 * (f64::from(level) / 255.0).powf(2.7)).round() as u8;
         assert_eq!(candle_color(level), [g, g >> 2, g >> 6], "level {level}");
@@ -39,7 +39,7 @@ fn the_colour_is_the_sketchs_at_every_level() {
 }
 
 #[test]
-fn wild_settings_saturate() {
+fn extreme_settings_saturate() {
     let shape = FlickerShape::default().with_range(20).with_offset(16);
     assert!(Flicker::new(1, shape.with_center(250)).take(50_000).all(|level| level > 190));
     assert!(Flicker::new(1, shape.with_center(5)).take(50_000).all(|level| level < 65));
@@ -47,9 +47,9 @@ fn wild_settings_saturate() {
         Flicker::new(1, shape.with_range(0).with_offset(0)).take(100).all(|level| level == 128)
     );
 
-    let wildest: BTreeSet<u8> =
+    let extreme: BTreeSet<u8> =
         Flicker::new(1, shape.with_range(255).with_offset(255)).take(50_000).collect();
-    assert_eq!(wildest.len(), 256);
+    assert_eq!(extreme.len(), 256);
     for gamma in [f32::NAN, -1.0, 0.0, f32::INFINITY] {
         let tint = LedTint::default().with_rgb([255; 3]).with_gamma(gamma);
         assert_eq!((tint.color(0), tint.color(255)), ([0; 3], [255; 3]));

@@ -8,7 +8,7 @@ use crate::support::*;
 const LEFT: Vec2 = Vec2::new(-300.0, 0.0);
 const RIGHT: Vec2 = Vec2::new(300.0, 0.0);
 
-fn drilian() -> Shape {
+fn reference_shape() -> Shape {
     Shape::default()
         .with_detail(Detail::Generations(5))
         .with_offset(Offset::Relative(0.15))
@@ -49,8 +49,8 @@ proptest! {
         (start, end) in ends(), seed: u64, falloff in 1.5..3.0f32, world: bool,
     ) {
         let amplitude = if world { 80.0 } else { 0.15 * start.distance(end) };
-        let shape = drilian().with_falloff(falloff).with_offset(if world { Offset::World(80.0) } else { Offset::Relative(0.15) });
-        let paths = first_bolt(&Recipe::new(shape, Branches::default(), still()), start, end, seed);
+        let shape = reference_shape().with_falloff(falloff).with_offset(if world { Offset::World(80.0) } else { Offset::Relative(0.15) });
+        let paths = first_bolt(&Recipe::new(shape, Branches::default(), no_jitter()), start, end, seed);
         prop_assert_eq!(paths[0].1.len(), 33);
         for (_, generation, displacement, direction) in displacements(&paths[0].1) {
             prop_assert!(displacement.dot(direction).abs() < 0.01);
@@ -61,15 +61,15 @@ proptest! {
     #[test]
     fn forks_continue_the_first_half_segment(seed: u64) {
         let branches = Branches::default().with_angle_degrees(25.0).with_max_depth(1);
-        let paths = first_bolt(&Recipe::new(drilian(), branches, still()), LEFT, RIGHT, seed);
+        let paths = first_bolt(&Recipe::new(reference_shape(), branches, no_jitter()), LEFT, RIGHT, seed);
         let trunk = &paths[0].1;
         for (_, fork) in &paths[1..] {
             let root = trunk.iter().position(|point| *point == fork[0]).unwrap();
             let half = 1 << root.trailing_zeros();
-            let (heading, reach) = (trunk[root] - trunk[root - half], fork[fork.len() - 1] - fork[0]);
+            let (heading, offset) = (trunk[root] - trunk[root - half], fork[fork.len() - 1] - fork[0]);
             prop_assert_eq!(fork.len(), half + 1, "later generations subdivide it");
-            prop_assert!((reach.length() / heading.length() - 0.7).abs() < 0.001);
-            prop_assert!(heading.angle_to(reach).abs().to_degrees() < 25.01);
+            prop_assert!((offset.length() / heading.length() - 0.7).abs() < 0.001);
+            prop_assert!(heading.angle_to(offset).abs().to_degrees() < 25.01);
         }
     }
 
@@ -97,10 +97,10 @@ proptest! {
 
     #[test]
     fn a_warm_cache_gives_the_same_bolts_as_a_cold_one(
-        steps in prop::collection::vec((any_recipe(), ends(), 0..2u64, 0..3u64), 1..6),
+        cases in prop::collection::vec((any_recipe(), ends(), 0..2u64, 0..3u64), 1..6),
     ) {
         let (mut tracer, mut shapes) = (Tracer::default(), BoltShapes::default());
-        for (recipe, (start, end), seed, number) in steps {
+        for (recipe, (start, end), seed, number) in cases {
             let course = Course::between(start, end);
             let (subject, bolt) = (Subject::new(&recipe, &course, seed), Bolt::default().with_number(number));
             prop_assert_eq!(collect(tracer.trace(&subject, &bolt, &mut shapes)), trace(subject, bolt));
@@ -108,12 +108,12 @@ proptest! {
     }
 
     #[test]
-    fn the_trunk_is_one_path_through_every_stop(recipe in any_recipe(), stops in prop::collection::vec(point(400.0), 2..7), seed: u64) {
+    fn the_trunk_is_one_path_through_every_waypoint(recipe in any_recipe(), waypoints in prop::collection::vec(point(400.0), 2..7), seed: u64) {
         let mut course = Course::default();
-        course.set(stops.windows(2).map(|pair| Leg::new(pair[0], pair[1])), 1.0);
+        course.set(waypoints.windows(2).map(|pair| Leg::new(pair[0], pair[1])), 1.0);
         let paths = trace(Subject::new(&recipe, &course, seed), Bolt::default());
-        let met: Vec<Vec2> = paths[0].1.iter().copied().filter(|point| stops.contains(point)).collect();
-        prop_assert_eq!(met, stops);
+        let met: Vec<Vec2> = paths[0].1.iter().copied().filter(|point| waypoints.contains(point)).collect();
+        prop_assert_eq!(met, waypoints);
         prop_assert!(paths[1..].iter().all(|(depth, _)| *depth > 0));
         assert_forks_attached(&paths);
     }
@@ -131,11 +131,11 @@ proptest! {
 }
 
 #[test]
-fn jitter_follows_the_stored_normal_and_never_wanders() {
+fn jitter_follows_the_stored_normal_and_never_drifts() {
     let course = Course::between(LEFT, RIGHT);
     let forks = Branches::default().with_chance(1.0).with_max_depth(1);
-    let resting = first_bolt(&Recipe::new(drilian(), forks, still()), LEFT, RIGHT, 3);
-    let recipe = Recipe::new(drilian(), forks, Animation::default().with_jitter(0.075));
+    let resting = first_bolt(&Recipe::new(reference_shape(), forks, no_jitter()), LEFT, RIGHT, 3);
+    let recipe = Recipe::new(reference_shape(), forks, Animation::default().with_jitter(0.075));
     let (mut furthest, mut furthest_tip, mut drift, mut previous) =
         (0.0f32, 0.0f32, 0.0, Paths::new());
 
@@ -144,10 +144,10 @@ fn jitter_follows_the_stored_normal_and_never_wanders() {
         let paths = trace(Subject::new(&recipe, &course, 3), bolt);
         for (index, generation, _, direction) in displacements(&resting[0].1) {
             let moved = paths[0].1[index] - resting[0].1[index];
-            let share = moved.perp_dot(direction) / (90.0 / 2f32.powi(generation - 1));
+            let fraction = moved.perp_dot(direction) / (90.0 / 2f32.powi(generation - 1));
             assert!(moved.dot(direction).abs() < 0.01 * moved.length() + 0.001);
-            furthest = furthest.max(share.abs());
-            drift += share / (2000.0 * 31.0);
+            furthest = furthest.max(fraction.abs());
+            drift += fraction / (2000.0 * 31.0);
         }
         furthest_tip = furthest_tip.max(paths[1].1[16].distance(resting[1].1[16]) / 90.0);
         assert_ne!(paths, previous, "frame {frame} did not jitter");
@@ -160,8 +160,11 @@ fn jitter_follows_the_stored_normal_and_never_wanders() {
 
 #[test]
 fn forks_grow_as_often_as_asked() {
-    let recipe =
-        Recipe::new(drilian(), Branches::default().with_chance(0.3).with_max_depth(1), still());
+    let recipe = Recipe::new(
+        reference_shape(),
+        Branches::default().with_chance(0.3).with_max_depth(1),
+        no_jitter(),
+    );
     let forks: usize = (0..1000).map(|seed| first_bolt(&recipe, LEFT, RIGHT, seed).len() - 1).sum();
     assert!((forks as f32 / 31_000.0 - 0.3).abs() < 0.01, "{forks}");
 
@@ -181,7 +184,7 @@ fn sparks_stop_at_a_threshold() {
     let spark = Shape::default().with_detail(Detail::Threshold(1.0)).with_falloff(2.2);
     let points = |offset, length| {
         first_bolt(
-            &Recipe::new(spark.with_offset(offset), no_forks(), still()),
+            &Recipe::new(spark.with_offset(offset), no_forks(), no_jitter()),
             Vec2::ZERO,
             Vec2::X * length,
             1,
@@ -197,8 +200,11 @@ fn sparks_stop_at_a_threshold() {
 
 #[test]
 fn a_gaussian_bolt_has_the_amplitude_as_its_deviation() {
-    let recipe =
-        Recipe::new(drilian().with_distribution(Distribution::Gaussian), no_forks(), still());
+    let recipe = Recipe::new(
+        reference_shape().with_distribution(Distribution::Gaussian),
+        no_forks(),
+        no_jitter(),
+    );
     let draws: Vec<f32> =
         (0..4000).map(|seed| first_bolt(&recipe, LEFT, RIGHT, seed)[0].1[16].y / 90.0).collect();
     let deviation = (draws.iter().map(|draw| draw * draw).sum::<f32>() / 4000.0).sqrt();
@@ -211,8 +217,9 @@ fn a_gaussian_bolt_has_the_amplitude_as_its_deviation() {
 
 #[test]
 fn writhing_is_smooth_in_time_and_along_the_bolt() {
-    let straight = drilian().with_detail(Detail::Generations(6)).with_offset(Offset::Relative(0.0));
-    let recipe = Recipe::new(straight, no_forks(), still().with_writhe(0.1));
+    let straight =
+        reference_shape().with_detail(Detail::Generations(6)).with_offset(Offset::Relative(0.0));
+    let recipe = Recipe::new(straight, no_forks(), no_jitter().with_writhe(0.1));
     let course = Course::between(LEFT, RIGHT);
     let at = |frame: u64| {
         trace(
@@ -243,7 +250,7 @@ fn a_mirrored_course_mirrors_its_bolts() {
 /// If this fails, saved replays and networked games see different lightning.
 #[test]
 fn the_geometry_is_pinned_to_the_bit() {
-    let shape = drilian().with_falloff(1.7);
+    let shape = reference_shape().with_falloff(1.7);
     let branches = Branches::default().with_chance(0.4).with_angle_degrees(30.0);
     let animation = Animation::default().with_jitter(0.075);
     let hash = |recipe: Recipe, obstacle: bool| {

@@ -4,7 +4,7 @@ mod curves;
 mod detail;
 mod flicker;
 mod geometry;
-mod hostile;
+mod invalid_input;
 mod levels;
 mod obstacles;
 mod strips;

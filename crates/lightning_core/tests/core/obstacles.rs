@@ -33,7 +33,7 @@ fn any_solid() -> impl Strategy<Value = Solid> {
     ]
 }
 
-fn route(recipe: &Recipe, stops: &[Vec2], solids: &[Solid], seed: u64) -> (Option<u64>, Paths) {
+fn route(recipe: &Recipe, waypoints: &[Vec2], solids: &[Solid], seed: u64) -> (Option<u64>, Paths) {
     let mut obstacles = Obstacles::default();
     for (id, solid) in (0..).zip(solids) {
         obstacles.push(match *solid {
@@ -44,7 +44,7 @@ fn route(recipe: &Recipe, stops: &[Vec2], solids: &[Solid], seed: u64) -> (Optio
         });
     }
     let mut course = Course::default();
-    course.set(stops.windows(2).map(|pair| Leg::new(pair[0], pair[1])), 1.0);
+    course.set(waypoints.windows(2).map(|pair| Leg::new(pair[0], pair[1])), 1.0);
     let blocker = Router::default().route(&mut course, &obstacles, [], 14.0);
     let bolt = Bolt::default().with_clock(Duration::from_millis(seed % 1000));
     let paths = trace(Subject::new(recipe, &course, seed).with_obstacles(&obstacles), bolt);
@@ -62,18 +62,19 @@ fn route(recipe: &Recipe, stops: &[Vec2], solids: &[Solid], seed: u64) -> (Optio
 fn assert_clear(paths: &Paths, solids: &[Solid]) {
     for segment in paths.iter().flat_map(|(_, points)| points.windows(2)) {
         // Stepping by the distance to the nearest solid cannot jump over one.
-        let (length, mut travelled) = (segment[0].distance(segment[1]), 0.0);
-        while travelled < length {
-            let point = segment[0].lerp(segment[1], travelled / length);
-            let room = solids.iter().map(|solid| solid.distance(point)).fold(f32::MAX, f32::min);
-            assert!(room > -0.001, "{point} is {room} inside");
-            travelled += room.max(0.2);
+        let (length, mut traveled) = (segment[0].distance(segment[1]), 0.0);
+        while traveled < length {
+            let point = segment[0].lerp(segment[1], traveled / length);
+            let distance =
+                solids.iter().map(|solid| solid.distance(point)).fold(f32::MAX, f32::min);
+            assert!(distance > -0.001, "{point} is {distance} inside");
+            traveled += distance.max(0.2);
         }
     }
 }
 
-/// Whether a flood over a grid, keeping well away from the solids, gets from `start` to `end`.
-fn is_plainly_reachable(start: Vec2, end: Vec2, solids: &[Solid]) -> bool {
+/// Whether a flood fill on a grid, keeping well away from the solids, gets from `start` to `end`.
+fn is_reachable_by_flood_fill(start: Vec2, end: Vec2, solids: &[Solid]) -> bool {
     let cell =
         |point: Vec2| (((point.x + 480.0) / 8.0) as usize, ((point.y + 480.0) / 8.0) as usize);
     let (mut seen, mut open) = (vec![[false; 121]; 121], vec![cell(start)]);
@@ -99,23 +100,23 @@ proptest! {
 
     #[test]
     fn no_segment_is_inside_an_obstacle(
-        recipe in any_recipe(), stops in prop::collection::vec(point(380.0), 2..4),
+        recipe in any_recipe(), waypoints in prop::collection::vec(point(380.0), 2..4),
         solids in prop::collection::vec(any_solid(), 1..25), seed: u64,
     ) {
-        let (blocker, paths) = route(&recipe, &stops, &solids, seed);
+        let (blocker, paths) = route(&recipe, &waypoints, &solids, seed);
         assert_clear(&paths, &solids);
         assert_forks_attached(&paths);
         match (blocker, paths.first()) {
-            (None, trunk) => prop_assert!(stops.iter().all(|stop| trunk.unwrap().1.contains(stop))),
+            (None, trunk) => prop_assert!(waypoints.iter().all(|waypoint| trunk.unwrap().1.contains(waypoint))),
             (Some(id), Some((_, trunk))) => prop_assert!(solids[id as usize].distance(trunk[trunk.len() - 1]) < 0.5),
-            (Some(id), None) => prop_assert!(solids[id as usize].distance(stops[0]) < 0.0),
+            (Some(id), None) => prop_assert!(solids[id as usize].distance(waypoints[0]) < 0.0),
         }
     }
 
     #[test]
-    fn a_way_is_found_wherever_a_flood_finds_one(start in point(380.0), end in point(380.0), solids in prop::collection::vec(any_solid(), 10..45)) {
+    fn a_path_is_found_whenever_a_flood_fill_finds_one(start in point(380.0), end in point(380.0), solids in prop::collection::vec(any_solid(), 10..45)) {
         let (blocker, _) = route(&Recipe::default(), &[start, end], &solids, 0);
-        prop_assert!(blocker.is_none() || !is_plainly_reachable(start, end, &solids));
+        prop_assert!(blocker.is_none() || !is_reachable_by_flood_fill(start, end, &solids));
     }
 }
 
@@ -149,7 +150,7 @@ fn a_distant_obstacle_changes_nothing() {
 #[test]
 fn a_ring_blocks_until_it_has_a_gap() {
     let ring: Vec<Solid> = (0..20)
-        .map(|step| Solid::Circle(RIGHT + Vec2::from_angle(step as f32 * 0.314) * 100.0, 20.0))
+        .map(|index| Solid::Circle(RIGHT + Vec2::from_angle(index as f32 * 0.314) * 100.0, 20.0))
         .collect();
     let (blocker, paths) = route(&Recipe::default(), &[LEFT, RIGHT], &ring, 1);
     assert_eq!(blocker, Some(10));

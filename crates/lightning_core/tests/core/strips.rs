@@ -3,10 +3,15 @@ use proptest::prelude::*;
 
 use crate::support::*;
 
-fn extrude(recipe: &Recipe, stops: &[Vec2], seed: u64, style: StripStyle) -> (Paths, Vec<Joint>) {
+fn extrude(
+    recipe: &Recipe,
+    waypoints: &[Vec2],
+    seed: u64,
+    style: StripStyle,
+) -> (Paths, Vec<Joint>) {
     let (mut course, mut tracer, mut strips) =
         (Course::default(), Tracer::default(), Strips::default());
-    course.set(stops.windows(2).map(|pair| Leg::new(pair[0], pair[1])), 1.0);
+    course.set(waypoints.windows(2).map(|pair| Leg::new(pair[0], pair[1])), 1.0);
     let paths = tracer.trace(
         &Subject::new(recipe, &course, seed).with_halo_spacing(45.0),
         &Bolt::default(),
@@ -16,8 +21,8 @@ fn extrude(recipe: &Recipe, stops: &[Vec2], seed: u64, style: StripStyle) -> (Pa
     (collect(paths), strips.joints().to_vec())
 }
 
-fn bare() -> Recipe {
-    Recipe::new(Shape::default().with_detail(Detail::Generations(0)), no_forks(), still())
+fn straight_recipe() -> Recipe {
+    Recipe::new(Shape::default().with_detail(Detail::Generations(0)), no_forks(), no_jitter())
 }
 
 fn scalar_normal(points: &[Vec2], index: usize) -> Vec2 {
@@ -33,8 +38,8 @@ proptest! {
     #![proptest_config(seeded(200))]
 
     #[test]
-    fn simd_matches_a_plain_scalar_extrusion(recipe in any_recipe(), stops in prop::collection::vec(point(400.0), 2..4), seed: u64) {
-        let (paths, joints) = extrude(&recipe, &stops, seed, StripStyle::default());
+    fn simd_matches_a_plain_scalar_extrusion(recipe in any_recipe(), waypoints in prop::collection::vec(point(400.0), 2..4), seed: u64) {
+        let (paths, joints) = extrude(&recipe, &waypoints, seed, StripStyle::default());
         let strips: Vec<&[Joint]> = joints.split_inclusive(Joint::is_last).collect();
         prop_assert_eq!(strips.len(), paths.len(), "one strip for each branch");
         for ((depth, points), strip) in paths.iter().zip(strips) {
@@ -55,10 +60,10 @@ proptest! {
 #[test]
 fn hairpins_and_repeated_points_make_no_spike() {
     let turn = Vec2::X * 100.0 + Vec2::from_angle(179f32.to_radians()) * 100.0;
-    for stops in
+    for waypoints in
         [[Vec2::ZERO, Vec2::X * 100.0, turn], [Vec2::ZERO, Vec2::ZERO, Vec2::X], [Vec2::ONE; 3]]
     {
-        let (_, joints) = extrude(&bare(), &stops, 0, StripStyle::default());
+        let (_, joints) = extrude(&straight_recipe(), &waypoints, 0, StripStyle::default());
         assert_eq!(joints.len(), 3);
         assert!(
             joints
@@ -71,7 +76,7 @@ fn hairpins_and_repeated_points_make_no_spike() {
 #[test]
 fn a_closed_trunk_has_one_normal_at_its_seam() {
     let (_, joints) = extrude(
-        &bare(),
+        &straight_recipe(),
         &[Vec2::ZERO, Vec2::X * 90.0, Vec2::ONE * 90.0, Vec2::Y * 90.0, Vec2::ZERO],
         0,
         StripStyle::default(),
@@ -81,7 +86,7 @@ fn a_closed_trunk_has_one_normal_at_its_seam() {
 
 #[test]
 fn the_halo_follows_the_early_generations() {
-    let recipe = Recipe::new(Shape::default(), no_forks(), still());
+    let recipe = Recipe::new(Shape::default(), no_forks(), no_jitter());
     let (paths, joints) =
         extrude(&recipe, &[Vec2::ZERO, Vec2::X * 640.0], 1, StripStyle::default().with_halo(true));
     let halo: Vec<Vec2> =
@@ -90,7 +95,7 @@ fn the_halo_follows_the_early_generations() {
 }
 
 #[test]
-fn a_halo_on_its_own_has_the_same_path_in_about_half_the_quads() {
+fn a_paired_halo_has_the_same_path_in_about_half_the_quads() {
     let (recipe, course) = (Recipe::default(), Course::between(Vec2::ZERO, Vec2::X * 640.0));
     let (mut tracer, mut inline, mut paired) =
         (Tracer::default(), Strips::default(), Strips::default());

@@ -12,7 +12,7 @@ pub fn seeded(cases: u32) -> ProptestConfig {
     }
 }
 
-pub fn still() -> Animation {
+pub fn no_jitter() -> Animation {
     Animation::default().with_jitter(0.0)
 }
 

@@ -1,7 +1,7 @@
 //! When a lightning is not visible, a warning or the panel says why.
 
 use bevy::{camera::visibility::RenderLayers, ecs::system::RunSystemOnce};
-use bevy_lightning::internal::{Unseen, why_unseen};
+use bevy_lightning::internal::{HiddenReason, why_hidden};
 
 use crate::support::*;
 
@@ -44,28 +44,31 @@ fn each_reason_for_not_being_seen_is_told_apart() {
     let cases = [
         (stage.spawn(test_lightning()), None),
         (stage.spawn(Storm::default()), None),
-        (stage.spawn((test_lightning(), Disabled)), Some(Unseen::Disabled)),
-        (stage.spawn((Storm::default(), Visibility::Hidden)), Some(Unseen::Hidden)),
-        (stage.spawn(Lightning::between(in_rock, LEFT)), Some(Unseen::BlockedAtStart(rock))),
-        (stage.spawn(Lightning::between(LEFT, in_rock)), Some(Unseen::Blocked(rock))),
-        (stage.spawn(test_lightning().with_enabled(false)), Some(Unseen::SwitchedOff)),
-        (stage.spawn(Lightning::between(LEFT, Entity::PLACEHOLDER)), Some(Unseen::Nowhere)),
-        (stage.spawn((test_lightning(), RenderLayers::layer(4))), Some(Unseen::OnOtherLayers)),
+        (stage.spawn((test_lightning(), Disabled)), Some(HiddenReason::Disabled)),
+        (stage.spawn((Storm::default(), Visibility::Hidden)), Some(HiddenReason::Hidden)),
+        (stage.spawn(Lightning::between(in_rock, LEFT)), Some(HiddenReason::BlockedAtStart(rock))),
+        (stage.spawn(Lightning::between(LEFT, in_rock)), Some(HiddenReason::Blocked(rock))),
+        (stage.spawn(test_lightning().with_enabled(false)), Some(HiddenReason::SwitchedOff)),
+        (stage.spawn(Lightning::between(LEFT, Entity::PLACEHOLDER)), Some(HiddenReason::Nowhere)),
+        (
+            stage.spawn((test_lightning(), RenderLayers::layer(4))),
+            Some(HiddenReason::OnOtherLayers),
+        ),
         (
             stage.spawn((test_lightning(), Transform::from_xyz(0.0, 0.0, 2e3))),
-            Some(Unseen::OutOfDepth),
+            Some(HiddenReason::OutOfDepth),
         ),
-        (stage.spawn((test_lightning(), at(Vec2::Y * 270.0))), Some(Unseen::OutOfView)),
+        (stage.spawn((test_lightning(), at(Vec2::Y * 270.0))), Some(HiddenReason::OutOfView)),
     ];
     stage.warm_up();
     let why = |stage: &mut Stage, entity| {
-        stage.world_mut().run_system_once_with(why_unseen, entity).unwrap()
+        stage.world_mut().run_system_once_with(why_hidden, entity).unwrap()
     };
     for (entity, reason) in cases {
         assert_eq!(why(&mut stage, entity), reason);
     }
     stage.entity(camera).get_mut::<Camera>().unwrap().is_active = false;
-    assert_eq!(why(&mut stage, cases[0].0), Some(Unseen::NoCamera));
+    assert_eq!(why(&mut stage, cases[0].0), Some(HiddenReason::NoCamera));
 }
 
 #[test]
@@ -78,6 +81,6 @@ fn a_preset_that_is_loading_is_a_reason_too() {
     let preset = LightningPreset(server.world().resource::<AssetServer>().add_async(never));
     let lightning = server.spawn((test_lightning(), preset));
     server.run(2);
-    let why = server.world_mut().run_system_once_with(why_unseen, lightning).unwrap();
-    assert_eq!(why, Some(Unseen::Loading));
+    let why = server.world_mut().run_system_once_with(why_hidden, lightning).unwrap();
+    assert_eq!(why, Some(HiddenReason::Loading));
 }

@@ -98,7 +98,7 @@ fn the_checksum_notices_each_kind_of_progress_that_is_not_saved() {
         "StormProgress",
         "ChainProgress",
         "Blocker",
-        "Sightings",
+        "TrackedEndpoints",
         "LightningClock",
     ] {
         assert!(play(default(), 7, component).1 > 0, "{component}");

@@ -1,0 +1,32 @@
+//! The components that make up one lightning. They are data, with no systems.
+
+pub mod clock;
+mod curve;
+pub mod endpoint;
+pub mod lightning;
+pub mod options;
+pub mod reusable;
+pub mod rules;
+pub mod strike;
+pub mod tracked_endpoints;
+
+use bevy::prelude::*;
+
+use self::{
+    clock::LightningClock, lightning::Lightning, options::register_options, rules::HopRange,
+    tracked_endpoints::TrackedEndpoints,
+};
+use crate::{state::lightning_state::Blocker, util::registry::ComponentRegistry};
+
+pub fn plugin(app: &mut App) {
+    register_components(app);
+}
+
+pub fn register_components(registry: &mut impl ComponentRegistry) {
+    registry.add::<Lightning>();
+    registry.add::<LightningClock>();
+    registry.add::<TrackedEndpoints>();
+    registry.add_for_rollback::<Blocker>();
+    registry.add::<HopRange>();
+    register_options(registry);
+}

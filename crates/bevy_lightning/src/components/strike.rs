@@ -1,0 +1,171 @@
+//! The `Strike` component, which makes a lightning a single flash, and its progress.
+
+use core::time::Duration;
+
+use bevy::{
+    ecs::{lifecycle::HookContext, query::QueryData, world::DeferredWorld},
+    prelude::*,
+};
+use lightning_core::limits::RangeErrors;
+
+use super::{clock::LightningClock, reusable::Reusable};
+use crate::{
+    reduced_flashing::rules::FlashRules,
+    state::{
+        display::{DisplayState, FlashDisplay},
+        flash::{Flash, StrikeTiming},
+    },
+    util::reset::reset,
+};
+
+pub const MAX_SECONDS: f32 = 3600.0;
+const MAX_RESTRIKES: u32 = 100;
+/// Makes a [`Lightning`](crate::Lightning) a single flash. It grows from the source, hits, strikes
+/// again down the same trunk and fades. Its entity is then despawned, unless it is
+/// [`Reusable`].
+///
+/// [`Struck`](crate::Struck) and [`StrikeFinished`](crate::StrikeFinished) are each triggered once,
+/// at any frame rate. The times here, each from 0 to 3,600 seconds, replace the style's `bolts`,
+/// `lifetime` and `fade_in`.
+#[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
+#[reflect(Component, Clone, Debug, Default, PartialEq)]
+#[require(StrikeProgress, FlashDisplay)]
+#[component(on_remove = reset_strike)]
+#[non_exhaustive]
+#[type_path = "bevy_lightning::gameplay::strike"]
+pub struct Strike {
+    /// The seconds that it takes to reach the target. Default 0.08.
+    pub grow: f32,
+    /// How many strokes follow the first, from 0 to 100. Default 2.
+    pub restrikes: u32,
+    /// The seconds from one stroke to the next. Default 0.06.
+    pub spacing: f32,
+    /// The seconds that the last stroke takes to fade. Default 0.3.
+    pub fade: f32,
+}
+
+lightning_core::setters!(Strike {
+    with_grow => grow: f32,
+    with_restrikes => restrikes: u32,
+    with_spacing => spacing: f32,
+    with_fade => fade: f32,
+});
+
+impl Default for Strike {
+    fn default() -> Self {
+        Self { grow: 0.08, restrikes: 2, spacing: 0.06, fade: 0.3 }
+    }
+}
+
+impl Strike {
+    pub(crate) fn limit(&mut self, errors: &mut RangeErrors) {
+        errors.limit("Strike::grow", &mut self.grow, 0.0..=MAX_SECONDS, 0.08);
+        errors.limit_count("Strike::restrikes", &mut self.restrikes, 0..=MAX_RESTRIKES);
+        errors.limit("Strike::spacing", &mut self.spacing, 0.0..=MAX_SECONDS, 0.06);
+        errors.limit("Strike::fade", &mut self.fade, 0.0..=MAX_SECONDS, 0.3);
+    }
+
+    pub(crate) fn timing(&self) -> StrikeTiming {
+        let Self { grow, restrikes, spacing, fade } = *self;
+        StrikeTiming { grow, restrikes, spacing, fade }
+    }
+}
+
+fn reset_strike(mut world: DeferredWorld, HookContext { entity, .. }: HookContext) {
+    reset::<StrikeProgress>(&mut world, entity);
+    reset::<FlashDisplay>(&mut world, entity);
+    reset::<DisplayState>(&mut world, entity);
+}
+
+/// How far a strike has come. It is reflected, so that a strike that is saved after its hit does
+/// not hit again when it is loaded.
+#[derive(Component, Clone, Default, Reflect)]
+#[reflect(Component, Default)]
+#[type_path = "bevy_lightning::gameplay::strike"]
+pub struct StrikeProgress {
+    /// The clock time at which it began to grow.
+    began: Option<Duration>,
+    /// Whether it has hit.
+    struck: bool,
+    is_over: bool,
+    /// How often `FireLightning` has restarted it.
+    firings: u32,
+}
+
+/// What a strike does in one frame or fixed step.
+pub enum StrikeUpdate {
+    Idle,
+    Active(Flash),
+    Hit(Flash),
+    Finished,
+}
+
+impl StrikeProgress {
+    pub fn restart(&mut self) {
+        *self = Self { firings: self.firings.wrapping_add(1), ..default() };
+    }
+
+    pub fn is_idle(&self, reusable: Option<&Reusable>) -> bool {
+        self.is_over || reusable.is_some_and(|reusable| reusable.is_waiting(self.firings))
+    }
+
+    pub fn advance(
+        &mut self,
+        strike: Strike,
+        clock: &LightningClock,
+        reusable: Option<&Reusable>,
+        rules: &FlashRules,
+    ) -> StrikeUpdate {
+        if self.is_idle(reusable) {
+            return StrikeUpdate::Idle;
+        }
+        let since_hit = clock.time_since(&mut self.began, self.firings).as_secs_f32() - strike.grow;
+        let (timing, shows_restrikes) = (strike.timing(), rules.shows_restrikes);
+        let flash = Flash {
+            timing,
+            since_hit,
+            clock: clock.elapsed(),
+            number: self.firings,
+            shows_restrikes,
+        };
+        if since_hit >= 0.0 && !self.struck {
+            self.struck = true;
+            // A long frame or step must not skip the flash.
+            StrikeUpdate::Hit(if flash.is_past_peak() {
+                Flash { since_hit: 0.0, ..flash }
+            } else {
+                flash
+            })
+        } else if since_hit >= timing.seconds_after_hit() && self.struck {
+            self.is_over = true;
+            StrikeUpdate::Finished
+        } else {
+            StrikeUpdate::Active(flash)
+        }
+    }
+}
+
+/// Queries whether a lightning is a strike, and its progress.
+#[derive(QueryData)]
+pub struct StrikeStatus {
+    strike: Option<(&'static Strike, &'static StrikeProgress, Option<&'static Reusable>)>,
+}
+
+impl StrikeStatusItem<'_, '_> {
+    pub fn is_strike(&self) -> bool {
+        self.strike.is_some()
+    }
+
+    /// Whether it is a strike that begins to grow in this frame.
+    pub fn is_starting(&self) -> bool {
+        self.strike.is_some_and(|(_, progress, _)| progress.began.is_none()) && !self.is_idle()
+    }
+
+    pub fn has_hit(&self) -> bool {
+        self.strike.is_some_and(|(_, progress, _)| progress.struck)
+    }
+
+    pub fn is_idle(&self) -> bool {
+        self.strike.is_some_and(|(_, progress, reusable)| progress.is_idle(reusable))
+    }
+}

@@ -1,0 +1,34 @@
+//! The effects, one to a folder, and what they share.
+//!
+//! An effect's folder has its component, its system, a `plugin` function and a `register_components`
+//! function. Both functions are called below. `storm` is the smallest one to copy.
+
+pub mod chain;
+pub mod despawn;
+pub mod discharge;
+pub mod fire;
+mod spawner;
+pub mod storm;
+pub mod strike;
+
+use bevy::prelude::*;
+
+use crate::{
+    schedule::timestep::SpawnedInFixedStep, state::spawned::SpawnedByEffect,
+    util::registry::ComponentRegistry,
+};
+
+pub fn plugin(app: &mut App) {
+    register_components(app);
+    // In each frame or step, effects spawn their lightnings in this order.
+    app.add_plugins((strike::plugin, storm::plugin, chain::plugin, discharge::plugin));
+}
+
+pub fn register_components(registry: &mut impl ComponentRegistry) {
+    registry.add::<SpawnedByEffect>();
+    registry.add_for_rollback::<SpawnedInFixedStep>();
+    strike::register_components(registry);
+    storm::register_components(registry);
+    chain::register_components(registry);
+    discharge::register_components(registry);
+}

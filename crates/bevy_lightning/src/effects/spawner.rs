@@ -1,0 +1,80 @@
+//! Spawns the child lightnings of an effect, which inherit its style, clock and options.
+
+use core::time::Duration;
+
+use bevy::{ecs::query::QueryData, prelude::*};
+
+use crate::{
+    components::{
+        clock::LightningClock,
+        lightning::Lightning,
+        options::{InheritedBy, Options},
+        strike::Strike,
+    },
+    schedule::timestep::Timestep,
+    state::spawned::SpawnedByEffect,
+    style::component::LightningStyle,
+};
+
+/// What an effect's entity passes on to the lightnings that it spawns.
+#[derive(QueryData)]
+pub struct Spawner {
+    pub entity: Entity,
+    pub clock: &'static LightningClock,
+    pub transform: &'static GlobalTransform,
+    pub style: &'static LightningStyle,
+    pub options: Options,
+    visibility: &'static InheritedVisibility,
+}
+
+impl SpawnerItem<'_, '_> {
+    /// Spawns a strike that was due at the time `due` on the effect's clock. Its own clock starts
+    /// at the time that has passed since then, so the result is the same at any frame rate.
+    pub fn spawn_strike<'a>(
+        &self,
+        commands: &'a mut Commands,
+        timestep: Timestep,
+        lightning: Lightning,
+        strike: Strike,
+        due: Duration,
+    ) -> EntityCommands<'a> {
+        self.spawn(commands, timestep, (lightning, strike), due, InheritedBy::Strikes)
+    }
+
+    /// Spawns a continuous lightning. The effect must keep it up to date, or replace it.
+    pub fn spawn_continuous(
+        &self,
+        commands: &mut Commands,
+        timestep: Timestep,
+        lightning: impl Bundle,
+        due: Duration,
+    ) {
+        self.spawn(commands, timestep, lightning, due, InheritedBy::All);
+    }
+
+    /// Whether a continuous child still has the options that it would inherit now.
+    pub fn has_same_options(&self, child: &SpawnerItem) -> bool {
+        self.options.are_passed_to(&child.options, InheritedBy::All)
+    }
+
+    fn spawn<'a>(
+        &self,
+        commands: &'a mut Commands,
+        timestep: Timestep,
+        lightning: impl Bundle,
+        due: Duration,
+        inherited_by: InheritedBy,
+    ) -> EntityCommands<'a> {
+        let mut child = commands.spawn((
+            (ChildOf(self.entity), SpawnedByEffect),
+            lightning,
+            self.style.clone(),
+            self.clock.since(due),
+            // Propagation has already run in this frame.
+            (*self.transform, *self.visibility),
+        ));
+        self.options.pass_to(&mut child, inherited_by);
+        timestep.mark_spawned(&mut child);
+        child
+    }
+}

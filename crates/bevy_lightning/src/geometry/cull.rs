@@ -1,0 +1,193 @@
+//! Lists the lightnings that some camera can see, from back to front.
+
+use bevy::{camera::visibility::RenderLayers, prelude::*};
+use lightning_core::{BoltShapes, Joint, internal::Bounds, limits::MAX_POINTS};
+
+use super::{
+    camera_view::{CameraView, Cameras},
+    frame::{BatchKey, Frame},
+    pixel_art::max_cells,
+    settings::LightningSettings,
+};
+use crate::{
+    light::CastsLight,
+    preset::component::AppliedPreset,
+    reduced_flashing::setting::ReducedFlashing,
+    state::{caches::ShapeCache, display::DisplayState, lightning_state::LightningState},
+    style::resolved::ResolvedStyle,
+    util::warnings::Warnings,
+};
+
+const MAX_CAMERAS: usize = u64::BITS as usize;
+/// A lightning frees its cached shapes after this many frames out of view.
+const FRAMES_TO_KEEP_SHAPES: u16 = 120;
+
+/// The lightnings to draw in this frame, from back to front.
+///
+/// Each entity is listed at most once, which the `unsafe` in [`build`](super::build) relies on.
+/// Only [`list_visible`] can change the list.
+#[derive(Resource, Default, Deref)]
+pub struct DrawList(Vec<VisibleLightning>);
+
+#[derive(Clone, Copy)]
+pub struct VisibleLightning {
+    pub entity: Entity,
+    pub key: BatchKey,
+    /// The size of a pixel in world units, for the most zoomed-in camera that sees it. 0 if
+    /// unknown.
+    pub pixel_size: f32,
+    /// The largest number of paints that the lightning can need.
+    pub paints: u32,
+    /// An estimate of its number of points.
+    points: u32,
+}
+
+/// Fills the [`DrawList`] and the [`Frame`]'s list of cameras, and updates the spark trails.
+pub fn list_visible(
+    cameras: Cameras,
+    mut lightnings: Query<(
+        Entity,
+        (&LightningState, &DisplayState),
+        &ResolvedStyle,
+        &InheritedVisibility,
+        Option<&RenderLayers>,
+        Option<&AppliedPreset>,
+        &mut ShapeCache,
+    )>,
+    mut views: Local<Vec<CameraView>>,
+    mut list: ResMut<DrawList>,
+    mut frame: ResMut<Frame>,
+    settings: Res<LightningSettings>,
+    (reduced, time): (Res<ReducedFlashing>, Option<Res<Time<Real>>>),
+    lights: Query<(), With<CastsLight>>,
+    warnings: Res<Warnings>,
+) {
+    frame.has_lights = !lights.is_empty();
+    frame.limiter_delta =
+        reduced.rules().limits_pixels.then(|| time.map(|time| time.delta()).unwrap_or_default());
+    views.clear();
+    frame.cameras.clear();
+    for (entity, view) in CameraView::all(&cameras) {
+        if views.len() == MAX_CAMERAS {
+            warnings.once(
+                "cameras",
+                format_args!("lightning is drawn by only {MAX_CAMERAS} active 2D cameras"),
+            );
+            break;
+        }
+        views.push(view);
+        frame.cameras.push(entity);
+    }
+
+    let list = &mut list.0;
+    list.clear();
+    for (entity, (simulated, display), style, visibility, layers, preset, mut cache) in
+        &mut lightnings
+    {
+        let is_shown = visibility.get() && !preset.is_some_and(|preset| preset.is_loading);
+        let cache = cache.bypass_change_detection();
+        let state = display.or(simulated);
+        cache.spark_trail = style.sparks.as_ref().map(|sparks| {
+            let mut trail = cache.spark_trail.take().unwrap_or_default();
+            trail.record(state, style, sparks.lifetime);
+            trail
+        });
+        let emitters = cache.spark_trail.as_ref().and_then(|trail| trail.bounds());
+        match is_shown
+            .then(|| {
+                check_visibility(entity, state, style, emitters, layers.unwrap_or_default(), &views)
+            })
+            .flatten()
+        {
+            Some(visible) => {
+                cache.frames_unseen = 0;
+                list.push(visible);
+            }
+            None if cache.frames_unseen < FRAMES_TO_KEEP_SHAPES => {
+                cache.frames_unseen += 1;
+                if cache.frames_unseen == FRAMES_TO_KEEP_SHAPES {
+                    cache.shapes = BoltShapes::default();
+                }
+            }
+            None => {}
+        }
+    }
+
+    // The entity index breaks ties, so that overlapping alpha-blended bolts keep their order.
+    list.sort_unstable_by(|a, b| {
+        let tie_breaker = |visible: &VisibleLightning| {
+            (visible.key.blend as u8, visible.key.cameras, visible.entity.index_u32())
+        };
+        a.key.z.total_cmp(&b.key.z).then_with(|| tie_breaker(a).cmp(&tie_breaker(b)))
+    });
+    keep_within_budget(list, settings.max_points, &warnings);
+}
+
+/// Returns a lightning's entry for the [`DrawList`], or `None` if no camera sees it.
+#[inline]
+fn check_visibility(
+    entity: Entity,
+    state: &LightningState,
+    style: &ResolvedStyle,
+    emitters: Option<Bounds>,
+    layers: &RenderLayers,
+    views: &[CameraView],
+) -> Option<VisibleLightning> {
+    let (mut low, mut high) = state.course.bounds(&style.recipe)?;
+    if let Some((sparks, emitters)) = style.sparks.as_ref().zip(emitters) {
+        let range = sparks.range() * state.course.scale();
+        (low, high) = (low.min(emitters.low - range), high.max(emitters.high + range));
+    }
+    let center = low.midpoint(high).extend(state.z);
+    let half_size = (high - low) / 2.0 + style.glow_reach * state.course.scale();
+
+    let (mut cameras, mut pixel_size): (u64, Option<f32>) = (0, None);
+    for (index, view) in views.iter().enumerate().filter(|(_, view)| view.layers.intersects(layers))
+    {
+        // Every camera on the lightning's layers draws it, even one that cannot see it. That avoids
+        // splitting batches, and costs only clipping.
+        cameras |= 1 << index;
+        if view.sees(center, half_size) {
+            pixel_size =
+                Some(pixel_size.map_or(view.pixel_size, |finest| finest.min(view.pixel_size)));
+        }
+    }
+    let pixel_size = pixel_size?;
+    let scale = state.course.scale();
+    let lengths = state.course.legs().iter().map(|leg| leg.start.distance(leg.end) / scale);
+    let mut points: usize = lengths.map(|length| style.recipe.average_points(length)).sum();
+    if let Some(pixels) = style.pixels {
+        points += max_cells(state.course.path_length(), pixels.size * scale);
+    }
+    let sparks = style.sparks.as_ref().map_or(0, |sparks| 5 * sparks.max_alive());
+    Some(VisibleLightning {
+        entity,
+        key: BatchKey { z: state.z, blend: style.blend, cameras },
+        pixel_size,
+        paints: style.bolts + u32::from(sparks > 0),
+        points: points.min(MAX_POINTS) as u32 * style.bolts + sparks,
+    })
+}
+
+/// Drops the lightnings that are furthest back until the rest fit the limits on points and paints.
+fn keep_within_budget(list: &mut Vec<VisibleLightning>, max_points: usize, warnings: &Warnings) {
+    // Joint indices have 32 bits, and one point can become several joints.
+    let max_points = max_points.min(1 << 28);
+    let (mut points, mut bolts): (usize, u32) = (0, 0);
+    let last_dropped = list.iter().rposition(|visible| {
+        points += visible.points as usize;
+        bolts += visible.paints;
+        points > max_points || bolts > Joint::MAX_PAINTS
+    });
+    if let Some(last_dropped) = last_dropped {
+        list.drain(..=last_dropped);
+        warnings.once(
+            "LightningSettings::max_points",
+            format_args!(
+                "some lightnings are not drawn: there are more than `LightningSettings::max_points` \
+                 ({max_points}) points or {} bolts in view",
+                Joint::MAX_PAINTS
+            ),
+        );
+    }
+}

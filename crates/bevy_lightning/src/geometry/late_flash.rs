@@ -1,0 +1,155 @@
+//! Makes sure that every strike's flash is seen, without delaying the simulation.
+//!
+//! While a strike's shaders or preset are not ready, its flash is frozen at its brightest. Any part
+//! that has not been drawn when the strike ends, as when several fixed steps fall into one frame,
+//! plays on as an afterimage.
+
+use bevy::{camera::visibility::RenderLayers, prelude::*};
+
+use super::{
+    interpolation::{FixedStepTimes, is_interpolated},
+    render_status::RenderStatus,
+};
+use crate::{
+    components::strike::Strike,
+    effects::strike::events::{StrikeFinished, Struck},
+    preset::component::{AppliedPreset, LightningPreset},
+    state::{
+        caches::ShapeCache,
+        display::{DisplayState, FlashDisplay},
+        flash::Flash,
+        lightning_state::{LightningState, Timeline},
+    },
+    style::{component::LightningStyle, resolved::ResolvedStyle},
+    util::hierarchy::VisibilityQuery,
+};
+
+/// Limits the afterimages, because a storm may keep striking while nothing can be drawn.
+const MAX_AFTERIMAGES: usize = 256;
+
+/// Marks an entity that draws the rest of a finished strike's flash. It hits nothing.
+#[derive(Component)]
+pub struct Afterimage {
+    has_begun: bool,
+}
+
+/// Stores a strike's flash when it hits, unless rollback is repeating that hit.
+pub fn record_hit(
+    struck: On<Struck>,
+    mut strikes: Query<(&LightningState, &mut FlashDisplay)>,
+    steps: Option<Res<FixedStepTimes>>,
+) {
+    if let Ok((state, mut flash_display)) = strikes.get_mut(struck.entity)
+        && let Timeline::Strike(flash) = state.timeline
+        && !steps.is_some_and(|steps| steps.is_replaying(state))
+    {
+        *flash_display = FlashDisplay { hit: Some(flash), ..default() };
+    }
+}
+
+fn is_ready(renderer: &RenderStatus, preset: Option<&AppliedPreset>) -> bool {
+    !renderer.is_compiling() && !preset.is_some_and(|preset| preset.is_loading)
+}
+
+/// Holds each flash back until it can be drawn, and then plays it with that delay.
+pub fn delay_flashes(
+    mut strikes: Query<
+        (&LightningState, Option<&AppliedPreset>, &mut FlashDisplay, &mut DisplayState),
+        With<Strike>,
+    >,
+    renderer: Res<RenderStatus>,
+) {
+    for (simulated, preset, mut flash_display, mut display) in &mut strikes {
+        if display.state.is_some() && !is_interpolated(simulated) {
+            display.state = None;
+        }
+        let Timeline::Strike(mut flash) = display.or(simulated).timeline else { continue };
+        if flash_display.hit.is_none_or(|hit| hit.number != flash.number) {
+            continue;
+        }
+        let simulated_since_hit = flash.since_hit;
+        if !flash_display.has_begun {
+            flash_display.has_begun = is_ready(&renderer, preset);
+            if !flash_display.has_begun {
+                flash_display.delay = flash.since_hit.max(0.0);
+            }
+            flash.since_hit -= flash_display.delay;
+            if flash.is_past_peak() {
+                flash.since_hit = 0.0;
+            }
+        } else {
+            flash.since_hit -= flash_display.delay;
+        }
+        if flash.since_hit != simulated_since_hit {
+            let state = display.state.get_or_insert_with(|| Box::new(simulated.clone()));
+            state.timeline = Timeline::Strike(flash);
+        }
+    }
+}
+
+/// Spawns an [`Afterimage`] if a strike finishes before all of its flash has been drawn.
+pub fn spawn_afterimage(
+    finished: On<StrikeFinished>,
+    mut strikes: Query<(
+        (&LightningState, &ResolvedStyle, Option<&RenderLayers>),
+        Option<(&LightningStyle, &LightningPreset, &AppliedPreset)>,
+        &mut FlashDisplay,
+    )>,
+    visibility_query: VisibilityQuery,
+    afterimages: Query<(), With<Afterimage>>,
+    mut commands: Commands,
+) {
+    let Ok(((simulated, style, layers), preset, mut flash_display)) =
+        strikes.get_mut(finished.entity)
+    else {
+        return;
+    };
+    let FlashDisplay { hit: Some(hit), has_begun, delay } = core::mem::take(&mut *flash_display)
+    else {
+        return;
+    };
+    // Visibility may never have been propagated to a strike that lived within one frame.
+    let is_hidden = visibility_query.is_hidden(finished.entity);
+    if has_begun && delay == 0.0 || is_hidden || afterimages.count() >= MAX_AFTERIMAGES {
+        return;
+    }
+
+    let since_hit = if has_begun { (hit.timing.seconds_after_hit() - delay).max(0.0) } else { 0.0 };
+    let timeline = Timeline::Strike(Flash { since_hit, ..hit });
+    // The afterimage's simulated state stays dark, so that it hits nothing.
+    let mut afterimage: EntityCommands = commands.spawn((
+        (Afterimage { has_begun }, LightningState::default(), ShapeCache::default()),
+        DisplayState {
+            state: Some(Box::new(LightningState { timeline, ..simulated.clone() })),
+            route: None,
+        },
+        (style.clone(), layers.cloned().unwrap_or_default(), InheritedVisibility::VISIBLE),
+    ));
+    if let Some((style, preset, applied)) = preset.filter(|(.., applied)| applied.is_loading) {
+        afterimage.insert((style.clone(), preset.clone(), applied.clone()));
+    }
+}
+
+/// Advances the afterimages, and despawns those that have faded. They use real time, because a
+/// paused game does not know of them and so could not despawn them.
+pub fn play_afterimages(
+    mut afterimages: Query<(Entity, Option<&AppliedPreset>, &mut Afterimage, &mut DisplayState)>,
+    renderer: Res<RenderStatus>,
+    time: Res<Time<Real>>,
+    mut commands: Commands,
+) {
+    for (entity, preset, mut afterimage, mut display) in &mut afterimages {
+        if !afterimage.has_begun {
+            afterimage.has_begun = is_ready(&renderer, preset);
+        } else if let Some(Timeline::Strike(flash)) =
+            display.state.as_mut().map(|state| &mut state.timeline)
+        {
+            flash.since_hit += time.delta_secs();
+            flash.clock = flash.clock.saturating_add(time.delta());
+            if flash.since_hit >= flash.timing.seconds_after_hit() {
+                display.state = None;
+                commands.entity(entity).try_despawn();
+            }
+        }
+    }
+}

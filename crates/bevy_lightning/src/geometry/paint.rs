@@ -1,0 +1,146 @@
+//! The colours and widths of each bolt.
+//!
+//! Joints carry only an index into a table of paints, so lightnings of any style can share a draw
+//! call.
+
+use bevy::prelude::*;
+use bytemuck::{Pod, Zeroable};
+use lightning_core::{Bolt, Joint};
+
+use crate::{
+    state::lightning_state::LightningState,
+    style::{
+        resolved::{Colors, ResolvedStyle, linear},
+        sparks::Sparks,
+    },
+};
+
+/// The fewest texels of the halo layer that a halo's radius may span. Its bright middle then spans
+/// more than three.
+pub const TEXELS_PER_RADIUS: f32 = 8.5;
+/// Factors on the widths at the start, the middle and the end of an arc that ends in the air.
+const FREE_END_TAPER: Vec3 = Vec3::new(1.1, 0.8, 0.0);
+
+/// One entry of the paint table: six texels, laid out as `Paint` in `lightning.wgsl`. Colours are
+/// linear, and sizes are in world units.
+#[derive(Clone, Copy, Default, Pod, Zeroable)]
+#[repr(C)]
+pub struct Paint {
+    core_at_source: [f32; 4],
+    core_at_target: [f32; 4],
+    glow_at_source: [f32; 4],
+    glow_at_target: [f32; 4],
+    widths_along: [f32; 3],
+    pub z: f32,
+    core_width: f32,
+    pub glow_radius: f32,
+    pub flare_radius: f32,
+    /// Two 12-bit fractions packed into a whole number: a factor on all forks, and a factor for
+    /// each level of fork depth.
+    fork_brightness: f32,
+}
+
+impl Paint {
+    #[inline]
+    pub fn widest_core(&self) -> f32 {
+        self.core_width * Vec3::from(self.widths_along).max_element()
+    }
+
+    /// The furthest distance from its path that a joint lights, in world units.
+    #[inline]
+    pub fn reach(&self, joint: &Joint) -> f32 {
+        if let Some(radius) = joint.pixel_radius() {
+            return (radius + 1.0) * self.core_width;
+        }
+        if !joint.is_halo() {
+            // A mitre reaches up to twice as far as the core's soft edge.
+            return 1.3 * self.widest_core();
+        }
+        let widest = self.glow_radius * Vec3::from(self.widths_along).max_element();
+        if joint.is_flare() { self.flare_radius } else { widest * 0.35.lerp(1.0, joint.width()) }
+    }
+
+    #[inline]
+    pub fn of_bolt(style: &ResolvedStyle, bolt: &Bolt, state: &LightningState) -> Self {
+        let (scale, z) = (state.course.scale(), state.z);
+        let taper = if state.has_free_end { FREE_END_TAPER } else { Vec3::ONE };
+        let aged = |colors: &Colors| -> [Vec4; 2] {
+            [colors.at_source, colors.at_target]
+                .map(|color| colors.at_death.map_or(color, |last| color.lerp(last, bolt.age)))
+        };
+        let (mut core, glow) = (aged(&style.core), aged(&style.glow));
+        // Brightness is squared so that the white fades quickly: in linear light, even a little
+        // white turns a colour pale.
+        let heat = 1.0.lerp(bolt.brightness * bolt.brightness, style.cooling);
+        for (core, glow) in core.iter_mut().zip(glow) {
+            *core = core.lerp(glow.with_w(core.w), 1.0 - heat);
+        }
+        let light = Vec3::splat(style.intensity).extend(bolt.brightness);
+        let width = scale * smooth_width(style.widths_over_life, bolt.age);
+        let twelve_bits = |fraction: f32| -> f32 { f32::from((fraction * 4095.0) as u16) };
+        Self {
+            core_at_source: (core[0] * light).into(),
+            core_at_target: (core[1] * light).into(),
+            glow_at_source: (glow[0] * light).into(),
+            glow_at_target: (glow[1] * light).into(),
+            widths_along: (style.widths_along * taper).into(),
+            z,
+            core_width: style.core_width * width,
+            glow_radius: style.glow_width * width / 2.0,
+            // A discharge's arcs have no flares, because they would all overlap at one point.
+            flare_radius: if state.is_arc { 0.0 } else { style.flare * scale / 2.0 },
+            fork_brightness: twelve_bits(bolt.fork_brightness) * 4096.0
+                + twelve_bits(style.fork_brightness),
+        }
+    }
+
+    /// The paint for sparks. They are drawn as forks that cool from the source colour to the target
+    /// colour.
+    pub fn of_sparks(style: &ResolvedStyle, sparks: &Sparks, state: &LightningState) -> Self {
+        let color = linear(sparks.color);
+        let rules = &style.flash_rules.sparks;
+        let opacity = rules.max_luminance.map_or(1.0, |max| max / style.intensity.max(1.0));
+        let light = Vec3::splat(style.intensity).extend(opacity * color.w);
+        let hot = if rules.start_hot { style.core.at_source } else { color };
+        // Squaring a colour deepens it, as cooling does.
+        let ember: [f32; 4] = ((color * color).with_w(0.5) * light).into();
+        let width = sparks.width * state.course.scale();
+        Self {
+            core_at_source: (hot.with_w(1.0) * light).into(),
+            core_at_target: (color.with_w(1.0) * light).into(),
+            glow_at_source: ember,
+            glow_at_target: ember,
+            widths_along: [1.0; 3],
+            z: state.z,
+            core_width: width,
+            glow_radius: 4.0 * width,
+            flare_radius: 0.0,
+            fork_brightness: 4095.0 * 4096.0 + 4095.0,
+        }
+    }
+
+    /// The paint for pixel art. Its palette runs from `core_at_source` through `glow_at_source` to
+    /// `glow_at_target`, and `core_width` holds the size of an art pixel.
+    pub fn of_pixels(style: &ResolvedStyle, color: Vec4, size: f32, z: f32) -> Self {
+        let lit = |color: Vec3| -> [f32; 4] { (color * style.intensity).extend(1.0).into() };
+        // Dark shades in pixel art are bluer and more saturated.
+        let dark = color.xyz().lerp(color.xyz() * color.xyz(), 0.6) * Vec3::new(0.11, 0.08, 0.16)
+            + Vec3::new(0.008, 0.004, 0.02) * color.xyz().max_element();
+        Self {
+            core_at_source: lit(style.core.at_source.xyz()),
+            glow_at_source: lit(color.xyz()),
+            glow_at_target: lit(dark),
+            z,
+            core_width: size,
+            ..default()
+        }
+    }
+}
+
+/// Interpolates through a ramp's three widths without overshooting. The shader has the same curve.
+#[inline]
+fn smooth_width(widths: Vec3, fraction: f32) -> f32 {
+    let from_middle = 2.0 * fraction - 1.0;
+    let end = if from_middle < 0.0 { widths.x } else { widths.z };
+    widths.y.lerp(end, from_middle * from_middle)
+}

@@ -1,0 +1,241 @@
+//! Builds one lightning as pixel art.
+//!
+//! Its shades are painted over one another, from the darkest to the brightest, so that they never
+//! mix.
+
+use core::ops::Range;
+
+use bevy::prelude::*;
+use lightning_core::{Bolt, BoltPath, Joint, Leg};
+
+use super::{
+    paint::Paint,
+    pixel_line::{add_line, cell_at, corners},
+    sparks,
+    strip_writer::{DrawItem, StripWriter},
+};
+use crate::style::{
+    pixels::Pixels,
+    resolved::{ResolvedStyle, linear},
+};
+
+/// The radius that draws a line one pixel wide. A diagonal line's nearest neighbours are 0.7 away.
+const THIN_RADIUS: f32 = 0.25;
+/// The longest course, in art pixels. A longer one gets larger pixels, so that no pixel size can
+/// exhaust memory.
+const MAX_LENGTH: f32 = 8192.0;
+const MAX_CELLS: usize = 1 << 15;
+/// The limit on a bolt's length, forks included, as a multiple of its course's length.
+const CELLS_PER_LENGTH: f32 = 12.0;
+/// The largest radius of a line, in art pixels.
+const MAX_RADIUS: f32 = 60.0;
+/// A fork with fewer pixels than this is skipped, because it would look like a clump on its parent.
+const MIN_FORK_CELLS: usize = 4;
+
+/// Scratch memory for the lines of one lightning.
+#[derive(Default)]
+pub struct PixelBuffer {
+    cells: Vec<IVec2>,
+    lines: Vec<PixelLine>,
+    /// The limit on this lightning's cells, which the `max_points` budget relies on.
+    cell_limit: usize,
+}
+
+/// A line of one colour.
+struct PixelLine {
+    cells: Range<usize>,
+    /// The index in the palette, where 0 is the brightest.
+    shade: u32,
+    /// The radius in art pixels.
+    radius: f32,
+    is_dithered: bool,
+    is_spark: bool,
+}
+
+/// The limit on art pixels of `size` in one bolt whose path is `length` long.
+pub fn max_cells(length: f32, size: f32) -> usize {
+    ((CELLS_PER_LENGTH * length / size) as usize).min(MAX_CELLS) + 256
+}
+
+/// Writes a lightning's bolts and sparks as lines of art pixels.
+pub fn write_strips(
+    writer: &mut StripWriter,
+    item: DrawItem,
+    pixels: Pixels,
+    buffer: &mut PixelBuffer,
+) {
+    let DrawItem { state, style, subject, shapes, spark_trail, pixel_size, .. } = item;
+    let scale = state.course.scale();
+    let length = state.course.path_length();
+    // Art pixels are no smaller than the camera's. The 0.99 allows for error in the camera's pixel
+    // size, because a low-resolution canvas must keep the style's exact size.
+    let size =
+        if pixels.size * scale < 0.99 * pixel_size { pixel_size } else { pixels.size * scale };
+    let size = size.max(length / MAX_LENGTH).max(f32::MIN_POSITIVE);
+    let subject = subject.with_tolerance(0.5 * size);
+    buffer.cell_limit = max_cells(length, size) * style.bolts as usize;
+    buffer.cells.clear();
+    buffer.cells.reserve(buffer.cell_limit);
+    buffer.lines.clear();
+    buffer.lines.reserve(buffer.cell_limit / 8);
+
+    for bolt in state.bolts(&style.recipe) {
+        let paint = Paint::of_bolt(style, &bolt, state);
+        let widths = BoltWidths {
+            pixels,
+            size,
+            core: if paint.widest_core() > 0.0 {
+                (style.narrow_core * scale / size).round().max(1.0)
+            } else {
+                0.0
+            },
+            halo: paint.glow_radius / size,
+            flare: if state.course.is_closed() { 0.0 } else { paint.flare_radius / size },
+            legs: state.course.legs(),
+            has_free_end: state.has_free_end,
+        };
+        let paths = writer.tracer.trace(&subject, &bolt, shapes);
+        paths.iter().for_each(|path| widths.add_path(buffer, path, &bolt, style));
+        writer.stats.bolts += 1;
+        writer.stats.points += paths.point_count();
+    }
+    buffer.cell_limit = usize::MAX;
+    sparks::for_each(state, style, spark_trail, subject.obstacles, |streak| {
+        let last = pixels.colors - 1;
+        // Sparks skip the brightest shade, because one beside the core would make the core look
+        // thicker.
+        let shade = 1 + (streak.age * last as f32) as u32;
+        let [_, tail, head] = streak.points;
+        let tail = head + (tail - head).clamp_length_max(3.0 * size);
+        let cells = buffer.add_line([tail, head].into_iter(), &[], size);
+        buffer.lines.push(PixelLine {
+            cells,
+            shade: shade.min(last),
+            radius: THIN_RADIUS,
+            is_dithered: false,
+            is_spark: true,
+        });
+    });
+
+    let paint = writer.add_paint(Paint::of_pixels(style, style.glow.at_source, size, state.z));
+    let spark_paint = style.sparks.as_ref().map_or(paint, |sparks| {
+        writer.add_paint(Paint::of_pixels(style, linear(sparks.color), size, state.z))
+    });
+    for shade in (0..pixels.colors).rev() {
+        let palette_position = shade as f32 / (pixels.colors - 1).max(1) as f32;
+        for line in buffer.lines.iter().filter(|line| line.shade == shade) {
+            let paint = if line.is_spark { spark_paint } else { paint };
+            // A wide band hides the small turns of its line.
+            let turns = corners(&buffer.cells[line.cells.clone()], line.radius as usize);
+            writer.chunk.strips.push(turns.map(|cell| {
+                Joint::of_pixel(cell, size, line.radius, palette_position, line.is_dithered, paint)
+            }));
+        }
+    }
+}
+
+impl PixelBuffer {
+    /// Rasterises a line through `points`, and returns its range of cells. The ends of `legs` that
+    /// it passes through are never cut off.
+    fn add_line(
+        &mut self,
+        points: impl Iterator<Item = Vec2>,
+        legs: &[Leg],
+        size: f32,
+    ) -> Range<usize> {
+        let first = self.cells.len();
+        let mut cells_left = self.cell_limit.saturating_sub(first);
+        let mut previous: Option<IVec2> = None;
+        let mut waypoints = legs.iter().map(|leg| leg.end).peekable();
+        let cells =
+            points.map(|point| (cell_at(point, size), waypoints.next_if_eq(&point).is_some()));
+        let cells = cells.take_while(|(cell, _)| {
+            let distance = previous.replace(*cell).map_or(1, |from| from.chebyshev_distance(*cell));
+            cells_left = cells_left.saturating_sub(distance as usize);
+            cells_left > 0
+        });
+        add_line(cells, &mut self.cells);
+        first..self.cells.len()
+    }
+}
+
+/// One bolt's sizes in art pixels: the core's full width, and the radii of the halo and the flares.
+struct BoltWidths<'a> {
+    pixels: Pixels,
+    size: f32,
+    core: f32,
+    halo: f32,
+    flare: f32,
+    legs: &'a [Leg],
+    has_free_end: bool,
+}
+
+impl BoltWidths<'_> {
+    fn add_path(
+        &self,
+        buffer: &mut PixelBuffer,
+        path: BoltPath,
+        bolt: &Bolt,
+        style: &ResolvedStyle,
+    ) {
+        let cells = buffer.add_line(path.points(), self.legs, self.size);
+        let faded = 1.0 - bolt.brightness;
+        let shade = (faded * faded * (self.pixels.colors as f32 + 1.0)) as u32;
+        let near_half = cells.start..cells.end - cells.len() / 2;
+        if path.depth() > 0 {
+            if cells.len() >= MIN_FORK_CELLS {
+                let brightness =
+                    bolt.fork_brightness * style.fork_brightness.powi(path.depth() as i32);
+                let dimmer = ((1.0 - brightness) * self.pixels.colors as f32) as u32;
+                let (shade, core) = (shade + dimmer.max(1), self.core.min(1.0));
+                self.add_bands(buffer, near_half, shade, core, 0.3 * self.halo * bolt.brightness);
+                self.add_bands(buffer, cells, shade + 1, core, 0.0);
+            }
+            return;
+        }
+
+        let halo = self.halo * bolt.brightness.sqrt();
+        if self.has_free_end {
+            let three_quarters = cells.start..cells.end - cells.len() / 4;
+            self.add_bands(buffer, near_half, shade, self.core, halo);
+            self.add_bands(buffer, three_quarters, shade + 1, self.core.min(1.0), 0.4 * halo);
+            self.add_bands(buffer, cells, shade + 2, self.core.min(1.0), 0.0);
+        } else if !cells.is_empty() {
+            for end in [cells.start, cells.end - 1] {
+                self.add_bands(buffer, end..end + 1, shade, 0.0, self.flare * bolt.brightness);
+            }
+            self.add_bands(buffer, cells, shade, self.core, halo);
+        }
+    }
+
+    /// Adds a core in `shade`, and around it up to three darker bands out to the radius `halo`.
+    fn add_bands(
+        &self,
+        buffer: &mut PixelBuffer,
+        cells: Range<usize>,
+        shade: u32,
+        core: f32,
+        halo: f32,
+    ) {
+        let mut add = |shade: u32, radius: f32, is_dithered: bool| {
+            if shade < self.pixels.colors {
+                let (cells, radius) = (cells.clone(), radius.min(MAX_RADIUS));
+                buffer.lines.push(PixelLine { cells, shade, radius, is_dithered, is_spark: false });
+            }
+        };
+        let inner = (core.max(1.0) - 1.0) / 2.0;
+        if core > 0.0 {
+            add(shade, inner + THIN_RADIUS, false);
+        }
+        let last = self.pixels.colors - 1;
+        let halo_width = halo - inner;
+        let bands = (halo_width as u32).min(3).min(last.saturating_sub(shade));
+        for band in 1..=bands {
+            let radius = inner + (halo_width * band as f32 / bands as f32).floor() + 0.1;
+            // The bands share the darker half of the palette, and leave the pale shades to cores.
+            let darkness = if bands > 1 { (band - 1) as f32 / (bands - 1) as f32 } else { 0.5 };
+            let darker = (last as f32 * 0.5.lerp(1.0, darkness)).round() as u32;
+            add(darker.max(shade + band), radius, self.pixels.dither && band == bands && bands > 1);
+        }
+    }
+}

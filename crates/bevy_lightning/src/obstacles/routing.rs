@@ -1,0 +1,69 @@
+//! Routes a lightning around the obstacles that are near it.
+
+use bevy::{ecs::system::SystemParam, prelude::*};
+use lightning_core::{
+    Course, Router,
+    internal::{RouteCache, RouteOptions, RouteResult},
+    limits::MAX_ROUTE_STEPS,
+};
+
+use super::{dirty::DirtyObstacles, index::ObstacleIndexes, ownership::Ownership};
+use crate::{
+    components::tracked_endpoints::TrackedEndpoint, schedule::timestep::Timestep,
+    util::warnings::Warnings,
+};
+
+#[derive(SystemParam)]
+pub struct Pathfinder<'w, 's> {
+    pub indexes: Res<'w, ObstacleIndexes>,
+    ownership: Ownership<'w, 's>,
+    dirty: Res<'w, DirtyObstacles>,
+    pub warnings: Res<'w, Warnings>,
+    router: Local<'s, Router>,
+    own: Local<'s, Vec<u64>>,
+}
+
+impl Pathfinder<'_, '_> {
+    /// Routes the course of a lightning through `endpoints`. Returns the obstacle that blocks it,
+    /// if any, and the number of search steps.
+    pub fn route(
+        &mut self,
+        timestep: Timestep,
+        lightning: Entity,
+        endpoints: &[TrackedEndpoint],
+        course: &mut Course,
+        options: RouteOptions,
+        cache: Option<&mut RouteCache>,
+    ) -> (Option<Entity>, u64) {
+        let obstacles = &self.indexes[timestep];
+        let Some(first) = course.legs().first().filter(|_| !obstacles.is_empty()) else {
+            return (None, 0);
+        };
+        self.ownership.list_own(lightning, endpoints, first.start, obstacles, &mut self.own);
+        self.ownership.add_despawned(endpoints, self.dirty.pending(timestep), &mut self.own);
+        let RouteResult { blocker, gave_up, search_steps, .. } =
+            self.router.route_with(options, course, obstacles, &self.own, cache);
+        if gave_up {
+            let message = format_args!(
+                "{lightning} counts as blocked: the search for its way reached `limits::MAX_ROUTE_STEPS` \
+                 ({MAX_ROUTE_STEPS}), or the way has more corners than a bolt has points"
+            );
+            self.warnings.once("MAX_ROUTE_STEPS", message);
+        }
+        (blocker.and_then(Entity::try_from_bits), search_steps)
+    }
+
+    /// Replaces `own` with the bits of the entities that belong to a lightning or its `endpoints`.
+    pub fn list_own(
+        &self,
+        timestep: Timestep,
+        lightning: Entity,
+        endpoints: &[TrackedEndpoint],
+        own: &mut Vec<u64>,
+    ) {
+        own.clear();
+        if let Some(start) = endpoints.first().and_then(|start| start.position) {
+            self.ownership.list_own(lightning, endpoints, start.xy(), &self.indexes[timestep], own);
+        }
+    }
+}

@@ -1,0 +1,88 @@
+//! Keeps an entity's style equal to its preset.
+
+use bevy::{
+    ecs::{
+        change_detection::Tick, lifecycle::HookContext, system::SystemChangeTick,
+        world::DeferredWorld,
+    },
+    platform::collections::HashMap,
+    prelude::*,
+};
+
+use crate::{style::component::LightningStyle, util::reset::reset};
+
+/// Copies this entity's [`LightningStyle`] from a preset file, and again whenever the file changes.
+///
+/// Nothing is drawn while the file first loads. If it is broken, the entity keeps the style it has.
+#[derive(Component, Clone, Debug, Default, PartialEq, Reflect)]
+#[reflect(Component, Clone, Debug, Default, PartialEq)]
+#[require(LightningStyle, AppliedPreset)]
+#[component(on_remove = reset_applied_preset)]
+#[type_path = "bevy_lightning::preset"]
+pub struct LightningPreset(pub Handle<LightningStyle>);
+
+/// Records which version of its preset an entity has, so that it can catch up after being disabled.
+#[derive(Component, Clone, Default)]
+#[component(clone_behavior = Ignore)]
+pub struct AppliedPreset {
+    /// The file is still loading, and the entity has had no style from it yet.
+    pub is_loading: bool,
+    /// The change tick of the entity's `LightningPreset` when it was last checked.
+    handle_changed: Option<Tick>,
+    revision: u64,
+}
+
+/// Gives each change to any preset an increasing revision number.
+#[derive(Resource, Default)]
+pub struct PresetRevisions {
+    latest: u64,
+    by_preset: HashMap<AssetId<LightningStyle>, u64>,
+}
+
+fn reset_applied_preset(mut world: DeferredWorld, context: HookContext) {
+    reset::<AppliedPreset>(&mut world, context.entity);
+}
+
+pub fn count_revisions(
+    mut events: MessageReader<AssetEvent<LightningStyle>>,
+    mut revisions: ResMut<PresetRevisions>,
+) {
+    let PresetRevisions { latest, by_preset } = &mut *revisions;
+    for event in events.read() {
+        match *event {
+            AssetEvent::Added { id } | AssetEvent::Modified { id } => {
+                *latest += 1;
+                by_preset.insert(id, *latest);
+            }
+            AssetEvent::Removed { id } => _ = by_preset.remove(&id),
+            _ => {}
+        }
+    }
+}
+
+pub fn apply_presets(
+    mut entities: Query<(Ref<LightningPreset>, &mut LightningStyle, &mut AppliedPreset)>,
+    revisions: Res<PresetRevisions>,
+    presets: Res<Assets<LightningStyle>>,
+    server: Res<AssetServer>,
+    ticks: SystemChangeTick,
+) {
+    for (preset, mut style, mut applied) in &mut entities {
+        let is_revised = applied.revision != revisions.latest
+            && revisions.by_preset.get(&preset.0.id()) > Some(&applied.revision);
+        applied.revision = revisions.latest;
+        let handle_changed = applied.handle_changed.replace(preset.last_changed());
+        // Bevy moves very old ticks forward, so a tick that differs but is not newer is no change.
+        let is_swapped = handle_changed
+            .is_none_or(|seen| preset.last_changed().is_newer_than(seen, ticks.this_run()));
+        if is_revised || is_swapped || applied.is_loading {
+            let loaded = presets.get(&preset.0);
+            if let Some(loaded) = loaded {
+                style.set_if_neq(loaded.clone());
+            }
+            applied.is_loading = (applied.is_loading || handle_changed.is_none())
+                && loaded.is_none()
+                && server.load_state(&preset.0).is_loading();
+        }
+    }
+}

@@ -1,0 +1,16 @@
+//! `LightningQuery`: hit tests and lights, which are read from the simulated state.
+
+pub mod hit_tests;
+mod light_sources;
+mod lights;
+mod test_shape;
+
+use bevy::prelude::*;
+
+use self::light_sources::{LightSources, list_light_sources};
+use crate::schedule::sets::FrameSet;
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<LightSources>()
+        .add_systems(PostUpdate, list_light_sources.in_set(FrameSet::LightSources));
+}

@@ -1,0 +1,121 @@
+//! Max blending: draws strips into an offscreen layer, which is added to the scene at their z.
+
+use bevy::{
+    prelude::*,
+    render::{
+        camera::ExtractedCamera,
+        diagnostic::RecordDiagnostics,
+        render_resource::*,
+        renderer::{RenderContext, RenderDevice, ViewQuery},
+        view::{ExtractedView, ViewDepthTexture, ViewUniformOffset},
+    },
+};
+
+use super::{
+    blit::BlitQuads,
+    coverage::{LAYER_MARGIN, Screen, ScreenCoverage},
+    draw::DrawResources,
+    merge::MAX_LAYERS,
+    pipeline::LightningPipeline,
+    textures::{Layer, Target, cleared_attachment},
+    views::{DrawOp, PreparedView, PreparedViews},
+};
+use crate::geometry::frame::Frame;
+
+/// Each layer's pass has its own name, because Bevy's diagnostics keep one measurement per name.
+const PASS_NAMES: [&str; MAX_LAYERS] = [
+    "lightning_max_layer_0",
+    "lightning_max_layer_1",
+    "lightning_max_layer_2",
+    "lightning_max_layer_3",
+];
+
+/// Creates the textures and blit quads for each view's max layers.
+pub fn prepare_layers(
+    frame: Res<Frame>,
+    views: Query<&ExtractedView>,
+    mut prepared_views: ResMut<PreparedViews>,
+    mut blit_quads: ResMut<BlitQuads>,
+    (pipeline, cache, device): (Res<LightningPipeline>, Res<PipelineCache>, Res<RenderDevice>),
+    mut coverage: Local<ScreenCoverage>,
+) {
+    for view in &views {
+        let Some(PreparedView {
+            runs: all_runs,
+            draw_ops,
+            max_layers,
+            multisampled,
+            target: Some(target),
+            layers_are_occluded,
+            ..
+        }) = prepared_views.get_mut(&view.retained_view_entity)
+        else {
+            continue;
+        };
+        let (target, screen) = (*target, Screen::new(view));
+        let attachment = |samples: u32, usage: TextureUsages| -> TextureView {
+            let usage = usage | TextureUsages::RENDER_ATTACHMENT;
+            Target { samples, ..target }.create(&device, "lightning_max_layer", usage).1
+        };
+        max_layers.retain(|layer| layer.target == target);
+        multisampled.retain(|(_, made_for)| *made_for == target);
+
+        for draw_op in draw_ops {
+            let DrawOp::MaxLayer { layer, runs, z, blits } = draw_op else { continue };
+            if max_layers.len() <= *layer {
+                let view = attachment(1, TextureUsages::TEXTURE_BINDING);
+                let layout = cache.get_bind_group_layout(&pipeline.blit_layer_layout);
+                let entries = BindGroupEntries::single(&view);
+                let bind_group = device.create_bind_group("lightning_max_layer", &layout, &entries);
+                max_layers.push(Layer { bind_group, view, target });
+            }
+            if *layers_are_occluded && target.samples > 1 && multisampled.len() <= *layer {
+                multisampled.push((attachment(target.samples, TextureUsages::empty()), target));
+            }
+            coverage.clear(&screen);
+            for run in &all_runs[runs.clone()] {
+                coverage.add(&frame, run.joints.clone(), LAYER_MARGIN, &screen);
+                coverage.add(&frame, run.halos.joints.clone(), LAYER_MARGIN, &screen);
+            }
+            *blits = blit_quads.add(coverage.rectangles(), *z, &screen, |pixel| {
+                pixel + view.viewport.xy().as_vec2()
+            });
+        }
+    }
+}
+
+/// Draws each of a view's max layers in a render pass of its own.
+pub fn draw_layers(
+    view: ViewQuery<(&ExtractedView, &ExtractedCamera, &ViewUniformOffset, &ViewDepthTexture)>,
+    prepared_views: Res<PreparedViews>,
+    resources: DrawResources,
+    mut context: RenderContext,
+) {
+    let (view, camera, uniform, depth) = view.into_inner();
+    let Some(prepared) = prepared_views.get(&view.retained_view_entity) else { return };
+    let drawer = resources.for_view(prepared, uniform);
+    let occluded = prepared.layers_are_occluded;
+    let diagnostics = context.diagnostic_recorder();
+    let diagnostics = diagnostics.as_deref();
+    let groups = prepared.draw_ops.iter().filter_map(|draw_op| match draw_op {
+        DrawOp::MaxLayer { runs, .. } => Some(&prepared.runs[runs.clone()]),
+        DrawOp::Run(_) | DrawOp::Limited { .. } => None,
+    });
+    for (index, (layer, runs)) in prepared.max_layers.iter().zip(groups).enumerate() {
+        let name = PASS_NAMES[index];
+        let multisampled =
+            prepared.multisampled.get(index).filter(|_| occluded).map(|(view, _)| view);
+        let mut pass = context.begin_tracked_render_pass(RenderPassDescriptor {
+            label: Some(name),
+            color_attachments: &[cleared_attachment(&layer.view, multisampled, LinearRgba::NONE)],
+            depth_stencil_attachment: occluded.then(|| depth.get_attachment(StoreOp::Store)),
+            ..default()
+        });
+        let span = diagnostics.pass_span(&mut pass, name);
+        if let Some(viewport) = &camera.viewport {
+            pass.set_camera_viewport(viewport);
+        }
+        runs.iter().for_each(|run| drawer.draw_run(&mut pass, run));
+        span.end(&mut pass);
+    }
+}

@@ -1,0 +1,100 @@
+//! The renderer: custom pipelines that draw in the `Transparent2d` phase.
+//!
+//! A frame goes through [`extract`], [`queue`], [`prepare`], [`merge`], [`draw`] and [`cleanup`].
+
+mod blit;
+mod cleanup;
+mod coverage;
+mod draw;
+mod extract;
+mod flash_limiter;
+mod halo_layer;
+mod max_layer;
+mod merge;
+mod pipeline;
+mod prepare;
+mod queue;
+mod staging;
+mod textures;
+mod views;
+
+use bevy::{
+    asset::load_internal_asset,
+    core_pipeline::{
+        Core2d, Core2dSystems,
+        core_2d::{Transparent2d, main_opaque_pass_2d, main_transparent_pass_2d},
+    },
+    prelude::*,
+    render::{
+        GpuResourceAppExt, Render, RenderApp, RenderSystems, render_phase::AddRenderCommand,
+        render_resource::SpecializedRenderPipelines,
+    },
+};
+
+use crate::geometry::{frame::Frame, render_status::RenderStatus};
+
+/// Adds the renderer, and returns whether the app can render at all.
+pub fn add_renderer(app: &mut App) -> bool {
+    if app.get_sub_app(RenderApp).is_none()
+        || !app.is_plugin_added::<bevy::core_pipeline::core_2d::Core2dPlugin>()
+    {
+        return false;
+    }
+    load_internal_asset!(app, pipeline::SHADER, "lightning.wgsl", Shader::from_wgsl);
+    load_internal_asset!(app, pipeline::BLIT_SHADER, "blit.wgsl", Shader::from_wgsl);
+    load_internal_asset!(
+        app,
+        pipeline::LIMITER_SHADER,
+        "flash_limiter/limiter.wgsl",
+        Shader::from_wgsl
+    );
+    let status = RenderStatus::default();
+    app.insert_resource(status.clone());
+
+    app.sub_app_mut(RenderApp)
+        .insert_resource(status)
+        .init_resource::<Frame>()
+        .init_resource::<pipeline::LightningPipeline>()
+        .init_gpu_resource::<SpecializedRenderPipelines<pipeline::LightningPipeline>>()
+        .init_gpu_resource::<prepare::GpuFrame>()
+        .init_gpu_resource::<staging::Staging>()
+        .init_gpu_resource::<blit::BlitQuads>()
+        .init_gpu_resource::<halo_layer::HaloTiles>()
+        .init_gpu_resource::<flash_limiter::layer::LimiterClock>()
+        .init_gpu_resource::<views::PreparedViews>()
+        .add_render_command::<Transparent2d, draw::DrawLightning>()
+        .add_systems(
+            ExtractSchedule,
+            (extract::extract_frame, extract::find_meshes_between_batches).chain(),
+        )
+        .add_systems(
+            Render,
+            (
+                queue::queue_batches.after(RenderSystems::Queue).before(RenderSystems::PhaseSort),
+                (
+                    prepare::upload_frame,
+                    merge::merge_batches,
+                    blit::clear_blit_quads,
+                    halo_layer::prepare_tiles,
+                    max_layer::prepare_layers,
+                    flash_limiter::layer::prepare_limiters,
+                    blit::upload_blit_quads,
+                )
+                    .chain()
+                    .in_set(RenderSystems::PrepareResources),
+                prepare::prepare_bind_groups.in_set(RenderSystems::PrepareBindGroups),
+                (queue::unqueue_batches, cleanup::report_status).in_set(RenderSystems::Cleanup),
+            ),
+        )
+        .add_systems(
+            Core2d,
+            (
+                halo_layer::draw_tiles.before(main_opaque_pass_2d),
+                (max_layer::draw_layers, flash_limiter::layer::draw_limited_layer)
+                    .after(main_opaque_pass_2d)
+                    .before(main_transparent_pass_2d),
+            )
+                .in_set(Core2dSystems::MainPass),
+        );
+    true
+}

@@ -1,0 +1,87 @@
+//! The one place where the order of the system sets is written.
+
+use bevy::{
+    camera::{CameraUpdateSystems, visibility::VisibilitySystems},
+    ecs::{
+        schedule::{InternedScheduleLabel, ScheduleConfigs},
+        system::ScheduleSystem,
+    },
+    prelude::*,
+    transform::systems::{mark_dirty_trees, propagate_parent_transforms, sync_simple_transforms},
+};
+
+use super::{
+    pass::SimulationSchedule,
+    sets::{FrameSet, LightningSystems, SimulationSet},
+};
+
+/// Orders all sets. The app must have its [`SimulationSchedule`] already.
+pub fn plugin(app: &mut App) {
+    let schedules = *app.world().resource::<SimulationSchedule>();
+    for (schedule, _) in schedules.passes() {
+        order_simulation(app, schedule);
+    }
+    order_frame(app);
+    if let Some(schedule) = schedules.fixed() {
+        app.add_systems(schedule, propagate_transforms().in_set(SimulationSet::BeginFixedStep));
+        #[cfg(feature = "avian2d")]
+        app.configure_sets(
+            schedule,
+            LightningSystems::Advance.after(avian2d::prelude::PhysicsSystems::Last),
+        );
+    }
+    // `MinimalPlugins` leaves every `GlobalTransform` at the origin. Adding `TransformPlugin`
+    // itself would panic in a game that adds it later.
+    if !app.is_plugin_added::<TransformPlugin>() {
+        app.init_resource::<StaticTransformOptimizations>()
+            .add_systems(PostUpdate, propagate_transforms().in_set(TransformSystems::Propagate));
+    }
+}
+
+/// The sets are totally ordered, because a rollback schedule rejects ambiguities.
+fn order_simulation(app: &mut App, schedule: InternedScheduleLabel) {
+    use LightningSystems::*;
+    use SimulationSet::*;
+    app.configure_sets(
+        schedule,
+        (
+            (Advance, Spawn, Style, Follow).chain(),
+            (BeginFixedStep, Clocks, Obstacles).chain().in_set(Advance),
+            (Presets, Styles).chain().in_set(Style),
+            (Courses, Timelines, Strikes).chain().in_set(Follow),
+        ),
+    );
+}
+
+/// Effects run in the order in which they are added. Their commands are applied after the last one.
+pub fn order_effect(app: &mut App, schedule: InternedScheduleLabel, number: usize) {
+    let effect = SimulationSet::Effect(number);
+    app.configure_sets(schedule, effect.in_set(LightningSystems::Spawn));
+    if let Some(previous) = number.checked_sub(1) {
+        app.configure_sets(schedule, effect.after_ignore_deferred(SimulationSet::Effect(previous)));
+    }
+}
+
+fn order_frame(app: &mut App) {
+    use FrameSet::*;
+    use LightningSystems::*;
+    app.configure_sets(
+        PostUpdate,
+        (
+            Advance.after(TransformSystems::Propagate),
+            PresetEvents.before(Style),
+            LightSources.after(Style).before(Follow),
+            DisplayStates.after(Follow).before_ignore_deferred(Build),
+            Build
+                .after(Follow)
+                .after(CameraUpdateSystems)
+                .after(VisibilitySystems::UpdateFrusta)
+                .after(VisibilitySystems::VisibilityPropagate),
+            (Build, BuildIfSkipped, Publish).chain(),
+        ),
+    );
+}
+
+fn propagate_transforms() -> ScheduleConfigs<ScheduleSystem> {
+    (mark_dirty_trees, propagate_parent_transforms, sync_simple_transforms).chain()
+}

@@ -1,0 +1,113 @@
+//! Computes each lightning's course and the obstacle that blocks it, after everything has moved.
+
+use bevy::prelude::*;
+use lightning_core::internal::{Bounds, RouteCache};
+
+use super::{
+    blocked::LightningBlocked,
+    endpoints::{CourseInputs, CourseInputsItem, EndpointResolver},
+    hit_index::HitIndex,
+};
+use crate::{
+    components::{clock::LightningClock, tracked_endpoints::TrackedEndpoints},
+    obstacles::routing::Pathfinder,
+    schedule::pass::SimulationPass,
+    state::{
+        caches::SimulationCache,
+        lightning_state::{Blocker, LightningState},
+    },
+    util::seed::seed_or_entity,
+};
+
+pub fn update_courses(
+    InMut(pass): InMut<SimulationPass>,
+    mut lightnings: Query<(
+        CourseInputs,
+        &LightningClock,
+        &mut TrackedEndpoints,
+        &mut Blocker,
+        &mut SimulationCache,
+        &mut LightningState,
+    )>,
+    resolver: EndpointResolver,
+    mut pathfinder: Pathfinder,
+    mut index: ResMut<HitIndex>,
+    mut events: Local<Vec<(u64, Vec2, LightningBlocked)>>,
+    mut commands: Commands,
+) {
+    index.0.expire();
+    for (inputs, clock, mut endpoints, mut blocker, mut cache, mut state) in &mut lightnings {
+        if !pass.handles(clock.real_time) {
+            continue;
+        }
+        // Nothing reads these change ticks, and setting ten thousand of them takes time.
+        let state = state.bypass_change_detection();
+        let cache = cache.bypass_change_detection();
+        cache.traced.expire();
+        if core::mem::replace(&mut state.timestep, pass.timestep) != pass.timestep {
+            cache.route = None;
+        }
+        state.seed = seed_or_entity(inputs.lightning.seed, inputs.entity);
+        resolver.resolve(&inputs, endpoints.bypass_change_detection(), state);
+        if inputs.strike.is_idle() {
+            state.course.clear();
+        }
+
+        let obstacle = route_course(&mut pathfinder, &inputs, &endpoints, state, &mut cache.route)
+            .filter(|_| inputs.lightning.enabled || inputs.strike.is_strike());
+        if obstacle != blocker.0 {
+            blocker.0 = obstacle;
+            if let Some((obstacle, position)) = obstacle.zip(state.end().or(state.start)) {
+                // A discharge's arcs are private, so the event names the discharge.
+                let discharge = inputs.spawned_by.spawner().filter(|_| inputs.is_arc);
+                let entity = discharge.unwrap_or(inputs.entity);
+                events.push((
+                    state.seed,
+                    position,
+                    LightningBlocked { entity, obstacle, position },
+                ));
+            }
+        }
+    }
+    pass.drain_sorted(&mut events).for_each(|event| commands.trigger(event));
+}
+
+/// Routes a course whose endpoints have just been resolved, and returns the obstacle that blocks it.
+#[inline]
+pub fn route_course(
+    pathfinder: &mut Pathfinder,
+    inputs: &CourseInputsItem,
+    endpoints: &TrackedEndpoints,
+    state: &mut LightningState,
+    cache: &mut Option<Box<RouteCache>>,
+) -> Option<Entity> {
+    let obstacle = route_if_near_obstacles(pathfinder, inputs, endpoints, state, cache);
+    state.filters = inputs.rules.filters();
+    state.ignores_obstacles = inputs.rules.ignores_obstacles;
+    state.is_arc = inputs.is_arc;
+    state.has_free_end = inputs.is_arc && obstacle.is_none();
+    obstacle
+}
+
+#[inline]
+fn route_if_near_obstacles(
+    pathfinder: &mut Pathfinder,
+    CourseInputsItem { entity, style, rules, .. }: &CourseInputsItem,
+    endpoints: &TrackedEndpoints,
+    LightningState { course, timestep, .. }: &mut LightningState,
+    cache: &mut Option<Box<RouteCache>>,
+) -> Option<Entity> {
+    let obstacles = &pathfinder.indexes[*timestep];
+    if obstacles.is_empty() || rules.ignores_obstacles {
+        return None;
+    }
+    let widths = [style.glow_width * course.scale(), style.core_width * course.scale()];
+    let options = rules.route_options(widths, *entity, &pathfinder.warnings);
+    let (low, high) = course.bounds(&style.recipe)?;
+    // A course that is not routed is quicker to draw.
+    if !obstacles.any_in(Bounds { low, high }.grown(options.clearance).with_slack()) {
+        return None;
+    }
+    let cache = Some(&mut **cache.get_or_insert_default());
+    pathfinder.route(*timestep, *entity, &endpoints.0, course, options, cache).0
+}

@@ -1,0 +1,91 @@
+//! How a strike looks at one moment.
+
+use core::time::Duration;
+
+use bevy::prelude::*;
+use lightning_core::{Bolt, Recipe};
+
+/// How bright the bolt is while it grows.
+const LEADER_BRIGHTNESS: f32 = 0.45;
+/// The brightness that a stroke has faded to when the next one starts.
+const AFTERGLOW: f32 = 0.35;
+
+/// The fields of a `Strike`, after they have been clamped.
+#[derive(Clone, Copy)]
+pub struct StrikeTiming {
+    pub grow: f32,
+    pub restrikes: u32,
+    pub spacing: f32,
+    pub fade: f32,
+}
+
+impl StrikeTiming {
+    /// The seconds from the hit to the end.
+    pub fn seconds_after_hit(&self) -> f32 {
+        self.restrikes as f32 * self.spacing + self.fade
+    }
+
+    /// Returns the bolt `seconds` after the hit. `seconds` is negative while the bolt grows.
+    fn bolt(&self, seconds: f32, shows_restrikes: bool) -> Bolt {
+        let bolt = Bolt::default();
+        if seconds < 0.0 {
+            return bolt.with_grown(1.0 + seconds / self.grow).with_brightness(LEADER_BRIGHTNESS);
+        }
+        let progress = seconds / self.seconds_after_hit().max(f32::MIN_POSITIVE);
+        if !shows_restrikes || self.seconds_after_hit() == self.fade {
+            return bolt.with_age(progress).with_brightness((1.0 - progress) * (1.0 - progress));
+        }
+        let strokes = seconds / self.spacing;
+        let (age, brightness) = if strokes < self.restrikes as f32 {
+            (strokes.fract() / 2.0, 1.0_f32.lerp(AFTERGLOW, strokes.fract()))
+        } else {
+            let faded =
+                1.0 - (self.seconds_after_hit() - seconds) / self.fade.max(f32::MIN_POSITIVE);
+            (faded, (1.0 - faded) * (1.0 - faded))
+        };
+        // Later strokes light only the trunk, while the forks of the first stroke fade.
+        let forks =
+            if strokes < 1.0 { 1.0 } else { (AFTERGLOW * (1.0 - progress) / brightness).min(1.0) };
+        bolt.with_age(age.clamp(0.0, 1.0))
+            .with_brightness(brightness.min(1.0))
+            .with_fork_brightness(forks)
+    }
+}
+
+/// A strike at one moment.
+#[derive(Clone, Copy)]
+pub struct Flash {
+    pub timing: StrikeTiming,
+    /// The seconds since the hit, which are negative while the bolt grows.
+    pub since_hit: f32,
+    pub clock: Duration,
+    /// How often its entity was fired before, so that each firing has a different shape.
+    pub number: u32,
+    pub shows_restrikes: bool,
+}
+
+impl Flash {
+    /// Returns the moment to show, which is rounded to `Animation::frame_rate` if that is set.
+    #[inline]
+    pub fn at_frame_rate(self, recipe: &Recipe) -> Self {
+        let (rate, mut since_hit) = (recipe.animation().frame_rate, self.since_hit);
+        if rate > 0.0 && since_hit >= 0.0 {
+            since_hit = (since_hit * rate + 1e-3).floor() / rate;
+        } else if rate > 0.0 {
+            // Sample growth in the middle of an animation frame, or a quick one would not show.
+            let grown = (((since_hit + self.timing.grow) * rate).floor() + 0.5) / rate;
+            since_hit = grown.min(0.9 * self.timing.grow) - self.timing.grow;
+        }
+        Self { since_hit, clock: recipe.shown_at(self.clock)[0], ..self }
+    }
+
+    pub fn bolt(&self) -> Bolt {
+        let bolt = self.timing.bolt(self.since_hit, self.shows_restrikes);
+        bolt.with_clock(self.clock).with_number(self.number.into())
+    }
+
+    /// Whether the flash has faded so far that a player who first sees it now has missed it.
+    pub fn is_past_peak(&self) -> bool {
+        self.since_hit >= self.timing.seconds_after_hit() / 2.0
+    }
+}

@@ -1,0 +1,10 @@
+//! The private components that a `Lightning` requires.
+//!
+//! They are plain data with no systems, so the public components can import them without a cycle.
+
+pub mod caches;
+pub mod display;
+pub mod flash;
+pub mod lightning_state;
+pub mod spark_trail;
+pub mod spawned;

@@ -1,0 +1,53 @@
+//! Components that tell the simulation about effects and the lightnings that they spawn.
+
+use bevy::{ecs::query::QueryData, prelude::*};
+use lightning_core::Switch;
+
+use super::lightning_state::Timeline;
+
+/// Marks a lightning that an effect spawned. The effect is its parent.
+#[derive(Component, Clone, Default, Reflect)]
+#[reflect(Component, Default)]
+#[type_path = "bevy_lightning::gameplay::spawner"]
+#[type_name = "Fired"]
+pub struct SpawnedByEffect;
+
+/// The effect that spawned a lightning, if any.
+#[derive(QueryData)]
+pub struct SpawnedBy {
+    marked: Option<(&'static SpawnedByEffect, &'static ChildOf)>,
+}
+
+impl SpawnedByItem<'_, '_> {
+    pub fn spawner(&self) -> Option<Entity> {
+        self.marked.map(|(_, child_of)| child_of.parent())
+    }
+}
+
+/// Marks an effect that is the caster of the lightnings it spawns. A chain is one, and a storm is not.
+///
+/// Obstacles on the effect's descendants do not block those of its lightnings that start at a point.
+#[derive(Component, Default)]
+pub struct CasterEffect;
+
+/// Marks the child of a `Discharge` that shows one bolt of one of its arcs.
+///
+/// Such a lightning tapers to a free end, and its events and hit tests name the discharge.
+#[derive(Component, Clone, Default, Reflect)]
+#[reflect(Component, Clone, Default)]
+#[type_path = "bevy_lightning::decide::discharge"]
+#[type_name = "Streamer"]
+pub struct DischargeArc {
+    /// Its index among all bolts of all arcs.
+    pub(crate) slot: u32,
+    /// The timeline of its bolt, which the discharge sets.
+    #[reflect(ignore, clone)]
+    pub(crate) timeline: Timeline,
+}
+
+/// When an effect with continuous bolts was switched on and off. A `Lightning` keeps this in its clock.
+#[derive(Component, Clone, Default, Reflect)]
+#[reflect(Component, Clone, Default)]
+#[type_path = "bevy_lightning::decide::discharge"]
+#[type_name = "DischargeSwitch"]
+pub struct EffectSwitch(pub Switch);
