@@ -34,11 +34,14 @@ pub struct SparkTrail {
     emitters: VecDeque<(Duration, Option<Emitter>)>,
     /// The `Flash::number` of the strike that the emitters belong to, if any.
     strike: Option<u32>,
+    /// The clock time and the scale of the lightning at the latest record.
+    latest: (Duration, f32),
 }
 
 impl SparkTrail {
     /// Records where the lightning ends in this frame.
     pub fn record(&mut self, state: &LightningState, style: &ResolvedStyle, lifetime: f32) {
+        self.clear_if_rescaled(state);
         match state.timeline {
             Timeline::Strike(flash) if flash.since_hit >= 0.0 => {
                 // A strike emits all of its sparks as it hits.
@@ -64,6 +67,22 @@ impl SparkTrail {
     pub fn bounds(&self) -> Option<Bounds> {
         let emitters = self.emitters.iter().filter_map(|(_, emitter)| emitter.as_ref());
         emitters.map(|emitter| Bounds::around(emitter.position, 0.0)).reduce(Bounds::union)
+    }
+
+    /// A lightning that is scaled while its clock stands still is being edited, not moved, so its
+    /// sparks are scaled with it.
+    fn clear_if_rescaled(&mut self, state: &LightningState) {
+        let clock = match state.timeline {
+            Timeline::Alternating { clock, .. } => clock,
+            Timeline::Strike(flash) => flash.clock,
+            Timeline::Dark => return,
+        };
+        let scale = state.course.scale();
+        let (old_clock, old_scale) = core::mem::replace(&mut self.latest, (clock, scale));
+        // Turning a transform changes its scale by a rounding error.
+        if clock == old_clock && (scale - old_scale).abs() > 1e-3 * scale {
+            self.clear();
+        }
     }
 
     fn clear(&mut self) {
