@@ -16,20 +16,11 @@ use crate::{
     light::CastsLight, preset::component::LightningPreset, util::registry::ComponentRegistry,
 };
 
-/// Which of the lightnings that an effect spawns get a copy of its option.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
-pub enum InheritedBy {
-    Nothing,
-    /// Its strikes, but not continuous lightnings such as the arcs of a discharge.
-    Strikes,
-    All,
-}
-
 /// Generates [`Options`], [`SavedOptions`] and [`register_options`] from the table below.
 macro_rules! options {
     (
-        gameplay { $($gameplay:ident: $Gameplay:ty, inherited_by: $gameplay_by:ident;)* }
-        visual { $($visual:ident: $Visual:ty, inherited_by: $visual_by:ident, reflect: $reflect:literal;)* }
+        gameplay { $($gameplay:ident: $Gameplay:ty, inherited: $gameplay_inherited:literal;)* }
+        visual { $($visual:ident: $Visual:ty, inherited: $visual_inherited:literal, reflect: $reflect:literal;)* }
     ) => {
         /// All options of an entity.
         #[derive(QueryData)]
@@ -39,20 +30,20 @@ macro_rules! options {
         }
 
         impl OptionsItem<'_, '_> {
-            /// Inserts into `child` the options that are inherited at least as widely as `by`.
-            pub fn pass_to(&self, child: &mut EntityCommands, by: InheritedBy) {
-                $(if let Some(option) = self.$gameplay.filter(|_| InheritedBy::$gameplay_by >= by) {
+            /// Inserts into `child` the options that are inherited.
+            pub fn pass_to(&self, child: &mut EntityCommands) {
+                $(if let Some(option) = self.$gameplay.filter(|_| $gameplay_inherited) {
                     child.insert(Clone::clone(option));
                 })*
-                $(if let Some(option) = self.$visual.filter(|_| InheritedBy::$visual_by >= by) {
+                $(if let Some(option) = self.$visual.filter(|_| $visual_inherited) {
                     child.insert(Clone::clone(option));
                 })*
             }
 
             /// Whether `child` still has the same options that [`pass_to`](Self::pass_to) would insert.
-            pub fn are_passed_to(&self, child: &OptionsItem, by: InheritedBy) -> bool {
-                $((InheritedBy::$gameplay_by < by || self.$gameplay == child.$gameplay))&&*
-                    $(&& (InheritedBy::$visual_by < by || self.$visual == child.$visual))*
+            pub fn are_passed_to(&self, child: &OptionsItem) -> bool {
+                $((!$gameplay_inherited || self.$gameplay == child.$gameplay))&&*
+                    $(&& (!$visual_inherited || self.$visual == child.$visual))*
             }
 
             pub fn to_saved(&self) -> SavedOptions {
@@ -93,18 +84,18 @@ macro_rules! options {
 options! {
     // These can change hits and events. They are reflected, and registered with the rollback crate.
     gameplay {
-        teams: LightningLayers, inherited_by: All;
-        depth: LightningDepth, inherited_by: All;
-        ignore_obstacles: IgnoreObstacles, inherited_by: All;
-        routing: Routing, inherited_by: Strikes;
-        reusable: Reusable, inherited_by: Nothing;
+        teams: LightningLayers, inherited: true;
+        depth: LightningDepth, inherited: true;
+        ignore_obstacles: IgnoreObstacles, inherited: true;
+        routing: Routing, inherited: true;
+        reusable: Reusable, inherited: false;
     }
     // These only change what is drawn. A game may have registered them for rollback itself, and a rollback
     // crate may allow that only once, so they are rolled back inside `SavedOptions`.
     visual {
-        preset: LightningPreset, inherited_by: All, reflect: true;
-        render_layers: RenderLayers, inherited_by: All, reflect: false;
-        light: CastsLight, inherited_by: Nothing, reflect: true;
+        preset: LightningPreset, inherited: true, reflect: true;
+        render_layers: RenderLayers, inherited: true, reflect: false;
+        light: CastsLight, inherited: false, reflect: true;
     }
 }
 

@@ -1,7 +1,7 @@
 //! The effects, one to a folder, and what they share.
 //!
 //! An effect's folder has its component, its system, a `plugin` function and a `register_components`
-//! function. Both functions are called below. `storm` is the smallest one to copy.
+//! function. Both functions are called below. `docs/architecture.md` says how to add one.
 
 pub mod chain;
 pub mod despawn;

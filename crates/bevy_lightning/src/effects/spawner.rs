@@ -5,12 +5,7 @@ use core::time::Duration;
 use bevy::{ecs::query::QueryData, prelude::*};
 
 use crate::{
-    components::{
-        clock::LightningClock,
-        lightning::Lightning,
-        options::{InheritedBy, Options},
-        strike::Strike,
-    },
+    components::{clock::LightningClock, lightning::Lightning, options::Options, strike::Strike},
     schedule::timestep::Timestep,
     state::spawned::SpawnedByEffect,
     style::component::LightningStyle,
@@ -38,32 +33,21 @@ impl SpawnerItem<'_, '_> {
         strike: Strike,
         due: Duration,
     ) -> EntityCommands<'a> {
-        self.spawn(commands, timestep, (lightning, strike), due, InheritedBy::Strikes)
-    }
-
-    /// Spawns a continuous lightning. The effect must keep it up to date, or replace it.
-    pub fn spawn_continuous(
-        &self,
-        commands: &mut Commands,
-        timestep: Timestep,
-        lightning: impl Bundle,
-        due: Duration,
-    ) {
-        self.spawn(commands, timestep, lightning, due, InheritedBy::All);
+        self.spawn(commands, timestep, (lightning, strike), due)
     }
 
     /// Whether a continuous child still has the options that it would inherit now.
     pub fn has_same_options(&self, child: &SpawnerItem) -> bool {
-        self.options.are_passed_to(&child.options, InheritedBy::All)
+        self.options.are_passed_to(&child.options)
     }
 
-    fn spawn<'a>(
+    /// Spawns any lightning. The effect must keep a continuous one up to date, and despawn it.
+    pub fn spawn<'a>(
         &self,
         commands: &'a mut Commands,
         timestep: Timestep,
         lightning: impl Bundle,
         due: Duration,
-        inherited_by: InheritedBy,
     ) -> EntityCommands<'a> {
         let mut child = commands.spawn((
             (ChildOf(self.entity), SpawnedByEffect),
@@ -73,7 +57,7 @@ impl SpawnerItem<'_, '_> {
             // Propagation has already run in this frame.
             (*self.transform, *self.visibility),
         ));
-        self.options.pass_to(&mut child, inherited_by);
+        self.options.pass_to(&mut child);
         timestep.mark_spawned(&mut child);
         child
     }

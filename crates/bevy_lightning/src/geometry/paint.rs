@@ -23,6 +23,9 @@ const FREE_END_TAPER: Vec3 = Vec3::new(1.1, 0.8, 0.0);
 
 /// One entry of the paint table: six texels, laid out as `Paint` in `lightning.wgsl`. Colours are
 /// linear, and sizes are in world units.
+///
+/// All six texels are full. To add a field, add a whole texel of four floats here, and change `Paint`,
+/// `TEXELS_PER_PAINT` and `load_paint` in the shader.
 #[derive(Clone, Copy, Default, Pod, Zeroable)]
 #[repr(C)]
 pub struct Paint {

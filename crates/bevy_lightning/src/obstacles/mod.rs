@@ -1,7 +1,7 @@
 //! Obstacles: their shapes, the index that holds them, routing around them, and line of sight.
 //!
 //! A shape is a component that implements [`shape::ObstacleShape`], and is listed in
-//! [`index::Shapes`] and in [`register_components`].
+//! the `shapes!` macro of [`index`] and in [`register_components`].
 
 #[cfg(feature = "avian2d")]
 pub mod avian;

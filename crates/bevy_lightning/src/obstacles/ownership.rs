@@ -82,8 +82,8 @@ impl Ownership<'_, '_> {
         own.extend(descendants.map(Entity::to_bits));
 
         if let Some(body) = self.with_ancestors(caster).nth(1) {
-            let is_placed_by_its_parent = from.is_none() && spawner == effect;
-            self.list_hulls(body, start, is_placed_by_its_parent, obstacles, own);
+            let starts_at_point = from.is_none() && spawner == effect;
+            self.list_hulls(body, start, starts_at_point, obstacles, own);
         }
     }
 
@@ -109,13 +109,13 @@ impl Ownership<'_, '_> {
     /// Adds to `own` the descendants of `body` that are hulls around the caster.
     ///
     /// A gun and its ship's hull may be siblings, but so may a wizard and the level's walls. A hull
-    /// must therefore contain `start`. It must also contain `body`, unless `parent_casts` or it has
+    /// must therefore contain `start`. It must also contain `body`, unless `starts_at_point` or it has
     /// `PartOfBody`.
     fn list_hulls(
         &self,
         body: Entity,
         start: Vec2,
-        parent_casts: bool,
+        starts_at_point: bool,
         obstacles: &Obstacles,
         own: &mut Vec<u64>,
     ) {
@@ -132,7 +132,7 @@ impl Ownership<'_, '_> {
             if let Some(sibling) = Entity::try_from_bits(id)
                 && self.ancestors(sibling).any(|ancestor| ancestor == body)
                 && (self.parts.contains(sibling)
-                    || self.simple.contains(sibling) && (parent_casts || contains_body(id)))
+                    || self.simple.contains(sibling) && (starts_at_point || contains_body(id)))
             {
                 own.push(id);
             }

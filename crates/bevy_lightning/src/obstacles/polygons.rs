@@ -58,7 +58,8 @@ impl ObstacleShape for PolygonObstacle {
 
     fn write_to_index(polygon: Ref<Self>, record: &mut PolygonRecord, writer: &mut IndexWriter) {
         let corners: &[Vec2] = validated::<Self>(&polygon.0, 3, writer);
-        if record.checked.replace(polygon.last_changed()) != record.checked {
+        if record.checked != Some(polygon.last_changed()) {
+            record.checked = Some(polygon.last_changed());
             warn_if_not_simple(corners, writer);
         }
         writer.replace::<Self>(&mut record.slots, |primitives, transform| {

@@ -22,8 +22,13 @@ use crate::{
 };
 
 /// A component that makes its entity an obstacle.
+///
+/// It needs `#[require(Transform)]` and `#[component(on_remove = mark_dirty)]`. Without that hook, a
+/// despawned obstacle would stay in the index.
 pub trait ObstacleShape: Component + Sized {
+    /// What is remembered for each entity. Most shapes use `ObstacleSlots`.
     type Record: IndexRecord;
+    /// The name of the component, for warnings.
     const NAME: &str;
 
     /// Inserts the shape into the index, or updates what `record` says is there already.
@@ -52,6 +57,8 @@ pub struct IndexWriter<'a> {
 }
 
 impl IndexWriter<'_> {
+    /// Replaces what `slots` has in the index. `build` adds the new primitives in world space, and is
+    /// given the transform to that.
     pub fn replace<S: ObstacleShape>(
         &mut self,
         slots: &mut ObstacleSlots,

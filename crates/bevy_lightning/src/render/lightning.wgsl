@@ -28,6 +28,7 @@ const WIDTH: u32 = 0x3fc0u;
 // No fork is this deep, so it stands for a flare among halos, and for art pixels among cores.
 const SPECIAL_DEPTH: u32 = 7u;
 const PAINTS_PER_ROW: u32 = 256u;
+const TEXELS_PER_PAINT: u32 = 6u;
 
 const KIND_CORE: f32 = 0.0;
 const KIND_HALO: f32 = 1.0;
@@ -96,7 +97,7 @@ struct Light {
 
 fn load_paint(bits: vec2<u32>) -> Paint {
     let index = bits.y >> 14u;
-    let first = vec2(index % PAINTS_PER_ROW * 6u, index / PAINTS_PER_ROW);
+    let first = vec2(index % PAINTS_PER_ROW * TEXELS_PER_PAINT, index / PAINTS_PER_ROW);
     let widths = textureLoad(paints, first + vec2(4u, 0u), 0);
     let sizes = textureLoad(paints, first + vec2(5u, 0u), 0);
     return Paint(

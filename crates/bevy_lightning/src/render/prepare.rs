@@ -22,7 +22,9 @@ pub const JOINT_BYTES: u64 = size_of::<Joint>() as u64;
 /// Must match `lightning.wgsl`. It keeps a full table within WebGL2's limit of 2,048 texels per
 /// side.
 const PAINTS_PER_ROW: usize = 256;
-const TEXELS_PER_PAINT: usize = size_of::<Paint>() / 16;
+/// Must match the shader too.
+const TEXELS_PER_PAINT: usize = 6;
+const _: () = assert!(size_of::<Paint>() == TEXELS_PER_PAINT * size_of::<Vec4>());
 
 /// The GPU's copy of the [`Frame`].
 #[derive(Resource, Default)]

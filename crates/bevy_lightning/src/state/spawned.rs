@@ -26,7 +26,8 @@ impl SpawnedByItem<'_, '_> {
 
 /// Marks an effect that is the caster of the lightnings it spawns. A chain is one, and a storm is not.
 ///
-/// Obstacles on the effect's descendants do not block those of its lightnings that start at a point.
+/// A lightning is not blocked by obstacles on its caster's descendants. The caster is normally its `from`
+/// entity, so this matters only when `from` is a point.
 #[derive(Component, Default)]
 pub struct CasterEffect;
 
@@ -45,7 +46,9 @@ pub struct DischargeArc {
     pub(crate) timeline: Timeline,
 }
 
-/// When an effect with continuous bolts was switched on and off. A `Lightning` keeps this in its clock.
+/// When a discharge was switched on and off. A `Lightning` keeps this in its clock.
+///
+/// Only an effect that times its children's bolts itself, through [`DischargeArc`], needs this.
 #[derive(Component, Clone, Default, Reflect)]
 #[reflect(Component, Clone, Default)]
 #[type_path = "bevy_lightning::decide::discharge"]

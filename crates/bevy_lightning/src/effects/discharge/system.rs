@@ -78,10 +78,12 @@ pub fn run_discharges(
             despawner.despawn(&mut commands, child.entity);
         }
     }
-    for ((spawner, discharge, children, style), (mut switch, mut resolved)) in &mut discharges {
+    for ((mut spawner, discharge, children, style), (mut switch, mut resolved)) in &mut discharges {
         if !pass.handles(spawner.clock.real_time) {
             continue;
         }
+        // An arc stops at the first obstacle, whatever the routing of its discharge.
+        spawner.options.routing = Some(&Routing::Straight);
         let discharge = warnings.clamped(spawner.entity, discharge, Discharge::limit);
         // Styles are resolved after this system, but the arcs must follow a change in the same frame.
         resolved.update(spawner.entity, &style, *reduced, &warnings);
@@ -113,12 +115,7 @@ pub fn run_discharges(
             }
         }
         for slot in (0..snapshot.slots()).filter(|slot| !is_filled[*slot as usize]) {
-            spawner.spawn_continuous(
-                &mut commands,
-                pass.timestep,
-                (snapshot.child(slot), Routing::Straight),
-                now,
-            );
+            spawner.spawn(&mut commands, pass.timestep, snapshot.child(slot), now);
         }
     }
 }

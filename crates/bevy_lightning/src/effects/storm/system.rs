@@ -29,6 +29,7 @@ pub fn run_storms(
     mut commands: Commands,
 ) {
     let max_game_seconds = time.max_seconds_without_hitch(pass.timestep, HITCH_SECONDS);
+    // The order of spawning decides the order of queries, so it must not depend on entity ids.
     let handled = storms.iter().filter(|(spawner, ..)| pass.handles(spawner.clock.real_time));
     pending.extend(handled.map(|(spawner, storm, _)| {
         let position = spawner.transform.translation().xy() + storm.to.min;
