@@ -63,6 +63,8 @@ fn every_field_of_a_style_has_a_widget() {
 
 #[test]
 fn values_beyond_a_sliders_range_are_left_alone() {
+    // Without this, its warning would fail whichever other test is reading the log.
+    let logs = offscreen::Logs::capture();
     let mut panel = Panel::new();
     let (entity, mut extreme) = (panel.lightning, LightningStyle::default());
     (extreme.look.glow_width, extreme.look.intensity, extreme.look.glow_color.red) =
@@ -71,6 +73,7 @@ fn values_beyond_a_sliders_range_are_left_alone() {
     panel.settle();
     assert_eq!(format!("{:?}", panel.style()), format!("{extreme:?}"));
     assert!(panel.shows_text("`look.intensity` is NaN"));
+    logs.expect(&["look.intensity"]);
 }
 
 #[test]
