@@ -1,17 +1,24 @@
 //! The whole level is one obstacle, and a door is a tile of it that is set and cleared.
 
-use bevy::prelude::*;
-use bevy_lightning::prelude::*;
+use bevy::{diagnostic::FrameCount, prelude::*};
+use bevy_lightning::{LightningSettings, prelude::*};
 use levels::Level;
 use rand::RngExt;
 
 use crate::{GameRng, art, shadows};
 
 pub const TILE: f32 = 16.0;
+/// A fully lit frame takes a software renderer seconds, and the window is black until the second one. So the
+/// first frames have only a few wide lights, and no shadows of walls.
+const QUICK_FRAMES: u32 = 4;
 
 /// The middle of each floor tile.
 #[derive(Resource)]
 pub struct Floor(pub Vec<Vec2>);
+
+/// The boxes that cast the walls' shadows, in the world.
+#[derive(Resource)]
+struct WallShadows(Vec<Rect>);
 
 #[derive(Component)]
 struct Door {
@@ -20,7 +27,10 @@ struct Door {
 }
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(PreStartup, spawn_level).add_systems(Update, swing_doors);
+    let is_started = |frames: Res<FrameCount>| frames.0 == QUICK_FRAMES;
+    app.insert_resource(LightningSettings::default().with_max_lights(6))
+        .add_systems(PreStartup, spawn_level)
+        .add_systems(Update, (swing_doors, light_fully.run_if(is_started)));
 }
 
 fn spawn_level(
@@ -48,16 +58,24 @@ fn spawn_level(
             Visibility::Hidden,
         ));
     }
-    for wall in shadows::boxes(&level) {
-        let position = (wall.center() - level.size.as_vec2() / 2.0) * TILE;
-        commands.spawn((
-            shadows::occluder(wall.half_size() * TILE),
-            Transform::from_translation(position.extend(0.0)),
-        ));
-    }
+    let to_world = |wall: &Rect| {
+        Rect::from_center_size(
+            (wall.center() - level.size.as_vec2() / 2.0) * TILE,
+            wall.size() * TILE,
+        )
+    };
+    commands.insert_resource(WallShadows(shadows::boxes(&level).iter().map(to_world).collect()));
     commands.insert_resource(Floor(level.floor().iter().map(center).collect()));
     let picture = sprite(images.add(art::level(&level)), level.size.as_vec2() * TILE);
     commands.spawn((tiles, picture, Transform::from_xyz(0.0, 0.0, -3.0)));
+}
+
+fn light_fully(walls: Res<WallShadows>, mut commands: Commands) {
+    commands.insert_resource(LightningSettings::default());
+    for wall in &walls.0 {
+        let transform = Transform::from_translation(wall.center().extend(0.0));
+        commands.spawn((shadows::occluder(wall.half_size()), transform));
+    }
 }
 
 fn swing_doors(
