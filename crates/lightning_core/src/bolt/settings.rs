@@ -266,6 +266,7 @@ impl Animation {
     /// This animation with reduced flashing: two still bolts that cross-fade, born at least 0.6 s
     /// apart. A loop that is shorter than 1.2 s is made that long.
     #[must_use]
+    #[doc(alias = "reduced_flashing")]
     pub fn calmed(self) -> Self {
         let (mut lifetime, mut loop_seconds) = (self.lifetime.max(1.2), self.loop_seconds);
         if loop_seconds > 0.0 {
