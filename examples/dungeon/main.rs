@@ -43,7 +43,7 @@ fn spawn_camera(mut commands: Commands) {
     let ambient_light = AmbientLight2d { color: Color::srgb(0.8, 0.85, 1.0), brightness: 0.14 };
     commands.spawn((
         Camera2d,
-        Light2d { ambient_light },
+        Light2d { ambient_light, ..default() },
         Projection::from(projection),
         Bloom::NATURAL,
         Msaa::Off,

@@ -2,6 +2,7 @@
 # shellcheck shell=bash
 
 cd "$(dirname "${BASH_SOURCE[0]}")/../.." || exit 1
+CHECKOUT=$PWD
 
 # Building Bevy is slow, so all checkouts share one target folder.
 export CARGO_TARGET_DIR="${CARGO_TARGET_DIR:-${XDG_CACHE_HOME:-$HOME/.cache}/bevy_lightning/target}"
@@ -42,3 +43,21 @@ need_packages() {
 }
 
 command -v cargo >/dev/null || { echo "error: this needs Rust 1.95 or later, from https://rustup.rs" >&2; exit 1; }
+
+# Runs a cargo command that builds for Bevy 0.20. A compiler that is older than the one that Bevy asks for
+# is told to try anyway.
+cargo_for_0_20() {
+    local wanted installed flags=()
+    wanted=$(sed -n 's/^rust-version = "\(.*\)"/\1/p' "$CHECKOUT/crates/bevy_0_20/Cargo.toml")
+    installed=$(rustc --version | cut -d ' ' -f 2)
+    if [ "$(printf '%s\n' "$wanted" "$installed" | sort -V | head -n 1)" != "$wanted" ]; then
+        flags=(--ignore-rust-version)
+    fi
+    cargo "$1" ${flags[@]+"${flags[@]}"} "${@:2}"
+}
+
+# Runs a cargo command on all packages for Bevy 0.20, with a target folder of their own.
+cargo_workspace_0_20() {
+    CARGO_TARGET_DIR="$CARGO_TARGET_DIR/bevy-0.20" cargo_for_0_20 "$1" --locked --workspace \
+        --manifest-path "$CHECKOUT/crates/bevy_0_20/Cargo.toml" "${@:2}"
+}

@@ -3,6 +3,8 @@
 // A module imports only from those above it, which `tests/layers.rs` checks.
 
 // Foundations.
+mod compat;
+
 mod util;
 
 mod schedule;
@@ -123,6 +125,7 @@ pub mod prelude {
 #[doc(hidden)]
 pub mod internal {
     pub use crate::{
+        compat::OnRemove,
         diagnostics::hidden_reason::{HiddenReason, why_hidden},
         preset::loader::{MAX_BYTES_TO_READ, read_preset},
         state::spawned::DischargeArc,

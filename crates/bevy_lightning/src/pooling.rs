@@ -10,6 +10,7 @@ use bevy::{
 };
 
 use crate::{
+    compat::{OnAdd, OnRemove},
     components::{clock::LightningClock, lightning::clear_simulation},
     effects::chain::component::ChainTarget,
     obstacles::index::mark_dirty_if_obstacle,
@@ -34,7 +35,7 @@ fn observe(world: &mut World, disabling: ComponentId) {
 }
 
 /// Disables an effect's lightnings with it, because Bevy does not disable children.
-fn on_disabled(disabled: On<Add>, mut world: DeferredWorld) {
+fn on_disabled(disabled: OnAdd, mut world: DeferredWorld) {
     for child in spawned_by(&world, disabled.entity) {
         world.commands().entity(child).try_insert(Disabled);
     }
@@ -43,7 +44,7 @@ fn on_disabled(disabled: On<Add>, mut world: DeferredWorld) {
     clear_simulation(&mut world, disabled.entity);
 }
 
-fn on_enabled(enabled: On<Remove>, mut world: DeferredWorld) {
+fn on_enabled(enabled: OnRemove, mut world: DeferredWorld) {
     for child in spawned_by(&world, enabled.entity) {
         world.commands().entity(child).try_remove::<Disabled>();
     }

@@ -3,6 +3,7 @@
 use bevy::{ecs::component::Mutable, prelude::*, reflect::GetTypeRegistration};
 
 use crate::{
+    compat::OnAdd,
     components::{
         self,
         clock::LightningClock,
@@ -76,7 +77,7 @@ fn save_options(
 /// Saves a new entity's options at once, so that an effect that is spawned late in a step is
 /// complete in that step's snapshot.
 fn save_new_options(
-    added: On<Add, (LightningClock, VisualOptions)>,
+    added: OnAdd<(LightningClock, VisualOptions)>,
     entities: Query<Options, (With<LightningClock>, WithVisualOptions, Without<SavedOptions>)>,
     mut commands: Commands,
 ) {

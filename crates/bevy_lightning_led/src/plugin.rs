@@ -1,6 +1,5 @@
 use bevy::{asset::AssetEventSystems, prelude::*};
 use bevy_lightning::{LightningSystems, ReducedFlashing};
-use bevy_prototype_lyon::plugin::ShapePlugin;
 
 use crate::{
     flicker::{self, LedFlicker},
@@ -9,7 +8,7 @@ use crate::{
 };
 
 /// Runs every [`LedFlicker`] and [`NeoPixelRing`]. It needs `LightningPlugin` only for
-/// [`LitByLightning`], and adds lyon's `ShapePlugin` if the game does not.
+/// [`LitByLightning`], and on Bevy 0.19 it adds lyon's `ShapePlugin` if the game does not.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct LedPlugin;
@@ -62,16 +61,22 @@ impl Plugin for LedPlugin {
         if !app.world().contains_resource::<Assets<ColorMaterial>>() {
             return;
         }
-        if !app.is_plugin_added::<ShapePlugin>() {
-            app.add_plugins(ShapePlugin);
+        // A game may rely on this for its own shapes. There is no such plugin for Bevy 0.20.
+        #[cfg(not(bevy_0_20))]
+        if !app.is_plugin_added::<bevy_prototype_lyon::plugin::ShapePlugin>() {
+            app.add_plugins(bevy_prototype_lyon::plugin::ShapePlugin);
         }
-        app.init_resource::<ring::glow::GlowImages>().add_systems(
-            PostUpdate,
-            (
-                ring::parts::sync_parts.before(TransformSystems::Propagate),
-                (flicker::color_materials, ring::glow::update_glow_sprites)
-                    .in_set(LedSystems::Show),
-            ),
-        );
+        app.init_resource::<ring::glow::GlowImages>()
+            .init_resource::<ring::parts::BoardMaterial>()
+            .add_systems(
+                PostUpdate,
+                (
+                    ring::parts::sync_parts
+                        .before(TransformSystems::Propagate)
+                        .before(AssetEventSystems),
+                    (flicker::color_materials, ring::glow::update_glow_sprites)
+                        .in_set(LedSystems::Show),
+                ),
+            );
     }
 }

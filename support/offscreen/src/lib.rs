@@ -1,6 +1,7 @@
 //! Runs a Bevy app with no window, one frame of an exact length at a time, and reads its frames
 //! back.
 
+pub mod compat;
 mod flashes;
 mod gif;
 mod invocations;
@@ -85,13 +86,15 @@ impl Offscreen {
         image.texture_descriptor.usage |= TextureUsages::COPY_SRC;
         let image = app.world_mut().resource_mut::<Assets<Image>>().add(image);
         let target: RenderTarget = image.clone().into();
-        app.add_observer(move |added: On<Add, Camera>, mut targets: Query<&mut RenderTarget>| {
-            if let Ok(mut current) = targets.get_mut(added.entity)
-                && matches!(*current, RenderTarget::Window(_))
-            {
-                *current = target.clone();
-            }
-        });
+        app.add_observer(
+            move |added: compat::OnAdd<Camera>, mut targets: Query<&mut RenderTarget>| {
+                if let Ok(mut current) = targets.get_mut(added.entity)
+                    && matches!(*current, RenderTarget::Window(_))
+                {
+                    *current = target.clone();
+                }
+            },
+        );
         let progress = RenderProgress::track(&mut app, image.id());
         app.finish();
         app.cleanup();
@@ -144,7 +147,7 @@ impl Offscreen {
 
         let mut pixels = RgbaImage::new(texture.width(), texture.height());
         for (row, padded) in
-            pixels.chunks_mut(row_bytes).zip(buffer.slice(..).get_mapped_range().chunks(stride))
+            pixels.chunks_mut(row_bytes).zip(compat::read_mapped(&buffer).chunks(stride))
         {
             row.copy_from_slice(&padded[..row_bytes]);
         }

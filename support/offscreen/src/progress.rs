@@ -38,7 +38,7 @@ impl RenderProgress {
                 PipelineDescriptor::RenderPipelineDescriptor(_) => {
                     matches!(pipeline.state, CachedPipelineState::Ok(_))
                 }
-                PipelineDescriptor::ComputePipelineDescriptor(_) => true,
+                _ => true,
             });
             status.texture = images.get(image).map(|image| image.texture.clone());
             rendering.0.1.notify_all();

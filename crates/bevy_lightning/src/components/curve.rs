@@ -1,6 +1,6 @@
 //! Lightning along a curve or outline, which is fitted with a few gently bowed legs.
 
-use bevy::{math::curve::Curve, prelude::*};
+use bevy::prelude::*;
 use lightning_core::limits::MAX_LEGS;
 
 use super::lightning::Lightning;

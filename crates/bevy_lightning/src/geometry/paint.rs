@@ -21,7 +21,7 @@ pub const TEXELS_PER_RADIUS: f32 = 8.5;
 /// Factors on the widths at the start, the middle and the end of an arc that ends in the air.
 const FREE_END_TAPER: Vec3 = Vec3::new(1.1, 0.8, 0.0);
 
-/// One entry of the paint table: six texels, laid out as `Paint` in `lightning.wgsl`. Colours are
+/// One entry of the paint table: six texels, laid out as `Paint` in `lightning.wesl`. Colours are
 /// linear, and sizes are in world units.
 ///
 /// All six texels are full. To add a field, add a whole texel of four floats here, and change `Paint`,

@@ -6,6 +6,7 @@ use bevy::{
 };
 
 use crate::{
+    compat::OnRemove,
     components::rules::LightningLayers,
     schedule::timestep::{PerTimestep, Timestep},
 };
@@ -39,7 +40,7 @@ pub fn mark_dirty(mut world: DeferredWorld, context: HookContext) {
 
 /// Marks an obstacle dirty when it loses its `LightningLayers`, which puts it on every team again.
 pub fn mark_dirty_without_teams(
-    removed: On<Remove, LightningLayers>,
+    removed: OnRemove<LightningLayers>,
     mut dirty: ResMut<DirtyObstacles>,
 ) {
     dirty.insert(removed.entity);

@@ -160,7 +160,7 @@ impl LightningQuery<'_, '_> {
 
     fn lightnings_of(&self, entity: Entity) -> impl Iterator<Item = LightningData<'_>> {
         let children = self.children.get(entity).into_iter().flatten().copied();
-        self.lightnings.iter_many([entity].into_iter().chain(children))
+        [entity].into_iter().chain(children).filter_map(|entity| self.lightnings.get(entity).ok())
     }
 
     fn touches_shape(&self, entity: Entity, shape: TestShape) -> bool {

@@ -60,8 +60,9 @@ pub fn list_light_sources(
     sources.list.clear();
     for (caster, settings, children) in &casters {
         let settings = warnings.clamped(caster, settings, CastsLight::limit);
-        let lightnings =
-            [caster].into_iter().chain(spawned.iter_many(children.into_iter().flatten()));
+        let lightnings = [caster]
+            .into_iter()
+            .chain(children.into_iter().flatten().filter_map(|child| spawned.get(*child).ok()));
         sources.list.extend(lightnings.filter(is_shown).map(|lightning| LightSource {
             caster,
             lightning,

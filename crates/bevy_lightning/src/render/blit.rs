@@ -13,7 +13,7 @@ use bytemuck::{Pod, Zeroable};
 
 use super::coverage::Screen;
 
-/// One rectangle to copy, laid out as in `blit.wgsl`. Each pair of corners is the top left and the
+/// One rectangle to copy, laid out as in `blit.wesl`. Each pair of corners is the top left and the
 /// bottom right.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]

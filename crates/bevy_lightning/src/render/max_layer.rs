@@ -7,7 +7,7 @@ use bevy::{
         diagnostic::RecordDiagnostics,
         render_resource::*,
         renderer::{RenderContext, RenderDevice, ViewQuery},
-        view::{ExtractedView, ViewDepthTexture, ViewUniformOffset},
+        view::{ExtractedView, ViewUniformOffset},
     },
 };
 
@@ -20,7 +20,7 @@ use super::{
     textures::{Layer, Target, cleared_attachment},
     views::{DrawOp, PreparedView, PreparedViews},
 };
-use crate::geometry::frame::Frame;
+use crate::{compat::ViewDepthTexture, geometry::frame::Frame};
 
 /// Each layer's pass has its own name, because Bevy's diagnostics keep one measurement per name.
 const PASS_NAMES: [&str; MAX_LAYERS] = [

@@ -19,7 +19,6 @@ mod textures;
 mod views;
 
 use bevy::{
-    asset::load_internal_asset,
     core_pipeline::{
         Core2d, Core2dSystems,
         core_2d::{Transparent2d, main_opaque_pass_2d, main_transparent_pass_2d},
@@ -31,7 +30,10 @@ use bevy::{
     },
 };
 
-use crate::geometry::{frame::Frame, render_status::RenderStatus};
+use crate::{
+    compat,
+    geometry::{frame::Frame, render_status::RenderStatus},
+};
 
 /// Adds the renderer, and returns whether the app can render at all.
 pub fn add_renderer(app: &mut App) -> bool {
@@ -40,14 +42,16 @@ pub fn add_renderer(app: &mut App) -> bool {
     {
         return false;
     }
-    load_internal_asset!(app, pipeline::SHADER, "lightning.wgsl", Shader::from_wgsl);
-    load_internal_asset!(app, pipeline::BLIT_SHADER, "blit.wgsl", Shader::from_wgsl);
-    load_internal_asset!(
-        app,
-        pipeline::LIMITER_SHADER,
-        "flash_limiter/limiter.wgsl",
-        Shader::from_wgsl
-    );
+    let mut shaders = app.world_mut().resource_mut::<Assets<Shader>>();
+    for (handle, source, name) in [
+        (pipeline::SHADER, include_str!("lightning.wesl"), "lightning"),
+        (pipeline::BLIT_SHADER, include_str!("blit.wesl"), "blit"),
+        (pipeline::LIMITER_SHADER, include_str!("flash_limiter/limiter.wesl"), "limiter"),
+    ] {
+        let shader =
+            compat::shader_from_wesl(source, format!("embedded://bevy_lightning/{name}.wesl"));
+        shaders.insert(&handle, shader).expect("a handle with a UUID is always valid");
+    }
     let status = RenderStatus::default();
     app.insert_resource(status.clone());
 

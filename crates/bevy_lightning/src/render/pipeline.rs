@@ -20,7 +20,7 @@ use bevy::{
 };
 use lightning_core::Joint;
 
-use crate::style::look::Blend;
+use crate::{compat::IDENTITY_TONEMAPPING, style::look::Blend};
 
 pub const SHADER: Handle<Shader> = uuid_handle!("6c1f0b52-3a7e-4d59-9b0c-52e8a41d7f36");
 pub const BLIT_SHADER: Handle<Shader> = uuid_handle!("b0d7c5a4-81f3-4e26-a9d8-37c64f2e1b95");
@@ -190,6 +190,10 @@ impl SpecializedRenderPipeline for LightningPipeline {
             ("BLEND_MAX", kind.blend() == Blend::Max),
             ("TILE", kind.draws_into_tile()),
             ("HDR", key.hdr),
+            (
+                "LINEAR_OUTPUT",
+                !matches!(key.space, Some(CompositingSpace::Srgb | CompositingSpace::Oklab)),
+            ),
             ("SRGB_OUTPUT", key.space == Some(CompositingSpace::Srgb)),
             ("OKLAB_OUTPUT", key.space == Some(CompositingSpace::Oklab)),
         ];
@@ -204,7 +208,7 @@ impl SpecializedRenderPipeline for LightningPipeline {
             PipelineKind::AdditiveUpscale
             | PipelineKind::MaxUpscale
             | PipelineKind::OccludedMaxUpscale => {
-                (BLIT_SHADER, "enlarge", vec![&self.halo_layout], vec![blit_layout()])
+                (BLIT_SHADER, "upscale", vec![&self.halo_layout], vec![blit_layout()])
             }
             PipelineKind::AdditiveHalos | PipelineKind::MaxHalos => {
                 (SHADER, "shade", vec![&self.frame_layout, &self.tile_layout], joints())
@@ -224,8 +228,9 @@ impl SpecializedRenderPipeline for LightningPipeline {
             vertex: VertexState {
                 shader: shader.clone(),
                 shader_defs: shader_defs.clone(),
-                entry_point: Some("place".into()),
+                entry_point: Some("vertex".into()),
                 buffers,
+                ..default()
             },
             // No face is culled, so that mirrored and folded strips are drawn.
             primitive: PrimitiveState { topology: PrimitiveTopology::TriangleStrip, ..default() },
@@ -245,6 +250,7 @@ impl SpecializedRenderPipeline for LightningPipeline {
                 shader_defs,
                 entry_point: Some(fragment.into()),
                 targets: color_targets(key),
+                ..default()
             }),
             ..default()
         }
@@ -267,7 +273,6 @@ fn color_targets(PipelineKey { kind, format, .. }: PipelineKey) -> Vec<Option<Co
 
 fn tonemapping_defs(tonemapping: Tonemapping) -> [ShaderDefVal; 4] {
     let method = match tonemapping {
-        Tonemapping::None => "NONE",
         Tonemapping::Reinhard => "REINHARD",
         Tonemapping::ReinhardLuminance => "REINHARD_LUMINANCE",
         Tonemapping::AcesFitted => "ACES_FITTED",
@@ -276,6 +281,7 @@ fn tonemapping_defs(tonemapping: Tonemapping) -> [ShaderDefVal; 4] {
         Tonemapping::TonyMcMapface => "TONY_MC_MAPFACE",
         Tonemapping::BlenderFilmic => "BLENDER_FILMIC",
         Tonemapping::KhronosPbrNeutral => "PBR_NEUTRAL",
+        _ => IDENTITY_TONEMAPPING,
     };
     [
         "TONEMAP_IN_SHADER".into(),

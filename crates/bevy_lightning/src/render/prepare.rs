@@ -19,7 +19,7 @@ use super::{
 use crate::geometry::{frame::Frame, paint::Paint};
 
 pub const JOINT_BYTES: u64 = size_of::<Joint>() as u64;
-/// Must match `lightning.wgsl`. It keeps a full table within WebGL2's limit of 2,048 texels per
+/// Must match `lightning.wesl`. It keeps a full table within WebGL2's limit of 2,048 texels per
 /// side.
 const PAINTS_PER_ROW: usize = 256;
 /// Must match the shader too.

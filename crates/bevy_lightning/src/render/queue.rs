@@ -28,6 +28,7 @@ use super::{
     views::PreparedViews,
 };
 use crate::{
+    compat::{ViewSpace, compositing_space, grades_colors},
     geometry::frame::{Batch, Frame},
     style::look::Blend,
 };
@@ -42,7 +43,7 @@ const PRECOMPILED: &[PipelineKind] =
 /// other queueing, so that lightning is in front of anything else at the same z.
 pub fn queue_batches(
     frame: Res<Frame>,
-    views: Query<(&ExtractedView, &ExtractedCamera, &Msaa, Option<&Tonemapping>)>,
+    views: Query<(&ExtractedView, &ExtractedCamera, &Msaa, Option<&Tonemapping>, ViewSpace)>,
     functions: Res<DrawFunctions<Transparent2d>>,
     pipeline: Res<LightningPipeline>,
     mut pipelines: ResMut<SpecializedRenderPipelines<LightningPipeline>>,
@@ -54,7 +55,8 @@ pub fn queue_batches(
 ) {
     let draw_function = functions.read().id::<DrawLightning>();
     prepared_views.retain(|view, _| phases.contains_key(view));
-    for (view, camera, msaa, tonemapping) in &views {
+    for (view, camera, msaa, tonemapping, space) in &views {
+        let space = compositing_space(space);
         let id = view.retained_view_entity;
         let is_ours = frame.cameras.contains(&id.main_entity.id());
         let Some(phase) = phases.get_mut(&id).filter(|_| is_ours) else { continue };
@@ -70,7 +72,7 @@ pub fn queue_batches(
         prepared.layers_are_occluded =
             prepared.has_depth && depths.next().is_some_and(|first| depths.any(|z| z != first));
 
-        prepared.is_oklab = camera.compositing_space == Some(CompositingSpace::Oklab);
+        prepared.is_oklab = space == Some(CompositingSpace::Oklab);
         prepared.limiter = frame.limiter_delta.map(|delta| {
             let mut limiter = prepared.limiter.take().unwrap_or_default();
             let batches = batches().map(|(_, batch)| batch);
@@ -86,8 +88,10 @@ pub fn queue_batches(
                     format,
                     samples,
                     hdr: camera.hdr,
-                    space: camera.compositing_space,
-                    tonemapping: tonemapping.copied().filter(|_| !camera.hdr),
+                    space,
+                    tonemapping: tonemapping
+                        .copied()
+                        .filter(|it| !camera.hdr && grades_colors(*it)),
                 };
                 pipelines.specialize(&cache, &pipeline, key)
             })

@@ -1,10 +1,11 @@
 //! Uploads a frame's joints to the GPU through reusable staging buffers.
 
+use crate::compat::WgpuWrapper;
 use bevy::{
     prelude::*,
     render::{
         render_resource::{Buffer, BufferSize, CommandEncoder},
-        renderer::{RenderDevice, RenderQueue, WgpuWrapper},
+        renderer::{RenderDevice, RenderQueue},
     },
     tasks::{ComputeTaskPool, TaskPool},
 };

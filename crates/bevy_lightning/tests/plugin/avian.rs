@@ -52,7 +52,7 @@ fn bolts_go_around_every_kind_of_collider_as_it_turns_and_scales() {
         Collider::segment(a, c),
         Collider::triangle(a, b, c),
         Collider::regular_polygon(45.0, 5),
-        Collider::convex_hull(vec![a, b, c, -b]).unwrap(),
+        avian2d::parry::shape::SharedShape::convex_hull(&[a, b, c, -b]).unwrap().into(),
         Collider::polyline(vec![a, b, c], None),
         Collider::trimesh(vec![a, b, c, -b], vec![[0, 1, 2], [0, 2, 3]]),
         Collider::heightfield(vec![-1.0, 1.0, -0.5, 0.7], vec2(60.0, 45.0)),
@@ -196,7 +196,7 @@ fn assert_agrees_with_avian(server: &mut Server, collider: Entity) {
         (*entity.get::<Position>().unwrap(), *entity.get::<Rotation>().unwrap());
     let mut hits = 0;
     for (start, shot) in shots {
-        let is_hit = shape.cast_ray(position, rotation, start, Vec2::X, 27.0, true).is_some();
+        let is_hit = shape.cast_ray(position.0, rotation, start, Vec2::X, 27.0, true).is_some();
         assert_eq!(blocker(server, shot).is_some(), is_hit, "from {start}");
         hits += usize::from(is_hit);
     }

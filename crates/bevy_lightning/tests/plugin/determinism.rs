@@ -5,6 +5,8 @@ use bevy::{
 };
 use serde::de::DeserializeSeed;
 
+use offscreen::compat::to_dynamic;
+
 use crate::support::*;
 
 #[test]
@@ -65,9 +67,9 @@ fn reflection_and_entity_cloning_keep_everything() {
     .with_seed(3);
     lightning.to = Endpoint::on(server.spawn(at(LEFT)), Vec2::ONE);
     assert_eq!(lightning.reflect_clone().unwrap().downcast_ref(), Some(&lightning));
-    assert_eq!(Lightning::from_reflect(&*lightning.to_dynamic()).as_ref(), Some(&lightning));
+    assert_eq!(Lightning::from_reflect(&*to_dynamic(&lightning)).as_ref(), Some(&lightning));
     assert_eq!(
-        LightningStyle::from_reflect(&*LightningStyle::plasma().to_dynamic()),
+        LightningStyle::from_reflect(&*to_dynamic(&LightningStyle::plasma())),
         Some(LightningStyle::plasma())
     );
 

@@ -126,13 +126,25 @@ mod with_bevy_light_2d {
 
     use super::*;
 
+    /// The shadow shader of bevy_light_2d 0.11 is invalid within WebGL2's limits, so this leaves those out.
+    #[cfg(bevy_0_20)]
+    fn run_stages(set_up: impl Fn(&mut App), test: impl Fn(&mut Stage)) {
+        test(&mut Stage::cold(default(), &set_up));
+        test(&mut Stage::cold_pipelined(&set_up));
+    }
+
+    #[cfg(not(bevy_0_20))]
+    fn run_stages(set_up: impl Fn(&mut App), test: impl Fn(&mut Stage)) {
+        Stage::run(set_up, test);
+    }
+
     fn in_the_dark(test: impl Fn(&mut Stage)) {
-        Stage::run(
+        run_stages(
             |app| _ = app.add_plugins((LightningPlugin::default(), Light2dPlugin)),
             |stage| {
                 let (camera, ambient_light) =
                     (stage.camera, AmbientLight2d { brightness: 0.03, ..default() });
-                stage.entity(camera).insert((Light2d { ambient_light }, Msaa::Off));
+                stage.entity(camera).insert((Light2d { ambient_light, ..default() }, Msaa::Off));
                 stage.spawn((
                     Sprite::from_color(Color::linear_rgb(0.2, 0.2, 0.2), Vec2::splat(400.0)),
                     Transform::from_xyz(0.0, 0.0, -1.0),

@@ -62,9 +62,13 @@ fn format_1_keeps_opening() {
 
 #[test]
 fn the_shipped_files_are_the_builtin_styles() {
-    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../../assets/presets");
+    let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR"))
+        .ancestors()
+        .map(|it| it.join("assets/presets"))
+        .find(|it| it.is_dir())
+        .unwrap();
     for (name, style) in LightningStyle::builtins() {
-        let file = std::fs::read(format!("{folder}/{name}.lightning.ron")).unwrap();
+        let file = std::fs::read(folder.join(format!("{name}.lightning.ron"))).unwrap();
         assert_eq!(LightningStyle::from_ron(file), Ok(style), "{name}");
     }
 }

@@ -1,5 +1,8 @@
 //! Keeps `bevy_ui` nodes under the panel from being hovered.
 
+// Bevy 0.20 deprecates `Interaction`, but games still use it.
+#![allow(deprecated)]
+
 use bevy::{
     ecs::{change_detection::Tick, entity::EntityHashMap},
     prelude::*,

@@ -1,5 +1,8 @@
 //! The panel among a game's own keys, cameras and `bevy_ui`.
 
+// Bevy 0.20 deprecates `Interaction`, but games still use it.
+#![allow(deprecated)]
+
 use bevy::{
     camera::RenderTarget,
     input::{
@@ -186,7 +189,12 @@ fn the_game_sees_the_release_of_what_it_saw_pressed_and_no_other() {
 
 fn button_under_the_panel() -> impl Bundle {
     let node = bevy::ui::Node { width: percent(100), height: px(40), ..default() };
-    (Button, node, BackgroundColor(Color::linear_rgb(1.0, 0.0, 0.0)))
+    (
+        Interaction::None,
+        bevy::ui::FocusPolicy::Block,
+        node,
+        BackgroundColor(Color::linear_rgb(1.0, 0.0, 0.0)),
+    )
 }
 
 #[test]
@@ -206,7 +214,7 @@ fn picking_stops_at_it() {
     let mut player = Player::new(add_panel);
     let button = player.spawn(button_under_the_panel());
     player.init_resource::<Picked>().add_observer(
-        |mut press: On<Pointer<Press>>, mut picked: ResMut<Picked>| {
+        |mut press: On<offscreen::compat::PointerPress>, mut picked: ResMut<Picked>| {
             picked.0.push(press.entity);
             press.propagate(false);
         },

@@ -1,9 +1,11 @@
 //! The circuit board and the LED packages, as vector art.
 
 use bevy::prelude::*;
-use bevy_prototype_lyon::prelude::*;
 
-use super::component::{NeoPixelRing, direction};
+use super::{
+    component::{NeoPixelRing, direction},
+    vector::VectorShape,
+};
 
 const RADIUS: f32 = NeoPixelRing::RADIUS;
 /// The parts lie this far apart in z, so the whole ring takes less than 0.1.
@@ -35,12 +37,12 @@ impl BoardLayout {
     }
 
     /// The shapes, from the back to the front.
-    pub fn shapes(&self) -> Vec<Shape> {
+    pub fn shapes(&self) -> Vec<VectorShape> {
         let unit = self.package;
-        let rings = |offsets: &[f32]| -> ShapePath {
-            offsets.iter().fold(ShapePath::new(), |path, offset| {
-                add_polygon(path, circle(Vec2::ZERO, RADIUS + offset * unit, 128))
-            })
+        let rings = |offsets: &[f32]| {
+            VectorShape::new(
+                offsets.iter().map(|offset| circle(Vec2::ZERO, RADIUS + offset * unit, 128)),
+            )
         };
         let square = |center: Vec2, size: Vec2| -> Vec<Vec2> {
             [(1.0, 1.0), (-1.0, 1.0), (-1.0, -1.0), (1.0, -1.0)]
@@ -61,28 +63,25 @@ impl BoardLayout {
         let pads = |radius: f32| {
             self.repeat(&[circle(Vec2::Y * 0.66, radius, 20)], 0.5, self.count.div_ceil(6).max(1))
         };
-        let fill = |path: ShapePath, color: Color| ShapeBuilder::with(&path).fill(color);
+        let capacitor =
+            |height: f32| between_pixels(&[square(Vec2::Y * -0.16, Vec2::new(0.2, height))]);
         let mut shapes = vec![
-            fill(rings(&[1.0, -0.95]), SOLDER_MASK).stroke((BOARD_EDGE, 0.05 * unit)).build(),
-            ShapeBuilder::with(&rings(&[-0.76, -0.56, 0.2, 0.56]))
-                .stroke((TRACE, 0.09 * unit))
-                .build(),
+            rings(&[1.0, -0.95]).fill(SOLDER_MASK).stroke(BOARD_EDGE, 0.05 * unit),
+            rings(&[-0.76, -0.56, 0.2, 0.56]).stroke(TRACE, 0.09 * unit),
         ];
         if self.count > 0 {
             shapes.extend([
-                fill(on_pixels(&[arrow]), SILK_SCREEN).build(),
-                fill(pads(0.21), GOLD).build(),
-                fill(pads(0.1), CHIP).build(),
-                fill(on_pixels(&legs), SOLDER).build(),
-                fill(between_pixels(&[square(Vec2::Y * -0.16, Vec2::new(0.2, 0.5))]), SOLDER)
-                    .build(),
-                fill(between_pixels(&[square(Vec2::Y * -0.16, Vec2::new(0.2, 0.28))]), CAPACITOR)
-                    .build(),
-                fill(on_pixels(&[body]), PLASTIC).stroke((PLASTIC_SHADE, 0.03 * unit)).build(),
-                fill(on_pixels(&[circle(Vec2::ZERO, 0.4, 32)]), UNLIT_LENS)
-                    .stroke((PLASTIC_SHADE, 0.05 * unit))
-                    .build(),
-                fill(on_pixels(&[chip]), CHIP).build(),
+                on_pixels(&[arrow]).fill(SILK_SCREEN),
+                pads(0.21).fill(GOLD),
+                pads(0.1).fill(CHIP),
+                on_pixels(&legs).fill(SOLDER),
+                capacitor(0.5).fill(SOLDER),
+                capacitor(0.28).fill(CAPACITOR),
+                on_pixels(&[body]).fill(PLASTIC).stroke(PLASTIC_SHADE, 0.03 * unit),
+                on_pixels(&[circle(Vec2::ZERO, 0.4, 32)])
+                    .fill(UNLIT_LENS)
+                    .stroke(PLASTIC_SHADE, 0.05 * unit),
+                on_pixels(&[chip]).fill(CHIP),
             ]);
         }
         shapes
@@ -90,25 +89,17 @@ impl BoardLayout {
 
     /// Repeats `outlines` at every `every`th pixel, moved along the ring by `shift` pixels. Their
     /// unit is one package, and their y points outwards.
-    fn repeat(&self, outlines: &[Vec<Vec2>], shift: f32, every: usize) -> ShapePath {
-        let mut path = ShapePath::new();
-        for index in (0..self.count).step_by(every) {
+    fn repeat(&self, outlines: &[Vec<Vec2>], shift: f32, every: usize) -> VectorShape {
+        VectorShape::new((0..self.count).step_by(every).flat_map(|index| {
             let outwards = direction(index as f32 + shift, self.count);
-            let to_ring_space = |point: &Vec2| -> Vec2 {
+            let to_ring_space = move |point: &Vec2| {
                 outwards * RADIUS + (-outwards.perp()).rotate(*point) * self.package
             };
-            path = outlines.iter().fold(path, |path, outline| {
-                add_polygon(path, outline.iter().map(to_ring_space).collect())
-            });
-        }
-        path
+            outlines.iter().map(move |outline| outline.iter().map(to_ring_space).collect())
+        }))
     }
 }
 
 fn circle(center: Vec2, radius: f32, sides: usize) -> Vec<Vec2> {
     (0..sides).map(|side| center + direction(side as f32, sides) * radius).collect()
-}
-
-fn add_polygon(path: ShapePath, corners: Vec<Vec2>) -> ShapePath {
-    corners[1..].iter().fold(path.move_to(corners[0]), |path, corner| path.line_to(*corner)).close()
 }

@@ -3,6 +3,7 @@
 use core::{convert::Infallible, f32::consts::TAU};
 
 use bevy::{camera::visibility::RenderLayers, ecs::entity_disabling::Disabled, prelude::*};
+use bevy_lightning::internal::OnRemove;
 use bevy_lightning::{FlashLimiter, ReducedFlashing};
 use lightning_core::gamma_correct;
 use smart_leds_trait::{RGB8, SmartLedsWrite};
@@ -218,7 +219,7 @@ pub fn direction(index: f32, count: usize) -> Vec2 {
 
 /// Makes a ring that was disabled, as in an object pool, behave like a new one.
 pub fn reset_when_enabled(
-    enabled: On<Remove, Disabled>,
+    enabled: OnRemove<Disabled>,
     mut rings: Query<(&mut NeoPixelRing, &mut Transform, &mut Visibility), Allow<Disabled>>,
 ) {
     if let Ok((mut ring, mut transform, mut visibility)) = rings.get_mut(enabled.entity) {

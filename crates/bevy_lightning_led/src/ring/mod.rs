@@ -8,3 +8,4 @@ pub mod component;
 pub mod glow;
 mod output;
 pub mod parts;
+mod vector;

@@ -18,10 +18,22 @@ pub struct RingPart;
 #[derive(Component)]
 pub struct PartOf(Entity);
 
+/// The plain white material of all boards, whose colours are in their vertices.
+#[derive(Resource)]
+pub struct BoardMaterial(Handle<ColorMaterial>);
+
+impl FromWorld for BoardMaterial {
+    fn from_world(world: &mut World) -> Self {
+        Self(world.add_asset(ColorMaterial::default()))
+    }
+}
+
 pub fn sync_parts(
     mut rings: Query<(Entity, &NeoPixelRing, Option<&RenderLayers>, &mut RingParts)>,
     all_parts: Query<(Entity, Option<&PartOf>, Option<&ChildOf>), With<RingPart>>,
     images: Res<GlowImages>,
+    material: Res<BoardMaterial>,
+    mut meshes: ResMut<Assets<Mesh>>,
     mut commands: Commands,
 ) {
     let is_in_place = |part_of: Option<&PartOf>, child_of: Option<&ChildOf>| -> bool {
@@ -39,8 +51,10 @@ pub fn sync_parts(
         let is_current = parts.built_for.as_ref().is_some_and(|(old_count, old_layers)| {
             (*old_count, old_layers.as_ref()) == (count, layers)
         });
-        let in_place = all_parts
-            .iter_many(&parts.entities)
+        let in_place = parts
+            .entities
+            .iter()
+            .filter_map(|part| all_parts.get(*part).ok())
             .filter(|(_, part_of, child_of)| is_in_place(*part_of, *child_of));
         if is_current && in_place.count() == parts.entities.len() {
             continue;
@@ -57,7 +71,8 @@ pub fn sync_parts(
         let top = shapes.len() as f32 * LAYER_SPACING;
         for (layer, shape) in shapes.into_iter().enumerate() {
             let transform = Transform::from_xyz(0.0, 0.0, layer as f32 * LAYER_SPACING);
-            parts.entities.push(commands.spawn((shape, transform, shared())).id());
+            let mesh = (Mesh2d(meshes.add(shape.into_mesh())), MeshMaterial2d(material.0.clone()));
+            parts.entities.push(commands.spawn((mesh, transform, shared())).id());
         }
         for index in 0..count {
             let position = (direction(index as f32, count) * NeoPixelRing::RADIUS).extend(top);

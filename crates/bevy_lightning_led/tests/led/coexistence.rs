@@ -3,7 +3,10 @@
 use bevy::{ecs::entity_disabling::Disabled, world_serialization::DynamicWorldBuilder};
 use offscreen::Stage;
 
-use crate::{rendered::render_test, *};
+use crate::{
+    rendered::{render_test, wait_for_sprites},
+    *,
+};
 
 fn lit_ring() -> NeoPixelRing {
     let mut ring = NeoPixelRing::default();
@@ -72,10 +75,12 @@ fn a_ring_that_is_copied_with_its_children_is_one_ring() {
                 .get_mut::<NeoPixelRing>()
                 .unwrap()
                 .clear();
+            wait_for_sprites(stage);
             let dark = stage.shoot();
             stage.entity(ring).despawn();
             stage.entity(copy).insert(Visibility::Visible);
             stage.warm_up();
+            wait_for_sprites(stage);
             assert!(stage.shoot() == dark);
             assert_eq!(stage.world().get::<Children>(copy).unwrap().len(), parts);
             stage.entity(copy).despawn();
@@ -88,14 +93,22 @@ fn a_pooled_or_stripped_ring_comes_back_whole() {
     render_test(|stage| {
         let ring = stage.spawn(lit_ring());
         stage.warm_up();
+        wait_for_sprites(stage);
         let whole = stage.shoot();
+        // Bevy 0.20 blends sprites at one z in no fixed order, which changes the rounding.
+        let tolerance = if cfg!(bevy_0_20) { 6 } else { 0 };
+        let is_whole = |stage: &mut Stage| {
+            stage.shoot().iter().zip(whole.iter()).all(|(a, b)| a.abs_diff(*b) <= tolerance)
+        };
         stage.entity(ring).insert(Disabled);
         assert_eq!(stage.shoot().total_luminance(), 0.0);
         stage.entity(ring).remove::<NeoPixelRing>().insert(lit_ring()).remove::<Disabled>();
         stage.warm_up();
-        assert!(stage.shoot() == whole);
+        wait_for_sprites(stage);
+        assert!(is_whole(stage));
         stage.entity(ring).despawn_children();
         stage.warm_up();
-        assert!(stage.shoot() == whole);
+        wait_for_sprites(stage);
+        assert!(is_whole(stage));
     });
 }

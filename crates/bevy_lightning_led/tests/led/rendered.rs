@@ -9,6 +9,14 @@ pub fn render_test(test: impl Fn(&mut Stage)) {
     Stage::run(|app| _ = app.add_plugins((LedPlugin::default(), LightningPlugin::default())), test);
 }
 
+/// Bevy 0.20 reads sprites early in `PostUpdate`, in a system that no plugin can run before. It
+/// therefore draws an LED's sprite one frame late.
+pub fn wait_for_sprites(stage: &mut offscreen::Stage) {
+    if cfg!(bevy_0_20) {
+        stage.run_frame(Duration::ZERO);
+    }
+}
+
 #[test]
 fn each_pixel_is_at_its_position_in_its_colour() {
     let color = |index: usize| {
@@ -95,6 +103,7 @@ fn a_flicker_colours_its_own_sprite_or_material_and_no_other() {
         let materials = stage.world().resource::<Assets<ColorMaterial>>().len();
         for _ in 0..10 {
             stage.run_frame(LEVEL_DURATION * 15);
+            wait_for_sprites(stage);
             let (picture, expected) = (
                 stage.picture(),
                 stage.world().get::<LedFlicker>(sprite).unwrap().color().to_vec3(),

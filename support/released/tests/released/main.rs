@@ -3,6 +3,7 @@
 
 #[macro_use]
 mod api;
+#[cfg(not(bevy_0_20))]
 mod examples;
 mod saved;
 mod second_api;
@@ -14,6 +15,14 @@ use bevy::{ecs::system::RunSystemOnce, prelude::*};
 use bevy_lightning::prelude::*;
 use bevy_lightning_egui::prelude::*;
 use bevy_lightning_led::prelude::*;
+
+// bevy_prototype_lyon has no release for Bevy 0.20. `second_api` takes only lyon's `Path` from it.
+#[cfg(bevy_0_20)]
+extern crate self as bevy_prototype_lyon;
+#[cfg(bevy_0_20)]
+mod prelude {
+    pub use lyon_tessellation as tess;
+}
 
 const FRAME: Duration = Duration::from_nanos(16_666_667);
 

@@ -100,8 +100,8 @@ pub fn run_discharges(
 
         is_filled.clear();
         is_filled.resize(snapshot.slots() as usize, false);
-        let mut existing = arcs.iter_many_mut(children.into_iter().flatten());
-        while let Some((child, _, mut lightning, mut arc)) = existing.fetch_next() {
+        for child in children.into_iter().flatten() {
+            let Ok((child, _, mut lightning, mut arc)) = arcs.get_mut(*child) else { continue };
             match is_filled.get_mut(arc.slot as usize) {
                 Some(is_filled @ false) if spawner.has_same_options(&child) => *is_filled = true,
                 _ => {

@@ -38,30 +38,33 @@ pub fn is_collider(entity: EntityRef) -> bool {
     entity.contains::<Collider>()
 }
 
-pub type ChildrenQuery<'w, 's> = Query<'w, 's, &'static Children, Allow<Disabled>>;
+type ChildrenQuery<'w, 's> = Query<'w, 's, &'static Children, Allow<Disabled>>;
 
-/// Marks the colliders at or below an entity dirty when it gains or loses a component that affects
-/// whether they are obstacles.
-pub fn mark_colliders_dirty<E: EntityEvent>(
-    event: On<
-        E,
-        (
-            ColliderObstacle,
-            Collider,
-            ColliderDisabled,
-            Sensor,
-            RigidBody,
-            ChildOf,
-            LightningLayers,
-            Disabled,
-        ),
-    >,
-    colliders: Query<(), With<Collider>>,
-    children: ChildrenQuery,
-    mut dirty: ResMut<DirtyObstacles>,
-) {
-    let subtree = subtree(event.event_target(), &children);
-    subtree.filter(|entity| colliders.contains(*entity)).for_each(|entity| dirty.insert(entity));
+/// The components that affect whether the colliders at or below an entity are obstacles.
+pub type AffectsColliders = (
+    ColliderObstacle,
+    Collider,
+    ColliderDisabled,
+    Sensor,
+    RigidBody,
+    ChildOf,
+    LightningLayers,
+    Disabled,
+);
+
+#[derive(SystemParam)]
+pub struct DirtyColliders<'w, 's> {
+    colliders: Query<'w, 's, (), With<Collider>>,
+    children: ChildrenQuery<'w, 's>,
+    dirty: ResMut<'w, DirtyObstacles>,
+}
+
+impl DirtyColliders<'_, '_> {
+    /// Marks the colliders at or below `root` dirty.
+    pub fn mark(&mut self, root: Entity) {
+        let colliders = subtree(root, &self.children).filter(|it| self.colliders.contains(*it));
+        colliders.for_each(|collider| self.dirty.insert(collider));
+    }
 }
 
 fn subtree(entity: Entity, children: &ChildrenQuery) -> impl Iterator<Item = Entity> {

@@ -6,8 +6,14 @@ mod pose;
 
 use bevy::prelude::*;
 
-use self::colliders::mark_colliders_dirty;
+use self::colliders::{AffectsColliders, DirtyColliders};
+use crate::compat::{OnInsert, OnRemove};
 
 pub fn plugin(app: &mut App) {
-    app.add_observer(mark_colliders_dirty::<Insert>).add_observer(mark_colliders_dirty::<Remove>);
+    app.add_observer(|event: OnInsert<AffectsColliders>, mut dirty: DirtyColliders| {
+        dirty.mark(event.entity)
+    })
+    .add_observer(|event: OnRemove<AffectsColliders>, mut dirty: DirtyColliders| {
+        dirty.mark(event.entity)
+    });
 }

@@ -32,8 +32,8 @@ impl Poses<'_, '_> {
         let root = body.unwrap_or(collider);
         let (position, rotation) = self.root_pose(root)?;
         let offset = self.offset(collider, root, MAX_ANCESTORS);
-        let Rotation { cos, sin } = rotation * offset.rotation;
-        let x_axis = Vec2::new(cos, sin).normalize_or(Vec2::X);
+        let x_axis =
+            (rotation * Vec2::new(offset.rotation.cos, offset.rotation.sin)).normalize_or(Vec2::X);
         Some(Affine2::from_cols(x_axis, x_axis.perp(), position + rotation * offset.translation))
     }
 

@@ -9,12 +9,13 @@ use bevy::{
         diagnostic::RecordDiagnostics,
         render_resource::*,
         renderer::{RenderContext, RenderDevice, RenderQueue, ViewQuery},
-        view::{ExtractedView, ViewDepthTexture, ViewUniformOffset},
+        view::{ExtractedView, ViewUniformOffset},
     },
 };
 
 use super::textures::{Limiter, LimiterTextures};
 use crate::{
+    compat::ViewDepthTexture,
     geometry::frame::Frame,
     render::{
         blit::BlitQuads,

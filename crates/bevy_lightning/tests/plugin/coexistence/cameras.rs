@@ -6,6 +6,12 @@ use bevy::{
 
 use crate::support::*;
 
+/// The tonemapping that applies only colour grading.
+#[cfg(not(bevy_0_20))]
+const GRADING_ONLY: Tonemapping = Tonemapping::None;
+#[cfg(bevy_0_20)]
+const GRADING_ONLY: Tonemapping = Tonemapping::Linear;
+
 #[test]
 fn a_halo_has_its_colour_in_every_compositing_space() {
     render_test(|stage| {
@@ -18,7 +24,8 @@ fn a_halo_has_its_colour_in_every_compositing_space() {
             ));
         }
         for space in [CompositingSpace::Oklab, CompositingSpace::Srgb, CompositingSpace::Linear] {
-            stage.entity(camera).insert((Hdr, space));
+            // Bevy 0.20's default tonemapping would clip Oklab's negative channels, for sprites too.
+            stage.entity(camera).insert((Hdr, space, Tonemapping::None));
             stage.warm_up();
             let picture = stage.shoot();
             let [added, covering, max] = [84.5, 4.5, -75.5].map(|y| picture.at((0.0, y)).to_vec3());
@@ -41,7 +48,7 @@ fn without_hdr_it_is_graded_as_sprites_are() {
         for (tonemapping, exposure, post_saturation) in [
             (Tonemapping::Reinhard, -12.0, 1.0),
             (Tonemapping::TonyMcMapface, 1.0, 1.0),
-            (Tonemapping::None, -1.0, 0.2),
+            (GRADING_ONLY, -1.0, 0.2),
         ] {
             let global = ColorGradingGlobal { exposure, post_saturation, ..default() };
             stage.entity(camera).insert((tonemapping, ColorGrading { global, ..default() }));

@@ -166,6 +166,10 @@ impl Actor {
                 }
             }
         }
+        // Bevy 0.20 keeps a moved sprite's old z order, and misses one that is added while disabled.
+        if cfg!(bevy_0_20) && self.sprite && kind >= 13 {
+            entity.remove::<Sprite>().insert(sprite());
+        }
     }
 }
 

@@ -8,7 +8,10 @@ fn storm() -> Storm {
 fn a_storm_strikes_as_often_in_fast_forward_at_any_frame_rate() {
     let counts = [(1, 10), (10, 60), (10, 30), (10, 5), (100, 30)].map(|(speed, fps)| {
         let mut server = recording_server();
-        server.world_mut().resource_mut::<Time<Virtual>>().set_relative_speed(speed as f32);
+        let mut time = server.world_mut().resource_mut::<Time<Virtual>>();
+        time.set_relative_speed(speed as f32);
+        // Bevy 0.20 applies this limit after the speed, which would slow the game down.
+        time.set_max_delta(Duration::from_millis(250) * speed);
         let storm = server.spawn(storm());
         server.run_frame(Duration::ZERO);
         (0..100 * fps / speed).for_each(|_| server.run_frame(Duration::from_secs(1) / fps));

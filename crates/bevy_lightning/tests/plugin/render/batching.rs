@@ -95,6 +95,11 @@ fn past_the_devices_largest_buffer_less_is_drawn_with_one_warning() {
     let mut stage = Stage::cold(WgpuSettings { constrained_limits, ..default() }, |app| {
         app.add_plugins(LightningPlugin::default())
             .insert_resource(LightningSettings::default().with_level_of_detail(false));
+        // Bevy's own buffers for meshes must fit too.
+        let render_world = app.sub_app_mut(bevy::render::RenderApp).world_mut();
+        let mut meshes =
+            render_world.resource_mut::<bevy::render::mesh::allocator::MeshAllocatorSettings>();
+        meshes.min_slab_size = 1 << 16;
     });
     stage.warm_up();
     stage.logs.take();

@@ -147,7 +147,13 @@ fn it_holds_with_bloom_and_in_other_compositing_spaces() {
     let cameras: [fn(&mut EntityWorldMut); 3] = [
         |camera| _ = camera.insert(Bloom::NATURAL),
         |camera| _ = camera.insert(CompositingSpace::Srgb),
-        |camera| _ = camera.insert((CompositingSpace::Oklab, bevy::camera::Hdr)),
+        |camera| {
+            _ = camera.insert((
+                CompositingSpace::Oklab,
+                bevy::camera::Hdr,
+                bevy::core_pipeline::tonemapping::Tonemapping::None,
+            ))
+        },
     ];
     for set_up in cameras {
         let stage = &mut plain_stage();
@@ -238,7 +244,7 @@ fn the_lights_that_bolts_cast_do_not_flash() {
         with_reduced_flashing(app.add_plugins(Light2dPlugin));
     });
     let (camera, ambient_light) = (stage.camera, AmbientLight2d { brightness: 0.03, ..default() });
-    stage.entity(camera).insert((Light2d { ambient_light }, Msaa::Off));
+    stage.entity(camera).insert((Light2d { ambient_light, ..default() }, Msaa::Off));
     let floor = Sprite::from_color(Color::linear_rgb(0.2, 0.2, 0.2), Vec2::splat(400.0));
     stage.spawn((floor, Transform::from_xyz(0.0, 0.0, -1.0)));
     let fractions = lit_scenes.map(|scene| {

@@ -15,7 +15,7 @@ struct Fragment {
 }
 
 @vertex
-fn place(@builtin(vertex_index) corner: u32, quad: BlitQuad) -> Fragment {
+fn vertex(@builtin(vertex_index) corner: u32, quad: BlitQuad) -> Fragment {
     let is_far = vec2(corner >> 1u, corner & 1u) == vec2(1u);
     return Fragment(
         vec4(select(quad.clip.xy, quad.clip.zw, is_far), quad.depth, 1.0),
@@ -25,9 +25,7 @@ fn place(@builtin(vertex_index) corner: u32, quad: BlitQuad) -> Fragment {
 
 fn load(texel: vec2<f32>) -> vec4<f32> {
     var light = textureLoad(layer, vec2<u32>(texel), 0);
-#ifdef OKLAB_OUTPUT
-    light -= vec4(0.0, light.xx, 0.0);
-#endif
+    @if(OKLAB_OUTPUT) light -= vec4(0.0, light.xx, 0.0);
     return light;
 }
 
@@ -43,7 +41,7 @@ fn tap(x: f32, y: f32) -> vec4<f32> {
 // A Catmull-Rom filter, as a linear one would show its grid. The two inner weights of each axis
 // share a tap, and the four corners weigh too little to be worth one.
 @fragment
-fn enlarge(in: Fragment) -> @location(0) vec4<f32> {
+fn upscale(in: Fragment) -> @location(0) vec4<f32> {
     let base = floor(in.texel - 0.5) + 0.5;
     let t = in.texel - base;
     let before = -0.5 * t * (1.0 - t) * (1.0 - t);
@@ -60,11 +58,8 @@ fn enlarge(in: Fragment) -> @location(0) vec4<f32> {
         + (tap(middle.x, low.y) - center) * before.y + (tap(middle.x, high.y) - center) * after.y;
 
     // The filter overshoots a little where the light ends.
-#ifdef OKLAB_OUTPUT
-    return select(vec4(0.0), vec4(light.rgb, saturate(light.a)), light.r > 0.0);
-#else
-    return vec4(max(light.rgb, vec3(0.0)), saturate(light.a));
-#endif
+    @if(OKLAB_OUTPUT) return select(vec4(0.0), vec4(light.rgb, saturate(light.a)), light.r > 0.0);
+    @if(!OKLAB_OUTPUT) return vec4(max(light.rgb, vec3(0.0)), saturate(light.a));
 }
 
 // The flash limiter's light is put on the scene in two draws, as covering and adding change a

@@ -1,23 +1,19 @@
-// One instance is the quad between two joints. lightning_core's `marks.rs` describes their bits.
+// One instance is the quad between two joints. `bolt/attributes.rs` in lightning_core describes their bits.
 
-#import bevy_render::view::View
-#import bevy_render::color_operations::{linear_to_srgb, linear_rgb_to_oklab}
-#ifdef TONEMAP_IN_SHADER
-#import bevy_core_pipeline::tonemapping::tone_mapping
-#endif
+import bevy_render::view::View;
+import bevy_render::color_operations::{linear_to_srgb, linear_rgb_to_oklab};
+@if(TONEMAP_IN_SHADER) import bevy_core_pipeline::tonemapping::tone_mapping;
 
 @group(0) @binding(0) var<uniform> view: View;
 @group(0) @binding(1) var paints: texture_2d<f32>;
 
-#ifdef TILE
 // From the view's clip space to that of the halo layer, and the pixels to a texel there.
 struct Tile {
     scale_and_offset: vec4<f32>,
-    texel: f32,
+    texel_size: f32,
 }
 
-@group(1) @binding(0) var<uniform> tile: Tile;
-#endif
+@if(TILE) @group(1) @binding(0) var<uniform> tile: Tile;
 
 const LAST: u32 = 1u;
 const CAP: u32 = 2u;
@@ -46,12 +42,9 @@ const BRIGHTEST_TILED_HALO: f32 = 15.0;
 const HALO_PEAK: f32 = 0.036;
 const HALO_GAIN: f32 = 0.7;
 
-#ifdef HDR
 // Light above 1 is what blooms, and what a tonemapper shows as white-hot.
-const CORE_GAIN: f32 = 7.0;
-#else
-const CORE_GAIN: f32 = 1.0;
-#endif
+@if(HDR) const CORE_GAIN: f32 = 7.0;
+@if(!HDR) const CORE_GAIN: f32 = 1.0;
 
 struct Paint {
     core_at_source: vec4<f32>,
@@ -76,7 +69,7 @@ struct Segment {
 struct Fragment {
     @builtin(position) position: vec4<f32>,
     // Along the segment from its start, and across it, in world units; then -1..1 across the quad.
-    @location(0) place: vec3<f32>,
+    @location(0) local: vec3<f32>,
     // The kind, the segment's length, and the radius of its light at either end.
     @location(1) @interpolate(flat, either) size: vec4<f32>,
     // The colour and opacity at either end.
@@ -84,7 +77,7 @@ struct Fragment {
     @location(3) @interpolate(flat, either) end_color: vec4<f32>,
     // The colour that a core or flare fades through at its edge.
     @location(4) rim: vec4<f32>,
-    // Where a halo bends, as in `place`, with its radius and opacity there. The radius is 0 if it does not.
+    // Where a halo bends, as in `local`, with its radius and opacity there. The radius is 0 if it does not.
     @location(5) @interpolate(flat, either) bend: vec4<f32>,
 }
 
@@ -112,18 +105,11 @@ fn load_paint(bits: vec2<u32>) -> Paint {
 
 // As for a sprite, the colour is graded and converted first, and then faded by its coverage.
 fn to_output_space(linear: vec4<f32>) -> vec4<f32> {
-#ifdef TONEMAP_IN_SHADER
-    let color = max(tone_mapping(linear, view.color_grading), vec4(0.0));
-#else
-    let color = linear;
-#endif
-#ifdef SRGB_OUTPUT
-    return vec4(linear_to_srgb(color.rgb), color.a);
-#else ifdef OKLAB_OUTPUT
-    return vec4(linear_rgb_to_oklab(color.rgb), color.a);
-#else
+    var color = linear;
+    @if(TONEMAP_IN_SHADER) color = max(tone_mapping(color, view.color_grading), vec4(0.0));
+    @if(SRGB_OUTPUT) color = vec4(linear_to_srgb(color.rgb), color.a);
+    @if(OKLAB_OUTPUT) color = vec4(linear_rgb_to_oklab(color.rgb), color.a);
     return color;
-#endif
 }
 
 fn light_at(bits: vec2<u32>, kind: f32, paint: Paint, pixel: f32) -> Light {
@@ -145,11 +131,8 @@ fn light_at(bits: vec2<u32>, kind: f32, paint: Paint, pixel: f32) -> Light {
     }
     if kind == KIND_HALO {
         let radius = paint.glow_radius * width * mix(0.35, 1.0, taper);
-#ifdef TILE
-        let drawn = max(radius, THINNEST_TILED_HALO * tile.texel * pixel);
-#else
-        let drawn = max(radius, THINNEST_HALO * pixel);
-#endif
+        @if(TILE) let drawn = max(radius, THINNEST_TILED_HALO * tile.texel_size * pixel);
+        @if(!TILE) let drawn = max(radius, THINNEST_HALO * pixel);
         glow.a *= dimming * sqrt(taper) * radius / drawn;
         return Light(drawn, glow, glow);
     }
@@ -170,17 +153,17 @@ fn signed_bytes(bits: vec2<u32>) -> vec2<f32> {
     return vec2<f32>(bytes >> vec2(24u));
 }
 
-// The marks halfway between two joints of one path.
+// The attributes halfway between two joints of one path.
 fn halfway(start: vec2<u32>, end: vec2<u32>) -> vec2<u32> {
     let width = ((start.y & WIDTH) + (end.y & WIDTH)) / 2u;
     return vec2(start.x / 2u + end.x / 2u, (start.y & ~WIDTH) | (width & WIDTH));
 }
 
-// A run of art pixels. `place` is counted in them from the start, `bend` holds the run, and `size` its
+// A run of art pixels. `local` is counted in them from the start, `bend` holds the run, and `size` its
 // radius, whether it is dithered, and the parity of its first pixel.
-fn place_pixels(corner: u32, segment: Segment, paint: Paint) -> Fragment {
-    let marks = segment.start_bits.y;
-    let radius = f32((marks & WIDTH) >> 6u) / 4.0;
+fn pixel_art_vertex(corner: u32, segment: Segment, paint: Paint) -> Fragment {
+    let attributes = segment.start_bits.y;
+    let radius = f32((attributes & WIDTH) >> 6u) / 4.0;
     let run = round((segment.end - segment.start) / paint.core_width);
     let direction = select(vec2(1.0, 0.0), run / length(run), any(run != vec2(0.0)));
     let side = vec2(-direction.y, direction.x) * (f32(corner & 1u) * 2.0 - 1.0);
@@ -195,16 +178,16 @@ fn place_pixels(corner: u32, segment: Segment, paint: Paint) -> Fragment {
 
     var out: Fragment;
     out.position = view.clip_from_world * vec4(segment.start + offset * paint.core_width, paint.z, 1.0);
-    out.place = vec3(offset, 0.0);
-    out.size = vec4(KIND_PIXELS, radius, f32(marks & DITHERED), f32(segment.start_bits.x & 1u));
+    out.local = vec3(offset, 0.0);
+    out.size = vec4(KIND_PIXELS, radius, f32(attributes & DITHERED), f32(segment.start_bits.x & 1u));
     out.start_color = to_output_space(root * root);
     out.bend = vec4(run, 0.0, 0.0);
     return out;
 }
 
-fn shade_pixels(in: Fragment) -> vec4<f32> {
+fn shade_pixel_art(in: Fragment) -> vec4<f32> {
     // The nudge settles a camera's pixel that is exactly between two of ours.
-    let cell = floor(in.place.xy + 0.52);
+    let cell = floor(in.local.xy + 0.52);
     let run = in.bend.xy;
     let gap = length(cell - run * saturate(dot(cell, run) / max(dot(run, run), 1.0)));
     let is_left_out = in.size.z > 0.0 && fract((cell.x + cell.y + in.size.w) / 2.0) > 0.25;
@@ -212,20 +195,18 @@ fn shade_pixels(in: Fragment) -> vec4<f32> {
 }
 
 @vertex
-fn place(@builtin(vertex_index) corner: u32, segment: Segment) -> Fragment {
+fn vertex(@builtin(vertex_index) corner: u32, segment: Segment) -> Fragment {
     var out: Fragment;
-    let marks = segment.start_bits.y;
-    if (marks & LAST) != 0u {
+    let attributes = segment.start_bits.y;
+    if (attributes & LAST) != 0u {
         // The gap between two strips: all four corners coincide.
         out.position = vec4(2.0, 2.0, 0.0, 1.0);
         return out;
     }
     let paint = load_paint(segment.start_bits);
-#ifdef BLEND_ALPHA
-    if (marks & HALO) == 0u && ((marks >> 3u) & 7u) == SPECIAL_DEPTH {
-        return place_pixels(corner, segment, paint);
+    @if(BLEND_ALPHA) if (attributes & HALO) == 0u && ((attributes >> 3u) & 7u) == SPECIAL_DEPTH {
+        return pixel_art_vertex(corner, segment, paint);
     }
-#endif
     let at_end = corner >= 2u;
     let side = f32(corner & 1u) * 2.0 - 1.0;
     let joint = select(segment.start, segment.end, at_end);
@@ -236,8 +217,8 @@ fn place(@builtin(vertex_index) corner: u32, segment: Segment) -> Fragment {
     let pixel = 2.0 * abs(depth_scale) / max(length(clip_y) * view.viewport.w, 1e-20);
 
     var kind = KIND_CORE;
-    if (marks & HALO) != 0u {
-        kind = select(KIND_HALO, KIND_FLARE, ((marks >> 3u) & 7u) == SPECIAL_DEPTH);
+    if (attributes & HALO) != 0u {
+        kind = select(KIND_HALO, KIND_FLARE, ((attributes >> 3u) & 7u) == SPECIAL_DEPTH);
     }
     let start = light_at(segment.start_bits, kind, paint, pixel);
     let end = light_at(segment.end_bits, kind, paint, pixel);
@@ -248,25 +229,25 @@ fn place(@builtin(vertex_index) corner: u32, segment: Segment) -> Fragment {
 
     var offset: vec2<f32>;
     if kind == KIND_CORE {
-        // Neighbouring quads share these two vertices, so the strip has no gaps and no overlaps.
+        // Neighbouring quads fraction these two vertices, so the strip has no gaps and no overlaps.
         let cap = select(vec2(0.0), outwards, (bits.y & CAP) != 0u);
         offset = (signed_bytes(bits) / 63.0 * side + cap) * select(start.radius, end.radius, at_end);
     } else {
-        if kind == KIND_HALO && (marks & BENT) != 0u {
+        if kind == KIND_HALO && (attributes & BENT) != 0u {
             let middle = light_at(halfway(segment.start_bits, segment.end_bits), kind, paint, pixel);
-            let place = (signed_bytes(segment.start_bits) / 127.0 + vec2(0.5, 0.0)) * span;
-            out.bend = vec4(place, middle.radius, middle.color.a);
+            let local = (signed_bytes(segment.start_bits) / 127.0 + vec2(0.5, 0.0)) * span;
+            out.bend = vec4(local, middle.radius, middle.color.a);
         }
         let radius = max(max(start.radius, end.radius), out.bend.z);
         offset = outwards * radius + normal * side * max(radius, out.bend.z + side * out.bend.y);
     }
 
     out.position = view.clip_from_world * vec4(joint + offset, paint.z, 1.0);
-#ifdef TILE
-    let in_layer = out.position.xy * tile.scale_and_offset.xy + out.position.w * tile.scale_and_offset.zw;
-    out.position = vec4(in_layer, out.position.zw);
-#endif
-    out.place = vec3(dot(offset, direction) + select(0.0, span, at_end), dot(offset, normal), side);
+    @if(TILE) {
+        let in_layer = out.position.xy * tile.scale_and_offset.xy + out.position.w * tile.scale_and_offset.zw;
+        out.position = vec4(in_layer, out.position.zw);
+    }
+    out.local = vec3(dot(offset, direction) + select(0.0, span, at_end), dot(offset, normal), side);
     out.size = vec4(kind, span, start.radius, end.radius);
     out.start_color = start.color;
     out.end_color = end.color;
@@ -285,7 +266,7 @@ fn halo_profile(distance: f32) -> f32 {
 // Every point of the path shines with the kernel (r² + HALO_PEAK)^-1.5, lowered to meet zero
 // smoothly at r = 1, and this is its integral. The segments add up to the glow of the whole path,
 // which has no folds at corners and no beads at joints, because it has no joints.
-fn halo_share(ends: vec2<f32>, across: f32) -> f32 {
+fn halo_integral(ends: vec2<f32>, across: f32) -> f32 {
     let inside = max(1.0 - across * across, 0.0);
     let along = clamp(ends, vec2(-sqrt(inside)), vec2(sqrt(inside)));
     let softened = across * across + HALO_PEAK;
@@ -295,37 +276,29 @@ fn halo_share(ends: vec2<f32>, across: f32) -> f32 {
     return max(integral.y - integral.x, 0.0) * HALO_PEAK / 2.0;
 }
 
-// The light at `point` from one straight part of a halo. Each end is a place, a radius and an opacity.
+// The light at `point` from one straight part of a halo. Each end is a local, a radius and an opacity.
 fn halo_part(point: vec2<f32>, start: vec4<f32>, end: vec4<f32>) -> f32 {
     let span = length(end.xy - start.xy);
     let direction = select(vec2(1.0, 0.0), (end.xy - start.xy) / span, span > 1e-12);
     let offset = point - start.xy;
     let along = dot(offset, direction);
     let across = direction.x * offset.y - direction.y * offset.x;
-    let share = saturate(along / max(span, 1e-12));
-    let here = mix(start.zw, end.zw, share);
+    let fraction = saturate(along / max(span, 1e-12));
+    let here = mix(start.zw, end.zw, fraction);
     let per_radius = 1.0 / max(here.x, 1e-12);
-#ifdef BLEND_MAX
-    return here.y * halo_profile(length(vec2(along - share * span, across)) * per_radius);
-#else
-    return here.y * halo_share((vec2(0.0, span) - along) * per_radius, across * per_radius);
-#endif
+    @if(BLEND_MAX) return here.y * halo_profile(length(vec2(along - fraction * span, across)) * per_radius);
+    @if(!BLEND_MAX) return here.y * halo_integral((vec2(0.0, span) - along) * per_radius, across * per_radius);
 }
 
 fn halo_amount(in: Fragment) -> f32 {
     let start = vec4(0.0, 0.0, in.size.z, in.start_color.a);
     let end = vec4(in.size.y, 0.0, in.size.w, in.end_color.a);
     let is_bent = in.bend.z > 0.0;
-    var amount = halo_part(in.place.xy, start, select(end, in.bend, is_bent));
-#ifndef BLEND_ALPHA
-    if is_bent {
-#ifdef BLEND_MAX
-        amount = max(amount, halo_part(in.place.xy, in.bend, end));
-#else
-        amount += halo_part(in.place.xy, in.bend, end);
-#endif
+    var amount = halo_part(in.local.xy, start, select(end, in.bend, is_bent));
+    @if(!BLEND_ALPHA) if is_bent {
+        @if(BLEND_MAX) amount = max(amount, halo_part(in.local.xy, in.bend, end));
+        @if(!BLEND_MAX) amount += halo_part(in.local.xy, in.bend, end);
     }
-#endif
     return amount;
 }
 
@@ -338,59 +311,45 @@ fn flare_spark(offset: vec2<f32>) -> f32 {
 
 @fragment
 fn shade(in: Fragment) -> @location(0) vec4<f32> {
-#ifdef BLEND_ALPHA
-    if in.size.x == KIND_PIXELS {
-        return shade_pixels(in);
+    @if(BLEND_ALPHA) if in.size.x == KIND_PIXELS {
+        return shade_pixel_art(in);
     }
-#endif
     let span = in.size.y;
-    let share = saturate(in.place.x / max(span, 1e-12));
-    let radius = max(mix(in.size.z, in.size.w, share), 1e-12);
-    let color = mix(in.start_color, in.end_color, share);
-    let distance = length(vec2(in.place.x - share * span, in.place.y)) / radius;
+    let fraction = saturate(in.local.x / max(span, 1e-12));
+    let radius = max(mix(in.size.z, in.size.w, fraction), 1e-12);
+    let color = mix(in.start_color, in.end_color, fraction);
+    let distance = length(vec2(in.local.x - fraction * span, in.local.y)) / radius;
 
     // Premultiplied, and `gain` is how much brighter than its coverage it shines.
     var light: vec4<f32>;
     var gain = 1.0;
-#ifdef TILE
-    light = vec4(min(color.rgb * halo_amount(in) * HALO_GAIN, vec3(BRIGHTEST_TILED_HALO)), 0.0);
-#else
-    if in.size.x == KIND_HALO {
-#ifdef BLEND_ALPHA
+    @if(TILE) light = vec4(min(color.rgb * halo_amount(in) * HALO_GAIN, vec3(BRIGHTEST_TILED_HALO)), 0.0);
+    @if(!TILE) if in.size.x == KIND_HALO {
         // Layers of this opacity combine as if their amounts had been added first.
-        light = vec4(color.rgb, 1.0) * (1.0 - exp(-1.6 * halo_amount(in)));
-#else
-        light = vec4(color.rgb, 1.0) * halo_amount(in) * HALO_GAIN;
-#endif
+        @if(BLEND_ALPHA) light = vec4(color.rgb, 1.0) * (1.0 - exp(-1.6 * halo_amount(in)));
+        @if(!BLEND_ALPHA) light = vec4(color.rgb, 1.0) * halo_amount(in) * HALO_GAIN;
     } else if in.size.x == KIND_CORE {
         // The distance rounds the ends and corners. The edge of a pinched quad must be dark too.
-        let cover = 1.0 - smoothstep(0.2, 1.0, max(distance, abs(in.place.z)));
-        var opacity = cover * color.a;
-#ifdef BLEND_ALPHA
+        let coverage = 1.0 - smoothstep(0.2, 1.0, max(distance, abs(in.local.z)));
+        var opacity = coverage * color.a;
         // Half covered in linear light looks almost clear.
-        opacity = 1.0 - pow(1.0 - min(opacity, 0.9999), 2.2);
-#endif
-        light = vec4(mix(in.rim.rgb, color.rgb, cover), 1.0) * opacity;
-        gain = mix(1.0, CORE_GAIN, cover * cover * cover * color.a);
+        @if(BLEND_ALPHA) opacity = 1.0 - pow(1.0 - min(opacity, 0.9999), 2.2);
+        light = vec4(mix(in.rim.rgb, color.rgb, coverage), 1.0) * opacity;
+        gain = mix(1.0, CORE_GAIN, coverage * coverage * coverage * color.a);
     } else {
-        let spark = flare_spark(in.place.xy / radius) * color.a;
+        let spark = flare_spark(in.local.xy / radius) * color.a;
         let haze = halo_profile(distance) * max(1.0 - distance, 0.0) * in.rim.a * (1.0 - spark);
         light = vec4(color.rgb, 1.0) * spark + vec4(in.rim.rgb, 1.0) * haze;
         gain = mix(1.0, CORE_GAIN, spark * spark);
     }
-#endif
 
-#ifdef BLEND_ALPHA
+    @if(!BLEND_ALPHA) {
+        let rgb = light.rgb * gain;
+        light = vec4(rgb, saturate(max(rgb.r, max(rgb.g, rgb.b))));
+    }
+    @if(BLEND_MAX) {
+        // Oklab's a and b can be negative, which a maximum would lose. Added to L, they never are.
+        @if(OKLAB_OUTPUT) light += vec4(0.0, light.xx, 0.0);
+    }
     return light;
-#else
-    var rgb = light.rgb * gain;
-    let coverage = saturate(max(rgb.r, max(rgb.g, rgb.b)));
-#ifdef BLEND_MAX
-#ifdef OKLAB_OUTPUT
-    // Oklab's a and b can be negative, which a maximum would lose. Added to L, they never are.
-    rgb += vec3(0.0, rgb.xx);
-#endif
-#endif
-    return vec4(rgb, coverage);
-#endif
 }

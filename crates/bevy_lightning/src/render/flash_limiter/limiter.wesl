@@ -15,7 +15,7 @@
 const TICKS_PER_SECOND: f32 = 60.0;
 // A fall is remembered for just over a second.
 const FALL_TICKS: f32 = 63.0;
-// A measure that turns round by this much has risen or fallen. WCAG 2.3.1 counts from 0.1.
+// A measure that reverses by this much has risen or fallen. WCAG 2.3.1 counts from 0.1.
 const THRESHOLD: f32 = 0.075;
 // Brighter light would bloom into pixels that this cannot limit.
 const BRIGHTEST: f32 = 2.0;
@@ -42,13 +42,8 @@ const LUMINANCE: vec3<f32> = vec3(0.2126, 0.7152, 0.0722);
 // WCAG's threshold for red is 0.0625, and the rounding of three channels adds up in it.
 const RED_WEIGHT: f32 = 2.0;
 // Outside linear space, the same step is about twice as much light on a bright background.
-#ifdef SRGB_OUTPUT
-const SENSITIVITY: f32 = 2.0;
-#else ifdef OKLAB_OUTPUT
-const SENSITIVITY: f32 = 2.0;
-#else
-const SENSITIVITY: f32 = 1.0;
-#endif
+@if(LINEAR_OUTPUT) const SENSITIVITY: f32 = 1.0;
+@if(!LINEAR_OUTPUT) const SENSITIVITY: f32 = 2.0;
 const MEASURE_BITS: vec3<u32> = vec3(1u, 2u, 4u);
 
 struct Rectangle {
@@ -60,7 +55,7 @@ struct Rectangle {
 struct Output {
     @location(0) light: vec4<f32>,
     @location(1) average: vec4<f32>,
-    // The square root of each measure's peak or trough since it last turned round. Then a bit for each
+    // The square root of each measure's peak or trough since it last reversed. Then a bit for each
     // that is at a peak, and five bits for the ticks for which the light has been below the average.
     @location(2) extremes: vec4<f32>,
     // The ticks for which each of the last three falls is still remembered, and the activity.
@@ -68,7 +63,7 @@ struct Output {
 }
 
 @vertex
-fn place(@builtin(vertex_index) corner: u32, rectangle: Rectangle) -> @builtin(position) vec4<f32> {
+fn vertex(@builtin(vertex_index) corner: u32, rectangle: Rectangle) -> @builtin(position) vec4<f32> {
     let is_far = vec2(corner >> 1u, corner & 1u) == vec2(1u);
     return vec4(select(rectangle.clip.xy, rectangle.clip.zw, is_far), rectangle.depth, 1.0);
 }
@@ -76,10 +71,8 @@ fn place(@builtin(vertex_index) corner: u32, rectangle: Rectangle) -> @builtin(p
 fn load_light(pixel: vec2<u32>) -> vec4<f32> {
     let stored = textureLoad(layer, pixel, 0);
     var color = stored.rgb;
-#ifdef OKLAB_OUTPUT
     // Oklab's a and b can be negative. Added to L, they rise and fall with the light.
-    color += vec3(0.0, color.xx);
-#endif
+    @if(OKLAB_OUTPUT) color += vec3(0.0, color.xx);
     return vec4(clamp(color, vec3(0.0), vec3(BRIGHTEST)), saturate(1.0 - stored.a));
 }
 

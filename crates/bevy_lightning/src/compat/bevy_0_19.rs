@@ -1,0 +1,36 @@
+//! Bevy 0.19.
+
+pub use bevy::render::{renderer::WgpuWrapper, view::ViewDepthTexture};
+use bevy::{
+    camera::CompositingSpace, core_pipeline::tonemapping::Tonemapping, prelude::*,
+    render::camera::ExtractedCamera,
+};
+
+use super::wesl::to_directives;
+
+/// The event of an observer, for when a component in `B` is added.
+pub type OnAdd<'w, 't, B = ()> = On<'w, 't, Add, B>;
+/// The event of an observer, for when a component in `B` is inserted.
+#[cfg(feature = "avian2d")]
+pub type OnInsert<'w, 't, B = ()> = On<'w, 't, Insert, B>;
+/// The event of an observer, for when a component in `B` is removed.
+pub type OnRemove<'w, 't, B = ()> = On<'w, 't, Remove, B>;
+
+/// What follows `TONEMAP_METHOD_` in the shader def of the tonemapper that changes nothing.
+pub const IDENTITY_TONEMAPPING: &str = "NONE";
+
+/// The query data of a view that [`compositing_space`] reads.
+pub type ViewSpace = &'static ExtractedCamera;
+
+pub fn compositing_space(camera: &ExtractedCamera) -> Option<CompositingSpace> {
+    camera.compositing_space
+}
+
+/// Whether a camera without HDR grades colours in each shader.
+pub fn grades_colors(_: Tonemapping) -> bool {
+    true
+}
+
+pub fn shader_from_wesl(source: &'static str, path: String) -> Shader {
+    Shader::from_wgsl(to_directives(source), path)
+}

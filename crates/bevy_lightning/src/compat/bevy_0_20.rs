@@ -1,0 +1,44 @@
+//! Bevy 0.20.
+
+pub use bevy::render::view::ViewDepthStencilTexture as ViewDepthTexture;
+use bevy::{
+    camera::CompositingSpace, core_pipeline::tonemapping::Tonemapping, prelude::*,
+    render::view::ResolvedCompositingSpace,
+};
+
+/// The event of an observer, for when a component in `B` is added.
+pub type OnAdd<'w, 't, B = ()> = On<'w, 't, Add<B>>;
+/// The event of an observer, for when a component in `B` is inserted.
+#[cfg(feature = "avian2d")]
+pub type OnInsert<'w, 't, B = ()> = On<'w, 't, Insert<B>>;
+/// The event of an observer, for when a component in `B` is removed.
+pub type OnRemove<'w, 't, B = ()> = On<'w, 't, Remove<B>>;
+
+/// What follows `TONEMAP_METHOD_` in the shader def of the tonemapper that changes nothing.
+pub const IDENTITY_TONEMAPPING: &str = "LINEAR";
+
+/// The query data of a view that [`compositing_space`] reads.
+pub type ViewSpace = Option<&'static ResolvedCompositingSpace>;
+
+pub fn compositing_space(resolved: Option<&ResolvedCompositingSpace>) -> Option<CompositingSpace> {
+    ResolvedCompositingSpace::space(resolved)
+}
+
+/// Whether a camera without HDR grades colours in each shader.
+pub fn grades_colors(tonemapping: Tonemapping) -> bool {
+    tonemapping.is_enabled()
+}
+
+pub fn shader_from_wesl(source: &'static str, path: String) -> Shader {
+    Shader::from_wesl(source, path)
+}
+
+/// Bevy no longer exports this. Only wasm with atomics needs more than a plain wrapper, and is not supported.
+#[derive(Deref, DerefMut)]
+pub struct WgpuWrapper<T>(T);
+
+impl<T> WgpuWrapper<T> {
+    pub fn new(value: T) -> Self {
+        Self(value)
+    }
+}
