@@ -82,6 +82,27 @@ impl Obstacle {
         }
     }
 
+    /// The distance from the outline to `point`, which is negative inside, and the outward unit normal
+    /// at the nearest point of the outline.
+    pub(crate) fn nearest_surface(&self, point: Vec2) -> (f32, Vec2) {
+        let offset = point - self.center;
+        match self.outline {
+            Outline::Circle { radius } => (offset.length() - radius, offset.normalize_or(Vec2::Y)),
+            Outline::Box { half_size, x_axis } => {
+                let local = inverse_rotate(offset, x_axis);
+                let beyond = local.abs() - half_size;
+                let (distance, normal) = if beyond.min_element() > 0.0 {
+                    (beyond.length(), beyond.normalize_or(Vec2::Y))
+                } else if beyond.x > beyond.y {
+                    (beyond.x, Vec2::X)
+                } else {
+                    (beyond.y, Vec2::Y)
+                };
+                (distance, x_axis.rotate(normal.copysign(local)))
+            }
+        }
+    }
+
     /// `wanted`, reduced where the grown outline would otherwise contain an end of `leg`.
     #[inline]
     pub(crate) fn margin_for_leg(&self, wanted: f32, leg: &Leg) -> f32 {

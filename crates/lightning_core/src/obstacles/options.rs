@@ -31,6 +31,8 @@ impl Default for RouteOptions {
 pub struct RouteResult {
     /// The id of the obstacle that blocks it.
     pub blocker: Option<u64>,
+    /// For a blocked course: the unit normal of the surface where it stops.
+    pub normal: Vec2,
     /// True if it is blocked only because a limit stopped the search.
     pub gave_up: bool,
     /// The number of steps that the search took.
@@ -41,7 +43,7 @@ pub struct RouteResult {
 
 impl RouteResult {
     /// Records that obstacle `id` ends the course at `stop`, which leaves it `legs` legs.
-    pub(crate) fn block(&mut self, id: u64, legs: usize, stop: Vec2) {
-        (self.blocker, self.stop) = (Some(id), Some((legs, stop)));
+    pub(crate) fn block(&mut self, id: u64, legs: usize, stop: Vec2, normal: Vec2) {
+        (self.blocker, self.stop, self.normal) = (Some(id), Some((legs, stop)), normal);
     }
 }

@@ -117,7 +117,7 @@ impl Router {
             let request = match LegRequest::new(view, leg, course, options) {
                 Ok(request) => request,
                 Err(id) => {
-                    result.block(id, index, leg.start);
+                    result.block(id, index, leg.start, backwards(leg.start, leg.end));
                     break;
                 }
             };
@@ -141,7 +141,8 @@ impl Router {
             if (request.is_end_inside || found.is_err())
                 && let Some((id, stop)) = request.stop_at_blocker(corners, first)
             {
-                result.block(id, index + 1, stop);
+                let last_corner = corners.last().copied().unwrap_or(leg.start);
+                result.block(id, index + 1, stop, request.normal_at(stop, last_corner));
                 end = stop;
             }
             request.drop_unneeded_start(corners, first, end);
@@ -257,6 +258,15 @@ impl<'a> LegRequest<'a> {
         truncate_at_first_hit(&view, corners, first, self.leg.end)
     }
 
+    /// The normal of the surface at `stop`, on the side of `last_corner`. It is that of the nearest
+    /// surface and not of the one that was hit, whose grown corners stick out at seams.
+    fn normal_at(&self, stop: Vec2, last_corner: Vec2) -> Vec2 {
+        let back = backwards(last_corner, stop);
+        let normal = self.view.normal_near(stop, 2.0 * self.tight_margin).unwrap_or(back);
+        // Rounding may put the stop on the far side of a line.
+        if normal.dot(last_corner - stop) < -self.tight_margin { -normal } else { normal }
+    }
+
     /// Removes the search's start, at `corners[first]`, unless the path to `end` needs it as a corner
     /// to get clear of an outline.
     fn drop_unneeded_start(&self, corners: &mut Vec<Vec2>, first: usize, end: Vec2) {
@@ -265,6 +275,11 @@ impl<'a> LegRequest<'a> {
             corners.remove(first);
         }
     }
+}
+
+/// The unit vector from `to` back towards `from`, which stands in for a normal where there is no surface.
+fn backwards(from: Vec2, to: Vec2) -> Vec2 {
+    (from - to).normalize_or(Vec2::Y)
 }
 
 /// The margin of the second search.

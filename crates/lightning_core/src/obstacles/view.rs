@@ -135,6 +135,15 @@ impl<'a> ObstacleView<'a> {
         nearest.map(|(slot, _)| self.get(slot))
     }
 
+    /// The outward unit normal of the surface that is nearest to `point`, if one is within `radius`.
+    pub fn normal_near(&self, point: Vec2, radius: f32) -> Option<Vec2> {
+        let mut nearest: Option<(u32, f32)> = None;
+        self.for_each_near(point, radius, None, |slot, _| {
+            self.keep_min(&mut nearest, slot, self.get(slot).nearest_surface(point).0)
+        });
+        nearest.map(|(slot, _)| self.get(slot).nearest_surface(point).1)
+    }
+
     /// The id of an obstacle that contains `point`.
     pub fn obstacle_containing(&self, point: Vec2) -> Option<u64> {
         let mut first: Option<([u32; 2], u64)> = None;
