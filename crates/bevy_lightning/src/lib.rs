@@ -71,14 +71,19 @@ pub use crate::{
     },
     diagnostics::measurements::LightningDiagnostics,
     effects::{
+        beam::{
+            component::ChainBeam,
+            events::{ChainLinked, ChainUnlinked},
+        },
         chain::{
-            component::{ChainLightning, ChainTarget},
+            component::ChainLightning,
             events::{ChainFinished, ChainHop},
         },
         discharge::component::Discharge,
         fire::FireLightning,
-        storm::component::Storm,
+        storm::{component::Storm, events::StrikeWarning},
         strike::events::{StrikeFinished, Struck},
+        targeting::components::{Attraction, ChainTarget, Conductor},
     },
     geometry::settings::LightningSettings,
     light::{BoltLight, CastsLight},
@@ -111,12 +116,13 @@ pub mod prelude {
     #[cfg(feature = "avian2d")]
     pub use crate::ColliderObstacle;
     pub use crate::{
-        CastsLight, ChainFinished, ChainHop, ChainLightning, ChainTarget, Discharge, Endpoint,
-        FireLightning, IgnoreObstacles, Lightning, LightningBlocked, LightningClock,
-        LightningDepth, LightningLayers, LightningObstacle, LightningPlugin, LightningPreset,
-        LightningQuery, LightningSight, LightningStyle, LightningSystems, LightningUnits,
-        LineOfSight, PartOfBody, PolygonObstacle, PolylineObstacle, ReducedFlashing, Reusable,
-        Routing, Storm, Strike, StrikeFinished, Struck, TileObstacle,
+        Attraction, CastsLight, ChainBeam, ChainFinished, ChainHop, ChainLightning, ChainLinked,
+        ChainTarget, ChainUnlinked, Conductor, Discharge, Endpoint, FireLightning, IgnoreObstacles,
+        Lightning, LightningBlocked, LightningClock, LightningDepth, LightningLayers,
+        LightningObstacle, LightningPlugin, LightningPreset, LightningQuery, LightningSight,
+        LightningStyle, LightningSystems, LightningUnits, LineOfSight, PartOfBody, PolygonObstacle,
+        PolylineObstacle, ReducedFlashing, Reusable, Routing, Storm, Strike, StrikeFinished,
+        StrikeWarning, Struck, TileObstacle,
     };
 }
 
@@ -128,7 +134,7 @@ pub mod internal {
         compat::OnRemove,
         diagnostics::hidden_reason::{HiddenReason, why_hidden},
         preset::loader::{MAX_BYTES_TO_READ, read_preset},
-        state::spawned::DischargeArc,
+        state::spawned::{BeamLink, DischargeArc},
         style::color::parse_hex,
         util::seed::seed_or_entity,
     };

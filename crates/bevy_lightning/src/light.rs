@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 use lightning_core::limits::{MAX_SIZE, RangeErrors};
 
-/// Makes a lightning, storm, chain or discharge light the scene around it.
+/// Makes a lightning, storm, chain, beam or discharge light the scene around it.
 ///
 /// With the `bevy_light_2d` feature, nothing else is needed. For any other lighting crate, read
 /// [`LightningQuery::lights`](crate::LightningQuery::lights).

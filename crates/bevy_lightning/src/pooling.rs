@@ -12,7 +12,10 @@ use bevy::{
 use crate::{
     compat::{OnAdd, OnRemove},
     components::{clock::LightningClock, lightning::clear_simulation},
-    effects::chain::component::ChainTarget,
+    effects::{
+        beam::progress::release_targets,
+        targeting::components::{Attraction, ChainTarget, Conductor},
+    },
     obstacles::index::mark_dirty_if_obstacle,
     state::spawned::SpawnedByEffect,
 };
@@ -40,6 +43,7 @@ fn on_disabled(disabled: OnAdd, mut world: DeferredWorld) {
         world.commands().entity(child).try_insert(Disabled);
     }
     mark_dirty_if_obstacle(&mut world, disabled.entity);
+    release_targets(&mut world, disabled.entity);
     // Its old bolts must not hit in the frame in which it is enabled again.
     clear_simulation(&mut world, disabled.entity);
 }
@@ -50,7 +54,10 @@ fn on_enabled(enabled: OnRemove, mut world: DeferredWorld) {
     }
     let is_obstacle = mark_dirty_if_obstacle(&mut world, enabled.entity);
     let mut entity = world.entity_mut(enabled.entity);
-    if entity.contains::<LightningClock>() || is_obstacle || entity.contains::<ChainTarget>() {
+    let is_target = entity.contains::<ChainTarget>()
+        || entity.contains::<Attraction>()
+        || entity.contains::<Conductor>();
+    if entity.contains::<LightningClock>() || is_obstacle || is_target {
         // Bevy's propagation missed any change that was made while the entity was disabled.
         entity.get_mut::<Transform>().iter_mut().for_each(DetectChangesMut::set_changed);
         entity.get_mut::<Visibility>().iter_mut().for_each(DetectChangesMut::set_changed);

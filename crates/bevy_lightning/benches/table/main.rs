@@ -1,6 +1,7 @@
 //! Measures the plugin and its baselines in one run. `docs/performance.md` explains the method.
 
 mod baselines;
+mod casts;
 mod crowds;
 mod fill;
 mod hordes;
@@ -29,10 +30,11 @@ impl Samples {
 }
 
 fn main() {
-    let parts: [(&str, fn() -> Vec<Row>); 4] = [
+    let parts: [(&str, fn() -> Vec<Row>); 5] = [
         ("fill", fill::measure),
         ("crowds", crowds::measure),
         ("hordes", hordes::measure),
+        ("casts", casts::measure),
         ("routes", routes::measure),
     ];
     let is_named = |part: &str| std::env::args().any(|argument| argument == part);

@@ -7,7 +7,7 @@ use crate::util::warnings::Warnings;
 
 /// Assigns an entity to teams, like collision layers.
 ///
-/// A lightning, storm, chain or discharge interacts only with the obstacles and chain targets whose
+/// A lightning or an effect, such as a chain, interacts only with the obstacles, targets and conductors whose
 /// `memberships` share a bit with its `filters`. Without this component, both masks have every bit
 /// set.
 ///
@@ -76,7 +76,7 @@ pub enum LightningDepth {
     Endpoints,
 }
 
-/// The chain's range, on the strike of a hop. It limits the hop as its ends and obstacles move.
+/// The range of a chain's hop or a beam's link, on its lightning. It limits each leg as its ends and obstacles move.
 #[derive(Component, Clone, Reflect)]
 #[reflect(Component, Clone)]
 #[type_path = "bevy_lightning::decide::rules"]

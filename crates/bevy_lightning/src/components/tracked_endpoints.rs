@@ -190,3 +190,17 @@ impl Ancestor {
         Some(affine_2d(&hierarchy.global(self.entity)?).transform_point2(self.local?))
     }
 }
+
+/// The start and end of each leg between the `endpoints` that have a position. A leg is cut short at
+/// `range`, because a target may walk out of range while a hop is growing.
+#[inline]
+pub fn legs_between(
+    endpoints: &[TrackedEndpoint],
+    range: f32,
+) -> impl Iterator<Item = (Vec2, Vec2)> {
+    let positions = endpoints.iter().filter_map(|tracked| Some(tracked.position?.xy()));
+    positions.clone().zip(positions.skip(1)).map(move |(start, end)| {
+        let distance = start.distance(end);
+        (start, if distance > range { start.lerp(end, range / distance) } else { end })
+    })
+}

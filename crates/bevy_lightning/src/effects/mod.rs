@@ -3,6 +3,7 @@
 //! An effect's folder has its component, its system, a `plugin` function and a `register_components`
 //! function. Both functions are called below. `docs/architecture.md` says how to add one.
 
+pub mod beam;
 pub mod chain;
 pub mod despawn;
 pub mod discharge;
@@ -10,6 +11,7 @@ pub mod fire;
 mod spawner;
 pub mod storm;
 pub mod strike;
+pub mod targeting;
 
 use bevy::prelude::*;
 
@@ -21,7 +23,13 @@ use crate::{
 pub fn plugin(app: &mut App) {
     register_components(app);
     // In each frame or step, effects spawn their lightnings in this order.
-    app.add_plugins((strike::plugin, storm::plugin, chain::plugin, discharge::plugin));
+    app.add_plugins((
+        strike::plugin,
+        storm::plugin,
+        chain::plugin,
+        beam::plugin,
+        discharge::plugin,
+    ));
 }
 
 pub fn register_components(registry: &mut impl ComponentRegistry) {
@@ -30,5 +38,7 @@ pub fn register_components(registry: &mut impl ComponentRegistry) {
     strike::register_components(registry);
     storm::register_components(registry);
     chain::register_components(registry);
+    beam::register_components(registry);
+    targeting::register_components(registry);
     discharge::register_components(registry);
 }

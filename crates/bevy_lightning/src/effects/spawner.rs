@@ -36,6 +36,18 @@ impl SpawnerItem<'_, '_> {
         self.spawn(commands, timestep, (lightning, strike), due)
     }
 
+    /// The teams that the effect's lightning interacts with.
+    pub fn filters(&self) -> u32 {
+        self.options.teams.map_or(u32::MAX, |teams| teams.filters)
+    }
+
+    /// Passes a change of style on to a continuous child.
+    pub fn pass_style_to(&self, child: &SpawnerItem, commands: &mut Commands) {
+        if child.style != self.style {
+            commands.entity(child.entity).try_insert(self.style.clone());
+        }
+    }
+
     /// Whether a continuous child still has the options that it would inherit now.
     pub fn has_same_options(&self, child: &SpawnerItem) -> bool {
         self.options.are_passed_to(&child.options)

@@ -65,7 +65,7 @@ impl Paint {
 
     #[inline]
     pub fn of_bolt(style: &ResolvedStyle, bolt: &Bolt, state: &LightningState) -> Self {
-        let (scale, z) = (state.course.scale(), state.z);
+        let (scale, z) = (state.width_scale(), state.z);
         let taper = if state.has_free_end { FREE_END_TAPER } else { Vec3::ONE };
         let aged = |colors: &Colors| -> [Vec4; 2] {
             [colors.at_source, colors.at_target]
@@ -107,7 +107,7 @@ impl Paint {
         let hot = if rules.start_hot { style.core.at_source } else { color };
         // Squaring a colour deepens it, as cooling does.
         let ember: [f32; 4] = ((color * color).with_w(0.5) * light).into();
-        let width = sparks.width * state.course.scale();
+        let width = sparks.width * state.width_scale();
         Self {
             core_at_source: (hot.with_w(1.0) * light).into(),
             core_at_target: (color.with_w(1.0) * light).into(),

@@ -85,7 +85,7 @@ pub fn write_strips(
             pixels,
             size,
             core: if paint.widest_core() > 0.0 {
-                (style.narrow_core * scale / size).round().max(1.0)
+                (style.narrow_core * state.width_scale() / size).round().max(1.0)
             } else {
                 0.0
             },

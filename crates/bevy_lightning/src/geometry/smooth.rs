@@ -22,7 +22,7 @@ const TOLERANCE: f32 = 0.6;
 #[inline]
 pub fn write_strips(writer: &mut StripWriter, item: DrawItem) -> f32 {
     let DrawItem { state, style, subject, shapes, spark_trail, pixel_size, level_of_detail } = item;
-    let scale = state.course.scale();
+    let scale = state.width_scale();
     let tolerance = if level_of_detail { TOLERANCE * pixel_size } else { 0.0 };
     let subject = subject
         .with_tolerance(tolerance)

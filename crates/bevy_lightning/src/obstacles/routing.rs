@@ -13,6 +13,15 @@ use crate::{
     util::warnings::Warnings,
 };
 
+/// What routing a course found.
+#[derive(Clone, Copy, Default)]
+pub struct RouteOutcome {
+    pub blocked_by: Option<Entity>,
+    /// The normal of the surface that blocks it.
+    pub normal: Vec2,
+    pub search_steps: u64,
+}
+
 #[derive(SystemParam)]
 pub struct Pathfinder<'w, 's> {
     pub indexes: Res<'w, ObstacleIndexes>,
@@ -24,8 +33,7 @@ pub struct Pathfinder<'w, 's> {
 }
 
 impl Pathfinder<'_, '_> {
-    /// Routes the course of a lightning through `endpoints`. Returns the obstacle that blocks it,
-    /// if any, and the number of search steps.
+    /// Routes the course of a lightning through `endpoints`.
     pub fn route(
         &mut self,
         timestep: Timestep,
@@ -34,14 +42,14 @@ impl Pathfinder<'_, '_> {
         course: &mut Course,
         options: RouteOptions,
         cache: Option<&mut RouteCache>,
-    ) -> (Option<Entity>, u64) {
+    ) -> RouteOutcome {
         let obstacles = &self.indexes[timestep];
         let Some(first) = course.legs().first().filter(|_| !obstacles.is_empty()) else {
-            return (None, 0);
+            return RouteOutcome::default();
         };
         self.ownership.list_own(lightning, endpoints, first.start, obstacles, &mut self.own);
         self.ownership.add_despawned(endpoints, self.dirty.pending(timestep), &mut self.own);
-        let RouteResult { blocker, gave_up, search_steps, .. } =
+        let RouteResult { blocker, normal, gave_up, search_steps, .. } =
             self.router.route_with(options, course, obstacles, &self.own, cache);
         if gave_up {
             let message = format_args!(
@@ -50,7 +58,7 @@ impl Pathfinder<'_, '_> {
             );
             self.warnings.once("MAX_ROUTE_STEPS", message);
         }
-        (blocker.and_then(Entity::try_from_bits), search_steps)
+        RouteOutcome { blocked_by: blocker.and_then(Entity::try_from_bits), normal, search_steps }
     }
 
     /// Replaces `own` with the bits of the entities that belong to a lightning or its `endpoints`.

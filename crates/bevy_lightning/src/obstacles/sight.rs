@@ -3,10 +3,13 @@
 use bevy::{ecs::system::SystemParam, prelude::*};
 use lightning_core::{Course, Leg, internal::RouteOptions};
 
-use super::routing::Pathfinder;
+use super::routing::{Pathfinder, RouteOutcome};
 use crate::{
     components::{
-        clock::LightningClock, endpoint::Endpoint, rules::Rules, tracked_endpoints::TrackedEndpoint,
+        clock::LightningClock,
+        endpoint::Endpoint,
+        rules::Rules,
+        tracked_endpoints::{TrackedEndpoint, legs_between},
     },
     schedule::{pass::SimulationSchedule, timestep::Timestep},
     style::{component::LightningStyle, units::LightningUnits},
@@ -42,16 +45,15 @@ pub enum LineOfSight {
     /// The bolt would stop at this obstacle.
     Blocked(Entity),
     /// There would be no bolt. One of the entities is despawned or disabled, an end has no finite
-    /// position, or the shooter is not a lightning, storm, chain or discharge.
+    /// position, or the shooter is not a lightning or an effect, such as a chain.
     Unknown,
 }
 
 /// A bolt that has not been fired.
 pub(crate) struct Shot<'a> {
-    /// Its two endpoints. `end` is the position to aim at.
+    /// Its endpoints, of which there are two or more.
     pub ends: &'a [TrackedEndpoint],
-    pub end: Vec2,
-    /// The length of the longest path that it may take.
+    /// The length of the longest path that it may take between two endpoints. It is aimed no further.
     pub max_length: f32,
     pub may_detour: bool,
 }
@@ -59,6 +61,10 @@ pub(crate) struct Shot<'a> {
 /// The result of tracing a [`Shot`].
 pub(crate) struct Trace {
     pub blocked_by: Option<Entity>,
+    /// Where it is aimed.
+    pub aim: Vec2,
+    /// Where it ends, which is short of `aim` if it is blocked.
+    pub end: Vec2,
     /// How many search steps the router took.
     pub search_steps: u64,
 }
@@ -102,11 +108,11 @@ impl LightningSight<'_, '_> {
                 end.locate(transform, |other| self.transforms.get(other).ok().copied()),
             )
         });
-        let end = ends[1].position?.xy();
+
         self.trace(
             timestep,
             entity,
-            Shot { ends: &ends, end, max_length: f32::INFINITY, may_detour: true },
+            Shot { ends: &ends, max_length: f32::INFINITY, may_detour: true },
         )
     }
 
@@ -117,14 +123,17 @@ impl LightningSight<'_, '_> {
         entity: Entity,
         shot: Shot,
     ) -> Option<Trace> {
-        let Shot { ends, end, max_length, may_detour } = shot;
+        let Shot { ends, max_length, may_detour } = shot;
         let (transform, style, _, rules) = self.casters.get(entity).ok()?;
         let start = ends.first()?.position?.xy();
         let scale = self.units.scale_at(transform, &self.warnings).abs();
+        ends.last()?.position?;
         let mut course = Course::default();
-        course.set([Leg::new(start, end)], scale).then_some(())?;
+        let legs = legs_between(ends, max_length).map(|(start, end)| Leg::new(start, end));
+        course.set(legs, scale).then_some(())?;
+        let aim = course.legs().last()?.end;
         if rules.ignores_obstacles {
-            return Some(Trace { blocked_by: None, search_steps: 0 });
+            return Some(Trace { blocked_by: None, aim, end: aim, search_steps: 0 });
         }
         let widths = [style.look.glow_width * scale, style.look.core_width * scale];
         let options = rules.route_options(widths, entity, &self.warnings);
@@ -133,9 +142,10 @@ impl LightningSight<'_, '_> {
             max_detour: if may_detour { options.max_detour } else { 0.0 },
             ..options
         };
-        let (blocked_by, search_steps) =
+        let RouteOutcome { blocked_by, search_steps, .. } =
             self.pathfinder.route(timestep, entity, ends, &mut course, options, None);
-        Some(Trace { blocked_by, search_steps })
+        let end = course.legs().last().map_or(start, |leg| leg.end);
+        Some(Trace { blocked_by, aim, end, search_steps })
     }
 
     /// Replaces `own` with the bits of the entities that belong to `entity` or its `endpoints`.

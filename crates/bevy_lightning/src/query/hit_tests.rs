@@ -29,7 +29,7 @@ use crate::{
 /// the game sets its own [schedule](crate::LightningPlugin::with_schedule), they describe the
 /// latest step.
 ///
-/// A test on an entity covers its own lightning and those of its children. Pass a storm, chain or
+/// A test on an entity covers its own lightning and those of its children. Pass a storm, chain, beam or
 /// discharge to test all the bolts that it has spawned.
 ///
 /// A bolt is traced at most once a frame, however many systems query it, and those systems run in
@@ -57,7 +57,7 @@ pub struct LightningQuery<'w, 's> {
 pub struct LightningTouch {
     /// The lightning, or a discharge as a whole.
     pub entity: Entity,
-    /// The storm or chain that spawned it, if any.
+    /// The storm, chain or beam that spawned it, if any.
     pub spawner: Option<Entity>,
     /// The lightning's point inside the circle or rectangle that is nearest to the centre.
     pub point: Vec2,

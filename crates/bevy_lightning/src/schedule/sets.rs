@@ -13,7 +13,7 @@ use bevy::prelude::*;
 pub enum LightningSystems {
     /// Clocks advance, and the obstacle index is updated.
     Advance,
-    /// Storms, chains and discharges spawn their lightnings.
+    /// Storms, chains, beams and discharges spawn their lightnings.
     Spawn,
     /// Presets and styles are applied.
     Style,

@@ -16,4 +16,7 @@ pub struct LightningBlocked {
     pub obstacle: Entity,
     /// Where the bolt stops, in world space.
     pub position: Vec2,
+    /// The unit normal of the obstacle's surface at `position`, which points out of the obstacle. Use
+    /// it to turn a scorch mark. If the bolt starts inside the obstacle, it points away from the target.
+    pub normal: Vec2,
 }

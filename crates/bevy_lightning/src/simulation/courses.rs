@@ -10,7 +10,7 @@ use super::{
 };
 use crate::{
     components::{clock::LightningClock, tracked_endpoints::TrackedEndpoints},
-    obstacles::routing::Pathfinder,
+    obstacles::routing::{Pathfinder, RouteOutcome},
     schedule::pass::SimulationPass,
     state::{
         caches::SimulationCache,
@@ -64,7 +64,7 @@ pub fn update_courses(
                 events.push((
                     state.seed,
                     position,
-                    LightningBlocked { entity, obstacle, position },
+                    LightningBlocked { entity, obstacle, position, normal: state.surface_normal },
                 ));
             }
         }
@@ -81,7 +81,10 @@ pub fn route_course(
     state: &mut LightningState,
     cache: &mut Option<Box<RouteCache>>,
 ) -> Option<Entity> {
-    let obstacle = route_if_near_obstacles(pathfinder, inputs, endpoints, state, cache);
+    let RouteOutcome { blocked_by: obstacle, normal, .. } =
+        route_if_near_obstacles(pathfinder, inputs, endpoints, state, cache).unwrap_or_default();
+    state.surface_normal = normal;
+    state.attenuation = inputs.strength.map_or(0.0, |strength| strength.attenuation());
     state.filters = inputs.rules.filters();
     state.ignores_obstacles = inputs.rules.ignores_obstacles;
     state.is_arc = inputs.is_arc;
@@ -96,7 +99,7 @@ fn route_if_near_obstacles(
     endpoints: &TrackedEndpoints,
     LightningState { course, timestep, .. }: &mut LightningState,
     cache: &mut Option<Box<RouteCache>>,
-) -> Option<Entity> {
+) -> Option<RouteOutcome> {
     let obstacles = &pathfinder.indexes[*timestep];
     if obstacles.is_empty() || rules.ignores_obstacles {
         return None;
@@ -109,5 +112,5 @@ fn route_if_near_obstacles(
         return None;
     }
     let cache = Some(&mut **cache.get_or_insert_default());
-    pathfinder.route(*timestep, *entity, &endpoints.0, course, options, cache).0
+    Some(pathfinder.route(*timestep, *entity, &endpoints.0, course, options, cache))
 }

@@ -15,11 +15,11 @@ use crate::{
         lightning::Lightning,
         rules::{LightningDepth, Rules},
         strike::StrikeStatus,
-        tracked_endpoints::{Owner, TrackedEndpoints},
+        tracked_endpoints::{Owner, TrackedEndpoints, legs_between},
     },
     state::{
         lightning_state::LightningState,
-        spawned::{DischargeArc, SpawnedBy},
+        spawned::{BeamLink, DischargeArc, HopStrength, SpawnedBy},
     },
     style::{resolved::ResolvedStyle, units::LightningUnits},
     util::{
@@ -41,6 +41,8 @@ pub struct CourseInputs {
     pub style: &'static ResolvedStyle,
     pub rules: Rules,
     pub is_arc: Has<DischargeArc>,
+    is_link: Has<BeamLink>,
+    pub strength: Option<&'static HopStrength>,
     pub strike: StrikeStatus,
     pub spawned_by: SpawnedBy,
     transform: Ref<'static, GlobalTransform>,
@@ -102,9 +104,7 @@ impl EndpointResolver<'_, '_> {
         } else {
             self.track_endpoints(inputs, &Owner { entity, transform }, endpoints);
             start = endpoints.positions().next();
-            let legs = endpoints.positions().zip(endpoints.positions().skip(1));
-            let range = inputs.rules.range();
-            let legs = legs.map(|(start, end)| (start, end_within_range(start, end, range)));
+            let legs = legs_between(&endpoints.0, inputs.rules.range());
             self.set_course(&mut state.course, legs, lightning, &transform)
         };
         state.start = start.filter(|start| start.is_finite());
@@ -154,8 +154,9 @@ impl EndpointResolver<'_, '_> {
             self.warnings.once("Lightning::via", message);
         }
         let has_same_endpoints = endpoints.match_to(lightning.endpoints());
-        if inputs.strike.has_hit() && has_same_endpoints {
-            let legs = endpoints.positions().zip(endpoints.positions().skip(1));
+        let is_fading = inputs.strike.has_hit() || inputs.is_link && !lightning.enabled;
+        if is_fading && has_same_endpoints {
+            let legs = legs_between(&endpoints.0, f32::INFINITY);
             let length = legs.map(|(start, end)| start.distance(end)).sum();
             let max_move = self.teleport_limit.max_move(length);
             endpoints.detach_teleported(owner, &self.transforms, max_move, |_, _, _| false);
@@ -172,12 +173,4 @@ impl EndpointResolver<'_, '_> {
             }
         }
     }
-}
-
-/// Returns `end`, moved towards `start` if it is further away than `range`. A target may walk out
-/// of range while a hop is growing.
-#[inline]
-pub fn end_within_range(start: Vec2, end: Vec2, range: f32) -> Vec2 {
-    let distance = start.distance(end);
-    if distance > range { start.lerp(end, range / distance) } else { end }
 }

@@ -8,6 +8,10 @@ use lightning_core::{Bolt, Course, Obstacles, Recipe, Subject, Switch};
 use super::flash::Flash;
 use crate::schedule::timestep::Timestep;
 
+/// The fractions of its brightness and of its width that a hop with no strength loses.
+const MAX_DIMMING: f32 = 0.55;
+const MAX_THINNING: f32 = 0.75;
+
 /// A lightning at one moment. `SimulationSet::Timelines` and `Strikes` write `timeline`, and
 /// `SimulationSet::Courses` writes the rest.
 #[derive(Component, Clone, Default)]
@@ -27,6 +31,10 @@ pub struct LightningState {
     pub is_arc: bool,
     /// It ends in the air, so it tapers to nothing.
     pub has_free_end: bool,
+    /// How much thinner and dimmer than its style it is, from 0 to 1.
+    pub attenuation: f32,
+    /// If it is blocked, the normal of the surface where it stops.
+    pub surface_normal: Vec2,
     pub timeline: Timeline,
 }
 
@@ -81,7 +89,11 @@ impl LightningState {
                 ),
                 None,
             ),
-            Timeline::Strike(flash) => (None, Some(flash.at_frame_rate(recipe).bolt())),
+            Timeline::Strike(flash) => {
+                let bolt = flash.at_frame_rate(recipe).bolt();
+                let dimming = 1.0 - MAX_DIMMING * self.attenuation;
+                (None, Some(bolt.with_brightness(bolt.brightness * dimming)))
+            }
         };
         core::iter::from_fn(move || {
             alternating.as_mut().map_or_else(|| single.take(), Iterator::next)
@@ -91,6 +103,12 @@ impl LightningState {
     #[inline]
     pub fn subject<'a>(&'a self, recipe: &'a Recipe, obstacles: &'a Obstacles) -> Subject<'a> {
         Subject::new(recipe, &self.course, self.seed).with_obstacles(obstacles)
+    }
+
+    /// The factor from a style's widths to world units.
+    #[inline]
+    pub fn width_scale(&self) -> f32 {
+        self.course.scale() * (1.0 - MAX_THINNING * self.attenuation)
     }
 
     /// Where the trunk ends, which is at the obstacle if it is blocked.

@@ -54,3 +54,22 @@ pub struct DischargeArc {
 #[type_path = "bevy_lightning::decide::discharge"]
 #[type_name = "DischargeSwitch"]
 pub struct EffectSwitch(pub Switch);
+
+/// Marks the child of a `ChainBeam` that shows its link to one target. Once it is switched off, it
+/// fades without following an end that teleports.
+#[derive(Component, Clone, Default, Reflect)]
+#[reflect(Component, Clone, Default)]
+pub struct BeamLink;
+
+/// The strength of a chain's hop, from 0 to 1, on its strike. A weaker hop is thinner and dimmer.
+#[derive(Component, Clone, Copy, Reflect)]
+#[reflect(Component, Clone)]
+pub struct HopStrength(pub f32);
+
+impl HopStrength {
+    /// See `LightningState::attenuation`. The square root keeps the fourth or fifth hop visible.
+    #[inline]
+    pub fn attenuation(self) -> f32 {
+        if self.0 < 1.0 { 1.0 - self.0.max(0.0).sqrt() } else { 0.0 }
+    }
+}

@@ -65,13 +65,16 @@ proptest! {
         let (a, b) = (Vec2::new(f[3], f[4]), Vec2::new(f[5], f[6]));
         let clock = LightningClock::at(Duration::from_secs(seconds >> (seconds % 64))).with_speed(f[7]);
         let transform = Transform::from_xyz(0.0, 0.0, f[8]).with_scale(Vec3::new(f[9], 1.0, 1.0));
-        server.spawn((ChainTarget, at(a)));
+        server.spawn((ChainTarget, Attraction(f[14]), at(a)));
+        server.spawn((Conductor::Rectangle(a), transform));
+        server.spawn((Conductor::Circle(f[15]), at(b)));
         server.spawn((ChainTarget, LightningObstacle::Rectangle(b), transform));
         let entities = [
             server.spawn((Lightning::between(a, b), strike)),
             server.spawn((Lightning::along(FunctionCurve::new(Interval::UNIT, move |t: f32| a * t + b * (t * f[10]).sin())), clock.clone(), transform)),
-            server.spawn((Storm::between(Rect { min: a, max: b }, Rect::EMPTY).with_rate(f[11]).with_strike(strike), clock.clone())),
-            server.spawn((ChainLightning::new(b).with_range(f[12]).with_hop_delay(f[13]).with_max_hops(counts[1]).with_strike(strike), clock)),
+            server.spawn((Storm::between(Rect { min: a, max: b }, Rect::EMPTY).with_rate(f[11]).with_warning(f[13]).with_seek_radius(f[12]).with_strike(strike), clock.clone())),
+            server.spawn((ChainLightning::new(b).with_range(f[12]).with_hop_delay(f[13]).with_max_hops(counts[1]).with_forks(counts[0] % 3).with_falloff(f[10]).with_strike(strike), clock.clone())),
+            server.spawn((ChainBeam::new(b).with_range(f[11]).with_max_hops(counts[1]), clock, transform)),
         ];
         for _ in 0..4 {
             server.run_frame(Duration::from_millis(60));

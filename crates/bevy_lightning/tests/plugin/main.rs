@@ -23,3 +23,4 @@ mod rules;
 mod strikes;
 mod support;
 mod thunderbolt;
+mod weapons;

@@ -22,19 +22,35 @@ use crate::{
     util::{hierarchy::Hierarchy, reset::reset},
 };
 
-const MAX_HOPS: u32 = 1000;
+pub const MAX_HOPS: u32 = 1000;
 
-/// Strikes the nearest [`ChainTarget`], hops from there to the next, and so on. Its entity is
-/// despawned when the last hop has faded, unless it is [`Reusable`](crate::Reusable).
+/// Strikes the nearest [`ChainTarget`](crate::ChainTarget), hops from there to the next, and so on.
+/// Its entity is despawned when the last hop has faded, unless it is [`Reusable`](crate::Reusable).
 ///
-/// It never strikes a target twice, skips targets that obstacles wall off, and ends at a hop that
-/// is blocked. It never targets its caster: the `from` entity, the chain's own entity, their
-/// ancestors, the caster's descendants, and the other parts of the caster's body.
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_lightning::prelude::*;
+/// fn cast(commands: &mut Commands, wizard: Entity) {
+///     // One hop, then two from its target, then two from each of those.
+///     let chain = ChainLightning::new(wizard).with_forks(2).with_max_hops(7).with_falloff(0.5);
+///     commands.spawn(chain).observe(|hop: On<ChainHop>| {
+///         if hop.blocked_by.is_none() {
+///             info!("{} takes {} damage", hop.target, 40.0 * hop.strength);
+///         }
+///     });
+/// }
+/// ```
+///
+/// [`Attraction`](crate::Attraction) changes which target counts as nearest, and a
+/// [`Conductor`](crate::Conductor) carries a hop further. A chain skips targets that obstacles wall
+/// off, and does not go on from a hop that is blocked. It never targets its caster: the `from` entity,
+/// the chain's own entity, their ancestors, the caster's descendants, and the other parts of the
+/// caster's body.
 ///
 /// Each hop is a [`Strike`] that is a child of this entity, and inherits its style, preset, teams,
 /// routing options, z and `RenderLayers`. If a target is despawned, or teleports after it was hit,
 /// the chain continues from where it last was. A target that teleports out of range before its hop
-/// arrives is missed, and the chain ends there with no [`ChainHop`](crate::ChainHop).
+/// arrives is missed, and that branch ends with no [`ChainHop`](crate::ChainHop).
 #[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
 #[require(Transform, Visibility, LightningStyle, LightningClock, ChainProgress, CasterEffect)]
@@ -46,15 +62,33 @@ pub struct ChainLightning {
     #[entities]
     pub from: Endpoint,
     /// The target of the first hop. It may be at any distance and on any team, and needs no
-    /// [`ChainTarget`]. If that hop is blocked, the chain ends. With the default of `None`, or if
+    /// `ChainTarget`. With the default of `None`, or if
     /// the entity is gone, the first hop goes to the nearest target.
     #[entities]
     pub first_target: Option<Entity>,
     /// The maximum length of a hop's path around any obstacles, in world units. Default 300.
     pub range: f32,
-    /// The maximum number of targets, from 0 to 1,000. Default 4.
+    /// The maximum number of hops in all branches together, from 0 to 1,000. Default 4.
+    ///
+    /// They are taken breadth first: all hops from the caster, then all hops from those targets, and so on.
     pub max_hops: u32,
-    /// The seconds from the start of one hop to the start of the next, from 0 to 3,600. Default 0.1.
+    /// How many hops leave the caster, from 0 to 1,000. Default 1.
+    #[reflect(default = "one")]
+    pub fan: u32,
+    /// How many hops leave each target, from 0 to 1,000. Default 1.
+    #[reflect(default = "one")]
+    pub forks: u32,
+    /// The factor from a hop's [strength](crate::ChainHop::strength) to that of the hops that leave
+    /// its target, from 0 to 1. Weaker hops are drawn thinner and dimmer. The default of 1 loses nothing.
+    #[reflect(default = "one")]
+    pub falloff: f32,
+    /// How often one target may be hit, from 1 to 1,000. Default 1.
+    ///
+    /// A hop prefers the targets that have been hit least, and never goes to the one that it leaves.
+    #[reflect(default = "one")]
+    pub max_hits_per_target: u32,
+    /// The seconds from the start of a hop to the start of those that leave its target, from 0 to
+    /// 3,600. Default 0.1.
     pub hop_delay: f32,
     /// The timing of each hop's strike.
     pub strike: Strike,
@@ -65,6 +99,10 @@ pub struct ChainLightning {
 lightning_core::setters!(ChainLightning {
     with_range => range: f32,
     with_max_hops => max_hops: u32,
+    with_fan => fan: u32,
+    with_forks => forks: u32,
+    with_falloff => falloff: f32,
+    with_max_hits_per_target => max_hits_per_target: u32,
     with_hop_delay => hop_delay: f32,
     with_strike => strike: Strike,
 });
@@ -83,6 +121,10 @@ impl ChainLightning {
             first_target: None,
             range: 300.0,
             max_hops: 4,
+            fan: 1,
+            forks: 1,
+            falloff: 1.0,
+            max_hits_per_target: 1,
             hop_delay: 0.1,
             strike: Strike::default(),
             seed: None,
@@ -106,21 +148,38 @@ impl ChainLightning {
     pub(super) fn limit(&mut self, errors: &mut RangeErrors) {
         errors.limit("ChainLightning::range", &mut self.range, 0.0..=MAX_COORDINATE, 300.0);
         errors.limit_count("ChainLightning::max_hops", &mut self.max_hops, 0..=MAX_HOPS);
+        errors.limit_count("ChainLightning::fan", &mut self.fan, 0..=MAX_HOPS);
+        errors.limit_count("ChainLightning::forks", &mut self.forks, 0..=MAX_HOPS);
+        errors.limit("ChainLightning::falloff", &mut self.falloff, 0.0..=1.0, 1.0);
+        errors.limit_count(
+            "ChainLightning::max_hits_per_target",
+            &mut self.max_hits_per_target,
+            1..=MAX_HOPS,
+        );
         errors.limit("ChainLightning::hop_delay", &mut self.hop_delay, 0.0..=MAX_SECONDS, 0.1);
         self.strike.limit(errors);
     }
 
-    pub(super) fn start_of_hop(&self, index: usize) -> Duration {
-        Duration::from_secs_f32(self.hop_delay.abs()).saturating_mul(index as u32)
+    /// The time from the first hop's start to that of the hops at `depth`.
+    pub(super) fn start_of_depth(&self, depth: u32) -> Duration {
+        Duration::from_secs_f32(self.hop_delay.abs()).saturating_mul(depth)
+    }
+
+    /// Whether the hops at `depth` have arrived when the chain is `age` old.
+    pub(super) fn has_arrived(&self, depth: u32, age: Duration) -> bool {
+        age.checked_sub(self.start_of_depth(depth))
+            .is_some_and(|age| age.as_secs_f32() >= self.strike.grow)
+    }
+
+    pub(super) fn strength_at(&self, depth: u32) -> f32 {
+        libm::powf(self.falloff.abs(), depth as f32)
     }
 }
 
-/// Marks an entity that a [`ChainLightning`] may hop to.
-#[derive(Component, Clone, Copy, Debug, Default, PartialEq, Eq, Reflect)]
-#[reflect(Component, Clone, Debug, Default, PartialEq)]
-#[require(Transform)]
-#[type_path = "bevy_lightning::gameplay::chain"]
-pub struct ChainTarget;
+/// The value of a field that an older scene lacks.
+fn one<T: From<u8>>() -> T {
+    T::from(1)
+}
 
 fn track_start_on_insert(mut world: DeferredWorld, context: HookContext) {
     track_start(&mut world, context.entity);

@@ -11,6 +11,16 @@ pub struct ChainHop {
     pub entity: Entity,
     /// The index of this hop, from 0.
     pub index: u32,
+    /// How many hops lie between the caster and this one. It is 0 for a hop from the caster.
+    pub depth: u32,
+    /// The chain's [`falloff`](field@crate::ChainLightning::falloff) to the power of `depth`. Multiply
+    /// damage by it.
+    pub strength: f32,
+    /// The entity that the hop left: an earlier target, or the caster. It is `None` for a hop from a
+    /// caster that is a point.
+    pub from: Option<Entity>,
+    /// The last [`Conductor`](crate::Conductor) that the hop ran through, if any.
+    pub conductor: Option<Entity>,
     /// The entity that the hop was aimed at, and has reached unless it is
     /// [blocked](Self::blocked_by). It may have been despawned since the hop began.
     pub target: Entity,
@@ -30,6 +40,6 @@ pub struct ChainHop {
 pub struct ChainFinished {
     /// The chain.
     pub entity: Entity,
-    /// How many targets it reached. 0 if none was in range.
+    /// How many hops reached their target. 0 if none was in range.
     pub hops: u32,
 }

@@ -4,16 +4,18 @@ pub mod component;
 pub mod events;
 mod progress;
 mod system;
-mod targets;
 
 use bevy::prelude::*;
 
 use self::{
-    component::{ChainLightning, ChainTarget, restart_chain},
+    component::{ChainLightning, restart_chain},
     progress::ChainProgress,
     system::run_chains,
 };
-use crate::{schedule::app_ext::SimulationAppExt, util::registry::ComponentRegistry};
+use crate::{
+    schedule::app_ext::SimulationAppExt, state::spawned::HopStrength,
+    util::registry::ComponentRegistry,
+};
 
 pub fn plugin(app: &mut App) {
     app.add_effect_systems(|pass| run_chains.with_input(pass)).add_observer(restart_chain);
@@ -22,5 +24,5 @@ pub fn plugin(app: &mut App) {
 pub fn register_components(registry: &mut impl ComponentRegistry) {
     registry.add::<ChainLightning>();
     registry.add::<ChainProgress>();
-    registry.add::<ChainTarget>();
+    registry.add::<HopStrength>();
 }

@@ -2,7 +2,10 @@
 
 use core::time::Duration;
 
-use bevy::{ecs::entity::MapEntities, prelude::*};
+use bevy::{
+    ecs::entity::{EntityHashMap, MapEntities},
+    prelude::*,
+};
 
 use crate::components::{
     endpoint::Endpoint,
@@ -13,8 +16,10 @@ use crate::components::{
 #[reflect(Component, Default)]
 #[type_path = "bevy_lightning::gameplay::chain"]
 pub struct ChainProgress {
+    /// In breadth-first order.
     #[entities]
     pub(super) hops: Vec<Hop>,
+
     /// Where the chain starts, and then the target of each hop.
     #[entities]
     pub(super) endpoints: TrackedEndpoints,
@@ -27,6 +32,9 @@ pub struct ChainProgress {
     pub(super) arrived: usize,
     pub(super) out_of_targets: bool,
     pub(super) is_over: bool,
+    /// The index in `endpoints` that the next hop leaves. Only an older scene has hops and `None` here.
+    #[reflect(default)]
+    next_source: Option<usize>,
     /// How often `FireLightning` has restarted it.
     pub(super) firings: u32,
     /// Only older scenes set the three `start` fields. [`Self::restore_endpoints`] reads them.
@@ -36,7 +44,7 @@ pub struct ChainProgress {
     start_entity: Option<Entity>,
 }
 
-#[derive(Clone, Copy, MapEntities, Reflect)]
+#[derive(Clone, MapEntities, Reflect)]
 #[type_path = "bevy_lightning::gameplay::chain"]
 pub struct Hop {
     #[entities]
@@ -56,6 +64,15 @@ pub struct Hop {
     /// Its target teleported out of range before it arrived.
     #[reflect(default)]
     pub has_missed: bool,
+    /// The index in `ChainProgress::endpoints` that it leaves.
+    #[reflect(default)]
+    pub source: usize,
+    #[reflect(default)]
+    pub depth: u32,
+    /// Its points on conductors.
+    #[entities]
+    #[reflect(default)]
+    pub via: Vec<TrackedEndpoint>,
 }
 
 impl Hop {
@@ -83,6 +100,67 @@ impl ChainProgress {
             self.spared.clear();
         }
         self.arrived = self.arrived.min(self.hops.len());
+        for (index, hop) in self.hops.iter_mut().enumerate() {
+            // An older scene's chain is one line, and an edited scene may hold anything.
+            if self.next_source.is_none() || hop.source > index {
+                (hop.source, hop.depth) = (index, index as u32);
+            }
+        }
+        self.next_source.get_or_insert(self.hops.len());
+    }
+
+    /// All endpoints of the hop at `index`, in order.
+    pub(super) fn ends_of(&self, index: usize) -> impl Iterator<Item = TrackedEndpoint> {
+        let (hop, all) = (&self.hops[index], &self.endpoints.0);
+        [&all[hop.source]].into_iter().chain(&hop.via).chain([&all[index + 1]]).cloned()
+    }
+
+    /// Returns the source and the depth of the next hop. It skips the sources that have sent all their
+    /// hops or were not reached, and sets `out_of_targets` if none is left.
+    pub(super) fn next_hop(&mut self, fan: u32, forks: u32) -> Option<(usize, u32)> {
+        for source in self.next_source.unwrap_or_default()..=self.hops.len() {
+            self.next_source = Some(source);
+            let (allowed, depth) = match source.checked_sub(1).map(|index| &self.hops[index]) {
+                None => (fan, 0),
+                Some(hop) => {
+                    (if hop.reaches_target() { forks } else { 0 }, hop.depth.saturating_add(1))
+                }
+            };
+            if self.hops_from(source).count() < allowed as usize {
+                return Some((source, depth));
+            }
+        }
+        self.out_of_targets = true;
+        None
+    }
+
+    /// Moves on from a source that has no more targets in range.
+    pub(super) fn skip_source(&mut self, source: usize) {
+        self.next_source = Some(source + 1);
+    }
+
+    /// The hops that have left `source`, which must be the source of the next hop.
+    fn hops_from(&self, source: usize) -> impl Iterator<Item = &Hop> {
+        self.hops.iter().rev().take_while(move |hop| hop.source == source)
+    }
+
+    /// Fills `hits` with how often each target has been hit. Those that a hop from `source` must not go
+    /// to, which are its own target and those of its other hops, get `u32::MAX`.
+    pub(super) fn count_hits(&self, source: usize, hits: &mut EntityHashMap<u32>) {
+        hits.clear();
+        self.hops.iter().for_each(|hop| *hits.entry(hop.target).or_default() += 1);
+        let siblings = self.hops_from(source).map(|hop| hop.target);
+        hits.extend(siblings.chain(self.endpoints.0[source].of.entity()).map(|it| (it, u32::MAX)));
+    }
+
+    /// Removes the hops that are deeper than `depth`, so that they are chosen again, and returns them.
+    pub(super) fn remove_hops_below(&mut self, depth: u32) -> impl Iterator<Item = Hop> {
+        let first = self.hops.partition_point(|hop| hop.depth < depth);
+        let kept = self.hops.partition_point(|hop| hop.depth <= depth).max(self.arrived);
+        self.next_source = Some(first + 1);
+        self.out_of_targets = false;
+        self.endpoints.0.truncate(kept + 1);
+        self.hops.drain(kept..)
     }
 
     /// Records the caster's ancestors, since it may be despawned or unparented before the last hop.

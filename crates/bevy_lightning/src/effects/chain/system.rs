@@ -2,14 +2,16 @@
 
 use core::time::Duration;
 
-use bevy::{ecs::system::SystemParam, prelude::*};
+use bevy::{
+    ecs::{entity::EntityHashMap, system::SystemParam},
+    prelude::*,
+};
 use lightning_core::derive_seed;
 
 use super::{
     component::ChainLightning,
     events::{ChainFinished, ChainHop},
     progress::{ChainProgress, Hop},
-    targets::{HopRequest, TargetFinder},
 };
 use crate::{
     components::{
@@ -22,10 +24,11 @@ use crate::{
     effects::{
         despawn::Despawner,
         spawner::{Spawner, SpawnerItem},
+        targeting::finder::{HopRequest, TargetFinder},
     },
     schedule::{pass::SimulationPass, timestep::Timestep},
     simulation::endpoints::TeleportLimit,
-    state::lightning_state::Blocker,
+    state::{lightning_state::Blocker, spawned::HopStrength},
     util::{
         hierarchy::{Hierarchy, Transforms},
         seed::seed_or_entity,
@@ -41,6 +44,7 @@ pub struct ChainRunner<'w, 's> {
     strikes: Query<'w, 's, (&'static Blocker, &'static mut TrackedEndpoints), With<Strike>>,
     warnings: Res<'w, Warnings>,
     despawner: Res<'w, Despawner>,
+    hits: Local<'s, EntityHashMap<u32>>,
     commands: Commands<'w, 's>,
 }
 
@@ -53,6 +57,19 @@ struct ActiveChain<'a, 'w, 's> {
     progress: &'a mut ChainProgress,
     /// The time since its first hop began.
     age: Duration,
+}
+
+impl ActiveChain<'_, '_, '_> {
+    /// Whether the hops at `depth` must wait for the next frame. A long frame must not let them go back
+    /// to a target that an earlier hop would have killed by then.
+    fn must_report_before(&self, depth: u32) -> bool {
+        let unreported = self.progress.hops.get(self.progress.arrived);
+        self.settings.max_hits_per_target > 1
+            && unreported.is_some_and(|hop| {
+                hop.depth < depth
+                    && self.settings.has_arrived(hop.depth, self.settings.start_of_depth(depth))
+            })
+    }
 }
 
 pub fn run_chains(
@@ -103,134 +120,202 @@ impl ChainRunner<'_, '_> {
     fn follow_targets(&self, chain: &mut ActiveChain) {
         let ActiveChain { owner, settings, progress, .. } = chain;
         progress.restore_endpoints(settings.from);
+        let max_move = self.teleport_limit.max_move(settings.range);
+        for index in progress.arrived..progress.hops.len() {
+            self.follow_conductors(progress, index, owner, max_move);
+        }
         let ChainProgress { endpoints, hops, arrived, .. } = progress;
         // A growing hop follows a target that teleports, as long as it stays in range.
         let may_teleport = |all: &[TrackedEndpoint], index: usize, to: Vec2| {
-            index > *arrived
-                && hops[index - 1]
-                    .range
-                    .zip(all[index - 1].position)
-                    .is_none_or(|(range, from)| from.xy().distance(to) <= range)
+            hops[*arrived..].get(index.wrapping_sub(*arrived + 1)).is_some_and(|hop| {
+                let from = hop.via.last().unwrap_or(&all[hop.source]).position;
+                hop.range.zip(from).is_none_or(|(range, from)| from.xy().distance(to) <= range)
+            })
         };
-        let max_move = self.teleport_limit.max_move(settings.range);
         endpoints.detach_teleported(owner, &self.transforms, max_move, may_teleport);
         endpoints.0.iter_mut().for_each(|endpoint| endpoint.update(owner, &self.transforms));
     }
 
-    /// Updates the hops that have not arrived. Later hops may start before an earlier one arrives,
-    /// and are cancelled while that one cannot reach its target.
-    fn check_growing_hops(&mut self, chain: &mut ActiveChain) {
-        let progress = &mut *chain.progress;
-        for index in progress.arrived..progress.hops.len() {
-            let hop = &mut progress.hops[index];
-            hop.has_missed = progress.endpoints.0[index + 1].is_detached;
-            if let Ok((blocker, mut endpoints)) = self.strikes.get_mut(hop.strike) {
-                hop.blocked_by = blocker.0;
-                endpoints.0.clear();
-                endpoints.0.extend_from_slice(&progress.endpoints.0[index..=index + 1]);
-            }
-            if !hop.reaches_target() {
-                self.cancel_hops_after(index, progress);
-                return;
-            }
+    /// Moves a hop's points with their conductors, unless those teleport.
+    fn follow_conductors(
+        &self,
+        progress: &mut ChainProgress,
+        index: usize,
+        owner: &Owner,
+        max_move: f32,
+    ) {
+        if progress.hops[index].via.is_empty() {
+            return;
+        }
+        let mut ends = TrackedEndpoints(progress.ends_of(index).collect());
+        ends.detach_teleported(owner, &self.transforms, max_move, |_, _, _| false);
+        for (point, checked) in progress.hops[index].via.iter_mut().zip(ends.0.drain(1..)) {
+            *point = checked;
+            point.update(owner, &self.transforms);
         }
     }
 
-    fn cancel_hops_after(&mut self, index: usize, progress: &mut ChainProgress) {
-        progress.endpoints.0.truncate(index + 2);
-        progress.out_of_targets = false;
-        for hop in progress.hops.drain(index + 1..) {
-            self.despawner.despawn(&mut self.commands, hop.strike);
+    /// Updates the hops that have not arrived.
+    fn check_growing_hops(&mut self, chain: &mut ActiveChain) {
+        let progress = &mut *chain.progress;
+        let mut index = progress.arrived;
+        while let Some(hop) = progress.hops.get(index) {
+            let mut blocked_by = hop.blocked_by;
+            if let Ok((blocker, mut endpoints)) = self.strikes.get_mut(hop.strike) {
+                blocked_by = blocker.0;
+                endpoints.0.clear();
+                endpoints.0.extend(progress.ends_of(index));
+            }
+            let has_missed = progress.endpoints.0[index + 1].is_detached;
+            self.set_outcome(progress, index, blocked_by, has_missed);
+            index += 1;
+        }
+    }
+
+    /// Records whether a hop reaches its target. Deeper hops may have started already, and are
+    /// cancelled and chosen again if that has changed.
+    fn set_outcome(
+        &mut self,
+        progress: &mut ChainProgress,
+        index: usize,
+        blocked_by: Option<Entity>,
+        has_missed: bool,
+    ) {
+        let hop = &mut progress.hops[index];
+        let reached_before = hop.reaches_target();
+        (hop.blocked_by, hop.has_missed) = (blocked_by, has_missed);
+        if hop.reaches_target() != reached_before {
+            let depth = hop.depth;
+            for cancelled in progress.remove_hops_below(depth) {
+                self.despawner.despawn(&mut self.commands, cancelled.strike);
+            }
         }
     }
 
     /// Starts all hops that are due, and returns whether there were any.
     fn launch_hops(&mut self, chain: &mut ActiveChain) -> bool {
-        let earlier = chain.progress.hops.len();
-        while chain.progress.has_hops_left(chain.settings.max_hops)
-            && chain.progress.hops.last().is_none_or(Hop::reaches_target)
-            && chain.settings.start_of_hop(chain.progress.hops.len()) <= chain.age
+        let (settings, earlier) = (chain.settings, chain.progress.hops.len());
+        while chain.progress.has_hops_left(settings.max_hops)
+            && let Some((source, depth)) = chain.progress.next_hop(settings.fan, settings.forks)
+            && settings.start_of_depth(depth) <= chain.age
+            && !chain.must_report_before(depth)
         {
             chain.progress.spare_caster();
-            match self.choose_target(chain) {
-                Some((target, range)) => self.launch_hop(chain, target, range),
-                None => chain.progress.out_of_targets = true,
+            match self.choose_path(chain, source) {
+                Some((ends, range)) => self.launch_hop(chain, source, depth, ends, range),
+                None => chain.progress.skip_source(source),
             }
         }
         chain.progress.hops.len() > earlier
     }
 
-    /// Returns the next target, and the range that limits the hop to it.
-    fn choose_target(&mut self, chain: &ActiveChain) -> Option<(Entity, Option<f32>)> {
-        let is_first = chain.progress.hops.is_empty();
-        if let Some(caster) = chain.settings.from.entity().filter(|_| is_first) {
-            self.transforms.warn_of_no_transform(chain.owner.entity, caster, &self.warnings);
+    /// Returns the endpoints of the next hop, and the range that limits it.
+    fn choose_path(
+        &mut self,
+        chain: &ActiveChain,
+        source: usize,
+    ) -> Option<(Vec<TrackedEndpoint>, Option<f32>)> {
+        let ActiveChain { timestep, owner, settings, .. } = *chain;
+        let (progress, is_first) = (&*chain.progress, chain.progress.hops.is_empty());
+        if let Some(caster) = settings.from.entity().filter(|_| is_first) {
+            self.transforms.warn_of_no_transform(owner.entity, caster, &self.warnings);
         }
-        let request =
-            HopRequest { timestep: chain.timestep, chain: chain.spawner, progress: chain.progress };
-        let first_target = chain.settings.first_target.filter(|_| is_first);
-        self.finder.choose(request, first_target, chain.settings.range)
+        let from = &progress.endpoints.0[source];
+        from.position?;
+        self.finder.set_caster(timestep, owner.entity, &progress.endpoints.0[0]);
+        progress.count_hits(source, &mut self.hits);
+        let request = HopRequest {
+            timestep,
+            effect: owner.entity,
+            filters: chain.spawner.filters(),
+            from,
+            range: settings.range,
+            spared: &progress.spared,
+            hits: &self.hits,
+            max_hits: settings.max_hits_per_target,
+        };
+        match settings.first_target.filter(|it| is_first && self.finder.can_aim_at(request, *it)) {
+            Some(target) => {
+                Some((vec![from.clone(), TrackedEndpoint::new(target.into(), None)], None))
+            }
+            None => self.finder.find_best(request).map(|path| (path.ends, Some(path.range))),
+        }
     }
 
-    fn launch_hop(&mut self, chain: &mut ActiveChain, target: Entity, range: Option<f32>) {
+    fn launch_hop(
+        &mut self,
+        chain: &mut ActiveChain,
+        source: usize,
+        depth: u32,
+        mut ends: Vec<TrackedEndpoint>,
+        range: Option<f32>,
+    ) {
         let ActiveChain { timestep, spawner, owner, settings, progress, .. } = chain;
-        let index = progress.hops.len();
-        let mut end = TrackedEndpoint::new(target.into(), None);
-        end.update(owner, &self.transforms);
-        let position = end.position.unwrap_or_default();
-        progress.endpoints.0.push(end);
-        let ends = &progress.endpoints.0[index..];
-
-        let number = u64::from(progress.firings) << 32 | index as u64;
+        ends[1..].iter_mut().for_each(|end| end.update(owner, &self.transforms));
+        let [_, via @ .., end] = &ends[..] else { return };
+        let number = u64::from(progress.firings) << 32 | progress.hops.len() as u64;
         let seed = derive_seed(seed_or_entity(settings.seed, owner.entity), number);
-        let lightning = Lightning::between(ends[0].of, target).with_seed(seed);
-        let due = progress.began.unwrap_or_default() + settings.start_of_hop(index);
+        let lightning = Lightning::through(ends.iter().map(|end| end.of)).with_seed(seed);
+        let due = progress.began.unwrap_or_default() + settings.start_of_depth(depth);
         let mut strike =
             spawner.spawn_strike(&mut self.commands, *timestep, lightning, settings.strike, due);
-        // The previous target may be gone already.
-        strike.insert((TrackedEndpoints(ends.to_vec()), owner.transform));
+        let strength = settings.strength_at(depth);
+        strike.insert_if(HopStrength(strength), || strength < 1.0);
         let blocked_by = match range {
             Some(range) => {
                 strike.insert(HopRange(range));
                 None
             }
-            None => self.finder.trace(*timestep, owner.entity, ends, None).0,
+            None => {
+                self.finder.trace(*timestep, owner.entity, &ends, None).and_then(|it| it.blocked_by)
+            }
         };
+        let position = end.position.unwrap_or_default();
+        progress.endpoints.0.push(end.clone());
         progress.hops.push(Hop {
-            target,
+            target: end.of.entity().unwrap_or(Entity::PLACEHOLDER),
             strike: strike.id(),
             position: position.xy(),
             z: position.z,
             blocked_by,
             range,
             has_missed: false,
+            source,
+            depth,
+            via: via.to_vec(),
         });
+        // The previous target may be gone already.
+        strike.insert((TrackedEndpoints(ends), owner.transform));
     }
 
     fn report_arrivals(&mut self, chain: &mut ActiveChain) {
         let ActiveChain { timestep, owner: Owner { entity, .. }, settings, age, .. } = *chain;
         let progress = &mut *chain.progress;
-        let has_arrived = |index: usize| {
-            age.checked_sub(settings.start_of_hop(index))
-                .is_some_and(|age| age.as_secs_f32() >= settings.strike.grow)
-        };
-        while progress.arrived < progress.hops.len() && has_arrived(progress.arrived) {
+        while let Some(hop) = progress.hops.get(progress.arrived)
+            && settings.has_arrived(hop.depth, age)
+        {
             let index = progress.arrived;
-            progress.arrived += 1;
             // Trace the hop here, because its strike has not been routed around this frame's
             // obstacles yet.
-            let (hop, ends) = (&mut progress.hops[index], &progress.endpoints.0[index..=index + 1]);
-            let (blocked_by, end) = self.finder.trace(timestep, entity, ends, hop.range);
-            hop.has_missed |= end.is_none();
-            (hop.blocked_by, hop.position) = (blocked_by, end.unwrap_or(hop.position));
-            if !hop.has_missed {
-                let Hop { target, position, .. } = *hop;
-                let index = index as u32;
-                self.commands.trigger(ChainHop { entity, index, target, position, blocked_by });
-            }
-            if !hop.reaches_target() {
-                self.cancel_hops_after(index, progress);
-                progress.out_of_targets = true;
+            let ends: Vec<TrackedEndpoint> = progress.ends_of(index).collect();
+            let trace = self.finder.trace(timestep, entity, &ends, hop.range);
+            let blocked_by = trace.as_ref().and_then(|trace| trace.blocked_by);
+            let event = trace.filter(|_| !hop.has_missed).map(|trace| ChainHop {
+                entity,
+                index: index as u32,
+                depth: hop.depth,
+                strength: settings.strength_at(hop.depth),
+                from: ends[0].of.entity(),
+                conductor: hop.via.last().and_then(|point| point.of.entity()),
+                target: hop.target,
+                position: trace.aim,
+                blocked_by,
+            });
+            progress.arrived += 1;
+            self.set_outcome(progress, index, blocked_by, event.is_none());
+            if let Some(event) = event {
+                progress.hops[index].position = event.position;
+                self.commands.trigger(event);
             }
         }
     }

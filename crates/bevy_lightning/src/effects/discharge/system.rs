@@ -110,9 +110,7 @@ pub fn run_discharges(
                 }
             }
             (*lightning, *arc) = snapshot.child(arc.slot);
-            if child.style != spawner.style {
-                commands.entity(child.entity).try_insert(spawner.style.clone());
-            }
+            spawner.pass_style_to(&child, &mut commands);
         }
         for slot in (0..snapshot.slots()).filter(|slot| !is_filled[*slot as usize]) {
             spawner.spawn(&mut commands, pass.timestep, snapshot.child(slot), now);

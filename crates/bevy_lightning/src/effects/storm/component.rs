@@ -1,29 +1,45 @@
 //! The `Storm` component, and its progress.
 
-use core::time::Duration;
-
 use bevy::{
     ecs::{lifecycle::HookContext, world::DeferredWorld},
     prelude::*,
 };
-use lightning_core::limits::RangeErrors;
+use lightning_core::limits::{MAX_COORDINATE, RangeErrors};
+
+use super::progress::StormProgress;
 
 use crate::{
-    components::{clock::LightningClock, lightning::Lightning, strike::Strike},
+    components::{clock::LightningClock, strike::Strike},
+    effects::strike::trigger::HearsStrikes,
     style::component::LightningStyle,
     util::reset::reset,
 };
 
 const MAX_RATE: f32 = 1000.0;
+const MAX_WARNING: f32 = 60.0;
 
 /// Fires strikes from one region to another, at random moments.
 ///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_lightning::prelude::*;
+/// fn spawn_storm(mut commands: Commands) {
+///     let clouds = Rect::new(-500.0, 300.0, 500.0, 350.0);
+///     let ground = Rect::new(-500.0, -300.0, 500.0, -290.0);
+///     commands
+///         .spawn(Storm::between(clouds, ground).with_warning(1.0).with_seek_radius(150.0))
+///         .observe(|warning: On<StrikeWarning>| info!("get away from {}", warning.position))
+///         .observe(|struck: On<Struck>| info!("hit {:?} at {}", struck.target, struck.position));
+///     commands.spawn((Attraction(1.0), Transform::from_xyz(0.0, -200.0, 0.0))); // A lightning rod.
+/// }
+/// ```
+///
 /// Each strike is a child of this entity, and inherits its style, preset, teams, routing options, z
-/// and `RenderLayers`. Events are triggered on the strikes and not on the storm, so use a global
-/// observer, in which [`Struck::spawner`](crate::Struck::spawner) is the storm.
+/// and `RenderLayers`. Observers on the storm hear [`StrikeWarning`](crate::StrikeWarning), and the
+/// [`Struck`](crate::Struck) of each strike.
 #[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
-#[require(Transform, Visibility, LightningStyle, LightningClock, StormProgress)]
+#[require(Transform, Visibility, LightningStyle, LightningClock, StormProgress, HearsStrikes)]
 #[component(on_remove = reset_progress)]
 #[non_exhaustive]
 #[type_path = "bevy_lightning::gameplay::storm"]
@@ -38,6 +54,18 @@ pub struct Storm {
     /// How far a strike may lean from this entity's y axis, from 0 to 90 degrees. Where the regions
     /// do not allow that, it leans as little as they do. The default of 90 is no limit.
     pub max_slant_degrees: f32,
+    /// How far a strike may swerve to hit an entity with [`Attraction`](crate::Attraction), in world
+    /// units. The default of 0 turns that off.
+    ///
+    /// A strike goes to the best such entity within this distance of where it would have landed, and
+    /// [`Struck::target`](crate::Struck::target) names it. Entities that are on other teams or that
+    /// obstacles shelter are skipped. The strike may then lean more than `max_slant_degrees`.
+    #[reflect(default)]
+    pub seek_radius: f32,
+    /// The seconds from a [`StrikeWarning`](crate::StrikeWarning) to its strike's hit, from 0 to 60.
+    /// With the default of 0 there are no warnings.
+    #[reflect(default)]
+    pub warning: f32,
     /// The timing of each strike.
     pub strike: Strike,
     /// Storms with the same seed fire the same strikes. With the default of `None`, each entity differs.
@@ -47,6 +75,8 @@ pub struct Storm {
 lightning_core::setters!(Storm {
     with_rate => rate: f32,
     with_max_slant_degrees => max_slant_degrees: f32,
+    with_seek_radius => seek_radius: f32,
+    with_warning => warning: f32,
     with_strike => strike: Strike,
 });
 
@@ -59,7 +89,16 @@ impl Default for Storm {
 impl Storm {
     /// A storm between two regions, such as the clouds and the ground.
     pub fn between(from: Rect, to: Rect) -> Self {
-        Self { from, to, rate: 1.0, max_slant_degrees: 90.0, strike: Strike::default(), seed: None }
+        Self {
+            from,
+            to,
+            rate: 1.0,
+            max_slant_degrees: 90.0,
+            seek_radius: 0.0,
+            warning: 0.0,
+            strike: Strike::default(),
+            seed: None,
+        }
     }
 
     /// Sets [`seed`](field@Self::seed).
@@ -72,10 +111,13 @@ impl Storm {
     pub(super) fn limit(&mut self, errors: &mut RangeErrors) {
         errors.limit("Storm::rate", &mut self.rate, 0.0..=MAX_RATE, 1.0);
         errors.limit("Storm::max_slant_degrees", &mut self.max_slant_degrees, 0.0..=90.0, 90.0);
+        errors.limit("Storm::seek_radius", &mut self.seek_radius, 0.0..=MAX_COORDINATE, 0.0);
+        errors.limit("Storm::warning", &mut self.warning, 0.0..=MAX_WARNING, 0.0);
+        self.strike.limit(errors);
     }
 
-    /// Returns a strike's lightning, given each end's position as a fraction of its region's size.
-    pub(super) fn ends(&self, [from_fraction, to_fraction]: [Vec2; 2]) -> Lightning {
+    /// Returns a strike's start and end, given each end's position as a fraction of its region's size.
+    pub(super) fn ends(&self, [from_fraction, to_fraction]: [Vec2; 2]) -> [Vec2; 2] {
         let mut from = self.from.min + self.from.size() * from_fraction;
         let mut to = self.to.min + self.to.size() * to_fraction;
         if self.max_slant_degrees < 90.0 {
@@ -89,21 +131,8 @@ impl Storm {
             to.x = within_reach(self.to, self.from.min.x, self.from.max.x, to_fraction.x);
             from.x = within_reach(self.from, to.x, to.x, from_fraction.x);
         }
-        Lightning::between(from, to)
+        [from, to]
     }
-}
-
-#[derive(Component, Clone, Default, Reflect)]
-#[reflect(Component, Default)]
-#[type_path = "bevy_lightning::gameplay::storm"]
-pub struct StormProgress {
-    /// How many strikes it has spawned.
-    pub(super) fired: u64,
-    /// When the wait for the next strike began, and the rate that it is waiting at.
-    pub(super) waiting_since: Duration,
-    pub(super) rate: Option<f32>,
-    /// The storm's clock time in the previous frame or step.
-    pub(super) previous_frame: Duration,
 }
 
 fn reset_progress(mut world: DeferredWorld, context: HookContext) {

@@ -1,14 +1,14 @@
 //! Storms: strikes between two regions, at random moments.
 
+mod aim;
 pub mod component;
+pub mod events;
+mod progress;
 mod system;
 
 use bevy::prelude::*;
 
-use self::{
-    component::{Storm, StormProgress},
-    system::run_storms,
-};
+use self::{component::Storm, progress::StormProgress, system::run_storms};
 use crate::{schedule::app_ext::SimulationAppExt, util::registry::ComponentRegistry};
 
 pub fn plugin(app: &mut App) {

@@ -2,8 +2,14 @@
 
 use bevy::prelude::*;
 
+use super::trigger::StruckTrigger;
+
 /// Triggered on a [`Strike`](crate::Strike) when it arrives: the moment for damage and thunder.
+///
+/// If a [`Storm`](crate::Storm) spawned the strike, the storm's observers hear it too. Every observer
+/// gets the same event once, with the strike as its `entity`.
 #[derive(EntityEvent, Clone, Copy, Debug, PartialEq, Reflect)]
+#[entity_event(trigger = StruckTrigger)]
 #[non_exhaustive]
 #[type_path = "bevy_lightning::gameplay::strike"]
 pub struct Struck {
@@ -17,6 +23,9 @@ pub struct Struck {
     pub target: Option<Entity>,
     /// The obstacle that stopped it short, if any.
     pub blocked_by: Option<Entity>,
+    /// The unit normal of that obstacle's surface at `position`, as in
+    /// [`LightningBlocked`](crate::LightningBlocked::normal). `None` if no obstacle stopped it.
+    pub normal: Option<Vec2>,
     /// The storm or chain that spawned it, if any.
     pub spawner: Option<Entity>,
 }

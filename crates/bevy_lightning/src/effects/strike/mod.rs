@@ -4,6 +4,7 @@
 
 pub mod events;
 mod system;
+pub mod trigger;
 
 use bevy::prelude::*;
 

@@ -5,7 +5,10 @@ use bevy::{
     prelude::*,
 };
 
-use super::events::{StrikeFinished, Struck};
+use super::{
+    events::{StrikeFinished, Struck},
+    trigger::{HearsStrikes, StruckTrigger},
+};
 use crate::{
     components::{
         clock::LightningClock,
@@ -52,6 +55,7 @@ pub struct StrikeData {
 pub fn advance_strikes(
     InMut(pass): InMut<SimulationPass>,
     mut strikes: Query<StrikeData>,
+    listeners: Query<(), With<HearsStrikes>>,
     transforms: Transforms,
     (despawner, reduced, warnings): (Res<Despawner>, Res<ReducedFlashing>, Res<Warnings>),
     mut index: ResMut<HitIndex>,
@@ -65,7 +69,7 @@ pub fn advance_strikes(
         pending.extend(event.map(|event| (strike.state.seed, position, event)));
     }
     for event in pass.drain_sorted(&mut pending) {
-        event.trigger(*despawner, &mut commands);
+        event.trigger(&listeners, *despawner, &mut commands);
     }
 }
 
@@ -111,14 +115,23 @@ impl StrikeDataItem<'_, '_> {
             target: self.lightning.to.entity().filter(|_| has_arrived),
             spawner: self.spawned_by.spawner(),
             blocked_by: self.blocker.0,
+            normal: self.blocker.0.map(|_| self.state.surface_normal),
         }
     }
 }
 
 impl StrikeEvent {
-    fn trigger(self, despawner: Despawner, commands: &mut Commands) {
+    fn trigger(
+        self,
+        listeners: &Query<(), With<HearsStrikes>>,
+        despawner: Despawner,
+        commands: &mut Commands,
+    ) {
         match self {
-            Self::Struck(struck) => commands.trigger(struck),
+            Self::Struck(struck) => {
+                let listener = struck.spawner.filter(|spawner| listeners.contains(*spawner));
+                commands.trigger_with(struck, StruckTrigger { listener });
+            }
             Self::Finished { entity, is_reusable } => {
                 commands.trigger(StrikeFinished { entity });
                 if !is_reusable {

@@ -1,4 +1,4 @@
-//! A small game in which strikes, chains, storms, a discharge and a beam do damage among moving
+//! A small game in which strikes, chains, storms, a discharge and beams do damage among moving
 //! obstacles.
 
 use bevy::ecs::schedule::ScheduleLabel;
@@ -30,6 +30,10 @@ pub enum EventKind {
     Blocked,
     HitTest,
     Killed,
+    Linked,
+    Unlinked,
+    Warned,
+    Conducted,
 }
 
 /// All that has happened: the tick, the kind of event and a detail of it.
@@ -71,7 +75,19 @@ pub fn add_arena(app: &mut App, plugin: LightningPlugin, schedule: impl Schedule
                 EventKind::Hop,
                 hop.position.y.to_bits() ^ u32::from(hop.blocked_by.is_some()),
             );
-            combat.hurt(hop.target, 5);
+            if hop.conductor.is_some() {
+                combat.record(EventKind::Conducted, hop.depth);
+            }
+            combat.hurt(hop.target, (5.0 * hop.strength) as i32);
+        })
+        .add_observer(|link: On<ChainLinked>, mut combat: Combat| {
+            combat.record_enemy(EventKind::Linked, link.target)
+        })
+        .add_observer(|link: On<ChainUnlinked>, mut combat: Combat| {
+            combat.record_enemy(EventKind::Unlinked, link.target)
+        })
+        .add_observer(|warning: On<StrikeWarning>, mut combat: Combat| {
+            combat.record(EventKind::Warned, warning.position.x.to_bits())
         })
         .add_observer(|_: On<StrikeFinished>, mut combat: Combat| {
             combat.record(EventKind::Finished, 0)
@@ -98,6 +114,10 @@ impl Combat<'_, '_> {
         self.log.0.push((self.tick.0, kind, detail));
     }
 
+    fn record_enemy(&mut self, kind: EventKind, enemy: Entity) {
+        self.record(kind, self.enemies.get(enemy).map_or(0, |(_, enemy, _)| enemy.number));
+    }
+
     fn hurt(&mut self, victim: Entity, damage: i32) {
         let Ok((_, mut enemy, _)) = self.enemies.get_mut(victim) else { return };
         enemy.health -= damage;
@@ -114,6 +134,7 @@ fn play(
     mut movers: Query<(&Orbit, &mut Transform)>,
     enemies: Query<(Entity, &Enemy)>,
     mut guns: Query<(Entity, &mut Lightning), With<Gun>>,
+    beams: Query<Entity, With<ChainBeam>>,
     mut commands: Commands,
 ) {
     tick.0 += 1;
@@ -121,10 +142,10 @@ fn play(
     if tick.0 == 1 {
         let (sky, ground) =
             (Rect::new(-200.0, 250.0, 200.0, 260.0), Rect::new(-200.0, -90.0, 200.0, 90.0));
-        for seed in [1, 2] {
-            commands
-                .spawn((GameEntity, Storm::between(sky, ground).with_rate(5.0).with_seed(seed)));
-        }
+        let storm = Storm::between(sky, ground).with_rate(5.0);
+        commands.spawn((GameEntity, storm.with_seed(1)));
+        commands.spawn((GameEntity, storm.with_seed(2).with_warning(0.2).with_seek_radius(80.0)));
+        commands.spawn((GameEntity, Conductor::Rectangle(vec2(300.0, 20.0)), at(Vec2::Y * 100.0)));
         commands.spawn((
             GameEntity,
             Lightning::between(vec2(-300.0, 20.0), vec2(300.0, -30.0)).with_seed(1),
@@ -162,6 +183,7 @@ fn play(
             GameEntity,
             Enemy { number: tick.0, health: 25 },
             ChainTarget,
+            Attraction((tick.0 % 3) as f32 + 1.0),
             at(position + Vec2::X * (tick.0 / 252) as f32),
         ));
     }
@@ -169,7 +191,20 @@ fn play(
     if tick.0.is_multiple_of(17) {
         commands.spawn((
             GameEntity,
-            ChainLightning::new(oldest).with_range(160.0).with_hop_delay(0.03).with_seed(seed),
+            ChainLightning::new(oldest)
+                .with_range(160.0)
+                .with_hop_delay(0.03)
+                .with_seed(seed)
+                .with_forks(1 + tick.0 % 2)
+                .with_falloff(0.8)
+                .with_max_hits_per_target(1 + tick.0 % 3),
+        ));
+    }
+    if tick.0.is_multiple_of(45) {
+        beams.iter().for_each(|beam| commands.entity(beam).despawn());
+        commands.spawn((
+            GameEntity,
+            ChainBeam::new(vec2(-30.0, 5.0)).with_range(110.0).with_max_hops(2).with_seed(seed),
         ));
     }
     if tick.0.is_multiple_of(7) {
@@ -206,9 +241,20 @@ impl EventLog {
     pub fn up_to(&self, tick: u32) -> Vec<(u32, EventKind, u32)> {
         use EventKind::*;
         let events: Vec<_> = self.0.iter().copied().filter(|(at, ..)| *at <= tick).collect();
-        for expected in
-            [Struck, StormStruck, Finished, Hop, ChainFinished, Blocked, HitTest, Killed]
-        {
+        for expected in [
+            Struck,
+            StormStruck,
+            Finished,
+            Hop,
+            ChainFinished,
+            Blocked,
+            HitTest,
+            Killed,
+            Linked,
+            Unlinked,
+            Warned,
+            Conducted,
+        ] {
             assert!(
                 events.iter().filter(|(_, kind, _)| *kind == expected).count() > 5,
                 "too few of {expected:?}"

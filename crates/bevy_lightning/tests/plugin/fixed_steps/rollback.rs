@@ -97,6 +97,7 @@ fn the_checksum_notices_each_kind_of_progress_that_is_not_saved() {
         "StrikeProgress",
         "StormProgress",
         "ChainProgress",
+        "BeamProgress",
         "Blocker",
         "TrackedEndpoints",
         "LightningClock",

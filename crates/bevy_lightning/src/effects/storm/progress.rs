@@ -1,0 +1,41 @@
+//! The state that a storm keeps from frame to frame.
+
+use core::time::Duration;
+
+use bevy::{ecs::entity::MapEntities, prelude::*};
+
+#[derive(Component, Clone, Default, Reflect)]
+#[reflect(Component, Default)]
+#[type_path = "bevy_lightning::gameplay::storm"]
+pub struct StormProgress {
+    /// How many strikes it has spawned.
+    pub(super) fired: u64,
+    /// When the wait for the next strike began, and the rate that it is waiting at.
+    pub(super) waiting_since: Duration,
+    pub(super) rate: Option<f32>,
+    /// The storm's clock time in the previous frame or step.
+    pub(super) previous_frame: Duration,
+    /// The strikes that have yet to be announced or to start, oldest first.
+    #[entities]
+    #[reflect(default)]
+    pub(super) planned: Vec<PlannedStrike>,
+}
+
+/// A strike of a storm that warns. Its positions are in the world, so that it lands where it was
+/// announced even if the storm moves.
+#[derive(Clone, Copy, MapEntities, Reflect)]
+pub struct PlannedStrike {
+    pub seed: u64,
+    pub from: Vec2,
+    /// Where it is aimed if it has no target.
+    pub to: Vec2,
+    /// Where it would land with no target. A target must stay within the seek radius of this.
+    pub seek_center: Vec2,
+    #[entities]
+    pub target: Option<Entity>,
+    /// The position in its warning.
+    pub position: Vec2,
+    /// The times on the storm's clock. Each becomes `None` when it has passed.
+    pub warns_at: Option<Duration>,
+    pub starts_at: Option<Duration>,
+}

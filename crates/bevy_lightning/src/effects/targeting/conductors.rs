@@ -1,0 +1,185 @@
+//! The conductors' shapes in the world, and the gaps between them.
+
+use core::f32::consts::TAU;
+
+use bevy::{
+    ecs::{
+        change_detection::Tick,
+        system::{SystemChangeTick, SystemParam},
+    },
+    math::Affine2,
+    prelude::*,
+};
+use lightning_core::{
+    internal::{Bounds, BoxGrid},
+    limits::MAX_COORDINATE,
+};
+
+use super::components::Conductor;
+use crate::{
+    components::{endpoint::Endpoint, rules::LightningLayers, tracked_endpoints::TrackedEndpoint},
+    util::{
+        hierarchy::{Transforms, affine_2d},
+        warnings::Warnings,
+    },
+};
+
+/// A circle is a polygon with this many corners, which is within 0.5% of its radius.
+const CIRCLE_CORNERS: usize = 32;
+/// How often the two ends of a gap are moved towards one another.
+const GAP_ITERATIONS: usize = 4;
+
+/// A convex shape in the world, which may have no area.
+#[derive(Clone, Copy)]
+pub struct ConductorShape {
+    pub entity: Entity,
+    pub bounds: Bounds,
+    shape: Conductor,
+    to_world: Affine2,
+    z: f32,
+    memberships: u32,
+}
+
+impl ConductorShape {
+    /// A point that is no conductor, for the start of a hop.
+    pub fn point(position: Vec2) -> Self {
+        Self {
+            entity: Entity::PLACEHOLDER,
+            bounds: Bounds::around(position, 0.0),
+            shape: Conductor::Point,
+            to_world: Affine2::from_translation(position),
+            z: 0.0,
+            memberships: 0,
+        }
+    }
+
+    /// The point of this shape that is nearest to `point`, which is `point` itself if that is inside.
+    pub fn nearest(&self, point: Vec2) -> Vec2 {
+        let local = || self.to_world.inverse().transform_point2(point);
+        match self.shape {
+            Conductor::Point => self.to_world.translation,
+            Conductor::Circle(radius) if local().length() <= radius => point,
+            Conductor::Rectangle(size) if local().abs().cmple(size / 2.0).all() => point,
+            Conductor::Circle(radius) => {
+                let (sin, cos) = libm::sincosf(TAU / CIRCLE_CORNERS as f32);
+                let turn = |corner: &Vec2| Some(corner.rotate(vec2(cos, sin)));
+                let corners = core::iter::successors(Some(Vec2::X * radius), turn);
+                self.nearest_on_outline(corners.take(CIRCLE_CORNERS + 1), point)
+            }
+            Conductor::Rectangle(size) => {
+                let signs = [(1.0, 1.0), (-1.0, 1.0), (-1.0, -1.0), (1.0, -1.0), (1.0, 1.0)];
+                self.nearest_on_outline(signs.map(|sign| Vec2::from(sign) * size / 2.0), point)
+            }
+        }
+    }
+
+    /// The outline is measured in the world, because an uneven scale changes which point is nearest.
+    fn nearest_on_outline(
+        &self,
+        local_corners: impl IntoIterator<Item = Vec2>,
+        point: Vec2,
+    ) -> Vec2 {
+        let mut corners = local_corners.into_iter().map(|it| self.to_world.transform_point2(it));
+        let mut start = corners.next().unwrap_or_default();
+        corners.fold(start, |nearest, end| {
+            let edge = end - start;
+            let along = (point - start).dot(edge) / edge.length_squared().max(f32::MIN_POSITIVE);
+            let on_edge = core::mem::replace(&mut start, end) + edge * along.clamp(0.0, 1.0);
+            let is_nearer = on_edge.distance_squared(point) < nearest.distance_squared(point);
+            if is_nearer { on_edge } else { nearest }
+        })
+    }
+
+    /// The two ends of the shortest jump from this shape to `other`. Where there are several, as
+    /// between shapes that overlap, it is one near `from`.
+    pub fn gap_to(&self, other: &Self, from: Vec2) -> [Vec2; 2] {
+        (0..GAP_ITERATIONS).fold([from, other.nearest(from)], |[_, entry], _| {
+            let exit = self.nearest(entry);
+            [exit, other.nearest(exit)]
+        })
+    }
+
+    /// An endpoint at the world position `point`, which moves with the conductor.
+    pub fn endpoint_at(&self, point: Vec2) -> TrackedEndpoint {
+        let offset = self.to_world.inverse().transform_point2(point);
+        let offset = if offset.is_finite() { offset } else { Vec2::ZERO };
+        let position = self.to_world.transform_point2(offset).extend(self.z);
+        TrackedEndpoint::new(Endpoint::on(self.entity, offset), Some(position))
+    }
+}
+
+#[derive(Default)]
+pub struct ConductorGrid {
+    grid: BoxGrid,
+    /// The shape in each slot of the grid.
+    shapes: Vec<ConductorShape>,
+    /// The run of the system that filled it.
+    filled_at: Option<Tick>,
+}
+
+#[derive(SystemParam)]
+pub struct ConductorIndex<'w, 's> {
+    conductors: Query<
+        'w,
+        's,
+        (
+            Entity,
+            &'static Conductor,
+            Ref<'static, GlobalTransform>,
+            Option<&'static LightningLayers>,
+        ),
+    >,
+    transforms: Transforms<'w, 's>,
+    warnings: Res<'w, Warnings>,
+    ticks: SystemChangeTick,
+    cache: Local<'s, ConductorGrid>,
+}
+
+impl ConductorIndex<'_, '_> {
+    /// Fills the index, unless this run has done so already.
+    pub fn prepare(&mut self) {
+        let ConductorGrid { grid, shapes, filled_at } = &mut *self.cache;
+        if filled_at.replace(self.ticks.this_run()) == Some(self.ticks.this_run()) {
+            return;
+        }
+        grid.clear();
+        shapes.clear();
+        for (entity, shape, transform, layers) in &self.conductors {
+            let shape = self.warnings.clamped(entity, shape, Conductor::limit);
+            let transform = self.transforms.corrected(entity, &transform);
+            let to_world = affine_2d(&transform);
+            let half_size = match shape {
+                Conductor::Point => Vec2::ZERO,
+                Conductor::Circle(radius) => Vec2::splat(radius),
+                Conductor::Rectangle(size) => size / 2.0,
+            };
+            let (center, extent) = (to_world.translation, to_world.matrix2.abs() * half_size);
+            if (center.abs() + extent).cmple(Vec2::splat(MAX_COORDINATE)).all() {
+                let bounds = Bounds { low: center - extent, high: center + extent };
+                let memberships = layers.map_or(u32::MAX, |layers| layers.memberships);
+                let z = transform.translation().z;
+                grid.insert(bounds);
+                shapes.push(ConductorShape { entity, bounds, shape, to_world, z, memberships });
+            }
+        }
+    }
+
+    /// Visits the conductors on the teams in `filters` whose bounds overlap `area`. Call
+    /// [`prepare`](Self::prepare) first.
+    pub fn for_each_in(
+        &self,
+        area: Bounds,
+        filters: u32,
+        mut visit: impl FnMut(u32, &ConductorShape),
+    ) {
+        self.cache.grid.for_each(area, &mut |slot| {
+            if self.get(slot).memberships & filters != 0 {
+                visit(slot, self.get(slot));
+            }
+        });
+    }
+
+    pub fn get(&self, slot: u32) -> &ConductorShape {
+        &self.cache.shapes[slot as usize]
+    }
+}
