@@ -1,7 +1,10 @@
 //! What the panel can edit: a preset asset with all entities that use it, or a single entity.
 
 use bevy::prelude::*;
-use bevy_lightning::{internal::DischargeArc, prelude::*};
+use bevy_lightning::{
+    internal::{BeamLink, DischargeArc},
+    prelude::*,
+};
 
 /// A game may have thousands of lightnings, which no menu can show.
 const MAX_LISTED: usize = 200;
@@ -74,13 +77,13 @@ pub fn entity_label(world: &World, entity: Entity, kind: &str) -> String {
 }
 
 /// The entities with a style whose preset passes `wanted`. Strikes and chains come last, as they
-/// are short-lived. A discharge is listed, and its arcs are not.
+/// are short-lived. A discharge or beam is listed, and its children are not.
 fn styled_entities(
     world: &mut World,
     wanted: impl Fn(Option<&LightningPreset>) -> bool,
 ) -> Vec<Entity> {
     let mut found: Vec<(bool, u32, Entity)> = world
-        .query_filtered::<(Entity, Option<&LightningPreset>, Has<Strike>, Has<ChainLightning>), (With<LightningStyle>, Without<DischargeArc>)>()
+        .query_filtered::<(Entity, Option<&LightningPreset>, Has<Strike>, Has<ChainLightning>), (With<LightningStyle>, Without<DischargeArc>, Without<BeamLink>)>()
         .iter(world)
         .filter(|(_, preset, ..)| wanted(*preset))
         .map(|(entity, _, strike, chain)| (strike || chain, entity.index_u32(), entity))

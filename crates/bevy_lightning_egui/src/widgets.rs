@@ -5,6 +5,9 @@ use core::ops::RangeInclusive;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Slider, SliderClamping, Ui, emath::Numeric};
 
+/// The most entities or endpoints that a section lists.
+pub const MAX_ROWS: usize = 24;
+
 pub fn section(ui: &mut Ui, title: &str, open: bool, contents: impl FnOnce(&mut Ui)) {
     egui::CollapsingHeader::new(egui::RichText::new(title).strong())
         .default_open(open)
@@ -95,6 +98,11 @@ pub fn point(ui: &mut Ui, label: &str, value: &mut Vec2, units: f32, tip: &str) 
         ui.add(egui::DragValue::new(&mut value.y).speed(units).prefix("y ")).on_hover_text(tip);
         ui.label(label).on_hover_text(tip);
     });
+}
+
+/// The first [`MAX_ROWS`] entities that have a `C`.
+pub fn entities_with<C: Component>(world: &mut World) -> Vec<Entity> {
+    world.query_filtered::<Entity, With<C>>().iter(world).take(MAX_ROWS).collect()
 }
 
 /// Shows `widgets` for a copy of an entity's component, which is written back only if it changed.

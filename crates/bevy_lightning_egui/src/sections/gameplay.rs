@@ -5,14 +5,12 @@ use bevy::{camera::visibility::RenderLayers, prelude::*};
 use bevy_egui::egui::Ui;
 use bevy_lightning::prelude::*;
 
-use super::{hit_test, rules};
+use super::{effects, hit_test, rules, targets};
 use crate::{
     editor::EditSession,
     target::entity_label,
-    widgets::{edit_component, point, section, slider, world_slider},
+    widgets::{MAX_ROWS, edit_component, entities_with, point, section, slider, world_slider},
 };
-
-const MAX_LISTED: usize = 24;
 
 pub fn show(ui: &mut Ui, world: &mut World, session: &mut EditSession) {
     let Some(&entity) = session.target.entities(world).first() else {
@@ -25,18 +23,7 @@ pub fn show(ui: &mut Ui, world: &mut World, session: &mut EditSession) {
         edit_component(world, entity, |lightning: &mut Lightning| {
             section(ui, "Path", false, |ui| path(ui, lightning, units))
         });
-        edit_component(world, entity, |settings: &mut Storm| {
-            section(ui, "Storm", true, |ui| storm(ui, settings, units))
-        });
-        edit_component(world, entity, |settings: &mut Strike| {
-            section(ui, "Strike", true, |ui| strike(ui, settings))
-        });
-        edit_component(world, entity, |settings: &mut ChainLightning| {
-            section(ui, "Chain", true, |ui| chain(ui, settings, units))
-        });
-        edit_component(world, entity, |settings: &mut Discharge| {
-            section(ui, "Discharge", true, |ui| discharge(ui, settings, units))
-        });
+        effects::show(ui, world, entity, units);
         edit_component(world, entity, |settings: &mut CastsLight| {
             section(ui, "Light", true, |ui| light(ui, settings))
         });
@@ -47,6 +34,7 @@ pub fn show(ui: &mut Ui, world: &mut World, session: &mut EditSession) {
         }
         section(ui, "Rules", false, |ui| rules::show(ui, world, entity));
         section(ui, "Obstacles", false, |ui| obstacles(ui, world, entity));
+        section(ui, "Attraction and conductors", false, |ui| targets::show(ui, world, units));
         section(ui, "Hit test", false, |ui| {
             hit_test::show(ui, world, entity, &mut session.probe_radius)
         });
@@ -66,11 +54,7 @@ fn path(ui: &mut Ui, lightning: &mut Lightning, units: f32) {
     ui.checkbox(&mut lightning.enabled, "enabled")
         .on_hover_text("Switched off, its bolts fade out");
     edit_endpoint(ui, "from", &mut lightning.from);
-    lightning
-        .via
-        .iter_mut()
-        .take(MAX_LISTED)
-        .for_each(|endpoint| edit_endpoint(ui, "via", endpoint));
+    lightning.via.iter_mut().take(MAX_ROWS).for_each(|endpoint| edit_endpoint(ui, "via", endpoint));
     edit_endpoint(ui, "to", &mut lightning.to);
     ui.horizontal(|ui| {
         if ui.button("Add stop").clicked() {
@@ -80,69 +64,6 @@ fn path(ui: &mut Ui, lightning: &mut Lightning, units: f32) {
             lightning.via.pop();
         }
     });
-}
-
-fn strike(ui: &mut Ui, strike: &mut Strike) {
-    slider(ui, "grow", &mut strike.grow, 0.0..=1.0, " s", "The time to reach the target");
-    slider(ui, "restrikes", &mut strike.restrikes, 0..=8, "", "The strokes after the first");
-    slider(ui, "spacing", &mut strike.spacing, 0.0..=0.3, " s", "From one stroke to the next");
-    slider(
-        ui,
-        "fade",
-        &mut strike.fade,
-        0.0..=2.0,
-        " s",
-        "The time that the last stroke takes to fade",
-    );
-}
-
-fn storm(ui: &mut Ui, storm: &mut Storm, units: f32) {
-    slider(
-        ui,
-        "rate",
-        &mut storm.rate,
-        0.0..=10.0,
-        " /s",
-        "The average number of strikes a second",
-    );
-    slider(ui, "slant", &mut storm.max_slant_degrees, 0.0..=90.0, "°", "How far a strike may lean");
-    for (name, region) in [("from", &mut storm.from), ("to", &mut storm.to)] {
-        point(
-            ui,
-            &format!("{name}, lowest corner"),
-            &mut region.min,
-            units,
-            "In the storm's own space",
-        );
-        point(
-            ui,
-            &format!("{name}, highest corner"),
-            &mut region.max,
-            units,
-            "In the storm's own space",
-        );
-    }
-    strike(ui, &mut storm.strike);
-}
-
-fn chain(ui: &mut Ui, chain: &mut ChainLightning, units: f32) {
-    world_slider(ui, "range", &mut chain.range, 1000.0, units, "The longest hop, in world units");
-    slider(ui, "max hops", &mut chain.max_hops, 0..=20, "", "The most targets");
-    slider(
-        ui,
-        "hop delay",
-        &mut chain.hop_delay,
-        0.0..=1.0,
-        " s",
-        "From the start of one hop to the next",
-    );
-}
-
-fn discharge(ui: &mut Ui, discharge: &mut Discharge, units: f32) {
-    ui.checkbox(&mut discharge.enabled, "discharging");
-    slider(ui, "arcs", &mut discharge.arcs, 0..=24, "", "Each has the style's bolts");
-    slider(ui, "spread", &mut discharge.spread_degrees, 0.0..=360.0, "°", "The cone's full angle");
-    point(ui, "longest arc", &mut discharge.reach, units, "Its way and length, mid-cone");
 }
 
 fn light(ui: &mut Ui, light: &mut CastsLight) {
@@ -173,7 +94,7 @@ fn trial_effects(
         .unwrap_or_default();
     let shared = (session.style.clone(), layers, transform);
 
-    strike(ui, &mut session.trial_strike);
+    effects::strike(ui, &mut session.trial_strike);
     if ui
         .button("Fire a strike")
         .on_hover_text("Along this lightning's path. The game gets its events")
@@ -186,7 +107,7 @@ fn trial_effects(
     let units = rules::units(world);
     let mut trial = session.trial_chain.with_range(session.trial_chain.range * units);
     let before = trial;
-    chain(ui, &mut trial, units);
+    effects::chain(ui, &mut trial, units);
     if trial != before {
         session.trial_chain = trial.with_range(trial.range / units);
     }
@@ -212,12 +133,7 @@ fn obstacles(ui: &mut Ui, world: &mut World, entity: Entity) {
             entity.insert(IgnoreObstacles)
         };
     }
-    let listed: Vec<Entity> = world
-        .query_filtered::<Entity, With<LightningObstacle>>()
-        .iter(world)
-        .take(MAX_LISTED)
-        .collect();
-    for entity in listed {
+    for entity in entities_with::<LightningObstacle>(world) {
         let label = entity_label(world, entity, "obstacle");
         edit_component(world, entity, |obstacle: &mut LightningObstacle| match obstacle {
             LightningObstacle::Circle(radius) => {

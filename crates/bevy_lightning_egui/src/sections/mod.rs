@@ -6,9 +6,11 @@ pub mod selection;
 pub mod file;
 pub mod style;
 
+pub mod effects;
 pub mod gameplay;
 pub mod hit_test;
 pub mod rules;
+pub mod targets;
 
 #[cfg(feature = "led")]
 pub mod leds;

@@ -52,6 +52,40 @@ fn a_storm_has_controls() {
 }
 
 #[test]
+fn the_weapons_settings_have_controls() {
+    let mut panel = Panel::new();
+    let settings = (ChainBeam::default(), ChainLightning::default(), Reusable::Waits);
+    let tower = panel.world().spawn((Name::new("tower"), settings)).id();
+    let storm = panel.world().spawn((Name::new("thunderhead"), Storm::default())).id();
+    let rod = panel.world().spawn((Name::new("rod"), Attraction(1.0))).id();
+    let pond = panel.world().spawn((Name::new("pond"), Conductor::Circle(5.0))).id();
+    panel.choose("Edit", "tower");
+    panel.click("Gameplay");
+    ["fan", "forks", "hits per target", "max links"]
+        .into_iter()
+        .for_each(|it| panel.drag_to_end(it));
+    panel.click("holding");
+    let chain = ChainLightning::default().with_fan(8).with_forks(8).with_max_hits_per_target(8);
+    assert_eq!(panel.world().get(tower), Some(&chain));
+    assert_eq!(
+        panel.world().get(tower),
+        Some(&ChainBeam::default().with_max_hops(20).with_enabled(false))
+    );
+
+    panel.choose("Edit", "thunderhead");
+    panel.click("Attraction and conductors");
+    for label in ["seek radius", "warning", &format!("rod ({rod})"), &format!("pond ({pond})")] {
+        panel.drag_to_end(label);
+    }
+    assert_eq!(
+        panel.world().get(storm),
+        Some(&Storm::default().with_seek_radius(600.0).with_warning(5.0))
+    );
+    assert_eq!(panel.world().get(rod), Some(&Attraction(10.0)));
+    assert_eq!(panel.world().get(pond), Some(&Conductor::Circle(400.0)));
+}
+
+#[test]
 fn leds_have_controls() {
     let mut panel = Panel::new();
     let lamp = panel.world().spawn(LedFlicker::default()).id();
