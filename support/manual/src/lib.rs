@@ -3,5 +3,6 @@
 #[cfg(doctest)]
 #[doc = include_str!("../../../README.md")]
 #[doc = include_str!(concat!(env!("OUT_DIR"), "/guide.md"))]
+#[doc = include_str!(concat!(env!("OUT_DIR"), "/weapons.md"))]
 #[doc = include_str!("../../../docs/leds.md")]
 struct Pages;

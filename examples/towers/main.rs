@@ -1,0 +1,40 @@
+//! A small tower defence game with every kind of lightning weapon. Keys 1 to 3 choose what to build, and
+//! a click builds it.
+
+mod building;
+mod enemies;
+mod hud;
+mod landscape;
+mod scorch_marks;
+mod shapes;
+mod storm;
+mod towers;
+
+use bevy::{camera::ScalingMode, post_process::bloom::Bloom, prelude::*};
+use bevy_lightning::prelude::*;
+use bevy_lightning_egui::prelude::*;
+
+fn main() {
+    App::new()
+        .add_plugins((DefaultPlugins, LightningPlugin::default(), LightningPanelPlugin::default()))
+        .insert_resource(LightningPanel::default().with_open(false))
+        .add_plugins((
+            landscape::plugin,
+            enemies::plugin,
+            towers::plugin,
+            building::plugin,
+            storm::plugin,
+            scorch_marks::plugin,
+            hud::plugin,
+        ))
+        .add_systems(Startup, spawn_camera)
+        .run();
+}
+
+fn spawn_camera(mut commands: Commands) {
+    let projection = OrthographicProjection {
+        scaling_mode: ScalingMode::AutoMax { max_width: 1280.0, max_height: 720.0 },
+        ..OrthographicProjection::default_2d()
+    };
+    commands.spawn((Camera2d, Projection::from(projection), Bloom::NATURAL));
+}
