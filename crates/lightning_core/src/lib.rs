@@ -17,6 +17,8 @@ pub mod limits;
 mod obstacles;
 mod random;
 mod setters;
+#[cfg(feature = "sound")]
+pub mod sound;
 #[cfg(feature = "alloc")]
 mod spatial;
 mod subdivision;

@@ -7,6 +7,8 @@ mod geometry;
 mod invalid_input;
 mod levels;
 mod obstacles;
+#[cfg(feature = "sound")]
+mod sound;
 mod strips;
 mod support;
 mod timing;
