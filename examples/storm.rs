@@ -1,7 +1,8 @@
-//! A storm whose strikes light the sky. R toggles reduced flashing, and F1 opens the panel.
+//! A storm whose strikes light the sky. R toggles reduced flashing, M mutes, and F1 opens the panel.
 
 use bevy::{post_process::bloom::Bloom, prelude::*};
 use bevy_lightning::{FlashLimiter, prelude::*};
+use bevy_lightning_audio::prelude::*;
 use bevy_lightning_egui::prelude::*;
 use bevy_prototype_lyon::prelude::*;
 use lightning_core::FbmCurve;
@@ -14,12 +15,14 @@ fn main() {
         .add_plugins((
             DefaultPlugins,
             LightningPlugin::default(),
+            LightningAudioPlugin::default(),
             ShapePlugin,
             LightningPanelPlugin::default(),
         ))
         .insert_resource(LightningPanel::default().with_open(false))
         .add_systems(Startup, (spawn_storm, spawn_scenery))
-        .add_systems(Update, toggle_reduced_flashing)
+        .insert_resource(LightningAudioSettings::default().with_speed_of_sound(343.0))
+        .add_systems(Update, handle_keys)
         // After this set, the brightness is that of the frame that is about to be drawn.
         .add_systems(PostUpdate, light_the_sky.after(LightningSystems::Follow))
         .add_observer(|struck: On<Struck>| info!("Thunder at x = {:.0}", struck.position.x))
@@ -38,9 +41,10 @@ fn spawn_storm(mut commands: Commands) {
             .with_max_slant_degrees(20.0)
             .with_strike(strike),
         LightningStyle::thunderbolt(),
+        LightningSound::default().with_volume(0.7),
     ));
     commands.spawn((
-        Text2d::new("R: reduced flashing   F1: tune"),
+        Text2d::new("R: reduced flashing   M: mute   F1: tune"),
         Transform::from_xyz(0.0, -340.0, 9.0),
     ));
 }
@@ -57,10 +61,13 @@ fn light_the_sky(
     sky.0 = NIGHT.mix(&LIT_SKY, brightness);
 }
 
-fn toggle_reduced_flashing(keys: Res<ButtonInput<KeyCode>>, mut reduced: ResMut<ReducedFlashing>) {
-    if keys.just_pressed(KeyCode::KeyR) {
-        reduced.0 = !reduced.0;
-    }
+fn handle_keys(
+    keys: Res<ButtonInput<KeyCode>>,
+    mut reduced: ResMut<ReducedFlashing>,
+    mut audio: ResMut<LightningAudioSettings>,
+) {
+    reduced.0 ^= keys.just_pressed(KeyCode::KeyR);
+    audio.muted ^= keys.just_pressed(KeyCode::KeyM);
 }
 
 /// Banks of cloud and ranges of hills, each a dark silhouette over the sky that follows an fBm

@@ -27,6 +27,18 @@ window.page = {
   },
 };
 
+// A browser keeps sound off until the first click or key, and Bevy does not ask again then.
+const audioContexts = [];
+window.AudioContext &&= class extends AudioContext {
+  constructor(...options) {
+    super(...options);
+    audioContexts.push(this);
+  }
+};
+for (const gesture of ["pointerup", "keydown"]) {
+  addEventListener(gesture, () => audioContexts.forEach((context) => context.resume()), { capture: true });
+}
+
 addEventListener("hashchange", () => (newFragment = location.hash.slice(1)));
 document.getElementById("panel")?.addEventListener("click", () => (panelToggled = !panelToggled));
 document.getElementById("copy")?.addEventListener("click", async ({ target }) => {

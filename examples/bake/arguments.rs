@@ -63,6 +63,12 @@ pub struct Arguments {
     /// Also write the paths that were drawn to DIR/geometry.json
     #[arg(long)]
     pub geometry: bool,
+    /// Also write the first frame's sounds to DIR/thunder.wav, DIR/zap.wav and DIR/arc.wav
+    #[arg(long)]
+    pub wav: bool,
+    /// How far the listener is from the thunder, up to 20000
+    #[arg(long, value_name = "METRES", default_value_t = 500.0, requires = "wav", value_parser = |text: &str| number(text, 0.0, 20_000.0))]
+    pub distance: f64,
     /// Render as a player with reduced flashing sees it
     #[arg(long)]
     pub reduced_flashing: bool,
@@ -159,6 +165,8 @@ mod tests {
             "--background fff",
             "--obstacle 1,2,-3",
             "--seed -1",
+            "--distance -1 --wav",
+            "--distance 100",
         ];
         for flags in cases {
             let message = parse(flags).err().unwrap_or_else(|| panic!("{flags} was accepted"));

@@ -1,8 +1,9 @@
-//! Renders a preset to frames, a sprite sheet, a GIF or geometry, with no window.
+//! Renders a preset to frames, a sprite sheet, a GIF, geometry or sound, with no window.
 
 mod arguments;
 mod geometry;
 mod output;
+mod sound;
 
 use std::{error::Error, fs::File, process::ExitCode, time::Duration};
 
@@ -11,7 +12,7 @@ use bevy::{
     post_process::bloom::Bloom,
     prelude::*,
 };
-use bevy_lightning::{LightningSettings, internal::read_preset, prelude::*};
+use bevy_lightning::{DrawnBolt, LightningSettings, internal::read_preset, prelude::*};
 use clap::Parser;
 use indicatif::{ProgressBar, ProgressStyle};
 use offscreen::Offscreen;
@@ -55,11 +56,11 @@ fn bake(arguments: &Arguments) -> BakeResult {
         screen.run_frame(Duration::ZERO);
         output.add_picture(index, screen.picture().unpremultiplied())?;
         if arguments.geometry {
-            let bolts = screen.world_mut().run_system_cached_with(
-                |entity: In<Entity>, query: LightningQuery| query.bolts(*entity),
-                lightning,
-            )?;
-            output.add_geometry(seconds, &bolts)?;
+            output.add_geometry(seconds, &bolts_of(&mut screen, lightning)?)?;
+        }
+        if arguments.wav && index == 0 {
+            let bolts = bolts_of(&mut screen, lightning)?;
+            sound::write_sounds(arguments, bolts.last().map_or(&[], |bolt| &bolt.paths[0].points))?;
         }
         progress.inc(1);
     }
@@ -67,6 +68,11 @@ fn bake(arguments: &Arguments) -> BakeResult {
     output.finish()?;
     println!("Wrote {} frame(s) to {}", arguments.frames, arguments.out.display());
     Ok(())
+}
+
+fn bolts_of(screen: &mut Offscreen, lightning: Entity) -> BakeResult<Vec<DrawnBolt>> {
+    let read = |entity: In<Entity>, query: LightningQuery| query.bolts(*entity);
+    Ok(screen.world_mut().run_system_cached_with(read, lightning)?)
 }
 
 fn loop_seconds(arguments: &Arguments) -> Result<f64, String> {
@@ -162,6 +168,33 @@ mod tests {
         }
         let one_frame = Arguments::parse_from("bake pixel --out x --loop".split(' '));
         assert!(bake(&one_frame).unwrap_err().to_string().contains("--frames"));
+    }
+
+    #[test]
+    fn the_sounds_depend_on_the_seed_the_style_and_the_distance() {
+        let sounds = |flags: &str| {
+            let folder = tempfile::tempdir().unwrap();
+            let words =
+                ["bake", "--wav", "--size", "64x32", "--out", folder.path().to_str().unwrap()];
+            bake(&Arguments::parse_from(words.into_iter().chain(flags.split(' ')))).unwrap();
+            ["thunder.wav", "zap.wav", "arc.wav"].map(|name| {
+                let mut reader = hound::WavReader::open(folder.path().join(name)).unwrap();
+                reader.samples().collect::<Result<Vec<i16>, _>>().unwrap()
+            })
+        };
+        let first = sounds("classic");
+        assert!(
+            first.iter().all(|it| it.iter().any(|sample| *sample > 8000) && it[it.len() - 1] == 0)
+        );
+        for (flags, same) in [
+            ("classic", [true; 3]),
+            ("classic --seed 1", [false; 3]),
+            ("thunderbolt", [false, true, true]),
+            ("classic --distance 3000", [false, true, true]),
+        ] {
+            let other = sounds(flags);
+            assert_eq!([0, 1, 2].map(|index| other[index] == first[index]), same, "{flags}");
+        }
     }
 
     #[test]

@@ -94,6 +94,6 @@ impl Output {
     }
 }
 
-fn write_error<E: Display>(path: &Path) -> impl FnOnce(E) -> String {
+pub fn write_error<E: Display>(path: &Path) -> impl FnOnce(E) -> String {
     move |error| format!("could not write {}: {error}", path.display())
 }

@@ -1,4 +1,6 @@
-//! Drag the bolt's ends, pick a style below it, and tune it. `scripts/web` makes this a web page.
+//! Drag the bolt's ends, pick a style below it, and tune it. M mutes it.
+//!
+//! `scripts/web` makes this a web page.
 
 mod gallery;
 #[cfg(any(target_arch = "wasm32", test))]
@@ -9,6 +11,7 @@ mod scene;
 
 use bevy::{camera::ScalingMode, prelude::*, window::PrimaryWindow};
 use bevy_lightning::prelude::*;
+use bevy_lightning_audio::prelude::*;
 use bevy_lightning_egui::prelude::*;
 use bevy_lightning_led::prelude::*;
 
@@ -32,10 +35,12 @@ fn main() {
     app.add_plugins((
         DefaultPlugins.set(WindowPlugin { primary_window: Some(window), ..default() }),
         LightningPlugin::default(),
+        LightningAudioPlugin::default(),
         LedPlugin::default(),
         LightningPanelPlugin::default(),
     ))
     .init_resource::<Press>()
+    .add_systems(Update, toggle_mute)
     // The panel starts on the first lightning that was spawned.
     .add_systems(Startup, (scene::spawn, gallery::spawn).chain())
     .add_systems(
@@ -81,4 +86,8 @@ fn track_press(
         .or(mouse)
         .and_then(|on_screen| camera.0.viewport_to_world_2d(camera.1, on_screen).ok());
     press.0 = position.map(|position| (position, is_new));
+}
+
+fn toggle_mute(keys: Res<ButtonInput<KeyCode>>, mut audio: ResMut<LightningAudioSettings>) {
+    audio.muted ^= keys.just_pressed(KeyCode::KeyM);
 }

@@ -2,6 +2,7 @@
 
 use bevy::prelude::*;
 use bevy_lightning::{Blend, prelude::*};
+use bevy_lightning_audio::prelude::*;
 use bevy_lightning_led::prelude::*;
 
 use crate::{FIELD, Press};
@@ -29,7 +30,20 @@ pub fn spawn(
     let [from, to] = [(-350.0, 60.0), (350.0, 130.0)].map(|(x, y)| {
         commands.spawn((DragHandle, ring_mesh.clone(), Transform::from_xyz(x, y, -1.0))).id()
     });
-    let bolt = commands.spawn((Name::new("bolt"), MainBolt, Lightning::between(from, to))).id();
+    let bolt = commands
+        .spawn((
+            Name::new("bolt"),
+            MainBolt,
+            Lightning::between(from, to),
+            LightningSound::default().with_volume(0.35),
+        ))
+        .id();
+    commands.spawn((
+        Text2d::new("M: mute"),
+        TextFont::from_font_size(14.0),
+        TextColor(Color::srgb(0.5, 0.52, 0.65)),
+        Transform::from_xyz(420.0, 315.0, -1.0),
+    ));
     commands.spawn((
         Name::new("ring"),
         NeoPixelRing::new(16).with_brightness(90),

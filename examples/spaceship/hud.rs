@@ -2,6 +2,7 @@
 
 use bevy::{prelude::*, sprite::Anchor};
 use bevy_lightning::prelude::*;
+use bevy_lightning_audio::prelude::*;
 use bevy_lightning_led::prelude::*;
 
 use crate::{
@@ -76,6 +77,7 @@ fn write_labels(
     run: Res<Run>,
     pilot: Res<Pilot>,
     reduced: Res<ReducedFlashing>,
+    audio: Res<LightningAudioSettings>,
 ) {
     for (label, mut text) in &mut labels {
         let wanted = match label {
@@ -89,7 +91,8 @@ fn write_labels(
             Label::Notice if !pilot.is_human => "AUTOPILOT - press a key to fly".into(),
             Label::Notice => String::new(),
             Label::Controls => format!(
-                "WASD/arrows: fly   hold Space: charge and fire   F1: tune   R: reduced flashing ({})",
+                "WASD/arrows: fly   hold Space: charge and fire   F1: tune   M: {}   R: reduced flashing ({})",
+                if audio.muted { "unmute" } else { "mute" },
                 if reduced.0 { "on" } else { "off" }
             ),
         };

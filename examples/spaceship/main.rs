@@ -21,6 +21,7 @@ use bevy::{
     window::PrimaryWindow,
 };
 use bevy_lightning::prelude::*;
+use bevy_lightning_audio::prelude::*;
 use bevy_lightning_egui::prelude::*;
 use bevy_lightning_led::prelude::*;
 use bevy_prototype_lyon::plugin::ShapePlugin;
@@ -84,29 +85,34 @@ fn window_plugins(app: &mut App) {
         LightningPanelPlugin::default(),
     ))
     .insert_resource(LightningPanel::default().with_open(false))
-    .add_systems(Update, make_room_for_panel);
+    .add_systems(Update, (make_room_for_panel, toggle_mute));
 }
 
 fn game(app: &mut App) {
-    app.add_plugins((LightningPlugin::default(), LedPlugin::default(), ShapePlugin))
-        .insert_resource(ClearColor(Color::srgb(0.03, 0.035, 0.08)))
-        .insert_resource(GameRng(Xoshiro256PlusPlus::seed_from_u64(11)))
-        .init_resource::<Run>()
-        .configure_sets(
-            Update,
-            (GameSystems::Input, GameSystems::Move, GameSystems::Fight, GameSystems::Draw).chain(),
-        )
-        .add_systems(Startup, spawn_camera)
-        .add_plugins((
-            cavern::plugin,
-            pilot::plugin,
-            ship::plugin,
-            escorts::plugin,
-            enemies::plugin,
-            weapon::plugin,
-            effects::plugin,
-            hud::plugin,
-        ));
+    app.add_plugins((
+        LightningPlugin::default(),
+        LightningAudioPlugin::default(),
+        LedPlugin::default(),
+        ShapePlugin,
+    ))
+    .insert_resource(ClearColor(Color::srgb(0.03, 0.035, 0.08)))
+    .insert_resource(GameRng(Xoshiro256PlusPlus::seed_from_u64(11)))
+    .init_resource::<Run>()
+    .configure_sets(
+        Update,
+        (GameSystems::Input, GameSystems::Move, GameSystems::Fight, GameSystems::Draw).chain(),
+    )
+    .add_systems(Startup, spawn_camera)
+    .add_plugins((
+        cavern::plugin,
+        pilot::plugin,
+        ship::plugin,
+        escorts::plugin,
+        enemies::plugin,
+        weapon::plugin,
+        effects::plugin,
+        hud::plugin,
+    ));
 }
 
 fn spawn_camera(mut commands: Commands) {
@@ -129,4 +135,8 @@ fn make_room_for_panel(
 ) {
     let covered = if panel.open { panel.width / window.width() } else { 0.0 };
     **projection = Projection::Orthographic(framing(1.0 - covered.min(0.8)));
+}
+
+fn toggle_mute(keys: Res<ButtonInput<KeyCode>>, mut audio: ResMut<LightningAudioSettings>) {
+    audio.muted ^= keys.just_pressed(KeyCode::KeyM);
 }

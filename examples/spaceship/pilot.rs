@@ -36,7 +36,7 @@ fn read_keys(
     if keys.just_pressed(KeyCode::KeyR) {
         reduced.0 = !reduced.0;
     }
-    let is_setting = |key: &KeyCode| matches!(key, KeyCode::KeyR | KeyCode::F1);
+    let is_setting = |key: &KeyCode| matches!(key, KeyCode::KeyR | KeyCode::KeyM | KeyCode::F1);
     pilot.is_human |= !keys.get_just_pressed().all(is_setting);
     let held = DIRECTIONS.iter().filter(|(codes, _)| keys.any_pressed(*codes));
     pilot.steering = held.map(|(_, direction)| *direction).sum::<Vec2>().normalize_or_zero();

@@ -2,6 +2,7 @@
 
 use bevy::prelude::*;
 use bevy_lightning::{Animation, Branches, Look, prelude::*};
+use bevy_lightning_audio::prelude::*;
 
 use crate::{
     GameSystems,
@@ -61,6 +62,7 @@ fn spawn_lightning(
         Lightning::between(Endpoint::on(*ship, MUZZLE), Vec2::ZERO).with_enabled(false),
         // It goes around friends and crags, but not around the whole cavern.
         Routing::Detour(RANGE / 2.0),
+        LightningSound::default().with_volume(0.6),
         LightningPreset(assets.load("presets/spaceship.lightning.ron")),
         Transform::from_xyz(0.0, 0.0, z::LIGHTNING),
     ));
@@ -75,6 +77,7 @@ fn spawn_lightning(
             .with_animation(Animation::default().with_lifetime(0.2))
             .with_look(Look::default().with_core_width(1.2).with_glow_width(30.0)),
         IgnoreObstacles,
+        LightningSound::default().with_volume(0.0),
         Transform::from_xyz(0.0, 0.0, 0.5),
         ChildOf(*ship),
     ));
@@ -82,7 +85,7 @@ fn spawn_lightning(
 
 fn charge(
     mut weapon: ResMut<Weapon>,
-    crackle: Single<(&mut Lightning, &mut LightningStyle), With<Crackle>>,
+    crackle: Single<(&mut Lightning, &mut LightningStyle, &mut LightningSound), With<Crackle>>,
     ship: Single<&Ship>,
     pilot: Res<Pilot>,
     time: Res<Time>,
@@ -93,10 +96,11 @@ fn charge(
     weapon.charge = (weapon.charge + rate * time.delta_secs()).clamp(0.0, 1.0);
     weapon.is_firing = held && weapon.charge > 0.0 && (weapon.is_firing || weapon.charge == 1.0);
 
-    let (mut lightning, mut style) = crackle.into_inner();
+    let (mut lightning, mut style, mut sound) = crackle.into_inner();
     lightning.enabled = held && !weapon.is_firing;
     if lightning.enabled {
         style.look.intensity = 0.1 + 0.7 * weapon.charge;
+        sound.volume = 0.35 * weapon.charge;
     }
 }
 
@@ -147,7 +151,13 @@ fn fire_chains(
     weapon.until_next_chain = SECONDS_BETWEEN_CHAINS;
     let strike = Strike::default().with_grow(0.05).with_fade(0.4);
     commands
-        .spawn((Lightning::between(beam.from, target), strike, preset.clone(), *transform))
+        .spawn((
+            Lightning::between(beam.from, target),
+            strike,
+            preset.clone(),
+            LightningSound::default(),
+            *transform,
+        ))
         .observe(|struck: On<Struck>, mut commands: Commands| {
             if let Some(entity) = struck.target {
                 commands.trigger(Damage { entity, multiplier: 1 });
@@ -158,7 +168,7 @@ fn fire_chains(
         .with_max_hops(4)
         .with_hop_delay(0.06)
         .with_strike(strike);
-    commands.spawn((chain, preset.clone(), *transform));
+    commands.spawn((chain, preset.clone(), LightningSound::default().with_volume(0.6), *transform));
 }
 
 /// Any bolt that happens to cross an orb destroys it.

@@ -1,17 +1,19 @@
-//! The score, the help line, and the key for reduced flashing.
+//! The score, the help line, and the keys for reduced flashing and mute.
 
 use bevy::prelude::*;
 use bevy_lightning::prelude::*;
+use bevy_lightning_audio::prelude::*;
 
 use crate::{building::TowerKind, enemies::Score};
 
-const HELP: &str = "1: coil   2: beam   3: rod   R: reduced flashing   F1: tune";
+const HELP: &str = "1: coil   2: beam   3: rod   R: reduced flashing   M: mute   F1: tune";
 
 #[derive(Component)]
 struct Readout;
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(Startup, spawn_text).add_systems(Update, (show_score, toggle_reduced_flashing));
+    app.add_systems(Startup, spawn_text)
+        .add_systems(Update, (show_score, toggle_reduced_flashing, toggle_mute));
 }
 
 fn spawn_text(mut commands: Commands) {
@@ -38,4 +40,8 @@ fn toggle_reduced_flashing(keys: Res<ButtonInput<KeyCode>>, mut reduced: ResMut<
     if keys.just_pressed(KeyCode::KeyR) {
         reduced.0 = !reduced.0;
     }
+}
+
+fn toggle_mute(keys: Res<ButtonInput<KeyCode>>, mut audio: ResMut<LightningAudioSettings>) {
+    audio.muted ^= keys.just_pressed(KeyCode::KeyM);
 }

@@ -12,11 +12,17 @@ mod towers;
 
 use bevy::{camera::ScalingMode, post_process::bloom::Bloom, prelude::*};
 use bevy_lightning::prelude::*;
+use bevy_lightning_audio::prelude::*;
 use bevy_lightning_egui::prelude::*;
 
 fn main() {
     App::new()
-        .add_plugins((DefaultPlugins, LightningPlugin::default(), LightningPanelPlugin::default()))
+        .add_plugins((
+            DefaultPlugins,
+            LightningPlugin::default(),
+            LightningAudioPlugin::default(),
+            LightningPanelPlugin::default(),
+        ))
         .insert_resource(LightningPanel::default().with_open(false))
         .add_plugins((
             landscape::plugin,

@@ -2,6 +2,7 @@
 
 use bevy::prelude::*;
 use bevy_lightning::prelude::*;
+use bevy_lightning_audio::prelude::*;
 
 use crate::{
     enemies::Enemy,
@@ -44,6 +45,7 @@ fn spawn_storm(mut shapes: Shapes, mut commands: Commands) {
             Name::new("storm"),
             storm,
             style,
+            LightningSound::default().with_volume(0.7),
             Routing::Straight,
             Transform::from_xyz(0.0, 0.0, 6.0),
         ))

@@ -2,6 +2,7 @@
 
 use bevy::prelude::*;
 use bevy_lightning::prelude::*;
+use bevy_lightning_audio::prelude::*;
 
 use crate::enemies::Enemy;
 
@@ -26,13 +27,18 @@ pub fn make_coil(tip: &mut EntityCommands) {
         .with_max_hops(9)
         .with_falloff(0.6);
     let reload = Reload(Timer::from_seconds(COIL_RELOAD_SECONDS, TimerMode::Repeating));
-    tip.insert((Name::new("coil"), chain, Reusable::FiresAtOnce, reload)).observe(
-        |hop: On<ChainHop>, mut enemies: Query<&mut Enemy>| {
-            if let (None, Ok(mut enemy)) = (hop.blocked_by, enemies.get_mut(hop.target)) {
-                enemy.health -= COIL_DAMAGE * hop.strength;
-            }
-        },
-    );
+    tip.insert((
+        Name::new("coil"),
+        chain,
+        Reusable::FiresAtOnce,
+        reload,
+        LightningSound::default().with_volume(0.4),
+    ))
+    .observe(|hop: On<ChainHop>, mut enemies: Query<&mut Enemy>| {
+        if let (None, Ok(mut enemy)) = (hop.blocked_by, enemies.get_mut(hop.target)) {
+            enemy.health -= COIL_DAMAGE * hop.strength;
+        }
+    });
 }
 
 /// It holds up to three enemies in a row, and slows and burns them for as long as it does.
@@ -41,7 +47,7 @@ pub fn make_beam(tip: &mut EntityCommands) {
     let mut style = LightningStyle::plasma();
     style.look =
         style.look.with_core_width(1.5).with_glow_width(34.0).with_flare(30.0).with_intensity(0.8);
-    tip.insert((Name::new("beam"), beam, style))
+    tip.insert((Name::new("beam"), beam, style, LightningSound::default().with_volume(0.4)))
         .observe(|link: On<ChainLinked>, mut enemies: Query<&mut Enemy>| {
             enemies.get_mut(link.target).into_iter().for_each(|mut enemy| enemy.beams += 1);
         })

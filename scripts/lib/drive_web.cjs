@@ -54,6 +54,27 @@ const green = (r, g, b) => g > 80 && g > 2 * r && g > 2 * b;
 const red = (r, g, b) => r > 80 && r > 2 * g && r > 2 * b;
 const blue = (r, g, b) => b > 110 && b > 1.4 * r;
 
+// The largest sample that the page hands to the browser in its next few blocks of sound.
+const loudest = (page) =>
+  page.evaluate(
+    () =>
+      new Promise((resolve) => {
+        const { copyToChannel } = AudioBuffer.prototype;
+        let [peak, blocks] = [0, 0];
+        AudioBuffer.prototype.copyToChannel = function (samples, ...rest) {
+          peak = samples.reduce((peak, sample) => Math.max(peak, Math.abs(sample)), peak);
+          if (++blocks === 6) finish(peak);
+          return copyToChannel.call(this, samples, ...rest);
+        };
+        const timer = setTimeout(() => finish(NaN), 20000);
+        function finish(result) {
+          clearTimeout(timer);
+          AudioBuffer.prototype.copyToChannel = copyToChannel;
+          resolve(result);
+        }
+      }),
+  );
+
 // A software renderer is slow, so each part of a gesture gets frames of its own.
 async function drag(page, from, to) {
   for (const action of [() => page.mouse.move(...from), () => page.mouse.down(), () => page.mouse.move(...to), () => page.mouse.up()]) {
@@ -115,6 +136,10 @@ async function playground(page, site) {
   const corner = { x: 420, y: 50, width: 60, height: 50 };
   await drag(page, AT.leftEnd, [450, 75]);
   await until("an end can be dragged", async () => (await count(page, corner, (r, g) => g > 120)) > 300);
+
+  await until("the bolt hums once the page has been clicked", async () => (await loudest(page)) > 0.01);
+  await page.keyboard.press("m", { delay: 600 });
+  await until("M mutes it", async () => (await loudest(page)) === 0);
 
   const message = page.locator("#message");
   for (const [fragment, why] of [[link('(look: (glow_color: "<img src=x>"))'), "<img src=x>"], [`#style=${"A".repeat(9000)}`, "8192"]]) {

@@ -9,8 +9,11 @@ export CARGO_TARGET_DIR="${CARGO_TARGET_DIR:-${XDG_CACHE_HOME:-$HOME/.cache}/bev
 # Without this, the Vulkan loader prints an error each time that an app starts.
 export XDG_RUNTIME_DIR="${XDG_RUNTIME_DIR:-${TMPDIR:-/tmp}}"
 
-# A linker, and Vulkan with a software driver for machines that have no GPU.
-RENDERING_PACKAGES=(gcc libc6-dev libvulkan1 mesa-vulkan-drivers)
+# A linker, the ALSA headers that Bevy's audio needs, and Vulkan with a software driver for machines that
+# have no GPU.
+BASE_PACKAGES=(gcc libc6-dev pkg-config libasound2-dev libvulkan1 mesa-vulkan-drivers)
+# A sound server, through which a test records what a game plays.
+SOUND_TEST_PACKAGES=(libasound2-plugins pulseaudio pulseaudio-utils)
 # What Bevy loads at run time to open a window on X11.
 WINDOW_PACKAGES=(libx11-6 libx11-xcb1 libxcursor1 libxi6 libxkbcommon-x11-0)
 

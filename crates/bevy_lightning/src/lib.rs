@@ -126,7 +126,7 @@ pub mod prelude {
     };
 }
 
-/// Items shared with the tuning panel, the LED crate and `bake`. They are not part of the API, and
+/// Items shared with the tuning panel, the LED and audio crates, and `bake`. They are not part of the API, and
 /// may change in any version.
 #[doc(hidden)]
 pub mod internal {
@@ -134,8 +134,10 @@ pub mod internal {
         compat::OnRemove,
         diagnostics::hidden_reason::{HiddenReason, why_hidden},
         preset::loader::{MAX_BYTES_TO_READ, read_preset},
+        query::state_query::{StateQuery, StrikeState},
+        schedule::pass::SimulationSchedule,
         state::spawned::{BeamLink, DischargeArc},
         style::color::parse_hex,
-        util::seed::seed_or_entity,
+        util::{hierarchy::VisibilityQuery, seed::seed_or_entity, warnings::Warnings},
     };
 }

@@ -46,6 +46,12 @@ impl LightningPanel {
                         sections::gameplay::show(ui, world, session)
                     });
                 }
+                #[cfg(feature = "audio")]
+                section(ui, "Sound", false, |ui| {
+                    let entity =
+                        editor.selected.and_then(|target| target.entities(world).first().copied());
+                    sections::sound::show(ui, world, entity);
+                });
                 #[cfg(feature = "led")]
                 section(ui, "LEDs", false, |ui| sections::leds::show(ui, world));
             });

@@ -47,7 +47,7 @@ pub fn plugins(settings: WgpuSettings) -> PluginGroupBuilder {
         .disable::<PipelinedRenderingPlugin>()
 }
 
-/// `DefaultPlugins` with no window. Shaders compile in the background, and each frame is rendered
+/// `DefaultPlugins` with no window or sound. Shaders compile in the background, and each frame is rendered
 /// on another thread while the next one runs.
 pub fn pipelined_plugins() -> PluginGroupBuilder {
     DefaultPlugins
@@ -57,6 +57,7 @@ pub fn pipelined_plugins() -> PluginGroupBuilder {
             ..default()
         })
         .disable::<WinitPlugin>()
+        .disable::<bevy::audio::AudioPlugin>()
         .disable::<bevy::app::TerminalCtrlCHandlerPlugin>()
 }
 

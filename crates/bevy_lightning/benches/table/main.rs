@@ -38,7 +38,8 @@ fn main() {
         ("routes", routes::measure),
     ];
     let is_named = |part: &str| std::env::args().any(|argument| argument == part);
-    let runs_all = !parts.iter().any(|(part, _)| is_named(part));
+    // The audio crate has the part `sound`.
+    let runs_all = !parts.iter().any(|(part, _)| is_named(part)) && !is_named("sound");
     let chosen = parts.into_iter().filter(|(part, _)| runs_all || is_named(part));
     for (name, value) in chosen.flat_map(|(_, measure)| measure()).collect::<Vec<Row>>() {
         println!("{name} {}", (value * 1000.0).round() / 1000.0);

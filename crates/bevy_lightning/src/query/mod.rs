@@ -3,6 +3,7 @@
 pub mod hit_tests;
 mod light_sources;
 mod lights;
+pub mod state_query;
 mod test_shape;
 
 use bevy::prelude::*;

@@ -12,7 +12,7 @@ use super::timestep::Timestep;
 pub struct SimulationSchedule(Option<InternedScheduleLabel>);
 
 impl SimulationSchedule {
-    pub fn new(schedule: impl ScheduleLabel) -> Self {
+    pub(crate) fn new(schedule: impl ScheduleLabel) -> Self {
         Self(Some(schedule.intern()).filter(|schedule| *schedule != PostUpdate.intern()))
     }
 
@@ -23,12 +23,14 @@ impl SimulationSchedule {
 
     /// Returns the timestep that simulates a clock. Real-time clocks always run once a frame.
     #[inline]
-    pub fn timestep_for(self, real_time: bool) -> Timestep {
+    pub(crate) fn timestep_for(self, real_time: bool) -> Timestep {
         if self.0.is_some() && !real_time { Timestep::Fixed } else { Timestep::Frame }
     }
 
     /// Each schedule that the simulation runs in, with its pass.
-    pub fn passes(self) -> impl Iterator<Item = (InternedScheduleLabel, SimulationPass)> + use<> {
+    pub(crate) fn passes(
+        self,
+    ) -> impl Iterator<Item = (InternedScheduleLabel, SimulationPass)> + use<> {
         let fixed = self.0.map(|schedule| (schedule, Timestep::Fixed));
         let all = [(PostUpdate.intern(), Timestep::Frame)].into_iter().chain(fixed);
         all.map(move |(label, timestep)| (label, SimulationPass { timestep, schedule: self }))

@@ -100,6 +100,7 @@ impl Transforms<'_, '_> {
     }
 }
 
+/// Works out visibility from `Visibility` alone, so it needs no propagation and no renderer.
 #[derive(SystemParam)]
 pub struct VisibilityQuery<'w, 's>(Query<'w, 's, (&'static Visibility, Option<&'static ChildOf>)>);
 

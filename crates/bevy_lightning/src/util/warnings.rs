@@ -8,6 +8,7 @@ use std::{
 use bevy::prelude::*;
 use lightning_core::limits::RangeErrors;
 
+/// The fields that a warning has been logged for.
 #[derive(Resource, Default)]
 pub struct Warnings(Mutex<Vec<&'static str>>);
 

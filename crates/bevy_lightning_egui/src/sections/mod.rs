@@ -12,5 +12,8 @@ pub mod hit_test;
 pub mod rules;
 pub mod targets;
 
+#[cfg(feature = "audio")]
+pub mod sound;
+
 #[cfg(feature = "led")]
 pub mod leds;

@@ -5,6 +5,8 @@ mod docked;
 mod editing;
 mod files;
 mod gameplay;
+#[cfg(feature = "audio")]
+mod sound;
 
 use std::time::Duration;
 
@@ -37,6 +39,7 @@ impl Panel {
             asset_plugin,
             LightningPlugin::default(),
             LedPlugin::default(),
+            bevy_lightning_audio::LightningAudioPlugin::default(),
             LightningPanelPlugin::default(),
         ));
         app.finish();

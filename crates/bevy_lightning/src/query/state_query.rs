@@ -1,0 +1,64 @@
+//! The parts of the simulation's state that the audio crate needs.
+
+use bevy::{ecs::system::SystemParam, prelude::*};
+use lightning_core::{Leg, derive_seed};
+
+use crate::{
+    schedule::timestep::Timestep,
+    state::{
+        lightning_state::{LightningState, Timeline},
+        spawned::SpawnedByEffect,
+    },
+};
+
+/// Reads strikes and held lightnings without tracing their bolts.
+#[derive(SystemParam)]
+pub struct StateQuery<'w, 's> {
+    states: Query<'w, 's, (&'static LightningState, Has<SpawnedByEffect>)>,
+    children: Query<'w, 's, &'static Children>,
+}
+
+/// A strike that is under way.
+#[derive(Clone, Copy)]
+pub struct StrikeState {
+    /// It differs for each firing, and is the same when rollback repeats one.
+    pub seed: u64,
+    /// How many strokes follow the first.
+    pub restrikes: u32,
+    /// The seconds between them.
+    pub spacing: f32,
+    /// How much weaker than its style it is drawn, from 0 to 1.
+    pub attenuation: f32,
+    /// Whether it is simulated in the game's own schedule, which may be rolled back.
+    pub is_in_fixed_step: bool,
+}
+
+impl StateQuery<'_, '_> {
+    /// Returns the state of `entity`, if it is a strike that is under way.
+    pub fn strike(&self, entity: Entity) -> Option<StrikeState> {
+        let (state, _) = self.states.get(entity).ok()?;
+        let Timeline::Strike(flash) = state.timeline else { return None };
+        Some(StrikeState {
+            seed: derive_seed(state.seed, flash.number.into()),
+            restrikes: flash.timing.restrikes,
+            spacing: flash.timing.spacing,
+            attenuation: state.attenuation,
+            is_in_fixed_step: state.timestep == Timestep::Fixed,
+        })
+    }
+
+    /// The seed and the legs of each continuous lightning that is switched on, among `entity` and the
+    /// lightnings that it has spawned.
+    pub fn held(&self, entity: Entity) -> impl Iterator<Item = (u64, &[Leg])> {
+        let children = self.children.get(entity).into_iter().flatten();
+        let spawned =
+            children.filter_map(|child| self.states.get(*child).ok()).filter(|(_, is)| *is);
+        let all = self.states.get(entity).into_iter().chain(spawned);
+        all.filter_map(|(state, _)| match state.timeline {
+            Timeline::Alternating { switch, .. } if switch.is_on() => {
+                Some((state.seed, state.course.legs()))
+            }
+            _ => None,
+        })
+    }
+}

@@ -1,0 +1,53 @@
+#![doc = include_str!("../README.md")]
+
+// What a game sets.
+mod component;
+
+mod settings;
+
+// The audio thread's side.
+mod mixer;
+
+mod recording;
+
+// The game's side.
+mod output;
+
+mod listener;
+
+mod voices;
+
+mod replay;
+
+mod hits;
+
+mod arcs;
+
+mod preview;
+
+mod plugin;
+
+pub use lightning_core::sound as synthesis;
+
+pub use crate::{
+    component::{HitSound, LightningSound},
+    plugin::LightningAudioPlugin,
+    settings::LightningAudioSettings,
+};
+
+/// What most games need.
+pub mod prelude {
+    pub use crate::{HitSound, LightningAudioPlugin, LightningAudioSettings, LightningSound};
+}
+
+/// Items shared with the tuning panel and the tests. They are not part of the API, and may change in any
+/// version.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::{
+        mixer::Mixer,
+        output::Output,
+        preview::{Preview, play_preview},
+        voices::Voices,
+    };
+}

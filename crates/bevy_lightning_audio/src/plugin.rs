@@ -1,0 +1,59 @@
+//! `LightningAudioPlugin`.
+
+use bevy::{audio::AudioPlugin, prelude::*};
+use bevy_lightning::{LightningSystems, internal::SimulationSchedule};
+
+use crate::{
+    arcs::hold_arcs,
+    component::LightningSound,
+    hits::{PendingHits, queue_hit, start_hits},
+    output::{self, Output},
+    replay::{HeardHits, begin_step},
+    settings::LightningAudioSettings,
+    voices::{Voices, update_voices},
+};
+
+/// Plays the sound of every entity that has a [`LightningSound`]. The app also needs `LightningPlugin`.
+///
+/// With no audio device, or without Bevy's `AudioPlugin`, it is silent and does no work.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct LightningAudioPlugin;
+
+impl Plugin for LightningAudioPlugin {
+    fn build(&self, app: &mut App) {
+        app.register_type::<LightningSound>()
+            .register_type::<LightningAudioSettings>()
+            .init_resource::<LightningAudioSettings>();
+    }
+
+    // Setup that needs other plugins waits until here, so a game can add them in any order.
+    fn finish(&self, app: &mut App) {
+        let Some(&schedule) = app.world().get_resource::<SimulationSchedule>() else {
+            warn!("`LightningAudioPlugin` does nothing, because the app has no `LightningPlugin`");
+            return;
+        };
+        let is_connected = |output: Res<Output>| output.is_connected();
+        app.init_resource::<Output>()
+            .init_resource::<Voices>()
+            .init_resource::<PendingHits>()
+            .init_resource::<HeardHits>()
+            .add_observer(queue_hit)
+            .add_systems(
+                PostUpdate,
+                (hold_arcs, start_hits, update_voices)
+                    .chain()
+                    .after(LightningSystems::Follow)
+                    .run_if(is_connected),
+            );
+        if let Some(fixed) = schedule.fixed() {
+            app.add_systems(
+                fixed,
+                begin_step.in_set(LightningSystems::Advance).run_if(is_connected),
+            );
+        }
+        if app.is_plugin_added::<AudioPlugin>() {
+            output::plugin(app);
+        }
+    }
+}

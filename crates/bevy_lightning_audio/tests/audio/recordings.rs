@@ -1,0 +1,73 @@
+use crate::*;
+
+#[test]
+fn a_recording_of_any_rate_has_the_timing_and_place_of_the_thunder_that_it_replaces() {
+    for (rate, channels) in [(8000, 1), (44_100, 1), (96_000, 2)] {
+        let mut game = Game::new();
+        game.settings().speed_of_sound = Some(1000.0);
+        let recording = game.add_recording(wav(
+            rate,
+            channels,
+            vec![0.5; (rate * u32::from(channels) / 2) as usize],
+        ));
+        game.spawn((strike_at(1000.0), thunder().with_hit_recording(recording)));
+        let sound = game.listen(2.0);
+        let seconds =
+            sound.0.iter().filter(|frame| frame.y > 0.15).count() as f32 / SAMPLE_RATE as f32;
+        assert!((1.0..1.03).contains(&sound.onset()) && (seconds - 0.5).abs() < 0.01, "{seconds}");
+        assert!(sound.sides().y > 5.0 * sound.sides().x && (0.28..0.32).contains(&sound.peak()));
+        assert!(sound.largest_step() < 0.005 && game.voices() == 0);
+    }
+}
+
+#[test]
+fn each_hit_picks_one_of_several_recordings() {
+    let mut game = Game::new();
+    let [up, down] =
+        [0.5, -0.5].map(|value| game.add_recording(wav(SAMPLE_RATE, 1, [value; 2000])));
+    let sound = LightningSound::default().with_hit_recording(up).with_hit_recording(down);
+    let gun = game.spawn((strike_at(0.0), Reusable::Waits, sound));
+    let signs = [(); 12].map(|()| {
+        game.world_mut().trigger(FireLightning(gun));
+        game.listen(0.2).0[1000].x.signum()
+    });
+    assert!(signs.contains(&1.0) && signs.contains(&-1.0));
+}
+
+#[test]
+fn a_file_that_is_missing_or_damaged_gives_the_synthesised_sound() {
+    let mut no_rate = flat_recording(0.1);
+    no_rate[24..32].fill(0);
+    let files = [
+        None,
+        Some(b"not a sound".to_vec()),
+        Some(flat_recording(0.0)),
+        Some(no_rate),
+        Some(wav(400_000, 1, [0.5; 9])),
+    ];
+    let play = |game: &mut Game, sound: LightningSound| {
+        game.spawn((strike_at(0.0), sound.clone()));
+        game.spawn((Lightning::between(Vec2::ZERO, Vec2::X).with_seed(1), sound));
+        game.listen(0.3)
+    };
+    let expected = play(&mut Game::new(), default());
+    for file in files {
+        let mut game = Game::new();
+        let warnings: &[&str] = if file.is_some() { &["LightningSound"] } else { &[] };
+        let recording = file.map(|bytes| game.add_recording(bytes)).unwrap_or_default();
+        let sound = LightningSound::default()
+            .with_hit_recording(recording.clone())
+            .with_arc_recording(recording);
+        assert!(play(&mut game, sound) == expected);
+        game.logs.expect(warnings);
+    }
+}
+
+#[test]
+fn samples_that_are_not_numbers_do_not_reach_the_output() {
+    let mut game = Game::new();
+    let recording =
+        game.add_recording(wav(SAMPLE_RATE, 1, [f32::NAN, f32::INFINITY, 1e30, -7.0].repeat(500)));
+    game.spawn((strike_at(0.0), LightningSound::default().with_hit_recording(recording)));
+    assert!((0.1..0.9).contains(&game.listen(0.3).peak()));
+}

@@ -1,0 +1,119 @@
+//! Edits an entity's sound and the audio settings, and plays previews.
+
+use bevy::prelude::*;
+use bevy_egui::egui::Ui;
+use bevy_lightning_audio::{
+    internal::{Output, Preview, play_preview},
+    prelude::*,
+};
+
+use crate::widgets::{choice, edit_component, slider};
+
+/// The section's own state.
+#[derive(Resource)]
+struct PreviewState {
+    metres: f32,
+    has_no_device: bool,
+}
+
+pub fn show(ui: &mut Ui, world: &mut World, entity: Option<Entity>) {
+    if !world.contains_resource::<Output>() {
+        ui.label("Add `LightningAudioPlugin` to the game to hear its lightning.");
+        return;
+    }
+    if let Some(entity) = entity {
+        entity_sound(ui, world, entity);
+    }
+    previews(ui, world, entity.unwrap_or(Entity::PLACEHOLDER));
+
+    let mut resource = world.resource_mut::<LightningAudioSettings>();
+    let mut settings = *resource;
+    ui.checkbox(&mut settings.muted, "mute all lightning");
+    slider(
+        ui,
+        "max voices",
+        &mut settings.max_voices,
+        0..=64,
+        "",
+        "The most sounds that play at once",
+    );
+    slider(
+        ui,
+        "half volume at",
+        &mut settings.half_volume_distance,
+        50.0..=2000.0,
+        " u",
+        "The distance at which a zap or an arc has half its amplitude",
+    );
+    slider(
+        ui,
+        "metres per unit",
+        &mut settings.metres_per_unit,
+        0.1..=10.0,
+        " m",
+        "It sets how dull, quiet and late distant thunder is",
+    );
+    let mut is_late = settings.speed_of_sound.is_some();
+    if ui
+        .checkbox(&mut is_late, "thunder arrives late")
+        .on_hover_text("By the speed of sound")
+        .changed()
+    {
+        settings.speed_of_sound = is_late.then_some(343.0);
+    }
+    resource.set_if_neq(settings);
+}
+
+fn entity_sound(ui: &mut Ui, world: &mut World, entity: Entity) {
+    let mut is_heard = world.get::<LightningSound>(entity).is_some();
+    if ui.checkbox(&mut is_heard, "has sound").on_hover_text("Not saved in the preset").changed() {
+        let mut entity = world.entity_mut(entity);
+        if is_heard {
+            entity.insert(LightningSound::default())
+        } else {
+            entity.remove::<LightningSound>()
+        };
+    }
+    edit_component(world, entity, |sound: &mut LightningSound| {
+        slider(ui, "volume", &mut sound.volume, 0.0..=2.0, "×", "A factor on its amplitude");
+        let options =
+            [("auto", HitSound::Auto), ("thunder", HitSound::Thunder), ("zap", HitSound::Zap)];
+        choice(
+            ui,
+            "hits",
+            &mut sound.hit,
+            &options,
+            "Auto is thunder for a storm, and otherwise a zap",
+        );
+    });
+}
+
+fn previews(ui: &mut Ui, world: &mut World, entity: Entity) {
+    let mut state =
+        world.remove_resource().unwrap_or(PreviewState { metres: 500.0, has_no_device: false });
+    ui.horizontal(|ui| {
+        let buttons = [
+            ("Play thunder", Preview::Thunder(state.metres)),
+            ("Play zap", Preview::Zap),
+            ("Play arc", Preview::Arc),
+        ];
+        for (label, preview) in buttons {
+            if ui.button(label).clicked() {
+                state.has_no_device =
+                    !world.run_system_cached_with(play_preview, (entity, preview)).unwrap_or(false);
+            }
+        }
+    });
+    slider(
+        ui,
+        "preview distance",
+        &mut state.metres,
+        50.0..=5000.0,
+        " m",
+        "From the listener to where the bolt lands",
+    );
+    if state.has_no_device {
+        ui.colored_label(ui.visuals().warn_fg_color, "There is no audio device.");
+    }
+    world.insert_resource(state);
+}
