@@ -13,7 +13,8 @@ use crate::{
     compat::{OnAdd, OnRemove},
     components::{clock::LightningClock, lightning::clear_simulation},
     effects::{
-        beam::progress::release_targets,
+        beam::progress::release_on_disable,
+        storm::progress::forget_planned_strikes,
         targeting::components::{Attraction, ChainTarget, Conductor},
     },
     obstacles::index::mark_dirty_if_obstacle,
@@ -43,7 +44,8 @@ fn on_disabled(disabled: OnAdd, mut world: DeferredWorld) {
         world.commands().entity(child).try_insert(Disabled);
     }
     mark_dirty_if_obstacle(&mut world, disabled.entity);
-    release_targets(&mut world, disabled.entity);
+    release_on_disable(&mut world, disabled.entity);
+    forget_planned_strikes(&mut world, disabled.entity);
     // Its old bolts must not hit in the frame in which it is enabled again.
     clear_simulation(&mut world, disabled.entity);
 }

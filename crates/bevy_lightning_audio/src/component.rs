@@ -32,8 +32,12 @@ pub struct LightningSound {
     pub hit: HitSound,
     /// Recordings to play for hits, in place of the synthesised sound. Each hit picks one by its seed.
     /// They are timed and placed as the [`hit`](field@Self::hit) sound would be. Default none.
+    ///
+    /// Scenes do not save recordings, because Bevy cannot save a handle to a sound.
+    #[reflect(ignore, clone)]
     pub hit_recordings: Vec<Handle<AudioSource>>,
     /// A recording to loop while the lightning is held, in place of the synthesised arc. Default none.
+    #[reflect(ignore, clone)]
     pub arc_recording: Option<Handle<AudioSource>>,
 }
 

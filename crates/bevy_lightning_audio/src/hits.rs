@@ -18,8 +18,8 @@ use crate::{
     voices::{Emitter, INAUDIBLE, SoundKind, Voices, is_paused},
 };
 
-/// Past this many hits that are waiting to be heard, new ones are left out.
-const MAX_PENDING: usize = 512;
+/// Past this many hits that are waiting to be heard, new ones are left out. Delayed thunder may use half.
+const MAX_PENDING: usize = 1024;
 const MAX_DELAY_SECONDS: f32 = 60.0;
 /// The most sounds that start in one frame. Thunder takes about half a millisecond to set up.
 const THUNDERS_PER_FRAME: u32 = 1;
@@ -30,7 +30,8 @@ const RETRIES: u32 = 3;
 const MAX_ATTENUATION: f32 = 0.8;
 
 enum Synth {
-    Thunder(Thunder),
+    /// The thunder, and the factor by which its distance quietens it.
+    Thunder(Thunder, f32),
     Zap(Zap),
 }
 
@@ -49,6 +50,16 @@ struct PendingHit {
 /// The hits that have not reached the listener yet.
 #[derive(Resource, Default)]
 pub struct PendingHits(Vec<PendingHit>);
+
+impl PendingHits {
+    /// Whether this frame already has two thunders that are at least half as loud as `loudness`. Tracing
+    /// a third bolt would cost time for a sound that nobody could pick out.
+    fn drowns(&self, loudness: f32) -> bool {
+        let new = self.0.iter().rev().take_while(|hit| hit.is_new);
+        let thunders = new.filter(|hit| hit.emitter.kind == SoundKind::Thunder);
+        thunders.filter(|hit| 2.0 * hit.loudness >= loudness).count() >= 2
+    }
+}
 
 #[derive(SystemParam)]
 pub struct StrikeSounds<'w, 's> {
@@ -69,12 +80,14 @@ pub fn queue_hit(
     mut pending: ResMut<PendingHits>,
 ) {
     if output.is_connected() && pending.0.len() < MAX_PENDING {
-        pending.0.extend(sounds.sound_of(&struck));
+        let hit = sounds.sound_of(&struck, &pending);
+        let hit = hit.filter(|hit| hit.delay == 0.0 || pending.0.len() < MAX_PENDING / 2);
+        pending.0.extend(hit);
     }
 }
 
 impl StrikeSounds<'_, '_> {
-    fn sound_of(&mut self, struck: &Struck) -> Option<PendingHit> {
+    fn sound_of(&mut self, struck: &Struck, pending: &PendingHits) -> Option<PendingHit> {
         let mut owners = [struck.entity].into_iter().chain(struck.spawner);
         let (owner, sound) =
             owners.find_map(|entity| Some((entity, self.sounds.get(entity).ok()?)))?;
@@ -111,14 +124,17 @@ impl StrikeSounds<'_, '_> {
         };
         if is_thunder {
             let metres = placement.distance * settings.metres_per_unit;
+            hit.loudness *= Thunder::loudness_at(metres);
+            if metres > Thunder::MAX_DISTANCE || pending.drowns(hit.loudness) {
+                return None;
+            }
             let thunder = Thunder::new(&trunk_of(&self.lightnings, struck.entity), state.seed)
                 .with_restrikes(state.restrikes, state.spacing)
                 .with_distance(metres);
-            hit.loudness *= if metres <= Thunder::MAX_DISTANCE { thunder.loudness() } else { 0.0 };
             hit.delay = settings
                 .speed_of_sound
                 .map_or(0.0, |speed| (metres / speed).min(MAX_DELAY_SECONDS));
-            hit.synth = Synth::Thunder(thunder);
+            hit.synth = Synth::Thunder(thunder, Thunder::loudness_at(metres));
         }
         (hit.loudness >= INAUDIBLE).then_some(hit)
     }
@@ -134,12 +150,11 @@ impl PendingHit {
     fn samples(&self, recordings: &Recordings) -> Samples {
         let recorded = self.recording.as_ref().and_then(|it| recordings.samples(it, false));
         match (recorded, &self.synth) {
-            (Some(samples), Synth::Thunder(thunder)) => {
-                let loudness = thunder.loudness();
+            (Some(samples), &Synth::Thunder(_, loudness)) => {
                 Box::new(samples.map(move |sample| sample * loudness))
             }
             (Some(samples), Synth::Zap(_)) => samples,
-            (None, Synth::Thunder(thunder)) => Box::new(thunder.samples()),
+            (None, Synth::Thunder(thunder, _)) => Box::new(thunder.samples()),
             (None, Synth::Zap(zap)) => Box::new(zap.samples()),
         }
     }
@@ -165,7 +180,7 @@ pub fn start_hits(
             return true;
         }
         let starts_left = match hit.synth {
-            Synth::Thunder(_) => &mut thunders_left,
+            Synth::Thunder(..) => &mut thunders_left,
             Synth::Zap(_) => &mut zaps_left,
         };
         if *starts_left == 0 {

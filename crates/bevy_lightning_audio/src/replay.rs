@@ -5,15 +5,16 @@ use std::collections::VecDeque;
 
 use bevy::prelude::*;
 
-/// A hit is remembered for this long in real time, which is far more than a game rolls back.
+/// A hit is remembered for this much game time, which is far more than a game rolls back.
 const MEMORY: Duration = Duration::from_secs(2);
 const MAX_REMEMBERED: usize = 2048;
 
 struct HeardHit {
     seed: u64,
-    /// The time of the step that it was in, or `None` if a rollback has undone that step.
-    step: Option<Duration>,
-    real_time: Duration,
+    /// The time of the step that it was in.
+    step: Duration,
+    /// Whether a rollback has undone that step.
+    is_undone: bool,
 }
 
 /// A corrected input may move a hit to another step or place, so hits are matched by seed alone. Only
@@ -22,33 +23,31 @@ struct HeardHit {
 pub struct HeardHits {
     hits: VecDeque<HeardHit>,
     step: Duration,
-    real_time: Duration,
 }
 
 impl HeardHits {
     /// Records a hit of the current step, and returns whether it has not been heard before.
     pub fn is_new(&mut self, seed: u64) -> bool {
-        if let Some(undone) =
-            self.hits.iter_mut().find(|hit| hit.seed == seed && hit.step.is_none())
-        {
-            undone.step = Some(self.step);
+        let hit = HeardHit { seed, step: self.step, is_undone: false };
+        if let Some(undone) = self.hits.iter_mut().find(|hit| hit.seed == seed && hit.is_undone) {
+            *undone = hit;
             return false;
         }
         if self.hits.len() == MAX_REMEMBERED {
             self.hits.pop_front();
         }
-        self.hits.push_back(HeardHit { seed, step: Some(self.step), real_time: self.real_time });
+        self.hits.push_back(hit);
         true
     }
 }
 
 /// Runs at the start of each fixed step. A step whose time has been reached before is a rollback.
-pub fn begin_step(mut heard: ResMut<HeardHits>, time: Res<Time>, real_time: Res<Time<Real>>) {
-    let (step, now) = (time.elapsed(), real_time.elapsed());
-    heard.hits.retain(|hit| now.saturating_sub(hit.real_time) < MEMORY);
+pub fn begin_step(mut heard: ResMut<HeardHits>, time: Res<Time>) {
+    let step = time.elapsed();
+    heard.hits.retain(|hit| step.abs_diff(hit.step) < MEMORY);
     // A schedule that runs while the game is paused repeats its time, with no delta.
     if step <= heard.step && !time.delta().is_zero() {
-        heard.hits.iter_mut().for_each(|hit| _ = hit.step.take_if(|heard_in| *heard_in >= step));
+        heard.hits.iter_mut().for_each(|hit| hit.is_undone |= hit.step >= step);
     }
-    (heard.step, heard.real_time) = (step, now);
+    heard.step = step;
 }

@@ -87,6 +87,6 @@ pub fn measure() -> Vec<Row> {
         ("casts_10x", large / small),
         ("casts_ms_2k", small),
         ("casts_ms_20k", large),
-        ("idle_targets", idle / empty),
+        ("idle_targets_ms", idle - empty),
     ]
 }

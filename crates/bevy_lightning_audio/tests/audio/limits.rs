@@ -85,3 +85,17 @@ fn a_server_runs_silently_and_a_missing_plugin_is_named() {
         logs.expect(if has_plugin { &[] } else { &["LightningPlugin"] });
     }
 }
+
+#[test]
+fn thunder_that_is_on_its_way_does_not_crowd_out_a_zap() {
+    let mut game = Game::new();
+    game.settings().speed_of_sound = Some(1.0);
+    let region = |y| Rect::new(100.0, y, 400.0, y);
+    game.spawn((
+        Storm::between(region(9.0), region(0.0)).with_rate(200.0),
+        LightningSound::default(),
+    ));
+    assert_eq!(game.listen(6.0).peak(), 0.0);
+    game.spawn((strike_at(0.0), LightningSound::default()));
+    assert!(game.listen(0.2).peak() > 0.1);
+}

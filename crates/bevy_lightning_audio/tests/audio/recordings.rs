@@ -71,3 +71,21 @@ fn samples_that_are_not_numbers_do_not_reach_the_output() {
     game.spawn((strike_at(0.0), LightningSound::default().with_hit_recording(recording)));
     assert!((0.1..0.9).contains(&game.listen(0.3).peak()));
 }
+
+#[test]
+fn a_scene_saves_a_sound_without_its_recordings() {
+    let mut game = Game::new();
+    let recording = game.add_recording(flat_recording(0.1));
+    let sound = thunder().with_volume(0.5);
+    let recorded =
+        sound.clone().with_hit_recording(recording.clone()).with_arc_recording(recording);
+    let entity = game.spawn(recorded);
+    let registry = game.world().resource::<AppTypeRegistry>().clone();
+    let text =
+        bevy::world_serialization::DynamicWorldBuilder::from_world(game.world(), &registry.read())
+            .extract_entity(entity)
+            .build()
+            .serialize(&registry.read())
+            .unwrap();
+    assert!(text.contains("volume: 0.5") && text.contains("Thunder"), "{text}");
+}

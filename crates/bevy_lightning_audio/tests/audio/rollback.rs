@@ -74,6 +74,8 @@ fn a_rollback_plays_only_the_hits_that_it_adds() {
         game.world_mut().remove_resource::<bevy_ggrs::MaxPredictionWindow>();
         advance_to(game, 6);
         game.insert_resource(Casts(corrected.clone()));
+        // The session waits for a peer.
+        game.world_mut().resource_mut::<Time<Real>>().advance_by(Duration::from_secs(5));
         for _ in 0..3 {
             game.insert_resource(RollbackFrameCount(2));
             game.world_mut().run_schedule(LoadWorld);

@@ -84,9 +84,9 @@ impl Thunder {
         self
     }
 
-    /// The factor by which its distance makes it quieter, from 0 to 1. The samples include it.
-    pub fn loudness(&self) -> f32 {
-        libm::powf(DEFAULT_DISTANCE / self.distance.max(DEFAULT_DISTANCE), 0.7)
+    /// The factor by which a distance makes thunder quieter, from 0 to 1. The samples include it.
+    pub fn loudness_at(metres: f32) -> f32 {
+        libm::powf(DEFAULT_DISTANCE / metres.max(DEFAULT_DISTANCE), 0.7)
     }
 
     /// Returns its samples.
@@ -97,7 +97,7 @@ impl Thunder {
         let stroke_power: f32 = self.strokes.iter().map(|(_, strength)| strength * strength).sum();
         let power = (peak_power(&pulses) * stroke_power).max(f32::MIN_POSITIVE);
         ThunderSamples {
-            gain: LEVEL * self.loudness() / libm::sqrtf(power),
+            gain: LEVEL * Self::loudness_at(self.distance) / libm::sqrtf(power),
             strokes: self
                 .strokes
                 .iter()

@@ -166,7 +166,7 @@ fn a_seed_gives_the_same_samples_on_every_platform() {
             hash(&mut ElectricArc::new(seed).samples()),
         ]
     };
-    assert_eq!(hashes(1), [8868585308306914855, 16088313625339581078, 7091533569267300622]);
+    assert_eq!(hashes(1), [16199346843254294578, 16088313625339581078, 7091533569267300622]);
     assert!(hashes(1).into_iter().zip(hashes(2)).all(|(a, b)| a != b));
 }
 

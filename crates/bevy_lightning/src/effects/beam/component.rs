@@ -3,7 +3,6 @@
 use bevy::prelude::*;
 use lightning_core::limits::{MAX_COORDINATE, RangeErrors};
 
-use super::progress::BeamProgress;
 use crate::{
     components::{clock::LightningClock, endpoint::Endpoint},
     effects::chain::component::MAX_HOPS,
@@ -40,15 +39,7 @@ use crate::{
 /// inherits its style, preset, teams, routing options, z and `RenderLayers`.
 #[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
-#[require(
-    Transform,
-    Visibility,
-    LightningStyle,
-    LightningClock,
-    BeamProgress,
-    CasterEffect,
-    ResolvedStyle
-)]
+#[require(Transform, Visibility, LightningStyle, LightningClock, CasterEffect, ResolvedStyle)]
 #[non_exhaustive]
 pub struct ChainBeam {
     /// Where the first link starts. While an entity here is gone or disabled, the beam has no links.

@@ -6,8 +6,12 @@ use bevy::{
 };
 
 use super::events::{ChainLinked, ChainUnlinked};
-use crate::schedule::pass::SimulationSchedule;
+use crate::{
+    effects::despawn::Despawner, schedule::pass::SimulationSchedule, state::spawned::BeamLink,
+};
 
+/// `ChainBeam` does not require this, so that `remove_with_requires` leaves it for `clean_up_beams`.
+///
 /// A cloned beam starts with no links. `Ignore` would do that too, but would keep this out of scenes.
 #[derive(Component, Clone, Default, Reflect)]
 #[reflect(Component, Default)]
@@ -55,8 +59,21 @@ fn report(world: &mut World, entity: Entity, target: Entity) {
     }
 }
 
-/// Lets go of all targets of `entity`, if it is a beam.
-pub fn release_targets(world: &mut DeferredWorld, entity: Entity) {
+/// Lets go of the targets of a beam that is being disabled, and despawns its links. They would otherwise
+/// come back with it.
+pub fn release_on_disable(world: &mut DeferredWorld, entity: Entity) {
+    if world.get::<BeamProgress>(entity).is_none() {
+        return;
+    }
+    release_targets(world, entity);
+    let children = world.get::<Children>(entity).into_iter().flatten().copied();
+    let links: Vec<Entity> =
+        children.filter(|child| world.get::<BeamLink>(*child).is_some()).collect();
+    let despawner = *world.resource::<Despawner>();
+    links.into_iter().for_each(|link| despawner.despawn(&mut world.commands(), link));
+}
+
+fn release_targets(world: &mut DeferredWorld, entity: Entity) {
     let Some(mut progress) = world.get_mut::<BeamProgress>(entity) else { return };
     progress.targets.clear();
     for target in core::mem::take(&mut progress.reported) {

@@ -61,7 +61,7 @@ pub fn run_beams(
     InMut(pass): InMut<SimulationPass>,
     mut beams: Query<(
         (Spawner, &ChainBeam, Option<&Children>, Ref<LightningStyle>),
-        (&mut BeamProgress, &mut ResolvedStyle),
+        (Option<&mut BeamProgress>, &mut ResolvedStyle),
     )>,
     mut runner: BeamRunner,
     reduced: Res<ReducedFlashing>,
@@ -74,7 +74,7 @@ pub fn run_beams(
         (beam.seed.unwrap_or_default(), start.unwrap_or_default().xy(), spawner.entity)
     }));
     for entity in pass.drain_sorted(&mut pending) {
-        let Ok(((spawner, beam, children, style), (mut progress, mut resolved))) =
+        let Ok(((spawner, beam, children, style), (progress, mut resolved))) =
             beams.get_mut(entity)
         else {
             continue;
@@ -88,6 +88,8 @@ pub fn run_beams(
             settings: runner.warnings.clamped(entity, beam, ChainBeam::limit),
             fade_seconds: resolved.fade_out.unwrap_or(resolved.recipe.animation().lifetime),
         };
+        let (is_new, mut new_progress) = (progress.is_none(), BeamProgress::default());
+        let progress = progress.map_or(&mut new_progress, Mut::into_inner);
         runner.find_paths(beam, &progress.targets, &mut paths);
         progress.targets.clear();
         progress.targets.extend(paths.iter().map(|path| path.target));
@@ -96,6 +98,9 @@ pub fn run_beams(
         }
         for path in paths.drain(..) {
             runner.spawn_link(beam, path, &mut progress.spawned);
+        }
+        if is_new {
+            runner.commands.entity(entity).try_insert(progress.clone());
         }
         progress.report_changes(entity, &mut runner.commands);
     }

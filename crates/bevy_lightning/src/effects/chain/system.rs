@@ -124,12 +124,15 @@ impl ChainRunner<'_, '_> {
         for index in progress.arrived..progress.hops.len() {
             self.follow_conductors(progress, index, owner, max_move);
         }
-        let ChainProgress { endpoints, hops, arrived, .. } = progress;
+        let (ChainProgress { endpoints, hops, arrived, .. }, max_range) =
+            (progress, settings.range);
         // A growing hop follows a target that teleports, as long as it stays in range.
         let may_teleport = |all: &[TrackedEndpoint], index: usize, to: Vec2| {
             hops[*arrived..].get(index.wrapping_sub(*arrived + 1)).is_some_and(|hop| {
                 let from = hop.via.last().unwrap_or(&all[hop.source]).position;
-                hop.range.zip(from).is_none_or(|(range, from)| from.xy().distance(to) <= range)
+                hop.range
+                    .zip(from)
+                    .is_none_or(|(range, from)| from.xy().distance(to) <= range.min(max_range))
             })
         };
         endpoints.detach_teleported(owner, &self.transforms, max_move, may_teleport);

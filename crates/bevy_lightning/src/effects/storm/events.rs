@@ -5,7 +5,7 @@ use bevy::prelude::*;
 /// Triggered on a [`Storm`](crate::Storm), [`warning`](field@crate::Storm::warning) seconds before each
 /// of its strikes hits. Use it to mark the ground, so that a player can get away.
 ///
-/// The strike follows even if the storm moves or its rate drops to 0, but not if it is removed.
+/// The strike follows even if the storm moves or its rate drops to 0, but not if it is removed or disabled.
 #[derive(EntityEvent, Clone, Copy, Debug, PartialEq, Reflect)]
 #[non_exhaustive]
 pub struct StrikeWarning {

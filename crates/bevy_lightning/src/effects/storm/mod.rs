@@ -3,7 +3,7 @@
 mod aim;
 pub mod component;
 pub mod events;
-mod progress;
+pub mod progress;
 mod system;
 
 use bevy::prelude::*;

@@ -2,7 +2,10 @@
 
 use core::time::Duration;
 
-use bevy::{ecs::entity::MapEntities, prelude::*};
+use bevy::{
+    ecs::{entity::MapEntities, world::DeferredWorld},
+    prelude::*,
+};
 
 #[derive(Component, Clone, Default, Reflect)]
 #[reflect(Component, Default)]
@@ -15,7 +18,7 @@ pub struct StormProgress {
     pub(super) rate: Option<f32>,
     /// The storm's clock time in the previous frame or step.
     pub(super) previous_frame: Duration,
-    /// The strikes that have yet to be announced or to start, oldest first.
+    /// The strikes of a storm that warns, oldest first.
     #[entities]
     #[reflect(default)]
     pub(super) planned: Vec<PlannedStrike>,
@@ -38,4 +41,14 @@ pub struct PlannedStrike {
     /// The times on the storm's clock. Each becomes `None` when it has passed.
     pub warns_at: Option<Duration>,
     pub starts_at: Option<Duration>,
+    /// Its entity, from its start until it has faded.
+    #[entities]
+    pub strike: Option<Entity>,
+}
+
+/// Drops the strikes that a storm has announced, because a pooled storm is reused at another time and place.
+pub fn forget_planned_strikes(world: &mut DeferredWorld, entity: Entity) {
+    if let Some(mut progress) = world.get_mut::<StormProgress>(entity) {
+        progress.planned.clear();
+    }
 }

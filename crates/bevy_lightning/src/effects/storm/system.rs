@@ -36,6 +36,7 @@ const MAX_STRIKES_PER_FRAME: usize = 500;
 pub struct StormRunner<'w, 's> {
     aimer: StormAimer<'w, 's>,
     transforms: Transforms<'w, 's>,
+    strikes: Query<'w, 's, (&'static ChildOf, &'static mut Lightning)>,
     commands: Commands<'w, 's>,
 }
 
@@ -89,8 +90,9 @@ pub fn run_storms(
         }
         let mut starts_left = MAX_STRIKES_PER_FRAME;
         progress.planned.retain_mut(|planned| {
+            runner.hold_in_place(active, planned);
             runner.advance_planned(active, planned, &mut starts_left);
-            planned.warns_at.or(planned.starts_at).is_some()
+            planned.warns_at.or(planned.starts_at).is_some() || planned.strike.is_some()
         });
     }
 }
@@ -133,6 +135,7 @@ impl StormRunner<'_, '_> {
             position: target_position.unwrap_or(seek_center),
             warns_at: Some(after(-lead)),
             starts_at: Some(after(lead)),
+            strike: None,
         }
     }
 
@@ -156,18 +159,43 @@ impl StormRunner<'_, '_> {
             target.filter(|it| self.aimer.still_seeks(storm.aim_from(from), seek_center, *it));
         let to_local = storm.to_world.inverse();
         let end = target.map_or(to_local.transform_point2(to).into(), Endpoint::from);
-        self.spawn(storm, seed, to_local.transform_point2(from), end, due);
+        planned.strike = Some(self.spawn(storm, seed, to_local.transform_point2(from), end, due));
     }
 
-    fn spawn(&mut self, storm: &ActiveStorm, seed: u64, from: Vec2, to: Endpoint, due: Duration) {
+    /// Keeps a strike that has started at its place in the world, although it is the child of a storm
+    /// that may move.
+    fn hold_in_place(&mut self, storm: &ActiveStorm, planned: &mut PlannedStrike) {
+        let Some(strike) = planned.strike else { return };
+        // A cloned storm lists the strikes of its original.
+        let own = self
+            .strikes
+            .get_mut(strike)
+            .ok()
+            .filter(|(child_of, _)| child_of.parent() == storm.spawner.entity);
+        let Some((_, mut lightning)) = own else {
+            planned.strike = None;
+            return;
+        };
+        let to_local = storm.to_world.inverse();
+        lightning.from = to_local.transform_point2(planned.from).into();
+        if let Endpoint::Point(to) = &mut lightning.to {
+            *to = to_local.transform_point2(planned.to);
+        }
+    }
+
+    fn spawn(
+        &mut self,
+        storm: &ActiveStorm,
+        seed: u64,
+        from: Vec2,
+        to: Endpoint,
+        due: Duration,
+    ) -> Entity {
         let lightning = Lightning::between(from, to).with_seed(seed);
-        storm.spawner.spawn_strike(
-            &mut self.commands,
-            storm.timestep,
-            lightning,
-            storm.settings.strike,
-            due,
-        );
+        storm
+            .spawner
+            .spawn_strike(&mut self.commands, storm.timestep, lightning, storm.settings.strike, due)
+            .id()
     }
 }
 

@@ -29,8 +29,8 @@ pub struct Candidate {
     pub length: f32,
     /// How often the chain has hit this target.
     pub hits: u32,
-    /// `air_length` divided by the attraction.
-    pub cost: f32,
+    /// `air_length` and `length`, each divided by the attraction. The second ranks the targets in one puddle.
+    pub cost: [f32; 2],
     /// Breaks ties in fixed steps, where rollback changes entity ids.
     pub position_key: Option<[u32; 3]>,
 }
@@ -38,7 +38,7 @@ pub struct Candidate {
 impl Candidate {
     /// The bits of floats that are not negative sort as the floats do.
     fn sort_key(&self) -> impl Ord + use<> {
-        let rank = (self.hits, self.cost.to_bits(), self.length.to_bits());
+        let rank = (self.hits, self.cost.map(f32::to_bits));
         (rank, self.position_key, self.entity.index_u32(), self.previous)
     }
 }

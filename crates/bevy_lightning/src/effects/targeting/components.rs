@@ -49,7 +49,8 @@ impl Attraction {
 ///
 /// Distance inside a conductor is free. A hop may jump to a conductor that is in range, run through
 /// it and any further ones, and jump from there to a target that is in range of the last. Targets are
-/// ranked by the total length of those jumps, so all enemies in one puddle are hit before a dry one.
+/// ranked by the total length of those jumps, so a chain that has reached a puddle hits all
+/// enemies in it before a dry one.
 ///
 /// A conductor is used only if it leads to a target, and [`ChainHop::conductor`](crate::ChainHop::conductor)
 /// then names it. One hop tries at most 128 conductors, so prefer a few large ones to many small ones.

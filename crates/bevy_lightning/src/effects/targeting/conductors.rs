@@ -26,8 +26,9 @@ use crate::{
 
 /// A circle is a polygon with this many corners, which is within 0.5% of its radius.
 const CIRCLE_CORNERS: usize = 32;
-/// How often the two ends of a gap are moved towards one another.
-const GAP_ITERATIONS: usize = 4;
+/// The two ends of a gap are moved towards one another until that gains little, or this often. Shapes
+/// that meet at a shallow angle need many steps.
+const MAX_GAP_STEPS: usize = 100;
 
 /// A convex shape in the world, which may have no area.
 #[derive(Clone, Copy)]
@@ -93,10 +94,15 @@ impl ConductorShape {
     /// The two ends of the shortest jump from this shape to `other`. Where there are several, as
     /// between shapes that overlap, it is one near `from`.
     pub fn gap_to(&self, other: &Self, from: Vec2) -> [Vec2; 2] {
-        (0..GAP_ITERATIONS).fold([from, other.nearest(from)], |[_, entry], _| {
-            let exit = self.nearest(entry);
-            [exit, other.nearest(exit)]
-        })
+        let mut gap = [from, other.nearest(from)];
+        for _ in 0..MAX_GAP_STEPS {
+            let (exit, before) = (self.nearest(gap[1]), gap[0].distance(gap[1]));
+            gap = [exit, other.nearest(exit)];
+            if gap[0].distance(gap[1]) >= 0.999 * before {
+                break;
+            }
+        }
+        gap
     }
 
     /// An endpoint at the world position `point`, which moves with the conductor.

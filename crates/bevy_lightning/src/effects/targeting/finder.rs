@@ -149,14 +149,20 @@ impl TargetFinder<'_, '_> {
             }
             let path = self.path_of(request, &candidate);
             let may_detour = traced < ALWAYS_SEARCHED || search_steps < MAX_SEARCH_STEPS;
-            let shot = Shot { ends: &path.ends, max_length: path.range, may_detour };
             traced += 1;
-            let Some(trace) = self.sight.trace(request.timestep, request.effect, shot) else {
-                continue;
-            };
-            search_steps += trace.search_steps;
+            // The path's range allows for its legs inside conductors, so its last jump is checked by itself.
+            let has_jump = path.ends.len() > 2 && candidate.gap[0] != candidate.gap[1];
+            let jump = has_jump.then(|| (&path.ends[path.ends.len() - 2..], request.range));
+            let is_clear =
+                jump.into_iter().chain([(&path.ends[..], path.range)]).all(|(ends, max_length)| {
+                    let shot = Shot { ends, max_length, may_detour };
+                    self.sight.trace(request.timestep, request.effect, shot).is_some_and(|trace| {
+                        search_steps += trace.search_steps;
+                        trace.blocked_by.is_none()
+                    })
+                });
             match candidate.destination {
-                _ if trace.blocked_by.is_some() => {}
+                _ if !is_clear => {}
                 Destination::Target(_) => return Some(path),
                 Destination::Conductor(slot) => {
                     self.visited.push((slot, candidate));
@@ -197,7 +203,7 @@ impl TargetFinder<'_, '_> {
                 let length = so_far.map_or(0.0, |path| path.length) + entry.distance(gap[0]) + jump;
                 let position_key =
                     timestep.rollback_key(|| gap[1].extend(z).to_array().map(f32::to_bits));
-                let cost = air_length / attraction;
+                let cost = [air_length, length].map(|length| length / attraction);
                 queue.push(Reverse(Candidate {
                     entity,
                     destination,

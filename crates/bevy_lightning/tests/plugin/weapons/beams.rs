@@ -235,3 +235,24 @@ fn events_pair_up_and_match_the_links_in_a_changing_world() {
     }
     assert!(total > 1000, "{total}");
 }
+
+#[test]
+fn a_pooled_beam_comes_back_with_no_old_links() {
+    let (mut server, beam, _) = three_in_a_row();
+    server.entity(beam).insert(Disabled);
+    server.run(1);
+    server.entity(beam).insert(at(Vec2::Y * 5000.0)).remove::<Disabled>();
+    server.run(1);
+    assert_eq!(bolts(&mut server, beam), []);
+}
+
+#[test]
+fn a_beam_that_is_removed_with_all_it_requires_unlinks_in_fixed_steps_too() {
+    let plugin = LightningPlugin::default().with_schedule(FixedPostUpdate);
+    let mut server = Server::with(|app| _ = app.add_plugins((MinimalPlugins, plugin)));
+    let [target] = targets_at(&mut server, [(60.0, 0.0)]);
+    let beam = spawn_beam(&mut server, ChainBeam::default());
+    assert_eq!(changes(&mut server), [(true, target)]);
+    server.entity(beam).remove_with_requires::<ChainBeam>();
+    assert_eq!(changes(&mut server), [(false, target)]);
+}

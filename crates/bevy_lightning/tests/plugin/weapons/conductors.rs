@@ -125,3 +125,41 @@ fn a_lake_of_many_tiles_with_no_target_is_searched_at_a_bounded_cost() {
     server.run(2);
     assert_eq!(events::<ChainFinished>(&server)[0].hops, 0);
 }
+
+#[test]
+fn a_conductor_does_not_lengthen_the_jumps_through_the_air() {
+    let mut server = recording_server();
+    targets_at(&mut server, [(95.0, 0.0)]);
+    server.spawn(wall((50.0, 0.0), (4.0, 110.0)));
+    server.spawn(Conductor::Circle(5.0));
+    server.spawn(short_chain());
+    server.run(60);
+    assert_eq!(reached(&server), []);
+}
+
+#[test]
+fn attraction_ranks_the_targets_in_one_puddle() {
+    let mut server = recording_server();
+    let [near, knight] = targets_at(&mut server, [(60.0, 0.0), (-150.0, 0.0)]);
+    server.entity(knight).insert(Attraction(5.0));
+    server.spawn(Conductor::Circle(200.0));
+    server.spawn(short_chain());
+    server.run(60);
+    assert_eq!(reached(&server), [knight, near]);
+}
+
+#[test]
+fn wires_that_meet_at_a_shallow_angle_are_connected() {
+    let mut server = recording_server();
+    for angle in [0.0, 15f32.to_radians()] {
+        let center = Vec2::X * 2000.0 - Vec2::from_angle(angle) * 1000.0;
+        server.spawn((
+            Conductor::Rectangle(vec2(2000.0, 0.0)),
+            at(center).with_rotation(Quat::from_rotation_z(angle)),
+        ));
+    }
+    let target = targets_at(&mut server, [(70.0, -520.0)]);
+    server.spawn(short_chain());
+    server.run(60);
+    assert_eq!(reached(&server), target);
+}

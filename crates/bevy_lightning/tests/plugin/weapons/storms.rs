@@ -169,3 +169,24 @@ fn a_storms_observers_hear_the_same_events_as_a_global_one() {
     assert!(all.len() > 5 && all.iter().all(|hit| hit.entity != observed));
     assert_eq!((&heard.0, &heard.1), (&all, &events::<StrikeWarning>(&server)));
 }
+
+#[test]
+fn a_warned_strike_stays_on_its_mark_while_its_storm_drifts() {
+    let mut server = recording_server();
+    let warning = first_warning(&mut server, storm());
+    for frame in 0..70 {
+        server.entity(warning.entity).insert(at(Vec2::X * 10.0 * frame as f32));
+        server.run(1);
+    }
+    assert!(events::<Struck>(&server)[0].position.distance(warning.position) < 0.01);
+    assert!(ends(&mut server, warning.entity).1.distance(warning.position) < 0.01);
+}
+
+#[test]
+fn a_pooled_storm_forgets_the_strikes_that_it_had_announced() {
+    let mut server = recording_server();
+    let warning = first_warning(&mut server, storm());
+    server.entity(warning.entity).insert(Disabled).remove::<Disabled>();
+    server.run(120);
+    assert_eq!(events::<Struck>(&server), []);
+}
