@@ -34,6 +34,8 @@ mod effects;
 // Drawing, which only reads the simulation.
 mod geometry;
 
+mod decorations;
+
 mod render;
 
 mod diagnostics;
@@ -69,6 +71,7 @@ pub use crate::{
         rules::{IgnoreObstacles, LightningDepth, LightningLayers, Routing},
         strike::Strike,
     },
+    decorations::{aura::component::LightningAura, cloud::LightningCloud},
     diagnostics::measurements::LightningDiagnostics,
     effects::{
         beam::{
@@ -106,6 +109,8 @@ pub use crate::{
         look::{Blend, Look, Ramp},
         pixels::Pixels,
         sparks::Sparks,
+        texture::{LightningTexture, TextureMode},
+        tint::LightningTint,
         units::LightningUnits,
     },
 };
@@ -118,11 +123,12 @@ pub mod prelude {
     pub use crate::{
         Attraction, CastsLight, ChainBeam, ChainFinished, ChainHop, ChainLightning, ChainLinked,
         ChainTarget, ChainUnlinked, Conductor, Discharge, Endpoint, FireLightning, IgnoreObstacles,
-        Lightning, LightningBlocked, LightningClock, LightningDepth, LightningLayers,
-        LightningObstacle, LightningPlugin, LightningPreset, LightningQuery, LightningSight,
-        LightningStyle, LightningSystems, LightningUnits, LineOfSight, PartOfBody, PolygonObstacle,
-        PolylineObstacle, ReducedFlashing, Reusable, Routing, Storm, Strike, StrikeFinished,
-        StrikeWarning, Struck, TileObstacle,
+        Lightning, LightningAura, LightningBlocked, LightningClock, LightningCloud, LightningDepth,
+        LightningLayers, LightningObstacle, LightningPlugin, LightningPreset, LightningQuery,
+        LightningSight, LightningStyle, LightningSystems, LightningTexture, LightningTint,
+        LightningUnits, LineOfSight, PartOfBody, PolygonObstacle, PolylineObstacle,
+        ReducedFlashing, Reusable, Routing, Storm, Strike, StrikeFinished, StrikeWarning, Struck,
+        TextureMode, TileObstacle,
     };
 }
 

@@ -3,7 +3,7 @@
 use bevy::{ecs::schedule::ScheduleLabel, prelude::*};
 
 use crate::{
-    components, diagnostics,
+    components, decorations, diagnostics,
     effects::{self, despawn::Despawner},
     geometry, obstacles, pooling, preset, query, reduced_flashing, render, rollback,
     schedule::{self, pass::SimulationSchedule},
@@ -64,6 +64,7 @@ impl Plugin for LightningPlugin {
                 query::plugin,
                 effects::plugin,
                 geometry::plugin,
+                decorations::plugin,
                 diagnostics::plugin,
                 pooling::plugin,
                 rollback::plugin,
@@ -76,6 +77,7 @@ impl Plugin for LightningPlugin {
         pooling::observe_other_disabling_components(app.world_mut());
         if render::add_renderer(app) {
             geometry::add_display_systems(app);
+            decorations::add_systems(app);
             #[cfg(feature = "bevy_light_2d")]
             crate::light_2d::add_point_lights(app);
         }

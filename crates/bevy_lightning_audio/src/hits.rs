@@ -116,7 +116,7 @@ impl StrikeSounds<'_, '_> {
         let mut hit = PendingHit {
             loudness: emitter.gain(settings.half_volume_distance),
             emitter,
-            synth: Synth::Zap(Zap::new(state.seed).with_restrikes(state.restrikes, state.spacing)),
+            synth: Synth::Zap(Zap::new(state.seed).with_uneven_restrikes(state.restrikes())),
             recording: sound.hit_recording(state.seed).cloned(),
             delay: 0.0,
             is_new: true,
@@ -129,7 +129,7 @@ impl StrikeSounds<'_, '_> {
                 return None;
             }
             let thunder = Thunder::new(&trunk_of(&self.lightnings, struck.entity), state.seed)
-                .with_restrikes(state.restrikes, state.spacing)
+                .with_uneven_restrikes(state.restrikes())
                 .with_distance(metres);
             hit.delay = settings
                 .speed_of_sound

@@ -1,5 +1,6 @@
 //! Measures the plugin and its baselines in one run. `docs/performance.md` explains the method.
 
+mod art;
 mod baselines;
 mod casts;
 mod crowds;
@@ -30,11 +31,12 @@ impl Samples {
 }
 
 fn main() {
-    let parts: [(&str, fn() -> Vec<Row>); 5] = [
+    let parts: [(&str, fn() -> Vec<Row>); 6] = [
         ("fill", fill::measure),
         ("crowds", crowds::measure),
         ("hordes", hordes::measure),
         ("casts", casts::measure),
+        ("art", art::measure),
         ("routes", routes::measure),
     ];
     let is_named = |part: &str| std::env::args().any(|argument| argument == part);

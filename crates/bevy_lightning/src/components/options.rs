@@ -13,7 +13,10 @@ use super::{
     rules::{IgnoreObstacles, LightningDepth, LightningLayers, Routing},
 };
 use crate::{
-    light::CastsLight, preset::component::LightningPreset, util::registry::ComponentRegistry,
+    light::CastsLight,
+    preset::component::LightningPreset,
+    style::{texture::LightningTexture, tint::LightningTint},
+    util::registry::ComponentRegistry,
 };
 
 /// Generates [`Options`], [`SavedOptions`] and [`register_options`] from the table below.
@@ -95,6 +98,8 @@ options! {
     visual {
         preset: LightningPreset, inherited: true, reflect: true;
         render_layers: RenderLayers, inherited: true, reflect: false;
+        tint: LightningTint, inherited: true, reflect: true;
+        texture: LightningTexture, inherited: true, reflect: true;
         light: CastsLight, inherited: false, reflect: true;
     }
 }

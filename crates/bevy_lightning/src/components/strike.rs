@@ -6,7 +6,7 @@ use bevy::{
     ecs::{lifecycle::HookContext, query::QueryData, world::DeferredWorld},
     prelude::*,
 };
-use lightning_core::limits::RangeErrors;
+use lightning_core::{derive_seed, limits::RangeErrors};
 
 use super::{clock::LightningClock, reusable::Reusable};
 use crate::{
@@ -14,12 +14,14 @@ use crate::{
     state::{
         display::{DisplayState, FlashDisplay},
         flash::{Flash, StrikeTiming},
+        natural::NaturalFlash,
     },
     util::reset::reset,
 };
 
 pub const MAX_SECONDS: f32 = 3600.0;
 const MAX_RESTRIKES: u32 = 100;
+
 /// Makes a [`Lightning`](crate::Lightning) a single flash. It grows from the source, hits, strikes
 /// again down the same trunk and fades. Its entity is then despawned, unless it is
 /// [`Reusable`].
@@ -42,6 +44,10 @@ pub struct Strike {
     pub spacing: f32,
     /// The seconds that the last stroke takes to fade. Default 0.3.
     pub fade: f32,
+    /// Whether each flash differs, as real ones do. `restrikes` is then the most that a flash may have, and
+    /// `spacing` the typical gap. See [`Strike::natural`]. Default false.
+    #[reflect(default)]
+    pub is_natural: bool,
 }
 
 lightning_core::setters!(Strike {
@@ -53,11 +59,29 @@ lightning_core::setters!(Strike {
 
 impl Default for Strike {
     fn default() -> Self {
-        Self { grow: 0.08, restrikes: 2, spacing: 0.06, fade: 0.3 }
+        Self { grow: 0.08, restrikes: 2, spacing: 0.06, fade: 0.3, is_natural: false }
     }
 }
 
 impl Strike {
+    /// A strike that varies with its seed, as real flashes do.
+    ///
+    /// The leader comes down in steps. A third of the flashes then have one stroke, and the average is 3.7.
+    /// The gaps vary around 62 ms, and later strokes are about half as strong as the first. Two in five
+    /// flashes glow on for up to half a second. There is still one [`Struck`](crate::Struck), at the first stroke.
+    ///
+    /// ```
+    /// # use bevy::prelude::*;
+    /// # use bevy_lightning::prelude::*;
+    /// fn spawn_storm(mut commands: Commands) {
+    ///     let (clouds, ground) = (Rect::new(-400.0, 300.0, 400.0, 320.0), Rect::new(-400.0, -300.0, 400.0, -300.0));
+    ///     commands.spawn((Storm::between(clouds, ground).with_strike(Strike::natural()), LightningStyle::thunderbolt()));
+    /// }
+    /// ```
+    pub fn natural() -> Self {
+        Self { grow: 0.15, restrikes: 25, spacing: 0.062, fade: 0.25, is_natural: true }
+    }
+
     pub(crate) fn limit(&mut self, errors: &mut RangeErrors) {
         errors.limit("Strike::grow", &mut self.grow, 0.0..=MAX_SECONDS, 0.08);
         errors.limit_count("Strike::restrikes", &mut self.restrikes, 0..=MAX_RESTRIKES);
@@ -65,9 +89,15 @@ impl Strike {
         errors.limit("Strike::fade", &mut self.fade, 0.0..=MAX_SECONDS, 0.3);
     }
 
-    pub(crate) fn timing(&self) -> StrikeTiming {
-        let Self { grow, restrikes, spacing, fade } = *self;
-        StrikeTiming { grow, restrikes, spacing, fade }
+    pub(crate) fn timing(&self, seed: u64) -> StrikeTiming {
+        let Self { grow, restrikes, spacing, fade, is_natural } = *self;
+        StrikeTiming {
+            grow,
+            restrikes,
+            spacing,
+            fade,
+            natural: is_natural.then(|| NaturalFlash::new(seed)),
+        }
     }
 }
 
@@ -112,6 +142,7 @@ impl StrikeProgress {
     pub fn advance(
         &mut self,
         strike: Strike,
+        seed: u64,
         clock: &LightningClock,
         reusable: Option<&Reusable>,
         rules: &FlashRules,
@@ -120,7 +151,8 @@ impl StrikeProgress {
             return StrikeUpdate::Idle;
         }
         let since_hit = clock.time_since(&mut self.began, self.firings).as_secs_f32() - strike.grow;
-        let (timing, shows_restrikes) = (strike.timing(), rules.shows_restrikes);
+        let (timing, shows_restrikes) =
+            (strike.timing(derive_seed(seed, self.firings.into())), rules.shows_restrikes);
         let flash = Flash {
             timing,
             since_hit,

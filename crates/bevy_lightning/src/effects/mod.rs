@@ -16,12 +16,18 @@ pub mod targeting;
 use bevy::prelude::*;
 
 use crate::{
-    schedule::timestep::SpawnedInFixedStep, state::spawned::SpawnedByEffect,
+    schedule::{app_ext::SimulationAppExt, sets::SimulationSet, timestep::SpawnedInFixedStep},
+    state::spawned::SpawnedByEffect,
+    style::{texture::LightningTexture, tint::LightningTint},
     util::registry::ComponentRegistry,
 };
 
 pub fn plugin(app: &mut App) {
     register_components(app);
+    app.add_simulation_systems(SimulationSet::Clocks, |_| {
+        (spawner::pass_changes::<LightningTint>, spawner::pass_changes::<LightningTexture>)
+            .chain_ignore_deferred()
+    });
     // In each frame or step, effects spawn their lightnings in this order.
     app.add_plugins((
         strike::plugin,

@@ -74,3 +74,17 @@ impl SpawnerItem<'_, '_> {
         child
     }
 }
+
+/// Passes a change to an effect's option on to the lightnings that it has already spawned. Without this,
+/// a tint that fades would miss strikes, and would replace a discharge's arcs in every frame.
+pub fn pass_changes<C: Component + Clone>(
+    effects: Query<(&C, &Children), (Changed<C>, With<LightningClock>)>,
+    spawned: Query<(), With<SpawnedByEffect>>,
+    mut commands: Commands,
+) {
+    for (option, children) in &effects {
+        for child in children.iter().filter(|child| spawned.contains(*child)) {
+            commands.entity(child).try_insert(option.clone());
+        }
+    }
+}

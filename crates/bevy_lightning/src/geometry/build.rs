@@ -16,13 +16,17 @@ use super::{
     frame::{Batch, Chunk, Frame, FrameStats, Halos},
     paint::Paint,
     pixel_art::{self, PixelBuffer},
+    ribbon,
     settings::LightningSettings,
     smooth,
     strip_writer::{DrawItem, StripWriter},
 };
 use crate::{
     obstacles::index::ObstacleIndexes,
-    state::{caches::ShapeCache, display::DisplayState, lightning_state::LightningState},
+    state::{
+        appearance::DrawnImage, caches::ShapeCache, display::DisplayState,
+        lightning_state::LightningState,
+    },
     style::resolved::ResolvedStyle,
 };
 
@@ -174,13 +178,20 @@ impl<'a> Job<'a> {
             #[allow(unsafe_code)]
             let (simulated, display, style, cache) =
                 unsafe { lightnings.get_unchecked(visible.entity) }.ok()?;
-            let ShapeCache { shapes, spark_trail, .. } = cache.into_inner();
+            let ShapeCache { shapes, spark_trail, appearance, .. } = cache.into_inner();
             shapes.prefetch();
-            Some((visible, display.or(simulated), style, shapes, spark_trail.as_deref()))
+            Some((
+                visible,
+                display.or(simulated),
+                style,
+                shapes,
+                spark_trail.as_deref(),
+                appearance.as_deref(),
+            ))
         };
         let mut queue = self.list.iter().filter_map(fetch).peekable();
 
-        while let Some((visible, state, style, shapes, spark_trail)) = queue.next() {
+        while let Some((visible, state, style, shapes, spark_trail, appearance)) = queue.next() {
             // Peeking prefetches the next lightning's shapes while this one is built.
             queue.peek();
             let subject = state.subject(&style.recipe, &obstacles[state.timestep]);
@@ -192,18 +203,27 @@ impl<'a> Job<'a> {
                 spark_trail,
                 pixel_size: visible.pixel_size,
                 level_of_detail,
+                tint: appearance.map_or(Vec4::ONE, |appearance| appearance.tint),
             };
             let ends = |chunk: &Chunk| {
                 (chunk.strips.joints().len() as u32, chunk.halos.joints().len() as u32)
             };
             let (first_joint, first_halo) = ends(&writer.chunk);
-            let radius = match style.pixels {
-                None => smooth::write_strips(&mut writer, item),
-                Some(pixels) => {
-                    pixel_art::write_strips(&mut writer, item, pixels, &mut scratch.buffer);
-                    f32::INFINITY
-                }
-            };
+            let radius =
+                match (appearance.and_then(|appearance| appearance.image.as_ref()), style.pixels) {
+                    (Some(DrawnImage::Bolt(texture)), _) => {
+                        ribbon::write_textured(&mut writer, item, texture)
+                    }
+                    (Some(DrawnImage::Cloud(cloud)), _) => {
+                        ribbon::write_cloud(&mut writer, item, cloud)
+                    }
+                    (None, None) if style.is_flat => ribbon::write_flat(&mut writer, item),
+                    (None, None) => smooth::write_strips(&mut writer, item),
+                    (None, Some(pixels)) => {
+                        pixel_art::write_strips(&mut writer, item, pixels, &mut scratch.buffer);
+                        f32::INFINITY
+                    }
+                };
             let (joints, halos) = ends(&writer.chunk);
             let halos = Halos { joints: first_halo..halos, radius };
             Batch { key: visible.key, joints: first_joint..joints, halos, follows_a_mesh: false }

@@ -1,19 +1,26 @@
 //! Lists the lightnings that some camera can see, from back to front.
 
-use bevy::{camera::visibility::RenderLayers, prelude::*};
+use bevy::{camera::visibility::RenderLayers, platform::collections::HashMap, prelude::*};
 use lightning_core::{BoltShapes, Joint, internal::Bounds, limits::MAX_POINTS};
 
 use super::{
+    appearance::{AppearanceInputs, Appearances},
     camera_view::{CameraView, Cameras},
     frame::{BatchKey, Frame},
     pixel_art::max_cells,
+    ribbon,
     settings::LightningSettings,
 };
 use crate::{
     light::CastsLight,
     preset::component::AppliedPreset,
     reduced_flashing::setting::ReducedFlashing,
-    state::{caches::ShapeCache, display::DisplayState, lightning_state::LightningState},
+    state::{
+        appearance::{DrawnImage, MAX_CLOUD_LIGHTS},
+        caches::ShapeCache,
+        display::DisplayState,
+        lightning_state::LightningState,
+    },
     style::resolved::ResolvedStyle,
     util::warnings::Warnings,
 };
@@ -52,6 +59,7 @@ pub fn list_visible(
         &InheritedVisibility,
         Option<&RenderLayers>,
         Option<&AppliedPreset>,
+        AppearanceInputs,
         &mut ShapeCache,
     )>,
     mut views: Local<Vec<CameraView>>,
@@ -60,13 +68,16 @@ pub fn list_visible(
     settings: Res<LightningSettings>,
     (reduced, time): (Res<ReducedFlashing>, Option<Res<Time<Real>>>),
     lights: Query<(), With<CastsLight>>,
-    warnings: Res<Warnings>,
+    (appearances, warnings): (Appearances, Res<Warnings>),
+    mut image_indices: Local<HashMap<AssetId<Image>, u32>>,
 ) {
     frame.has_lights = !lights.is_empty();
     frame.limiter_delta =
         reduced.rules().limits_pixels.then(|| time.map(|time| time.delta()).unwrap_or_default());
     views.clear();
     frame.cameras.clear();
+    frame.images.clear();
+    image_indices.clear();
     for (entity, view) in CameraView::all(&cameras) {
         if views.len() == MAX_CAMERAS {
             warnings.once(
@@ -81,7 +92,7 @@ pub fn list_visible(
 
     let list = &mut list.0;
     list.clear();
-    for (entity, (simulated, display), style, visibility, layers, preset, mut cache) in
+    for (entity, (simulated, display), style, visibility, layers, preset, inputs, mut cache) in
         &mut lightnings
     {
         let is_shown = visibility.get() && !preset.is_some_and(|preset| preset.is_loading);
@@ -93,13 +104,32 @@ pub fn list_visible(
             trail
         });
         let emitters = cache.spark_trail.as_ref().and_then(|trail| trail.bounds());
-        match is_shown
+        appearances.update(entity, &inputs, &mut cache.appearance);
+        let appearance = cache.appearance.as_deref();
+        let image = appearance.and_then(|appearance| appearance.image.as_ref());
+        match (is_shown && appearance.is_none_or(|appearance| appearance.tint.w > 0.0))
             .then(|| {
-                check_visibility(entity, state, style, emitters, layers.unwrap_or_default(), &views)
+                check_visibility(
+                    entity,
+                    state,
+                    style,
+                    image,
+                    emitters,
+                    layers.unwrap_or_default(),
+                    &views,
+                )
             })
             .flatten()
         {
-            Some(visible) => {
+            Some(mut visible) => {
+                // A flat bolt is a ribbon with Bevy's default image, which is white.
+                let id = image.map(DrawnImage::id).or(style.is_flat.then(AssetId::default));
+                visible.key.image = id.map(|id| {
+                    *image_indices.entry(id).or_insert_with(|| {
+                        frame.images.push(id);
+                        frame.images.len() as u32 - 1
+                    })
+                });
                 cache.frames_unseen = 0;
                 list.push(visible);
             }
@@ -116,7 +146,8 @@ pub fn list_visible(
     // The entity index breaks ties, so that overlapping alpha-blended bolts keep their order.
     list.sort_unstable_by(|a, b| {
         let tie_breaker = |visible: &VisibleLightning| {
-            (visible.key.blend as u8, visible.key.cameras, visible.entity.index_u32())
+            let BatchKey { blend, cameras, image, .. } = visible.key;
+            (blend as u8, cameras, image, visible.entity.index_u32())
         };
         a.key.z.total_cmp(&b.key.z).then_with(|| tie_breaker(a).cmp(&tie_breaker(b)))
     });
@@ -129,6 +160,7 @@ fn check_visibility(
     entity: Entity,
     state: &LightningState,
     style: &ResolvedStyle,
+    image: Option<&DrawnImage>,
     emitters: Option<Bounds>,
     layers: &RenderLayers,
     views: &[CameraView],
@@ -139,7 +171,8 @@ fn check_visibility(
         (low, high) = (low.min(emitters.low - range), high.max(emitters.high + range));
     }
     let center = low.midpoint(high).extend(state.z);
-    let half_size = (high - low) / 2.0 + style.glow_reach * state.course.scale();
+    let reach = style.glow_reach.max(image.map_or(0.0, |image| ribbon::reach(image, style)));
+    let half_size = (high - low) / 2.0 + reach * state.course.scale();
 
     let (mut cameras, mut pixel_size): (u64, Option<f32>) = (0, None);
     for (index, view) in views.iter().enumerate().filter(|(_, view)| view.layers.intersects(layers))
@@ -159,13 +192,17 @@ fn check_visibility(
     if let Some(pixels) = style.pixels {
         points += max_cells(state.course.path_length(), pixels.size * scale);
     }
+    let layers_per_bolt = match image {
+        Some(DrawnImage::Cloud(_)) => MAX_CLOUD_LIGHTS as u32,
+        _ => 1 + u32::from(image.is_some() || style.is_flat),
+    };
     let sparks = style.sparks.as_ref().map_or(0, |sparks| 5 * sparks.max_alive());
     Some(VisibleLightning {
         entity,
-        key: BatchKey { z: state.z, blend: style.blend, cameras },
+        key: BatchKey { z: state.z, blend: style.blend, cameras, image: None },
         pixel_size,
-        paints: style.bolts + u32::from(sparks > 0),
-        points: points.min(MAX_POINTS) as u32 * style.bolts + sparks,
+        paints: style.bolts * layers_per_bolt + u32::from(sparks > 0),
+        points: points.min(MAX_POINTS) as u32 * style.bolts * layers_per_bolt + sparks,
     })
 }
 

@@ -18,6 +18,8 @@ pub struct Frame {
     pub batches: Vec<Batch>,
     /// The cameras that the bits of [`BatchKey::cameras`] stand for.
     pub cameras: Vec<Entity>,
+    /// The images that [`BatchKey::image`] refers to.
+    pub images: Vec<AssetId<Image>>,
     /// The real time since the previous frame, for the flash limiter. `None` without reduced
     /// flashing.
     pub limiter_delta: Option<Duration>,
@@ -68,6 +70,8 @@ pub struct BatchKey {
     pub blend: Blend,
     /// One bit for each camera that shares a render layer with them.
     pub cameras: u64,
+    /// For lightnings that are drawn as ribbons, the index of their image in [`Frame::images`].
+    pub image: Option<u32>,
 }
 
 /// Consecutive lightnings with the same [`BatchKey`]. Nothing else is drawn between them.

@@ -20,7 +20,10 @@ use crate::{
         flash::Flash,
         lightning_state::{LightningState, Timeline},
     },
-    style::{component::LightningStyle, resolved::ResolvedStyle},
+    style::{
+        component::LightningStyle, resolved::ResolvedStyle, texture::LightningTexture,
+        tint::LightningTint,
+    },
     util::hierarchy::VisibilityQuery,
 };
 
@@ -93,13 +96,14 @@ pub fn spawn_afterimage(
     mut strikes: Query<(
         (&LightningState, &ResolvedStyle, Option<&RenderLayers>),
         Option<(&LightningStyle, &LightningPreset, &AppliedPreset)>,
+        (Option<&LightningTint>, Option<&LightningTexture>),
         &mut FlashDisplay,
     )>,
     visibility_query: VisibilityQuery,
     afterimages: Query<(), With<Afterimage>>,
     mut commands: Commands,
 ) {
-    let Ok(((simulated, style, layers), preset, mut flash_display)) =
+    let Ok(((simulated, style, layers), preset, (tint, texture), mut flash_display)) =
         strikes.get_mut(finished.entity)
     else {
         return;
@@ -125,6 +129,12 @@ pub fn spawn_afterimage(
         },
         (style.clone(), layers.cloned().unwrap_or_default(), InheritedVisibility::VISIBLE),
     ));
+    if let Some(tint) = tint {
+        afterimage.insert(*tint);
+    }
+    if let Some(texture) = texture {
+        afterimage.insert(texture.clone());
+    }
     if let Some((style, preset, applied)) = preset.filter(|(.., applied)| applied.is_loading) {
         afterimage.insert((style.clone(), preset.clone(), applied.clone()));
     }

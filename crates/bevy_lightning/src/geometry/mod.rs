@@ -3,6 +3,7 @@
 //! [`interpolation`] and [`late_flash`] choose the state to draw, [`cull`] lists what the cameras
 //! see, and [`build`] writes the [`frame`] that the renderer extracts.
 
+pub mod appearance;
 mod build;
 pub mod camera_view;
 mod cull;
@@ -13,6 +14,7 @@ pub mod paint;
 mod pixel_art;
 mod pixel_line;
 pub mod render_status;
+mod ribbon;
 pub mod settings;
 mod smooth;
 mod sparks;

@@ -10,7 +10,7 @@ use lightning_core::{Bolt, Joint};
 use crate::{
     state::lightning_state::LightningState,
     style::{
-        resolved::{Colors, ResolvedStyle, linear},
+        resolved::{Colors, ResolvedStyle, linear, widest_factor},
         sparks::Sparks,
     },
 };
@@ -43,7 +43,92 @@ pub struct Paint {
     fork_brightness: f32,
 }
 
+/// How a strip is drawn as a ribbon.
+#[derive(Clone, Copy, Default)]
+pub struct Ribbon {
+    /// The factors on the image at the source and at the target.
+    pub colors: [Vec4; 2],
+    pub width: f32,
+    /// A border around the strip, which does not taper.
+    pub border: f32,
+    /// A corner of the part of the image to show, and the step to the opposite one, as fractions of the image.
+    pub uv_rect: Vec4,
+    /// How often that part repeats from the source to the target, and how far into it the source is.
+    pub tiles: f32,
+    pub offset: f32,
+    /// The centre and radius of a light that the ribbon fades away from.
+    pub light: Option<(Vec2, f32)>,
+}
+
+/// The values of `flare_radius` that mark a ribbon, which has no flare. The shader has the same ones.
+const IMAGE_RIBBON: f32 = -1.0;
+const FLAT_RIBBON: f32 = -2.0;
+const LIT_RIBBON: f32 = -3.0;
+
 impl Paint {
+    /// A paint with no ramps or dimming, as the base for a ribbon.
+    pub fn even(z: f32) -> Self {
+        Self { widths_along: [1.0; 3], z, ..default() }
+    }
+
+    /// Makes this a ribbon's paint. A ribbon has no halo, so the halo's fields hold its own values.
+    pub fn with_ribbon(self, ribbon: Ribbon) -> Self {
+        let Ribbon { colors, width, border, uv_rect, tiles, offset, light } = ribbon;
+        Self {
+            core_at_source: colors[0].into(),
+            core_at_target: colors[1].into(),
+            glow_at_source: uv_rect.into(),
+            glow_at_target: light.map_or([tiles, offset, 0.0, 0.0], |(center, radius)| {
+                [center.x, center.y, radius, 0.0]
+            }),
+            core_width: width,
+            glow_radius: border,
+            flare_radius: if light.is_some() { LIT_RIBBON } else { IMAGE_RIBBON },
+            ..self
+        }
+    }
+
+    /// The paint for the core of a flat bolt, with its width multiplied by `thinning`.
+    pub fn flat_core(self, thinning: f32) -> Self {
+        Self {
+            core_width: self.core_width * thinning,
+            glow_radius: 0.0,
+            flare_radius: FLAT_RIBBON,
+            ..self
+        }
+    }
+
+    /// The paint for the outline of a flat bolt, which has the halo's colours.
+    pub fn flat_outline(self, thinning: f32, border: f32) -> Self {
+        Self {
+            core_at_source: self.glow_at_source,
+            core_at_target: self.glow_at_target,
+            glow_radius: border * thinning.sqrt(),
+            ..self.flat_core(thinning)
+        }
+    }
+
+    #[inline]
+    pub fn tinted(mut self, tint: Vec4) -> Self {
+        if tint != Vec4::ONE {
+            for color in [
+                &mut self.core_at_source,
+                &mut self.core_at_target,
+                &mut self.glow_at_source,
+                &mut self.glow_at_target,
+            ] {
+                *color = (Vec4::from(*color) * tint).into();
+            }
+        }
+        self
+    }
+
+    /// The factor from a style's widths to those of one bolt in the world.
+    #[inline]
+    pub fn width_factor(style: &ResolvedStyle, bolt: &Bolt, state: &LightningState) -> f32 {
+        state.width_scale() * smooth_width(style.widths_over_life, bolt.age)
+    }
+
     #[inline]
     pub fn widest_core(&self) -> f32 {
         self.core_width * Vec3::from(self.widths_along).max_element()
@@ -54,6 +139,12 @@ impl Paint {
     pub fn reach(&self, joint: &Joint) -> f32 {
         if let Some(radius) = joint.pixel_radius() {
             return (radius + 1.0) * self.core_width;
+        }
+        if self.flare_radius == LIT_RIBBON {
+            return self.core_width / 2.0;
+        }
+        if self.flare_radius < 0.0 {
+            return 1.1 * self.widest_core() + 3.0 * self.glow_radius;
         }
         if !joint.is_halo() {
             // A mitre reaches up to twice as far as the core's soft edge.
@@ -79,7 +170,7 @@ impl Paint {
             *core = core.lerp(glow.with_w(core.w), 1.0 - heat);
         }
         let light = Vec3::splat(style.intensity).extend(bolt.brightness);
-        let width = scale * smooth_width(style.widths_over_life, bolt.age);
+        let width = Self::width_factor(style, bolt, state);
         let twelve_bits = |fraction: f32| -> f32 { f32::from((fraction * 4095.0) as u16) };
         Self {
             core_at_source: (core[0] * light).into(),
@@ -88,7 +179,7 @@ impl Paint {
             glow_at_target: (glow[1] * light).into(),
             widths_along: (style.widths_along * taper).into(),
             z,
-            core_width: style.core_width * width,
+            core_width: style.core_width * width * widest_factor(style.unevenness),
             glow_radius: style.glow_width * width / 2.0,
             // A discharge's arcs have no flares, because they would all overlap at one point.
             flare_radius: if state.is_arc { 0.0 } else { style.flare * scale / 2.0 },

@@ -64,7 +64,9 @@ pub fn write_strips(
     pixels: Pixels,
     buffer: &mut PixelBuffer,
 ) {
-    let DrawItem { state, style, subject, shapes, spark_trail, pixel_size, .. } = item;
+    let DrawItem { state, style, subject, shapes, spark_trail, pixel_size, tint, .. } = item;
+    // Art pixels are opaque, so a tint fades them down the palette.
+    let color_tint = tint.with_w(1.0);
     let scale = state.course.scale();
     let length = state.course.path_length();
     // Art pixels are no smaller than the camera's. The 0.99 allows for error in the camera's pixel
@@ -80,6 +82,7 @@ pub fn write_strips(
     buffer.lines.reserve(buffer.cell_limit / 8);
 
     for bolt in state.bolts(&style.recipe) {
+        let bolt = bolt.with_brightness(bolt.brightness * tint.w);
         let paint = Paint::of_bolt(style, &bolt, state);
         let widths = BoltWidths {
             pixels,
@@ -104,6 +107,9 @@ pub fn write_strips(
         let last = pixels.colors - 1;
         // Sparks skip the brightest shade, because one beside the core would make the core look
         // thicker.
+        if streak.age >= tint.w {
+            return;
+        }
         let shade = 1 + (streak.age * last as f32) as u32;
         let [_, tail, head] = streak.points;
         let tail = head + (tail - head).clamp_length_max(3.0 * size);
@@ -117,9 +123,12 @@ pub fn write_strips(
         });
     });
 
-    let paint = writer.add_paint(Paint::of_pixels(style, style.glow.at_source, size, state.z));
+    let paint = writer
+        .add_paint(Paint::of_pixels(style, style.glow.at_source, size, state.z).tinted(color_tint));
     let spark_paint = style.sparks.as_ref().map_or(paint, |sparks| {
-        writer.add_paint(Paint::of_pixels(style, linear(sparks.color), size, state.z))
+        writer.add_paint(
+            Paint::of_pixels(style, linear(sparks.color), size, state.z).tinted(color_tint),
+        )
     });
     for shade in (0..pixels.colors).rev() {
         let palette_position = shade as f32 / (pixels.colors - 1).max(1) as f32;

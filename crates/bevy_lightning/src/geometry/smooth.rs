@@ -1,14 +1,15 @@
 //! Builds one lightning's bolts, halos and sparks as strips with soft edges.
 
 use bevy::prelude::*;
-use lightning_core::{Joint, StripStyle};
+use lightning_core::{Bolt, BoltPaths, Joint, StripStyle, Strips, Subject, derive_seed};
 
 use super::{
+    frame::Chunk,
     paint::{Paint, TEXELS_PER_RADIUS},
     sparks::{self, Streak},
     strip_writer::{DrawItem, StripWriter},
 };
-use crate::style::look::Blend;
+use crate::style::{look::Blend, resolved::widest_factor};
 
 /// The longest halo segment, in halo radii. Longer ones overlap less, but stray from the core.
 const HALO_SPACING: f32 = 0.7;
@@ -16,49 +17,110 @@ const HALO_SPACING: f32 = 0.7;
 const CORE_SPACING: f32 = 0.75;
 /// The level of detail drops features that are smaller than this many pixels.
 const TOLERANCE: f32 = 0.6;
+/// The knots along a bolt at which an uneven core's width is chosen. They fall on the points of the
+/// first four generations.
+const WIDTH_KNOTS: f32 = 16.0;
 
 /// Writes a lightning's strips. Returns its halo radius if the halos are wide enough to be drawn at
 /// a lower resolution, and otherwise infinity.
 #[inline]
 pub fn write_strips(writer: &mut StripWriter, item: DrawItem) -> f32 {
-    let DrawItem { state, style, subject, shapes, spark_trail, pixel_size, level_of_detail } = item;
-    let scale = state.width_scale();
-    let tolerance = if level_of_detail { TOLERANCE * pixel_size } else { 0.0 };
-    let subject = subject
-        .with_tolerance(tolerance)
-        .with_hidden_within(tolerance + tolerance.max(style.narrow_core * scale / 2.0));
-    let radius = style.narrow_halo * scale / 2.0;
-    // Alpha-blended halos cover earlier cores, so they must stay in order among the strips.
-    let is_wide = style.blend != Blend::Alpha
-        && pixel_size > 0.0
-        && radius >= 2.0 * TEXELS_PER_RADIUS * pixel_size;
+    let DrawItem { state, style, tint, .. } = item;
+    // An uneven core needs its points even where it is straight.
+    let subject = item.simplified(item.level_of_detail && style.unevenness == 0.0);
+    let wide_radius = item.wide_halo_radius();
 
     for bolt in state.bolts(&style.recipe) {
-        let paint = Paint::of_bolt(style, &bolt, state);
+        let paint = Paint::of_bolt(style, &bolt, state).tinted(tint);
         let subject = subject
-            .with_halo_spacing(HALO_SPACING * paint.glow_radius)
+            .with_halo_spacing(halo_spacing(&paint))
             .with_core_spacing(CORE_SPACING * paint.widest_core());
-        let strip_style = StripStyle::default()
-            .with_paint(writer.add_paint(paint))
-            .with_halo(paint.glow_radius > 0.0 && !is_wide)
-            .with_flares(paint.flare_radius > 0.0);
-
-        let paths = writer.tracer.trace(&subject, &bolt, shapes);
-        writer.chunk.strips.extrude(paths, strip_style);
-        if is_wide && paint.glow_radius > 0.0 {
-            writer.chunk.halos.extrude_halo(paths, strip_style.paint, paint.glow_radius);
-        }
+        let index = writer.add_paint(paint);
+        let paths = writer.tracer.trace(&subject, &bolt, item.shapes);
+        let first = writer.chunk.strips.joints().len();
+        extrude_with_halo(&mut writer.chunk, paths, &paint, index, wide_radius.is_finite());
+        vary_widths(&mut writer.chunk.strips, first, &item, &bolt);
         writer.stats.bolts += 1;
         writer.stats.points += paths.point_count();
     }
+    write_sparks(writer, &item);
+    wide_radius
+}
 
+impl<'a> DrawItem<'a> {
+    /// Its subject, without the features that are too small to see if `level_of_detail` is on.
+    #[inline]
+    fn simplified(&self, level_of_detail: bool) -> Subject<'a> {
+        let tolerance = if level_of_detail { TOLERANCE * self.pixel_size } else { 0.0 };
+        let half_core = self.style.narrow_core * self.state.width_scale() / 2.0;
+        self.subject
+            .with_tolerance(tolerance)
+            .with_hidden_within(tolerance + tolerance.max(half_core))
+    }
+
+    /// Its halo's radius if that is wide enough to be drawn at a lower resolution, and otherwise infinity.
+    #[inline]
+    pub fn wide_halo_radius(&self) -> f32 {
+        let radius = self.style.narrow_halo * self.state.width_scale() / 2.0;
+        // Alpha-blended halos cover earlier cores, so they must stay in order among the strips.
+        let is_wide = self.style.blend != Blend::Alpha
+            && self.pixel_size > 0.0
+            && radius >= 2.0 * TEXELS_PER_RADIUS * self.pixel_size;
+        if is_wide { radius } else { f32::INFINITY }
+    }
+}
+
+#[inline]
+pub fn halo_spacing(paint: &Paint) -> f32 {
+    HALO_SPACING * paint.glow_radius
+}
+
+/// Writes a bolt's halo, flares and core with the paint at `index`.
+#[inline]
+pub fn extrude_with_halo(
+    chunk: &mut Chunk,
+    paths: &BoltPaths,
+    paint: &Paint,
+    index: u32,
+    is_wide: bool,
+) {
+    let strip_style = StripStyle::default()
+        .with_paint(index)
+        .with_halo(paint.glow_radius > 0.0 && !is_wide)
+        .with_flares(paint.flare_radius > 0.0);
+    chunk.strips.extrude(paths, strip_style);
+    if is_wide && paint.glow_radius > 0.0 {
+        chunk.halos.extrude_halo(paths, index, paint.glow_radius);
+    }
+}
+
+/// Narrows the core joints from `first` on by a noise along the bolt. The paint is wider to make up for it.
+#[inline]
+pub fn vary_widths(strips: &mut Strips, first: usize, item: &DrawItem, bolt: &Bolt) {
+    let unevenness = item.style.unevenness;
+    if unevenness == 0.0 {
+        return;
+    }
+    let seed = derive_seed(!item.state.seed, bolt.number);
+    let at_knot =
+        |knot: f32| (derive_seed(seed, knot as u64) >> 40) as f32 / (1 << 23) as f32 - 1.0;
+    strips.scale_widths(first, |progress| {
+        let position = progress * WIDTH_KNOTS;
+        let noise =
+            at_knot(position.floor()).lerp(at_knot(position.floor() + 1.0), position.fract());
+        (1.0 + unevenness * noise) / widest_factor(unevenness)
+    });
+}
+
+#[inline]
+pub fn write_sparks(writer: &mut StripWriter, item: &DrawItem) {
+    let DrawItem { state, style, subject, spark_trail, tint, .. } = *item;
     if let Some(settings) = &style.sparks {
-        let paint = writer.add_paint(Paint::of_sparks(style, settings, state));
+        let paint = writer.add_paint(Paint::of_sparks(style, settings, state).tinted(tint));
         sparks::for_each(state, style, spark_trail, subject.obstacles, |streak| {
             add_streak(writer, &streak, paint)
         });
     }
-    if is_wide { radius } else { f32::INFINITY }
 }
 
 /// Writes one spark. With age it cools to its paint's target colour, and fades by growing thinner

@@ -1,5 +1,6 @@
 //! The input and output of building one lightning's strips.
 
+use bevy::prelude::*;
 use lightning_core::{BoltShapes, Subject, Tracer};
 
 use super::{
@@ -45,4 +46,6 @@ pub struct DrawItem<'a> {
     /// unknown.
     pub pixel_size: f32,
     pub level_of_detail: bool,
+    /// Linear factors on colour and alpha.
+    pub tint: Vec4,
 }

@@ -9,6 +9,7 @@ use crate::{
     preset::component::AppliedPreset,
     reduced_flashing::{light_limiter::LightLimiters, setting::ReducedFlashing},
     state::spawned::SpawnedByEffect,
+    style::tint::LightningTint,
     util::{hierarchy::VisibilityQuery, warnings::Warnings},
 };
 
@@ -26,13 +27,14 @@ pub struct LightSource {
     pub caster: Entity,
     pub lightning: Entity,
     pub settings: CastsLight,
+    pub tint: Vec4,
 }
 
 pub fn list_light_sources(
     casters: Query<(Entity, &CastsLight, Option<&Children>)>,
     spawned: Query<Entity, (With<SpawnedByEffect>, Without<CastsLight>)>,
     presets: Query<&AppliedPreset>,
-    layers: Query<&RenderLayers>,
+    (layers, tints): (Query<&RenderLayers>, Query<&LightningTint>),
     cameras: Query<(&Camera, Option<&RenderLayers>), With<Camera2d>>,
     (reduced, time): (Res<ReducedFlashing>, Option<Res<Time<Real>>>),
     visibility_query: VisibilityQuery,
@@ -67,6 +69,7 @@ pub fn list_light_sources(
             caster,
             lightning,
             settings,
+            tint: LightningTint::factors(tints.get(lightning).ok(), lightning, &warnings),
         }));
     }
 }

@@ -38,13 +38,13 @@ impl LightningQuery<'_, '_> {
     pub(crate) fn lights_in(&self, areas: &[Rect], budget: usize) -> Vec<BoltLight> {
         let bounds = || areas.iter().map(|area| Bounds { low: area.min, high: area.max });
         let mut lights = Vec::new();
-        for &LightSource { caster, lightning, settings } in &self.sources.list {
+        for &LightSource { caster, lightning, settings, tint } in &self.sources.list {
             if let Ok(data @ (_, state, ..)) = self.lightnings.get(lightning)
                 && let Some(bolts) = loose_bounds(data)
                 && let lit = bolts.grown(settings.radius * state.course.scale())
                 && bounds().any(|area| lit.overlaps(area))
             {
-                self.add_lights(data, caster, settings, &mut lights);
+                self.add_lights(data, caster, settings, tint, &mut lights);
             }
         }
         lights.retain(|light| {
@@ -65,6 +65,7 @@ impl LightningQuery<'_, '_> {
         data: LightningData,
         entity: Entity,
         settings: CastsLight,
+        tint: Vec4,
         lights: &mut Vec<BoltLight>,
     ) {
         let (_, state, style, _) = data;
@@ -80,7 +81,9 @@ impl LightningQuery<'_, '_> {
             })
             .collect();
         let total: f32 = trunks.iter().map(|(brightness, _)| brightness).sum();
-        let intensity = GAIN * settings.intensity * total.min(1.0).sqrt();
+        let intensity = GAIN
+            * settings.intensity
+            * (total.min(1.0) * tint.w * tint.xyz().max_element().min(1.0)).sqrt();
         if !(intensity > 0.0 && radius > 0.0) {
             return;
         }
@@ -97,7 +100,7 @@ impl LightningQuery<'_, '_> {
         let radius = radius.max(length / gaps as f32 / SPACING);
         lights.extend((0..=gaps).map(|index| {
             let fraction = (index as f32).clamp(INSET, gaps as f32 - INSET) / gaps as f32;
-            let glow = style.glow.at_source.lerp(style.glow.at_target, fraction).xyz();
+            let glow = style.glow.at_source.lerp(style.glow.at_target, fraction).xyz() * tint.xyz();
             let hue = if glow.max_element() > 0.0 { glow / glow.max_element() } else { Vec3::ONE };
             let color = LinearRgba::from_vec3(hue.lerp(Vec3::ONE, WHITENESS));
             BoltLight {

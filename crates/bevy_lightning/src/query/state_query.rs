@@ -6,6 +6,7 @@ use lightning_core::{Leg, derive_seed};
 use crate::{
     schedule::timestep::Timestep,
     state::{
+        flash::StrikeTiming,
         lightning_state::{LightningState, Timeline},
         spawned::SpawnedByEffect,
     },
@@ -23,14 +24,20 @@ pub struct StateQuery<'w, 's> {
 pub struct StrikeState {
     /// It differs for each firing, and is the same when rollback repeats one.
     pub seed: u64,
-    /// How many strokes follow the first.
-    pub restrikes: u32,
-    /// The seconds between them.
-    pub spacing: f32,
+    timing: StrikeTiming,
     /// How much weaker than its style it is drawn, from 0 to 1.
     pub attenuation: f32,
     /// Whether it is simulated in the game's own schedule, which may be rolled back.
     pub is_in_fixed_step: bool,
+}
+
+impl StrikeState {
+    /// The seconds since the stroke before, and the strength that is heard, of each stroke after the first.
+    pub fn restrikes(&self) -> impl Iterator<Item = (f32, f32)> + use<> {
+        // Strokes that are all drawn alike are heard at half strength, as real ones are.
+        let factor = if self.timing.natural.is_some() { 1.0 } else { 0.5 };
+        self.timing.later_strokes().map(move |(gap, strength)| (gap, factor * strength))
+    }
 }
 
 impl StateQuery<'_, '_> {
@@ -40,8 +47,7 @@ impl StateQuery<'_, '_> {
         let Timeline::Strike(flash) = state.timeline else { return None };
         Some(StrikeState {
             seed: derive_seed(state.seed, flash.number.into()),
-            restrikes: flash.timing.restrikes,
-            spacing: flash.timing.spacing,
+            timing: flash.timing,
             attenuation: state.attenuation,
             is_in_fixed_step: state.timestep == Timestep::Fixed,
         })

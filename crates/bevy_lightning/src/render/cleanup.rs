@@ -22,9 +22,9 @@ pub fn report_status(
     mut frames: Local<u32>,
 ) {
     let awaits_a_pipeline =
-        prepared_views.values().flat_map(|prepared| prepared.pipelines).flatten().any(|id| {
-            matches!(cache.get_render_pipeline_state(id), CachedPipelineState::Creating(_))
-        });
+        prepared_views.values().flat_map(|prepared| prepared.pipelines).flatten().flatten().any(
+            |id| matches!(cache.get_render_pipeline_state(id), CachedPipelineState::Creating(_)),
+        );
     status.finish_frame(awaits_a_pipeline);
     if !status.is_warmed_up() && !frame.cameras.is_empty() {
         *frames += 1;

@@ -24,6 +24,7 @@ use bevy::{
 use super::{
     blit::{BlitQuad, BlitQuads},
     flash_limiter::textures::Limiter,
+    images::RibbonImages,
     pipeline::PipelineKind,
     prepare::{GpuFrame, JOINT_BYTES},
     views::{DrawOp, PreparedView, PreparedViews, Run, RunPipelines},
@@ -34,6 +35,7 @@ use crate::geometry::render_status::RenderStatus;
 #[derive(SystemParam)]
 pub struct DrawResources<'w> {
     gpu: Res<'w, GpuFrame>,
+    images: Res<'w, RibbonImages>,
     blits: Res<'w, BlitQuads>,
     cache: Res<'w, PipelineCache>,
     status: Res<'w, RenderStatus>,
@@ -43,6 +45,7 @@ impl<'w> DrawResources<'w> {
     pub fn for_view(self, prepared: &'w PreparedView, view: &ViewUniformOffset) -> ViewDrawer<'w> {
         ViewDrawer {
             gpu: self.gpu.into_inner(),
+            images: self.images.into_inner(),
             blits: self.blits.into_inner(),
             cache: self.cache.into_inner(),
             status: self.status.into_inner(),
@@ -55,6 +58,7 @@ impl<'w> DrawResources<'w> {
 /// Issues draw calls for one view. A call draws nothing if its pipeline is not compiled yet.
 pub struct ViewDrawer<'w> {
     gpu: &'w GpuFrame,
+    images: &'w RibbonImages,
     blits: &'w BlitQuads,
     cache: &'w PipelineCache,
     status: &'w RenderStatus,
@@ -72,7 +76,12 @@ impl<'w> ViewDrawer<'w> {
             }
             _ => self.draw_joints(pass, strips, &run.halos.joints),
         }
-        self.draw_joints(pass, strips, &run.joints);
+        match run.image.map(|index| self.images.bind_group(index)) {
+            None => self.draw_joints(pass, strips, &run.joints),
+            Some(Some(image)) => self.draw_quads(pass, strips, Some(image), &run.joints),
+            // The image has not reached the GPU yet.
+            Some(None) => {}
+        }
     }
 
     /// Draws a quad between each of `joints` and the next, in one call.
@@ -82,8 +91,19 @@ impl<'w> ViewDrawer<'w> {
         kind: PipelineKind,
         joints: &Range<u32>,
     ) {
+        self.draw_quads(pass, kind, None, joints);
+    }
+
+    /// Like [`draw_joints`](Self::draw_joints). With an `image`, the joints may be ribbons.
+    fn draw_quads(
+        &self,
+        pass: &mut TrackedRenderPass<'w>,
+        kind: PipelineKind,
+        image: Option<&'w BindGroup>,
+        joints: &Range<u32>,
+    ) {
         let (Some(pipeline), Some(buffer), Some((bind_group, _)), 2..) = (
-            self.prepared.pipeline(kind, self.cache),
+            self.prepared.pipeline(kind, image.is_some(), self.cache),
             &self.gpu.joints,
             &self.prepared.bind_group,
             joints.len(),
@@ -93,6 +113,7 @@ impl<'w> ViewDrawer<'w> {
         let start = u64::from(joints.start) * JOINT_BYTES;
         pass.set_render_pipeline(pipeline);
         pass.set_bind_group(0, bind_group, &[self.view_offset]);
+        image.into_iter().for_each(|image| pass.set_bind_group(1, image, &[]));
         pass.set_vertex_buffer(0, buffer.slice(start..));
         pass.set_vertex_buffer(1, buffer.slice(start + JOINT_BYTES..));
         pass.draw(0..4, 0..joints.len() as u32 - 1);
@@ -108,7 +129,7 @@ impl<'w> ViewDrawer<'w> {
         blits: &Range<u32>,
     ) {
         let (Some(pipeline), Some(buffer), 1..) =
-            (self.prepared.pipeline(kind, self.cache), self.blits.buffer(), blits.len())
+            (self.prepared.pipeline(kind, false, self.cache), self.blits.buffer(), blits.len())
         else {
             return;
         };

@@ -122,7 +122,7 @@ pub fn prepare_tiles(
             let RunPipelines { halos, blits: copy, .. } =
                 prepared.pipelines_for(prepared.runs[index].blend);
             let is_compiled =
-                [halos, copy].iter().all(|kind| prepared.pipeline(*kind, &cache).is_some());
+                [halos, copy].iter().all(|kind| prepared.pipeline(*kind, false, &cache).is_some());
             let run = &mut prepared.runs[index];
             if is_compiled
                 && mappings.len() < MAX_TILES
@@ -147,7 +147,7 @@ pub fn prepare_tiles(
             let target = Target { size: needed, format: HALO_FORMAT, samples: 1 };
             let usage = TextureUsages::RENDER_ATTACHMENT | TextureUsages::TEXTURE_BINDING;
             let (_, view) = target.create(&device, "lightning_halo_layer", usage);
-            let layout = cache.get_bind_group_layout(&pipeline.halo_layout);
+            let layout = cache.get_bind_group_layout(&pipeline.image_layout);
             let entries = BindGroupEntries::sequential((&view, &*sampler));
             let bind_group = device.create_bind_group("lightning_halo_layer", &layout, &entries);
             Layer { bind_group, view, target }

@@ -14,6 +14,8 @@ struct Tile {
 }
 
 @if(TILE) @group(1) @binding(0) var<uniform> tile: Tile;
+@if(RIBBONS) @group(1) @binding(0) var image: texture_2d<f32>;
+@if(RIBBONS) @group(1) @binding(1) var image_sampler: sampler;
 
 const LAST: u32 = 1u;
 const CAP: u32 = 2u;
@@ -30,6 +32,10 @@ const KIND_CORE: f32 = 0.0;
 const KIND_HALO: f32 = 1.0;
 const KIND_FLARE: f32 = 2.0;
 const KIND_PIXELS: f32 = 3.0;
+// A ribbon's paint has one of these as its flare radius, and they are its kind too.
+const IMAGE_RIBBON: f32 = -1.0;
+const FLAT_RIBBON: f32 = -2.0;
+const LIT_RIBBON: f32 = -3.0;
 
 // The narrowest core and halo, in pixels. Anything thinner would break up between pixel centres.
 const THINNEST_CORE: f32 = 1.2;
@@ -79,6 +85,8 @@ struct Fragment {
     @location(4) rim: vec4<f32>,
     // Where a halo bends, as in `local`, with its radius and opacity there. The radius is 0 if it does not.
     @location(5) @interpolate(flat, either) bend: vec4<f32>,
+    // In a cloud, the offset from its light, in radii.
+    @if(RIBBONS) @location(6) from_light: vec2<f32>,
 }
 
 // How the light looks at one joint.
@@ -112,13 +120,17 @@ fn to_output_space(linear: vec4<f32>) -> vec4<f32> {
     return color;
 }
 
+fn width_along(paint: Paint, progress: f32) -> f32 {
+    let from_middle = 2.0 * progress - 1.0;
+    let nearer_end = select(paint.widths_along.z, paint.widths_along.x, from_middle < 0.0);
+    return mix(paint.widths_along.y, nearer_end, from_middle * from_middle);
+}
+
 fn light_at(bits: vec2<u32>, kind: f32, paint: Paint, pixel: f32) -> Light {
     let progress = f32(bits.x >> 18u) / 16383.0;
     let taper = f32((bits.y >> 6u) & 255u) / 255.0;
     let depth = f32((bits.y >> 3u) & 7u);
-    let from_middle = 2.0 * progress - 1.0;
-    let nearer_end = select(paint.widths_along.z, paint.widths_along.x, from_middle < 0.0);
-    let width = mix(paint.widths_along.y, nearer_end, from_middle * from_middle);
+    let width = width_along(paint, progress);
     var core = to_output_space(mix(paint.core_at_source, paint.core_at_target, progress));
     var glow = to_output_space(mix(paint.glow_at_source, paint.glow_at_target, progress));
     if kind == KIND_FLARE {
@@ -194,6 +206,69 @@ fn shade_pixel_art(in: Fragment) -> vec4<f32> {
     return select(vec4(0.0), in.start_color, gap <= in.size.y + 0.01 && !is_left_out);
 }
 
+// A strip with hard edges. `Paint::with_ribbon` says what its paint holds. `local` is the position along the
+// image and across it, or for a flat ribbon its offset and radius in pixels. `rim` is the colour, and
+// `start_color` the part of the image.
+fn ribbon_vertex(side: f32, outwards: vec2<f32>, joint: vec2<f32>, bits: vec2<u32>, paint: Paint, pixel: f32) -> Fragment {
+    let kind = paint.flare_radius;
+    let progress = f32(bits.x >> 18u) / 16383.0;
+    let depth = f32((bits.y >> 3u) & 7u);
+    let taper = f32((bits.y >> 6u) & 255u) / 255.0;
+    let half_width = paint.core_width * width_along(paint, progress) * taper / 2.0;
+    // Where a strip ends in a point, its border runs on into a longer one.
+    let is_cap = (bits.y & CAP) != 0u;
+    let sharpness = select(0.0, saturate(1.0 - half_width / max(paint.glow_radius, 1e-12)), is_cap);
+    let cap = select(vec2(0.0), outwards * paint.glow_radius * (1.0 + 2.0 * sharpness), is_cap);
+    // A flat edge is smoothed over one pixel.
+    let radius = half_width + paint.glow_radius * (1.0 - 0.8 * sharpness) + select(0.0, 0.5 * pixel, kind == FLAT_RIBBON);
+    let position = joint + signed_bytes(bits) / 63.0 * side * radius + cap;
+
+    var out: Fragment;
+    out.position = view.clip_from_world * vec4(position, paint.z, 1.0);
+    out.size = vec4(kind, 0.0, 0.0, 0.0);
+    out.start_color = paint.glow_at_source;
+    out.rim = mix(paint.core_at_source, paint.core_at_target, progress);
+    if kind == FLAT_RIBBON {
+        out.local = vec3(side * radius / pixel, 0.0, radius / pixel);
+    } else if kind == LIT_RIBBON {
+        out.local = vec3(progress, side, 0.0);
+        @if(RIBBONS) out.from_light = (position - paint.glow_at_target.xy) / paint.glow_at_target.z;
+    } else {
+        out.local = vec3(progress * paint.glow_at_target.x + paint.glow_at_target.y, side, 0.0);
+        if depth > 0.0 {
+            out.rim.a *= paint.fork_brightness.x * pow(max(paint.fork_brightness.y, 1e-6), depth);
+        }
+    }
+    return out;
+}
+
+@if(RIBBONS) fn shade_ribbon(in: Fragment, along_dx: vec2<f32>, along_dy: vec2<f32>) -> vec4<f32> {
+    var color = in.rim;
+    if in.size.x == FLAT_RIBBON {
+        color.a *= saturate(in.local.z - abs(in.local.x));
+    } else {
+        // Half a texel inside the frame, so that its neighbours on a sheet do not bleed in.
+        let frame = in.start_color;
+        let margin = min(0.5 / abs(frame.zw * vec2<f32>(textureDimensions(image))), vec2(0.5));
+        let along = select(fract(in.local.x), in.local.x, in.size.x == LIT_RIBBON);
+        let uv = frame.xy + frame.zw * clamp(vec2(along, 0.5 - 0.5 * in.local.y), margin, 1.0 - margin);
+        let to_uv = frame.zw * vec2(1.0, 0.5);
+        let texel = textureSampleGrad(image, image_sampler, uv, along_dx * to_uv, along_dy * to_uv);
+        color *= texel;
+        if in.size.x == LIT_RIBBON {
+            color.a = texel.a * cloud_falloff(length(in.from_light));
+        }
+    }
+    let converted = to_output_space(color);
+    return vec4(converted.rgb, 1.0) * color.a;
+}
+
+// The light in a cloud at a distance from its source, in radii: a bright heart, and a wide, faint glow.
+fn cloud_falloff(distance: f32) -> f32 {
+    let inside = max(1.0 - distance * distance, 0.0);
+    return inside * inside / (1.0 + 14.0 * distance * distance);
+}
+
 @vertex
 fn vertex(@builtin(vertex_index) corner: u32, segment: Segment) -> Fragment {
     var out: Fragment;
@@ -216,20 +291,24 @@ fn vertex(@builtin(vertex_index) corner: u32, segment: Segment) -> Fragment {
     let depth_scale = (view.clip_from_world * vec4(joint, paint.z, 1.0)).w;
     let pixel = 2.0 * abs(depth_scale) / max(length(clip_y) * view.viewport.w, 1e-20);
 
+    let span = length(segment.end - segment.start);
+    let direction = select(vec2(1.0, 0.0), (segment.end - segment.start) / span, span > 1e-12);
+    let normal = vec2(-direction.y, direction.x);
+    let outwards = select(-direction, direction, at_end);
+    @if(RIBBONS) if paint.flare_radius < 0.0 {
+        return ribbon_vertex(side, outwards, joint, bits, paint, pixel);
+    }
+
     var kind = KIND_CORE;
     if (attributes & HALO) != 0u {
         kind = select(KIND_HALO, KIND_FLARE, ((attributes >> 3u) & 7u) == SPECIAL_DEPTH);
     }
     let start = light_at(segment.start_bits, kind, paint, pixel);
     let end = light_at(segment.end_bits, kind, paint, pixel);
-    let span = length(segment.end - segment.start);
-    let direction = select(vec2(1.0, 0.0), (segment.end - segment.start) / span, span > 1e-12);
-    let normal = vec2(-direction.y, direction.x);
-    let outwards = select(-direction, direction, at_end);
 
     var offset: vec2<f32>;
     if kind == KIND_CORE {
-        // Neighbouring quads fraction these two vertices, so the strip has no gaps and no overlaps.
+        // Neighbouring quads share these two vertices, so the strip has no gaps and no overlaps.
         let cap = select(vec2(0.0), outwards, (bits.y & CAP) != 0u);
         offset = (signed_bytes(bits) / 63.0 * side + cap) * select(start.radius, end.radius, at_end);
     } else {
@@ -309,8 +388,28 @@ fn flare_spark(offset: vec2<f32>) -> f32 {
     return min(exp(-130.0 * dot(offset, offset)) + 0.45 * rays, 1.0);
 }
 
+// Prepares a premultiplied colour for the blend mode. `gain` is how much brighter than its coverage it shines.
+fn for_blending(premultiplied: vec4<f32>, gain: f32) -> vec4<f32> {
+    var light = premultiplied;
+    @if(!BLEND_ALPHA) {
+        let rgb = light.rgb * gain;
+        light = vec4(rgb, saturate(max(rgb.r, max(rgb.g, rgb.b))));
+    }
+    @if(BLEND_MAX) {
+        // Oklab's a and b can be negative, which a maximum would lose. Added to L, they never are.
+        @if(OKLAB_OUTPUT) light += vec4(0.0, light.xx, 0.0);
+    }
+    return light;
+}
+
 @fragment
 fn shade(in: Fragment) -> @location(0) vec4<f32> {
+    // Derivatives must be taken before any branch.
+    @if(RIBBONS) let along_dx = dpdx(in.local.xy);
+    @if(RIBBONS) let along_dy = dpdy(in.local.xy);
+    @if(RIBBONS) if in.size.x < 0.0 {
+        return for_blending(shade_ribbon(in, along_dx, along_dy), 1.0);
+    }
     @if(BLEND_ALPHA) if in.size.x == KIND_PIXELS {
         return shade_pixel_art(in);
     }
@@ -320,7 +419,6 @@ fn shade(in: Fragment) -> @location(0) vec4<f32> {
     let color = mix(in.start_color, in.end_color, fraction);
     let distance = length(vec2(in.local.x - fraction * span, in.local.y)) / radius;
 
-    // Premultiplied, and `gain` is how much brighter than its coverage it shines.
     var light: vec4<f32>;
     var gain = 1.0;
     @if(TILE) light = vec4(min(color.rgb * halo_amount(in) * HALO_GAIN, vec3(BRIGHTEST_TILED_HALO)), 0.0);
@@ -343,13 +441,5 @@ fn shade(in: Fragment) -> @location(0) vec4<f32> {
         gain = mix(1.0, CORE_GAIN, spark * spark);
     }
 
-    @if(!BLEND_ALPHA) {
-        let rgb = light.rgb * gain;
-        light = vec4(rgb, saturate(max(rgb.r, max(rgb.g, rgb.b))));
-    }
-    @if(BLEND_MAX) {
-        // Oklab's a and b can be negative, which a maximum would lose. Added to L, they never are.
-        @if(OKLAB_OUTPUT) light += vec4(0.0, light.xx, 0.0);
-    }
-    return light;
+    return for_blending(light, gain);
 }

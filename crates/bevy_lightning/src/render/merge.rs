@@ -117,13 +117,15 @@ fn merge_all<'a>(
 fn uploaded_part(Batch { key, joints, halos, .. }: &Batch, uploaded: u32) -> Run {
     let within = |range: &Range<u32>| range.start.min(uploaded)..range.end.min(uploaded);
     let halos = Halos { joints: within(&halos.joints), radius: halos.radius };
-    Run { blend: key.blend, joints: within(joints), halos, z: key.z, tile: None }
+    Run { blend: key.blend, image: key.image, joints: within(joints), halos, z: key.z, tile: None }
 }
 
 /// Appends `next` to `run` if they can be drawn together, and returns whether it did.
 /// `has_mesh_between` is true if an opaque mesh may lie between them in z.
 fn try_extend(run: &mut Run, next: &Run, has_mesh_between: bool) -> bool {
-    if run.joints.end != next.joints.start || has_mesh_between && !run.halos.joints.is_empty() {
+    if (run.joints.end, run.image) != (next.joints.start, next.image)
+        || has_mesh_between && !run.halos.joints.is_empty()
+    {
         return false;
     }
     run.joints.end = next.joints.end;

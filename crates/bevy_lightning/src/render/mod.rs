@@ -9,6 +9,7 @@ mod draw;
 mod extract;
 mod flash_limiter;
 mod halo_layer;
+mod images;
 mod max_layer;
 mod merge;
 mod pipeline;
@@ -62,6 +63,7 @@ pub fn add_renderer(app: &mut App) -> bool {
         .init_gpu_resource::<SpecializedRenderPipelines<pipeline::LightningPipeline>>()
         .init_gpu_resource::<prepare::GpuFrame>()
         .init_gpu_resource::<staging::Staging>()
+        .init_gpu_resource::<images::RibbonImages>()
         .init_gpu_resource::<blit::BlitQuads>()
         .init_gpu_resource::<halo_layer::HaloTiles>()
         .init_gpu_resource::<flash_limiter::layer::LimiterClock>()
@@ -86,7 +88,8 @@ pub fn add_renderer(app: &mut App) -> bool {
                 )
                     .chain()
                     .in_set(RenderSystems::PrepareResources),
-                prepare::prepare_bind_groups.in_set(RenderSystems::PrepareBindGroups),
+                (prepare::prepare_bind_groups, images::prepare_images)
+                    .in_set(RenderSystems::PrepareBindGroups),
                 (queue::unqueue_batches, cleanup::report_status).in_set(RenderSystems::Cleanup),
             ),
         )

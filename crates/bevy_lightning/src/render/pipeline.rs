@@ -36,7 +36,8 @@ pub struct LightningPipeline {
     /// WebGL2 has no storage buffers.
     pub frame_layout: BindGroupLayoutDescriptor,
     pub tile_layout: BindGroupLayoutDescriptor,
-    pub halo_layout: BindGroupLayoutDescriptor,
+    /// Binds a filtered image and its sampler: the halo layer, or the image of a ribbon.
+    pub image_layout: BindGroupLayoutDescriptor,
     pub blit_layer_layout: BindGroupLayoutDescriptor,
     /// Binds the flash limiter's layer, its three history textures, and the time since the previous
     /// frame.
@@ -60,7 +61,7 @@ impl Default for LightningPipeline {
             frame_layout: BindGroupLayoutDescriptor::new(
                 "lightning_frame",
                 &BindGroupLayoutEntries::sequential(
-                    ShaderStages::VERTEX,
+                    ShaderStages::VERTEX_FRAGMENT,
                     (uniform_buffer::<ViewUniform>(true), texels(), lut, lut_sampler),
                 ),
             ),
@@ -71,8 +72,8 @@ impl Default for LightningPipeline {
                     uniform_buffer::<TileUniform>(true),
                 ),
             ),
-            halo_layout: BindGroupLayoutDescriptor::new(
-                "lightning_halo_layer",
+            image_layout: BindGroupLayoutDescriptor::new(
+                "lightning_image",
                 &BindGroupLayoutEntries::sequential(
                     ShaderStages::FRAGMENT,
                     (
@@ -171,6 +172,8 @@ impl PipelineKind {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct PipelineKey {
     pub kind: PipelineKind,
+    /// Whether it can also draw ribbons, with an image. Only the kinds that draw strips have this variant.
+    pub has_ribbons: bool,
     pub format: TextureFormat,
     pub samples: u32,
     pub hdr: bool,
@@ -189,6 +192,7 @@ impl SpecializedRenderPipeline for LightningPipeline {
             ("BLEND_ALPHA", kind.blend() == Blend::Alpha),
             ("BLEND_MAX", kind.blend() == Blend::Max),
             ("TILE", kind.draws_into_tile()),
+            ("RIBBONS", key.has_ribbons),
             ("HDR", key.hdr),
             (
                 "LINEAR_OUTPUT",
@@ -208,7 +212,7 @@ impl SpecializedRenderPipeline for LightningPipeline {
             PipelineKind::AdditiveUpscale
             | PipelineKind::MaxUpscale
             | PipelineKind::OccludedMaxUpscale => {
-                (BLIT_SHADER, "upscale", vec![&self.halo_layout], vec![blit_layout()])
+                (BLIT_SHADER, "upscale", vec![&self.image_layout], vec![blit_layout()])
             }
             PipelineKind::AdditiveHalos | PipelineKind::MaxHalos => {
                 (SHADER, "shade", vec![&self.frame_layout, &self.tile_layout], joints())
@@ -218,6 +222,9 @@ impl SpecializedRenderPipeline for LightningPipeline {
             }
             PipelineKind::Darken => copy("darken"),
             PipelineKind::Lighten => copy("lighten"),
+            _ if key.has_ribbons => {
+                (SHADER, "shade", vec![&self.frame_layout, &self.image_layout], joints())
+            }
             _ => (SHADER, "shade", vec![&self.frame_layout], joints()),
         };
         let has_depth = kind.has_depth();

@@ -80,22 +80,32 @@ pub fn queue_batches(
             limiter
         });
 
-        let mut ids = [None; PipelineKind::ALL.len()];
-        let mut compile = |kind: PipelineKind| -> CachedRenderPipelineId {
-            *ids[kind as usize].get_or_insert_with(|| {
-                let key = PipelineKey {
-                    kind,
-                    format,
-                    samples,
-                    hdr: camera.hdr,
-                    space,
-                    tonemapping: tonemapping
-                        .copied()
-                        .filter(|it| !camera.hdr && grades_colors(*it)),
-                };
-                pipelines.specialize(&cache, &pipeline, key)
-            })
-        };
+        let mut ids = [[None; 2]; PipelineKind::ALL.len()];
+        let mut compile_variant =
+            |kind: PipelineKind, has_ribbons: bool| -> CachedRenderPipelineId {
+                *ids[kind as usize][usize::from(has_ribbons)].get_or_insert_with(|| {
+                    let key = PipelineKey {
+                        kind,
+                        has_ribbons,
+                        format,
+                        samples,
+                        hdr: camera.hdr,
+                        space,
+                        tonemapping: tonemapping
+                            .copied()
+                            .filter(|it| !camera.hdr && grades_colors(*it)),
+                    };
+                    pipelines.specialize(&cache, &pipeline, key)
+                })
+            };
+        for (_, Batch { key, .. }) in batches().filter(|(_, batch)| batch.key.image.is_some()) {
+            compile_variant(prepared.pipelines_for(key.blend).strips, true);
+            // Past the limit on layers, a max-blended run is added.
+            if key.blend == Blend::Max {
+                compile_variant(PipelineKind::Additive, true);
+            }
+        }
+        let mut compile = |kind: PipelineKind| compile_variant(kind, false);
         let mut add_item = |index: u32, z: f32, pipeline, batch_range: Range<u32>| {
             phase.add_retained(Transparent2d {
                 sort_key: FloatOrd(z),

@@ -21,8 +21,8 @@ pub struct PreparedViews(HashMap<RetainedViewEntity, PreparedView>);
 /// One view's pipelines, runs and offscreen layers.
 #[derive(Default)]
 pub struct PreparedView {
-    /// Indexed by [`PipelineKind`].
-    pub pipelines: [Option<CachedRenderPipelineId>; PipelineKind::ALL.len()],
+    /// Indexed by [`PipelineKind`], and then by whether it draws ribbons.
+    pub pipelines: [[Option<CachedRenderPipelineId>; 2]; PipelineKind::ALL.len()],
     pub target: Option<Target>,
     /// Whether the view has opaque or alpha-masked meshes, which write depth.
     pub has_depth: bool,
@@ -55,6 +55,8 @@ pub struct PreparedView {
 #[derive(Clone)]
 pub struct Run {
     pub blend: Blend,
+    /// The index of the image of its ribbons in `Frame::images`, if it has any.
+    pub image: Option<u32>,
     pub joints: Range<u32>,
     pub halos: Halos,
     /// The z of the frontmost lightning that has a wide halo.
@@ -124,8 +126,9 @@ impl PreparedView {
     pub fn pipeline<'a>(
         &self,
         kind: PipelineKind,
+        has_ribbons: bool,
         cache: &'a PipelineCache,
     ) -> Option<&'a RenderPipeline> {
-        cache.get_render_pipeline(self.pipelines[kind as usize]?)
+        cache.get_render_pipeline(self.pipelines[kind as usize][usize::from(has_ribbons)]?)
     }
 }

@@ -72,6 +72,10 @@ fn order_frame(app: &mut App) {
             PresetEvents.before(Style),
             LightSources.after(Style).before(Follow),
             DisplayStates.after(Follow).before_ignore_deferred(Build),
+            Decorations
+                .after(DisplayStates)
+                .after(VisibilitySystems::VisibilityPropagate)
+                .before(Build),
             Build
                 .after(Follow)
                 .after(CameraUpdateSystems)

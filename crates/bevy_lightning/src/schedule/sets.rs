@@ -57,6 +57,8 @@ pub enum FrameSet {
     LightSources,
     /// Writes each `DisplayState`: interpolation between fixed steps, and late flashes.
     DisplayStates,
+    /// Updates auras and clouds, which only decorate what is drawn.
+    Decorations,
     /// Builds the strips from the frozen state, if `LightningSystems::Build` was skipped.
     BuildIfSkipped,
     /// Publishes diagnostics and point lights for the frame that was built.

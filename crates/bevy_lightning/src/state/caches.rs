@@ -6,7 +6,7 @@ use lightning_core::{
     internal::{RouteCache, TracedBolts},
 };
 
-use super::spark_trail::SparkTrail;
+use super::{appearance::Appearance, spark_trail::SparkTrail};
 use crate::util::on_demand::OnDemand;
 
 /// The simulation's caches. Clearing them changes no result.
@@ -24,4 +24,5 @@ pub struct ShapeCache {
     pub frames_unseen: u16,
     /// Boxed, because few styles have sparks.
     pub spark_trail: Option<Box<SparkTrail>>,
+    pub appearance: Option<Box<Appearance>>,
 }

@@ -5,10 +5,17 @@ use core::time::Duration;
 use bevy::prelude::*;
 use lightning_core::{Bolt, Recipe};
 
+use super::natural::NaturalFlash;
+
 /// How bright the bolt is while it grows.
 const LEADER_BRIGHTNESS: f32 = 0.45;
 /// The brightness that a stroke has faded to when the next one starts.
 const AFTERGLOW: f32 = 0.35;
+/// In a natural flash: the seconds in which a stroke falls to 1/e, the part of its strength that is left
+/// between strokes, and the brightness of a channel that glows on.
+const STROKE_SECONDS: f32 = 0.035;
+const BETWEEN_STROKES: f32 = 0.2;
+const LINGERING_BRIGHTNESS: f32 = 0.4;
 
 /// The fields of a `Strike`, after they have been clamped.
 #[derive(Clone, Copy)]
@@ -17,16 +24,77 @@ pub struct StrikeTiming {
     pub restrikes: u32,
     pub spacing: f32,
     pub fade: f32,
+    /// `None` for equal strokes at even intervals.
+    pub natural: Option<NaturalFlash>,
 }
 
 impl StrikeTiming {
     /// The seconds from the hit to the end.
     pub fn seconds_after_hit(&self) -> f32 {
-        self.restrikes as f32 * self.spacing + self.fade
+        match self.natural {
+            None => self.restrikes as f32 * self.spacing + self.fade,
+            Some(natural) => {
+                self.later_strokes().map(|(gap, _)| gap).sum::<f32>()
+                    + self.fade
+                    + natural.glow_seconds
+            }
+        }
+    }
+
+    /// The seconds since the stroke before, and the strength, of each stroke after the first.
+    pub fn later_strokes(&self) -> impl Iterator<Item = (f32, f32)> + use<> {
+        let natural = self.natural.map(|natural| natural.restrikes(self.restrikes, self.spacing));
+        let even = if natural.is_some() { 0 } else { self.restrikes as usize };
+        natural.into_iter().flatten().chain(core::iter::repeat_n((self.spacing, 1.0), even))
+    }
+
+    /// Like [`bolt`](Self::bolt), for a natural flash.
+    #[cold]
+    fn natural_bolt(&self, natural: NaturalFlash, seconds: f32) -> Bolt {
+        if seconds < 0.0 {
+            // The leader jumps ahead at each step, and is brightest just then.
+            let steps = (1.0 + seconds / self.grow) * natural.leader_steps;
+            let grown = (steps.floor() + 0.9) / natural.leader_steps;
+            return Bolt::default()
+                .with_grown(grown.min(0.99))
+                .with_brightness(LEADER_BRIGHTNESS * (1.0 - 0.4 * steps.fract()));
+        }
+        let (mut since_stroke, mut strength, mut is_first) = (seconds, 1.0, true);
+        let mut later = self.later_strokes().peekable();
+        while let Some((gap, next)) = later.next_if(|(gap, _)| *gap <= since_stroke) {
+            (since_stroke, strength, is_first) = (since_stroke - gap, next, false);
+        }
+        let remaining =
+            |duration: f32| (1.0 - since_stroke / duration.max(f32::MIN_POSITIVE)).max(0.0);
+        let brightness = if later.peek().is_some() {
+            strength * BETWEEN_STROKES.lerp(1.0, libm::expf(-since_stroke / STROKE_SECONDS))
+        } else {
+            let glow = if natural.glow_seconds > 0.0 {
+                remaining(self.fade + natural.glow_seconds)
+            } else {
+                0.0
+            };
+            (strength * remaining(self.fade) * remaining(self.fade))
+                .max(LINGERING_BRIGHTNESS * (2.0 * glow).min(1.0))
+        };
+        // Only the first stroke lights the forks, and they do not glow on.
+        let fork_light = if is_first {
+            remaining(self.fade)
+        } else {
+            BETWEEN_STROKES * libm::expf(-seconds / 0.1) / brightness.max(0.1)
+        };
+        let age = seconds / self.seconds_after_hit().max(f32::MIN_POSITIVE);
+        Bolt::default()
+            .with_age(age.min(1.0))
+            .with_brightness(brightness)
+            .with_fork_brightness(fork_light.min(1.0))
     }
 
     /// Returns the bolt `seconds` after the hit. `seconds` is negative while the bolt grows.
     fn bolt(&self, seconds: f32, shows_restrikes: bool) -> Bolt {
+        if let Some(natural) = self.natural.filter(|_| shows_restrikes) {
+            return self.natural_bolt(natural, seconds);
+        }
         let bolt = Bolt::default();
         if seconds < 0.0 {
             return bolt.with_grown(1.0 + seconds / self.grow).with_brightness(LEADER_BRIGHTNESS);

@@ -2,9 +2,11 @@
 //!
 //! They are plain data with no systems, so the public components can import them without a cycle.
 
+pub mod appearance;
 pub mod caches;
 pub mod display;
 pub mod flash;
 pub mod lightning_state;
+pub mod natural;
 pub mod spark_trail;
 pub mod spawned;

@@ -44,6 +44,7 @@ impl LightningStyle {
             ("ink", Self::ink()),
             ("thunderbolt", Self::thunderbolt()),
             ("pixel", Self::pixel()),
+            ("toon", Self::toon()),
         ]
         .into_iter()
     }
@@ -185,6 +186,33 @@ impl LightningStyle {
             look: look(0xffffff, 0x6462c4, 3.4, 150.0)
                 .with_along(Ramp::default().with_widths(1.15, 1.0, 0.85)),
             sparks: Sparks::default().with_burst(60).with_rate(40.0),
+            ..default()
+        }
+    }
+
+    /// A drawn cartoon bolt: bold, flat and angular, in yellow with a dark outline.
+    pub fn toon() -> Self {
+        Self {
+            shape: shape(3, 0.12, 1.0),
+            branches: Branches::default()
+                .with_chance(0.3)
+                .with_generations(3)
+                .with_min_angle_degrees(25.0)
+                .with_angle_degrees(50.0)
+                .with_length(0.9)
+                .with_width(0.6)
+                .with_max_depth(1),
+            animation: Animation::default()
+                .with_bolts(1)
+                .with_lifetime(0.25)
+                .with_jitter(0.06)
+                .with_frame_rate(12.0),
+            look: look(0xffe838, 0xa8320a, 17.0, 23.0)
+                .with_flat(true)
+                .with_unevenness(0.6)
+                .with_cooling(0.0)
+                .with_blend(Blend::Alpha)
+                .with_along(Ramp::default().with_widths(0.5, 1.0, 0.0)),
             ..default()
         }
     }

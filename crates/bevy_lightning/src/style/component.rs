@@ -1,7 +1,7 @@
 //! The `LightningStyle` component.
 
 use bevy::prelude::*;
-use lightning_core::{Animation, Branches, Shape, limits::RangeErrors};
+use lightning_core::{Animation, Branches, Detail, Offset, Shape, limits::RangeErrors};
 
 use super::{look::Look, pixels::Pixels, sparks::Sparks};
 
@@ -49,6 +49,30 @@ impl LightningStyle {
         self.look.glow_color = color;
         self.look.along.end_glow_color = None;
         self.look.over_life.end_glow_color = None;
+        self
+    }
+
+    /// Returns this style with all its sizes multiplied by `factor`: widths, flares, sparks, art pixels, and
+    /// any offset or threshold that is a size. Use it for a big and a small version of one spell.
+    #[must_use]
+    pub fn scaled(mut self, factor: f32) -> Self {
+        let Self { shape, look, sparks, pixels, .. } = &mut self;
+        let sizes = [
+            &mut look.core_width,
+            &mut look.glow_width,
+            &mut look.flare,
+            &mut sparks.speed,
+            &mut sparks.gravity,
+            &mut sparks.width,
+            &mut pixels.size,
+        ];
+        sizes.into_iter().for_each(|size| *size *= factor);
+        if let Offset::World(size) = &mut shape.offset {
+            *size *= factor;
+        }
+        if let Detail::Threshold(size) = &mut shape.detail {
+            *size *= factor;
+        }
         self
     }
 

@@ -50,6 +50,15 @@ pub struct Look {
     pub cooling: f32,
     /// The full width of a flare at each end, in style units. The default of 0 has none.
     pub flare: f32,
+    /// How much the core's width varies at random along a bolt, from 0 to 1. At 1 it varies from nothing to
+    /// twice `core_width`. Default 0.
+    #[reflect(default)]
+    pub unevenness: f32,
+    /// Draws the bolt as a flat shape with sharp corners, like a cartoon. The halo becomes a solid outline
+    /// whose full width is `glow_width`, and a bolt thins as it dies in place of fading. It has no flares.
+    /// Default false.
+    #[reflect(default)]
+    pub flat: bool,
     /// How the lightning is blended with the scene. Default `Additive`.
     pub blend: Blend,
     /// How width and colour change from the source to the target. On a loop, the ramp runs to the
@@ -67,6 +76,8 @@ lightning_core::setters!(Look {
     with_intensity => intensity: f32,
     with_cooling => cooling: f32,
     with_flare => flare: f32,
+    with_unevenness => unevenness: f32,
+    with_flat => flat: bool,
     with_blend => blend: Blend,
     with_along => along: Ramp,
     with_over_life => over_life: Ramp,
@@ -82,6 +93,8 @@ impl Default for Look {
             intensity: 1.0,
             cooling: 0.9,
             flare: 0.0,
+            unevenness: 0.0,
+            flat: false,
             blend: Blend::Additive,
             along: Ramp::default(),
             over_life: Ramp::default(),
@@ -98,6 +111,7 @@ impl Look {
         errors.limit("look.intensity", &mut self.intensity, 0.0..=MAX_INTENSITY, 1.0);
         errors.limit("look.cooling", &mut self.cooling, 0.0..=1.0, 0.9);
         errors.limit("look.flare", &mut self.flare, 0.0..=MAX_SIZE, 0.0);
+        errors.limit("look.unevenness", &mut self.unevenness, 0.0..=1.0, 0.0);
         macro_rules! limit_ramp {
             ($ramp:ident) => {
                 let ramp = &mut self.$ramp;

@@ -7,6 +7,8 @@ pub mod look;
 pub mod pixels;
 pub mod resolved;
 pub mod sparks;
+pub mod texture;
+pub mod tint;
 pub mod units;
 
 use bevy::prelude::*;

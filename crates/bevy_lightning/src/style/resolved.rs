@@ -28,6 +28,8 @@ pub struct ResolvedStyle {
     pub flare: f32,
     pub intensity: f32,
     pub cooling: f32,
+    pub unevenness: f32,
+    pub is_flat: bool,
     pub fork_brightness: f32,
     pub widths_along: Vec3,
     pub widths_over_life: Vec3,
@@ -47,6 +49,12 @@ pub struct Colors {
     pub at_source: Vec4,
     pub at_target: Vec4,
     pub at_death: Option<Vec4>,
+}
+
+/// The factor from the average width of an uneven core to its greatest.
+#[inline]
+pub fn widest_factor(unevenness: f32) -> f32 {
+    1.0 + unevenness
 }
 
 pub fn linear(color: Srgba) -> Vec4 {
@@ -87,6 +95,11 @@ impl ResolvedStyle {
         }
     }
 
+    /// Whether `other` was resolved from the same change of the same style, or is a copy of this.
+    pub fn has_same_source(&self, other: &Self) -> bool {
+        self.source == other.source
+    }
+
     fn new(style: &LightningStyle, reduced: ReducedFlashing) -> Self {
         let look = &style.look;
         let flash_rules = reduced.rules();
@@ -96,6 +109,9 @@ impl ResolvedStyle {
             .map(|widths| widths.min_element().midpoint(widths.y))
             .iter()
             .product();
+        let widest_core = look.core_width * widest_factor(look.unevenness);
+        // The sharp corners of a flat bolt reach twice as far as its sides, and its outline does not taper.
+        let mitre = if look.flat { 4.0 / widest.clamp(0.01, 1.0) } else { 1.0 };
         let pixels = Some(style.pixels).filter(|pixels| pixels.size > 0.0);
         let sparks = style.sparks.limited_by(&flash_rules.sparks);
         Self {
@@ -106,7 +122,8 @@ impl ResolvedStyle {
             recipe: Recipe::new(style.shape, style.branches, animation),
             source: None,
             blend: if pixels.is_some() { Blend::Alpha } else { look.blend },
-            glow_reach: (look.glow_width.max(2.0 * look.core_width) * widest).max(look.flare) / 2.0
+            glow_reach: (look.glow_width.max(2.0 * widest_core) * widest * mitre).max(look.flare)
+                / 2.0
                 + 2.0 * style.pixels.size,
             bolts: animation.bolts,
             flash_rules,
@@ -118,6 +135,8 @@ impl ResolvedStyle {
             flare: look.flare,
             intensity: look.intensity,
             cooling: look.cooling,
+            unevenness: look.unevenness,
+            is_flat: look.flat && pixels.is_none(),
             fork_brightness: style.branches.brightness,
             widths_along: look.along.widths(),
             widths_over_life: look.over_life.widths(),

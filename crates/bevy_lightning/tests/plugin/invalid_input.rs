@@ -61,7 +61,8 @@ proptest! {
     fn no_component_value_panics_or_hangs(f in prop::array::uniform16(extreme_float()), counts: [u32; 2], seconds: u64, reduced: bool) {
         let mut server = Server::new();
         server.insert_resource(ReducedFlashing(reduced));
-        let strike = Strike::default().with_grow(f[0]).with_spacing(f[1]).with_fade(f[2]).with_restrikes(counts[0] % 200);
+        let mut strike = Strike::default().with_grow(f[0]).with_spacing(f[1]).with_fade(f[2]).with_restrikes(counts[0] % 200);
+        strike.is_natural = counts[1] % 2 == 0;
         let (a, b) = (Vec2::new(f[3], f[4]), Vec2::new(f[5], f[6]));
         let clock = LightningClock::at(Duration::from_secs(seconds >> (seconds % 64))).with_speed(f[7]);
         let transform = Transform::from_xyz(0.0, 0.0, f[8]).with_scale(Vec3::new(f[9], 1.0, 1.0));

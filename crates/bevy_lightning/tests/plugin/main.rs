@@ -1,5 +1,6 @@
 //! Tests of the plugin, in one binary because each one links Bevy. Those in `render/` look at pixels.
 
+mod art;
 #[cfg(feature = "avian2d")]
 mod avian;
 mod chains;

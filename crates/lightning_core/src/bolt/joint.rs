@@ -152,6 +152,12 @@ impl Joint {
         }
     }
 
+    /// This joint as part of a trunk, which no fork's dimming applies to.
+    #[inline]
+    pub fn as_trunk(self) -> Self {
+        self.with_flags(0, attributes::DEPTH)
+    }
+
     /// This joint with a round cap.
     #[inline]
     pub fn as_cap(self) -> Self {

@@ -94,6 +94,33 @@ impl Strips {
         self.count += halo::write_paired(paths, paint << attributes::LOW_BITS, radius, joints);
     }
 
+    /// Removes the joints from `first` on that belong to cores, and keeps those of halos and flares.
+    #[doc(hidden)]
+    pub fn remove_cores(&mut self, first: usize) {
+        let kept =
+            self.storage[first..self.count].iter().take_while(|joint| joint.is_halo()).count();
+        self.count = first + kept;
+    }
+
+    /// Reverses the order of the strips from joint `first` on, so that each fork lies under its parent.
+    #[doc(hidden)]
+    pub fn reverse_order(&mut self, first: usize) {
+        let joints = &mut self.storage[first..self.count];
+        joints.split_inclusive_mut(Joint::is_last).for_each(<[Joint]>::reverse);
+        joints.reverse();
+    }
+
+    /// Multiplies the width of each core joint from `first` on by a factor from 0 to 1, which `factor`
+    /// returns for its progress from the source to the target.
+    #[doc(hidden)]
+    pub fn scale_widths(&mut self, first: usize, factor: impl Fn(f32) -> f32) {
+        for joint in self.storage[first..self.count].iter_mut().filter(|joint| !joint.is_halo()) {
+            let width = joint.width() * factor(attributes::progress(joint.normal_and_progress));
+            let bits = u32::from((width * 255.0 + 0.5) as u8) << attributes::WIDTH_SHIFT;
+            *joint = joint.with_flags(bits, attributes::WIDTH);
+        }
+    }
+
     /// Adds a strip that was built elsewhere, and flags its last joint.
     #[doc(hidden)]
     #[inline]

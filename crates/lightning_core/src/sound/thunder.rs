@@ -80,7 +80,18 @@ impl Thunder {
     /// Adds later strokes at half strength. Up to 7 are heard, at most 0.5 seconds apart.
     #[must_use]
     pub fn with_restrikes(mut self, restrikes: u32, spacing_seconds: f32) -> Self {
-        self.strokes = Strokes::new(restrikes, spacing_seconds);
+        self.strokes = Strokes::even(restrikes, spacing_seconds);
+        self
+    }
+
+    /// Like [`with_restrikes`](Self::with_restrikes), for strokes that differ. Each item is the seconds
+    /// since the stroke before, and a strength from 0 to 1.
+    #[must_use]
+    pub fn with_uneven_restrikes(
+        mut self,
+        restrikes: impl IntoIterator<Item = (f32, f32)>,
+    ) -> Self {
+        self.strokes = Strokes::new(restrikes);
         self
     }
 

@@ -89,18 +89,23 @@ impl StrikeDataItem<'_, '_> {
     ) -> Option<StrikeEvent> {
         self.cache.traced.expire();
         let settings = warnings.clamped(self.entity, self.settings, Strike::limit);
-        let (timeline, event) =
-            match self.progress.advance(settings, self.clock, self.reusable, rules) {
-                StrikeUpdate::Idle => (Timeline::Dark, None),
-                StrikeUpdate::Active(flash) => (Timeline::Strike(flash), None),
-                StrikeUpdate::Hit(flash) => {
-                    (Timeline::Strike(flash), Some(StrikeEvent::Struck(self.struck_at(position))))
-                }
-                StrikeUpdate::Finished => {
-                    let (entity, is_reusable) = (self.entity, self.reusable.is_some());
-                    (Timeline::Dark, Some(StrikeEvent::Finished { entity, is_reusable }))
-                }
-            };
+        let (timeline, event) = match self.progress.advance(
+            settings,
+            self.state.seed,
+            self.clock,
+            self.reusable,
+            rules,
+        ) {
+            StrikeUpdate::Idle => (Timeline::Dark, None),
+            StrikeUpdate::Active(flash) => (Timeline::Strike(flash), None),
+            StrikeUpdate::Hit(flash) => {
+                (Timeline::Strike(flash), Some(StrikeEvent::Struck(self.struck_at(position))))
+            }
+            StrikeUpdate::Finished => {
+                let (entity, is_reusable) = (self.entity, self.reusable.is_some());
+                (Timeline::Dark, Some(StrikeEvent::Finished { entity, is_reusable }))
+            }
+        };
         self.state.timeline = timeline;
         event
     }

@@ -1,0 +1,60 @@
+//! What auras and textures cost, against default lightnings. Each scene has the same 200 sprites.
+
+use bevy::prelude::*;
+use bevy_lightning::{LightningDiagnostics, prelude::*};
+use rand::{RngExt, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus as Random;
+
+use crate::{
+    Row, Samples,
+    rig::{Rig, VIEW, diagnostic},
+};
+
+const COUNT: u64 = 200;
+const REPEATS: usize = 10;
+const FRAMES_PER_TURN: usize = 20;
+
+/// `add` gives each sprite its lightning, which may reach to the given point.
+fn scene(add: fn(&mut EntityWorldMut, Vec2)) -> (Rig, Samples) {
+    let mut rig = Rig::with_view(VIEW, 1.0, |app| _ = app.add_plugins(LightningPlugin::default()));
+    let mut random = Random::seed_from_u64(1);
+    for index in 0..COUNT {
+        let position = (Vec2::from_array(random.random()) - 0.5) * (VIEW - 500.0);
+        let reach =
+            Vec2::from_angle(random.random_range(0.0..6.3)) * random.random_range(200.0..500.0);
+        let sprite = (
+            Sprite::from_color(Color::WHITE, Vec2::splat(64.0)),
+            Transform::from_translation(position.extend(0.0)),
+        );
+        let clock = LightningClock::at(std::time::Duration::from_millis(37 * index));
+        add(&mut rig.world_mut().spawn((sprite, clock)), reach);
+    }
+    rig.warm_up();
+    (rig, Samples::default())
+}
+
+pub fn measure() -> Vec<Row> {
+    let mut scenes = [
+        scene(|_, _| {}),
+        scene(|sprite, reach| _ = sprite.insert(Lightning::between(Vec2::ZERO, reach))),
+        scene(|sprite, _| _ = sprite.insert(LightningAura::default())),
+        scene(|sprite, reach| {
+            sprite.insert((
+                Lightning::between(Vec2::ZERO, reach),
+                LightningTexture::default().with_width(24.0),
+            ));
+        }),
+    ];
+    for _ in 0..REPEATS {
+        for (rig, times) in &mut scenes {
+            times.0.extend((0..FRAMES_PER_TURN).map(|_| rig.frame()));
+        }
+    }
+    let points = |index: usize| diagnostic(&scenes[index].0, LightningDiagnostics::POINTS);
+    let [sprites, plain, auras, textured] = scenes.each_ref().map(|(_, times)| times.median());
+    vec![
+        ("auras_vs_default", (auras - sprites) / (plain - sprites)),
+        ("aura_points_vs_default", points(2) / points(1)),
+        ("textures_vs_default", (textured - sprites) / (plain - sprites)),
+    ]
+}

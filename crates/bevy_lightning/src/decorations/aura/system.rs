@@ -1,0 +1,165 @@
+//! Lays each arc of each aura along its outline.
+
+use core::time::Duration;
+
+use bevy::{
+    camera::visibility::RenderLayers, ecs::query::QueryData, math::Affine2, prelude::*,
+    sprite::Anchor,
+};
+use lightning_core::{Leg, Switch, derive_seed};
+
+use super::{component::LightningAura, contour::Outline, outlines::OutlineCache};
+use crate::{
+    components::clock::LightningClock,
+    decorations::{
+        parts::{Part, Parts},
+        sprite_frame::SpriteFrames,
+    },
+    preset::component::AppliedPreset,
+    state::{display::DisplayState, lightning_state::Timeline},
+    style::{
+        resolved::ResolvedStyle, texture::LightningTexture, tint::LightningTint,
+        units::LightningUnits,
+    },
+    util::{hierarchy::affine_2d, seed::seed_or_entity, warnings::Warnings},
+};
+
+/// The length of the shortest arc, as a fraction of the longest.
+const MIN_LENGTH_FRACTION: f32 = 0.55;
+
+/// What an aura passes on to its arcs as it is.
+#[derive(QueryData)]
+pub struct Inherited {
+    layers: Option<&'static RenderLayers>,
+    tint: Option<&'static LightningTint>,
+    texture: Option<&'static LightningTexture>,
+}
+
+#[derive(QueryData)]
+pub struct AuraData {
+    entity: Entity,
+    settings: &'static LightningAura,
+    sprite: Option<(&'static Sprite, &'static Anchor)>,
+    mesh: Option<&'static Mesh2d>,
+    transform: &'static GlobalTransform,
+    visibility: &'static InheritedVisibility,
+    clock: &'static LightningClock,
+    style: &'static ResolvedStyle,
+    preset: Option<&'static AppliedPreset>,
+    inherited: Inherited,
+}
+
+pub fn update_auras(
+    auras: Query<AuraData, Without<Part>>,
+    mut arcs: Query<(&mut DisplayState, &mut ResolvedStyle, Inherited), With<Part>>,
+    (parts, mut outlines): (Res<Parts<LightningAura>>, ResMut<OutlineCache>),
+    (frames, meshes): (SpriteFrames, Res<Assets<Mesh>>),
+    (units, warnings): (Res<LightningUnits>, Res<Warnings>),
+    mut commands: Commands,
+) {
+    for aura in &auras {
+        let settings = warnings.clamped(aura.entity, aura.settings, LightningAura::limit);
+        let position = aura.transform.translation();
+        let is_shown = aura.visibility.get()
+            && position.is_finite()
+            && !aura.preset.is_some_and(|it| it.is_loading);
+        let outline = match (aura.sprite, aura.mesh) {
+            _ if !is_shown => None,
+            (Some((sprite, anchor)), _) => frames.get(sprite, anchor).and_then(|frame| {
+                Some((
+                    outlines.of_sprite(sprite.image.id(), &frame, &warnings)?,
+                    affine_2d(aura.transform) * frame.to_local,
+                ))
+            }),
+            (None, Some(mesh)) => meshes.get(mesh).and_then(|asset| {
+                Some((outlines.of_mesh(mesh.id(), asset, &warnings)?, affine_2d(aura.transform)))
+            }),
+            (None, None) => {
+                let message = format_args!(
+                    "the `LightningAura` of {} is not drawn: it needs a `Sprite` or a `Mesh2d`",
+                    aura.entity
+                );
+                warnings.once("LightningAura::shape", message);
+                None
+            }
+        };
+        let (seed, scale) =
+            (seed_or_entity(settings.seed, aura.entity), units.scale_at(aura.transform, &warnings));
+        for (index, &part) in (0..).zip(parts.of(aura.entity)) {
+            let Ok((mut display, mut style, inherited)) = arcs.get_mut(part) else { continue };
+            let state = display.state.get_or_insert_default();
+            let Some((outline, to_world)) = outline else {
+                state.course.clear();
+                continue;
+            };
+            let (clock, start, length) =
+                place_arc(&settings, aura.style, aura.clock.bolt_time(), seed, index);
+            state.course.set([leg_along(outline, to_world, start, length)], scale);
+            (state.seed, state.z) = (derive_seed(seed, index.into()), position.z);
+            state.ignores_obstacles = true;
+            state.timeline = Timeline::alternating(clock, Switch::default(), None, None);
+            if !style.has_same_source(aura.style) {
+                *style = aura.style.clone();
+            }
+            copy_if_changed(
+                Some(aura.inherited.layers.unwrap_or_default()),
+                inherited.layers,
+                part,
+                &mut commands,
+            );
+            copy_if_changed(aura.inherited.tint, inherited.tint, part, &mut commands);
+            copy_if_changed(aura.inherited.texture, inherited.texture, part, &mut commands);
+        }
+    }
+}
+
+/// Returns an arc's own clock, and its start and signed length as fractions of the outline. It jumps to a
+/// new place in its own section of the outline whenever all its bolts have been reborn.
+fn place_arc(
+    aura: &LightningAura,
+    style: &ResolvedStyle,
+    now: Duration,
+    seed: u64,
+    index: u32,
+) -> (Duration, f32, f32) {
+    let animation = style.recipe.animation();
+    // Multiples of the golden ratio spread the births of any number of arcs evenly.
+    let clock = now.saturating_add(Duration::from_secs_f32(
+        (index as f32 * 0.618).fract() * animation.lifetime,
+    ));
+    let life = style
+        .recipe
+        .bolts(clock, Switch::default())
+        .last()
+        .map_or(0, |bolt| bolt.number / u64::from(animation.bolts));
+    let bits = derive_seed(derive_seed(!seed, index.into()), life);
+    let [place, length] = [0, 16].map(|shift| f32::from((bits >> shift) as u16) / 65_535.0);
+    let direction = if seed & 1 == 0 { 1.0 } else { -1.0 };
+    let crawled =
+        (style.recipe.shown_at(now)[1].as_secs_f64() * f64::from(aura.speed)).fract() as f32;
+    let start = (index as f32 + place) / aura.arcs as f32 + direction * crawled;
+    (clock, start, direction * aura.length * MIN_LENGTH_FRACTION.lerp(1.0, length))
+}
+
+/// Returns a curve through four evenly spaced points of an outline.
+fn leg_along(outline: &Outline, to_world: Affine2, start: f32, length: f32) -> Leg {
+    let [from, first, second, to] = [0.0, 1.0, 2.0, 3.0]
+        .map(|third| to_world.transform_point2(outline.at(start + length * third / 3.0)));
+    let (first, second) = (first - from.lerp(to, 1.0 / 3.0), second - from.lerp(to, 2.0 / 3.0));
+    // These control points put a cubic Bézier curve through the two inner points.
+    Leg::new(from, to).with_bow([3.0 * first - 1.5 * second, 3.0 * second - 1.5 * first])
+}
+
+#[inline]
+fn copy_if_changed<C: Component + Clone + PartialEq>(
+    wanted: Option<&C>,
+    current: Option<&C>,
+    part: Entity,
+    commands: &mut Commands,
+) {
+    match wanted {
+        _ if wanted == current => {}
+        Some(wanted) => _ = commands.entity(part).try_insert(wanted.clone()),
+        None => _ = commands.entity(part).try_remove::<C>(),
+    }
+}

@@ -1,0 +1,44 @@
+//! Lightning that decorates a sprite, and is only drawn: auras, and the light inside clouds.
+//!
+//! Each keeps entities that have a `DisplayState` and no simulation, so they hit nothing.
+
+pub mod aura;
+pub mod cloud;
+mod parts;
+mod sprite_frame;
+
+use bevy::prelude::*;
+
+use self::{
+    aura::{
+        component::LightningAura,
+        outlines::{OutlineCache, forget_changed_assets},
+        system::update_auras,
+    },
+    cloud::{LightningCloud, light_clouds},
+    parts::{Parts, sync_parts},
+};
+use crate::schedule::sets::FrameSet;
+
+pub fn plugin(app: &mut App) {
+    app.register_type::<LightningAura>().register_type::<LightningCloud>();
+}
+
+/// Only an app with a renderer needs these systems.
+pub fn add_systems(app: &mut App) {
+    app.init_resource::<OutlineCache>()
+        .init_resource::<Parts<LightningAura>>()
+        .init_resource::<Parts<LightningCloud>>()
+        .add_systems(
+            PostUpdate,
+            (
+                (forget_changed_assets, sync_parts::<LightningAura>, sync_parts::<LightningCloud>),
+                (
+                    update_auras.run_if(any_with_component::<LightningAura>),
+                    light_clouds.run_if(any_with_component::<LightningCloud>),
+                ),
+            )
+                .chain()
+                .in_set(FrameSet::Decorations),
+        );
+}

@@ -1,0 +1,56 @@
+//! The entities that draw a decoration. They are not its children, so a game's hierarchy stays its own.
+
+use core::marker::PhantomData;
+
+use bevy::{camera::visibility::RenderLayers, ecs::entity::EntityHashMap, prelude::*};
+
+use crate::{
+    state::{caches::ShapeCache, display::DisplayState, lightning_state::LightningState},
+    style::resolved::ResolvedStyle,
+};
+
+/// Marks an entity that draws a part of a decoration.
+#[derive(Component, Default)]
+#[require(LightningState, DisplayState, ResolvedStyle, ShapeCache, RenderLayers, InheritedVisibility = InheritedVisibility::VISIBLE)]
+pub struct Part;
+
+/// The parts of each entity that has the decoration `C`.
+#[derive(Resource)]
+pub struct Parts<C: Component>(EntityHashMap<Vec<Entity>>, PhantomData<C>);
+
+impl<C: Component> Default for Parts<C> {
+    fn default() -> Self {
+        Self(default(), PhantomData)
+    }
+}
+
+impl<C: Component> Parts<C> {
+    /// Returns the parts of `owner`.
+    pub fn of(&self, owner: Entity) -> &[Entity] {
+        self.0.get(&owner).map_or(&[], Vec::as_slice)
+    }
+}
+
+/// Says how many parts a decoration needs.
+pub trait Decoration: Component {
+    fn parts(&self) -> usize;
+}
+
+/// Spawns the parts that are missing, and despawns those of entities that are gone or disabled.
+pub fn sync_parts<C: Decoration>(
+    owners: Query<(Entity, &C)>,
+    existing: Query<(), With<Part>>,
+    mut all: ResMut<Parts<C>>,
+    mut commands: Commands,
+) {
+    for (owner, _) in &owners {
+        all.0.entry(owner).or_default();
+    }
+    all.0.retain(|owner, parts| {
+        let count = owners.get(*owner).map_or(0, |(_, decoration)| decoration.parts());
+        parts.retain(|part| existing.contains(*part));
+        parts.drain(count.min(parts.len())..).for_each(|part| commands.entity(part).try_despawn());
+        parts.resize_with(count, || commands.spawn(Part).id());
+        count > 0
+    });
+}

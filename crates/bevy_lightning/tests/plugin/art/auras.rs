@@ -1,0 +1,140 @@
+use bevy::{camera::visibility::RenderLayers, sprite::Anchor};
+
+use super::*;
+
+/// Many short, smooth arcs, which together draw the outline.
+fn tracing_aura() -> impl Bundle {
+    let mut style = one_straight_bolt(|look| (look.core_width, look.glow_width) = (2.0, 0.0));
+    style.animation.lifetime = 1.0;
+    (LightningAura::default().with_arcs(64).with_length(0.04).with_seed(1), style)
+}
+
+/// The rectangle around all that is lit, or `None` in the dark.
+fn lit_area(picture: &Picture) -> Option<Rect> {
+    let lit = picture.samples().filter(|(_, color)| color.blue > 0.05);
+    lit.map(|(point, _)| Rect::from_corners(point, point)).reduce(|all, point| all.union(point))
+}
+
+#[track_caller]
+fn assert_outline(picture: &Picture, expected: Rect) {
+    let area = lit_area(picture).expect("an aura");
+    assert!(
+        area.min.abs_diff_eq(expected.min, 4.5) && area.max.abs_diff_eq(expected.max, 4.5),
+        "{area:?}"
+    );
+    assert_eq!(letter(picture.at(expected.center())), '.');
+}
+
+#[test]
+fn an_aura_follows_the_opaque_part_of_its_sprite() {
+    render_test(|stage| {
+        // The first frame is solid at its top left, with a speck elsewhere. The second is solid on its right.
+        let image = add_image(stage, image_of(&["ww.....w", "ww.....w", ".......w", "...w...w"]));
+        let layout = TextureAtlasLayout::from_grid(UVec2::splat(4), 2, 1, None, None);
+        let layout = stage.world_mut().resource_mut::<Assets<TextureAtlasLayout>>().add(layout);
+        let sprite = Sprite {
+            color: Color::NONE,
+            custom_size: Some(vec2(160.0, 120.0)),
+            ..Sprite::from_atlas_image(image.clone(), layout.into())
+        };
+        let entity = stage.spawn((sprite.clone(), tracing_aura()));
+        assert_outline(&settled(stage), Rect::new(-80.0, 0.0, 0.0, 60.0));
+
+        let changes: [(fn(&mut Sprite), Anchor, Rect); 6] = [
+            (|it| it.flip_x = true, Anchor::CENTER, Rect::new(0.0, 0.0, 80.0, 60.0)),
+            (|it| it.flip_y = true, Anchor::CENTER, Rect::new(-80.0, -60.0, 0.0, 0.0)),
+            (|_| {}, Anchor::BOTTOM_LEFT, Rect::new(0.0, 60.0, 80.0, 120.0)),
+            (
+                |it| it.texture_atlas.as_mut().unwrap().index = 1,
+                Anchor::CENTER,
+                Rect::new(40.0, -60.0, 80.0, 60.0),
+            ),
+            (
+                |it| it.rect = Some(Rect::new(1.0, 0.0, 3.0, 2.0)),
+                Anchor::CENTER,
+                Rect::new(-80.0, -60.0, 0.0, 60.0),
+            ),
+            (
+                |it| (it.image, it.texture_atlas) = default(),
+                Anchor::CENTER,
+                Rect::new(-80.0, -60.0, 80.0, 60.0),
+            ),
+        ];
+        for (change, anchor, expected) in changes {
+            let mut changed = sprite.clone();
+            change(&mut changed);
+            stage.entity(entity).insert((changed, anchor));
+            assert_outline(&stage.shoot(), expected);
+        }
+
+        stage.entity(entity).insert(sprite);
+        let repainted = image_of(&["........", "........", "..ww....", "..ww...."]);
+        stage.world_mut().resource_mut::<Assets<Image>>().insert(&image, repainted).unwrap();
+        assert_outline(&settled(stage), Rect::new(0.0, -60.0, 80.0, 0.0));
+    });
+}
+
+#[test]
+fn an_aura_follows_a_mesh_under_a_parent_and_hits_nothing() {
+    render_test(|stage| {
+        let mesh = stage.world_mut().resource_mut::<Assets<Mesh>>().add(Annulus::new(20.0, 30.0));
+        let parent = stage
+            .spawn((at(vec2(50.0, 20.0)).with_scale(vec3(2.0, 1.0, 1.0)), Visibility::default()));
+        let entity = stage.spawn((Mesh2d(mesh), ChildOf(parent), tracing_aura()));
+        let picture = settled(stage);
+        assert_outline(&picture, Rect::new(-10.0, -10.0, 110.0, 50.0));
+        assert_eq!(letter(picture.at((50.0, 40.0))), '.', "a hole has no arcs");
+        assert!(stage.world().get::<Children>(entity).is_none());
+        assert_eq!(with_query(stage, |query| query.touching(Vec2::ZERO, 1000.0).count()), 0);
+    });
+}
+
+#[test]
+fn an_aura_ends_with_its_entity_and_leaves_nothing_behind() {
+    render_test(|stage| {
+        let ends: [fn(EntityWorldMut); 6] = [
+            |it| it.despawn(),
+            |mut it| _ = it.remove::<LightningAura>(),
+            |mut it| _ = it.insert(Disabled),
+            |mut it| _ = it.insert(Visibility::Hidden),
+            |mut it| _ = it.insert(RenderLayers::layer(1)),
+            |mut it| _ = it.insert(LightningTint(Color::NONE)),
+        ];
+        let entities = count::<InheritedVisibility>(stage);
+        for (index, end) in ends.into_iter().enumerate() {
+            let entity = stage.spawn((
+                Sprite::from_color(Color::NONE, Vec2::splat(64.0)),
+                LightningAura::default(),
+            ));
+            assert!(lit_area(&stage.shoot()).is_some(), "it shows in its first frame");
+            end(stage.entity(entity));
+            assert_eq!(lit_area(&stage.shoot()), None, "{index}");
+            _ = stage.world_mut().try_despawn(entity);
+        }
+        stage.shoot();
+        assert_eq!(count::<InheritedVisibility>(stage), entities);
+    });
+}
+
+#[test]
+fn a_bad_aura_gives_one_warning_for_each_cause() {
+    let stage = &mut Stage::cold(default(), |app| _ = app.add_plugins(LightningPlugin::default()));
+    let aura = LightningAura::default().with_arcs(u32::MAX).with_length(f32::NAN).with_speed(-1.0);
+    let clear = add_image(stage, image_of(&["."]));
+    let off_the_image = Sprite {
+        rect: Some(Rect { min: Vec2::NAN, max: Vec2::splat(1e30) }),
+        color: Color::NONE,
+        ..default()
+    };
+    stage.spawn((aura, Sprite::from_image(clear)));
+    stage.spawn((aura, off_the_image, LightningCloud::default().with_radius(f32::NAN)));
+    stage.spawn(aura);
+    assert_eq!(lit_area(&settled(stage)), None);
+    stage.logs.expect(&[
+        "LightningAura::arcs",
+        "LightningAura::length",
+        "LightningAura::speed",
+        "needs a `Sprite`",
+        "LightningCloud::radius",
+    ]);
+}
