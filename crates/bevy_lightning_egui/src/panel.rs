@@ -46,10 +46,14 @@ impl LightningPanel {
                         sections::gameplay::show(ui, world, session)
                     });
                 }
+                let entity = |world: &mut World| editor.selected?.entities(world).first().copied();
+                section(ui, "Tint, texture and aura", false, |ui| {
+                    let entity = entity(world);
+                    sections::art::show(ui, world, entity);
+                });
                 #[cfg(feature = "audio")]
                 section(ui, "Sound", false, |ui| {
-                    let entity =
-                        editor.selected.and_then(|target| target.entities(world).first().copied());
+                    let entity = entity(world);
                     sections::sound::show(ui, world, entity);
                 });
                 #[cfg(feature = "led")]

@@ -25,6 +25,9 @@ pub fn show(ui: &mut Ui, world: &mut World, entity: Entity, units: f32) {
 }
 
 pub fn strike(ui: &mut Ui, strike: &mut Strike) {
+    ui.checkbox(&mut strike.is_natural, "natural").on_hover_text(
+        "Each flash differs. Restrikes is then the most, and spacing the typical gap",
+    );
     slider(ui, "grow", &mut strike.grow, 0.0..=1.0, " s", "The time to reach the target");
     slider(ui, "restrikes", &mut strike.restrikes, 0..=8, "", "The strokes after the first");
     slider(ui, "spacing", &mut strike.spacing, 0.0..=0.3, " s", "From one stroke to the next");

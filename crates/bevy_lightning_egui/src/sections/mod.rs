@@ -6,6 +6,8 @@ pub mod selection;
 pub mod file;
 pub mod style;
 
+pub mod art;
+
 pub mod effects;
 pub mod gameplay;
 pub mod hit_test;

@@ -97,6 +97,7 @@ fn reseed(world: &mut World, target: EditTarget) {
         edit_component(world, entity, |lightning: &mut Lightning| next(&mut lightning.seed));
         edit_component(world, entity, |storm: &mut Storm| next(&mut storm.seed));
         edit_component(world, entity, |chain: &mut ChainLightning| next(&mut chain.seed));
+        edit_component(world, entity, |aura: &mut LightningAura| next(&mut aura.seed));
         edit_component(world, entity, |beam: &mut ChainBeam| next(&mut beam.seed));
         edit_component(world, entity, |discharge: &mut Discharge| next(&mut discharge.seed));
     }

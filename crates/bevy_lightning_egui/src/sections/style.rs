@@ -127,6 +127,16 @@ fn look(ui: &mut Ui, look: &mut Look) {
         &blends,
         "Alpha shows on bright backgrounds. With Max, overlaps are no brighter",
     );
+    slider(
+        ui,
+        "unevenness",
+        &mut look.unevenness,
+        0.0..=1.0,
+        "",
+        "How much the core's width varies along a bolt",
+    );
+    ui.checkbox(&mut look.flat, "flat")
+        .on_hover_text("Sharp corners and a solid outline, like a cartoon");
 }
 
 fn branches(ui: &mut Ui, branches: &mut Branches) {

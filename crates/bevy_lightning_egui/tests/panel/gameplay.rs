@@ -141,3 +141,29 @@ fn a_reusable_strike_can_be_fired() {
     (0..20).for_each(|_| panel.settle());
     assert!(panel.world().get_entity(gun).is_err());
 }
+
+#[test]
+fn tints_textures_auras_and_clouds_have_controls() {
+    let mut panel = Panel::new();
+    let bolt = panel.lightning;
+    panel.world().entity_mut(bolt).insert((
+        LightningTexture::default(),
+        LightningAura::default(),
+        LightningTint(Color::NONE),
+    ));
+    let cloud = panel.world().spawn(LightningCloud::default()).id();
+    ["Tint, texture and aura", "stretch", "flat"].into_iter().for_each(|label| panel.click(label));
+    ["opacity", "scroll", "aura arcs", "cloud radius", "unevenness"]
+        .into_iter()
+        .for_each(|label| panel.drag_to_end(label));
+    assert_eq!(panel.get::<LightningTint>().0.alpha(), 1.0);
+    assert_eq!(
+        panel.get::<LightningTexture>(),
+        LightningTexture::default().with_mode(TextureMode::Stretch).with_scroll(10.0)
+    );
+    assert_eq!(
+        (panel.get::<LightningAura>().arcs, panel.style().look.unevenness, panel.style().look.flat),
+        (24, 1.0, true)
+    );
+    assert_eq!(panel.world().get::<LightningCloud>(cloud).unwrap().radius, 1500.0);
+}
