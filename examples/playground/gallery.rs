@@ -8,16 +8,17 @@ use crate::{
     scene::{MainBolt, NIGHT, background_for},
 };
 
-const CARD: Vec2 = Vec2::new(178.0, 84.0);
+const CARD: Vec2 = Vec2::new(147.0, 84.0);
 const GAP: f32 = 6.0;
-const COLUMNS: i32 = 5;
+const COLUMNS: i32 = 6;
 
 #[derive(Component)]
 pub struct Card(LightningStyle);
 
 pub fn spawn(mut commands: Commands) {
     for (index, (name, style)) in (0..).zip(LightningStyle::builtins()) {
-        let cell = IVec2::new(index % COLUMNS - COLUMNS / 2, -index / COLUMNS).as_vec2();
+        let cell = IVec2::new(index % COLUMNS, -index / COLUMNS).as_vec2()
+            - Vec2::X * (COLUMNS - 1) as f32 / 2.0;
         let position = cell * (CARD + GAP) + Vec2::NEG_Y * 195.0;
         let ground = background_for(&style);
         let ground = if ground == NIGHT { Color::srgb(0.07, 0.07, 0.125) } else { ground };

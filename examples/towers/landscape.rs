@@ -1,6 +1,6 @@
-//! The sky, the hills that stop lightning, and the flooded valley that conducts it.
+//! The camera, the sky, the hills that stop lightning, and the flooded valley that conducts it.
 
-use bevy::prelude::*;
+use bevy::{camera::ScalingMode, post_process::bloom::Bloom, prelude::*};
 use bevy_lightning::prelude::*;
 
 use crate::shapes::Shapes;
@@ -13,7 +13,7 @@ const POND_X: f32 = -150.0;
 const POND_WIDTH: f32 = 340.0;
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(Startup, (spawn_backdrop, spawn_ground));
+    app.add_systems(Startup, (spawn_camera, spawn_backdrop, spawn_ground));
 }
 
 pub fn ground_height(x: f32) -> f32 {
@@ -28,6 +28,14 @@ pub fn ground_height(x: f32) -> f32 {
 /// The x of each point of a line across the level.
 fn columns() -> impl Iterator<Item = f32> {
     (-100..=100).map(|step| step as f32 * HALF_WIDTH / 100.0)
+}
+
+fn spawn_camera(mut commands: Commands) {
+    let projection = OrthographicProjection {
+        scaling_mode: ScalingMode::AutoMax { max_width: 1280.0, max_height: 720.0 },
+        ..OrthographicProjection::default_2d()
+    };
+    commands.spawn((Camera2d, Projection::from(projection), Bloom::NATURAL));
 }
 
 fn spawn_backdrop(mut shapes: Shapes, mut commands: Commands) {

@@ -10,7 +10,7 @@ mod shapes;
 mod storm;
 mod towers;
 
-use bevy::{camera::ScalingMode, post_process::bloom::Bloom, prelude::*};
+use bevy::prelude::*;
 use bevy_lightning::prelude::*;
 use bevy_lightning_audio::prelude::*;
 use bevy_lightning_egui::prelude::*;
@@ -33,14 +33,5 @@ fn main() {
             scorch_marks::plugin,
             hud::plugin,
         ))
-        .add_systems(Startup, spawn_camera)
         .run();
-}
-
-fn spawn_camera(mut commands: Commands) {
-    let projection = OrthographicProjection {
-        scaling_mode: ScalingMode::AutoMax { max_width: 1280.0, max_height: 720.0 },
-        ..OrthographicProjection::default_2d()
-    };
-    commands.spawn((Camera2d, Projection::from(projection), Bloom::NATURAL));
 }

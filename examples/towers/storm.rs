@@ -33,6 +33,7 @@ fn spawn_storm(mut shapes: Shapes, mut commands: Commands) {
         .with_max_slant_degrees(12.0)
         .with_warning(WARNING_SECONDS)
         .with_seek_radius(200.0)
+        .with_strike(Strike::natural())
         .with_seed(5);
     let style = LightningStyle::thunderbolt().with_color(Color::srgb(0.7, 0.5, 1.0));
     let ring: Part = shapes.part(
