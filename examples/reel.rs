@@ -37,15 +37,15 @@ fn main() -> Result<(), Box<dyn Error>> {
     let mut gif = GifWriter::create(&path, FPS.into())?;
     // Each scene, with the seconds at which its recording starts and ends.
     let scenes: [(fn(&mut App), [f32; 2]); 3] = [
-        (|app| _ = app.add_plugins((storm_scene::plugin, clouds::plugin)), [0.0, 3.5]),
+        (|app| _ = app.add_plugins((storm_scene::plugin, clouds::plugin)), [1.3, 3.5]),
         (
             |app| {
                 app.add_plugins((landscape::plugin, enemies::plugin, towers::plugin))
                     .add_plugins((building::plugin, storm::plugin, scorch_marks::plugin));
             },
-            [1.0, 5.0],
+            [2.0, 5.4],
         ),
-        (|app| _ = app.add_plugins(gallery::plugin), [1.0, 3.5]),
+        (|app| _ = app.add_plugins(gallery::plugin), [1.0, 3.4]),
     ];
     for (set_up, seconds) in scenes {
         let mut app = App::new();

@@ -61,7 +61,7 @@ fn spawn_textures(assets: Res<AssetServer>, mut commands: Commands) {
     angular.shape = angular.shape.with_offset(Offset::Relative(0.09)).with_falloff(1.8);
     angular.branches =
         angular.branches.with_length(0.5).with_chance(0.5).with_brightness(1.0).with_width(0.9);
-    angular.animation = angular.animation.with_lifetime(0.16);
+    angular.animation = angular.animation.with_bolts(2).with_lifetime(0.5);
     let sheet = sheet.with_grid(uvec2(1, 4)).with_frames_per_second(12.0).with_width(36.0);
     commands.spawn((across("sprite sheet", -320.0, 95.0, 500.0), sheet, angular));
     commands.spawn(label("LightningTexture", -320.0, 0.0));

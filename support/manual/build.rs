@@ -4,7 +4,7 @@ use std::{env, fs, io, path::Path};
 
 const OPENING: &str = "```rust\n";
 const IMPORTS: &str = "use bevy::prelude::*; use bevy_lightning::prelude::*; ";
-const PAGES: [&str; 2] = ["guide.md", "weapons.md"];
+const PAGES: [&str; 3] = ["art.md", "guide.md", "weapons.md"];
 
 fn main() -> io::Result<()> {
     PAGES.into_iter().try_for_each(copy_page)

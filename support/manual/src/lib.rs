@@ -4,6 +4,7 @@
 #[doc = include_str!("../../../README.md")]
 #[doc = include_str!(concat!(env!("OUT_DIR"), "/guide.md"))]
 #[doc = include_str!(concat!(env!("OUT_DIR"), "/weapons.md"))]
+#[doc = include_str!(concat!(env!("OUT_DIR"), "/art.md"))]
 #[doc = include_str!("../../../docs/sound.md")]
 #[doc = include_str!("../../../docs/leds.md")]
 struct Pages;

@@ -1,6 +1,6 @@
 //! What auras and textures cost, against default lightnings. Each scene has the same 200 sprites.
 
-use bevy::prelude::*;
+use bevy::{asset::uuid_handle, prelude::*};
 use bevy_lightning::{LightningDiagnostics, prelude::*};
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
@@ -39,9 +39,14 @@ pub fn measure() -> Vec<Row> {
         scene(|sprite, reach| _ = sprite.insert(Lightning::between(Vec2::ZERO, reach))),
         scene(|sprite, _| _ = sprite.insert(LightningAura::default())),
         scene(|sprite, reach| {
+            let image: Handle<Image> = uuid_handle!("5d0c7a31-96e4-4b2f-8c57-1e3fa0b94d68");
+            sprite
+                .resource_mut::<Assets<Image>>()
+                .get_or_insert_with(&image, Image::default)
+                .unwrap();
             sprite.insert((
                 Lightning::between(Vec2::ZERO, reach),
-                LightningTexture::default().with_width(24.0),
+                LightningTexture::new(image).with_width(24.0),
             ));
         }),
     ];

@@ -28,7 +28,9 @@ const WHITENESS: f32 = 0.35;
 /// Makes a cloud's `Sprite` light up from within, around the start of each lightning near it.
 ///
 /// The light takes the pattern of the sprite's image, and ignores `Sprite::color`. So paint the cloud as it
-/// looks when it is lit, and darken it with that colour. The three brightest lightnings on the sprite's
+/// looks when it is lit, and darken it with that colour. A sliced or tiled image counts as stretched.
+///
+/// The three brightest lightnings on the sprite's
 /// `RenderLayers` light it. With [`ReducedFlashing`](crate::ReducedFlashing), the light is limited as the bolts are.
 ///
 /// ```

@@ -16,28 +16,32 @@ use self::{
         system::update_auras,
     },
     cloud::{LightningCloud, light_clouds},
-    parts::{Parts, sync_parts},
+    parts::{Part, Parts, despawn_loaded_parts, sync_parts},
 };
 use crate::schedule::sets::FrameSet;
 
 pub fn plugin(app: &mut App) {
-    app.register_type::<LightningAura>().register_type::<LightningCloud>();
+    app.register_type::<LightningAura>().register_type::<LightningCloud>().register_type::<Part>();
 }
 
 /// Only an app with a renderer needs these systems.
 pub fn add_systems(app: &mut App) {
+    // The commands are applied explicitly, so that a game with no decorations skips that too.
+    let systems = (
+        (despawn_loaded_parts, sync_parts::<LightningAura>, sync_parts::<LightningCloud>),
+        ApplyDeferred,
+        (update_auras, light_clouds.run_if(any_with_component::<LightningCloud>)),
+        ApplyDeferred,
+    );
+    let is_used = |all: Query<(), Or<(With<LightningAura>, With<LightningCloud>, With<Part>)>>| {
+        !all.is_empty()
+    };
     app.init_resource::<OutlineCache>()
         .init_resource::<Parts<LightningAura>>()
         .init_resource::<Parts<LightningCloud>>()
         .add_systems(
             PostUpdate,
-            (
-                (forget_changed_assets, sync_parts::<LightningAura>, sync_parts::<LightningCloud>),
-                (
-                    update_auras.run_if(any_with_component::<LightningAura>),
-                    light_clouds.run_if(any_with_component::<LightningCloud>),
-                ),
-            )
+            (forget_changed_assets, systems.chain_ignore_deferred().run_if(is_used))
                 .chain()
                 .in_set(FrameSet::Decorations),
         );

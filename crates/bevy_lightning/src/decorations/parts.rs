@@ -9,10 +9,23 @@ use crate::{
     style::resolved::ResolvedStyle,
 };
 
-/// Marks an entity that draws a part of a decoration.
-#[derive(Component, Default)]
+/// Marks an entity that draws a part of a decoration. It is reflected so that the copies in a saved scene
+/// can be found and despawned.
+#[derive(Component, Default, Reflect)]
+#[reflect(Component, Default)]
 #[require(LightningState, DisplayState, ResolvedStyle, ShapeCache, RenderLayers, InheritedVisibility = InheritedVisibility::VISIBLE)]
-pub struct Part;
+pub struct Part {
+    /// False for a copy.
+    #[reflect(ignore)]
+    has_owner: bool,
+}
+
+pub fn despawn_loaded_parts(parts: Query<(Entity, &Part), Added<Part>>, mut commands: Commands) {
+    parts
+        .iter()
+        .filter(|(_, part)| !part.has_owner)
+        .for_each(|(entity, _)| commands.entity(entity).try_despawn());
+}
 
 /// The parts of each entity that has the decoration `C`.
 #[derive(Resource)]
@@ -50,7 +63,7 @@ pub fn sync_parts<C: Decoration>(
         let count = owners.get(*owner).map_or(0, |(_, decoration)| decoration.parts());
         parts.retain(|part| existing.contains(*part));
         parts.drain(count.min(parts.len())..).for_each(|part| commands.entity(part).try_despawn());
-        parts.resize_with(count, || commands.spawn(Part).id());
+        parts.resize_with(count, || commands.spawn(Part { has_owner: true }).id());
         count > 0
     });
 }

@@ -1,6 +1,11 @@
 //! Works out which part of its image a sprite shows, and where.
 
-use bevy::{ecs::system::SystemParam, math::Affine2, prelude::*, sprite::Anchor};
+use bevy::{
+    ecs::system::SystemParam,
+    math::Affine2,
+    prelude::*,
+    sprite::{Anchor, SpriteScalingMode},
+};
 
 /// What a sprite shows in this frame.
 pub struct SpriteFrame<'a> {
@@ -29,10 +34,14 @@ impl SpriteFrames<'_> {
         let rect = sprite
             .rect
             .map_or(cell, |rect| Rect { min: cell.min + rect.min, max: cell.min + rect.max });
-        let size = sprite.custom_size.unwrap_or(rect.size());
+        let bounds = sprite.custom_size.unwrap_or(rect.size());
+        let (rect, size, shift) = match sprite.image_mode.scale() {
+            Some(mode) => keep_proportions(rect, bounds, mode),
+            None => (rect, bounds, Vec2::ZERO),
+        };
         let signs =
             vec2(if sprite.flip_x { -1.0 } else { 1.0 }, if sprite.flip_y { 1.0 } else { -1.0 });
-        let translation = (-0.5 * signs - anchor.as_vec()) * size;
+        let translation = shift - 0.5 * signs * size - anchor.as_vec() * bounds;
         Some(SpriteFrame {
             image,
             rect,
@@ -41,5 +50,24 @@ impl SpriteFrames<'_> {
                 translation,
             ),
         })
+    }
+}
+
+/// Returns the part of `rect` that a scaling mode shows within `bounds`, its size, and the offset of its centre.
+fn keep_proportions(rect: Rect, bounds: Vec2, mode: SpriteScalingMode) -> (Rect, Vec2, Vec2) {
+    use SpriteScalingMode::*;
+    let alignment = match mode {
+        FillStart | FitStart => 0.0,
+        FillCenter | FitCenter => 0.5,
+        FillEnd | FitEnd => 1.0,
+    };
+    let scales = bounds / rect.size();
+    if matches!(mode, FitStart | FitCenter | FitEnd) {
+        let size = rect.size() * scales.min_element();
+        (rect, size, (bounds - size) * (alignment - 0.5) * vec2(1.0, -1.0))
+    } else {
+        let shown = bounds / scales.max_element();
+        let min = rect.min + (rect.size() - shown) * alignment;
+        (Rect { min, max: min + shown }, bounds, Vec2::ZERO)
     }
 }

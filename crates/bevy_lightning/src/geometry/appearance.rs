@@ -1,6 +1,7 @@
 //! Looks up each lightning's tint and image.
 
 use bevy::{
+    asset::RenderAssetUsages,
     ecs::{query::QueryData, system::SystemParam},
     prelude::*,
     render::render_resource::{
@@ -52,10 +53,15 @@ impl Appearances<'_> {
     }
 
     fn resolve(&self, entity: Entity, texture: &LightningTexture) -> Option<BoltTexture> {
-        let image = self.images.as_ref()?.get(&texture.image)?;
+        // The default handle is a white pixel to Bevy, and no image to a game.
+        let image = self
+            .images
+            .as_ref()?
+            .get(&texture.image)
+            .filter(|_| texture.image.id() != AssetId::default())?;
         if !can_be_sampled(image) {
             let message = format_args!(
-                "the `LightningTexture` of {entity} is not drawn: its image must be a plain 2D colour image that can be filtered"
+                "the `LightningTexture` of {entity} is not drawn: its image must be a plain 2D colour image that can be filtered and is sent to the render world"
             );
             self.warnings.once("LightningTexture::image", message);
             return None;
@@ -84,6 +90,7 @@ pub fn can_be_sampled(image: &Image) -> bool {
     descriptor.dimension == TextureDimension::D2
         && (descriptor.size.depth_or_array_layers, descriptor.sample_count) == (1, 1)
         && image.size().min_element() > 0
+        && image.asset_usage.contains(RenderAssetUsages::RENDER_WORLD)
         && view.is_none_or(|view| view == TextureViewDimension::D2)
         && descriptor.usage.contains(TextureUsages::TEXTURE_BINDING)
         && descriptor.format.sample_type(None, None)

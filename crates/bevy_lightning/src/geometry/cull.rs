@@ -147,7 +147,12 @@ pub fn list_visible(
     list.sort_unstable_by(|a, b| {
         let tie_breaker = |visible: &VisibleLightning| {
             let BatchKey { blend, cameras, image, .. } = visible.key;
-            (blend as u8, cameras, image, visible.entity.index_u32())
+            (
+                blend as u8,
+                cameras,
+                image.map(|index| frame.images[index as usize]),
+                visible.entity.index_u32(),
+            )
         };
         a.key.z.total_cmp(&b.key.z).then_with(|| tie_breaker(a).cmp(&tie_breaker(b)))
     });

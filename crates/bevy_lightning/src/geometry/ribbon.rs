@@ -39,6 +39,9 @@ pub fn write_textured(writer: &mut StripWriter, item: DrawItem, texture: &BoltTe
     let tiles = texture
         .tile_length
         .map_or(1.0, |length| state.course.path_length() / (length * state.width_scale()));
+    // On a loop, progress runs to the far side and back.
+    let tiles =
+        if state.course.is_closed() && texture.tile_length.is_some() { tiles / 2.0 } else { tiles };
     for bolt in state.bolts(&style.recipe) {
         let halo = Paint::of_bolt(style, &bolt, state).tinted(tint);
         let ribbon = Ribbon {
@@ -100,9 +103,10 @@ pub fn write_flat(writer: &mut StripWriter, item: DrawItem) -> f32 {
     for bolt in state.bolts(&style.recipe) {
         let plain =
             Paint::of_bolt(style, &bolt.with_brightness(1.0).with_fork_brightness(1.0), state)
-                .tinted(tint);
+                .tinted(tint.with_w(1.0));
         let subject = item.subject.with_core_spacing(FLAT_SPACING * plain.widest_core());
-        let thinning = bolt.brightness.sqrt();
+        // Its outline would show through a core that faded.
+        let thinning = (bolt.brightness * tint.w).sqrt();
         let layers = [
             (outline > 0.0).then(|| plain.flat_outline(thinning, outline)),
             Some(plain.flat_core(thinning)),

@@ -73,9 +73,9 @@ fn order_frame(app: &mut App) {
             LightSources.after(Style).before(Follow),
             DisplayStates.after(Follow).before_ignore_deferred(Build),
             Decorations
-                .after(DisplayStates)
-                .after(VisibilitySystems::VisibilityPropagate)
-                .before(Build),
+                .after_ignore_deferred(DisplayStates)
+                .after_ignore_deferred(VisibilitySystems::VisibilityPropagate)
+                .before_ignore_deferred(Build),
             Build
                 .after(Follow)
                 .after(CameraUpdateSystems)

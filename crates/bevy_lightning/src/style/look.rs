@@ -51,11 +51,11 @@ pub struct Look {
     /// The full width of a flare at each end, in style units. The default of 0 has none.
     pub flare: f32,
     /// How much the core's width varies at random along a bolt, from 0 to 1. At 1 it varies from nothing to
-    /// twice `core_width`. Default 0.
+    /// twice `core_width`. Pixel art ignores it. Default 0.
     #[reflect(default)]
     pub unevenness: f32,
     /// Draws the bolt as a flat shape with sharp corners, like a cartoon. The halo becomes a solid outline
-    /// whose full width is `glow_width`, and a bolt thins as it dies in place of fading. It has no flares.
+    /// whose full width is `glow_width`, and a bolt grows thinner where others would fade. It has no flares.
     /// Default false.
     #[reflect(default)]
     pub flat: bool,

@@ -95,9 +95,12 @@ impl ResolvedStyle {
         }
     }
 
-    /// Whether `other` was resolved from the same change of the same style, or is a copy of this.
-    pub fn has_same_source(&self, other: &Self) -> bool {
-        self.source == other.source
+    /// Like [`update`](Self::update), for a style that never changes.
+    pub fn update_to_constant(&mut self, style: fn() -> LightningStyle, reduced: ReducedFlashing) {
+        let source = Some((Tick::new(0), reduced));
+        if self.source != source {
+            *self = Self { source, ..Self::new(&style(), reduced) };
+        }
     }
 
     fn new(style: &LightningStyle, reduced: ReducedFlashing) -> Self {
@@ -135,7 +138,7 @@ impl ResolvedStyle {
             flare: look.flare,
             intensity: look.intensity,
             cooling: look.cooling,
-            unevenness: look.unevenness,
+            unevenness: if pixels.is_some() { 0.0 } else { look.unevenness },
             is_flat: look.flat && pixels.is_none(),
             fork_brightness: style.branches.brightness,
             widths_along: look.along.widths(),

@@ -49,7 +49,7 @@ pub struct LightningTexture {
 #[reflect(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub enum TextureMode {
-    /// The image keeps its proportions, and repeats.
+    /// The image keeps its proportions, and repeats. On a closed loop, it runs both ways to the far side.
     #[default]
     Tile,
     /// The image is stretched once from the source to the target.

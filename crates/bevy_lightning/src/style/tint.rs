@@ -9,6 +9,7 @@ const MAX_CHANNEL: f32 = 20.0;
 /// Multiplies a lightning's colours and alpha, as `Sprite::color` does for an image. The default is white.
 ///
 /// With a white or grey style, one style can serve every team. Lower the alpha to fade a lightning out.
+/// Pixel art and flat bolts stay opaque, and grow darker or thinner instead.
 /// The tint also applies to its sparks, its [`LightningTexture`](crate::LightningTexture) and the light that
 /// it casts, but not to hit tests. An effect passes its tint on, also to lightnings that it has already spawned.
 ///

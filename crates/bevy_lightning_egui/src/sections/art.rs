@@ -1,4 +1,4 @@
-//! Edits an entity's tint, texture and aura, and the game's clouds. Presets do not hold them.
+//! Edits an entity's tint and texture, and the game's auras and clouds. Presets do not hold them.
 
 use bevy::prelude::*;
 use bevy_egui::egui::Ui;
@@ -13,6 +13,9 @@ pub fn show(ui: &mut Ui, world: &mut World, entity: Option<Entity>) {
     if let Some(entity) = entity {
         tint(ui, world, entity);
         edit_component(world, entity, |settings: &mut LightningTexture| texture(ui, settings));
+    }
+    for entity in entities_with::<LightningAura>(world) {
+        ui.label(entity_label(world, entity, "aura"));
         edit_component(world, entity, |settings: &mut LightningAura| aura(ui, settings));
     }
     for entity in entities_with::<LightningCloud>(world) {

@@ -4,12 +4,10 @@ use bevy::prelude::*;
 use lightning_core::{Animation, Branches, Detail, Offset, Shape, limits::RangeErrors};
 
 use crate::{
-    components::clock::LightningClock,
     decorations::parts::Decoration,
     style::{
         component::LightningStyle,
         look::{Look, Ramp},
-        resolved::ResolvedStyle,
     },
 };
 
@@ -18,12 +16,14 @@ const MAX_ARCS: u32 = 64;
 /// Makes small arcs crawl over the outline of this entity, so that it looks shocked or charged.
 ///
 /// For a `Sprite`, the outline is that of the largest opaque area of its image. It follows the atlas frame,
-/// `rect`, flips, anchor and custom size. A sprite with no image is a rectangle. With no sprite, the outline is
-/// that of the entity's `Mesh2d`.
+/// `rect`, flips, anchor, custom size and scaling mode. A sliced or tiled image counts as stretched. A sprite
+/// with no image is a rectangle, and so is one whose image is compressed or is not kept in the main world.
+/// With no sprite, the outline is that of the entity's `Mesh2d`.
 ///
-/// The arcs use the entity's [`LightningStyle`], which is [`LightningAura::style`] unless it has another. They also
-/// take its tint, texture, clock, visibility and `RenderLayers`. They are only drawn: they hit nothing, cast no
-/// light and ignore obstacles.
+/// The arcs use the entity's [`LightningStyle`] if it has one, and otherwise [`LightningAura::style`]. The
+/// entity's scale moves them, and does not change their widths. They also take its tint, texture,
+/// `LightningClock`, visibility and `RenderLayers`. They are only drawn: they hit nothing, cast no light
+/// and ignore obstacles.
 ///
 /// ```
 /// # use bevy::prelude::*;
@@ -34,7 +34,7 @@ const MAX_ARCS: u32 = 64;
 /// ```
 #[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
-#[require(Transform, Visibility, LightningStyle = LightningAura::style(), LightningClock, ResolvedStyle)]
+#[require(Transform, Visibility)]
 #[non_exhaustive]
 pub struct LightningAura {
     /// How many arcs there are, from 0 to 64. Default 3.

@@ -16,10 +16,11 @@ use crate::{
         sprite_frame::SpriteFrames,
     },
     preset::component::AppliedPreset,
+    reduced_flashing::setting::ReducedFlashing,
     state::{display::DisplayState, lightning_state::Timeline},
     style::{
-        resolved::ResolvedStyle, texture::LightningTexture, tint::LightningTint,
-        units::LightningUnits,
+        component::LightningStyle, resolved::ResolvedStyle, texture::LightningTexture,
+        tint::LightningTint, units::LightningUnits,
     },
     util::{hierarchy::affine_2d, seed::seed_or_entity, warnings::Warnings},
 };
@@ -43,8 +44,8 @@ pub struct AuraData {
     mesh: Option<&'static Mesh2d>,
     transform: &'static GlobalTransform,
     visibility: &'static InheritedVisibility,
-    clock: &'static LightningClock,
-    style: &'static ResolvedStyle,
+    clock: Option<&'static LightningClock>,
+    style: Option<Ref<'static, LightningStyle>>,
     preset: Option<&'static AppliedPreset>,
     inherited: Inherited,
 }
@@ -55,8 +56,10 @@ pub fn update_auras(
     (parts, mut outlines): (Res<Parts<LightningAura>>, ResMut<OutlineCache>),
     (frames, meshes): (SpriteFrames, Res<Assets<Mesh>>),
     (units, warnings): (Res<LightningUnits>, Res<Warnings>),
+    (reduced, time): (Res<ReducedFlashing>, Res<Time<Virtual>>),
     mut commands: Commands,
 ) {
+    let scale = units.scale_at(&GlobalTransform::IDENTITY, &warnings);
     for aura in &auras {
         let settings = warnings.clamped(aura.entity, aura.settings, LightningAura::limit);
         let position = aura.transform.translation();
@@ -83,8 +86,8 @@ pub fn update_auras(
                 None
             }
         };
-        let (seed, scale) =
-            (seed_or_entity(settings.seed, aura.entity), units.scale_at(aura.transform, &warnings));
+        let seed = seed_or_entity(settings.seed, aura.entity);
+        let now = aura.clock.map_or(time.elapsed(), LightningClock::bolt_time);
         for (index, &part) in (0..).zip(parts.of(aura.entity)) {
             let Ok((mut display, mut style, inherited)) = arcs.get_mut(part) else { continue };
             let state = display.state.get_or_insert_default();
@@ -92,15 +95,16 @@ pub fn update_auras(
                 state.course.clear();
                 continue;
             };
-            let (clock, start, length) =
-                place_arc(&settings, aura.style, aura.clock.bolt_time(), seed, index);
+            match &aura.style {
+                Some(own) => style.update(aura.entity, own, *reduced, &warnings),
+                None => style.update_to_constant(LightningAura::style, *reduced),
+            }
+            let (clock, start, length) = place_arc(&settings, &style, now, seed, index);
             state.course.set([leg_along(outline, to_world, start, length)], scale);
             (state.seed, state.z) = (derive_seed(seed, index.into()), position.z);
             state.ignores_obstacles = true;
             state.timeline = Timeline::alternating(clock, Switch::default(), None, None);
-            if !style.has_same_source(aura.style) {
-                *style = aura.style.clone();
-            }
+
             copy_if_changed(
                 Some(aura.inherited.layers.unwrap_or_default()),
                 inherited.layers,
@@ -123,10 +127,10 @@ fn place_arc(
     index: u32,
 ) -> (Duration, f32, f32) {
     let animation = style.recipe.animation();
-    // Multiples of the golden ratio spread the births of any number of arcs evenly.
-    let clock = now.saturating_add(Duration::from_secs_f32(
-        (index as f32 * 0.618).fract() * animation.lifetime,
-    ));
+    // Multiples of the golden ratio spread the births of any number of arcs evenly. The seed keeps
+    // auras that share the game's clock from blinking together.
+    let phase = index as f32 * 0.618 + f32::from(seed as u8) / 256.0;
+    let clock = now.saturating_add(Duration::from_secs_f32(phase.fract() * animation.lifetime));
     let life = style
         .recipe
         .bolts(clock, Switch::default())

@@ -1,4 +1,7 @@
-use bevy::{camera::visibility::RenderLayers, sprite::Anchor};
+use bevy::{
+    camera::visibility::RenderLayers,
+    sprite::{Anchor, SpriteScalingMode},
+};
 
 use super::*;
 
@@ -40,7 +43,17 @@ fn an_aura_follows_the_opaque_part_of_its_sprite() {
         let entity = stage.spawn((sprite.clone(), tracing_aura()));
         assert_outline(&settled(stage), Rect::new(-80.0, 0.0, 0.0, 60.0));
 
-        let changes: [(fn(&mut Sprite), Anchor, Rect); 6] = [
+        let changes: [(fn(&mut Sprite), Anchor, Rect); 8] = [
+            (
+                |it| it.image_mode = SpriteImageMode::Scale(SpriteScalingMode::FitEnd),
+                Anchor::CENTER,
+                Rect::new(-40.0, 0.0, 20.0, 60.0),
+            ),
+            (
+                |it| it.image_mode = SpriteImageMode::Scale(SpriteScalingMode::FillStart),
+                Anchor::CENTER,
+                Rect::new(-80.0, -20.0, 0.0, 60.0),
+            ),
             (|it| it.flip_x = true, Anchor::CENTER, Rect::new(0.0, 0.0, 80.0, 60.0)),
             (|it| it.flip_y = true, Anchor::CENTER, Rect::new(-80.0, -60.0, 0.0, 0.0)),
             (|_| {}, Anchor::BOTTOM_LEFT, Rect::new(0.0, 60.0, 80.0, 120.0)),
@@ -77,9 +90,9 @@ fn an_aura_follows_the_opaque_part_of_its_sprite() {
 #[test]
 fn an_aura_follows_a_mesh_under_a_parent_and_hits_nothing() {
     render_test(|stage| {
-        let mesh = stage.world_mut().resource_mut::<Assets<Mesh>>().add(Annulus::new(20.0, 30.0));
+        let mesh = stage.world_mut().resource_mut::<Assets<Mesh>>().add(Annulus::new(2.0, 3.0));
         let parent = stage
-            .spawn((at(vec2(50.0, 20.0)).with_scale(vec3(2.0, 1.0, 1.0)), Visibility::default()));
+            .spawn((at(vec2(50.0, 20.0)).with_scale(vec3(20.0, 10.0, 1.0)), Visibility::default()));
         let entity = stage.spawn((Mesh2d(mesh), ChildOf(parent), tracing_aura()));
         let picture = settled(stage);
         assert_outline(&picture, Rect::new(-10.0, -10.0, 110.0, 50.0));
@@ -111,6 +124,17 @@ fn an_aura_ends_with_its_entity_and_leaves_nothing_behind() {
             assert_eq!(lit_area(&stage.shoot()), None, "{index}");
             _ = stage.world_mut().try_despawn(entity);
         }
+        let saved = stage.spawn((Sprite::default(), LightningAura::default()));
+        stage.shoot();
+        assert!(
+            stage.world().get::<LightningStyle>(saved).is_none(),
+            "a later effect would inherit it"
+        );
+        let mut arcs =
+            stage.world_mut().query_filtered::<Entity, (With<RenderLayers>, Without<Transform>)>();
+        let arcs: Vec<Entity> = arcs.iter(stage.world()).collect();
+        assert_eq!(copy_via_scene(stage, &arcs).len(), 3);
+        stage.entity(saved).despawn();
         stage.shoot();
         assert_eq!(count::<InheritedVisibility>(stage), entities);
     });

@@ -108,7 +108,14 @@ fn the_plain_bolt_is_drawn_while_the_image_is_missing_or_unusable() {
         let late = stage.world().resource::<Assets<Image>>().reserve_handle();
         let mut unfilterable = image_of(&["r"]);
         unfilterable.texture_descriptor.format = TextureFormat::Rgba8Uint;
-        for image in [add_image(stage, unfilterable), late.clone()] {
+        let mut main_only = image_of(&["r"]);
+        main_only.asset_usage = RenderAssetUsages::MAIN_WORLD;
+        for image in [
+            add_image(stage, unfilterable),
+            add_image(stage, main_only),
+            Handle::default(),
+            late.clone(),
+        ] {
             stage.entity(bolt).insert(
                 LightningTexture::new(image)
                     .with_width(20.0)
@@ -168,4 +175,39 @@ fn reduced_flashing_limits_a_flickering_sheet_an_aura_and_a_cloud() {
         picture.samples().any(|(point, color)| point.y < -80.0 && color.red > 0.1),
         "the texture still shows"
     );
+}
+
+#[test]
+fn tiles_keep_their_length_on_a_loop() {
+    render_test(|stage| {
+        let corners =
+            [(-100.0, 100.0), (100.0, 100.0), (100.0, -100.0), (-100.0, -100.0), (-100.0, 100.0)];
+        let texture =
+            LightningTexture::new(add_image(stage, image_of(&["rrrrrggggg"]))).with_width(10.0);
+        stage.spawn((
+            Lightning::through(corners.map(Vec2::from)),
+            one_straight_bolt(|_| {}),
+            texture,
+        ));
+        let picture = settled(stage);
+        assert_eq!(
+            [-70.0, -30.0, 30.0, 70.0].map(|x| letter(picture.at((x, 100.0)))),
+            ['r', 'g', 'r', 'g']
+        );
+    });
+}
+
+#[test]
+fn overlapping_bolts_keep_their_order_when_another_is_tinted() {
+    render_test(|stage| {
+        let style = one_straight_bolt(|look| look.blend = Blend::Alpha);
+        let [red, _] = ["r", "g"].map(|pixel| {
+            let texture =
+                LightningTexture::new(add_image(stage, image_of(&[pixel]))).with_width(20.0);
+            stage.spawn((test_lightning(), style.clone(), texture))
+        });
+        let before = settled(stage);
+        stage.entity(red).insert(LightningTint(Color::WHITE));
+        assert!(stage.shoot() == before);
+    });
 }
