@@ -11,7 +11,9 @@ use crate::{Row, Samples, hordes::TILE, rig::milliseconds};
 
 /// That of the default style.
 const CLEARANCE: f32 = 21.6;
-const REPEATS: usize = 7;
+/// With this much, a gap of one tile is too narrow for the first search.
+const LARGE_CLEARANCE: f32 = 4.0 * CLEARANCE;
+const REPEATS: usize = 5;
 
 fn center(tile: IVec2) -> Vec2 {
     (tile.as_vec2() + 0.5) * TILE
@@ -70,11 +72,11 @@ fn time_solvers<const N: usize>(
     })
 }
 
-fn router(level: &Level, is_open: bool) -> impl FnMut(IVec2, IVec2) + use<> {
+fn router(level: &Level, clearance: f32, is_open: bool) -> impl FnMut(IVec2, IVec2) + use<> {
     let (obstacles, mut router) = (obstacles(level), Router::default());
     move |from, to| {
         let mut course = Course::between(center(from), center(to));
-        assert_eq!(router.route(&mut course, &obstacles, [], CLEARANCE).is_none(), is_open);
+        assert_eq!(router.route(&mut course, &obstacles, [], clearance).is_none(), is_open);
     }
 }
 
@@ -88,25 +90,31 @@ pub fn measure() -> Vec<Row> {
             [from, to].map(|tile| Coords::on_mesh((tile.as_vec2() + 0.5).to_array().into()));
         assert!(mesh.path(from, to).is_some());
     };
-    let [ours, theirs] =
-        time_solvers(&endpoint_pairs(&rooms, 300, 100), [&mut router(&rooms, true), &mut polyanya]);
+    let [ours, theirs] = time_solvers(
+        &endpoint_pairs(&rooms, 300, 100),
+        [&mut router(&rooms, CLEARANCE, true), &mut polyanya],
+    );
     println!("{:<28}{:>10}{:>10}{:>10}", "ms for a route", "mean", "worst", "set-up");
     for (name, (mean, worst), set_up) in [("ours", ours, indexing), ("polyanya", theirs, meshing)] {
         println!("{name:<28}{mean:>10.3}{worst:>10.3}{set_up:>10.3}");
     }
 
     let size = IVec2::splat(256);
-    let mut worst: f64 = 0.0;
-    for (name, level) in [
+    let levels = [
         ("rooms", Level::rooms(size, 12, 1)),
         ("cave", Level::cave(size, 1)),
         ("maze", Level::maze(size, 1)),
-    ] {
-        let [(mean, slowest)] =
-            time_solvers(&endpoint_pairs(&level, 30, u32::MAX), [&mut router(&level, true)]);
-        println!("{:<28}{mean:>10.3}{slowest:>10.3}", format!("{name}, 256×256"));
-        worst = worst.max(slowest);
-    }
+        ("rubble", Level::scatter(size, 0.37, 4)),
+    ];
+    let [worst, worst_narrow] =
+        [("", CLEARANCE), (", narrow", LARGE_CLEARANCE)].map(|(kind, clearance)| {
+            levels.iter().fold(0.0, |worst: f64, (name, level)| {
+                let pairs = endpoint_pairs(level, 30, u32::MAX);
+                let [(mean, slowest)] = time_solvers(&pairs, [&mut router(level, clearance, true)]);
+                println!("{:<28}{mean:>10.3}{slowest:>10.3}", format!("{name}, 256×256{kind}"));
+                worst.max(slowest)
+            })
+        });
     let mut sealed = Level::rooms(size, 12, 1);
     let vault = IVec2::splat(126);
     for door in
@@ -114,11 +122,13 @@ pub fn measure() -> Vec<Row> {
     {
         sealed.set(door, true);
     }
-    let [(_, refusal)] = time_solvers(&[[IVec2::splat(6), vault]], [&mut router(&sealed, false)]);
+    let [(_, refusal)] =
+        time_solvers(&[[IVec2::splat(6), vault]], [&mut router(&sealed, CLEARANCE, false)]);
     println!();
     vec![
         ("route_vs_polyanya", ours.0 / theirs.0),
         ("worst_route_ms_256", worst),
+        ("worst_narrow_route_ms_256", worst_narrow),
         ("refusal_ms_256", refusal),
     ]
 }

@@ -6,7 +6,7 @@ use glam::Vec2;
 
 use super::{
     hull::HULL_MARGINS,
-    search::{Corner, PathQuery},
+    path_query::{Corner, PathQuery},
     view::ObstacleView,
 };
 

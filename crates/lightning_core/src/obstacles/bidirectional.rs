@@ -1,6 +1,14 @@
 //! Runs a forward and a backward search for one leg, within the course's step budget.
 
-use super::search::{PathQuery, Search, Status};
+use alloc::vec::Vec;
+use core::mem::take;
+
+use glam::Vec2;
+
+use super::{
+    path_query::{PathQuery, Turns},
+    search::{Search, Status},
+};
 use crate::course::Leg;
 
 /// A search from the goal detects sooner that the goal is enclosed. It starts after this many steps
@@ -12,6 +20,7 @@ const BACKWARD_SEARCH_DELAY: u64 = 1500;
 pub struct BidirectionalSearch {
     pub forward: Search,
     backward: Search,
+    guide: Vec<Vec2>,
     pub steps_left: u64,
 }
 
@@ -44,8 +53,29 @@ pub enum SearchError {
 }
 
 impl BidirectionalSearch {
+    /// Finds the same path as [`run`](Self::run), several times sooner on a large level.
+    ///
+    /// A taut search finds a shortest path, if it can do so exactly. The full search then follows that
+    /// path, and only decides between corners that make next to no difference to its length.
+    pub fn run_guided(&mut self, query: &PathQuery) -> Result<(), SearchError> {
+        let taut = PathQuery { turns: Turns::TautIfExact, ..*query };
+        // Margins that shrink near the ends leave gaps that barely fit.
+        if query.view.endpoints.is_some() || self.run(&taut).is_err() {
+            return self.run(query);
+        }
+        let mut guide = take(&mut self.guide);
+        guide.clear();
+        guide.push(query.goal);
+        guide.extend(self.forward.corners_backwards().map(|corner| corner.position));
+        guide.push(query.start);
+        guide.reverse();
+        let result = self.run(&PathQuery { guide: &guide, ..*query }).or_else(|_| self.run(query));
+        self.guide = guide;
+        result
+    }
+
     pub fn run(&mut self, query: &PathQuery) -> Result<(), SearchError> {
-        let Self { forward, backward, steps_left } = self;
+        let Self { forward, backward, steps_left, .. } = self;
         let reversed = PathQuery { start: query.goal, goal: query.start, ..*query };
         let (mut forward_status, mut backward_status) = (forward.begin(query), None);
         while forward_status == Status::Open && backward_status != Some(Status::Exhausted) {
@@ -53,8 +83,11 @@ impl BidirectionalSearch {
                 *steps_left = 0;
                 return Err(SearchError::LimitReached);
             }
+            if query.turns == Turns::TautIfExact && !forward.is_exact {
+                break;
+            }
             match backward_status {
-                None if forward.steps > BACKWARD_SEARCH_DELAY => {
+                None if forward.steps > BACKWARD_SEARCH_DELAY && query.guide.is_empty() => {
                     backward_status = Some(backward.begin(&reversed))
                 }
                 Some(Status::Open) if 8 * backward.steps < forward.steps => {
@@ -67,9 +100,9 @@ impl BidirectionalSearch {
         let proof =
             NoPathProof { leg: Leg::new(query.start, query.goal), margin: query.view.margin };
         match forward_status {
-            Status::Found => Ok(()),
-            Status::Exhausted if forward.is_proof => Err(SearchError::Unreachable(proof)),
-            Status::Open if backward.is_proof => Err(SearchError::Unreachable(proof)),
+            Status::Found if forward.is_exact || query.turns != Turns::TautIfExact => Ok(()),
+            Status::Exhausted if forward.is_proof() => Err(SearchError::Unreachable(proof)),
+            Status::Open if backward.is_proof() => Err(SearchError::Unreachable(proof)),
             _ => Err(SearchError::NoPath),
         }
     }

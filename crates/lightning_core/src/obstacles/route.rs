@@ -12,7 +12,7 @@ use super::{
     cache::RouteCache,
     hull::{DirectionTable, Hulls},
     options::{RouteOptions, RouteResult},
-    search::{Corner, PathQuery},
+    path_query::{Corner, PathQuery, Turns},
     set::Obstacles,
     view::{ObstacleView, QueryLog},
 };
@@ -37,6 +37,7 @@ pub struct Router {
     search: BidirectionalSearch,
     /// The corners of the latest leg's path.
     path: Vec<Corner>,
+
     ignored: Vec<u64>,
     /// `ignored`, plus the polygons that contain the leg's end.
     ignored_at_goal: Vec<u64>,
@@ -175,15 +176,16 @@ impl Router {
         let goal = nudge_off_outline(&view, leg.end, start, tight_margin)
             .map_err(|_| SearchError::NoPath)?;
         let ends = Leg::new(start, goal);
-        let new_query = |margin: f32, hulls, is_taut: bool| PathQuery {
+        let new_query = |margin: f32, hulls, turns: Turns| PathQuery {
             view: view.with_margin(margin, ends),
             hulls,
             start,
             goal,
             max_length: options.max_length.min(ends.length() + options.max_detour),
-            is_taut,
+            turns,
+            guide: &[],
         };
-        let tight_query = || new_query(tight_margin, Hulls::fine(directions), false);
+        let tight_query = || new_query(tight_margin, Hulls::fine(directions), Turns::Any);
         // A proof carries over to other endpoints only if these ones did not alter any obstacle.
         let can_prove = |query: &PathQuery| !is_end_inside && query.view.endpoints.is_none();
         if let Some(proof) = old_proof {
@@ -194,15 +196,16 @@ impl Router {
         }
 
         let wide_margin = tight_margin.max(WIDE_MARGIN_FRACTION * options.clearance);
-        let mut query = new_query(wide_margin, Hulls::coarse(directions), true);
+        let mut query = new_query(wide_margin, Hulls::coarse(directions), Turns::Taut);
         if search.run(&query).is_err() {
             query = tight_query();
-            match search.run(&query) {
+            match search.run_guided(&query) {
                 Err(SearchError::Unreachable(_)) if !can_prove(&query) => Err(SearchError::NoPath),
                 other => other,
             }?;
         }
-        search.forward.write_path(path);
+        path.extend(search.forward.corners_backwards());
+        path.reverse();
         widen_corners(path, &query, options.clearance);
         let last = path.last().map_or(start, |corner| corner.position);
         if goal != leg.end && !view.is_clear(last, leg.end) {

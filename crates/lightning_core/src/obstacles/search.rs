@@ -8,14 +8,15 @@
 //! size.
 
 use alloc::{collections::BinaryHeap, vec::Vec};
-use core::cmp::Reverse;
+use core::{cmp::Reverse, iter::successors};
 
 use glam::Vec2;
 
 use super::{
-    hull::{HULL_MARGINS, Hulls, Winding},
+    hull::{HULL_MARGINS, Winding},
+    neighbors::NeighborCache,
     obstacle::{Obstacle, Outline},
-    view::ObstacleView,
+    path_query::{Corner, PathQuery, SHORTER, Turns, Wedge},
 };
 use crate::{
     limits::MAX_COORDINATE,
@@ -26,19 +27,6 @@ use crate::{
 const STEPS_PER_RAYCAST: u64 = 8;
 /// Memory that a rare large search took beyond this capacity is freed.
 const MAX_RETAINED_CAPACITY: usize = 1 << 16;
-
-/// The inputs of one search.
-#[derive(Clone, Copy)]
-pub struct PathQuery<'a> {
-    pub view: ObstacleView<'a>,
-    pub hulls: Hulls<'a>,
-    pub start: Vec2,
-    pub goal: Vec2,
-    pub max_length: f32,
-    /// Only turns that wrap around a corner are tried. That is faster, but may miss a path that
-    /// barely fits.
-    pub is_taut: bool,
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Status {
@@ -59,24 +47,15 @@ pub struct Search {
     best_distances: Map<u64, f32>,
     /// The corners already queued from each node, in each winding.
     queued_corners: Map<(u64, u64), ()>,
+    neighbors: NeighborCache,
     /// The node that last tested its line of sight to the goal. A found path ends there.
     last_node: u32,
     /// The work so far, which depends only on the obstacles encountered.
     pub steps: u64,
-    /// True while no task was dropped for its length, and nothing depended on a gap that barely
-    /// fits. An exhausted search then also rules out a path between any points in sight of its
-    /// ends.
-    pub is_proof: bool,
-}
-
-/// A corner of an obstacle's hull.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Corner {
-    pub position: Vec2,
-    /// The obstacle's slot.
-    pub slot: u32,
-    /// The corner's index in the hull.
-    pub hull_index: u8,
+    /// True while nothing has depended on a circle, or on a gap that barely fits.
+    pub is_exact: bool,
+    /// True while every turn was tried, and no task was dropped for its length.
+    is_complete: bool,
 }
 
 /// A corner that the search has reached.
@@ -85,15 +64,9 @@ struct Node {
     corner: Corner,
     traveled: f32,
     parent: u32,
+    /// The segment of the guide that it lies on.
+    segment: u32,
     wedge: Option<Wedge>,
-}
-
-/// The directions in which a taut path can leave a corner: counter-clockwise from `first` to
-/// `last`.
-#[derive(Clone, Copy, Debug)]
-struct Wedge {
-    first: Vec2,
-    last: Vec2,
 }
 
 /// An item of the open set.
@@ -130,10 +103,16 @@ impl Search {
         self.open.shrink_to(MAX_RETAINED_CAPACITY);
         hash::clear_and_shrink(&mut self.best_distances);
         hash::clear_and_shrink(&mut self.queued_corners);
-        (self.steps, self.is_proof) = (0, !query.is_taut);
+        self.steps = 0;
+        (self.is_exact, self.is_complete) = (query.turns != Turns::Taut, query.turns == Turns::Any);
         let corner = Corner { position: query.start, ..Corner::default() };
         self.nodes.push(Node { corner, ..Node::default() });
         if self.sees_goal(query, 0) { Status::Found } else { Status::Open }
+    }
+
+    /// Whether this search, once exhausted, also rules out a path between any points in sight of its ends.
+    pub fn is_proof(&self) -> bool {
+        self.is_exact && self.is_complete
     }
 
     /// Runs the most promising task.
@@ -154,14 +133,11 @@ impl Search {
         Status::Open
     }
 
-    /// Appends the corners of the path that was found.
-    pub fn write_path(&self, path: &mut Vec<Corner>) {
-        let (first, mut index) = (path.len(), self.last_node);
-        while index != 0 {
-            path.push(self.nodes[index as usize].corner);
-            index = self.nodes[index as usize].parent;
-        }
-        path[first..].reverse();
+    /// The corners of the path that was found, from the goal to the start.
+    pub fn corners_backwards(&self) -> impl Iterator<Item = Corner> {
+        successors(Some(self.last_node), |&index| Some(self.nodes[index as usize].parent))
+            .take_while(|&index| index != 0)
+            .map(|index| self.nodes[index as usize].corner)
     }
 
     /// If `to` is visible from node `from`, expands it as a new node and probes beyond it.
@@ -172,23 +148,24 @@ impl Search {
         to: Corner,
         winding: Winding,
     ) -> Status {
-        let Node { corner: Corner { position: eye, .. }, traveled, .. } = self.nodes[from as usize];
+        let Node { corner: Corner { position: eye, .. }, traveled, segment, .. } =
+            self.nodes[from as usize];
         if !self.sees(query, from, to.position) {
             return Status::Open;
         }
         let distance = eye.distance(to.position);
         let (heading, traveled) = ((to.position - eye) / distance, traveled + distance);
 
-        let best = self.best_distances.entry(position_key(to.position)).or_insert(f32::INFINITY);
-        let corner_node = (traveled < *best * 0.9999).then_some(self.nodes.len() as u32);
-        if let Some(node) = corner_node {
-            *best = traveled;
+        let segment = query.guide_segment(to.position, traveled, segment);
+        let is_shorter = segment.is_some() && self.record_arrival(to.position, traveled);
+        let corner_node = is_shorter.then_some(self.nodes.len() as u32);
+        if let Some((node, segment)) = corner_node.zip(segment) {
             let next = query.silhouette_corner(to.slot, to.position, winding);
             let is_tangent = query.silhouette_corner(to.slot, eye, winding.reversed()).hull_index
                 != to.hull_index;
-            let wedge = (query.is_taut && is_tangent)
+            let wedge = (query.turns != Turns::Any && is_tangent)
                 .then(|| Wedge::new(heading, next.position - to.position));
-            self.nodes.push(Node { corner: to, traveled, parent: from, wedge });
+            self.nodes.push(Node { corner: to, traveled, parent: from, segment, wedge });
 
             // The goal may be between a circle and its hull, and so outside the wedge.
             let to_goal = query.goal - to.position;
@@ -210,6 +187,14 @@ impl Search {
         Status::Open
     }
 
+    /// Records `traveled` as the distance to a corner and returns true, if no earlier path was as short.
+    fn record_arrival(&mut self, corner: Vec2, traveled: f32) -> bool {
+        let best = self.best_distances.entry(position_key(corner)).or_insert(f32::INFINITY);
+        let is_shorter = traveled < *best * SHORTER;
+        *best = if is_shorter { traveled } else { *best };
+        is_shorter
+    }
+
     fn sees_goal(&mut self, query: &PathQuery, node: u32) -> bool {
         self.last_node = node;
         self.sees(query, node, query.goal)
@@ -221,7 +206,7 @@ impl Search {
         let eye = self.nodes[node as usize].corner.position;
         let Some((slot, _)) = query.view.first_hit(eye, point) else { return true };
         if query.max_length <= query.start.distance(query.goal) {
-            self.is_proof = false;
+            self.is_complete = false;
             return false;
         }
         for winding in Winding::BOTH {
@@ -297,20 +282,20 @@ impl Search {
         let view = &query.view;
         let is_circle = |obstacle: &Obstacle| matches!(obstacle.outline, Outline::Circle { .. });
         let own = view.get(corner.slot);
-        self.is_proof &= !is_circle(own);
+        self.is_exact &= !is_circle(own);
         let (old, slack) = (corner.position - eye, 0.05 * view.margin);
         let mut furthest: Option<(f32, Corner)> = None;
-        view.for_each_near(
-            corner.position,
+        view.for_each_neighbor(
+            (corner.position, corner.slot),
             TOUCH_MARGINS * view.margin,
-            Some(corner.slot),
+            &mut self.neighbors,
             |slot, distance| {
                 let other = view.get(slot);
                 if distance >= TOUCH_MARGINS * view.margin_of(other) {
                     return;
                 }
                 self.steps += 1;
-                self.is_proof = self.is_proof
+                self.is_exact = self.is_exact
                     && !is_circle(other)
                     && other.signed_distance(query.hulls.corner(own, 0.0, corner.hull_index))
                         < view.margin;
@@ -343,44 +328,7 @@ impl Search {
             self.open.push(Reverse(u64::from(estimate.to_bits()) << 32 | self.tasks.len() as u64));
             self.tasks.push(task);
         } else {
-            self.is_proof = false;
-        }
-    }
-}
-
-impl PathQuery<'_> {
-    #[inline(always)]
-    fn silhouette_corner(&self, slot: u32, eye: Vec2, winding: Winding) -> Corner {
-        let obstacle = self.view.get(slot);
-        let margin = self.view.margin_of(obstacle);
-        let hull_index = self.hulls.silhouette_corner(obstacle, margin, eye, winding);
-        Corner {
-            position: self.hulls.corner(obstacle, HULL_MARGINS * margin, hull_index),
-            slot,
-            hull_index,
-        }
-    }
-
-    /// Whether `delta` points into `wedge`. No wedge allows every direction.
-    #[inline]
-    fn allows(&self, wedge: Option<Wedge>, delta: Vec2) -> bool {
-        let slack = -0.5 * self.view.margin;
-        wedge.is_none_or(|Wedge { first, last }| {
-            first.perp_dot(delta) >= slack
-                && delta.perp_dot(last) >= slack
-                && delta.dot(first + last) > 0.0
-        })
-    }
-}
-
-impl Wedge {
-    /// The wedge between going straight on and following the obstacle's next side.
-    fn new(heading: Vec2, side: Vec2) -> Self {
-        let side = side.normalize_or(heading);
-        if heading.perp_dot(side) >= 0.0 {
-            Self { first: heading, last: side }
-        } else {
-            Self { first: side, last: heading }
+            self.is_complete = false;
         }
     }
 }

@@ -5,7 +5,7 @@ use core::cell::Cell;
 
 use glam::Vec2;
 
-use super::{obstacle::Obstacle, set::Obstacles};
+use super::{neighbors::NeighborCache, obstacle::Obstacle, set::Obstacles};
 use crate::{course::Leg, limits::MAX_ROUTE_STEPS, spatial::bounds::Bounds};
 
 /// A box's corner moves √2 times as far as its sides when it grows.
@@ -103,33 +103,51 @@ impl<'a> ObstacleView<'a> {
     /// Visits each obstacle whose signed distance to `point` is below `radius`, with its slot and
     /// that distance.
     #[inline]
-    pub fn for_each_near(
-        &self,
-        point: Vec2,
-        radius: f32,
-        except: Option<u32>,
-        mut visit: impl FnMut(u32, f32),
-    ) {
+    fn for_each_near(&self, point: Vec2, radius: f32, mut visit: impl FnMut(u32, f32)) {
         let area = Bounds::around(point, CORNER_GROWTH * radius).with_slack();
         let mut tests = 0;
-        self.obstacles.grid.for_each_filtered(
-            area,
-            |slot, _| Some(slot) != except,
-            |slot| {
-                tests += 1;
-                let distance = self.get(slot).signed_distance(point);
-                if distance < radius && self.is_included(self.get(slot)) {
-                    visit(slot, distance);
-                }
-            },
-        );
+        self.obstacles.grid.any(area, |slot| {
+            tests += 1;
+            if let Some(distance) = self.distance_within(slot, point, radius) {
+                visit(slot, distance);
+            }
+            false
+        });
         self.record(area, tests);
+    }
+
+    /// Like `for_each_near`, for a corner of the obstacle in the slot `own`, which is left out.
+    #[inline(always)]
+    pub fn for_each_neighbor(
+        &self,
+        (corner, own): (Vec2, u32),
+        radius: f32,
+        cache: &mut NeighborCache,
+        mut visit: impl FnMut(u32, f32),
+    ) {
+        let area = Bounds::around(corner, CORNER_GROWTH * radius).with_slack();
+        let mut tests = 0;
+        for &slot in cache.get(&self.obstacles.grid, area).iter().filter(|slot| **slot != own) {
+            tests += 1;
+            if let Some(distance) = self.distance_within(slot, corner, radius) {
+                visit(slot, distance);
+            }
+        }
+        self.record(area, tests);
+    }
+
+    /// The signed distance from an obstacle to `point`, if the obstacle counts and that is below `radius`.
+    #[inline(always)]
+    fn distance_within(&self, slot: u32, point: Vec2, radius: f32) -> Option<f32> {
+        let obstacle = self.get(slot);
+        let distance = obstacle.signed_distance(point);
+        (distance < radius && self.is_included(obstacle)).then_some(distance)
     }
 
     /// The obstacle nearest to `point`, if its signed distance is below `radius`.
     pub fn nearest(&self, point: Vec2, radius: f32) -> Option<&'a Obstacle> {
         let mut nearest: Option<(u32, f32)> = None;
-        self.for_each_near(point, radius, None, |slot, distance| {
+        self.for_each_near(point, radius, |slot, distance| {
             self.keep_min(&mut nearest, slot, distance)
         });
         nearest.map(|(slot, _)| self.get(slot))
@@ -138,7 +156,7 @@ impl<'a> ObstacleView<'a> {
     /// The outward unit normal of the surface that is nearest to `point`, if one is within `radius`.
     pub fn normal_near(&self, point: Vec2, radius: f32) -> Option<Vec2> {
         let mut nearest: Option<(u32, f32)> = None;
-        self.for_each_near(point, radius, None, |slot, _| {
+        self.for_each_near(point, radius, |slot, _| {
             self.keep_min(&mut nearest, slot, self.get(slot).nearest_surface(point).0)
         });
         nearest.map(|(slot, _)| self.get(slot).nearest_surface(point).1)

@@ -9,7 +9,10 @@ use bytemuck::cast;
 use glam::Vec2;
 use wide::f32x4;
 
-use super::{bounds::Bounds, hash::Map};
+use super::{
+    bounds::Bounds,
+    hash::{Map, hash_words},
+};
 
 const NONE: u32 = u32::MAX;
 /// Cells are stored in square blocks of this side, so that a block's occupancy mask is one `u64`.
@@ -28,6 +31,7 @@ pub struct BoxGrid {
     entries: Vec<Entry>,
     free: Vec<u32>,
     levels: Vec<Level>,
+    fingerprint: u64,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -65,6 +69,7 @@ impl BoxGrid {
     pub fn clear(&mut self) {
         self.entries.clear();
         self.free.clear();
+        self.fingerprint = 0;
         for level in &mut self.levels {
             level.members.clear();
             level.blocks.clear();
@@ -77,12 +82,24 @@ impl BoxGrid {
         self.entries.len() - self.free.len()
     }
 
+    /// A hash of all boxes with their slots. Grids with the same one give the same answers.
+    #[inline]
+    pub(crate) fn fingerprint(&self) -> u64 {
+        self.fingerprint
+    }
+
+    fn toggle_in_fingerprint(&mut self, slot: u32, Bounds { low, high }: Bounds) {
+        let words = [low.x, low.y, high.x, high.y].map(f32::to_bits).into_iter().chain([slot, 0]);
+        self.fingerprint ^= hash_words(words.map(u64::from));
+    }
+
     /// Adds a finite box, and returns its slot.
     pub fn insert(&mut self, bounds: Bounds) -> u32 {
         let slot = self.free.pop().unwrap_or_else(|| {
             self.entries.push(Entry::default());
             self.entries.len() as u32 - 1
         });
+        self.toggle_in_fingerprint(slot, bounds);
         let size = ((bounds.high - bounds.low).max_element() / OVERSIZE)
             .max(bounds.low.abs().max(bounds.high.abs()).max_element() / MAX_CELLS);
         let cell_size = power_of_two_above(size.clamp(1e-12, 1e30));
@@ -115,6 +132,7 @@ impl BoxGrid {
     /// Removes a box, and returns it. The next insertion reuses its slot.
     pub fn remove(&mut self, slot: u32) -> Bounds {
         let Entry { bounds, next, previous, level, member } = self.entries[slot as usize];
+        self.toggle_in_fingerprint(slot, bounds);
         let level = &mut self.levels[level as usize];
         if next != NONE {
             self.entries[next as usize].previous = previous;

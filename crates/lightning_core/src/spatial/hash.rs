@@ -25,6 +25,13 @@ impl Hasher for FastHasher {
     }
 }
 
+#[inline]
+pub fn hash_words(words: impl IntoIterator<Item = u64>) -> u64 {
+    let mut hasher = FastHasher(0x243f_6a88_85a3_08d3);
+    words.into_iter().for_each(|word| hasher.write_u64(word));
+    hasher.finish()
+}
+
 /// Clears `map`. Clearing takes time in proportion to capacity, so a map that a rare large search
 /// has grown is freed.
 pub fn clear_and_shrink<K: Eq + core::hash::Hash, V>(map: &mut Map<K, V>) {

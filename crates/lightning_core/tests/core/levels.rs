@@ -221,3 +221,37 @@ fn many_overlapping_obstacles_cannot_hang_the_search() {
     );
     assert!(blocker.is_some());
 }
+
+#[test]
+fn routes_through_narrow_gaps_take_few_steps_and_keep_their_corners() {
+    // Doors of one tile are too narrow for this clearance, so the roomy search fails.
+    let options = RouteOptions { clearance: 4.0 * CLEARANCE, ..RouteOptions::default() };
+    let level = Level::rooms(IVec2::splat(193), 12, 1);
+    let (obstacles, floor) = (tiles(level.walls()), level.floor());
+    let [start, end] = [floor[0], floor[floor.len() - 1]].map(center);
+    let mut course = Course::between(start, end);
+    let steps =
+        Router::default().route_with(options, &mut course, &obstacles, &[], None).search_steps;
+    let path = find_path(&obstacles, start, end, options.clearance).unwrap();
+    // A search with no guide finds a path of the same length in 368,000 steps.
+    assert_eq!(length(&path), 8252.736);
+    assert!(steps < 92_000, "{steps}");
+}
+
+#[test]
+fn a_router_that_is_reused_sees_each_change_of_the_walls() {
+    let mut router = Router::default();
+    let mut level = Level::maze(IVec2::splat(21), 1);
+    let [start, end] = [IVec2::ONE, IVec2::splat(19)].map(center);
+    let mut random = TestRng::seed_from_u64(1);
+    for _ in 0..60 {
+        let tile = IVec2::new(random.random_range(2..19), random.random_range(2..19));
+        level.set(tile, !level.is_wall(tile));
+        let obstacles = tiles(level.walls());
+        let [reused, fresh] = [&mut router, &mut Router::default()].map(|router| {
+            let mut course = Course::between(start, end);
+            (router.route(&mut course, &obstacles, [], CLEARANCE), course.path_length())
+        });
+        assert_eq!(reused, fresh);
+    }
+}
