@@ -18,7 +18,7 @@ const SINGLES: u64 = 8;
 const CROWD: u64 = 200;
 const TIMED_FRAMES: usize = 15;
 
-fn screen() -> Offscreen {
+pub fn screen() -> Offscreen {
     let mut app = App::new();
     app.add_plugins(offscreen::plugins(default()).disable::<LogPlugin>())
         .add_plugins((RenderDiagnosticsPlugin, LightningPlugin::default()))

@@ -9,6 +9,7 @@ mod hordes;
 mod memory;
 mod rig;
 mod routes;
+mod styles;
 mod workload;
 
 /// The name and value of one figure of the output.
@@ -31,8 +32,9 @@ impl Samples {
 }
 
 fn main() {
-    let parts: [(&str, fn() -> Vec<Row>); 6] = [
+    let parts: [(&str, fn() -> Vec<Row>); 7] = [
         ("fill", fill::measure),
+        ("styles", styles::measure),
         ("crowds", crowds::measure),
         ("hordes", hordes::measure),
         ("casts", casts::measure),

@@ -21,13 +21,16 @@ use crate::{
         display::DisplayState,
         lightning_state::LightningState,
     },
-    style::resolved::ResolvedStyle,
+    style::{look::Blend, resolved::ResolvedStyle},
     util::warnings::Warnings,
 };
 
 const MAX_CAMERAS: usize = u64::BITS as usize;
 /// A lightning frees its cached shapes after this many frames out of view.
 const FRAMES_TO_KEEP_SHAPES: u16 = 120;
+
+/// Each [group](BatchKey::alpha_group) has a halo tile, which can cost a screen of pixels to upscale.
+const ALPHA_GROUPS: usize = 5;
 
 /// The lightnings to draw in this frame, from back to front.
 ///
@@ -157,6 +160,15 @@ pub fn list_visible(
         a.key.z.total_cmp(&b.key.z).then_with(|| tie_breaker(a).cmp(&tie_breaker(b)))
     });
     keep_within_budget(list, settings.max_points, &warnings);
+    assign_alpha_groups(list);
+}
+
+fn assign_alpha_groups(list: &mut [VisibleLightning]) {
+    let count = list.iter().filter(|visible| visible.key.blend == Blend::Alpha).count();
+    let alpha_blended = list.iter_mut().filter(|visible| visible.key.blend == Blend::Alpha);
+    for (rank, visible) in alpha_blended.take(count).enumerate() {
+        visible.key.alpha_group = (rank * ALPHA_GROUPS / count) as u8;
+    }
 }
 
 /// Returns a lightning's entry for the [`DrawList`], or `None` if no camera sees it.
@@ -204,9 +216,11 @@ fn check_visibility(
     let sparks = style.sparks.as_ref().map_or(0, |sparks| 5 * sparks.max_alive());
     Some(VisibleLightning {
         entity,
-        key: BatchKey { z: state.z, blend: style.blend, cameras, image: None },
+        key: BatchKey { z: state.z, blend: style.blend, cameras, image: None, alpha_group: 0 },
         pixel_size,
-        paints: style.bolts * layers_per_bolt + u32::from(sparks > 0),
+        paints: style.bolts * layers_per_bolt
+            + u32::from(sparks > 0)
+            + u32::from(style.flare > 0.0),
         points: points.min(MAX_POINTS) as u32 * style.bolts * layers_per_bolt + sparks,
     })
 }

@@ -72,6 +72,9 @@ pub struct BatchKey {
     pub cameras: u64,
     /// For lightnings that are drawn as ribbons, the index of their image in [`Frame::images`].
     pub image: Option<u32>,
+    /// Alpha-blended lightnings are divided into a few groups, from back to front. Wide halos cover the cores
+    /// of earlier groups, and lie under those of their own. It is 0 for other blends, where order does not matter.
+    pub alpha_group: u8,
 }
 
 /// Consecutive lightnings with the same [`BatchKey`]. Nothing else is drawn between them.

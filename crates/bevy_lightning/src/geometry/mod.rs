@@ -7,6 +7,7 @@ pub mod appearance;
 mod build;
 pub mod camera_view;
 mod cull;
+mod flares;
 pub mod frame;
 mod interpolation;
 mod late_flash;

@@ -16,12 +16,14 @@ use crate::{
 };
 
 /// The fewest texels of the halo layer that a halo's radius may span. Its bright middle then spans
-/// more than three.
-pub const TEXELS_PER_RADIUS: f32 = 8.5;
+/// three.
+pub const TEXELS_PER_RADIUS: f32 = 8.0;
+/// Fitted so that what [`Paint::reach`] leaves out of a halo is darker than 2/255 on black.
+const HALO_EDGE: f32 = 0.03;
 /// Factors on the widths at the start, the middle and the end of an arc that ends in the air.
 const FREE_END_TAPER: Vec3 = Vec3::new(1.1, 0.8, 0.0);
 
-/// One entry of the paint table: six texels, laid out as `Paint` in `lightning.wesl`. Colours are
+/// One entry of the paint table: six texels, laid out as `Paint` in `shader/common.wesl`. Colours are
 /// linear, and sizes are in world units.
 ///
 /// All six texels are full. To add a field, add a whole texel of four floats here, and change `Paint`,
@@ -108,6 +110,25 @@ impl Paint {
         }
     }
 
+    /// The colours of the core and of the halo, each at the source and at the target.
+    pub fn colors(&self) -> [[Vec4; 2]; 2] {
+        [[self.core_at_source, self.core_at_target], [self.glow_at_source, self.glow_at_target]]
+            .map(|pair| pair.map(Vec4::from))
+    }
+
+    /// The paint for a flare with these [`colors`](Self::colors) that shines like `count` of them. A flare has
+    /// no core, so `core_width` holds that count, negated.
+    pub fn for_flares(self, [cores, glows]: [[Vec4; 2]; 2], count: f32) -> Self {
+        Self {
+            core_at_source: cores[0].into(),
+            core_at_target: cores[1].into(),
+            glow_at_source: glows[0].into(),
+            glow_at_target: glows[1].into(),
+            core_width: -count,
+            ..self
+        }
+    }
+
     #[inline]
     pub fn tinted(mut self, tint: Vec4) -> Self {
         if tint != Vec4::ONE {
@@ -138,7 +159,7 @@ impl Paint {
     #[inline]
     pub fn reach(&self, joint: &Joint) -> f32 {
         if let Some(radius) = joint.pixel_radius() {
-            return (radius + 1.0) * self.core_width;
+            return (radius + 1.5) * self.core_width;
         }
         if self.flare_radius == LIT_RIBBON {
             return self.core_width / 2.0;
@@ -151,7 +172,14 @@ impl Paint {
             return 1.3 * self.widest_core();
         }
         let widest = self.glow_radius * Vec3::from(self.widths_along).max_element();
-        if joint.is_flare() { self.flare_radius } else { widest * 0.35.lerp(1.0, joint.width()) }
+        if joint.is_flare() {
+            return self.flare_radius;
+        }
+        // A halo's faint edge changes no pixel, and a thin or dim one has more of it.
+        let brightest = Vec4::from(self.glow_at_source).max(self.glow_at_target.into());
+        let light = brightest.xyz().max_element().max(1.0) * brightest.w * joint.width().sqrt();
+        let visible = (1.0 - (HALO_EDGE / light.max(1e-6)).sqrt().min(0.36)).sqrt();
+        widest * 0.35.lerp(1.0, joint.width()) * visible
     }
 
     #[inline]

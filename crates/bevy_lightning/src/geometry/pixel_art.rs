@@ -10,7 +10,7 @@ use lightning_core::{Bolt, BoltPath, Joint, Leg};
 
 use super::{
     paint::Paint,
-    pixel_line::{add_line, cell_at, corners},
+    pixel_line::{add_line, cell_at, spaced_out, straight_runs},
     sparks,
     strip_writer::{DrawItem, StripWriter},
 };
@@ -36,6 +36,8 @@ const MIN_FORK_CELLS: usize = 4;
 #[derive(Default)]
 pub struct PixelBuffer {
     cells: Vec<IVec2>,
+    /// The ends of the straight runs that those cells make up.
+    run_ends: Vec<IVec2>,
     lines: Vec<PixelLine>,
     /// The limit on this lightning's cells, which the `max_points` budget relies on.
     cell_limit: usize,
@@ -43,7 +45,7 @@ pub struct PixelBuffer {
 
 /// A line of one colour.
 struct PixelLine {
-    cells: Range<usize>,
+    run_ends: Range<usize>,
     /// The index in the palette, where 0 is the brightest.
     shade: u32,
     /// The radius in art pixels.
@@ -78,6 +80,8 @@ pub fn write_strips(
     buffer.cell_limit = max_cells(length, size) * style.bolts as usize;
     buffer.cells.clear();
     buffer.cells.reserve(buffer.cell_limit);
+    buffer.run_ends.clear();
+    buffer.run_ends.reserve(buffer.cell_limit / 2);
     buffer.lines.clear();
     buffer.lines.reserve(buffer.cell_limit / 8);
 
@@ -114,8 +118,9 @@ pub fn write_strips(
         let [_, tail, head] = streak.points;
         let tail = head + (tail - head).clamp_length_max(3.0 * size);
         let cells = buffer.add_line([tail, head].into_iter(), &[], size);
+        let run_ends = buffer.add_runs(cells);
         buffer.lines.push(PixelLine {
-            cells,
+            run_ends,
             shade: shade.min(last),
             radius: THIN_RADIUS,
             is_dithered: false,
@@ -135,7 +140,7 @@ pub fn write_strips(
         for line in buffer.lines.iter().filter(|line| line.shade == shade) {
             let paint = if line.is_spark { spark_paint } else { paint };
             // A wide band hides the small turns of its line.
-            let turns = corners(&buffer.cells[line.cells.clone()], line.radius as usize);
+            let turns = spaced_out(&buffer.run_ends[line.run_ends.clone()], line.radius as u32);
             writer.chunk.strips.push(turns.map(|cell| {
                 Joint::of_pixel(cell, size, line.radius, palette_position, line.is_dithered, paint)
             }));
@@ -165,6 +170,13 @@ impl PixelBuffer {
         });
         add_line(cells, &mut self.cells);
         first..self.cells.len()
+    }
+
+    /// Divides a range of cells into straight runs, and returns the range of their ends.
+    fn add_runs(&mut self, cells: Range<usize>) -> Range<usize> {
+        let first = self.run_ends.len();
+        self.run_ends.extend(straight_runs(&self.cells[cells]));
+        first..self.run_ends.len()
     }
 }
 
@@ -226,10 +238,17 @@ impl BoltWidths<'_> {
         core: f32,
         halo: f32,
     ) {
+        let run_ends = buffer.add_runs(cells);
         let mut add = |shade: u32, radius: f32, is_dithered: bool| {
             if shade < self.pixels.colors {
-                let (cells, radius) = (cells.clone(), radius.min(MAX_RADIUS));
-                buffer.lines.push(PixelLine { cells, shade, radius, is_dithered, is_spark: false });
+                let (run_ends, radius) = (run_ends.clone(), radius.min(MAX_RADIUS));
+                buffer.lines.push(PixelLine {
+                    run_ends,
+                    shade,
+                    radius,
+                    is_dithered,
+                    is_spark: false,
+                });
             }
         };
         let inner = (core.max(1.0) - 1.0) / 2.0;

@@ -1,9 +1,13 @@
 //! Rasterises a path into a pixel-art line, with no gaps, doubled corners or clumps.
 
+use core::iter::successors;
+
 use bevy::prelude::*;
 
 /// How many of the latest pixels are searched for one that the line has looped back to.
 const LOOKBACK: usize = 24;
+/// The most steps in a straight run. It keeps the slopes of any two runs clear of rounding errors.
+const MAX_RUN: usize = 32;
 /// The limit on cell coordinates, which keeps them far from overflow and exact as floats.
 const MAX_COORDINATE: f32 = 8e6;
 
@@ -29,10 +33,14 @@ pub fn add_line(cells: impl Iterator<Item = (IVec2, bool)>, line: &mut Vec<IVec2
         for advanced in 1..=distance {
             let cell = from
                 + ((to - from).as_vec2() * (advanced as f32 / distance as f32)).round().as_ivec2();
-            let recent = first.max(line.len().saturating_sub(LOOKBACK));
-            let touched =
-                line[recent..].iter().position(|earlier| earlier.chebyshev_distance(cell) <= 1);
-            line.truncate(touched.map_or(line.len(), |index| recent + index + 1));
+            let mut index = first.max(line.len().saturating_sub(LOOKBACK));
+            // Each pixel touches the next, so from one that is far away, several can be skipped.
+            while let Some(gap @ 2..) =
+                line.get(index).map(|earlier| earlier.chebyshev_distance(cell))
+            {
+                index += gap as usize - 1;
+            }
+            line.truncate(index + 1);
             if line[first..].last() != Some(&cell) {
                 line.push(cell);
             }
@@ -43,18 +51,45 @@ pub fn add_line(cells: impl Iterator<Item = (IVec2, bool)>, line: &mut Vec<IVec2
     }
 }
 
-/// Returns both ends of `line`, and the pixels where it turns, at least `min_spacing` pixels apart
-/// along it. A line of one pixel gives that pixel twice.
-pub fn corners(line: &[IVec2], min_spacing: usize) -> impl Iterator<Item = IVec2> {
-    let mut since: usize = 0;
-    let turns = line.array_windows().filter_map(move |&[before, cell, after]| {
-        since += 1;
-        (since >= min_spacing && cell - before != after - cell).then(|| {
-            since = 0;
-            cell
+/// Divides `line` into straight runs, and returns their ends. The shader fills in exactly the same pixels
+/// between them. A line of one pixel gives that pixel twice.
+pub fn straight_runs(line: &[IVec2]) -> impl Iterator<Item = IVec2> {
+    let next_end =
+        |&start: &usize| (start + 1 < line.len()).then(|| start + longest_run(&line[start..]));
+    let ends = successors((!line.is_empty()).then_some(0), next_end).map(|index| line[index]);
+    ends.chain(line.first().copied().filter(|_| line.len() == 1))
+}
+
+/// The most steps from the start of `line` whose pixels are those of a straight line, rounded half up.
+fn longest_run(line: &[IVec2]) -> usize {
+    // The movement per step that gives all the pixels so far, on each axis.
+    let (mut low, mut high, mut longest) = (Vec2::NEG_INFINITY, Vec2::INFINITY, 1);
+    for (steps, cell) in line.iter().enumerate().skip(1).take(MAX_RUN) {
+        let (offset, per_step) = ((cell - line[0]).as_vec2(), 1.0 / steps as f32);
+        (low, high) = (low.max((offset - 0.5) * per_step), high.min((offset + 0.5) * per_step));
+        if low.cmpge(high).any() || offset.abs().max_element() != steps as f32 {
+            break;
+        }
+        let slope = offset * per_step + 1e-4;
+        if slope.cmpge(low).all() && slope.cmplt(high).all() {
+            longest = steps;
+        }
+    }
+    longest
+}
+
+/// Returns the first and last of `ends`, and those between that are at least `min_spacing` pixels from the one before.
+pub fn spaced_out(ends: &[IVec2], min_spacing: u32) -> impl Iterator<Item = IVec2> {
+    let mut previous = IVec2::ZERO;
+    ends.iter().enumerate().filter_map(move |(index, &end)| {
+        let is_kept = index == 0
+            || index + 1 == ends.len()
+            || end.chebyshev_distance(previous) >= min_spacing;
+        is_kept.then(|| {
+            previous = end;
+            end
         })
-    });
-    line.first().copied().into_iter().chain(turns).chain(line.last().copied())
+    })
 }
 
 #[cfg(test)]
@@ -79,6 +114,18 @@ mod tests {
                     assert_eq!(cell.chebyshev_distance(*other) <= 1, gap == 1, "{line:?}");
                 }
             }
+
+            // As the shader draws them.
+            let ends: Vec<IVec2> = straight_runs(&line).collect();
+            let redrawn = ends.array_windows().flat_map(|&[start, end]| {
+                let steps = start.chebyshev_distance(end);
+                let run = (end - start).as_vec2();
+                (1..=steps).map(move |step| {
+                    start + (run * (step as f32 / steps as f32) + 0.501).floor().as_ivec2()
+                })
+            });
+            assert_eq!(redrawn.collect::<Vec<_>>(), line[1..]);
+            assert!(2 * ends.len() < line.len(), "{ends:?}");
         }
     }
 }

@@ -69,6 +69,7 @@ pub fn write_textured(writer: &mut StripWriter, item: DrawItem, texture: &BoltTe
                 &halo,
                 index,
                 wide_radius.is_finite(),
+                true,
             );
             writer.chunk.strips.remove_cores(first);
         }

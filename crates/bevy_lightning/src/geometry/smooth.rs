@@ -4,6 +4,7 @@ use bevy::prelude::*;
 use lightning_core::{Bolt, BoltPaths, Joint, StripStyle, Strips, Subject, derive_seed};
 
 use super::{
+    flares::MergedFlares,
     frame::Chunk,
     paint::{Paint, TEXELS_PER_RADIUS},
     sparks::{self, Streak},
@@ -30,6 +31,10 @@ pub fn write_strips(writer: &mut StripWriter, item: DrawItem) -> f32 {
     let subject = item.simplified(item.level_of_detail && style.unevenness == 0.0);
     let wide_radius = item.wide_halo_radius();
 
+    // The flares of all bolts lie on one another, so those that add up are drawn as one.
+    let mut merged_flares =
+        (style.flare > 0.0 && style.bolts > 1 && style.blend == Blend::Additive)
+            .then(MergedFlares::default);
     for bolt in state.bolts(&style.recipe) {
         let paint = Paint::of_bolt(style, &bolt, state).tinted(tint);
         let subject = subject
@@ -38,10 +43,22 @@ pub fn write_strips(writer: &mut StripWriter, item: DrawItem) -> f32 {
         let index = writer.add_paint(paint);
         let paths = writer.tracer.trace(&subject, &bolt, item.shapes);
         let first = writer.chunk.strips.joints().len();
-        extrude_with_halo(&mut writer.chunk, paths, &paint, index, wide_radius.is_finite());
+        let has_own_flares = merged_flares.is_none();
+        merged_flares.iter_mut().for_each(|flares| flares.add(&paint, paths));
+        extrude_with_halo(
+            &mut writer.chunk,
+            paths,
+            &paint,
+            index,
+            wide_radius.is_finite(),
+            has_own_flares,
+        );
         vary_widths(&mut writer.chunk.strips, first, &item, &bolt);
         writer.stats.bolts += 1;
         writer.stats.points += paths.point_count();
+    }
+    if let Some(flares) = merged_flares.filter(|_| !state.course.is_closed()) {
+        flares.write(writer);
     }
     write_sparks(writer, &item);
     wide_radius
@@ -61,11 +78,8 @@ impl<'a> DrawItem<'a> {
     /// Its halo's radius if that is wide enough to be drawn at a lower resolution, and otherwise infinity.
     #[inline]
     pub fn wide_halo_radius(&self) -> f32 {
-        let radius = self.style.narrow_halo * self.state.width_scale() / 2.0;
-        // Alpha-blended halos cover earlier cores, so they must stay in order among the strips.
-        let is_wide = self.style.blend != Blend::Alpha
-            && self.pixel_size > 0.0
-            && radius >= 2.0 * TEXELS_PER_RADIUS * self.pixel_size;
+        let radius = self.style.mean_halo * self.state.width_scale() / 2.0;
+        let is_wide = self.pixel_size > 0.0 && radius >= 2.0 * TEXELS_PER_RADIUS * self.pixel_size;
         if is_wide { radius } else { f32::INFINITY }
     }
 }
@@ -75,7 +89,7 @@ pub fn halo_spacing(paint: &Paint) -> f32 {
     HALO_SPACING * paint.glow_radius
 }
 
-/// Writes a bolt's halo, flares and core with the paint at `index`.
+/// Writes a bolt's halo and core with the paint at `index`, and its flares if `has_flares`.
 #[inline]
 pub fn extrude_with_halo(
     chunk: &mut Chunk,
@@ -83,11 +97,12 @@ pub fn extrude_with_halo(
     paint: &Paint,
     index: u32,
     is_wide: bool,
+    has_flares: bool,
 ) {
     let strip_style = StripStyle::default()
         .with_paint(index)
         .with_halo(paint.glow_radius > 0.0 && !is_wide)
-        .with_flares(paint.flare_radius > 0.0);
+        .with_flares(has_flares && paint.flare_radius > 0.0);
     chunk.strips.extrude(paths, strip_style);
     if is_wide && paint.glow_radius > 0.0 {
         chunk.halos.extrude_halo(paths, index, paint.glow_radius);

@@ -35,19 +35,19 @@ impl Default for BlitQuads {
 
 impl BlitQuads {
     /// Adds a quad at `z` for each of `rectangles`, which are in pixels, and returns their range in
-    /// the buffer. `texel_at` maps a pixel of the view to a texel of the layer.
+    /// the buffer. `origin` is the view's top left corner in the layer.
     pub fn add(
         &mut self,
         rectangles: impl Iterator<Item = Rect>,
         z: f32,
         screen: &Screen,
-        texel_at: impl Fn(Vec2) -> Vec2,
+        origin: Vec2,
     ) -> Range<u32> {
         let first = self.0.len() as u32;
         let to_clip = |pixel: Vec2| (2.0 * pixel / screen.size - 1.0) * Vec2::new(1.0, -1.0);
         self.0.extend(rectangles.map(|Rect { min, max }| BlitQuad {
             clip: [min, max].map(to_clip),
-            texels: [min, max].map(&texel_at),
+            texels: [origin + min, origin + max],
             depth: screen.depth(z),
         }));
         first..self.0.len() as u32

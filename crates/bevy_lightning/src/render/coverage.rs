@@ -8,10 +8,18 @@ use crate::geometry::frame::Frame;
 
 /// Extra coverage in pixels, because thin strips are widened and an upscaled halo spreads a little.
 pub const LAYER_MARGIN: f32 = 8.0;
-/// The height of one horizontal band of the view, in pixels.
-const BAND_HEIGHT: f32 = 32.0;
 /// More joints than this are assumed to light the whole view, which is cheaper than testing them.
 const MAX_JOINTS: usize = 1 << 15;
+
+/// What one quad may light, in pixels: all that is within `reach` of the rectangle `path`.
+pub struct ScreenQuad {
+    /// The rectangle around that, clipped to the view.
+    pub bounds: Rect,
+    path: Rect,
+    reach: Vec2,
+    /// An estimate of the pixels that it shades.
+    shaded: f32,
+}
 
 /// A view's mapping from world space to pixels, with the origin at its top left corner.
 pub struct Screen {
@@ -51,8 +59,7 @@ impl Screen {
         self.clip_from_world.project_point3(Vec3::Z * z).z.clamp(0.0, 1.0)
     }
 
-    /// Calls `visit` for each quad of `joints` that is in view. It passes the pixel rectangle that
-    /// the quad may light, widened by `margin`, and an estimate of the pixels that it shades.
+    /// Calls `visit` for each quad of `joints` that is in view, with its reach widened by `margin` pixels.
     ///
     /// In perspective, or with more than [`MAX_JOINTS`], it calls `visit` once with the whole view.
     #[inline]
@@ -61,11 +68,17 @@ impl Screen {
         frame: &Frame,
         joints: Range<u32>,
         margin: f32,
-        mut visit: impl FnMut(Rect, f32),
+        mut visit: impl FnMut(ScreenQuad),
     ) {
         let Some(pixel_from_world) = self.pixel_from_world.filter(|_| joints.len() <= MAX_JOINTS)
         else {
-            return visit(Rect { min: Vec2::ZERO, max: self.size }, f32::INFINITY);
+            let bounds = Rect { min: Vec2::ZERO, max: self.size };
+            return visit(ScreenQuad {
+                bounds,
+                path: bounds,
+                reach: Vec2::ONE,
+                shaded: f32::INFINITY,
+            });
         };
         let scale = self.pixels_per_unit();
         for [start, end] in frame.quads(joints) {
@@ -73,11 +86,18 @@ impl Screen {
             let [a, b, c] = [start.position(), start.middle(end), end.position()]
                 .map(|point| pixel_from_world.transform_point3a(point.extend(paint.z).into()).xy());
             let reach = paint.reach(start).max(paint.reach(end)) * scale;
-            let min = (a.min(b).min(c) - reach - margin).max(Vec2::ZERO);
-            let max = (a.max(b).max(c) + reach + margin).min(self.size);
+            let path = Rect { min: a.min(b).min(c), max: a.max(b).max(c) };
+            let min = (path.min - reach - margin).max(Vec2::ZERO);
+            let max = (path.max + reach + margin).min(self.size);
             if min.cmplt(max).all() {
                 let quad = (a.distance(c) + 2.0 * reach.x) * 2.0 * reach.y;
-                visit(Rect { min, max }, quad.min((max - min).element_product()));
+                let shaded = quad.min((max - min).element_product());
+                visit(ScreenQuad {
+                    bounds: Rect { min, max },
+                    path,
+                    reach: reach + margin,
+                    shaded,
+                });
             }
         }
     }
@@ -89,26 +109,59 @@ pub struct ScreenCoverage {
     /// The left and right edges of each band's span. In an unlit band, left is greater than right.
     spans: Vec<(f32, f32)>,
     size: Vec2,
+    band_height: f32,
     /// About how many pixels the joints would shade if they were drawn straight into the view.
     pub shaded: f32,
 }
 
 impl ScreenCoverage {
-    pub fn clear(&mut self, screen: &Screen) {
-        (self.size, self.shaded) = (screen.size, 0.0);
+    /// Starts again with bands of `band_height` whole pixels.
+    pub fn clear(&mut self, screen: &Screen, band_height: f32) {
+        (self.size, self.band_height, self.shaded) = (screen.size, band_height, 0.0);
         self.spans.clear();
-        self.spans.resize((screen.size.y / BAND_HEIGHT).ceil() as usize, (screen.size.x, 0.0));
+        self.spans.resize((screen.size.y / band_height).ceil() as usize, (screen.size.x, 0.0));
     }
 
     /// Adds the quads of `joints`, each widened by `margin` pixels beyond its paint's reach.
     pub fn add(&mut self, frame: &Frame, joints: Range<u32>, margin: f32, screen: &Screen) {
-        screen.for_each_quad(frame, joints, margin, |Rect { min, max }, shaded| {
-            self.shaded += shaded;
-            let bands = (min.y / BAND_HEIGHT) as usize..(max.y / BAND_HEIGHT).ceil() as usize;
-            for (left, right) in &mut self.spans[bands] {
-                (*left, *right) = (left.min(min.x), right.max(max.x));
-            }
+        let height = self.band_height;
+        screen.for_each_quad(
+            frame,
+            joints,
+            margin,
+            |ScreenQuad { bounds, path, reach, shaded }| {
+                self.shaded += shaded;
+                for band in
+                    (bounds.min.y / height) as usize..(bounds.max.y / height).ceil() as usize
+                {
+                    let (left, right) = &mut self.spans[band];
+                    if *left <= bounds.min.x && *right >= bounds.max.x {
+                        continue;
+                    }
+                    // The light is round, so it is narrower above and below the path.
+                    let top = band as f32 * height;
+                    let gap = (top - path.max.y).max(path.min.y - top - height).max(0.0) / reach.y;
+                    let width = reach.x * (1.0 - gap * gap).max(0.0).sqrt();
+                    *left = left.min((path.min.x - width).max(bounds.min.x));
+                    *right = right.max((path.max.x + width).min(bounds.max.x));
+                }
+            },
+        );
+    }
+
+    /// The lit part as at most `max_count` bands of equal height: the top of the first, that height, and
+    /// the left and right edges of each, in whole pixels. `None` if nothing is lit.
+    pub fn bands(&self, max_count: usize) -> Option<(f32, f32, impl Iterator<Item = (f32, f32)>)> {
+        let is_lit = |(left, right): &(f32, f32)| left < right;
+        let first = self.spans.iter().position(is_lit)?;
+        let lit = &self.spans[first..=self.spans.iter().rposition(is_lit)?];
+        let merged = lit.len().div_ceil(max_count);
+        let spans = lit.chunks(merged).map(|spans| {
+            let (left, right) =
+                spans.iter().fold(spans[0], |all, span| (all.0.min(span.0), all.1.max(span.1)));
+            (left.floor(), right.ceil().max(left.floor()))
         });
+        Some((first as f32 * self.band_height, merged as f32 * self.band_height, spans))
     }
 
     /// The lit rectangles in whole pixels, from top to bottom. Adjacent bands with the same span
@@ -118,7 +171,7 @@ impl ScreenCoverage {
         let rectangles = equal_spans.scan(0.0, |top: &mut f32, bands| {
             let (left, right) = bands[0];
             let min = Vec2::new(left.floor(), *top);
-            *top = self.size.y.min(*top + BAND_HEIGHT * bands.len() as f32);
+            *top = self.size.y.min(*top + self.band_height * bands.len() as f32);
             Some(Rect { min, max: Vec2::new(right.ceil(), *top) })
         });
         rectangles.filter(|rectangle| !rectangle.is_empty())

@@ -26,8 +26,8 @@ use super::{
     flash_limiter::textures::Limiter,
     images::RibbonImages,
     pipeline::PipelineKind,
-    prepare::{GpuFrame, JOINT_BYTES},
-    views::{DrawOp, PreparedView, PreparedViews, Run, RunPipelines},
+    prepare::{GpuFrame, JOINT_BYTES, PADDING_BYTES},
+    views::{DrawOp, PreparedView, PreparedViews, Run},
 };
 use crate::geometry::render_status::RenderStatus;
 
@@ -67,56 +67,49 @@ pub struct ViewDrawer<'w> {
 }
 
 impl<'w> ViewDrawer<'w> {
-    /// Draws a run's wide halos, from its tile if it has one, and then its strips.
+    /// Draws a run's wide halos and then its strips. With a tile, that takes one call.
     pub fn draw_run(&self, pass: &mut TrackedRenderPass<'w>, run: &Run) {
-        let RunPipelines { strips, blits, .. } = self.prepared.pipelines_for(run.blend);
-        match (&run.tile, &self.prepared.halo_layer) {
-            (Some(tile), Some(layer)) => {
-                self.draw_blits(pass, blits, &layer.bind_group, &tile.blits)
-            }
-            _ => self.draw_joints(pass, strips, &run.halos.joints),
+        let Some((halo_layer, _)) = &self.prepared.halo_layer.bind_group else { return };
+        let (kind, bands) = (self.prepared.pipelines_for(run.blend).strips, run.tile.bands);
+        pass.set_bind_group(1, halo_layer, &[run.tile.bands_offset]);
+        if bands == 0 {
+            self.draw_quads(pass, kind, None, 0, &run.halos.joints);
         }
         match run.image.map(|index| self.images.bind_group(index)) {
-            None => self.draw_joints(pass, strips, &run.joints),
-            Some(Some(image)) => self.draw_quads(pass, strips, Some(image), &run.joints),
             // The image has not reached the GPU yet.
-            Some(None) => {}
+            Some(None) => self.draw_quads(pass, kind, None, bands, &(0..0)),
+            image => self.draw_quads(pass, kind, image.flatten(), bands, &run.joints),
         }
     }
 
-    /// Draws a quad between each of `joints` and the next, in one call.
-    pub fn draw_joints(
-        &self,
-        pass: &mut TrackedRenderPass<'w>,
-        kind: PipelineKind,
-        joints: &Range<u32>,
-    ) {
-        self.draw_quads(pass, kind, None, joints);
-    }
-
-    /// Like [`draw_joints`](Self::draw_joints). With an `image`, the joints may be ribbons.
-    fn draw_quads(
+    /// Draws the `bands` of the tile that is bound, and then a quad between each of `joints` and the next,
+    /// in one call. With an `image`, the joints may be ribbons.
+    pub fn draw_quads(
         &self,
         pass: &mut TrackedRenderPass<'w>,
         kind: PipelineKind,
         image: Option<&'w BindGroup>,
+        bands: u32,
         joints: &Range<u32>,
     ) {
-        let (Some(pipeline), Some(buffer), Some((bind_group, _)), 2..) = (
+        let instances = bands + (joints.len() as u32).saturating_sub(1);
+        let (Some(pipeline), Some(buffer), Some((bind_group, _)), 1..) = (
             self.prepared.pipeline(kind, image.is_some(), self.cache),
             &self.gpu.joints,
             &self.prepared.bind_group,
-            joints.len(),
+            instances,
         ) else {
             return;
         };
-        let start = u64::from(joints.start) * JOINT_BYTES;
+        // The instances that are bands read the joints before the first, and ignore them.
+        let start =
+            PADDING_BYTES + u64::from(joints.start) * JOINT_BYTES - u64::from(bands) * JOINT_BYTES;
         pass.set_render_pipeline(pipeline);
         pass.set_bind_group(0, bind_group, &[self.view_offset]);
-        image.into_iter().for_each(|image| pass.set_bind_group(1, image, &[]));
+        image.into_iter().for_each(|image| pass.set_bind_group(2, image, &[]));
         pass.set_vertex_buffer(0, buffer.slice(start..));
         pass.set_vertex_buffer(1, buffer.slice(start + JOINT_BYTES..));
-        pass.draw(0..4, 0..joints.len() as u32 - 1);
+        pass.draw(0..4, 0..instances);
         self.status.count_draw_call();
     }
 

@@ -30,6 +30,9 @@ const PASS_NAMES: [&str; MAX_LAYERS] = [
     "lightning_max_layer_3",
 ];
 
+/// A layer is added to the scene in horizontal bands of this many pixels, each as wide as its light.
+const BAND_HEIGHT: f32 = 32.0;
+
 /// Creates the textures and blit quads for each view's max layers.
 pub fn prepare_layers(
     frame: Res<Frame>,
@@ -72,14 +75,13 @@ pub fn prepare_layers(
             if *layers_are_occluded && target.samples > 1 && multisampled.len() <= *layer {
                 multisampled.push((attachment(target.samples, TextureUsages::empty()), target));
             }
-            coverage.clear(&screen);
+            coverage.clear(&screen, BAND_HEIGHT);
             for run in &all_runs[runs.clone()] {
                 coverage.add(&frame, run.joints.clone(), LAYER_MARGIN, &screen);
                 coverage.add(&frame, run.halos.joints.clone(), LAYER_MARGIN, &screen);
             }
-            *blits = blit_quads.add(coverage.rectangles(), *z, &screen, |pixel| {
-                pixel + view.viewport.xy().as_vec2()
-            });
+            *blits =
+                blit_quads.add(coverage.rectangles(), *z, &screen, view.viewport.xy().as_vec2());
         }
     }
 }

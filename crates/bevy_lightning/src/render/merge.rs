@@ -14,7 +14,7 @@ use super::{
     views::{DrawOp, PreparedView, PreparedViews, Run},
 };
 use crate::{
-    geometry::frame::{Batch, Frame, Halos},
+    geometry::frame::{Batch, BatchKey, Frame, Halos},
     style::look::Blend,
 };
 
@@ -117,7 +117,8 @@ fn merge_all<'a>(
 fn uploaded_part(Batch { key, joints, halos, .. }: &Batch, uploaded: u32) -> Run {
     let within = |range: &Range<u32>| range.start.min(uploaded)..range.end.min(uploaded);
     let halos = Halos { joints: within(&halos.joints), radius: halos.radius };
-    Run { blend: key.blend, image: key.image, joints: within(joints), halos, z: key.z, tile: None }
+    let BatchKey { blend, image, alpha_group, z, .. } = *key;
+    Run { blend, image, alpha_group, joints: within(joints), halos, z, tile: default() }
 }
 
 /// Appends `next` to `run` if they can be drawn together, and returns whether it did.
@@ -125,6 +126,7 @@ fn uploaded_part(Batch { key, joints, halos, .. }: &Batch, uploaded: u32) -> Run
 fn try_extend(run: &mut Run, next: &Run, has_mesh_between: bool) -> bool {
     if (run.joints.end, run.image) != (next.joints.start, next.image)
         || has_mesh_between && !run.halos.joints.is_empty()
+        || run.alpha_group != next.alpha_group && !next.halos.joints.is_empty()
     {
         return false;
     }

@@ -36,6 +36,16 @@ use crate::{
     geometry::{frame::Frame, render_status::RenderStatus},
 };
 
+/// The shader for strips. Its files are joined here, because imports work differently in each version of Bevy.
+const STRIP_SHADER: &str = concat!(
+    include_str!("shader/common.wesl"),
+    include_str!("shader/pixel_art.wesl"),
+    include_str!("shader/ribbon.wesl"),
+    include_str!("shader/tiles.wesl"),
+    include_str!("shader/halo.wesl"),
+    include_str!("shader/main.wesl"),
+);
+
 /// Adds the renderer, and returns whether the app can render at all.
 pub fn add_renderer(app: &mut App) -> bool {
     if app.get_sub_app(RenderApp).is_none()
@@ -45,7 +55,7 @@ pub fn add_renderer(app: &mut App) -> bool {
     }
     let mut shaders = app.world_mut().resource_mut::<Assets<Shader>>();
     for (handle, source, name) in [
-        (pipeline::SHADER, include_str!("lightning.wesl"), "lightning"),
+        (pipeline::SHADER, STRIP_SHADER, "lightning"),
         (pipeline::BLIT_SHADER, include_str!("blit.wesl"), "blit"),
         (pipeline::LIMITER_SHADER, include_str!("flash_limiter/limiter.wesl"), "limiter"),
     ] {
@@ -65,7 +75,7 @@ pub fn add_renderer(app: &mut App) -> bool {
         .init_gpu_resource::<staging::Staging>()
         .init_gpu_resource::<images::RibbonImages>()
         .init_gpu_resource::<blit::BlitQuads>()
-        .init_gpu_resource::<halo_layer::HaloTiles>()
+        .init_gpu_resource::<halo_layer::prepare::HaloTiles>()
         .init_gpu_resource::<flash_limiter::layer::LimiterClock>()
         .init_gpu_resource::<views::PreparedViews>()
         .add_render_command::<Transparent2d, draw::DrawLightning>()
@@ -80,15 +90,19 @@ pub fn add_renderer(app: &mut App) -> bool {
                 (
                     prepare::upload_frame,
                     merge::merge_batches,
+                    halo_layer::prepare::prepare_tiles,
                     blit::clear_blit_quads,
-                    halo_layer::prepare_tiles,
                     max_layer::prepare_layers,
                     flash_limiter::layer::prepare_limiters,
                     blit::upload_blit_quads,
                 )
                     .chain()
                     .in_set(RenderSystems::PrepareResources),
-                (prepare::prepare_bind_groups, images::prepare_images)
+                (
+                    prepare::prepare_bind_groups,
+                    images::prepare_images,
+                    halo_layer::prepare::bind_tiles,
+                )
                     .in_set(RenderSystems::PrepareBindGroups),
                 (queue::unqueue_batches, cleanup::report_status).in_set(RenderSystems::Cleanup),
             ),
@@ -96,7 +110,7 @@ pub fn add_renderer(app: &mut App) -> bool {
         .add_systems(
             Core2d,
             (
-                halo_layer::draw_tiles.before(main_opaque_pass_2d),
+                halo_layer::pass::draw_tiles.before(main_opaque_pass_2d),
                 (max_layer::draw_layers, flash_limiter::layer::draw_limited_layer)
                     .after(main_opaque_pass_2d)
                     .before(main_transparent_pass_2d),

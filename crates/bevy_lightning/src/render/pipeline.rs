@@ -20,6 +20,7 @@ use bevy::{
 };
 use lightning_core::Joint;
 
+use super::halo_layer::uniforms::{TileBands, TileTable};
 use crate::{compat::IDENTITY_TONEMAPPING, style::look::Blend};
 
 pub const SHADER: Handle<Shader> = uuid_handle!("6c1f0b52-3a7e-4d59-9b0c-52e8a41d7f36");
@@ -35,8 +36,10 @@ pub struct LightningPipeline {
     /// Binds the view, the paints and Bevy's tonemapping LUT. The paints are a texture, because
     /// WebGL2 has no storage buffers.
     pub frame_layout: BindGroupLayoutDescriptor,
-    pub tile_layout: BindGroupLayoutDescriptor,
-    /// Binds a filtered image and its sampler: the halo layer, or the image of a ribbon.
+    pub tile_table_layout: BindGroupLayoutDescriptor,
+    /// Binds a tile's bands, the halo layer and its sampler.
+    pub halo_layer_layout: BindGroupLayoutDescriptor,
+    /// Binds a ribbon's image and its sampler.
     pub image_layout: BindGroupLayoutDescriptor,
     pub blit_layer_layout: BindGroupLayoutDescriptor,
     /// Binds the flash limiter's layer, its three history textures, and the time since the previous
@@ -44,18 +47,11 @@ pub struct LightningPipeline {
     pub limiter_layout: BindGroupLayoutDescriptor,
 }
 
-/// The uniform for drawing into one tile of the halo layer.
-#[derive(ShaderType)]
-pub struct TileUniform {
-    /// Maps the view's clip space to that of the halo layer.
-    pub scale_and_offset: Vec4,
-    /// The size of a texel, in view pixels.
-    pub texel_size: f32,
-}
-
 impl Default for LightningPipeline {
     fn default() -> Self {
         let texels = || texture_2d(TextureSampleType::Float { filterable: false });
+        let image = || texture_2d(TextureSampleType::Float { filterable: true });
+        let filtering = || sampler(SamplerBindingType::Filtering);
         let [lut, lut_sampler] = get_lut_bind_group_layout_entries();
         Self {
             frame_layout: BindGroupLayoutDescriptor::new(
@@ -65,22 +61,27 @@ impl Default for LightningPipeline {
                     (uniform_buffer::<ViewUniform>(true), texels(), lut, lut_sampler),
                 ),
             ),
-            tile_layout: BindGroupLayoutDescriptor::new(
-                "lightning_tiles",
+            halo_layer_layout: BindGroupLayoutDescriptor::new(
+                "lightning_halo_layer",
+                &BindGroupLayoutEntries::sequential(
+                    ShaderStages::FRAGMENT,
+                    (
+                        uniform_buffer::<TileBands>(true).visibility(ShaderStages::VERTEX),
+                        image(),
+                        filtering(),
+                    ),
+                ),
+            ),
+            tile_table_layout: BindGroupLayoutDescriptor::new(
+                "lightning_tile_table",
                 &BindGroupLayoutEntries::single(
                     ShaderStages::VERTEX,
-                    uniform_buffer::<TileUniform>(true),
+                    uniform_buffer::<TileTable>(true),
                 ),
             ),
             image_layout: BindGroupLayoutDescriptor::new(
                 "lightning_image",
-                &BindGroupLayoutEntries::sequential(
-                    ShaderStages::FRAGMENT,
-                    (
-                        texture_2d(TextureSampleType::Float { filterable: true }),
-                        sampler(SamplerBindingType::Filtering),
-                    ),
-                ),
+                &BindGroupLayoutEntries::sequential(ShaderStages::FRAGMENT, (image(), filtering())),
             ),
             blit_layer_layout: BindGroupLayoutDescriptor::new(
                 "lightning_max_layer",
@@ -114,12 +115,8 @@ pub enum PipelineKind {
     AdditiveHalos,
     /// Draws max-blended wide halos into the halo layer.
     MaxHalos,
-    /// Upscales a tile of the halo layer, and adds it to the scene or the flash limiter's layer.
-    AdditiveUpscale,
-    /// Upscales a tile of the halo layer into a max layer.
-    MaxUpscale,
-    /// Like `MaxUpscale`, but depth-tested against opaque meshes.
-    OccludedMaxUpscale,
+    /// Draws alpha-blended wide halos into the halo layer.
+    AlphaHalos,
     /// Draws alpha-blended strips into the flash limiter's layer, whose alpha holds how much of the
     /// background shows through.
     LimiterAlpha,
@@ -132,17 +129,15 @@ pub enum PipelineKind {
 }
 
 impl PipelineKind {
-    pub const ALL: [Self; 14] = [
+    pub const ALL: [Self; 12] = [
         Self::Additive,
         Self::AdditiveHalos,
-        Self::AdditiveUpscale,
         Self::Alpha,
+        Self::AlphaHalos,
         Self::Max,
         Self::OccludedMax,
         Self::Composite,
         Self::MaxHalos,
-        Self::MaxUpscale,
-        Self::OccludedMaxUpscale,
         Self::LimiterAlpha,
         Self::Limit,
         Self::Darken,
@@ -151,21 +146,19 @@ impl PipelineKind {
 
     fn blend(self) -> Blend {
         match self {
-            Self::Additive | Self::Composite | Self::AdditiveHalos | Self::AdditiveUpscale => {
-                Blend::Additive
-            }
+            Self::Additive | Self::Composite | Self::AdditiveHalos => Blend::Additive,
             Self::Limit | Self::Lighten => Blend::Additive,
-            Self::Alpha | Self::LimiterAlpha | Self::Darken => Blend::Alpha,
+            Self::Alpha | Self::AlphaHalos | Self::LimiterAlpha | Self::Darken => Blend::Alpha,
             _ => Blend::Max,
         }
     }
 
     fn draws_into_tile(self) -> bool {
-        matches!(self, Self::AdditiveHalos | Self::MaxHalos)
+        matches!(self, Self::AdditiveHalos | Self::AlphaHalos | Self::MaxHalos)
     }
 
     fn has_depth(self) -> bool {
-        !self.draws_into_tile() && !matches!(self, Self::Max | Self::MaxUpscale | Self::Limit)
+        !self.draws_into_tile() && !matches!(self, Self::Max | Self::Limit)
     }
 }
 
@@ -209,23 +202,21 @@ impl SpecializedRenderPipeline for LightningPipeline {
             |fragment| (BLIT_SHADER, fragment, vec![&self.blit_layer_layout], vec![blit_layout()]);
         let (shader, fragment, layouts, buffers) = match kind {
             PipelineKind::Composite => copy("copy"),
-            PipelineKind::AdditiveUpscale
-            | PipelineKind::MaxUpscale
-            | PipelineKind::OccludedMaxUpscale => {
-                (BLIT_SHADER, "upscale", vec![&self.image_layout], vec![blit_layout()])
-            }
-            PipelineKind::AdditiveHalos | PipelineKind::MaxHalos => {
-                (SHADER, "shade", vec![&self.frame_layout, &self.tile_layout], joints())
+            _ if kind.draws_into_tile() => {
+                (SHADER, "shade", vec![&self.frame_layout, &self.tile_table_layout], joints())
             }
             PipelineKind::Limit => {
                 (LIMITER_SHADER, "limit", vec![&self.limiter_layout], vec![blit_layout()])
             }
             PipelineKind::Darken => copy("darken"),
             PipelineKind::Lighten => copy("lighten"),
-            _ if key.has_ribbons => {
-                (SHADER, "shade", vec![&self.frame_layout, &self.image_layout], joints())
-            }
-            _ => (SHADER, "shade", vec![&self.frame_layout], joints()),
+            _ if key.has_ribbons => (
+                SHADER,
+                "shade",
+                vec![&self.frame_layout, &self.halo_layer_layout, &self.image_layout],
+                joints(),
+            ),
+            _ => (SHADER, "shade", vec![&self.frame_layout, &self.halo_layer_layout], joints()),
         };
         let has_depth = kind.has_depth();
 

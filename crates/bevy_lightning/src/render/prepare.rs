@@ -14,12 +14,15 @@ use bevy::{
 use lightning_core::Joint;
 
 use super::{
-    pipeline::LightningPipeline, staging::Staging, textures::Target, views::PreparedViews,
+    halo_layer::uniforms::MAX_BANDS, pipeline::LightningPipeline, staging::Staging,
+    textures::Target, views::PreparedViews,
 };
 use crate::geometry::{frame::Frame, paint::Paint};
 
 pub const JOINT_BYTES: u64 = size_of::<Joint>() as u64;
-/// Must match `lightning.wesl`. It keeps a full table within WebGL2's limit of 2,048 texels per
+/// The vertex buffer starts with this many unused bytes, so that any run's bands can come before its joints.
+pub const PADDING_BYTES: u64 = MAX_BANDS as u64 * JOINT_BYTES;
+/// Must match `shader/common.wesl`. It keeps a full table within WebGL2's limit of 2,048 texels per
 /// side.
 const PAINTS_PER_ROW: usize = 256;
 /// Must match the shader too.
@@ -44,7 +47,9 @@ impl GpuFrame {
         device: &RenderDevice,
         queue: &RenderQueue,
     ) {
-        let wanted: u64 = frame.slices().map(|joints| joints.len() as u64 * JOINT_BYTES).sum();
+        let padding: &[u8] = &[0; PADDING_BYTES as usize];
+        let slices = || [padding].into_iter().chain(frame.slices().map(bytemuck::cast_slice));
+        let wanted: u64 = slices().map(|bytes| bytes.len() as u64).sum();
         let largest = device.limits().max_buffer_size / JOINT_BYTES * JOINT_BYTES;
         if wanted > largest && !core::mem::replace(&mut self.has_warned, true) {
             warn!(
@@ -52,7 +57,7 @@ impl GpuFrame {
             );
         }
         let size = wanted.min(largest);
-        self.joint_count = (size / JOINT_BYTES) as u32;
+        self.joint_count = (size.saturating_sub(PADDING_BYTES) / JOINT_BYTES) as u32;
         self.joints.take_if(|buffer| buffer.size() < size);
         let buffer = self.joints.get_or_insert_with(|| {
             device.create_buffer(&BufferDescriptor {
@@ -62,7 +67,7 @@ impl GpuFrame {
                 mapped_at_creation: false,
             })
         });
-        staging.write(frame.slices().map(bytemuck::cast_slice), buffer, size, device, queue);
+        staging.write(slices(), buffer, size, device, queue);
     }
 
     fn upload_paints(

@@ -124,7 +124,7 @@ pub fn queue_batches(
             let kinds = prepared.pipelines_for(key.blend);
             let strips = compile(kinds.strips);
             if !halos.joints.is_empty() {
-                _ = [kinds.halos, kinds.blits].map(&mut compile);
+                compile(kinds.halos);
             }
             // Items start with an empty range. `merge_batches` gives a range to those that should
             // draw.

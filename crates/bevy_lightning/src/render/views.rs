@@ -40,10 +40,7 @@ pub struct PreparedView {
     /// The multisampled attachments that occluded max layers are resolved from. Each layer has its
     /// own, because in Chromium a texture that is resolved twice in a row loses its first picture.
     pub multisampled: Vec<(TextureView, Target)>,
-    pub halo_layer: Option<Layer>,
-    /// The size of the part of the halo layer that this frame uses. Using the whole texture would
-    /// make rounding depend on earlier frames.
-    pub halo_extent: Vec2,
+    pub halo_layer: HaloLayer,
     /// The flash limiter, if flashing is reduced. All runs are then drawn into its layer.
     pub limiter: Option<Limiter>,
     /// Whether the view is composited in Oklab, where max and additive blending cannot share a
@@ -57,21 +54,43 @@ pub struct Run {
     pub blend: Blend,
     /// The index of the image of its ribbons in `Frame::images`, if it has any.
     pub image: Option<u32>,
+    /// The [alpha group](crate::geometry::frame::BatchKey::alpha_group) of its first batch.
+    pub alpha_group: u8,
     pub joints: Range<u32>,
     pub halos: Halos,
     /// The z of the frontmost lightning that has a wide halo.
     pub z: f32,
-    /// The tile for the wide halos. Without one, they are drawn at full resolution.
-    pub tile: Option<Tile>,
+    pub tile: Tile,
 }
 
-/// A run's rectangle in the halo layer.
-#[derive(Clone)]
+/// Where a run's wide halos are in the halo layer. By default they are not, and are drawn at full resolution.
+#[derive(Clone, Copy, Default)]
 pub struct Tile {
-    pub rect: URect,
-    /// The dynamic offset of the tile's uniform.
-    pub uniform_offset: u32,
-    pub blits: Range<u32>,
+    /// The number of bands in which it is upscaled.
+    pub bands: u32,
+    /// The dynamic offset of their uniform.
+    pub bands_offset: u32,
+}
+
+/// A view's texture of low-resolution halos, and what is drawn into it in this frame.
+#[derive(Default)]
+pub struct HaloLayer {
+    /// The texture and its size, once a tile has been needed.
+    pub texture: Option<(TextureView, UVec2)>,
+    /// The size of the part that this frame uses. Using the whole texture would make rounding depend on
+    /// earlier frames.
+    pub extent: UVec2,
+    pub draws: Vec<TileDraw>,
+    /// Binds the bands' uniform and the texture, whose ids it is stored with.
+    pub bind_group: Option<(BindGroup, (BufferId, TextureViewId))>,
+}
+
+/// One draw call that fills all the tiles of one blend.
+pub struct TileDraw {
+    pub kind: PipelineKind,
+    pub joints: Range<u32>,
+    /// The dynamic offset of the table of those tiles.
+    pub table_offset: u32,
 }
 
 /// What one phase item draws.
@@ -91,35 +110,25 @@ pub struct RunPipelines {
     pub strips: PipelineKind,
     /// Draws wide halos into the halo layer.
     pub halos: PipelineKind,
-    /// Upscales them from the halo layer into the strips' target.
-    pub blits: PipelineKind,
 }
 
 impl PreparedView {
     pub fn pipelines_for(&self, blend: Blend) -> RunPipelines {
-        let (strips, halos, blits) = match blend {
-            Blend::Additive => {
-                (PipelineKind::Additive, PipelineKind::AdditiveHalos, PipelineKind::AdditiveUpscale)
+        let (strips, halos) = match blend {
+            Blend::Additive => (PipelineKind::Additive, PipelineKind::AdditiveHalos),
+            Blend::Alpha if self.limiter.is_some() => {
+                (PipelineKind::LimiterAlpha, PipelineKind::AlphaHalos)
             }
-            Blend::Alpha if self.limiter.is_some() => (
-                PipelineKind::LimiterAlpha,
-                PipelineKind::AdditiveHalos,
-                PipelineKind::AdditiveUpscale,
-            ),
-            Blend::Alpha => {
-                (PipelineKind::Alpha, PipelineKind::AdditiveHalos, PipelineKind::AdditiveUpscale)
-            }
+            Blend::Alpha => (PipelineKind::Alpha, PipelineKind::AlphaHalos),
             Blend::Max if self.limiter.is_some() && self.is_oklab => {
                 return self.pipelines_for(Blend::Additive);
             }
-            Blend::Max if self.layers_are_occluded || self.limiter.is_some() => (
-                PipelineKind::OccludedMax,
-                PipelineKind::MaxHalos,
-                PipelineKind::OccludedMaxUpscale,
-            ),
-            Blend::Max => (PipelineKind::Max, PipelineKind::MaxHalos, PipelineKind::MaxUpscale),
+            Blend::Max if self.layers_are_occluded || self.limiter.is_some() => {
+                (PipelineKind::OccludedMax, PipelineKind::MaxHalos)
+            }
+            Blend::Max => (PipelineKind::Max, PipelineKind::MaxHalos),
         };
-        RunPipelines { strips, halos, blits }
+        RunPipelines { strips, halos }
     }
 
     /// Returns the pipeline of this kind, or `None` until it is compiled.

@@ -22,9 +22,10 @@ pub struct ResolvedStyle {
     pub fade_out: Option<f32>,
     pub core_width: f32,
     pub glow_width: f32,
-    /// The widths near the narrow end of their ramps, which limit how coarsely a bolt may be drawn.
+    /// The core's width near the narrow end of its ramps, and the halo's mean width. They limit how coarsely
+    /// a bolt may be drawn.
     pub narrow_core: f32,
-    pub narrow_halo: f32,
+    pub mean_halo: f32,
     pub flare: f32,
     pub intensity: f32,
     pub cooling: f32,
@@ -112,6 +113,7 @@ impl ResolvedStyle {
             .map(|widths| widths.min_element().midpoint(widths.y))
             .iter()
             .product();
+        let mean = |widths: Vec3| (widths.x + 4.0 * widths.y + widths.z) / 6.0;
         let widest_core = look.core_width * widest_factor(look.unevenness);
         // The sharp corners of a flat bolt reach twice as far as its sides, and its outline does not taper.
         let mitre = if look.flat { 4.0 / widest.clamp(0.01, 1.0) } else { 1.0 };
@@ -134,7 +136,7 @@ impl ResolvedStyle {
             core_width: look.core_width,
             glow_width: look.glow_width,
             narrow_core: look.core_width * narrow,
-            narrow_halo: look.glow_width * narrow,
+            mean_halo: look.glow_width * mean(look.along.widths()) * mean(look.over_life.widths()),
             flare: look.flare,
             intensity: look.intensity,
             cooling: look.cooling,

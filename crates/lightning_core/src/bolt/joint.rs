@@ -158,6 +158,12 @@ impl Joint {
         self.with_flags(0, attributes::DEPTH)
     }
 
+    /// This joint as an end of a flare.
+    #[inline]
+    pub fn as_flare(self) -> Self {
+        self.with_flags(attributes::FLARE, 0)
+    }
+
     /// This joint with a round cap.
     #[inline]
     pub fn as_cap(self) -> Self {

@@ -18,6 +18,8 @@ use crate::spatial::segment::nearest_on_segment;
 const MAX_SEGMENT_TOLERANCES: f32 = 24.0;
 /// Forks are thin and dim, so each level of depth adds this many point tolerances.
 const TOLERANCE_PER_DEPTH: f32 = 1.2;
+/// In a tree, the first branches are most of what is seen. So it adds this many for each depth squared.
+const TREE_TOLERANCE: f32 = 0.7;
 /// A fork tapers to nothing, so only about this fraction of its length is visible.
 const VISIBLE_FRACTION: f32 = 0.55;
 /// In fork tolerances. A longer fork visibly brightens its parent, even where it lies within it.
@@ -34,7 +36,8 @@ pub struct Simplifier {
     /// The generations that shape a curve or a wave, which are kept however flat they are.
     curve_generations: u32,
     jitter: f32,
-    tolerance_per_depth: f32,
+    /// Whether the forks are long branches.
+    is_tree: bool,
 }
 
 impl Simplifier {
@@ -51,16 +54,13 @@ impl Simplifier {
             let size = if size > 0.0 { size.min(1e6) } else { 0.0 };
             f32::from_bits((size.to_bits() + (1 << 20)) & !0 << 21)
         };
-        // Long branches are most of what is seen of a tree, so they get the trunk's tolerance.
-        let tolerance_per_depth =
-            if recipe.branches.reach > 0.0 { 0.0 } else { TOLERANCE_PER_DEPTH };
         let jitter = recipe.animation.jitter;
         Self {
             point_tolerance: quantize(point_tolerance),
             fork_tolerance: quantize(fork_tolerance),
             curve_generations,
             jitter,
-            tolerance_per_depth,
+            is_tree: recipe.branches.reach > 0.0,
         }
     }
 
@@ -86,10 +86,19 @@ impl Simplifier {
         }
     }
 
+    /// How many times as coarse as the trunk a fork at `depth` may be.
+    fn tolerance_factor(&self, depth: u8) -> f32 {
+        let depth = f32::from(depth);
+        1.0 + depth * if self.is_tree { TREE_TOLERANCE * depth } else { TOLERANCE_PER_DEPTH }
+    }
+
     fn is_hidden(&self, points: &[Point], fork: &Branch) -> bool {
         let (root, tip) = (points[fork.range().start], points[fork.range().end - 1]);
         let offset = tip.position() - root.position();
-        let max_length = MAX_HIDDEN_FORK_LENGTH * self.fork_tolerance;
+        // The twigs of a tree are faint, so the deeper ones are left out sooner.
+        let tolerance =
+            self.fork_tolerance * if self.is_tree { f32::from(fork.depth) } else { 1.0 };
+        let max_length = MAX_HIDDEN_FORK_LENGTH * tolerance;
         if offset.length_squared() > max_length * max_length {
             return false;
         }
@@ -105,7 +114,7 @@ impl Simplifier {
             beside.position(),
             visible_end,
         ));
-        gap + self.jitter * tip.jitter_axis().length() < self.fork_tolerance
+        gap + self.jitter * tip.jitter_axis().length() < tolerance
     }
 
     /// Clears `redundant` for the points that shape `path`. A midpoint can be removed only if both
@@ -113,8 +122,7 @@ impl Simplifier {
     fn keep_corners(&self, path: &[Point], redundant: &mut [bool], depth: u8) {
         let last = path.len() - 1;
         (redundant[0], redundant[last]) = (false, false);
-        let point_tolerance =
-            self.point_tolerance * (1.0 + self.tolerance_per_depth * f32::from(depth));
+        let point_tolerance = self.point_tolerance * self.tolerance_factor(depth);
         let max_length = MAX_SEGMENT_TOLERANCES * self.point_tolerance;
         for half in (0..last.ilog2()).map(|level| 1 << level) {
             let generation =

@@ -52,8 +52,8 @@ impl DepthGrid {
         }
         for batch in batches {
             for joints in [&batch.joints, &batch.halos.joints] {
-                screen.for_each_quad(frame, joints.clone(), LAYER_MARGIN, |area, _| {
-                    self.mark_lit(area, batch.key.z);
+                screen.for_each_quad(frame, joints.clone(), LAYER_MARGIN, |quad| {
+                    self.mark_lit(quad.bounds, batch.key.z);
                 });
             }
         }

@@ -65,8 +65,7 @@ pub fn prepare_limiters(
         draw_ops.extend(limiter.grid.slices().map(|(z, slice)| {
             let rectangles = slice.iter().map(|(_, rectangle)| *rectangle);
             DrawOp::Limited {
-                blits: blit_quads
-                    .add(rectangles, z, &screen, |pixel| pixel + view.viewport.xy().as_vec2()),
+                blits: blit_quads.add(rectangles, z, &screen, view.viewport.xy().as_vec2()),
             }
         }));
         limiter.blits = first..blit_quads.len() as u32;

@@ -79,7 +79,7 @@ fn a_crowd_shares_one_tile_at_any_depths_over_an_opaque_floor() {
         invocations.pixels / 40.0 < 83_000.0 && invocations.vertices / 40.0 < 2000.0,
         "{invocations:?}"
     );
-    assert_eq!(diagnostic(&stage, LightningDiagnostics::DRAW_CALLS), 3.0);
+    assert_eq!(diagnostic(&stage, LightningDiagnostics::DRAW_CALLS), 2.0);
 }
 
 #[test]
@@ -111,7 +111,7 @@ fn a_tiled_halo_is_the_same_wherever_the_texels_fall() {
     render_test(|stage| {
         stage.insert_resource(LightningSettings::default().with_level_of_detail(false));
         let camera = stage.camera;
-        for blend in [Blend::Additive, Blend::Max] {
+        for blend in BLENDS {
             let style =
                 style_with(|style| (style.look.core_width, style.look.blend) = (0.0, blend));
             // It runs out of the view, where the filter still needs its light.
@@ -151,7 +151,7 @@ fn halos_keep_their_z_order_among_sprites_and_opaque_meshes() {
         for (x, z) in [(30.0, 5.0), (90.0, 7.0)] {
             spawn_mesh(stage, Vec2::new(30.0, 300.0), Color::BLACK, Vec3::new(x, 0.0, z));
         }
-        for blend in [Blend::Additive, Blend::Max] {
+        for blend in BLENDS {
             let height = |index: usize| index as f32 * 56.0 - 112.0;
             let lightnings: Vec<Entity> = (0..5)
                 .map(|index| {
@@ -166,7 +166,9 @@ fn halos_keep_their_z_order_among_sprites_and_opaque_meshes() {
                 .collect();
             stage.warm_up();
             let picture = stage.shoot();
-            assert!(diagnostic(stage, LightningDiagnostics::DRAW_CALLS) >= 15.0, "each is tiled");
+            // One call fills the tiles. With max blending, each layer takes one more.
+            let calls = diagnostic(stage, LightningDiagnostics::DRAW_CALLS);
+            assert!(calls == 6.0 || blend == Blend::Max && calls < 12.0, "{blend:?}: {calls}");
             for (bolt, post) in (0..20).map(|pair| (pair / 4, pair % 4)) {
                 // On the post's very edge, which a blurred one would not keep.
                 let color = picture.at((post as f32 * 60.0 - 104.5, height(bolt) + 6.0));
@@ -193,4 +195,103 @@ fn thousands_of_blinding_halos_in_one_place_stay_white() {
     }
     let picture = stage.shoot();
     assert!((-20..20).all(|x| picture.at((x as f32, 0.0)) == LinearRgba::WHITE));
+}
+
+#[test]
+fn every_style_and_blend_stays_within_the_budget() {
+    let mut stage = stage_with_statistics();
+    let blends = BLENDS.map(|blend| ("blend", style_with(|style| style.look.blend = blend)));
+    for (name, style) in LightningStyle::builtins().chain(blends) {
+        let mut lightnings = Vec::new();
+        let invocations = stage.invocations_added_by(|world| {
+            lightnings.extend((0..20).map(|seed| {
+                let end = Vec2::from_angle(seed as f32 * 0.06 - 0.6) * 150.0;
+                let lightning = Lightning::between(-end, end).with_seed(seed);
+                world.spawn((lightning, style.clone(), clock_with_both_bolts())).id()
+            }));
+        });
+        // A tenth of the budget for 200: twelve screens of 1920×1080, and 800,000 vertices.
+        assert!(
+            invocations.pixels < 2_490_000.0 && invocations.vertices < 80_000.0,
+            "{name}: {invocations:?}"
+        );
+        lightnings.into_iter().for_each(|lightning| stage.entity(lightning).despawn());
+    }
+}
+
+#[test]
+fn tiles_of_all_blends_among_sprites_take_one_call_each_and_do_not_bleed() {
+    render_test(|stage| {
+        stage.insert_resource(LightningSettings::default().with_level_of_detail(false));
+        for index in 0..12 {
+            // Each runs out of the view, and so out of its tile.
+            let direction = Vec2::from_angle(index as f32 * 0.52);
+            let style = style_with(|style| {
+                style.look.core_width = 0.0;
+                style.look.blend = BLENDS[index % 3];
+                style.look.glow_color = Color::hsl(index as f32 * 30.0, 1.0, 0.5).into();
+            });
+            let lightning =
+                Lightning::between(direction * 50.0, direction * 450.0).with_seed(index as u64);
+            let z = index as f32;
+            stage.spawn((
+                lightning,
+                style,
+                clock_with_both_bolts(),
+                Transform::from_xyz(0.0, 0.0, z),
+            ));
+            stage.spawn((
+                Sprite::from_color(Color::NONE, Vec2::ONE),
+                Transform::from_xyz(0.0, 0.0, z + 0.5),
+            ));
+        }
+        let full = in_full_detail(stage);
+        stage.warm_up();
+        let tiled = stage.shoot();
+        // Three calls fill the tiles, and each of the four max layers is added to the scene in one.
+        assert_eq!(diagnostic(stage, LightningDiagnostics::DRAW_CALLS), 12.0 + 3.0 + 4.0);
+        let (worst, fraction) =
+            (worst_difference(&tiled, &full), tiled.difference(&full) / full.total_luminance());
+        assert!(worst < 0.15 && fraction < 0.05, "{worst}, {fraction}");
+    });
+}
+
+#[test]
+fn an_alpha_halo_covers_the_core_of_a_lightning_behind_it() {
+    render_test(|stage| {
+        let behind = straight_style(|look| (look.blend, look.core_width) = (Blend::Alpha, 8.0));
+        let in_front = straight_style(|look| {
+            (look.blend, look.core_width, look.glow_color) = (Blend::Alpha, 0.0, Srgba::BLACK)
+        });
+        stage.spawn((test_lightning(), behind, clock_with_both_bolts()));
+        stage.warm_up();
+        let uncovered = stage.shoot().at((0.0, 0.0)).red;
+        stage.spawn((
+            test_lightning(),
+            in_front,
+            clock_with_both_bolts(),
+            Transform::from_xyz(0.0, 0.0, 1.0),
+        ));
+        let covered = stage.shoot().at((0.0, 0.0)).red;
+        assert!(covered < 0.4 * uncovered, "{covered} of {uncovered}");
+    });
+}
+
+#[test]
+fn merged_flares_shine_as_those_of_each_bolt_would() {
+    render_test(|stage| {
+        let mut style = LightningStyle::plasma();
+        (style.look.core_width, style.look.glow_width) = (0.0, 0.0);
+        let lightning = stage.spawn((test_lightning(), style, clock_with_both_bolts()));
+        let merged = stage.shoot();
+        // Each bolt of a textured lightning draws its own flares.
+        let image = stage.world_mut().resource_mut::<Assets<Image>>().add(Image::default());
+        stage
+            .entity(lightning)
+            .insert(LightningTexture::new(image).with_width(0.0).with_halo(true));
+        stage.warm_up();
+        let separate = stage.shoot();
+        let fraction = merged.difference(&separate) / separate.total_luminance();
+        assert!(fraction > 0.0 && fraction < 0.08, "{fraction}");
+    });
 }

@@ -1,0 +1,166 @@
+// The bindings, types and functions that the rest of the shader shares.
+// A segment is two joints. `bolt/attributes.rs` in lightning_core describes their bits.
+
+import bevy_render::view::View;
+import bevy_render::color_operations::{linear_to_srgb, linear_rgb_to_oklab};
+@if(TONEMAP_IN_SHADER) import bevy_core_pipeline::tonemapping::tone_mapping;
+
+@group(0) @binding(0) var<uniform> view: View;
+@group(0) @binding(1) var paints: texture_2d<f32>;
+
+const LAST: u32 = 1u;
+const CAP: u32 = 2u;
+const BENT: u32 = 2u;
+const DITHERED: u32 = 2u;
+const HALO: u32 = 4u;
+const WIDTH: u32 = 0x3fc0u;
+// No fork is this deep, so it stands for a flare among halos, and for art pixels among cores.
+const SPECIAL_DEPTH: u32 = 7u;
+const PAINTS_PER_ROW: u32 = 256u;
+const TEXELS_PER_PAINT: u32 = 6u;
+
+const KIND_CORE: f32 = 0.0;
+const KIND_HALO: f32 = 1.0;
+const KIND_FLARE: f32 = 2.0;
+const KIND_PIXELS: f32 = 3.0;
+const KIND_BAND: f32 = 4.0;
+// A ribbon's paint has one of these as its flare radius, and they are its kind too.
+const IMAGE_RIBBON: f32 = -1.0;
+const FLAT_RIBBON: f32 = -2.0;
+const LIT_RIBBON: f32 = -3.0;
+
+// The narrowest core and halo, in pixels. Anything thinner would break up between pixel centres.
+const THINNEST_CORE: f32 = 1.2;
+const THINNEST_HALO: f32 = 1.5;
+// The same in a tile, in texels.
+const THINNEST_TILED_HALO: f32 = 3.0;
+// A half float stops growing, short of infinity, if no more than this is added at a time.
+const BRIGHTEST_TILED_HALO: f32 = 15.0;
+// The width of the halo's bright middle, in radii, squared.
+const HALO_PEAK: f32 = 0.036;
+const HALO_GAIN: f32 = 0.7;
+
+// Light above 1 is what blooms, and what a tonemapper shows as white-hot.
+@if(HDR) const CORE_GAIN: f32 = 7.0;
+@if(!HDR) const CORE_GAIN: f32 = 1.0;
+
+struct Paint {
+    core_at_source: vec4<f32>,
+    core_at_target: vec4<f32>,
+    glow_at_source: vec4<f32>,
+    glow_at_target: vec4<f32>,
+    widths_along: vec3<f32>,
+    z: f32,
+    core_width: f32,
+    glow_radius: f32,
+    flare_radius: f32,
+    fork_brightness: vec2<f32>,
+}
+
+struct Segment {
+    @location(0) start: vec2<f32>,
+    @location(1) start_bits: vec2<u32>,
+    @location(2) end: vec2<f32>,
+    @location(3) end_bits: vec2<u32>,
+}
+
+struct Fragment {
+    @builtin(position) position: vec4<f32>,
+    // Along the segment from its start, and across it, in world units; then -1..1 across the quad.
+    @location(0) local: vec3<f32>,
+    // The kind, the segment's length, and the radius of its light at either end.
+    @location(1) @interpolate(flat, either) size: vec4<f32>,
+    // The colour and opacity at either end.
+    @location(2) @interpolate(flat, either) start_color: vec4<f32>,
+    @location(3) @interpolate(flat, either) end_color: vec4<f32>,
+    // The colour that a core or flare fades through at its edge. In a tile, the tile's bounds.
+    @location(4) rim: vec4<f32>,
+    // Where a halo bends, as in `local`, with its radius and opacity there. The radius is 0 if it does not.
+    // For a flare, x is the number of flares that it stands for.
+    @location(5) @interpolate(flat, either) bend: vec4<f32>,
+    // In a cloud, the offset from its light, in radii.
+    @if(RIBBONS) @location(6) from_light: vec2<f32>,
+}
+
+// How the light looks at one joint.
+struct Light {
+    radius: f32,
+    color: vec4<f32>,
+    rim: vec4<f32>,
+}
+
+fn load_paint(bits: vec2<u32>) -> Paint {
+    let index = bits.y >> 14u;
+    let first = vec2(index % PAINTS_PER_ROW * TEXELS_PER_PAINT, index / PAINTS_PER_ROW);
+    let widths = textureLoad(paints, first + vec2(4u, 0u), 0);
+    let sizes = textureLoad(paints, first + vec2(5u, 0u), 0);
+    return Paint(
+        textureLoad(paints, first, 0),
+        textureLoad(paints, first + vec2(1u, 0u), 0),
+        textureLoad(paints, first + vec2(2u, 0u), 0),
+        textureLoad(paints, first + vec2(3u, 0u), 0),
+        widths.xyz, widths.w, sizes.x, sizes.y, sizes.z,
+        vec2(floor(sizes.w / 4096.0), sizes.w % 4096.0) / 4095.0,
+    );
+}
+
+// As for a sprite, the colour is graded and converted first, and then faded by its coverage.
+fn to_output_space(linear: vec4<f32>) -> vec4<f32> {
+    var color = linear;
+    @if(TONEMAP_IN_SHADER) color = max(tone_mapping(color, view.color_grading), vec4(0.0));
+    @if(SRGB_OUTPUT) color = vec4(linear_to_srgb(color.rgb), color.a);
+    @if(OKLAB_OUTPUT) color = vec4(linear_rgb_to_oklab(color.rgb), color.a);
+    return color;
+}
+
+fn width_along(paint: Paint, progress: f32) -> f32 {
+    let from_middle = 2.0 * progress - 1.0;
+    let nearer_end = select(paint.widths_along.z, paint.widths_along.x, from_middle < 0.0);
+    return mix(paint.widths_along.y, nearer_end, from_middle * from_middle);
+}
+
+// `pixel` is the size of a pixel, or of a texel in a tile, in world units.
+fn light_at(bits: vec2<u32>, kind: f32, paint: Paint, pixel: f32) -> Light {
+    let progress = f32(bits.x >> 18u) / 16383.0;
+    let taper = f32((bits.y >> 6u) & 255u) / 255.0;
+    let depth = f32((bits.y >> 3u) & 7u);
+    let width = width_along(paint, progress);
+    var core = to_output_space(mix(paint.core_at_source, paint.core_at_target, progress));
+    var glow = to_output_space(mix(paint.glow_at_source, paint.glow_at_target, progress));
+    if kind == KIND_FLARE {
+        return Light(paint.flare_radius, core, glow);
+    }
+
+    var dimming = 1.0;
+    if depth > 0.0 {
+        dimming = paint.fork_brightness.x * pow(max(paint.fork_brightness.y, 1e-6), depth);
+    }
+    if kind == KIND_HALO {
+        let radius = paint.glow_radius * width * mix(0.35, 1.0, taper);
+        @if(TILE) let drawn = max(radius, THINNEST_TILED_HALO * pixel);
+        @if(!TILE) let drawn = max(radius, THINNEST_HALO * pixel);
+        glow.a *= dimming * sqrt(taper) * radius / drawn;
+        return Light(drawn, glow, glow);
+    }
+    // A trunk stays at full brightness however far the camera zooms out. A fork thinner than a
+    // pixel grows dimmer instead, and so tapers to nothing.
+    let thinnest = THINNEST_CORE * pixel;
+    let full_width = max(paint.core_width, select(0.0, thinnest, paint.core_width > 0.0)) * width * taper;
+    let drawn = max(full_width, thinnest);
+    dimming *= full_width / drawn;
+    // The core's edge has the halo's colour, if there is a halo, and a dim fork has some of it too.
+    let rim = mix(core.rgb, glow.rgb, saturate(glow.a / max(core.a, 1e-6)) * sign(paint.glow_radius));
+    let heat = mix(1.0, dimming, min(depth, 0.6));
+    return Light(0.62 * drawn + 0.45 * pixel, vec4(mix(rim, core.rgb, heat), core.a * dimming), vec4(rim, 1.0));
+}
+
+fn signed_bytes(bits: vec2<u32>) -> vec2<f32> {
+    let bytes = vec2(bitcast<i32>(bits.x << 24u), bitcast<i32>(bits.x << 16u));
+    return vec2<f32>(bytes >> vec2(24u));
+}
+
+// The attributes halfway between two joints of one path.
+fn halfway(start: vec2<u32>, end: vec2<u32>) -> vec2<u32> {
+    let width = ((start.y & WIDTH) + (end.y & WIDTH)) / 2u;
+    return vec2(start.x / 2u + end.x / 2u, (start.y & ~WIDTH) | (width & WIDTH));
+}

@@ -1,0 +1,67 @@
+// Draws ribbons: textured bolts, flat bolts and the light in clouds.
+
+@if(RIBBONS) @group(2) @binding(0) var image: texture_2d<f32>;
+@if(RIBBONS) @group(2) @binding(1) var image_sampler: sampler;
+
+// A strip with hard edges. `Paint::with_ribbon` says what its paint holds. `local` is the position along the
+// image and across it, or for a flat ribbon its offset and radius in pixels. `rim` is the colour, and
+// `start_color` the part of the image.
+fn ribbon_vertex(side: f32, outwards: vec2<f32>, joint: vec2<f32>, bits: vec2<u32>, paint: Paint, pixel: f32) -> Fragment {
+    let kind = paint.flare_radius;
+    let progress = f32(bits.x >> 18u) / 16383.0;
+    let depth = f32((bits.y >> 3u) & 7u);
+    let taper = f32((bits.y >> 6u) & 255u) / 255.0;
+    let half_width = paint.core_width * width_along(paint, progress) * taper / 2.0;
+    // Where a strip ends in a point, its border runs on into a longer one.
+    let is_cap = (bits.y & CAP) != 0u;
+    let sharpness = select(0.0, saturate(1.0 - half_width / max(paint.glow_radius, 1e-12)), is_cap);
+    let cap = select(vec2(0.0), outwards * paint.glow_radius * (1.0 + 2.0 * sharpness), is_cap);
+    // A flat edge is smoothed over one pixel.
+    let radius = half_width + paint.glow_radius * (1.0 - 0.8 * sharpness) + select(0.0, 0.5 * pixel, kind == FLAT_RIBBON);
+    let position = joint + signed_bytes(bits) / 63.0 * side * radius + cap;
+
+    var out: Fragment;
+    out.position = view.clip_from_world * vec4(position, paint.z, 1.0);
+    out.size = vec4(kind, 0.0, 0.0, 0.0);
+    out.start_color = paint.glow_at_source;
+    out.rim = mix(paint.core_at_source, paint.core_at_target, progress);
+    if kind == FLAT_RIBBON {
+        out.local = vec3(side * radius / pixel, 0.0, radius / pixel);
+    } else if kind == LIT_RIBBON {
+        out.local = vec3(progress, side, 0.0);
+        @if(RIBBONS) out.from_light = (position - paint.glow_at_target.xy) / paint.glow_at_target.z;
+    } else {
+        out.local = vec3(progress * paint.glow_at_target.x + paint.glow_at_target.y, side, 0.0);
+        if depth > 0.0 {
+            out.rim.a *= paint.fork_brightness.x * pow(max(paint.fork_brightness.y, 1e-6), depth);
+        }
+    }
+    return out;
+}
+
+@if(RIBBONS) fn shade_ribbon(in: Fragment, along_dx: vec2<f32>, along_dy: vec2<f32>) -> vec4<f32> {
+    var color = in.rim;
+    if in.size.x == FLAT_RIBBON {
+        color.a *= saturate(in.local.z - abs(in.local.x));
+    } else {
+        // Half a texel inside the frame, so that its neighbours on a sheet do not bleed in.
+        let frame = in.start_color;
+        let margin = min(0.5 / abs(frame.zw * vec2<f32>(textureDimensions(image))), vec2(0.5));
+        let along = select(fract(in.local.x), in.local.x, in.size.x == LIT_RIBBON);
+        let uv = frame.xy + frame.zw * clamp(vec2(along, 0.5 - 0.5 * in.local.y), margin, 1.0 - margin);
+        let to_uv = frame.zw * vec2(1.0, 0.5);
+        let texel = textureSampleGrad(image, image_sampler, uv, along_dx * to_uv, along_dy * to_uv);
+        color *= texel;
+        if in.size.x == LIT_RIBBON {
+            color.a = texel.a * cloud_falloff(length(in.from_light));
+        }
+    }
+    let converted = to_output_space(color);
+    return vec4(converted.rgb, 1.0) * color.a;
+}
+
+// The light in a cloud at a distance from its source, in radii: a bright heart, and a wide, faint glow.
+fn cloud_falloff(distance: f32) -> f32 {
+    let inside = max(1.0 - distance * distance, 0.0);
+    return inside * inside / (1.0 + 14.0 * distance * distance);
+}
