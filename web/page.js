@@ -1,5 +1,7 @@
 // Loads a program with a progress bar, and is the page's side of the playground.
 
+import startUnpacker, { unpack } from "./unpack.js";
+
 const message = document.getElementById("message");
 const loading = document.getElementById("loading");
 let newFragment = location.hash.slice(1);
@@ -64,11 +66,8 @@ async function download(address) {
       output.enqueue(chunk);
     },
   });
-  const file = await new Response(response.body.pipeThrough(counter)).blob();
-  // Some hosts have the browser unpack it on the way.
-  const [first, second] = new Uint8Array(await file.slice(0, 2).arrayBuffer());
-  const isPacked = first === 0x1f && second === 0x8b;
-  return new Response(isPacked ? file.stream().pipeThrough(new DecompressionStream("gzip")) : file).arrayBuffer();
+  const [packed] = await Promise.all([new Response(response.body.pipeThrough(counter)).arrayBuffer(), startUnpacker()]);
+  return unpack(new Uint8Array(packed));
 }
 
 export async function start(program) {
@@ -77,7 +76,7 @@ export async function start(program) {
       page.say("This page needs WebGL2, which this browser lacks or has switched off.");
       return;
     }
-    const [script, bytes] = await Promise.all([import(`./${program}.js`), download(`${program}.wasm.gz`)]);
+    const [script, bytes] = await Promise.all([import(`./${program}.js`), download(`${program}.wasm.lzma`)]);
     await script.default({ module_or_path: bytes });
     document.querySelector("canvas").focus();
   } catch (error) {
