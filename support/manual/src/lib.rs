@@ -2,9 +2,7 @@
 
 #[cfg(doctest)]
 #[doc = include_str!("../../../README.md")]
-#[doc = include_str!(concat!(env!("OUT_DIR"), "/guide.md"))]
-#[doc = include_str!(concat!(env!("OUT_DIR"), "/weapons.md"))]
-#[doc = include_str!(concat!(env!("OUT_DIR"), "/art.md"))]
-#[doc = include_str!("../../../docs/sound.md")]
-#[doc = include_str!("../../../docs/leds.md")]
-struct Pages;
+mod readme {}
+
+#[cfg(doctest)]
+include!(concat!(env!("OUT_DIR"), "/pages.rs"));

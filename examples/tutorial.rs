@@ -1,0 +1,90 @@
+//! The finished game of `docs/tutorial.md`. Space casts a chain, and F1 hides the panel.
+
+use bevy::prelude::*;
+use bevy_lightning::prelude::*;
+use bevy_lightning_audio::prelude::*;
+use bevy_lightning_egui::prelude::*;
+
+fn main() {
+    App::new()
+        .add_plugins((DefaultPlugins, LightningPlugin::default()))
+        .add_plugins(LightningAudioPlugin::default())
+        .add_plugins(LightningPanelPlugin::default())
+        .insert_resource(ClearColor(Color::srgb(0.03, 0.03, 0.07)))
+        .add_systems(Startup, setup)
+        .add_systems(Startup, spawn_wizard)
+        .add_systems(Startup, spawn_wall)
+        .add_systems(Startup, load_style)
+        .add_systems(Update, spawn_goblins.run_if(not(any_with_component::<Health>)))
+        .add_systems(Update, cast_chain)
+        .run();
+}
+
+fn setup(mut commands: Commands) {
+    commands.spawn(Camera2d);
+    commands.spawn(Lightning::between(Vec2::new(-500.0, -280.0), Vec2::new(250.0, -280.0)));
+}
+
+#[derive(Component)]
+struct Wizard;
+
+#[derive(Component)]
+struct Health(f32);
+
+fn spawn_wizard(mut commands: Commands) {
+    let sprite = Sprite::from_color(Color::srgb(0.3, 0.4, 1.0), Vec2::new(36.0, 56.0));
+    commands.spawn((Wizard, sprite, Transform::from_xyz(-500.0, 0.0, -1.0)));
+}
+
+fn spawn_goblins(mut commands: Commands) {
+    for (x, y) in [(-200.0, 20.0), (-60.0, 150.0), (80.0, 30.0), (220.0, -100.0)] {
+        let sprite = Sprite::from_color(Color::srgb(0.2, 0.7, 0.2), Vec2::splat(40.0));
+        commands.spawn((ChainTarget, Health(100.0), sprite, Transform::from_xyz(x, y, -1.0)));
+    }
+}
+
+fn cast_chain(
+    keys: Res<ButtonInput<KeyCode>>,
+    wizard: Single<Entity, With<Wizard>>,
+    style: Res<ZapStyle>,
+    mut commands: Commands,
+) {
+    if keys.just_pressed(KeyCode::Space) {
+        let chain = ChainLightning::new(*wizard).with_range(900.0).with_falloff(0.8);
+        let mut spell = commands.spawn(chain);
+        spell.observe(deal_damage);
+        spell.insert(LightningSound::default());
+        spell.insert(LightningPreset(style.0.clone()));
+    }
+}
+
+fn deal_damage(
+    hop: On<ChainHop>,
+    mut goblins: Query<(&mut Health, &mut Sprite)>,
+    mut commands: Commands,
+) {
+    // A hop that an obstacle stopped has not reached its target.
+    if hop.blocked_by.is_some() {
+        return;
+    }
+    let Ok((mut health, mut sprite)) = goblins.get_mut(hop.target) else { return };
+    health.0 -= 40.0 * hop.strength;
+    sprite.color = Color::srgb(0.9, 0.1, 0.1).mix(&Color::srgb(0.2, 0.7, 0.2), health.0 / 100.0);
+    if health.0 <= 0.0 {
+        commands.entity(hop.target).try_despawn();
+    }
+}
+
+fn spawn_wall(mut commands: Commands) {
+    let size = Vec2::new(30.0, 180.0);
+    let sprite = Sprite::from_color(Color::srgb(0.35, 0.35, 0.4), size);
+    let transform = Transform::from_xyz(-350.0, 0.0, -1.0);
+    commands.spawn((LightningObstacle::Rectangle(size), sprite, transform));
+}
+
+#[derive(Resource)]
+struct ZapStyle(Handle<LightningStyle>);
+
+fn load_style(mut commands: Commands, assets: Res<AssetServer>) {
+    commands.insert_resource(ZapStyle(assets.load("presets/zap.lightning.ron")));
+}
