@@ -15,7 +15,7 @@ struct Arguments {
     /// Also send the first ring to the WLED controller at this name or IP address
     #[arg(long, value_name = "ADDRESS")]
     wled: Option<String>,
-    /// How many pixels that ring has
+    /// The number of pixels in the first ring, from 1 to 1024
     #[arg(long, value_name = "N", default_value_t = 10, value_parser = clap::value_parser!(u16).range(1..=1024))]
     pixels: u16,
 }

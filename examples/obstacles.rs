@@ -94,6 +94,10 @@ fn report(
     mut text: Single<&mut Text2d>,
 ) {
     let blocked = lightnings.blocked_by(*lightning).is_some();
-    text.0 = if blocked { "Blocked" } else { "Move the pointer, also into an obstacle. F1: tune" }
-        .into();
+    text.0 = if blocked {
+        "Blocked"
+    } else {
+        "Move the pointer to aim. Try it inside an obstacle. F1: tune"
+    }
+    .into();
 }

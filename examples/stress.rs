@@ -70,8 +70,8 @@ fn show_figures(
         ("bolts", LightningDiagnostics::BOLTS, 0),
         ("points", LightningDiagnostics::POINTS, 0),
         ("draw calls", LightningDiagnostics::DRAW_CALLS, 0),
-        ("ms to build the strips", LightningDiagnostics::BUILD_TIME, 2),
-        ("ms a frame, drawing included", FrameTimeDiagnosticsPlugin::FRAME_TIME, 1),
+        ("ms to build the geometry", LightningDiagnostics::BUILD_TIME, 2),
+        ("ms per frame, including drawing", FrameTimeDiagnosticsPlugin::FRAME_TIME, 1),
     ];
     egui::Window::new("Stress").resizable(false).show(contexts.ctx_mut()?, |ui| {
         let mut wanted = count.0;

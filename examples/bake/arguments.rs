@@ -6,70 +6,70 @@ use clap::Parser;
 
 const MAX_SIDE: u32 = 8192;
 
-/// Renders a lightning preset with the real plugin and renderer, and no window.
+/// Renders a lightning preset to image files with the plugin's own renderer, without a window.
 ///
-/// One world unit is one pixel, the origin is in the centre, and y points up. Frame i shows the
-/// clock at START + i / FPS, and is written to DIR/frame_0000.png and so on.
+/// One world unit is one pixel, the origin is at the centre, and y points up. Frame i shows the
+/// lightning at START + i / FPS seconds. Frames are written to DIR/frame_0000.png and so on.
 #[derive(Parser)]
 #[command(name = "bake", allow_negative_numbers = true)]
 pub struct Arguments {
     /// A *.lightning.ron file, or the name of a built-in style such as classic
     pub preset: PathBuf,
-    /// The folder to write to. It is created if need be
+    /// The folder to write to. It is created if it does not exist
     #[arg(long, value_name = "DIR")]
     pub out: PathBuf,
     /// Where the lightning starts [default: 3/8 of the width left of the centre]
     #[arg(long, value_name = "X,Y", value_parser = point, allow_hyphen_values = true)]
     pub from: Option<Vec2>,
-    /// Where it ends [default: 3/8 of the width right of the centre]
+    /// Where the lightning ends [default: 3/8 of the width right of the centre]
     #[arg(long, value_name = "X,Y", value_parser = point, allow_hyphen_values = true)]
     pub to: Option<Vec2>,
-    /// A stop on the way. May be repeated
+    /// A point that the lightning passes through. May be repeated
     #[arg(long, value_name = "X,Y", value_parser = point, allow_hyphen_values = true)]
     pub via: Vec<Vec2>,
-    /// A circle to route around, which is not drawn. May be repeated
+    /// An invisible circular obstacle that the lightning goes around. May be repeated
     #[arg(long, value_name = "X,Y,RADIUS", value_parser = circle, allow_hyphen_values = true)]
     pub obstacle: Vec<Vec3>,
-    /// The size of a frame in pixels, up to 8192 each way
+    /// The width and height of a frame in pixels, each up to 8192
     #[arg(long, value_name = "WxH", default_value = "800x400", value_parser = size)]
     pub size: UVec2,
-    /// Which of all possible lightnings it is
+    /// The random seed. The same seed gives the same bolts
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub seed: u64,
-    /// The clock in the first frame
+    /// The time on the lightning's clock in the first frame
     #[arg(long, value_name = "SECONDS", default_value_t = 0.0, value_parser = |text: &str| number(text, 0.0, 1e12))]
     pub start: f64,
     /// How many frames to render, up to 10000
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..=10_000))]
     pub frames: u32,
-    /// Frames a second. A GIF plays no faster than 50
+    /// Frames per second. A GIF plays at no more than 50
     #[arg(long, value_name = "N", default_value_t = 60.0, value_parser = |text: &str| number(text, 0.01, 10_000.0))]
     pub fps: f64,
-    /// Make the frames repeat with no jump. The lifetime and waves are stretched to fit FRAMES / FPS
+    /// Make a seamless loop. The bolts' lifetime and writhe are stretched to fit FRAMES / FPS seconds
     #[arg(long = "loop")]
     pub looped: bool,
-    /// The colour behind the lightning
+    /// The background colour
     #[arg(long, value_name = "RRGGBB|transparent", default_value = "000000", value_parser = background)]
     pub background: Color,
     /// Render in HDR with bloom
     #[arg(long)]
     pub bloom: bool,
-    /// Also write all frames as a grid, row by row, to DIR/sheet.png
+    /// Also write all frames as a sprite sheet, row by row, to DIR/sheet.png
     #[arg(long)]
     pub sheet: bool,
-    /// Also write DIR/animation.gif
+    /// Also write the frames as an animated GIF to DIR/animation.gif
     #[arg(long)]
     pub gif: bool,
-    /// Also write the paths that were drawn to DIR/geometry.json
+    /// Also write the points of the bolts in each frame to DIR/geometry.json
     #[arg(long)]
     pub geometry: bool,
-    /// Also write the first frame's sounds to DIR/thunder.wav, DIR/zap.wav and DIR/arc.wav
+    /// Also write the sounds of the first frame's bolt to DIR/thunder.wav, DIR/zap.wav and DIR/arc.wav
     #[arg(long)]
     pub wav: bool,
-    /// How far the listener is from the thunder, up to 20000
+    /// The listener's distance from the strike for thunder.wav, up to 20000
     #[arg(long, value_name = "METRES", default_value_t = 500.0, requires = "wav", value_parser = |text: &str| number(text, 0.0, 20_000.0))]
     pub distance: f64,
-    /// Render as a player with reduced flashing sees it
+    /// Render with reduced flashing switched on
     #[arg(long)]
     pub reduced_flashing: bool,
 }
@@ -85,7 +85,7 @@ fn coordinates<const N: usize>(text: &str) -> Result<[f32; N], String> {
         .split(',')
         .map(|part| Ok(number(part, -limit, limit)? as f32))
         .collect::<Result<_, String>>()?;
-    values.try_into().map_err(|_| format!("expected {N} numbers with commas between them"))
+    values.try_into().map_err(|_| format!("expected {N} numbers separated by commas"))
 }
 
 fn point(text: &str) -> Result<Vec2, String> {

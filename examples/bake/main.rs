@@ -80,7 +80,7 @@ fn loop_seconds(arguments: &Arguments) -> Result<f64, String> {
     let min = if arguments.reduced_flashing { 1.2 } else { 0.01 };
     if arguments.frames < 2 || !(min..=3600.0).contains(&seconds) {
         return Err(format!(
-            "--loop needs at least 2 --frames that last from {min} to 3600 seconds, but {} at --fps {} last {seconds:.3}",
+            "--loop needs at least 2 frames and a total length from {min} to 3600 seconds, but --frames {} at --fps {} lasts {seconds:.3} seconds",
             arguments.frames, arguments.fps
         ));
     }

@@ -34,7 +34,7 @@ impl Output {
         let sheet = UVec2::new(columns, arguments.frames.div_ceil(columns)) * arguments.size;
         if arguments.sheet && sheet.max_element() > MAX_SHEET_SIDE {
             let UVec2 { x, y } = sheet;
-            return Err(format!("--sheet would be {x}x{y}, past the limit of {MAX_SHEET_SIDE} each way; lower --frames or --size").into());
+            return Err(format!("--sheet would be {x}x{y}, but each side is limited to {MAX_SHEET_SIDE}; reduce --frames or --size").into());
         }
         if arguments.via.len() >= MAX_LEGS {
             return Err(format!("--via may be given up to {} times", MAX_LEGS - 1).into());

@@ -67,7 +67,7 @@ fn show(
 ) {
     let smoothed = |path| store.get(&path).and_then(|figure| figure.smoothed()).unwrap_or_default();
     text.0 = format!(
-        "{:.0} bolts   chains and routes {:.2} ms   strips {:.2} ms   1,000 hit tests {:.2} ms",
+        "{:.0} bolts   chains and routes {:.2} ms   geometry {:.2} ms   1,000 hit tests {:.2} ms",
         smoothed(LightningDiagnostics::BOLTS),
         stopwatches.0[ROUTES].1,
         smoothed(LightningDiagnostics::BUILD_TIME),

@@ -27,7 +27,7 @@ pub fn read(fragment: &str) -> Result<LightningStyle, String> {
         fragment.strip_prefix(PREFIX).ok_or(format!("it does not start with `#{PREFIX}`"))?;
     let bytes = URL_SAFE_NO_PAD
         .decode(code.trim_end_matches('='))
-        .map_err(|_| "it is cut short or garbled")?;
+        .map_err(|_| "it is incomplete or garbled")?;
     LightningStyle::from_ron(bytes).map_err(|error| error.to_string())
 }
 

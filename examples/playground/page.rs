@@ -38,7 +38,7 @@ fn sync_with_url(
     if let Some(fragment) = take_fragment() {
         say("");
         *linked = link::read(&fragment).unwrap_or_else(|why| {
-            say(&format!("This link's style could not be read, so this is the default: {why}"));
+            say(&format!("Showing the default style, because the link could not be read: {why}"));
             default()
         });
         **style = linked.clone();
@@ -53,7 +53,7 @@ fn sync_with_url(
                 set_fragment(&fragment);
                 say("");
             }
-            Err(why) => say(&format!("This style has no link: {why}")),
+            Err(why) => say(&format!("Could not make a link for this style: {why}")),
         }
     }
 }

@@ -9,13 +9,13 @@ use crate::{game, record::record, window_plugins};
 /// Fly through a cavern, and chain lightning through the swarm.
 #[derive(Parser)]
 struct Arguments {
-    /// Record the game playing itself to this GIF, with no window
+    /// Record the game playing itself to this GIF, without opening a window
     #[arg(long, value_name = "FILE")]
     record: Option<PathBuf>,
-    /// How long the recording is
+    /// The length of the recording in seconds, from 1 to 120
     #[arg(long, default_value_t = 6, requires = "record", value_parser = clap::value_parser!(u32).range(1..=120))]
     seconds: u32,
-    /// Start with reduced flashing
+    /// Start with reduced flashing switched on
     #[arg(long)]
     reduced_flashing: bool,
 }

@@ -5,53 +5,80 @@ use bevy_lightning::internal::Warnings;
 
 const MAX_VOLUME: f32 = 10.0;
 
-/// Makes a lightning, storm, chain, beam or discharge heard.
+/// Gives sound to the lightning, storm, chain, beam or discharge on this entity. The app needs
+/// [`LightningAudioPlugin`](crate::LightningAudioPlugin).
 ///
-/// Each hit of a strike plays a zap or thunder. Lightning that is held plays an arc for as long as it is
-/// switched on. A hidden entity is silent.
+/// A strike, or a hop of a chain, plays a zap or thunder when it hits. A continuous lightning plays the hum
+/// of an electric arc for as long as it is enabled. The sounds are synthesised, unless you supply recordings.
+///
+/// A hidden entity makes no sound.
+///
+/// # Example
 ///
 /// ```
 /// # use bevy::prelude::*;
 /// # use bevy_lightning::prelude::*;
 /// # use bevy_lightning_audio::prelude::*;
 /// fn cast(commands: &mut Commands, wizard: Entity, assets: &AssetServer) {
+///     // Each hop plays a synthesised zap.
 ///     commands.spawn((ChainLightning::new(wizard), LightningSound::default()));
 ///
-///     let smite = (Lightning::between(Vec2::Y * 400.0, Vec2::ZERO), Strike::default());
+///     // This strike plays a recording of thunder.
+///     let strike = (Lightning::between(Vec2::Y * 400.0, Vec2::ZERO), Strike::default());
 ///     let thunder = LightningSound::default().with_hit(HitSound::Thunder);
-///     commands.spawn((smite, thunder.with_hit_recording(assets.load("thunder.ogg"))));
+///     commands.spawn((strike, thunder.with_hit_recording(assets.load("thunder.ogg"))));
 /// }
 /// ```
 #[derive(Component, Clone, Debug, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct LightningSound {
-    /// A factor on the sound's amplitude, from 0 to 10. Default 1.
+    /// A linear multiplier on the volume of this entity's sounds, from 0 to 10. Default 1.
     pub volume: f32,
-    /// What a hit sounds like.
+    /// Whether a hit plays thunder or a zap. Default [`HitSound::Auto`].
     pub hit: HitSound,
-    /// Recordings to play for hits, in place of the synthesised sound. Each hit picks one by its seed.
-    /// They are timed and placed as the [`hit`](field@Self::hit) sound would be. Default none.
+    /// Recordings to play for hits instead of the synthesised sound. Each hit picks one of them, based on its
+    /// random seed. Empty by default.
     ///
-    /// Scenes do not save recordings, because Bevy cannot save a handle to a sound.
+    /// [`hit`](field@Self::hit) still decides whether a recording is treated as thunder or as a zap, which
+    /// sets its delay and how it fades with distance.
+    ///
+    /// Recordings are not saved in scenes, because Bevy cannot serialise a handle to a sound.
     #[reflect(ignore, clone)]
     pub hit_recordings: Vec<Handle<AudioSource>>,
-    /// A recording to loop while the lightning is held, in place of the synthesised arc. Default none.
+    /// A recording to loop while a continuous lightning is enabled, instead of the synthesised hum. It is not
+    /// saved in scenes. Default `None`.
     #[reflect(ignore, clone)]
     pub arc_recording: Option<Handle<AudioSource>>,
 }
 
-/// The sound of a strike's hit.
+/// Chooses the sound that plays when a strike or a hop of a chain hits. This is the type of
+/// [`LightningSound::hit`].
+///
+/// # Example
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_lightning::prelude::*;
+/// # use bevy_lightning_audio::prelude::*;
+/// fn strike_with_thunder(mut commands: Commands) {
+///     commands.spawn((
+///         Lightning::between(Vec2::Y * 400.0, Vec2::ZERO),
+///         Strike::default(),
+///         LightningSound::default().with_hit(HitSound::Thunder),
+///     ));
+/// }
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Reflect)]
 #[reflect(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub enum HitSound {
-    /// Thunder for the strikes of a storm, and a zap for all others.
+    /// Plays thunder for the strikes of a storm, and a zap for all other hits. This is the default.
     #[default]
     Auto,
-    /// Thunder, which rolls for several seconds and is heard from far away.
+    /// Plays thunder, which lasts several seconds and can be heard from far away.
     Thunder,
-    /// A zap, which lasts half a second and is heard only nearby.
+    /// Plays a zap, which lasts about half a second and can be heard only nearby.
     Zap,
 }
 
@@ -64,16 +91,20 @@ impl Default for LightningSound {
 }
 
 impl LightningSound {
-    /// Adds one of the [`hit_recordings`](Self::hit_recordings). While it is loading, or if it cannot
-    /// be decoded, the synthesised sound plays.
+    /// Adds a recording to [`hit_recordings`](Self::hit_recordings). Call it several times to give hits some
+    /// variety.
+    ///
+    /// While the recording is loading, or if it cannot be decoded, the synthesised sound plays instead.
     #[must_use]
     pub fn with_hit_recording(mut self, recording: Handle<AudioSource>) -> Self {
         self.hit_recordings.push(recording);
         self
     }
 
-    /// Sets [`arc_recording`](Self::arc_recording). While it is loading, or if it cannot be decoded, the
-    /// synthesised arc plays.
+    /// Sets [`arc_recording`](Self::arc_recording), the recording that loops while a continuous lightning is
+    /// enabled.
+    ///
+    /// While the recording is loading, or if it cannot be decoded, the synthesised hum plays instead.
     #[must_use]
     pub fn with_arc_recording(mut self, recording: Handle<AudioSource>) -> Self {
         self.arc_recording = Some(recording);

@@ -35,7 +35,7 @@ pub use crate::{
     settings::LightningAudioSettings,
 };
 
-/// What most games need.
+/// The types that most games need. Import them with `use bevy_lightning_audio::prelude::*;`.
 pub mod prelude {
     pub use crate::{HitSound, LightningAudioPlugin, LightningAudioSettings, LightningSound};
 }

@@ -13,9 +13,22 @@ use crate::{
     voices::{Voices, update_voices},
 };
 
-/// Plays the sound of every entity that has a [`LightningSound`]. The app also needs `LightningPlugin`.
+/// The plugin that plays sound for every entity with a [`LightningSound`]. The app also needs
+/// `LightningPlugin`, and the two can be added in either order.
 ///
-/// With no audio device, or without Bevy's `AudioPlugin`, it is silent and does no work.
+/// If there is no audio device, or the app does not have Bevy's `AudioPlugin`, this plugin is silent and does
+/// no work.
+///
+/// # Example
+///
+/// ```no_run
+/// # use bevy::prelude::*;
+/// # use bevy_lightning::prelude::*;
+/// # use bevy_lightning_audio::prelude::*;
+/// App::new()
+///     .add_plugins((DefaultPlugins, LightningPlugin::default(), LightningAudioPlugin::default()))
+///     .run();
+/// ```
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct LightningAudioPlugin;

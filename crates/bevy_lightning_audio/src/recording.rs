@@ -36,8 +36,9 @@ impl Recordings<'_> {
         let file = self.assets.as_ref()?.get(recording)?.clone();
         let first = decode(&file).inspect_err(|cause| {
             let name = recording.path().map_or(recording.id().to_string(), ToString::to_string);
-            let message =
-                format_args!("the recording {name} of a `LightningSound` is not played: {cause}");
+            let message = format_args!(
+                "the recording {name} of a `LightningSound` cannot be played: {cause}"
+            );
             self.warnings.once("LightningSound::recordings", message);
         });
         let repeats = core::iter::from_fn(move || loops.then(|| decode(&file).ok())?);
@@ -55,7 +56,7 @@ fn decode(file: &AudioSource) -> Result<Samples, String> {
     let decoder =
         catch_unwind(AssertUnwindSafe(|| builder.build())).map_err(|_| "its header is damaged")?;
     let decoder =
-        decoder.map_err(|error| format!("{error}. Is Bevy's feature for its format turned on?"))?;
+        decoder.map_err(|error| format!("{error}. Is Bevy's feature for its format enabled?"))?;
     if decoder.sample_rate().get() > MAX_SAMPLE_RATE {
         return Err(format!("its sample rate is above {MAX_SAMPLE_RATE}"));
     }

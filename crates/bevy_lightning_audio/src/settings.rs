@@ -6,35 +6,54 @@ use lightning_core::limits::RangeErrors;
 
 pub const MAX_VOICES: u32 = 64;
 
-/// Settings for all of the lightning's sound. Insert your own to change them.
+/// The resource with the settings that apply to all lightning sounds: muting, how many play at once, and how
+/// distance affects them. Insert your own, or change it while the game runs.
 ///
-/// Distances here are in style units, which are world units divided by [`LightningUnits`]. A game in
-/// metres therefore sounds the same as one in pixels.
+/// Distances are measured from the nearest `SpatialListener`, or from the nearest 2D camera that draws the
+/// lightning if there is no listener. They are in style units, which are world units divided by
+/// [`LightningUnits`], so a game that works in metres sounds the same as one that works in pixels.
+///
+/// # Example
 ///
 /// ```
 /// # use bevy::prelude::*;
 /// # use bevy_lightning_audio::prelude::*;
+/// fn delay_distant_thunder(mut commands: Commands) {
+///     commands.insert_resource(LightningAudioSettings::default().with_speed_of_sound(343.0));
+/// }
+///
 /// fn mute_with_m(keys: Res<ButtonInput<KeyCode>>, mut audio: ResMut<LightningAudioSettings>) {
-///     audio.muted ^= keys.just_pressed(KeyCode::KeyM);
+///     if keys.just_pressed(KeyCode::KeyM) {
+///         audio.muted = !audio.muted;
+///     }
 /// }
 /// ```
 #[derive(Resource, Clone, Copy, Debug, PartialEq, Reflect)]
 #[reflect(Resource, Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct LightningAudioSettings {
-    /// Silences the lightning, and leaves the game's other sound as it is. Default false.
+    /// Silences all lightning sounds. The game's other audio is not affected. Default `false`.
     pub muted: bool,
-    /// The most sounds that play at once, from 0 to 64. Past that, a new sound replaces the quietest one
-    /// if it is twice as loud, and is otherwise left out. Default 24.
+    /// The maximum number of lightning sounds that play at the same time, from 0 to 64. Default 24.
+    ///
+    /// At the limit, a new sound replaces the quietest playing sound if the new one is more than twice as
+    /// loud. Otherwise the new sound is not played.
     pub max_voices: u32,
-    /// The distance from the listener at which a zap or an arc has half its amplitude, from 1 to
-    /// 1,000,000. A sound that far to one side is panned 70% to it. Default 500.
+    /// The distance from the listener at which a zap or the hum of an arc drops to half its amplitude. It is
+    /// in style units, from 1 to 1,000,000. Default 500.
+    ///
+    /// It also sets the stereo panning: a sound this far to one side of the listener is panned 70% to that
+    /// side.
     pub half_volume_distance: f32,
-    /// The metres that one style unit stands for, from 0 to 1,000. It sets how dull, quiet and late
-    /// distant thunder is. Default 1.
+    /// How many metres one style unit represents for thunder, from 0 to 1,000. Higher values make thunder
+    /// seem further away: quieter, more muffled and, if [`speed_of_sound`](field@Self::speed_of_sound) is
+    /// set, later. Default 1.
     pub metres_per_unit: f32,
-    /// Makes thunder arrive late, at this many metres a second, from 1 to 1,000,000. It is 343 in real
-    /// air. The delay is at most a minute. With the default of `None`, thunder starts at the hit.
+    /// Delays thunder by the time that sound takes to reach the listener at this speed. It is in metres per
+    /// second, from 1 to 1,000,000, and is 343 in real air. With the default of `None`, thunder starts as
+    /// soon as the strike hits.
+    ///
+    /// The delay is limited to one minute.
     pub speed_of_sound: Option<f32>,
 }
 

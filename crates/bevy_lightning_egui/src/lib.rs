@@ -14,7 +14,7 @@ mod widgets;
 
 pub use crate::{panel::LightningPanel, plugin::LightningPanelPlugin};
 
-/// What most games need.
+/// The types that most games need. Import them with `use bevy_lightning_egui::prelude::*;`.
 pub mod prelude {
     pub use crate::{LightningPanel, LightningPanelPlugin};
 }

@@ -5,15 +5,28 @@ use bevy_egui::egui::{self, Ui};
 
 use crate::{editor::Editor, sections, widgets::section};
 
-/// Whether the panel is open, its key and its width. Insert your own to change them.
+/// The resource that controls whether the tuning panel is open, which key toggles it and how wide it is.
+/// Insert your own, or change it while the game runs.
+///
+/// # Example
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_lightning_egui::prelude::*;
+/// // The panel starts closed, and F12 opens it.
+/// fn configure_panel(app: &mut App) {
+///     let panel = LightningPanel::default().with_open(false).with_toggle_key(Some(KeyCode::F12));
+///     app.insert_resource(panel);
+/// }
+/// ```
 #[derive(Resource, Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct LightningPanel {
-    /// Whether it is shown, at the right edge of the window. Default true.
+    /// Whether the panel is shown at the right edge of the window. Default `true`.
     pub open: bool,
-    /// The key that opens and closes it. Default F1.
+    /// The key that opens and closes the panel, or `None` for no key. Default F1.
     pub toggle_key: Option<KeyCode>,
-    /// How much of the window it covers, in logical pixels, from 200 up. Default 336.
+    /// The width of the panel, in logical pixels. Values below 200 are treated as 200. Default 336.
     pub width: f32,
 }
 
@@ -30,8 +43,22 @@ lightning_core::setters!(LightningPanel {
 });
 
 impl LightningPanel {
-    /// Draws the panel's contents in a `Ui` of your own, such as an editor's tab. The world must
-    /// have [`LightningPanelPlugin`](crate::LightningPanelPlugin).
+    /// Draws the panel's contents in an egui `Ui` of your own, such as a tab of an editor. Set
+    /// [`open`](field@Self::open) to `false` if you do not also want the panel at the edge of the window.
+    ///
+    /// It draws nothing unless the app has [`LightningPanelPlugin`](crate::LightningPanelPlugin).
+    ///
+    /// # Example
+    ///
+    /// ```
+    /// # use bevy::prelude::*;
+    /// # use bevy_egui::egui;
+    /// # use bevy_lightning_egui::prelude::*;
+    /// fn lightning_tab(ui: &mut egui::Ui, world: &mut World) {
+    ///     ui.heading("Lightning");
+    ///     LightningPanel::show(ui, world);
+    /// }
+    /// ```
     pub fn show(ui: &mut Ui, world: &mut World) {
         world.try_resource_scope(|world, mut editor: Mut<Editor>| {
             ui.spacing_mut().slider_width = 118.0;

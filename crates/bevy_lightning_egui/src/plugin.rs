@@ -6,11 +6,26 @@ use crate::{
     context, dock, editor::Editor, files::PresetFolder, input, panel::LightningPanel, sections,
 };
 
-/// Adds the tuning panel to a game that has `LightningPlugin`.
+/// The plugin that adds a panel for tuning lightning while the game runs. The app also needs
+/// `LightningPlugin`.
 ///
-/// It uses the game's `EguiPlugin` and primary context if there are any, wherever they are added,
-/// and otherwise adds its own. If that context is not on the window's topmost camera, the panel
-/// adds a context of its own there.
+/// The panel starts open, and F1 toggles it. Use the [`LightningPanel`] resource to change that.
+///
+/// You do not need to set up `bevy_egui`. If the game has its own `EguiPlugin` and primary egui context, the
+/// panel uses them, in whatever order the plugins are added. Otherwise it adds them itself. If the primary
+/// context is not on the camera that draws last in the window, the panel adds a separate context to that
+/// camera, so that it is drawn on top.
+///
+/// # Example
+///
+/// ```no_run
+/// # use bevy::prelude::*;
+/// # use bevy_lightning::prelude::*;
+/// # use bevy_lightning_egui::prelude::*;
+/// App::new()
+///     .add_plugins((DefaultPlugins, LightningPlugin::default(), LightningPanelPlugin::default()))
+///     .run();
+/// ```
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct LightningPanelPlugin;

@@ -8,19 +8,35 @@ use crate::{
     lit_by_lightning::{Flash, LitByLightning},
 };
 
-/// One flickering LED. It colours the `Sprite` or `ColorMaterial` of its own entity, and a game can
-/// read its [`level`](Self::level) or [`color`](Self::color) to drive anything else.
+/// Makes an entity flicker like a single LED candle, by setting the colour of its `Sprite` or `ColorMaterial`
+/// in every frame.
 ///
-/// A material is copied first, so that other entities which share it keep their colour.
+/// To drive something else, such as a light, read [`level`](Self::level) or [`color`](Self::color). For a
+/// whole ring of LEDs, use a [`NeoPixelRing`](crate::NeoPixelRing).
+///
+/// The entity gets its own copy of a `ColorMaterial`, so other entities that use the same material keep their
+/// colour.
+///
+/// # Example
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_lightning_led::prelude::*;
+/// fn spawn_torch(mut commands: Commands) {
+///     commands.spawn((LedFlicker::new(FlickerStyle::torch()), Sprite::sized(Vec2::splat(40.0))));
+/// }
+/// ```
 #[derive(Component, Clone, Debug, Reflect)]
 #[reflect(Component, Clone, Debug, Default)]
 #[require(UniqueMaterial)]
 pub struct LedFlicker {
-    /// How it flickers. Default a candle.
+    /// The brightness range, speed and colour of the flicker. Default [`FlickerStyle::candle`].
     pub style: FlickerStyle,
-    /// LEDs with one seed match. With the default of `None`, each entity differs.
+    /// The random seed. LEDs with the same seed and style go through the same sequence of levels. With the
+    /// default of `None`, each entity flickers differently.
     pub seed: Option<u64>,
-    /// A factor on the light that the sprite or material gets, from 0 to 1,000. Default 1.
+    /// A multiplier on the colour that is written to the sprite or material, from 0 to 1,000. It does not
+    /// affect [`level`](Self::level) or [`color`](Self::color). Default 1.
     pub exposure: f32,
     playhead: Playhead,
     /// The output in the latest frame: red, green, blue and the level, each from 0 to 1.
@@ -38,7 +54,7 @@ impl Default for LedFlicker {
 }
 
 impl LedFlicker {
-    /// An LED that flickers in `style`.
+    /// Creates an LED that flickers in the given style.
     pub fn new(style: FlickerStyle) -> Self {
         let mut led = Self {
             style,
@@ -63,12 +79,14 @@ impl LedFlicker {
         self
     }
 
-    /// The level in the latest frame, before gamma. A flash raises it towards 255.
+    /// Returns the LED's brightness in the latest frame, from 0 to 255, before gamma correction. A flash from
+    /// [`LitByLightning`] raises it towards 255.
     pub fn level(&self) -> u8 {
         (self.shown.w * 255.0).round() as u8
     }
 
-    /// The light in the latest frame: the bytes that a real LED would be sent, as linear colour.
+    /// Returns the LED's colour in the latest frame. Each channel is the byte that a real LED would be sent,
+    /// divided by 255.
     pub fn color(&self) -> LinearRgba {
         LinearRgba::from_vec3(self.shown.xyz())
     }

@@ -8,16 +8,28 @@ use lightning_core::{Flicker, FlickerShape, LedTint, derive_seed};
 
 const MAX_SPEED: f32 = 100.0;
 
-/// How an LED flickers. The default is [`candle`](Self::candle).
+/// The brightness range, speed and colour of a flicker, for a [`LedFlicker`](crate::LedFlicker) or a
+/// [`NeoPixelRing`](crate::NeoPixelRing). The default is [`candle`](Self::candle).
+///
+/// # Example
+///
+/// ```
+/// # use bevy_lightning_led::{LedTint, prelude::*};
+/// fn slow_blue_flame() -> FlickerStyle {
+///     let blue = LedTint::default().with_rgb([10, 60, 255]);
+///     FlickerStyle::candle().with_speed(0.5).with_tint(blue)
+/// }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Reflect)]
 #[reflect(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct FlickerStyle {
-    /// The centre, range and offset of its levels.
+    /// How bright the flicker is on average, and how much its brightness varies.
     pub shape: FlickerShape,
-    /// How fast it runs, from 0 to 100. At the default of 1, each level shows for 4 ms.
+    /// A multiplier on the flicker's speed, from 0 to 100. At the default of 1, the brightness level changes
+    /// every 4 ms.
     pub speed: f32,
-    /// Its colour and gamma.
+    /// The LED's colour at full brightness, and its gamma correction.
     pub tint: LedTint,
 }
 
@@ -34,7 +46,7 @@ impl Default for FlickerStyle {
 }
 
 impl FlickerStyle {
-    /// Every built-in style with its name.
+    /// Returns the name and value of every built-in style, for example to fill a menu.
     pub fn builtins() -> impl Iterator<Item = (&'static str, Self)> {
         [
             ("candle", Self::candle()),
@@ -44,12 +56,12 @@ impl FlickerStyle {
         .into_iter()
     }
 
-    /// Exactly the candle of Adafruit's Arduino sketch.
+    /// An orange candle flame, with exactly the settings of Adafruit's Arduino candle sketch.
     pub fn candle() -> Self {
         Self { shape: FlickerShape::default(), speed: 1.0, tint: LedTint::default() }
     }
 
-    /// A brighter, yellower and more restless flame.
+    /// A flame that is brighter, yellower and faster than a [`candle`](Self::candle).
     pub fn torch() -> Self {
         Self {
             shape: FlickerShape::default().with_center(180).with_range(55).with_offset(48),
@@ -58,7 +70,7 @@ impl FlickerStyle {
         }
     }
 
-    /// A pink tube that burns at full and keeps dropping out.
+    /// A pink neon tube that is mostly at full brightness, but keeps cutting out.
     pub fn failing_neon() -> Self {
         Self {
             shape: FlickerShape::default().with_center(255).with_range(150).with_offset(31),

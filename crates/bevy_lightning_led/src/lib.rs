@@ -21,7 +21,7 @@ pub use crate::{
     ring::component::{NeoPixelRing, RingMode},
 };
 
-/// What most games need.
+/// The types that most games need. Import them with `use bevy_lightning_led::prelude::*;`.
 pub mod prelude {
     #[cfg(feature = "ddp")]
     pub use crate::DdpOutput;

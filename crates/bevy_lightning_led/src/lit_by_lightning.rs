@@ -3,18 +3,32 @@
 use bevy::prelude::*;
 use bevy_lightning::LightningQuery;
 
-/// Makes the [`LedFlicker`](crate::LedFlicker) or [`NeoPixelRing`](crate::NeoPixelRing) on this
-/// entity flash with the brightness of a lightning's bolts. Between flashes it shows what it would
-/// have shown anyway.
+/// Makes the [`LedFlicker`](crate::LedFlicker) or [`NeoPixelRing`](crate::NeoPixelRing) on this entity flash
+/// together with a lightning.
+///
+/// The brighter the lightning's bolts are, the more [`color`](field@Self::color) replaces the LED's own
+/// colour. Between flashes, the LED looks as it would without this component. The app needs
+/// `LightningPlugin`.
+///
+/// # Example
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_lightning_led::prelude::*;
+/// fn spawn_ring(commands: &mut Commands, storm: Entity) {
+///     commands.spawn((NeoPixelRing::new(24), LitByLightning::new(storm).with_color(Color::WHITE)));
+/// }
+/// ```
 #[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct LitByLightning {
-    /// A lightning, a storm, a chain, or the parent of lightnings. It may be despawned.
+    /// The entity whose bolts make the LED flash: a lightning, a storm, a chain, or the parent of several
+    /// lightnings. It is safe to despawn that entity.
     #[entities]
     pub source: Entity,
-    /// The LED's colour when a bolt is at its brightest. Its alpha is how far the flash takes over.
-    /// Default a pale blue.
+    /// The LED's colour when a bolt is at its brightest. The alpha sets how much of the LED's own colour the
+    /// flash replaces. The default is an opaque pale blue.
     pub color: Color,
     /// The source's brightness in this frame.
     brightness: f32,
@@ -23,7 +37,7 @@ pub struct LitByLightning {
 lightning_core::setters!(LitByLightning { with_color => color(into): Color });
 
 impl LitByLightning {
-    /// Flashes with `source`.
+    /// Makes the LED flash pale blue with the bolts of `source`.
     pub fn new(source: Entity) -> Self {
         Self { source, color: Color::linear_rgb(0.3, 0.45, 1.0), brightness: 0.0 }
     }

@@ -7,19 +7,45 @@ use crate::{
     ring::{self, component::NeoPixelRing},
 };
 
-/// Runs every [`LedFlicker`] and [`NeoPixelRing`]. It needs `LightningPlugin` only for
-/// [`LitByLightning`], and on Bevy 0.19 it adds lyon's `ShapePlugin` if the game does not.
+/// The plugin that animates and draws every [`LedFlicker`] and [`NeoPixelRing`].
+///
+/// It works without `LightningPlugin`, unless you use [`LitByLightning`]. On Bevy 0.19, it also adds the
+/// `ShapePlugin` of `bevy_prototype_lyon` if the app does not have it.
+///
+/// # Example
+///
+/// ```no_run
+/// # use bevy::prelude::*;
+/// # use bevy_lightning_led::prelude::*;
+/// App::new().add_plugins((DefaultPlugins, LedPlugin::default())).run();
+/// ```
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct LedPlugin;
 
-/// The plugin's system sets, which run in this order in `PostUpdate`.
+/// The system sets of [`LedPlugin`], for ordering your own systems. They run in `PostUpdate`, in the order in
+/// which they are listed.
+///
+/// # Example
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_lightning_led::prelude::*;
+/// fn plugin(app: &mut App) {
+///     app.add_systems(PostUpdate, light_the_room.after(LedSystems::Advance));
+/// }
+///
+/// fn light_the_room(candle: Single<&LedFlicker>, mut background: ResMut<ClearColor>) {
+///     background.0 = candle.color().into();
+/// }
+/// ```
 #[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum LedSystems {
-    /// Levels and colours are computed. Read them after this set to drive a light with no lag.
+    /// Computes this frame's brightness and colour for every LED and ring. A system that reads them should
+    /// run after this set, or it will be a frame behind.
     Advance,
-    /// They are written to sprites, materials and the rings' lenses.
+    /// Writes the colours to sprites and materials, including the sprites that draw each ring's pixels.
     Show,
 }
 

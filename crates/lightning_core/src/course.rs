@@ -6,25 +6,35 @@ use glam::Vec2;
 
 use crate::limits::{MAX_COORDINATE, MAX_LEGS, MAX_SIZE};
 
-/// One section of a [`Course`]: a straight line or a curve between two points. The bolt's trunk
-/// passes exactly through both.
+/// One section of a [`Course`]: a straight line or a curve between two points. A bolt's trunk passes exactly
+/// through both points.
+///
+/// # Example
+///
+/// ```
+/// # use lightning_core::{Leg, Vec2};
+/// let straight = Leg::new(Vec2::ZERO, Vec2::new(300.0, 0.0));
+/// let arch = straight.with_bow([Vec2::new(0.0, 80.0); 2]);
+/// ```
 #[doc(alias("segment", "section", "span"))]
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Leg {
-    /// Where it starts.
+    /// The start of the leg, in world units.
     pub start: Vec2,
-    /// Where it ends.
+    /// The end of the leg, in world units.
     pub end: Vec2,
-    /// How far the two inner control points of a cubic Bézier curve are from the thirds of the
-    /// straight line. Zero for a straight leg.
+    /// Bends the leg into a cubic Bézier curve. Both values are zero for a straight leg.
+    ///
+    /// They are the offsets of the curve's two inner control points, in world units, from the points one
+    /// third and two thirds of the way along the straight line.
     pub bow: [Vec2; 2],
 }
 
 crate::setters!(Leg { with_bow => bow: [Vec2; 2] });
 
 impl Leg {
-    /// A straight leg.
+    /// Creates a straight leg from `start` to `end`.
     #[inline]
     pub const fn new(start: Vec2, end: Vec2) -> Self {
         Self { start, end, bow: [Vec2::ZERO; 2] }
@@ -51,9 +61,23 @@ pub fn is_in_range(point: Vec2) -> bool {
     point.abs().cmple(Vec2::splat(MAX_COORDINATE)).all()
 }
 
-/// The path that a lightning follows in the world, as a sequence of [`Leg`]s.
+/// The path that a lightning follows in the world, as a sequence of [`Leg`]s. Its bolts zigzag around this
+/// path.
 ///
-/// An empty course has no bolts.
+/// Use a [`Router`](crate::Router) to bend a course around obstacles. The default course is empty, and an
+/// empty course has no bolts.
+///
+/// # Example
+///
+/// ```
+/// # use lightning_core::{Course, Leg, Vec2};
+/// let (start, corner, end) = (Vec2::ZERO, Vec2::new(200.0, 100.0), Vec2::new(400.0, 0.0));
+/// let mut course = Course::between(start, end);
+///
+/// // Go by way of the corner instead.
+/// course.set([Leg::new(start, corner), Leg::new(corner, end)], 1.0);
+/// assert_eq!(course.legs().len(), 2);
+/// ```
 #[doc(alias("path", "polyline", "route"))]
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Course {
@@ -92,18 +116,21 @@ pub struct Detour {
 }
 
 impl Course {
-    /// A straight course.
+    /// Creates a straight course from `start` to `end`, with a [`scale`](Self::scale) of 1.
     pub fn between(start: Vec2, end: Vec2) -> Self {
         let mut course = Self::default();
         course.set([Leg::new(start, end)], 1.0);
         course
     }
 
-    /// Replaces the legs with the first [`MAX_LEGS`] of `legs`, reusing the memory.
+    /// Replaces the course's legs and its [`scale`](Self::scale), and reuses its memory. Only the first
+    /// [`MAX_LEGS`] legs are kept.
     ///
-    /// `scale` multiplies settings that are in world units, and a negative one mirrors the bolts.
-    /// If anything is not finite or is past [`MAX_COORDINATE`], leaves the course empty and returns
-    /// `false`.
+    /// `scale` converts the settings that are in style units to world units, and does not move the legs. Pass
+    /// 1 if the two units are the same. A negative scale also mirrors the bolts.
+    ///
+    /// Returns `false` and leaves the course empty if a value is not finite, a coordinate is beyond
+    /// [`MAX_COORDINATE`], or the scale is beyond [`MAX_SIZE`].
     #[inline]
     pub fn set(&mut self, legs: impl IntoIterator<Item = Leg>, scale: f32) -> bool {
         self.clear();
@@ -124,7 +151,7 @@ impl Course {
         in_range
     }
 
-    /// Removes all legs.
+    /// Removes all legs, which leaves the course empty.
     #[inline]
     pub fn clear(&mut self) {
         self.legs.count = 0;
@@ -135,7 +162,8 @@ impl Course {
         }
     }
 
-    /// The legs. After routing, those of a blocked course end at the obstacle.
+    /// Returns the legs of the course. If a [`Router`](crate::Router) found the course blocked, the legs end
+    /// at the obstacle that blocks it.
     #[inline]
     pub fn legs(&self) -> &[Leg] {
         match self.legs.count {
@@ -144,7 +172,10 @@ impl Course {
         }
     }
 
-    /// The factor on settings that are in world units.
+    /// Returns the size of one style unit in world units, which is never negative.
+    ///
+    /// It multiplies the settings that are in style units: [`Offset::World`](crate::Offset::World) and
+    /// [`Detail::Threshold`](crate::Detail::Threshold).
     #[inline]
     pub fn scale(&self) -> f32 {
         self.signed_scale.abs()

@@ -16,28 +16,47 @@ const LEFT_NEIGHBORS: usize = 6;
 const RIGHT_NEIGHBORS: usize = 3;
 const WEIGHTS: usize = LEFT_NEIGHBORS + RIGHT_NEIGHBORS - 1;
 
-/// A rough curve for terrain, cave walls or noise: 2^levels + 1 evenly spaced values.
+/// A rough random curve for terrain, cave walls or noise, made by fractional Brownian motion (fBm).
 ///
-/// It starts at 0 and ends at 1 or -1. More levels refine the same curve and keep its points.
+/// The curve is a list of 2^levels + 1 evenly spaced values, which starts at 0 and ends at 1 or -1. With the
+/// same seed and roughness, more levels add points to the same curve and leave its existing points unchanged.
+///
+/// # Example
+///
+/// ```
+/// # use lightning_core::{FbmCurve, FbmError};
+/// // Returns 2^8 + 1 = 257 heights.
+/// fn terrain(seed: u64) -> Result<Vec<f32>, FbmError> {
+///     let curve = FbmCurve::new(seed, 8, 0.7)?;
+///     Ok(curve.values().iter().map(|value| 100.0 * value).collect())
+/// }
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct FbmCurve {
     values: Vec<f32>,
 }
 
-/// Why a curve could not be made.
+/// The error that [`FbmCurve::new`] returns when an argument is out of range.
 #[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum FbmError {
-    /// There were more than [`MAX_CURVE_LEVELS`] levels.
+    /// `levels` was greater than [`MAX_CURVE_LEVELS`]. Holds the value that was passed.
     #[error("`levels` is {0}, but must be from 0 to {MAX_CURVE_LEVELS}")]
     Levels(u32),
-    /// The Hurst exponent was not from 0 to 1.
+    /// `hurst` was outside the range from 0 to 1, or was NaN. Holds the value that was passed.
     #[error("the Hurst exponent is {0}, but must be from 0 to 1")]
     Hurst(f32),
 }
 
 impl FbmCurve {
-    /// Generates the curve of `seed`. A `hurst` near 0 is rough, 0.5 is a random walk, 1 is nearly a line.
+    /// Generates a curve with 2^`levels` + 1 values. The same arguments always give the same curve.
+    ///
+    /// `hurst` is the Hurst exponent, from 0 to 1, which sets how smooth the curve is. Near 0 it is very
+    /// rough, at 0.5 it is a random walk, and at 1 it is nearly a straight line.
+    ///
+    /// # Errors
+    ///
+    /// Fails if `levels` is greater than [`MAX_CURVE_LEVELS`], or if `hurst` is not from 0 to 1.
     pub fn new(seed: u64, levels: u32, hurst: f32) -> Result<Self, FbmError> {
         if levels > MAX_CURVE_LEVELS {
             return Err(FbmError::Levels(levels));
@@ -70,7 +89,7 @@ impl FbmCurve {
         Ok(Self { values })
     }
 
-    /// The 2^levels + 1 values.
+    /// Returns the curve's 2^levels + 1 values, which are its heights at evenly spaced positions.
     pub fn values(&self) -> &[f32] {
         &self.values
     }

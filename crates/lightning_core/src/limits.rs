@@ -1,38 +1,40 @@
-//! Limits that keep any input from hanging or exhausting memory, and the range checks that enforce
-//! them.
+//! The upper limits on sizes and counts, and the error for a setting that is out of range.
+//!
+//! The limits ensure that no input can make the program hang or run out of memory.
 
 use alloc::vec::Vec;
 use core::ops::RangeInclusive;
 
-/// The most generations of a bolt, which gives a trunk of 16,385 points.
+/// The maximum number of times that a bolt is subdivided. It gives a trunk of 16,385 points.
 pub const MAX_GENERATIONS: u32 = 14;
-/// The most points in one bolt, with all its legs and forks.
+/// The maximum number of points in one bolt, including all its legs and forks.
 pub const MAX_POINTS: usize = 65_536;
-/// The deepest nesting of forks.
+/// The maximum number of levels of forks that grow from other forks, counting the trunk's forks as level 1.
 pub const MAX_FORK_DEPTH: u32 = 6;
-/// The most bolts that alternate in one lightning.
+/// The maximum number of bolts that one lightning shows at the same time.
 pub const MAX_BOLTS: u32 = 8;
-/// The most legs of one course.
+/// The maximum number of legs (sections between two points) in the path of one lightning.
 pub const MAX_LEGS: usize = 1024;
-/// The furthest that a point may be from the origin on either axis, in world units.
+/// The maximum distance of a point from the origin along either axis, in world units.
 pub const MAX_COORDINATE: f32 = 1e9;
-/// The largest width or offset, in world units.
+/// The maximum value of a setting that is a size, such as a width or an offset, in that setting's own units.
 pub const MAX_SIZE: f32 = 1e6;
-/// The most search steps spent routing one course around obstacles. Past it, the course is blocked.
+/// The maximum number of search steps for routing one lightning around obstacles. If the search needs more,
+/// the lightning is treated as blocked.
 pub const MAX_ROUTE_STEPS: u64 = 20_000_000;
-/// The most levels of an fBm curve, which gives 64 MiB of values.
+/// The maximum number of levels of an [`FbmCurve`](crate::FbmCurve). A curve with this many takes 64 MiB.
 pub const MAX_CURVE_LEVELS: u32 = 24;
 
-/// A setting that is outside its range, or not a number.
+/// The error for a setting that is outside its allowed range, or is NaN.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[error("`{field}` is {value}, but must be from {} to {}", allowed.start(), allowed.end())]
 #[non_exhaustive]
 pub struct OutOfRange {
-    /// The setting's path, such as `shape.falloff`.
+    /// The name of the setting, such as `shape.falloff`.
     pub field: &'static str,
-    /// What it was set to.
+    /// The value that the setting had.
     pub value: f32,
-    /// The allowed range.
+    /// The range of values that the setting allows.
     pub allowed: RangeInclusive<f32>,
 }
 

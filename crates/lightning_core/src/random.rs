@@ -5,9 +5,18 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 
 pub(crate) type PortableRng = Xoshiro256PlusPlus;
 
-/// Derives an independent seed for item number `index` from a parent `seed`.
+/// Derives an independent random seed for item number `index` from a parent `seed`. Use it to give each of
+/// many lightnings its own seed.
 ///
-/// Unlike with `seed + index`, neighbouring parent seeds share none of their derived seeds.
+/// Prefer it to `seed + index`, with which neighbouring parent seeds would produce mostly the same seeds.
+///
+/// # Example
+///
+/// ```
+/// # use lightning_core::derive_seed;
+/// let level_seed = 42;
+/// let fence_seeds: Vec<u64> = (0..8).map(|fence| derive_seed(level_seed, fence)).collect();
+/// ```
 #[inline]
 pub const fn derive_seed(seed: u64, index: u64) -> u64 {
     splitmix64(splitmix64(seed) ^ index)

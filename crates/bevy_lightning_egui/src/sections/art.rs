@@ -27,7 +27,7 @@ pub fn show(ui: &mut Ui, world: &mut World, entity: Option<Entity>) {
                 &mut cloud.radius,
                 0.0..=1500.0,
                 " u",
-                "How far the light spreads through it",
+                "How far light spreads through the cloud, in style units",
             );
             slider(
                 ui,
@@ -35,7 +35,7 @@ pub fn show(ui: &mut Ui, world: &mut World, entity: Option<Entity>) {
                 &mut cloud.intensity,
                 0.0..=5.0,
                 "×",
-                "A factor on that light",
+                "Multiplies the brightness of the light in the cloud",
             );
         });
     }
@@ -44,8 +44,15 @@ pub fn show(ui: &mut Ui, world: &mut World, entity: Option<Entity>) {
 fn tint(ui: &mut Ui, world: &mut World, entity: Entity) {
     let before = world.get::<LightningTint>(entity).copied().unwrap_or_default().0.to_srgba();
     let mut edited = before;
-    color(ui, "tint", &mut edited, "It multiplies all colours");
-    slider(ui, "opacity", &mut edited.alpha, 0.0..=1.0, "", "The tint's alpha");
+    color(ui, "tint", &mut edited, "Multiplies all of this lightning's colours");
+    slider(
+        ui,
+        "opacity",
+        &mut edited.alpha,
+        0.0..=1.0,
+        "",
+        "The alpha of the tint. At 0 the lightning is invisible",
+    );
     if edited != before {
         world.entity_mut(entity).insert(LightningTint(edited.into()));
     }
@@ -53,13 +60,26 @@ fn tint(ui: &mut Ui, world: &mut World, entity: Entity) {
 
 fn texture(ui: &mut Ui, texture: &mut LightningTexture) {
     let modes = [("tile", TextureMode::Tile), ("stretch", TextureMode::Stretch)];
-    choice(ui, "image", &mut texture.mode, &modes, "How the image covers the bolt's length");
+    choice(
+        ui,
+        "image mode",
+        &mut texture.mode,
+        &modes,
+        "Repeat the image along the bolt, or stretch it over the whole length",
+    );
     let mut has_own_width = texture.width.is_none();
-    if ui.checkbox(&mut has_own_width, "as wide as the image is high").changed() {
+    if ui.checkbox(&mut has_own_width, "use the image's height as width").changed() {
         texture.width = (!has_own_width).then_some(24.0);
     }
     if let Some(width) = &mut texture.width {
-        slider(ui, "image width", width, 0.0..=120.0, " u", "The trunk's full width");
+        slider(
+            ui,
+            "image width",
+            width,
+            0.0..=120.0,
+            " u",
+            "The full width of the image on the bolt's main line, in style units",
+        );
     }
     slider(
         ui,
@@ -67,30 +87,51 @@ fn texture(ui: &mut Ui, texture: &mut LightningTexture) {
         &mut texture.scroll,
         -10.0..=10.0,
         " /s",
-        "Lengths of the image that pass in a second",
+        "How fast the image moves along the bolt, in image lengths per second",
     );
-    slider(ui, "columns", &mut texture.grid.x, 1..=16, "", "Of a sprite sheet");
-    slider(ui, "rows", &mut texture.grid.y, 1..=16, "", "Of a sprite sheet");
     slider(
         ui,
-        "sheet speed",
+        "grid columns",
+        &mut texture.grid.x,
+        1..=16,
+        "",
+        "The number of columns in the sprite sheet",
+    );
+    slider(
+        ui,
+        "grid rows",
+        &mut texture.grid.y,
+        1..=16,
+        "",
+        "The number of rows in the sprite sheet",
+    );
+    slider(
+        ui,
+        "frames per second",
         &mut texture.frames_per_second,
         0.0..=60.0,
         " /s",
-        "At 0, each bolt shows one frame at random",
+        "How fast the sprite sheet plays. At 0, each bolt shows one random frame",
     );
     ui.checkbox(&mut texture.halo, "halo behind the image");
 }
 
 fn aura(ui: &mut Ui, aura: &mut LightningAura) {
-    slider(ui, "aura arcs", &mut aura.arcs, 0..=24, "", "How many arcs crawl over the outline");
+    slider(ui, "aura arcs", &mut aura.arcs, 0..=24, "", "How many arcs move along the outline");
     slider(
         ui,
         "arc length",
         &mut aura.length,
         0.01..=0.5,
         "",
-        "The longest, as a fraction of the outline",
+        "The length of the longest arc, as a fraction of the outline",
     );
-    slider(ui, "crawl speed", &mut aura.speed, 0.0..=3.0, " /s", "In outlines a second");
+    slider(
+        ui,
+        "arc speed",
+        &mut aura.speed,
+        0.0..=3.0,
+        " /s",
+        "How fast the arcs move, in laps of the outline per second",
+    );
 }

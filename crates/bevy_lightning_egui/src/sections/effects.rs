@@ -26,11 +26,32 @@ pub fn show(ui: &mut Ui, world: &mut World, entity: Entity, units: f32) {
 
 pub fn strike(ui: &mut Ui, strike: &mut Strike) {
     ui.checkbox(&mut strike.is_natural, "natural").on_hover_text(
-        "Each flash differs. Restrikes is then the most, and spacing the typical gap",
+        "Varies each strike at random. Restrikes is then a maximum, and spacing a typical gap",
     );
-    slider(ui, "grow", &mut strike.grow, 0.0..=1.0, " s", "The time to reach the target");
-    slider(ui, "restrikes", &mut strike.restrikes, 0..=8, "", "The strokes after the first");
-    slider(ui, "spacing", &mut strike.spacing, 0.0..=0.3, " s", "From one stroke to the next");
+    slider(
+        ui,
+        "grow",
+        &mut strike.grow,
+        0.0..=1.0,
+        " s",
+        "The time that the strike takes to reach its target",
+    );
+    slider(
+        ui,
+        "restrikes",
+        &mut strike.restrikes,
+        0..=8,
+        "",
+        "How many more strokes follow the first one",
+    );
+    slider(
+        ui,
+        "spacing",
+        &mut strike.spacing,
+        0.0..=0.3,
+        " s",
+        "The time from one stroke to the next",
+    );
     slider(
         ui,
         "fade",
@@ -48,16 +69,23 @@ fn storm(ui: &mut Ui, storm: &mut Storm, units: f32) {
         &mut storm.rate,
         0.0..=10.0,
         " /s",
-        "The average number of strikes a second",
+        "The average number of strikes per second",
     );
-    slider(ui, "slant", &mut storm.max_slant_degrees, 0.0..=90.0, "°", "How far a strike may lean");
+    slider(
+        ui,
+        "max slant",
+        &mut storm.max_slant_degrees,
+        0.0..=90.0,
+        "°",
+        "The largest angle between a strike and the storm's y axis",
+    );
     world_slider(
         ui,
         "seek radius",
         &mut storm.seek_radius,
         600.0,
         units,
-        "How far a strike swerves to an entity with `Attraction`",
+        "How far a strike may be diverted to an entity with `Attraction`, in world units",
     );
     slider(
         ui,
@@ -65,54 +93,68 @@ fn storm(ui: &mut Ui, storm: &mut Storm, units: f32) {
         &mut storm.warning,
         0.0..=5.0,
         " s",
-        "From a `StrikeWarning` to its hit. 0 turns warnings off",
+        "The time from a `StrikeWarning` event to the hit. 0 turns warnings off",
     );
     for (name, region) in [("from", &mut storm.from), ("to", &mut storm.to)] {
         point(
             ui,
-            &format!("{name}, lowest corner"),
+            &format!("{name}, min corner"),
             &mut region.min,
             units,
-            "In the storm's own space",
+            "A corner of the area where strikes start or end, in the storm's local space",
         );
         point(
             ui,
-            &format!("{name}, highest corner"),
+            &format!("{name}, max corner"),
             &mut region.max,
             units,
-            "In the storm's own space",
+            "A corner of the area where strikes start or end, in the storm's local space",
         );
     }
     strike(ui, &mut storm.strike);
 }
 
 pub fn chain(ui: &mut Ui, chain: &mut ChainLightning, units: f32) {
-    world_slider(ui, "range", &mut chain.range, 1000.0, units, "The longest hop, in world units");
+    world_slider(
+        ui,
+        "range",
+        &mut chain.range,
+        1000.0,
+        units,
+        "The maximum length of a hop, in world units",
+    );
     slider(
         ui,
         "max hops",
         &mut chain.max_hops,
         0..=20,
         "",
-        "The most hops, in all branches together",
+        "The maximum number of hops, in all branches of the chain together",
     );
-    slider(ui, "fan", &mut chain.fan, 0..=8, "", "How many hops leave the caster");
-    slider(ui, "forks", &mut chain.forks, 0..=8, "", "How many hops leave each target");
+    slider(ui, "fan", &mut chain.fan, 0..=8, "", "How many hops start from the caster");
     slider(
         ui,
-        "strength kept",
+        "forks",
+        &mut chain.forks,
+        0..=8,
+        "",
+        "How many hops continue from each target that is hit",
+    );
+    slider(
+        ui,
+        "strength falloff",
         &mut chain.falloff,
         0.0..=1.0,
         "×",
-        "`falloff`: the part of a hop's strength that the next one has",
+        "The fraction of a hop's strength that the next hop keeps. At 1, none is lost",
     );
     slider(
         ui,
-        "hits per target",
+        "max hits per target",
         &mut chain.max_hits_per_target,
         1..=8,
         "",
-        "How often one target may be hit",
+        "How many times the chain may hit the same target",
     );
     slider(
         ui,
@@ -120,26 +162,53 @@ pub fn chain(ui: &mut Ui, chain: &mut ChainLightning, units: f32) {
         &mut chain.hop_delay,
         0.0..=1.0,
         " s",
-        "From the start of one hop to the next",
+        "The time from the start of one hop to the start of the next",
     );
 }
 
 fn beam(ui: &mut Ui, beam: &mut ChainBeam, units: f32) {
-    ui.checkbox(&mut beam.enabled, "holding");
+    ui.checkbox(&mut beam.enabled, "beam enabled");
     world_slider(
         ui,
-        "link range",
+        "beam range",
         &mut beam.range,
         1000.0,
         units,
-        "The longest link, in world units",
+        "The maximum length of each link of the beam, in world units",
     );
-    slider(ui, "max links", &mut beam.max_hops, 0..=20, "", "The most targets");
+    slider(
+        ui,
+        "beam max hops",
+        &mut beam.max_hops,
+        0..=20,
+        "",
+        "The maximum number of targets that the beam links",
+    );
 }
 
 fn discharge(ui: &mut Ui, discharge: &mut Discharge, units: f32) {
-    ui.checkbox(&mut discharge.enabled, "discharging");
-    slider(ui, "arcs", &mut discharge.arcs, 0..=24, "", "Each has the style's bolts");
-    slider(ui, "spread", &mut discharge.spread_degrees, 0.0..=360.0, "°", "The cone's full angle");
-    point(ui, "longest arc", &mut discharge.reach, units, "Its way and length, mid-cone");
+    ui.checkbox(&mut discharge.enabled, "discharge enabled");
+    slider(
+        ui,
+        "arcs",
+        &mut discharge.arcs,
+        0..=24,
+        "",
+        "How many arcs there are. Each shows as many bolts as the style sets",
+    );
+    slider(
+        ui,
+        "spread",
+        &mut discharge.spread_degrees,
+        0.0..=360.0,
+        "°",
+        "The full angle of the cone that the arcs spread over",
+    );
+    point(
+        ui,
+        "arc reach",
+        &mut discharge.reach,
+        units,
+        "The direction of the cone, and the length of the longest arc",
+    );
 }

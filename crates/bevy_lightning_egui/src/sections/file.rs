@@ -59,7 +59,7 @@ pub fn show(ui: &mut Ui, world: &mut World, session: &mut EditSession) {
     });
 
     if let Some(path) = session.awaiting_overwrite.clone() {
-        ui.colored_label(ui.visuals().warn_fg_color, format!("{} exists already.", path.display()));
+        ui.colored_label(ui.visuals().warn_fg_color, format!("{} already exists.", path.display()));
         ui.horizontal(|ui| {
             if ui.button("Overwrite").clicked() {
                 session.status = Some(save(session, path));

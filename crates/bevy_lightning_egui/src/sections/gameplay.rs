@@ -14,10 +14,13 @@ use crate::{
 
 pub fn show(ui: &mut Ui, world: &mut World, session: &mut EditSession) {
     let Some(&entity) = session.target.entities(world).first() else {
-        ui.label("No entity has this style at the moment.");
+        ui.label("No entity uses this style at the moment.");
         return;
     };
-    ui.label(format!("For {}. Not saved in the preset.", entity_label(world, entity, "lightning")));
+    ui.label(format!(
+        "Editing {}. Not saved in the preset.",
+        entity_label(world, entity, "lightning")
+    ));
     let units = rules::units(world);
     ui.indent("gameplay", |ui| {
         edit_component(world, entity, |lightning: &mut Lightning| {
@@ -44,15 +47,19 @@ pub fn show(ui: &mut Ui, world: &mut World, session: &mut EditSession) {
 fn path(ui: &mut Ui, lightning: &mut Lightning, units: f32) {
     let edit_endpoint = |ui: &mut Ui, label: &str, endpoint: &mut Endpoint| match endpoint {
         Endpoint::Point(position) => {
-            point(ui, label, position, units, "In the lightning's own space")
+            point(ui, label, position, units, "The position in the lightning's local space")
         }
-        Endpoint::Entity { entity, offset, .. } => {
-            point(ui, &format!("{label}, on {entity}"), offset, units, "The offset on that entity")
-        }
+        Endpoint::Entity { entity, offset, .. } => point(
+            ui,
+            &format!("{label}, on {entity}"),
+            offset,
+            units,
+            "The offset from that entity's origin",
+        ),
         _ => {}
     };
     ui.checkbox(&mut lightning.enabled, "enabled")
-        .on_hover_text("Switched off, its bolts fade out");
+        .on_hover_text("Switches the lightning on or off. When it is off, its bolts fade out");
     edit_endpoint(ui, "from", &mut lightning.from);
     lightning.via.iter_mut().take(MAX_ROWS).for_each(|endpoint| edit_endpoint(ui, "via", endpoint));
     edit_endpoint(ui, "to", &mut lightning.to);
@@ -67,14 +74,21 @@ fn path(ui: &mut Ui, lightning: &mut Lightning, units: f32) {
 }
 
 fn light(ui: &mut Ui, light: &mut CastsLight) {
-    slider(ui, "light radius", &mut light.radius, 0.0..=800.0, " u", "How far it reaches");
+    slider(
+        ui,
+        "light radius",
+        &mut light.radius,
+        0.0..=800.0,
+        " u",
+        "How far the light reaches, in style units",
+    );
     slider(
         ui,
         "light intensity",
         &mut light.intensity,
         0.0..=4.0,
         "×",
-        "At 1 the bolt stays white",
+        "Multiplies the light's brightness. At 1, a bolt in the dark stays white",
     );
     ui.checkbox(&mut light.shadows, "shadows");
 }
@@ -97,7 +111,7 @@ fn trial_effects(
     effects::strike(ui, &mut session.trial_strike);
     if ui
         .button("Fire a strike")
-        .on_hover_text("Along this lightning's path. The game gets its events")
+        .on_hover_text("Fires a strike along this lightning's path. The game receives its events")
         .clicked()
     {
         let trial = world.spawn((lightning.clone(), session.trial_strike, shared.clone())).id();
@@ -113,7 +127,7 @@ fn trial_effects(
     }
     if ui
         .button("Fire a chain")
-        .on_hover_text("From this lightning's start. The game gets its events")
+        .on_hover_text("Fires a chain from this lightning's start. The game receives its events")
         .clicked()
     {
         trial.from = lightning.from;
@@ -125,7 +139,7 @@ fn trial_effects(
 fn obstacles(ui: &mut Ui, world: &mut World, entity: Entity) {
     let units = rules::units(world);
     let mut avoids = world.get::<IgnoreObstacles>(entity).is_none();
-    if ui.checkbox(&mut avoids, "routes round obstacles").changed() {
+    if ui.checkbox(&mut avoids, "affected by obstacles").changed() {
         let mut entity = world.entity_mut(entity);
         if avoids {
             entity.remove::<IgnoreObstacles>()
@@ -137,23 +151,30 @@ fn obstacles(ui: &mut Ui, world: &mut World, entity: Entity) {
         let label = entity_label(world, entity, "obstacle");
         edit_component(world, entity, |obstacle: &mut LightningObstacle| match obstacle {
             LightningObstacle::Circle(radius) => {
-                world_slider(ui, &label, radius, 200.0, units, "Its radius")
+                world_slider(ui, &label, radius, 200.0, units, "The obstacle's radius")
             }
             LightningObstacle::Rectangle(size) => {
-                point(ui, &label, size, units, "Its width and height")
+                point(ui, &label, size, units, "The obstacle's width and height")
             }
             LightningObstacle::Capsule { radius, length } => {
-                world_slider(ui, &label, radius, 200.0, units, "Its radius");
-                world_slider(ui, "length", length, 400.0, units, "Between the centres of its ends");
+                world_slider(ui, &label, radius, 200.0, units, "The obstacle's radius");
+                world_slider(
+                    ui,
+                    "length",
+                    length,
+                    400.0,
+                    units,
+                    "The distance between the centres of the capsule's round ends",
+                );
             }
             _ => {}
         });
         edit_component(world, entity, |layers: &mut LightningLayers| {
             rules::teams(
                 ui,
-                "on teams",
+                "memberships",
                 &mut layers.memberships,
-                "The teams that this obstacle is on",
+                "The teams that this obstacle belongs to (`LightningLayers`)",
             );
         });
     }

@@ -27,8 +27,8 @@ pub fn show(ui: &mut Ui, world: &mut World, entity: Entity, probe_radius: &mut O
     let units = rules::units(world);
     let mut probing = probe_radius.is_some();
     if ui
-        .checkbox(&mut probing, "probe at the pointer")
-        .on_hover_text("The circle turns green when it touches a bolt")
+        .checkbox(&mut probing, "test at the pointer")
+        .on_hover_text("Shows a circle at the pointer, which turns green when it touches a bolt")
         .changed()
     {
         *probe_radius = probing.then_some(20.0 * units);

@@ -49,14 +49,14 @@ fn record_level(
 
 pub fn show(ui: &mut Ui, world: &mut World) {
     let Some(entity) = select(ui, world) else {
-        ui.label("There is no LedFlicker or NeoPixelRing.");
+        ui.label("No entity has `LedFlicker` or `NeoPixelRing`.");
         return;
     };
     let has_flicker = world.get::<LedFlicker>(entity).is_some();
     plot(
         ui,
         &world.resource::<LedHistory>().samples,
-        if has_flicker { "Level" } else { "Brightest byte of pixel 0" },
+        if has_flicker { "Level" } else { "Brightest channel of the first LED" },
     );
     if let Some(mut led) = world.get_mut::<LedFlicker>(entity) {
         flicker_style(ui, &mut led.style);
@@ -67,7 +67,7 @@ pub fn show(ui: &mut Ui, world: &mut World) {
     }
     edit_component(world, entity, |lit: &mut LitByLightning| {
         let mut flash: Srgba = lit.color.into();
-        color(ui, "flash color", &mut flash, "Its colour when a bolt is at its brightest");
+        color(ui, "flash color", &mut flash, "The LED's colour when a bolt is at its brightest");
         if flash != lit.color.into() {
             lit.color = flash.into();
         }
@@ -117,14 +117,21 @@ fn flicker_style(ui: &mut Ui, style: &mut FlickerStyle) {
             ui.selectable_value(style, builtin, name);
         }
     });
-    slider(ui, "center", &mut style.shape.center, 0..=255, "", "The middle of its levels");
+    slider(
+        ui,
+        "center",
+        &mut style.shape.center,
+        0..=255,
+        "",
+        "The brightness level that the flicker varies around",
+    );
     slider(
         ui,
         "range",
         &mut style.shape.range,
         0..=255,
         "",
-        "How far from there an interval may end",
+        "How far the brightness slowly drifts from the center level",
     );
     slider(
         ui,
@@ -132,7 +139,7 @@ fn flicker_style(ui: &mut Ui, style: &mut FlickerStyle) {
         &mut style.shape.offset,
         0..=255,
         "",
-        "How far an interval's midpoint may move",
+        "The size of the fast changes in brightness, on top of the slow drift",
     );
     slider(
         ui,
@@ -140,21 +147,39 @@ fn flicker_style(ui: &mut Ui, style: &mut FlickerStyle) {
         &mut style.speed,
         0.0..=5.0,
         "×",
-        "At 1, each level shows for 4 ms",
+        "Multiplies the flicker's speed. At 1, the brightness changes every 4 ms",
     );
-    slider(ui, "gamma", &mut style.tint.gamma, 1.0..=6.0, "", "The exponent from level to light");
+    slider(
+        ui,
+        "gamma",
+        &mut style.tint.gamma,
+        1.0..=6.0,
+        "",
+        "The flicker's gamma correction. Higher values make low levels darker",
+    );
     ui.horizontal(|ui| {
         // The picker takes linear colour, which is what LED bytes are.
         let mut light = style.tint.rgb.map(|byte| f32::from(byte) / 255.0);
         ui.label("LED color");
-        if ui.color_edit_button_rgb(&mut light).on_hover_text("Its colour at level 255").changed() {
+        if ui
+            .color_edit_button_rgb(&mut light)
+            .on_hover_text("The LED's colour at full brightness")
+            .changed()
+        {
             style.tint.rgb = light.map(|channel| (channel * 255.0).round() as u8);
         }
     });
 }
 
 fn exposure(ui: &mut Ui, exposure: &mut f32) {
-    slider(ui, "exposure", exposure, 0.0..=20.0, "×", "A factor on its light on screen");
+    slider(
+        ui,
+        "exposure",
+        exposure,
+        0.0..=20.0,
+        "×",
+        "Multiplies the brightness on screen. It does not affect real LEDs",
+    );
 }
 
 fn ring(ui: &mut Ui, ring: &mut NeoPixelRing) {
@@ -168,11 +193,18 @@ fn ring(ui: &mut Ui, ring: &mut NeoPixelRing) {
         "mode",
         &mut ring.mode,
         &modes,
-        "One flame, a flame for each pixel, or set by the game",
+        "Flicker all pixels together, flicker each separately, or show the game's colours",
     );
     flicker_style(ui, &mut ring.style);
     let mut count = ring.count();
-    slider(ui, "pixels", &mut count, 1..=60, "", "Real rings have 10, 12, 16, 24 or 60");
+    slider(
+        ui,
+        "pixel count",
+        &mut count,
+        1..=60,
+        "",
+        "The number of pixels. Real rings have 10, 12, 16, 24 or 60",
+    );
     ring.resize(count);
     slider(
         ui,
@@ -180,7 +212,7 @@ fn ring(ui: &mut Ui, ring: &mut NeoPixelRing) {
         &mut ring.brightness,
         0..=255,
         "",
-        "Dims the output and keeps the stored colours",
+        "Dims the whole ring without changing its stored colours",
     );
     slider(
         ui,
@@ -188,7 +220,7 @@ fn ring(ui: &mut Ui, ring: &mut NeoPixelRing) {
         &mut ring.gamma,
         1.0..=3.0,
         "",
-        "Applied to the colours that the game sets",
+        "The gamma correction for the colours that the game sets in Manual mode",
     );
     exposure(ui, &mut ring.exposure);
     slider(
@@ -197,16 +229,17 @@ fn ring(ui: &mut Ui, ring: &mut NeoPixelRing) {
         &mut ring.start_pixel,
         0..=count.max(1) - 1,
         "",
-        "The one that a real ring's first LED shows",
+        "The pixel that the first LED of a real ring shows",
     );
     ui.horizontal(|ui| {
         ui.checkbox(&mut ring.counterclockwise, "counterclockwise")
-            .on_hover_text("How a real ring is wired");
-        ui.checkbox(&mut ring.rgbw, "RGBW").on_hover_text("A real ring has white LEDs too");
+            .on_hover_text("Tick this if the LEDs of the real ring are wired counterclockwise");
+        ui.checkbox(&mut ring.rgbw, "RGBW")
+            .on_hover_text("Tick this if the real ring has a white LED in each pixel");
         let mut is_limited = ring.max_milliamps.is_some();
         if ui
-            .checkbox(&mut is_limited, "limited")
-            .on_hover_text("Spares a real ring's supply")
+            .checkbox(&mut is_limited, "limit current")
+            .on_hover_text("Limits the current that a real ring draws from its power supply")
             .changed()
         {
             ring.max_milliamps = is_limited.then_some(500);
@@ -215,11 +248,11 @@ fn ring(ui: &mut Ui, ring: &mut NeoPixelRing) {
     if let Some(limit) = &mut ring.max_milliamps {
         slider(
             ui,
-            "max current",
+            "max milliamps",
             limit,
             0..=5000,
             " mA",
-            "The output is dimmed to keep within this",
+            "A real ring is dimmed so that its estimated current stays within this",
         );
     }
 }

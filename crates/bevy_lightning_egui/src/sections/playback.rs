@@ -81,6 +81,6 @@ pub fn show(ui: &mut Ui, world: &mut World) {
         average(LightningDiagnostics::BUILD_TIME),
     ))
     .on_hover_text(
-        "All lightning in view, and the CPU time that building its strips takes in a frame",
+        "Totals for all visible lightning, and the CPU time per frame to build its geometry",
     );
 }

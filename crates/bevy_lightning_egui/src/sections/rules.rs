@@ -23,33 +23,45 @@ pub fn show(ui: &mut Ui, world: &mut World, entity: Entity) {
             ("detour", Routing::Detour(100.0 * units)),
             ("straight", Routing::Straight),
         ];
-        choice(ui, "routing", routing, &options, "What it does about an obstacle in its way");
+        choice(
+            ui,
+            "routing",
+            routing,
+            &options,
+            "Go around obstacles, go around only if the detour is short, or stop at them",
+        );
         if let Routing::Detour(max_detour) = routing {
             world_slider(
                 ui,
-                "longest detour",
+                "max detour",
                 max_detour,
                 1000.0,
                 units,
-                "The most that going round may add",
+                "The most length that going around obstacles may add, in world units",
             );
         }
     });
     edit_optional_component(world, entity, |depth: &mut LightningDepth| {
         let options = [("own", LightningDepth::Own), ("endpoints", LightningDepth::Endpoints)];
-        choice(ui, "depth", depth, &options, "Where its z comes from");
+        choice(
+            ui,
+            "depth",
+            depth,
+            &options,
+            "Take z from the lightning's own transform, or from the entities at its ends",
+        );
     });
     edit_optional_component(world, entity, |layers: &mut LightningLayers| {
         teams(
             ui,
-            "meets teams",
+            "team filters",
             &mut layers.filters,
-            "The obstacles and chain targets that it meets",
+            "The teams of obstacles and chain targets that this lightning interacts with",
         );
     });
     edit_component(world, entity, |clock: &mut LightningClock| {
         ui.checkbox(&mut clock.real_time, "real time")
-            .on_hover_text("It runs on while the game is paused");
+            .on_hover_text("Keeps this lightning running while the game is paused");
     });
     if world.get::<Strike>(entity).is_some() || world.get::<ChainLightning>(entity).is_some() {
         reuse(ui, world, entity);
@@ -61,7 +73,7 @@ pub fn show(ui: &mut Ui, world: &mut World, entity: Entity) {
         &mut edited,
         0.001..=10.0,
         "",
-        "The world size of one unit of a style, for the whole game",
+        "The size of one style unit in world units, for the whole game (`LightningUnits`)",
     );
     if edited != units && edited > 0.0 {
         world.insert_resource(LightningUnits(edited));
@@ -88,7 +100,9 @@ fn reuse(ui: &mut Ui, world: &mut World, entity: Entity) {
         let mut is_reusable = world.get::<Reusable>(entity).is_some();
         if ui
             .checkbox(&mut is_reusable, "reusable")
-            .on_hover_text("It keeps its entity when it ends")
+            .on_hover_text(
+                "Keeps the entity when the strike or chain ends, so it can be fired again",
+            )
             .changed()
         {
             let mut entity = world.entity_mut(entity);
@@ -98,7 +112,11 @@ fn reuse(ui: &mut Ui, world: &mut World, entity: Entity) {
                 entity.remove::<Reusable>()
             };
         }
-        if ui.button("Fire again").on_hover_text("The game gets its events").clicked() {
+        if ui
+            .button("Fire again")
+            .on_hover_text("Restarts the strike or chain. The game receives its events")
+            .clicked()
+        {
             world.trigger(FireLightning(entity));
         }
     });

@@ -42,7 +42,7 @@ pub fn show(ui: &mut Ui, world: &mut World, editor: &mut Editor) {
     if session.target.style(world).is_none() {
         ui.colored_label(
             ui.visuals().warn_fg_color,
-            "It is gone from the game. Its style can still be saved.",
+            "The selection no longer exists. You can still save its style.",
         );
     }
     style_buttons(ui, world, session);
@@ -74,7 +74,7 @@ fn style_buttons(ui: &mut Ui, world: &mut World, session: &mut EditSession) {
             }
         });
         menu.response.on_hover_text("Start from a built-in style");
-        if ui.button("Reseed").on_hover_text("Other bolts in the same style").clicked() {
+        if ui.button("Reseed").on_hover_text("Use a new random seed").clicked() {
             reseed(world, session.target);
         }
         if ui.add_enabled(!session.undo.is_empty(), Button::new("Undo")).clicked() {
@@ -84,7 +84,7 @@ fn style_buttons(ui: &mut Ui, world: &mut World, session: &mut EditSession) {
             session.redo(world);
         }
         let reset = ui.add_enabled(session.style != session.original, Button::new("Reset"));
-        if reset.on_hover_text("Back to the style before any edits").clicked() {
+        if reset.on_hover_text("Restore the style from before your edits").clicked() {
             session.replace(world, session.original.clone());
         }
     });

@@ -35,15 +35,15 @@ pub fn show(ui: &mut Ui, world: &mut World, entity: Option<Entity>) {
         &mut settings.max_voices,
         0..=64,
         "",
-        "The most sounds that play at once",
+        "The maximum number of lightning sounds that play at the same time",
     );
     slider(
         ui,
-        "half volume at",
+        "half volume distance",
         &mut settings.half_volume_distance,
         50.0..=2000.0,
         " u",
-        "The distance at which a zap or an arc has half its amplitude",
+        "The distance at which a zap or an arc drops to half its amplitude, in style units",
     );
     slider(
         ui,
@@ -51,12 +51,12 @@ pub fn show(ui: &mut Ui, world: &mut World, entity: Option<Entity>) {
         &mut settings.metres_per_unit,
         0.1..=10.0,
         " m",
-        "It sets how dull, quiet and late distant thunder is",
+        "Metres per style unit. Higher values make thunder sound further away",
     );
     let mut is_late = settings.speed_of_sound.is_some();
     if ui
-        .checkbox(&mut is_late, "thunder arrives late")
-        .on_hover_text("By the speed of sound")
+        .checkbox(&mut is_late, "delay thunder by speed of sound")
+        .on_hover_text("Delays thunder by the time that sound takes to reach the listener")
         .changed()
     {
         settings.speed_of_sound = is_late.then_some(343.0);
@@ -66,7 +66,11 @@ pub fn show(ui: &mut Ui, world: &mut World, entity: Option<Entity>) {
 
 fn entity_sound(ui: &mut Ui, world: &mut World, entity: Entity) {
     let mut is_heard = world.get::<LightningSound>(entity).is_some();
-    if ui.checkbox(&mut is_heard, "has sound").on_hover_text("Not saved in the preset").changed() {
+    if ui
+        .checkbox(&mut is_heard, "has sound")
+        .on_hover_text("Adds or removes `LightningSound`. This is not saved in the preset")
+        .changed()
+    {
         let mut entity = world.entity_mut(entity);
         if is_heard {
             entity.insert(LightningSound::default())
@@ -75,15 +79,22 @@ fn entity_sound(ui: &mut Ui, world: &mut World, entity: Entity) {
         };
     }
     edit_component(world, entity, |sound: &mut LightningSound| {
-        slider(ui, "volume", &mut sound.volume, 0.0..=2.0, "×", "A factor on its amplitude");
+        slider(
+            ui,
+            "volume",
+            &mut sound.volume,
+            0.0..=2.0,
+            "×",
+            "Multiplies the volume of this entity's sounds",
+        );
         let options =
             [("auto", HitSound::Auto), ("thunder", HitSound::Thunder), ("zap", HitSound::Zap)];
         choice(
             ui,
-            "hits",
+            "hit sound",
             &mut sound.hit,
             &options,
-            "Auto is thunder for a storm, and otherwise a zap",
+            "The sound of a hit. Auto plays thunder for a storm, and otherwise a zap",
         );
     });
 }
@@ -110,7 +121,7 @@ fn previews(ui: &mut Ui, world: &mut World, entity: Entity) {
         &mut state.metres,
         50.0..=5000.0,
         " m",
-        "From the listener to where the bolt lands",
+        "How far away the thunder of the Play thunder button is",
     );
     if state.has_no_device {
         ui.colored_label(ui.visuals().warn_fg_color, "There is no audio device.");

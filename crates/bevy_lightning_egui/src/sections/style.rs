@@ -16,10 +16,16 @@ pub fn show(ui: &mut Ui, style: &mut LightningStyle) {
     section(ui, "Animation", false, |ui| animation(ui, &mut style.animation));
     let base = style.look;
     section(ui, "Along the bolt", false, |ui| {
-        ramp(ui, &mut style.look.along, &base, "the source", "the target")
+        ramp(ui, &mut style.look.along, &base, "the start of the bolt", "the end of the bolt")
     });
-    section(ui, "Over its life", false, |ui| {
-        ramp(ui, &mut style.look.over_life, &base, "birth", "death")
+    section(ui, "Over the bolt's life", false, |ui| {
+        ramp(
+            ui,
+            &mut style.look.over_life,
+            &base,
+            "the start of a bolt's life",
+            "the end of a bolt's life",
+        )
     });
     section(ui, "Sparks", false, |ui| sparks(ui, &mut style.sparks));
     section(ui, "Pixel art", false, |ui| pixels(ui, &mut style.pixels));
@@ -27,23 +33,40 @@ pub fn show(ui: &mut Ui, style: &mut LightningStyle) {
 
 fn shape(ui: &mut Ui, shape: &mut Shape) {
     let details = [("Generations", Detail::Generations(6)), ("Threshold", Detail::Threshold(1.0))];
-    choice(ui, "detail", &mut shape.detail, &details, "When subdivision stops");
+    choice(
+        ui,
+        "detail",
+        &mut shape.detail,
+        &details,
+        "Subdivide a fixed number of times, or until the amplitude is below a threshold",
+    );
     match &mut shape.detail {
-        Detail::Generations(count) => {
-            slider(ui, "generations", count, 0..=10, "", "Each one doubles the trunk's points")
-        }
+        Detail::Generations(count) => slider(
+            ui,
+            "generations",
+            count,
+            0..=10,
+            "",
+            "How many times the bolt is subdivided. Each time doubles its segments",
+        ),
         Detail::Threshold(size) => slider(
             ui,
             "threshold",
             size,
             0.2..=30.0,
             " u",
-            "Stops when the amplitude is below this",
+            "Subdivision stops when the amplitude is below this size, in style units",
         ),
         _ => {}
     }
     let offsets = [("Relative", Offset::Relative(0.12)), ("World", Offset::World(50.0))];
-    choice(ui, "offset", &mut shape.offset, &offsets, "How the first amplitude is measured");
+    choice(
+        ui,
+        "offset",
+        &mut shape.offset,
+        &offsets,
+        "Set the amplitude as a fraction of the bolt's length, or as a fixed size",
+    );
     match &mut shape.offset {
         Offset::Relative(fraction) => slider(
             ui,
@@ -51,7 +74,7 @@ fn shape(ui: &mut Ui, shape: &mut Shape) {
             fraction,
             0.0..=0.5,
             "×",
-            "How far the middle moves, as a share of the length",
+            "How far the middle of the bolt may move sideways, as a fraction of its length",
         ),
         Offset::World(size) => slider(
             ui,
@@ -59,7 +82,7 @@ fn shape(ui: &mut Ui, shape: &mut Shape) {
             size,
             0.0..=300.0,
             " u",
-            "How far the middle moves, in world units",
+            "How far the middle of the bolt may move sideways, in style units",
         ),
         _ => {}
     }
@@ -69,7 +92,7 @@ fn shape(ui: &mut Ui, shape: &mut Shape) {
         &mut shape.falloff,
         1.2..=3.0,
         "",
-        "Divides the amplitude at each generation. Lower is rougher",
+        "Divides the amplitude at each subdivision. Lower values make a rougher bolt",
     );
     let distributions = [("Uniform", Distribution::Uniform), ("Gaussian", Distribution::Gaussian)];
     choice(
@@ -77,14 +100,19 @@ fn shape(ui: &mut Ui, shape: &mut Shape) {
         "distribution",
         &mut shape.distribution,
         &distributions,
-        "A Gaussian gives a few large kinks",
+        "How random displacements are distributed. Gaussian gives a few large kinks",
     );
 }
 
 fn look(ui: &mut Ui, look: &mut Look) {
     ui.horizontal(|ui| {
-        color(ui, "core color", &mut look.core_color, "The hot line in the middle");
-        color(ui, "glow color", &mut look.glow_color, "The halo round it");
+        color(
+            ui,
+            "core color",
+            &mut look.core_color,
+            "The colour of the bright line in the middle of a bolt",
+        );
+        color(ui, "glow color", &mut look.glow_color, "The colour of the glow around a bolt");
     });
     slider(
         ui,
@@ -92,7 +120,7 @@ fn look(ui: &mut Ui, look: &mut Look) {
         &mut look.core_width,
         0.0..=20.0,
         " u",
-        "The core's full width, in world units",
+        "The full width of the bright line in the middle of a bolt, in style units",
     );
     slider(
         ui,
@@ -100,16 +128,23 @@ fn look(ui: &mut Ui, look: &mut Look) {
         &mut look.glow_width,
         0.0..=250.0,
         " u",
-        "The halo's full width, in world units",
+        "The full width of the glow around a bolt, in style units",
     );
-    slider(ui, "intensity", &mut look.intensity, 0.0..=5.0, "×", "A factor on all light");
+    slider(
+        ui,
+        "intensity",
+        &mut look.intensity,
+        0.0..=5.0,
+        "×",
+        "Multiplies the brightness of all the light that a bolt emits",
+    );
     slider(
         ui,
         "cooling",
         &mut look.cooling,
         0.0..=1.0,
         "",
-        "How far the core takes on the halo's colour as it fades",
+        "How much the core changes to the glow's colour as a bolt fades",
     );
     slider(
         ui,
@@ -117,7 +152,7 @@ fn look(ui: &mut Ui, look: &mut Look) {
         &mut look.flare,
         0.0..=300.0,
         " u",
-        "The width of a flare at each end, in world units",
+        "The width of the spot of glow at each end of a bolt, in style units",
     );
     let blends = [("Additive", Blend::Additive), ("Alpha", Blend::Alpha), ("Max", Blend::Max)];
     choice(
@@ -125,7 +160,7 @@ fn look(ui: &mut Ui, look: &mut Look) {
         "blend",
         &mut look.blend,
         &blends,
-        "Alpha shows on bright backgrounds. With Max, overlaps are no brighter",
+        "Use Alpha on bright backgrounds, or Max so that overlaps are not brighter",
     );
     slider(
         ui,
@@ -133,10 +168,10 @@ fn look(ui: &mut Ui, look: &mut Look) {
         &mut look.unevenness,
         0.0..=1.0,
         "",
-        "How much the core's width varies along a bolt",
+        "How much the core's width varies at random along a bolt",
     );
     ui.checkbox(&mut look.flat, "flat")
-        .on_hover_text("Sharp corners and a solid outline, like a cartoon");
+        .on_hover_text("Draws bolts with sharp corners and a solid outline, like a cartoon");
 }
 
 fn branches(ui: &mut Ui, branches: &mut Branches) {
@@ -146,7 +181,7 @@ fn branches(ui: &mut Ui, branches: &mut Branches) {
         &mut branches.chance,
         0.0..=1.0,
         "",
-        "The chance that a new midpoint grows a fork",
+        "The probability that a fork grows from each new midpoint",
     );
     slider(
         ui,
@@ -154,7 +189,7 @@ fn branches(ui: &mut Ui, branches: &mut Branches) {
         &mut branches.angle_degrees,
         0.0..=90.0,
         "°",
-        "How far a fork may turn, to either side",
+        "The largest angle by which a fork turns away, to either side",
     );
     slider(
         ui,
@@ -162,7 +197,7 @@ fn branches(ui: &mut Ui, branches: &mut Branches) {
         &mut branches.length,
         0.0..=1.5,
         "×",
-        "As a share of the half-segment that a fork continues",
+        "A fork's length, as a fraction of the half-segment that it continues",
     );
     slider(
         ui,
@@ -170,7 +205,7 @@ fn branches(ui: &mut Ui, branches: &mut Branches) {
         &mut branches.brightness,
         0.0..=1.0,
         "×",
-        "As a share of its parent's",
+        "A fork's brightness, as a fraction of that of the line it grows from",
     );
     slider(
         ui,
@@ -178,16 +213,23 @@ fn branches(ui: &mut Ui, branches: &mut Branches) {
         &mut branches.width,
         0.0..=1.0,
         "×",
-        "At its root, as a share of its parent's",
+        "A fork's starting width, as a fraction of that of the line it grows from",
     );
-    slider(ui, "max depth", &mut branches.max_depth, 0..=MAX_FORK_DEPTH, "", "How deep forks nest");
+    slider(
+        ui,
+        "max depth",
+        &mut branches.max_depth,
+        0..=MAX_FORK_DEPTH,
+        "",
+        "How many levels of forks there may be. At 2, forks have their own forks",
+    );
     slider(
         ui,
         "forking generations",
         &mut branches.generations,
         0..=MAX_GENERATIONS,
         "",
-        "Only the first so many grow forks",
+        "How many subdivisions can grow forks. A low number keeps only the long forks",
     );
     slider(
         ui,
@@ -195,7 +237,7 @@ fn branches(ui: &mut Ui, branches: &mut Branches) {
         &mut branches.falloff,
         1.0..=3.0,
         "",
-        "Divides the chance at each generation",
+        "Divides the chance at each subdivision. Higher values make short forks rarer",
     );
     slider(
         ui,
@@ -203,7 +245,7 @@ fn branches(ui: &mut Ui, branches: &mut Branches) {
         &mut branches.min_angle_degrees,
         0.0..=90.0,
         "°",
-        "How far a fork turns at least",
+        "The smallest angle by which a fork turns away",
     );
     slider(
         ui,
@@ -211,20 +253,27 @@ fn branches(ui: &mut Ui, branches: &mut Branches) {
         &mut branches.reach,
         0.0..=1.0,
         "×",
-        "Long branches, as a share of the way that is left",
+        "Makes long branches, up to this fraction of the remaining distance. 0 is off",
     );
 }
 
 fn animation(ui: &mut Ui, animation: &mut Animation) {
-    slider(ui, "bolts", &mut animation.bolts, 1..=MAX_BOLTS, "", "How many live at once");
-    slider(ui, "lifetime", &mut animation.lifetime, 0.03..=4.0, " s", "How long each lives");
+    slider(
+        ui,
+        "bolts",
+        &mut animation.bolts,
+        1..=MAX_BOLTS,
+        "",
+        "How many bolts are shown at the same time",
+    );
+    slider(ui, "lifetime", &mut animation.lifetime, 0.03..=4.0, " s", "How long each bolt lasts");
     slider(
         ui,
         "fade in",
         &mut animation.fade_in,
         0.0..=0.9,
         "",
-        "The share of its life that it spends brightening",
+        "The fraction of its lifetime that a bolt spends fading in",
     );
     slider(
         ui,
@@ -232,7 +281,7 @@ fn animation(ui: &mut Ui, animation: &mut Animation) {
         &mut animation.jitter,
         0.0..=0.3,
         "×",
-        "How far a point trembles, as a share of its amplitude",
+        "How far each point shakes sideways, as a fraction of its amplitude",
     );
     slider(
         ui,
@@ -240,7 +289,7 @@ fn animation(ui: &mut Ui, animation: &mut Animation) {
         &mut animation.tip_jitter,
         0.0..=10.0,
         "×",
-        "How many times as far a fork's tip trembles",
+        "Multiplies the jitter at the tips of forks",
     );
     slider(
         ui,
@@ -248,7 +297,7 @@ fn animation(ui: &mut Ui, animation: &mut Animation) {
         &mut animation.writhe,
         0.0..=0.3,
         "×",
-        "A smooth wave's height, as a share of the length",
+        "The height of a smooth wave along the bolt, as a fraction of its length",
     );
     slider(
         ui,
@@ -256,7 +305,7 @@ fn animation(ui: &mut Ui, animation: &mut Animation) {
         &mut animation.writhe_speed,
         0.0..=6.0,
         " Hz",
-        "That wave's cycles a second",
+        "The frequency of the writhe wave, in cycles per second",
     );
     slider(
         ui,
@@ -264,7 +313,7 @@ fn animation(ui: &mut Ui, animation: &mut Animation) {
         &mut animation.frame_rate,
         0.0..=60.0,
         " /s",
-        "Moves in steps. 0 is smooth",
+        "Updates the animation only this many times per second. 0 is smooth",
     );
     slider(
         ui,
@@ -272,7 +321,7 @@ fn animation(ui: &mut Ui, animation: &mut Animation) {
         &mut animation.loop_seconds,
         0.0..=10.0,
         " s",
-        "Repeats after this long. 0 never does",
+        "The animation repeats exactly after this time. At 0 it never repeats",
     );
 }
 
@@ -283,7 +332,7 @@ fn ramp(ui: &mut Ui, ramp: &mut Ramp, base: &Look, start: &str, end: &str) {
         &mut ramp.start_width,
         0.0..=3.0,
         "×",
-        &format!("A factor on both widths at {start}"),
+        &format!("Multiplies the core and glow widths at {start}"),
     );
     slider(
         ui,
@@ -291,7 +340,7 @@ fn ramp(ui: &mut Ui, ramp: &mut Ramp, base: &Look, start: &str, end: &str) {
         &mut ramp.middle_width,
         0.0..=3.0,
         "×",
-        "A factor on both widths halfway",
+        "Multiplies the core and glow widths halfway between the start and the end",
     );
     slider(
         ui,
@@ -299,7 +348,7 @@ fn ramp(ui: &mut Ui, ramp: &mut Ramp, base: &Look, start: &str, end: &str) {
         &mut ramp.end_width,
         0.0..=3.0,
         "×",
-        &format!("A factor on both widths at {end}"),
+        &format!("Multiplies the core and glow widths at {end}"),
     );
     optional_color(
         ui,
@@ -313,18 +362,60 @@ fn ramp(ui: &mut Ui, ramp: &mut Ramp, base: &Look, start: &str, end: &str) {
         "end glow color",
         &mut ramp.end_glow_color,
         base.glow_color,
-        &format!("The halo's colour at {end}"),
+        &format!("The glow's colour at {end}"),
     );
 }
 
 fn sparks(ui: &mut Ui, sparks: &mut Sparks) {
-    slider(ui, "burst", &mut sparks.burst, 0..=200, "", "How many fly as a strike hits");
-    slider(ui, "spark rate", &mut sparks.rate, 0.0..=200.0, " /s", "How many fly from a beam");
-    slider(ui, "spark speed", &mut sparks.speed, 0.0..=1200.0, " u/s", "Of the fastest");
-    slider(ui, "gravity", &mut sparks.gravity, 0.0..=2000.0, " u/s²", "0 for a view from above");
-    slider(ui, "spark lifetime", &mut sparks.lifetime, 0.1..=2.0, " s", "Of the last to die");
-    slider(ui, "spark width", &mut sparks.width, 0.0..=8.0, " u", "A streak's full width");
-    color(ui, "spark color", &mut sparks.color, "What they cool to");
+    slider(
+        ui,
+        "burst",
+        &mut sparks.burst,
+        0..=200,
+        "",
+        "How many sparks a strike emits when it hits",
+    );
+    slider(
+        ui,
+        "spark rate",
+        &mut sparks.rate,
+        0.0..=200.0,
+        " /s",
+        "How many sparks a continuous lightning emits per second",
+    );
+    slider(
+        ui,
+        "spark speed",
+        &mut sparks.speed,
+        0.0..=1200.0,
+        " u/s",
+        "The speed of the fastest spark, in style units per second",
+    );
+    slider(
+        ui,
+        "gravity",
+        &mut sparks.gravity,
+        0.0..=2000.0,
+        " u/s²",
+        "How fast sparks accelerate downwards. Use 0 for a top-down game",
+    );
+    slider(
+        ui,
+        "spark lifetime",
+        &mut sparks.lifetime,
+        0.1..=2.0,
+        " s",
+        "The longest time that a spark lasts",
+    );
+    slider(
+        ui,
+        "spark width",
+        &mut sparks.width,
+        0.0..=8.0,
+        " u",
+        "The full width of a spark, in style units",
+    );
+    color(ui, "spark color", &mut sparks.color, "The colour that sparks change to as they cool");
 }
 
 fn pixels(ui: &mut Ui, pixels: &mut Pixels) {
@@ -334,8 +425,9 @@ fn pixels(ui: &mut Ui, pixels: &mut Pixels) {
         &mut pixels.size,
         0.0..=12.0,
         " u",
-        "An art pixel's side. 0 is smooth",
+        "The size of one art pixel, in style units. 0 turns pixel art off",
     );
-    slider(ui, "colors", &mut pixels.colors, 1..=16, "", "How many the palette has");
-    ui.checkbox(&mut pixels.dither, "dither").on_hover_text("Chequers the halo's outer band");
+    slider(ui, "colors", &mut pixels.colors, 1..=16, "", "The number of colours in the palette");
+    ui.checkbox(&mut pixels.dither, "dither")
+        .on_hover_text("Draws the outer band of the glow as a chequerboard");
 }

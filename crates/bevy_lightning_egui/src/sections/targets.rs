@@ -24,7 +24,7 @@ pub fn show(ui: &mut Ui, world: &mut World, units: f32) {
                 attraction,
                 0.0..=10.0,
                 "×",
-                "Its distance is divided by this. At 0 it is never chosen",
+                "Higher values make this target count as nearer. At 0 it is never chosen",
             );
         });
     }
@@ -32,9 +32,11 @@ pub fn show(ui: &mut Ui, world: &mut World, units: f32) {
         let label = entity_label(world, entity, "conductor");
         edit_component(world, entity, |conductor: &mut Conductor| match conductor {
             Conductor::Circle(radius) => {
-                world_slider(ui, &label, radius, 400.0, units, "Its radius")
+                world_slider(ui, &label, radius, 400.0, units, "The conductor's radius")
             }
-            Conductor::Rectangle(size) => point(ui, &label, size, units, "Its width and height"),
+            Conductor::Rectangle(size) => {
+                point(ui, &label, size, units, "The conductor's width and height")
+            }
             _ => _ = ui.label(format!("{label} is a point")),
         });
     }

@@ -51,7 +51,7 @@ fn every_field_of_a_style_has_a_widget() {
         }
     }
     let mut panel = Panel::new();
-    ["Pixel art", "Sparks", "Over its life", "Along the bolt", "Animation", "Branches"]
+    ["Pixel art", "Sparks", "Over the bolt's life", "Along the bolt", "Animation", "Branches"]
         .into_iter()
         .for_each(|section| panel.click(section));
     let mut names = Vec::new();

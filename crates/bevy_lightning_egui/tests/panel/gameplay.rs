@@ -21,7 +21,7 @@ fn paths_obstacles_strikes_and_chains_have_controls() {
     assert_eq!(panel.get::<Lightning>().via.len(), 1);
     panel.drag_to_end(&format!("rock ({rock})"));
     assert_eq!(panel.world().get(rock), Some(&LightningObstacle::Circle(200.0)));
-    panel.click("routes round obstacles");
+    panel.click("affected by obstacles");
     assert!(!panel.shows_text("blocked by"));
 
     panel.drag_to_end("restrikes");
@@ -47,7 +47,7 @@ fn a_storm_has_controls() {
     panel.drag_to_end("rate");
     assert_eq!(panel.world().get::<Storm>(storm).unwrap().rate, 10.0);
     panel.world().get_mut::<Storm>(storm).unwrap().max_slant_degrees = 5.0;
-    panel.drag_to_end("slant");
+    panel.drag_to_end("max slant");
     assert_eq!(panel.world().get::<Storm>(storm).unwrap().max_slant_degrees, 90.0);
 }
 
@@ -61,10 +61,10 @@ fn the_weapons_settings_have_controls() {
     let pond = panel.world().spawn((Name::new("pond"), Conductor::Circle(5.0))).id();
     panel.choose("Edit", "tower");
     panel.click("Gameplay");
-    ["fan", "forks", "hits per target", "max links"]
+    ["fan", "forks", "max hits per target", "beam max hops"]
         .into_iter()
         .for_each(|it| panel.drag_to_end(it));
-    panel.click("holding");
+    panel.click("beam enabled");
     let chain = ChainLightning::default().with_fan(8).with_forks(8).with_max_hits_per_target(8);
     assert_eq!(panel.world().get(tower), Some(&chain));
     assert_eq!(
@@ -98,7 +98,7 @@ fn leds_have_controls() {
 
     panel.choose("LED", "halo");
     panel.click("Each");
-    panel.drag_to_end("pixels");
+    panel.drag_to_end("pixel count");
     let ring = panel.world().get::<NeoPixelRing>(ring).unwrap();
     assert_eq!((ring.mode, ring.count()), (RingMode::FlickerEach, 60));
 }
@@ -110,7 +110,7 @@ fn a_games_rules_have_controls_and_trials_follow_them() {
     for label in ["Gameplay", "Rules", "detour", "endpoints", "2", "real time"] {
         panel.click(label);
     }
-    panel.drag_to_end("longest detour");
+    panel.drag_to_end("max detour");
     assert_eq!(
         (panel.get(), panel.get(), panel.get::<LightningLayers>().filters),
         (Routing::Detour(20.0), LightningDepth::Endpoints, !0b100)

@@ -7,7 +7,7 @@ use crate::*;
 #[test]
 fn a_sound_can_be_added_and_edited() {
     let mut panel = Panel::new();
-    ["Sound", "has sound", "thunder", "thunder arrives late"]
+    ["Sound", "has sound", "thunder", "delay thunder by speed of sound"]
         .into_iter()
         .for_each(|label| panel.click(label));
     panel.drag_to_end("volume");

@@ -15,28 +15,43 @@ const MAX_OUTPUTS: usize = 64;
 /// By this long after its last frame, a controller has gone back to its own effect.
 const CONTROLLER_TIMEOUT: Duration = Duration::from_secs(5);
 
-/// Sends the output of this entity's [`NeoPixelRing`] to a WLED controller, or to anything else that
-/// takes DDP over UDP.
+/// Sends the colours of this entity's [`NeoPixelRing`] to real LEDs, through a WLED controller or any other
+/// device that accepts the Distributed Display Protocol (DDP) over UDP. It needs the `ddp` feature.
 ///
-/// It never blocks a frame. The stream stays alive while the ring is still or the game hangs, and
-/// ends when this is removed or disabled. A controller that cannot be reached gives one warning, and
-/// is tried again. If the ring shrinks, the LEDs past its end are kept dark. Up to 64 run at once, and none in a browser.
+/// Each output sends from its own thread, so it never blocks a frame. It keeps sending while the colours do
+/// not change, and even while the game hangs. It stops when this component is removed or the entity is
+/// disabled.
 ///
-/// It is not reflected, so that a scene file cannot make a game send to an address of its choice.
+/// - If the controller cannot be reached, the output logs one warning and keeps trying.
+/// - If the ring is resized to fewer pixels, the real LEDs beyond its new end are set to black.
+/// - Up to 64 outputs can run at the same time. They do not work in a browser.
+/// - This component is not reflected, so that a scene file cannot make a game send packets to an address that
+///   the file chooses.
+///
+/// # Example
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_lightning_led::prelude::*;
+/// fn spawn_ring(commands: &mut Commands, address: &str) {
+///     let ring = NeoPixelRing::new(24).with_max_milliamps(500);
+///     commands.spawn((ring, DdpOutput::new(address).with_max_frame_rate(30.0)));
+/// }
+/// ```
 #[derive(Component, Clone, Debug, PartialEq)]
 #[require(NeoPixelRing)]
 #[non_exhaustive]
 pub struct DdpOutput {
-    /// A name or an IP address, with a `:port` unless that is DDP's 4048.
+    /// The controller's host name or IP address, optionally followed by `:port`. The default port is 4048.
     pub address: String,
-    /// The most frames that it sends in a second, from 1 to 240. Default 40.
+    /// The maximum number of frames to send per second, from 1 to 240. Default 40.
     pub max_frame_rate: f32,
 }
 
 lightning_core::setters!(DdpOutput { with_max_frame_rate => max_frame_rate: f32 });
 
 impl DdpOutput {
-    /// Sends to `address`, such as `"wled.local"` or `"192.168.1.50"`.
+    /// Creates an output that sends to `address`, such as `"wled.local"` or `"192.168.1.50"`.
     pub fn new(address: impl Into<String>) -> Self {
         Self { address: address.into(), max_frame_rate: 40.0 }
     }
@@ -63,7 +78,7 @@ pub fn send_rings(
     });
     for (entity, ring, output) in &rings {
         if senders.len() == MAX_OUTPUTS && !senders.contains_key(&entity) {
-            warn_once!("only {MAX_OUTPUTS} `DdpOutput`s run at once");
+            warn_once!("only {MAX_OUTPUTS} `DdpOutput`s can run at once; the others send nothing");
             continue;
         }
         let sender = senders.entry(entity).or_insert_with(|| Sender::spawn(output.address.clone()));

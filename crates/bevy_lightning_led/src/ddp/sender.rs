@@ -48,7 +48,7 @@ impl Sender {
         let (name, reader) = (address.clone(), Arc::downgrade(&shared));
         let run = move || stream_with_retries(&name, &reader, look_up);
         if let Err(error) = thread::Builder::new().name("ddp".into()).spawn(run) {
-            warn!("`DdpOutput` cannot send to {address:?}, as it has no thread: {error}");
+            warn!("`DdpOutput` could not start its thread to send to {address:?}: {error}");
         }
         Self { address, shared }
     }
@@ -122,7 +122,7 @@ fn look_up(address: &str) -> io::Result<SocketAddr> {
     }
     if address.is_empty() || address.contains('/') {
         return Err(not_found(
-            &"write a name or an IP address, with no `http://`, and `:port` if need be",
+            &"write a name or an IP address, without `http://` and with an optional `:port`",
         ));
     }
     let found = if address.contains(':') {
@@ -132,7 +132,7 @@ fn look_up(address: &str) -> io::Result<SocketAddr> {
     };
     // WLED listens on IPv4.
     let best = found.map_err(|error| not_found(&error))?.min_by_key(SocketAddr::is_ipv6);
-    best.ok_or_else(|| not_found(&"the name has no address"))
+    best.ok_or_else(|| not_found(&"the name did not resolve to an IP address"))
 }
 
 #[cfg(test)]

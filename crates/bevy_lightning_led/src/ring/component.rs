@@ -13,53 +13,100 @@ use crate::{
     lit_by_lightning::{Flash, LitByLightning},
 };
 
-/// Where a ring's colours come from.
+/// Chooses whether a [`NeoPixelRing`] flickers by itself or shows colours that you set.
+///
+/// # Example
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_lightning_led::prelude::*;
+/// fn spawn_ring(mut commands: Commands) {
+///     commands.spawn(NeoPixelRing::new(16).with_mode(RingMode::FlickerEach));
+/// }
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Reflect)]
 #[reflect(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 #[type_path = "bevy_lightning_led::ring"]
 pub enum RingMode {
-    /// All pixels flicker as one flame, as in Adafruit's sketch.
+    /// All pixels flicker together as one flame, as in Adafruit's Arduino candle sketch. This is the default.
     #[default]
     FlickerTogether,
-    /// Each pixel is a flame of its own.
+    /// Each pixel flickers independently, as a separate flame.
     FlickerEach,
-    /// The pixels show what the game has set.
+    /// The pixels show the colours that you set, for example with [`NeoPixelRing::set_pixel`]. Setting a
+    /// pixel switches the ring to this mode.
     Manual,
 }
 
-/// A ring of addressable LEDs on its circuit board, drawn as children of this entity.
+/// A virtual ring of addressable LEDs. The plugin draws it, with its circuit board, as children of this
+/// entity.
 ///
-/// Pixel 0 is at the top, and the others follow clockwise. Setting pixels in any way, also through
-/// [`SmartLedsWrite`], switches to [`RingMode::Manual`].
+/// By default the ring flickers like a candle. To show your own colours, call [`set_pixel`](Self::set_pixel),
+/// [`fill`](Self::fill) or [`clear`](Self::clear), or run `smart-leds` effect code on it through
+/// [`SmartLedsWrite`]. Each of these switches the ring to [`RingMode::Manual`]. To drive a real ring, use
+/// [`output`](Self::output).
+///
+/// Pixel 0 is at the top, and the others follow clockwise. The default ring has 10 pixels.
+///
+/// # Example
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_lightning_led::{RGB8, prelude::*};
+/// fn spawn_ring(mut commands: Commands) {
+///     commands.spawn(NeoPixelRing::new(16));
+/// }
+///
+/// // Moves one green pixel around the ring.
+/// fn spin(mut ring: Single<&mut NeoPixelRing>, time: Res<Time>) {
+///     let index = (time.elapsed_secs() * 8.0) as usize % 16;
+///     ring.clear();
+///     ring.set_pixel(index, RGB8::new(0, 255, 0));
+/// }
+/// ```
 #[derive(Component, Clone, Debug, Reflect)]
 #[reflect(Component, Clone, Debug, Default)]
 #[require(Transform, Visibility, RingParts)]
 #[type_path = "bevy_lightning_led::ring"]
 pub struct NeoPixelRing {
-    /// Where the colours come from. Default `FlickerTogether`.
+    /// Whether the ring flickers by itself or shows colours that you set. Default
+    /// [`RingMode::FlickerTogether`].
     pub mode: RingMode,
-    /// The flame of the two flicker modes. Default a candle.
+    /// The brightness range, speed and colour of the flicker, in the two flicker modes. Default
+    /// [`FlickerStyle::candle`].
     pub style: FlickerStyle,
-    /// Rings with one seed match. With the default of `None`, each entity differs.
+    /// The random seed. Rings with the same seed and style go through the same sequence of levels. With the
+    /// default of `None`, each entity flickers differently.
     pub seed: Option<u64>,
-    /// Dims the output without changing the stored colours. 0 is off. Default 255.
+    /// The brightness of the whole ring, on screen and in its output, from 0 (off) to 255. It does not change
+    /// the stored colours. Default 255.
     pub brightness: u8,
-    /// The gamma applied to the stored colours, from 0.1 to 10. The default of 1 sends them as they
-    /// are, like real hardware. A flame has its own gamma.
+    /// The gamma correction for the colours that you set in [`RingMode::Manual`], from 0.1 to 10. The default
+    /// of 1 leaves them unchanged, as real hardware does.
+    ///
+    /// The flicker modes ignore this, and use the gamma in [`FlickerStyle::tint`].
     pub gamma: f32,
-    /// A factor on the light on screen, from 0 to 1,000. At 1 a lens shows its bytes as linear
-    /// colour. Real LEDs dazzle, hence the default of 10.
+    /// A multiplier on the ring's brightness on screen, from 0 to 1,000. It does not affect the output for a
+    /// real ring.
+    ///
+    /// At 1, each pixel is drawn with exactly its bytes as a linear colour. The default is 10, because real
+    /// LEDs look much brighter than a screen.
     pub exposure: f32,
-    /// The pixel that a real ring's first LED shows, for one that is mounted turned. Default 0.
+    /// The index of the pixel that the first LED of a real ring shows. Use it if the real ring is mounted at
+    /// an angle. It does not affect the picture on screen. Default 0.
     pub start_pixel: usize,
-    /// Whether a real ring's LEDs follow one another counterclockwise. Default false.
+    /// Set this if the LEDs of a real ring are wired in counterclockwise order. It does not affect the
+    /// picture on screen. Default `false`.
     pub counterclockwise: bool,
-    /// Whether a real ring has white LEDs too, and is sent [`output_rgbw`](Self::output_rgbw).
-    /// Default false.
+    /// Set this if a real ring has a white LED in each pixel. `DdpOutput` then sends it
+    /// [`output_rgbw`](Self::output_rgbw) instead of [`output`](Self::output). Default `false`.
     pub rgbw: bool,
-    /// The output is dimmed so that a real ring draws no more than this, counting 20 mA for each
-    /// full channel and 1 mA for each pixel. The picture on screen is not. Default `None`.
+    /// The maximum current that a real ring may draw, in milliamps. The output is dimmed to stay within it,
+    /// but the picture on screen is not. With the default of `None` there is no limit.
+    ///
+    /// The current is estimated as 20 mA for each colour channel at full brightness, plus 1 mA for each
+    /// pixel.
     pub max_milliamps: Option<u32>,
     pixels: Vec<[u8; 3]>,
     pub(super) playhead: Playhead,
@@ -83,19 +130,21 @@ lightning_core::setters!(NeoPixelRing {
 });
 
 impl Default for NeoPixelRing {
-    /// Ten pixels, as on a Circuit Playground.
+    /// Creates a ring of 10 pixels, like the one on Adafruit's Circuit Playground board.
     fn default() -> Self {
         Self::new(10)
     }
 }
 
 impl NeoPixelRing {
-    /// The most pixels in a ring.
+    /// The maximum number of pixels in a ring.
     pub const MAX_PIXELS: usize = 1024;
-    /// From the centre to the pixels, in world units. Scale the `Transform` for another size.
+    /// The distance from the ring's centre to its pixels, in the entity's local space. To change the size of
+    /// a ring, scale its `Transform`.
     pub const RADIUS: f32 = 100.0;
 
-    /// A ring of `count` pixels that burns like a candle.
+    /// Creates a ring of `count` pixels that flickers like a candle. The count is limited to
+    /// [`MAX_PIXELS`](Self::MAX_PIXELS).
     pub fn new(count: usize) -> Self {
         let mut ring = Self {
             mode: RingMode::default(),
@@ -124,25 +173,35 @@ impl NeoPixelRing {
         self
     }
 
-    /// The number of pixels.
+    /// Returns the number of pixels in the ring.
     pub fn count(&self) -> usize {
         self.pixels.len().min(Self::MAX_PIXELS)
     }
 
-    /// Changes the number of pixels, up to [`MAX_PIXELS`](Self::MAX_PIXELS). New ones are black.
+    /// Changes the number of pixels, up to [`MAX_PIXELS`](Self::MAX_PIXELS). The stored colour of each new
+    /// pixel is black.
     pub fn resize(&mut self, count: usize) {
         if count > Self::MAX_PIXELS {
-            warn_once!("a `NeoPixelRing` of {count} pixels is cut to {}", Self::MAX_PIXELS);
+            warn_once!(
+                "a `NeoPixelRing` cannot have {count} pixels; it is limited to {}",
+                Self::MAX_PIXELS
+            );
         }
         self.pixels.resize(count.min(Self::MAX_PIXELS), [0; 3]);
     }
 
-    /// The colour that is stored for a pixel, untouched by gamma and brightness.
+    /// Returns the colour that was set for a pixel, without gamma or brightness applied, or `None` if `index`
+    /// is out of range.
+    ///
+    /// The flicker modes do not change these stored colours. For the colours that the ring currently shows,
+    /// use [`output`](Self::output).
     pub fn pixel(&self, index: usize) -> Option<RGB8> {
         self.pixels.get(index).copied().map(RGB8::from)
     }
 
-    /// Sets one pixel. An index out of range does nothing, as on a real strip.
+    /// Sets the colour of one pixel, and switches the ring to [`RingMode::Manual`].
+    ///
+    /// If `index` is out of range, it does nothing, as on a real LED strip.
     pub fn set_pixel(&mut self, index: usize, color: impl Into<RGB8>) {
         if let Some(pixel) = self.pixels.get_mut(index) {
             *pixel = color.into().into();
@@ -150,18 +209,18 @@ impl NeoPixelRing {
         }
     }
 
-    /// Sets every pixel.
+    /// Sets every pixel to `color`, and switches the ring to [`RingMode::Manual`].
     pub fn fill(&mut self, color: impl Into<RGB8>) {
         self.pixels.fill(color.into().into());
         self.mode = RingMode::Manual;
     }
 
-    /// Sets every pixel to black.
+    /// Sets every pixel to black, and switches the ring to [`RingMode::Manual`].
     pub fn clear(&mut self) {
         self.fill([0; 3]);
     }
 
-    /// Where a pixel is, in this entity's space.
+    /// Returns the position of a pixel in the entity's local space, or `None` if `index` is out of range.
     pub fn pixel_position(&self, index: usize) -> Option<Vec2> {
         (index < self.count()).then(|| direction(index as f32, self.count()) * Self::RADIUS)
     }
@@ -192,8 +251,10 @@ impl SmartLedsWrite for NeoPixelRing {
     type Error = Infallible;
     type Color = RGB8;
 
-    /// As on a real strip, colours past the last pixel fall off the end, and pixels past the last
-    /// colour keep theirs.
+    /// Sets the pixels to `colors`, starting at pixel 0, and switches the ring to [`RingMode::Manual`].
+    ///
+    /// As on a real LED strip, extra colours are ignored. If there are too few, the remaining pixels keep
+    /// their colours.
     fn write<T, I>(&mut self, colors: T) -> Result<(), Infallible>
     where
         T: IntoIterator<Item = I>,

@@ -9,14 +9,20 @@ const MILLIAMPS_PER_CHANNEL: u64 = 20;
 const MILLIAMPS_PER_PIXEL: u64 = 1;
 
 impl NeoPixelRing {
-    /// The bytes for a real ring now, with gamma, brightness, its wiring and its limit in milliamps
-    /// applied. Hand them to any `smart-leds` driver: `driver.write(ring.output())`.
+    /// Returns the current colours to send to a real RGB ring. You can pass them to any `smart-leds` driver:
+    /// `driver.write(ring.output())`.
+    ///
+    /// Gamma, [`brightness`](field@Self::brightness) and [`max_milliamps`](field@Self::max_milliamps) are
+    /// already applied. The colours are in the order of the real ring's wiring, as set by
+    /// [`start_pixel`](field@Self::start_pixel) and [`counterclockwise`](field@Self::counterclockwise).
     pub fn output(&self) -> impl ExactSizeIterator<Item = RGB8> {
         self.limit_current(self.in_wired_order()).map(RGB8::from)
     }
 
-    /// The same for a ring with white LEDs, which replace the part that red, green and blue have in
-    /// common.
+    /// Returns the current colours to send to a real RGBW ring, which has a white LED in each pixel.
+    ///
+    /// It works like [`output`](Self::output), but moves the amount that red, green and blue have in common
+    /// into the white channel.
     pub fn output_rgbw(&self) -> impl ExactSizeIterator<Item = RGBW<u8>> {
         let split = self.in_wired_order().map(|[r, g, b]| {
             let white = r.min(g).min(b);

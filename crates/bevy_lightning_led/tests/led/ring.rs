@@ -77,7 +77,7 @@ fn pixels_can_be_set_filled_and_cleared_and_no_index_panics() {
     ring.clear();
     assert_eq!(output(&ring), [RGB8::default(); 10]);
     assert_eq!([0, usize::MAX].map(|count| NeoPixelRing::new(count).output().len()), [0, 1024]);
-    logs.expect(&["cut to 1024"]);
+    logs.expect(&["limited to 1024"]);
 }
 
 #[test]

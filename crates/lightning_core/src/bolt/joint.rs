@@ -14,11 +14,21 @@ pub const BEND_UNIT: f32 = 127.0;
 /// to 120°, and pinches at sharper ones instead of growing a spike.
 pub const MIN_MITER_DIVISOR: f32 = 0.5;
 
-/// The vertex data for one point of a triangle strip. It expands to two vertices, at
-/// `position ± normal · half width`.
+/// The vertex data for one point of a triangle strip in [`Strips`](crate::Strips). A renderer expands each
+/// joint to two vertices, at `position ± normal * half_width`.
 ///
-/// Read it through its methods. Its bytes are laid out for `bevy_lightning`'s shader, and may
+/// Read a joint through its methods. Its byte layout is made for the shader of `bevy_lightning`, and may
 /// change.
+///
+/// # Example
+///
+/// ```
+/// # use lightning_core::{Joint, Vec2};
+/// fn vertices(joint: &Joint, trunk_width: f32) -> [Vec2; 2] {
+///     let offset = joint.normal() * joint.width() * trunk_width / 2.0;
+///     [joint.position() + offset, joint.position() - offset]
+/// }
+/// ```
 #[doc(alias("vertex", "point"))]
 #[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
 #[repr(C)]
@@ -32,41 +42,46 @@ pub struct Joint {
 }
 
 impl Joint {
-    /// The number of distinct paint indices.
+    /// The number of different [`paint`](Self::paint) indices that a joint can store.
     pub const MAX_PAINTS: u32 = 1 << (32 - attributes::LOW_BITS);
 
-    /// Where it is, in world units.
+    /// Returns the joint's position on the centre line of the strip, in world units.
     #[inline]
     pub fn position(&self) -> Vec2 {
         Vec2::new(self.x, self.y)
     }
 
-    /// The average of its two segments' normals, lengthened to at most 2 so that the strip keeps
-    /// its width around the corner.
+    /// Returns the direction from the joint to the edge of the strip, which is the average of the normals of
+    /// the two segments that meet here.
+    ///
+    /// It is not a unit vector. At a corner it is lengthened, to at most 2, so that the strip keeps its
+    /// width.
     pub fn normal(&self) -> Vec2 {
         let [x, y, ..] = self.normal_and_progress.to_le_bytes();
         Vec2::new((x as i8).into(), (y as i8).into()) / NORMAL_UNIT
     }
 
-    /// Its width as a fraction of the trunk's. Forks taper to 0.
+    /// Returns the width of the strip at this joint, as a fraction of the trunk's width. Forks taper to 0.
     #[inline]
     pub fn width(&self) -> f32 {
         attributes::width(self.paint_and_attributes)
     }
 
-    /// The [`paint`](field@crate::StripStyle::paint) of its bolt.
+    /// Returns the [`StripStyle::paint`](field@crate::StripStyle::paint) index that the joint's bolt was
+    /// extruded with. Use it to look up the bolt's colours.
     #[inline]
     pub fn paint(&self) -> u32 {
         self.paint_and_attributes >> attributes::LOW_BITS
     }
 
-    /// Whether its strip ends here.
+    /// Returns `true` if this is the last joint of its strip, so that no quad connects it to the next joint.
     #[inline]
     pub fn is_last(&self) -> bool {
         self.paint_and_attributes & attributes::LAST != 0
     }
 
-    /// Whether it belongs to a halo or flare instead of a core.
+    /// Returns `true` if the joint belongs to a halo (the glow around a bolt) or a flare (the glow at one of
+    /// its ends), and `false` if it belongs to the bright core.
     #[inline]
     pub fn is_halo(&self) -> bool {
         self.paint_and_attributes & attributes::HALO != 0

@@ -8,7 +8,19 @@ use glam::Vec2;
 use super::{attributes, simd::LANES};
 use crate::spatial::segment::nearest_on_segment;
 
-/// The trunk and forks of one bolt at one moment, in world units.
+/// The trunk (the main line) and forks of one bolt at one moment, as polylines in world units.
+///
+/// [`Tracer::trace`](crate::Tracer::trace) returns this. Draw the polylines yourself, or turn them into
+/// triangle strips with [`Strips::extrude`](crate::Strips::extrude).
+///
+/// # Example
+///
+/// ```
+/// # use lightning_core::{BoltPaths, Vec2};
+/// fn touches(paths: &BoltPaths, center: Vec2, radius: f32) -> bool {
+///     paths.nearest_point(center).is_some_and(|point| point.distance(center) <= radius)
+/// }
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct BoltPaths {
     // The arrays never shrink, and are padded so that SIMD loops need no scalar remainder.
@@ -20,7 +32,7 @@ pub struct BoltPaths {
     pub(crate) trunk_point_count: usize,
 }
 
-/// The trunk, or one fork, from its root to its tip.
+/// One polyline of a bolt: its trunk or one of its forks. Get it from [`BoltPaths::iter`].
 #[derive(Clone, Copy, Debug)]
 pub struct BoltPath<'a> {
     depth: u32,
@@ -29,26 +41,29 @@ pub struct BoltPath<'a> {
 }
 
 impl<'a> BoltPath<'a> {
-    /// 0 for the trunk, 1 for its forks, and so on.
+    /// Returns 0 for the trunk, 1 for a fork of the trunk, 2 for a fork of such a fork, and so on.
     pub fn depth(&self) -> u32 {
         self.depth
     }
 
-    /// Its points, of which there are at least two.
+    /// Returns the points of the path in world units, from its start to its tip. There are at least two.
     pub fn points(
         &self,
     ) -> impl DoubleEndedIterator<Item = Vec2> + ExactSizeIterator + Clone + use<'a> {
         self.x.iter().zip(self.y).map(|(&x, &y)| Vec2::new(x, y))
     }
 
-    /// Its segments, as pairs of consecutive points.
+    /// Returns the segments of the path, as pairs of consecutive points.
     pub fn segments(&self) -> impl Iterator<Item = (Vec2, Vec2)> + use<'a> {
         self.points().zip(self.points().skip(1))
     }
 }
 
 impl BoltPaths {
-    /// The trunk and then the forks. Nothing, if the bolt has no course or has not begun to grow.
+    /// Iterates over the bolt's paths: first the trunk, and then the forks.
+    ///
+    /// There are no paths if the bolt's [`Course`](crate::Course) is empty, or if the bolt has not started to
+    /// grow.
     pub fn iter(&self) -> impl Iterator<Item = BoltPath<'_>> {
         let is_last = |point: &u32| -> bool { point & attributes::LAST != 0 };
         self.attributes[..self.point_count].split_inclusive(is_last).scan(
@@ -62,13 +77,14 @@ impl BoltPaths {
         )
     }
 
-    /// The total number of points in all paths.
+    /// Returns the total number of points in the trunk and all forks.
     #[inline]
     pub fn point_count(&self) -> usize {
         self.point_count
     }
 
-    /// The point on any path that is nearest to `position`.
+    /// Returns the point on the trunk or any fork that is nearest to `position`, or `None` if there are no
+    /// paths.
     pub fn nearest_point(&self, position: Vec2) -> Option<Vec2> {
         self.iter()
             .flat_map(|path| path.segments())

@@ -21,8 +21,24 @@ pub const GAUSSIAN_CUTOFF: f32 = 3.0;
 /// The longest segment that the level of detail may leave, as a multiple of the tolerance.
 const MAX_SEGMENT_TOLERANCES: f32 = 16.0;
 
-/// The validated settings of one style, with everything precomputed that is needed to generate and
-/// animate its bolts.
+/// A validated [`Shape`], [`Branches`] and [`Animation`], together with the values that are precomputed from
+/// them to generate and animate bolts.
+///
+/// Create one for each style of lightning and reuse it. [`Recipe::bolts`] tells you which bolts are alive at
+/// a given time, and a [`Tracer`](crate::Tracer) computes their points.
+///
+/// # Example
+///
+/// ```
+/// # use core::time::Duration;
+/// # use lightning_core::{Animation, Branches, Recipe, Shape, Switch};
+/// let branches = Branches::default().with_chance(0.1);
+/// let recipe = Recipe::new(Shape::default(), branches, Animation::default());
+///
+/// for bolt in recipe.bolts(Duration::from_millis(250), Switch::default()) {
+///     println!("bolt {} has a brightness of {}", bolt.number, bolt.brightness);
+/// }
+/// ```
 #[doc(alias("style", "settings", "config"))]
 #[derive(Clone, Debug, PartialEq)]
 pub struct Recipe {
@@ -69,7 +85,7 @@ impl Default for Recipe {
 }
 
 impl Recipe {
-    /// Prepares the settings, clamping any that are out of range.
+    /// Creates a recipe from the three groups of settings. A setting that is out of range is clamped.
     pub fn new(mut shape: Shape, mut branches: Branches, mut animation: Animation) -> Self {
         let mut errors = RangeErrors::default();
         shape.limit(&mut errors);
@@ -114,7 +130,9 @@ impl Recipe {
         }
     }
 
-    /// The bolts that are alive at `clock`, the oldest first.
+    /// Returns the bolts that are alive at the time `clock`, from the oldest to the newest.
+    ///
+    /// Pass `Switch::default()` for a lightning that is always on.
     #[inline]
     pub fn bolts(&self, clock: Duration, switch: Switch) -> impl Iterator<Item = Bolt> + use<> {
         self.timing.bolts(clock, switch)
@@ -135,7 +153,10 @@ impl Recipe {
         &self.animation
     }
 
-    /// The average number of points in a bolt of `length` world units, up to [`MAX_POINTS`].
+    /// Returns the average number of points in a bolt that is `length` world units long, including its forks.
+    /// Use it to estimate what a style costs.
+    ///
+    /// It assumes a [`Course::scale`] of 1, and returns at most [`MAX_POINTS`].
     #[inline]
     pub fn average_points(&self, length: f32) -> usize {
         usize::from(self.average_sizes[self.generations(length, 1.0) as usize].points) + 1
@@ -240,8 +261,10 @@ impl Recipe {
 }
 
 impl Course {
-    /// The minimum and maximum corners of a box that contains every bolt of `recipe` on this
-    /// course.
+    /// Returns the minimum and maximum corners of a box that contains every bolt that `recipe` can generate
+    /// on this course. Use it for culling.
+    ///
+    /// Returns `None` if the course is empty.
     #[inline]
     pub fn bounds(&self, recipe: &Recipe) -> Option<(Vec2, Vec2)> {
         let (mut low, mut high) = (Vec2::INFINITY, Vec2::NEG_INFINITY);
@@ -264,8 +287,9 @@ impl Course {
 }
 
 impl Switch {
-    /// Switches on or off at `clock`. Off lets the living bolts fade out, and on shows a bolt at
-    /// once.
+    /// Switches the lightning on or off at the time `clock`.
+    ///
+    /// Switching it on shows a bolt immediately. Switching it off lets the bolts that are alive fade out.
     pub fn set(&mut self, on: bool, clock: Duration, recipe: &Recipe) {
         self.set_with_timing(on, clock, recipe.timing);
     }

@@ -5,28 +5,71 @@ use bevy_reflect::std_traits::ReflectDefault;
 
 use crate::limits::{MAX_BOLTS, MAX_FORK_DEPTH, MAX_GENERATIONS, MAX_SIZE, RangeErrors};
 
-/// When subdivision stops.
+/// How finely a bolt is subdivided, and so how many points it has. This is the type of [`Shape::detail`].
+///
+/// A bolt starts as one straight segment. Each *generation* splits every segment in two and moves the new
+/// midpoints sideways at random.
+///
+/// # Example
+///
+/// ```
+/// # use lightning_core::{Detail, Shape};
+/// // The trunk has 2^4 = 16 segments at any length.
+/// let coarse = Shape::default().with_detail(Detail::Generations(4));
+///
+/// // Long bolts get more points than short ones.
+/// let adaptive = Shape::default().with_detail(Detail::Threshold(1.5));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Detail {
-    /// After this many generations, from 0 to 14. The trunk has 2^n + 1 points.
+    /// Subdivides a fixed number of times, from 0 to 14. After `n` generations, the trunk (the bolt's main
+    /// line, without its forks) has 2^n + 1 points, however long it is.
     Generations(u32),
-    /// When the amplitude falls below this many world units, from 0.001 up, or after 14
-    /// generations. With [`Offset::Relative`], long bolts get more points than short ones.
+    /// Subdivides until the amplitude, which is how far a new midpoint may move, falls below this size. Use
+    /// it with [`Offset::Relative`] to give long bolts more points than short ones.
+    ///
+    /// The size is in style units, from 0.001 to 1,000,000. Style units are multiplied by
+    /// [`Course::scale`](crate::Course::scale) to give world units. In `bevy_lightning`, that factor is
+    /// `LightningUnits` times the entity's scale.
+    ///
+    /// Subdivision always stops after 14 generations.
     Threshold(f32),
 }
 
-/// The first generation's amplitude: how far the middle of the bolt may move.
+/// How far the middle of a bolt may move away from the straight line between its ends. A larger offset makes
+/// a more crooked bolt. This is the type of [`Shape::offset`].
+///
+/// The offset is the amplitude of the first subdivision. Each later subdivision divides the amplitude by
+/// [`Shape::falloff`].
+///
+/// # Example
+///
+/// ```
+/// # use lightning_core::{Offset, Shape};
+/// // The middle moves by up to a fifth of the bolt's length.
+/// let wild = Shape::default().with_offset(Offset::Relative(0.2));
+///
+/// // The middle moves by up to 15 style units, however long the bolt is.
+/// let narrow = Shape::default().with_offset(Offset::World(15.0));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Offset {
-    /// A fraction of the bolt's length, from 0 to 4.
+    /// An offset as a fraction of the bolt's length, from 0 to 4. Use it to make long and short bolts equally
+    /// crooked.
     Relative(f32),
-    /// World units. A short bolt gets no more than 4 times its length.
+    /// An offset of a fixed size. Use it for a beam that should not spread wider as it gets longer.
+    ///
+    /// Despite the name, the size is in style units, from 0 to 1,000,000. Style units are multiplied by
+    /// [`Course::scale`](crate::Course::scale) to give world units. In `bevy_lightning`, that factor is
+    /// `LightningUnits` times the entity's scale.
+    ///
+    /// On a short bolt, the offset is limited to 4 times the bolt's length.
     World(f32),
 }
 
@@ -34,34 +77,64 @@ impl Offset {
     pub(crate) const MAX_RELATIVE: f32 = 4.0;
 }
 
-/// What a midpoint's displacement is drawn from.
+/// The random distribution that decides how far each midpoint of a bolt moves sideways. This is the type of
+/// [`Shape::distribution`].
+///
+/// Both distributions are scaled by the amplitude, which starts at [`Shape::offset`] and shrinks with each
+/// subdivision.
+///
+/// # Example
+///
+/// ```
+/// # use lightning_core::{Distribution, Shape};
+/// let kinked = Shape::default().with_distribution(Distribution::Gaussian);
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Distribution {
-    /// Evenly, up to the amplitude on either side.
+    /// Every displacement up to the amplitude, on either side, is equally likely. This is the default.
     #[default]
     Uniform,
-    /// A bell curve whose standard deviation is the amplitude, cut off at 3 of them.
+    /// Displacements follow a normal distribution, which gives a bolt a few large kinks.
+    ///
+    /// The standard deviation is the amplitude, and displacements are clamped to 3 standard deviations.
     Gaussian,
 }
 
-/// How crooked and how detailed a bolt is.
+/// The settings for how crooked and how detailed a bolt is. In `bevy_lightning`, this is the `shape` field of
+/// `LightningStyle`.
+///
+/// A bolt is made by midpoint displacement. It starts as one straight segment, and each *generation* splits
+/// every segment in two and moves the new midpoints sideways at random. How far they may move is the
+/// *amplitude*, which shrinks from one generation to the next.
+///
+/// # Example
+///
+/// ```
+/// # use lightning_core::{Detail, Offset, Shape};
+/// // A nearly straight bolt with a fine, rough edge.
+/// let shape = Shape::default()
+///     .with_detail(Detail::Generations(8))
+///     .with_offset(Offset::Relative(0.04))
+///     .with_falloff(1.5);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect), reflect(Default))]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[cfg_attr(feature = "serde", serde(default, deny_unknown_fields))]
 #[non_exhaustive]
 pub struct Shape {
-    /// When subdivision stops. Default `Generations(7)`.
+    /// How many times the bolt is subdivided, which decides how many points it has. Default `Generations(7)`.
     pub detail: Detail,
-    /// The first amplitude. Default `Relative(0.12)`.
+    /// How far the middle of the bolt may move sideways. This is the amplitude of the first generation.
+    /// Default `Relative(0.12)`.
     pub offset: Offset,
-    /// What the amplitude is divided by at each generation, from 1 to 16. 2 reads as a soft crack,
-    /// and the default of 1.76 as lightning.
+    /// The number that the amplitude is divided by at each generation, from 1 to 16. Lower values make a
+    /// rougher bolt. The default of 1.76 looks like lightning, and 2 looks like a smoother crack.
     pub falloff: f32,
-    /// What displacements are drawn from. Default `Uniform`.
+    /// The random distribution that decides how far each midpoint moves. Default `Uniform`.
     pub distribution: Distribution,
 }
 
@@ -103,37 +176,59 @@ impl Shape {
     }
 }
 
-/// How often a bolt forks, and what the forks look like.
+/// The settings for how often a bolt forks, and what its forks look like. In `bevy_lightning`, this is the
+/// `branches` field of `LightningStyle`.
+///
+/// Each time a segment is split in two (see [`Shape`]), a fork may grow from the new midpoint. The fork
+/// continues the first half of the split segment, turned by a random angle. The line that it grows from is
+/// its *parent*, which is either the trunk (the bolt's main line) or another fork.
+///
+/// # Example
+///
+/// ```
+/// # use lightning_core::Branches;
+/// let no_forks = Branches::default().with_chance(0.0);
+///
+/// // A few long branches, like those of lightning in a storm.
+/// let long_branches = Branches::default().with_generations(4).with_reach(0.6);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect), reflect(Default))]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[cfg_attr(feature = "serde", serde(default, deny_unknown_fields))]
 #[non_exhaustive]
 pub struct Branches {
-    /// The chance that a new midpoint grows a fork, from 0 to 1. Default 0.38.
+    /// The probability that a fork grows from each new midpoint, from 0 to 1. Default 0.38.
     pub chance: f32,
-    /// How far a fork may turn from the half-segment that it continues, to either side, from 0 to
-    /// 90. Default 40.
+    /// The largest angle by which a fork turns away from the half-segment that it continues, to either side.
+    /// It is in degrees, from 0 to 90. Default 40.
     pub angle_degrees: f32,
-    /// A fork's length as a fraction of the half-segment that it continues, from 0 to 2. Below 1
-    /// looks best. Default 0.7.
+    /// A fork's length, as a fraction of the length of the half-segment that it continues, from 0 to 2.
+    /// Values below 1 look best. Default 0.7.
     pub length: f32,
-    /// A fork's brightness as a fraction of its parent's, from 0 to 1. Default 0.7.
+    /// A fork's brightness, as a fraction of its parent's brightness, from 0 to 1. Default 0.7.
     pub brightness: f32,
-    /// A fork's width at its root as a fraction of its parent's there, from 0 to 1. Default 0.65.
+    /// A fork's width where it starts, as a fraction of its parent's width at that point, from 0 to 1.
+    /// Default 0.65.
     pub width: f32,
-    /// How deep forks nest, from 0 (none) to 6. Default 2.
+    /// How many levels of forks there may be, from 0 to 6. At 0 there are no forks, at 1 only the trunk has
+    /// forks, and at 2 those forks have forks too. Default 2.
     pub max_depth: u32,
-    /// Only this many generations grow forks, from 0 to 14. A low number leaves out the short ones.
-    /// Default 14.
+    /// How many generations of subdivision can grow forks, counted from the first, from 0 to 14. Later
+    /// generations make shorter forks, so a low number keeps only the long ones. Default 14.
     pub generations: u32,
-    /// What `chance` is divided by at each generation, from 1 to 16. Default 1.
+    /// The number that [`chance`](field@Self::chance) is divided by at each generation, from 1 to 16. Higher
+    /// values make short forks rarer. Default 1.
     pub falloff: f32,
-    /// How far a fork turns at least, from 0 to 90 but no more than `angle_degrees`. Default 0.
+    /// The smallest angle by which a fork turns, in degrees, from 0 to 90. Default 0.
+    ///
+    /// If it is larger than [`angle_degrees`](field@Self::angle_degrees), that angle is used instead.
     pub min_angle_degrees: f32,
-    /// Makes forks into long branches, which lean towards the target and are as crooked as the
-    /// trunk. Each is up to this fraction of the distance from its root to its parent's tip, from 0
-    /// to 1. With the default of 0, only `length` applies.
+    /// Turns forks into long branches, which lean towards the bolt's target and are as crooked as the trunk.
+    ///
+    /// The value is a branch's greatest length, as a fraction of the distance from where it starts to the end
+    /// of its parent, from 0 to 1. With the default of 0 there are no long branches, and only
+    /// [`length`](field@Self::length) decides how long a fork is.
     pub reach: f32,
 }
 
@@ -188,35 +283,55 @@ impl Branches {
     }
 }
 
-/// How bolts follow one another, and how they move while they live.
+/// The settings for how a lightning changes over time. In `bevy_lightning`, this is the `animation` field of
+/// `LightningStyle`.
+///
+/// A lightning shows a series of short-lived bolts. Each bolt appears with a new random shape, moves a
+/// little, and fades out.
+///
+/// # Example
+///
+/// ```
+/// # use lightning_core::Animation;
+/// // Slow, waving bolts that cross-fade into each other.
+/// let plasma = Animation::default().with_lifetime(1.5).with_fade_in(0.5).with_writhe(0.05);
+///
+/// // A loop of one second, at 12 frames per second.
+/// let cartoon = Animation::default().with_frame_rate(12.0).with_loop_seconds(1.0);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect), reflect(Default))]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[cfg_attr(feature = "serde", serde(default, deny_unknown_fields))]
 #[non_exhaustive]
 pub struct Animation {
-    /// How many bolts live at once, their births evenly spaced, from 1 to 8. Default 2.
+    /// How many bolts are alive at the same time, from 1 to 8. New bolts appear at even intervals. Default 2.
     pub bolts: u32,
-    /// How long each lives, in seconds, from 0.001 to 3,600. Default 0.333333.
+    /// How long each bolt lasts, in seconds, from 0.001 to 3,600. Default 0.333333.
     pub lifetime: f32,
-    /// The fraction of its life that a bolt spends brightening, from 0 to 0.9. The default of 0
-    /// makes it appear at once, and 0.5 gives a cross-fade.
+    /// The fraction of its lifetime that a bolt spends fading in, from 0 to 0.9. With the default of 0, a
+    /// bolt appears at full brightness. At 0.5, bolts cross-fade.
     pub fade_in: f32,
-    /// How far a point jitters along its normal, as a fraction of its generation's amplitude, from
-    /// 0 to 1. Default 0.05.
+    /// How far each point of a bolt shakes sideways at random, from 0 to 1. Default 0.05.
+    ///
+    /// The value is a fraction of the amplitude of the generation that made the point (see [`Shape`]), so
+    /// fine details shake less than large bends.
     pub jitter: f32,
-    /// A factor on the jitter of a fork's tip, from 0 to 20. Default 3.
+    /// A multiplier on [`jitter`](field@Self::jitter) for the tips of forks, from 0 to 20. Default 3.
     pub tip_jitter: f32,
-    /// The height of a smooth wave that runs along the bolt, as a fraction of its length, from 0 to
-    /// 1. Default 0.
+    /// The height of a smooth wave that travels along the bolt, as a fraction of the bolt's length, from 0
+    /// to 1. With the default of 0 there is no wave.
     pub writhe: f32,
-    /// The frequency of the writhe, in cycles a second, from 0 to 60. Default 1.
+    /// The frequency of the [`writhe`](field@Self::writhe) wave, in cycles per second, from 0 to 60.
+    /// Default 1.
     pub writhe_speed: f32,
-    /// Limits fading and motion to this many frames a second, like hand-drawn animation, from 0 to
-    /// 240. The default of 0 is smooth.
+    /// Updates fading and motion only this many times per second, from 0 to 240. Use it for the look of
+    /// hand-drawn animation. With the default of 0, the animation is smooth.
     pub frame_rate: f32,
-    /// The animation repeats exactly after this many seconds, from 0 to 3,600. The lifetime and the
-    /// waves are stretched to fit a whole number of times. The default of 0 never repeats.
+    /// Makes the animation repeat exactly after this many seconds, from 0 to 3,600. With the default of 0, it
+    /// never repeats.
+    ///
+    /// The bolts' lifetime and the writhe wave are stretched to fit into the loop a whole number of times.
     pub loop_seconds: f32,
 }
 
@@ -263,8 +378,10 @@ impl Animation {
         errors.limit("animation.loop_seconds", &mut self.loop_seconds, 0.0..=3600.0, 0.0);
     }
 
-    /// This animation with reduced flashing: two still bolts that cross-fade, born at least 0.6 s
-    /// apart. A loop that is shorter than 1.2 s is made that long.
+    /// Returns a version of this animation with reduced flashing, for players who are sensitive to flashes.
+    ///
+    /// The result has two bolts that cross-fade and do not move, and new bolts appear at least 0.6 seconds
+    /// apart. A loop that is shorter than 1.2 seconds is lengthened to 1.2 seconds.
     #[must_use]
     #[doc(alias = "reduced_flashing")]
     pub fn calmed(self) -> Self {

@@ -20,14 +20,17 @@ use crate::random::seeded_rng;
 const MAX_PREFETCHED: usize = 8;
 const MAX_PREFETCHED_BLOCKS: usize = 64;
 
-/// The shapes of one lightning's living bolts, kept from frame to frame.
+/// A cache of the random shapes of one lightning's current bolts. Keep one for each lightning, and pass it to
+/// [`Tracer::trace`](crate::Tracer::trace) in every frame.
 ///
-/// It is only a cache: an empty one gives the same bolts.
+/// The cache only saves time. An empty one gives exactly the same bolts.
 #[derive(Clone, Debug, Default)]
 pub struct BoltShapes(SmallVec<[BoltShape; 2]>);
 
 impl BoltShapes {
-    /// Asks the processor to fetch the shapes. Call it for the next lightning before tracing this one.
+    /// Hints to the CPU that it should load these shapes into its cache. This is an optional optimisation for
+    /// tracing many lightnings in a row: call it on the next lightning's shapes before you trace the current
+    /// one.
     #[inline]
     pub fn prefetch(&self) {
         for shape in self.0.iter().take(MAX_PREFETCHED) {

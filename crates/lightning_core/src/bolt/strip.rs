@@ -15,15 +15,17 @@ use super::{
 /// A flare is a zero-length segment, and there is one at each end of the trunk.
 const FLARE_JOINTS: usize = 4;
 
-/// Options for [`Strips::extrude`]: what is built besides a bolt's core.
+/// The options for [`Strips::extrude`]: which parts to build in addition to a bolt's bright core, and which
+/// colours the bolt uses.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct StripStyle {
-    /// An index below [`Joint::MAX_PAINTS`] that each joint carries, for looking up its colours.
+    /// An index of your choice that is stored in each joint, so that a renderer can look up the bolt's
+    /// colours. It must be less than [`Joint::MAX_PAINTS`]. Default 0.
     pub paint: u32,
-    /// Whether it gets a halo. Default false.
+    /// Whether to add joints for a halo, which is the glow around the bolt. Default `false`.
     pub halo: bool,
-    /// Whether the trunk's two ends get a flare. Default false.
+    /// Whether to add joints for a flare, which is a spot of glow, at each end of the trunk. Default `false`.
     pub flares: bool,
 }
 
@@ -33,7 +35,19 @@ crate::setters!(StripStyle {
     with_flares => flares: bool,
 });
 
-/// The joints of many bolts, ready to be copied to a vertex buffer.
+/// The triangle strips of any number of bolts, as one list of [`Joint`]s that can be copied to a vertex
+/// buffer.
+///
+/// # Example
+///
+/// ```
+/// # use lightning_core::{BoltPaths, Strips, StripStyle};
+/// fn build_frame(strips: &mut Strips, bolt: &BoltPaths) {
+///     strips.clear();
+///     strips.extrude(bolt, StripStyle::default().with_halo(true));
+///     println!("{} joints to upload", strips.joints().len());
+/// }
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct Strips {
     /// Never shortened, so that it can be overwritten without being initialised again.
@@ -42,18 +56,22 @@ pub struct Strips {
 }
 
 impl Strips {
-    /// Removes the joints and keeps their memory.
+    /// Removes all joints, and keeps the allocated memory for reuse.
     pub fn clear(&mut self) {
         self.count = 0;
     }
 
-    /// All joints so far. Each forms a quad with the next, unless it [is last](Joint::is_last).
+    /// Returns all joints that were added since the last [`clear`](Self::clear). Each joint forms a quad with
+    /// the next one, unless [`Joint::is_last`] is `true` for it.
     #[inline]
     pub fn joints(&self) -> &[Joint] {
         &self.storage[..self.count]
     }
 
-    /// Adds a bolt: its halo and flares, then one strip for each branch over them.
+    /// Builds the triangle strips of one bolt and appends their joints.
+    ///
+    /// The halo and flares come first, if `style` asks for them. One strip for the trunk and one for each
+    /// fork follow, so that they are drawn on top.
     #[inline]
     pub fn extrude(&mut self, paths: &BoltPaths, style: StripStyle) {
         if paths.point_count == 0 {

@@ -15,21 +15,35 @@ const JITTER_TICK_NANOS: u64 = 1_000_000_000 / 240;
 /// One hour. It keeps the slowest frame rate from overflowing.
 const MAX_FRAME_NANOS: f64 = 3.6e12;
 
-/// One bolt of a lightning, at one moment.
+/// The state of one bolt at one moment: which bolt it is, how bright it is and how far it has grown.
+///
+/// A lightning shows a series of short-lived bolts. Get the current ones from
+/// [`Recipe::bolts`](crate::Recipe::bolts), or build one yourself to control its timing. Pass it to
+/// [`Tracer::trace`](crate::Tracer::trace) to compute its points.
+///
+/// # Example
+///
+/// ```
+/// # use lightning_core::Bolt;
+/// // A bolt that has grown halfway to its target.
+/// let bolt = Bolt::default().with_number(3).with_grown(0.5);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Bolt {
-    /// Which bolt this is, from 0. With the seed, it decides the shape.
+    /// The bolt's index in its lightning's series of bolts, counted from 0. The index and the lightning's
+    /// seed together decide the bolt's random shape.
     pub number: u64,
-    /// The lightning's clock, which decides jitter and writhing. Default zero.
+    /// The time on the lightning's clock, which drives the bolt's jitter and writhe. Default zero.
     pub clock: Duration,
-    /// How bright it is, from 0 to 1. Default 1.
+    /// The bolt's brightness, from 0 to 1. Default 1.
     pub brightness: f32,
-    /// The fraction of its life that has passed, from 0 to 1. Default 0.
+    /// The fraction of the bolt's lifetime that has passed, from 0 to 1. Default 0.
     pub age: f32,
-    /// The fraction of the distance to the target that it has grown, from 0 to 1. Default 1.
+    /// How far the bolt has grown towards its target, as a fraction of the distance, from 0 to 1. Default 1.
     pub grown: f32,
-    /// A factor on its forks' brightness, from 0 (no forks) to 1. Default 1.
+    /// A multiplier on the brightness of the bolt's forks, from 0 to 1. At 0 the forks are left out.
+    /// Default 1.
     pub fork_brightness: f32,
 }
 
@@ -62,8 +76,24 @@ impl Bolt {
     }
 }
 
-/// The on/off state of a lightning, with the times when it last changed. The default has always
-/// been on.
+/// Records whether a lightning is on or off, and when that last changed.
+/// [`Recipe::bolts`](crate::Recipe::bolts) uses it to let bolts fade out after the lightning is switched off.
+///
+/// The default is a lightning that has always been on.
+///
+/// # Example
+///
+/// ```
+/// # use core::time::Duration;
+/// # use lightning_core::{Recipe, Switch};
+/// let recipe = Recipe::default();
+/// let mut switch = Switch::default();
+/// switch.set(false, Duration::from_secs(1), &recipe);
+/// assert!(!switch.is_on());
+///
+/// // The last bolts have faded out a second later.
+/// assert_eq!(recipe.bolts(Duration::from_secs(2), switch).count(), 0);
+/// ```
 #[doc(alias("toggle", "enabled"))]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect), reflect(Default))]
@@ -78,7 +108,7 @@ pub struct Switch {
 }
 
 impl Switch {
-    /// Whether new bolts are being born.
+    /// Returns `true` if the lightning is on, which means that new bolts keep appearing.
     #[inline]
     pub fn is_on(&self) -> bool {
         self.dark_until != u64::MAX
@@ -101,7 +131,7 @@ impl Switch {
         Self { dark_from, dark_until, ..self }
     }
 
-    /// How long it has been off at `clock`. Zero if it is on.
+    /// Returns how long the lightning has been off at the time `clock`, or zero if it is on.
     pub fn time_off(&self, clock: Duration) -> Duration {
         Duration::from_nanos(if self.is_on() {
             0

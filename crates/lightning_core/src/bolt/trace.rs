@@ -24,36 +24,53 @@ use crate::{
 /// tolerance.
 const CURVE_TOLERANCE_FRACTION: f32 = 0.25;
 
-/// The inputs to [`Tracer::trace`] that describe one lightning: its style, path, seed and level of
-/// detail.
+/// The input to [`Tracer::trace`] that describes one lightning: its style, path, seed and level of detail.
 ///
-/// With a [`Bolt`], this is all that the geometry depends on.
+/// A bolt's geometry depends only on this and on the [`Bolt`].
+///
+/// # Example
+///
+/// ```
+/// # use lightning_core::{Course, Recipe, Subject, Vec2};
+/// let recipe = Recipe::default();
+/// let course = Course::between(Vec2::ZERO, Vec2::new(600.0, 0.0));
+///
+/// // Seed 7, without details that are smaller than half a world unit.
+/// let subject = Subject::new(&recipe, &course, 7).with_tolerance(0.5);
+/// ```
 #[doc(alias("TraceInput", "TraceParams"))]
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Subject<'a> {
-    /// Its style.
+    /// The settings for the shape, forks and animation of the bolts.
     pub recipe: &'a Recipe,
-    /// Where it goes.
+    /// The path that the bolts follow.
     pub course: &'a Course,
-    /// Its random seed.
+    /// The random seed. With all other inputs equal, the same seed gives the same bolts.
     pub seed: u64,
-    /// The obstacles that the course was routed around. Default none.
+    /// The obstacles that the bolts stay out of. Use the same set that a [`Router`](crate::Router) routed the
+    /// course around. Default `None`.
     pub obstacles: Option<&'a Obstacles>,
-    /// Generations smaller than this many world units are left out, and the other points stay where
-    /// they are. Default 0.
+    /// The size of the smallest detail to generate, in world units. Raise it to save time on details that are
+    /// too small to see. With the default of 0, all detail is generated.
+    ///
+    /// Generations of subdivision that are smaller than this are skipped. The remaining points do not move.
     pub tolerance: f32,
-    /// The longest segment of the halo, which follows the early generations, in world units. The
-    /// default of 0 gives it every point.
+    /// The greatest length of a segment of the halo (the glow around a bolt), in world units. A larger value
+    /// gives the halo fewer points, by using only those of the early generations of subdivision. With the
+    /// default of 0, the halo uses every point.
     pub halo_spacing: f32,
-    /// The least distance between points of a densely subdivided trunk, in world units, and less on
-    /// thinner forks. A strip that is wider than its segments are long folds over itself. Default 0.
+    /// The smallest distance between the points of a densely subdivided trunk, in world units. Forks use a
+    /// smaller distance, in proportion to their width. With the default of 0, no points are removed.
+    ///
+    /// Set it for wide bolts, because a triangle strip folds over itself if it is wider than its segments are
+    /// long.
     pub core_spacing: f32,
     hidden_within: f32,
 }
 
 impl<'a> Subject<'a> {
-    /// A lightning in full detail, with no obstacles.
+    /// Describes a lightning with full detail and no obstacles.
     #[inline]
     pub fn new(recipe: &'a Recipe, course: &'a Course, seed: u64) -> Self {
         Self {
@@ -93,7 +110,26 @@ crate::setters!(Subject<'_> {
     with_core_spacing => core_spacing: f32,
 });
 
-/// Computes the paths of bolts. It holds only scratch memory, so one per thread is enough.
+/// Computes the points of a bolt's trunk and forks.
+///
+/// A tracer holds only scratch memory. Reuse one for all lightnings, or one for each thread.
+///
+/// # Example
+///
+/// ```
+/// # use lightning_core::{Bolt, BoltShapes, Course, Recipe, Subject, Tracer, Vec2};
+/// let recipe = Recipe::default();
+/// let course = Course::between(Vec2::ZERO, Vec2::new(600.0, 0.0));
+/// let subject = Subject::new(&recipe, &course, 7);
+///
+/// // Keep both of these from frame to frame.
+/// let (mut tracer, mut shapes) = (Tracer::default(), BoltShapes::default());
+///
+/// let paths = tracer.trace(&subject, &Bolt::default(), &mut shapes);
+/// for path in paths.iter() {
+///     println!("{} points at depth {}", path.points().len(), path.depth());
+/// }
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct Tracer {
     scratch: Scratch,
@@ -109,8 +145,10 @@ pub struct Tracer {
 }
 
 impl Tracer {
-    /// The paths of `bolt`. `shapes` caches its shape, so that it is not generated again next
-    /// frame.
+    /// Computes the trunk and forks of `bolt`, in world units.
+    ///
+    /// `shapes` caches the bolt's random shape. Pass the same one for this lightning in every frame, so that
+    /// the shape is generated only once.
     #[inline]
     pub fn trace(&mut self, subject: &Subject, bolt: &Bolt, shapes: &mut BoltShapes) -> &BoltPaths {
         let is_simple = subject.course.legs().len() == 1

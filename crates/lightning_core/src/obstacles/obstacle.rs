@@ -7,7 +7,18 @@ use crate::{
     spatial::bounds::Bounds,
 };
 
-/// A circle or box that bolts stay out of, in world units.
+/// A circle or rectangle that bolts stay out of, in world units. Add it to a set of
+/// [`Obstacles`](crate::Obstacles).
+///
+/// # Example
+///
+/// ```
+/// # use lightning_core::{Obstacle, Vec2};
+/// let rock = Obstacle::circle(1, Vec2::new(300.0, 0.0), 40.0);
+///
+/// // 200 long and 20 thick, rotated by half a radian.
+/// let wall = Obstacle::rectangle(2, Vec2::ZERO, Vec2::new(200.0, 20.0), Vec2::from_angle(0.5));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Obstacle {
     pub(crate) id: u64,
@@ -24,13 +35,20 @@ pub enum Outline {
 }
 
 impl Obstacle {
-    /// A circle. `id` is the caller's identifier for it.
+    /// Creates a circular obstacle.
+    ///
+    /// `id` is a number of your choice, which [`Router::route`](crate::Router::route) uses to ignore the
+    /// obstacle or to report that it blocks a course.
     pub fn circle(id: u64, center: Vec2, radius: f32) -> Self {
         let outline = Outline::Circle { radius };
         Self { id, memberships: u32::MAX, center, outline }
     }
 
-    /// A box whose width runs along `x_axis`. `id` is the caller's identifier for it.
+    /// Creates a rectangular obstacle. `size` is its full width and height, and `x_axis` is the direction of
+    /// its width. Pass `Vec2::X` for a rectangle that is not rotated.
+    ///
+    /// `id` is a number of your choice, which [`Router::route`](crate::Router::route) uses to ignore the
+    /// obstacle or to report that it blocks a course.
     pub fn rectangle(id: u64, center: Vec2, size: Vec2, x_axis: Vec2) -> Self {
         let outline = Outline::Box { half_size: size / 2.0, x_axis: x_axis.normalize_or(Vec2::X) };
         Self { id, memberships: u32::MAX, center, outline }

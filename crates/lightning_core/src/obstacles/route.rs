@@ -30,7 +30,26 @@ const TIGHT_MARGIN: f32 = 0.18;
 /// Caps the tight margin at this fraction of the clearance, for games whose widths are in metres.
 const MAX_TIGHT_FRACTION: f32 = 1.0 / 120.0;
 
-/// Routes courses around obstacles. It holds only scratch memory, so one per thread is enough.
+/// Finds a path for a [`Course`] around [`Obstacles`].
+///
+/// A router holds only scratch memory. Reuse one for all courses, or one for each thread.
+///
+/// # Example
+///
+/// ```
+/// # use lightning_core::{Course, Obstacle, Obstacles, Recipe, Router, Subject, Vec2};
+/// let mut obstacles = Obstacles::default();
+/// obstacles.push(Obstacle::circle(1, Vec2::new(300.0, 0.0), 40.0));
+///
+/// let mut course = Course::between(Vec2::ZERO, Vec2::new(600.0, 0.0));
+/// if let Some(id) = Router::default().route(&mut course, &obstacles, [], 20.0) {
+///     println!("blocked by obstacle {id}");
+/// }
+///
+/// // The tracer needs the same obstacles to keep the bolts out of them.
+/// let recipe = Recipe::default();
+/// let subject = Subject::new(&recipe, &course, 7).with_obstacles(&obstacles);
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct Router {
     directions: DirectionTable,
@@ -46,11 +65,13 @@ pub struct Router {
 }
 
 impl Router {
-    /// Routes a freshly [set](Course::set) course around all `obstacles` but the `ignored` ids,
-    /// staying `clearance` world units away from them where there is room.
+    /// Bends `course` around `obstacles`, except for those whose ids are in `ignored`. The path stays
+    /// `clearance` world units away from the obstacles where there is room.
     ///
-    /// If there is no path, ends the course at the obstacle that blocks it and returns that
-    /// obstacle's id. A course that starts inside an obstacle is left empty.
+    /// Returns `None` if there is a path. Otherwise it cuts the course short at the obstacle that blocks it,
+    /// and returns that obstacle's id. A course that starts inside an obstacle is left empty.
+    ///
+    /// The course must not have been routed already. Call [`Course::set`] before you route it again.
     pub fn route(
         &mut self,
         course: &mut Course,

@@ -12,7 +12,17 @@ use crate::spatial::{bounds::Bounds, grid::BoxGrid};
 /// With this many changes at once, every route is recomputed.
 const MAX_CHANGES: usize = 16_384;
 
-/// A set of obstacles, which may overlap.
+/// A spatially indexed set of [`Obstacle`]s, for a [`Router`](crate::Router) to route around. The obstacles
+/// may overlap.
+///
+/// # Example
+///
+/// ```
+/// # use lightning_core::{Obstacle, Obstacles, Vec2};
+/// let mut obstacles = Obstacles::default();
+/// obstacles.push(Obstacle::circle(1, Vec2::new(300.0, 0.0), 40.0));
+/// assert!(!obstacles.is_empty());
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct Obstacles {
     /// Indexed by slot in `grid`.
@@ -43,7 +53,7 @@ pub struct ObstacleSlots {
 }
 
 impl Obstacles {
-    /// Removes all obstacles and keeps their memory.
+    /// Removes all obstacles, and keeps the allocated memory for reuse.
     pub fn clear(&mut self) {
         self.grid.clear();
         self.interior_grid.clear();
@@ -52,13 +62,15 @@ impl Obstacles {
         self.clear_changes();
     }
 
-    /// Whether there are none.
+    /// Returns `true` if the set has no obstacles.
     pub fn is_empty(&self) -> bool {
         self.grid.count() == 0
     }
 
-    /// Adds `obstacle`. Skips it and returns `false` if it has a negative size, is not finite, or
-    /// is past [`MAX_COORDINATE`](crate::limits::MAX_COORDINATE).
+    /// Adds an obstacle to the set, and returns `true` if it was added.
+    ///
+    /// An obstacle is not added if its size is negative, or if its position or size is not finite or is
+    /// beyond [`MAX_COORDINATE`](crate::limits::MAX_COORDINATE).
     pub fn push(&mut self, obstacle: Obstacle) -> bool {
         if obstacle.is_valid() {
             self.insert(obstacle);

@@ -6,7 +6,10 @@ use crate::random::{PortableRng, seeded_rng};
 const PULSE_HERTZ: f32 = 120.0;
 const FADE_IN_SECONDS: f32 = 0.01;
 
-/// The sound of lightning that is held. It never ends and never repeats.
+/// Synthesises the hum and crackle of a continuous lightning, such as a beam. The sound never ends and never
+/// repeats.
+///
+/// # Example
 ///
 /// ```
 /// use lightning_core::sound::{ElectricArc, SAMPLE_RATE};
@@ -20,12 +23,13 @@ pub struct ElectricArc {
 }
 
 impl ElectricArc {
-    /// Each seed has a slightly different pitch, so that two arcs do not merge into one.
+    /// Creates the sound of an arc. Each seed gives a slightly different pitch, so that two arcs that play
+    /// together do not sound like one.
     pub fn new(seed: u64) -> Self {
         Self { seed }
     }
 
-    /// Returns its samples, without end.
+    /// Returns an endless iterator of mono samples from -1 to 1, at [`SAMPLE_RATE`](super::SAMPLE_RATE).
     pub fn samples(&self) -> impl Iterator<Item = f32> + Send + use<> {
         let mut synth = ArcSynth::new(seeded_rng(self.seed, 2));
         let mut envelope: f32 = 0.0;

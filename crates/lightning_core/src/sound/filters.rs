@@ -7,7 +7,7 @@ use rand::Rng;
 
 use crate::random::{PortableRng, signed_unit};
 
-/// The number of samples in a second, for all sounds.
+/// The sample rate of all synthesised sounds, in samples per second.
 pub const SAMPLE_RATE: u32 = 44_100;
 pub const RATE: f32 = SAMPLE_RATE as f32;
 

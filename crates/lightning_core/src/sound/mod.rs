@@ -1,7 +1,8 @@
-//! Thunder, zaps and arcs, as mono samples from -1 to 1.
+//! Synthesises the sounds of lightning: [`Thunder`], a short [`Zap`] and a continuous [`ElectricArc`].
 //!
-//! Each sound is an iterator that computes a sample when it is asked for one, so a long sound costs no
-//! more at its start than a short one. The same settings give the same samples on every platform.
+//! Each sound gives an iterator of mono samples from -1 to 1, at [`SAMPLE_RATE`]. Samples are computed on
+//! demand, so a long sound is no slower to start than a short one. The same settings give the same samples on
+//! every platform.
 
 mod arc;
 mod channel;

@@ -36,7 +36,12 @@ const PEAK: f32 = 0.95;
 /// The filters follow the distance once in this many samples.
 const CONTROL_INTERVAL: u32 = 256;
 
-/// The thunder of one bolt. It lasts about 9 seconds, and starts as the first sound reaches the listener.
+/// Synthesises thunder from the shape of a bolt.
+///
+/// The sound lasts about 9 seconds. It starts at the moment when the thunder reaches the listener, so the
+/// samples include no delay for the distance.
+///
+/// # Example
 ///
 /// ```
 /// use lightning_core::{Vec2, sound::Thunder};
@@ -54,12 +59,15 @@ pub struct Thunder {
 }
 
 impl Thunder {
-    /// The metres beyond which thunder is not heard.
+    /// The greatest distance at which thunder can be heard, in metres. [`with_distance`](Self::with_distance)
+    /// clamps to it.
     pub const MAX_DISTANCE: f32 = 20_000.0;
 
-    /// The thunder of a bolt whose trunk runs through `channel`, heard from 500 metres.
+    /// Creates the thunder of a bolt, as heard from 500 metres away. `channel` is the points of the bolt's
+    /// trunk, from its start to where it hits.
     ///
-    /// Only the trunk's shape matters. It stands for 2 km of lightning that ends on the ground.
+    /// Only the shape of the trunk matters, and not its size, position or direction. It is treated as an
+    /// upright bolt, 2 km tall, whose last point is on the ground.
     pub fn new(channel: &[Vec2], seed: u64) -> Self {
         Self {
             bolt: upright(channel),
@@ -69,23 +77,30 @@ impl Thunder {
         }
     }
 
-    /// Sets the listener's distance from where the bolt lands, which is clamped to between 0 and 20,000
-    /// metres. Distant thunder is quieter and duller.
+    /// Sets the distance from the listener to where the bolt hits, in metres. Distant thunder is quieter and
+    /// more muffled.
+    ///
+    /// The distance is clamped to the range from 0 to 20,000. Default 500.
     #[must_use]
     pub fn with_distance(mut self, metres: f32) -> Self {
         self.distance = clamp(metres, 0.0, Self::MAX_DISTANCE);
         self
     }
 
-    /// Adds later strokes at half strength. Up to 7 are heard, at most 0.5 seconds apart.
+    /// Adds `restrikes` more strokes after the first, `spacing_seconds` apart and each at half the strength
+    /// of the first.
+    ///
+    /// The count is limited to 7, and the spacing to 0.5 seconds.
     #[must_use]
     pub fn with_restrikes(mut self, restrikes: u32, spacing_seconds: f32) -> Self {
         self.strokes = Strokes::even(restrikes, spacing_seconds);
         self
     }
 
-    /// Like [`with_restrikes`](Self::with_restrikes), for strokes that differ. Each item is the seconds
-    /// since the stroke before, and a strength from 0 to 1.
+    /// Adds more strokes after the first, each with its own timing and strength. Each item is the time since
+    /// the previous stroke in seconds, and a strength from 0 to 1.
+    ///
+    /// It replaces any strokes from [`with_restrikes`](Self::with_restrikes), and has the same limits.
     #[must_use]
     pub fn with_uneven_restrikes(
         mut self,
@@ -95,12 +110,16 @@ impl Thunder {
         self
     }
 
-    /// The factor by which a distance makes thunder quieter, from 0 to 1. The samples include it.
+    /// Returns the factor, from 0 to 1, by which thunder is quieter at a distance of `metres`. It is 1 up to
+    /// 500 metres.
+    ///
+    /// [`samples`](Self::samples) already applies this factor.
     pub fn loudness_at(metres: f32) -> f32 {
         libm::powf(DEFAULT_DISTANCE / metres.max(DEFAULT_DISTANCE), 0.7)
     }
 
-    /// Returns its samples.
+    /// Returns an iterator of the thunder's mono samples from -1 to 1, at
+    /// [`SAMPLE_RATE`](super::SAMPLE_RATE).
     pub fn samples(&self) -> impl Iterator<Item = f32> + Send + use<> {
         let mut random = seeded_rng(self.seed, 0);
         let pulses = pulses(&self.bolt, self.distance, &mut random);

@@ -12,7 +12,9 @@ const TAIL_SECONDS: f32 = 0.45;
 const BUZZ_HERTZ: [f32; 2] = [1100.0, 85.0];
 const CONTROL_INTERVAL: u32 = 32;
 
-/// The sound of a short strike, or of one hop of a chain. It lasts about half a second.
+/// Synthesises the sound of a short strike, or of one hop of a chain lightning. It lasts about half a second.
+///
+/// # Example
 ///
 /// ```
 /// use lightning_core::sound::{SAMPLE_RATE, Zap};
@@ -27,20 +29,25 @@ pub struct Zap {
 }
 
 impl Zap {
-    /// A zap with one stroke. Each seed has its own pitch and crackle.
+    /// Creates a zap with a single stroke. Each seed gives a different pitch and crackle.
     pub fn new(seed: u64) -> Self {
         Self { seed, strokes: Strokes::default() }
     }
 
-    /// Adds later strokes at half strength. Up to 7 are heard, at most 0.5 seconds apart.
+    /// Adds `restrikes` more strokes after the first, `spacing_seconds` apart and each at half the strength
+    /// of the first.
+    ///
+    /// The count is limited to 7, and the spacing to 0.5 seconds.
     #[must_use]
     pub fn with_restrikes(mut self, restrikes: u32, spacing_seconds: f32) -> Self {
         self.strokes = Strokes::even(restrikes, spacing_seconds);
         self
     }
 
-    /// Like [`with_restrikes`](Self::with_restrikes), for strokes that differ. Each item is the seconds
-    /// since the stroke before, and a strength from 0 to 1.
+    /// Adds more strokes after the first, each with its own timing and strength. Each item is the time since
+    /// the previous stroke in seconds, and a strength from 0 to 1.
+    ///
+    /// It replaces any strokes from [`with_restrikes`](Self::with_restrikes), and has the same limits.
     #[must_use]
     pub fn with_uneven_restrikes(
         mut self,
@@ -50,7 +57,7 @@ impl Zap {
         self
     }
 
-    /// Returns its samples.
+    /// Returns an iterator of the zap's mono samples from -1 to 1, at [`SAMPLE_RATE`](super::SAMPLE_RATE).
     pub fn samples(&self) -> impl Iterator<Item = f32> + Send + use<> {
         let mut synth = ZapSynth::new(seeded_rng(self.seed, 1));
         let mut strokes = self.strokes.iter().peekable();
