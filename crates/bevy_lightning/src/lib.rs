@@ -52,7 +52,7 @@ mod plugin;
 
 pub use lightning_core::{Animation, Branches, Detail, Distribution, Offset, Shape};
 
-/// Limits that keep any input from causing a hang or exhausting memory.
+/// The upper limits on sizes and counts, which keep any input from causing a hang or exhausting memory.
 pub mod limits {
     pub use lightning_core::limits::{
         MAX_BOLTS, MAX_COORDINATE, MAX_FORK_DEPTH, MAX_GENERATIONS, MAX_LEGS, MAX_POINTS,
@@ -115,8 +115,10 @@ pub use crate::{
     },
 };
 
-/// What most games need. The parts of a style, such as [`Shape`] and [`Look`], have names that other
-/// crates use too, so they are imported from the crate's root.
+/// The items that most games need. Import them with `use bevy_lightning::prelude::*;`.
+///
+/// The parts of a style, such as [`Shape`] and [`Look`], are not included, because other crates use the
+/// same names. Import those from the crate's root.
 pub mod prelude {
     #[cfg(feature = "avian2d")]
     pub use crate::ColliderObstacle;

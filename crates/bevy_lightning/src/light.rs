@@ -3,20 +3,33 @@
 use bevy::prelude::*;
 use lightning_core::limits::{MAX_SIZE, RangeErrors};
 
-/// Makes a lightning, storm, chain, beam or discharge light the scene around it.
+/// Makes a lightning, storm, chain, beam or discharge light up the scene around it, with point lights along
+/// its bolts.
 ///
-/// With the `bevy_light_2d` feature, nothing else is needed. For any other lighting crate, read
+/// This crate does not render lighting itself. If your game uses `bevy_light_2d`, enable the Cargo feature of
+/// that name, and the plugin creates the lights for you. For any other lighting crate, read the lights from
 /// [`LightningQuery::lights`](crate::LightningQuery::lights).
+///
+/// # Example
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_lightning::prelude::*;
+/// fn cast(commands: &mut Commands, wizard: Entity) {
+///     commands.spawn((ChainLightning::new(wizard), CastsLight::default().with_radius(300.0)));
+/// }
+/// ```
 #[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 #[type_path = "bevy_lightning::decide::query::lamps"]
 pub struct CastsLight {
-    /// How far the light reaches, from 0 to 1,000,000. It scales as a style's widths do. Default 220.
+    /// How far the light reaches, in [style units](crate::LightningUnits), from 0 to 1,000,000. Default 220.
     pub radius: f32,
-    /// A brightness multiplier, from 0 to 100. At the default of 1, a bolt in the dark stays white-hot.
+    /// A multiplier on the light's brightness, from 0 to 100. The default of 1 is bright enough that the
+    /// bolt's own core stays white in a dark scene.
     pub intensity: f32,
-    /// Whether occluders cast shadows in it. Default true.
+    /// Whether the lighting crate's occluders cast shadows from this light. Default true.
     pub shadows: bool,
 }
 
@@ -39,7 +52,21 @@ impl CastsLight {
     }
 }
 
-/// A point light on a bolt.
+/// A point light on a bolt, as returned by [`LightningQuery::lights`](crate::LightningQuery::lights). Copy
+/// its fields to a light of your lighting crate.
+///
+/// # Example
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_lightning::prelude::*;
+/// fn read_lights(lightnings: LightningQuery) {
+///     let view = Rect::new(-640.0, -360.0, 640.0, 360.0);
+///     for light in lightnings.lights(view, 32) {
+///         info!("{:?} at {}, radius {}", light.color * light.intensity, light.position, light.radius);
+///     }
+/// }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct BoltLight {
@@ -47,12 +74,12 @@ pub struct BoltLight {
     pub entity: Entity,
     /// The light's position, in world space.
     pub position: Vec2,
-    /// The halo's colour, mixed with white.
+    /// The light's colour, which is the colour of the bolt's halo mixed with white.
     pub color: LinearRgba,
-    /// A multiplier on the colour at the light's centre. It fades with the bolt.
+    /// The multiplier on `color` at the light's centre. It falls as the bolt fades.
     pub intensity: f32,
     /// The distance at which the light falls to zero, in world units.
     pub radius: f32,
-    /// Whether occluders should cast shadows in it.
+    /// Whether occluders should cast shadows from this light.
     pub shadows: bool,
 }

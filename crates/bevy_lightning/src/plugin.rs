@@ -11,10 +11,18 @@ use crate::{
     util::warnings::Warnings,
 };
 
-/// Animates and draws every [`Lightning`](crate::Lightning).
+/// Simulates and draws all lightning. Add it to your app, and then spawn a [`Lightning`](crate::Lightning).
 ///
-/// With `MinimalPlugins`, or with no GPU backend, it draws nothing, and events and
-/// [`LightningQuery`](crate::LightningQuery) work as usual.
+/// It also runs on a server or in a test. With `MinimalPlugins`, or with no GPU backend, it draws nothing,
+/// but events and [`LightningQuery`](crate::LightningQuery) work as usual.
+///
+/// # Example
+///
+/// ```no_run
+/// # use bevy::prelude::*;
+/// # use bevy_lightning::prelude::*;
+/// App::new().add_plugins((DefaultPlugins, LightningPlugin::default())).run();
+/// ```
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct LightningPlugin {
@@ -23,24 +31,42 @@ pub struct LightningPlugin {
 }
 
 impl LightningPlugin {
-    /// Runs the simulation in `schedule`, such as `FixedPostUpdate` or a rollback crate's schedule.
-    /// That covers clocks, strikes, chains, storms, blocking, events and hit tests. The default is
-    /// `PostUpdate`.
+    /// Runs the simulation in `schedule` instead of in `PostUpdate`. Pass `FixedPostUpdate` or a rollback
+    /// crate's schedule if gameplay must not depend on the frame rate.
     ///
-    /// Each run first propagates transforms, so by then each `Transform` must hold its position for
-    /// that step. Drawing still follows the transforms and the time of each frame.
+    /// The simulation covers clocks, strikes, storms, chains, beams, discharges, obstacles, events and hit
+    /// tests. Drawing still follows the transforms and the time of each frame.
+    ///
+    /// Each run of the simulation starts by propagating transforms, so move your entities before
+    /// [`LightningSystems::Advance`](crate::LightningSystems::Advance). For the same outcome in every run,
+    /// also give each lightning and effect a seed, because the default seed comes from its entity's id.
+    ///
+    /// # Example
+    ///
+    /// ```no_run
+    /// # use bevy::prelude::*;
+    /// # use bevy_lightning::prelude::*;
+    /// App::new()
+    ///     .add_plugins((DefaultPlugins, LightningPlugin::default().with_schedule(FixedPostUpdate)))
+    ///     .add_systems(FixedUpdate, move_enemies)
+    ///     .add_systems(FixedPostUpdate, deal_damage.after(LightningSystems::Follow))
+    ///     .run();
+    /// # fn move_enemies() {}
+    /// # fn deal_damage() {}
+    /// ```
     #[must_use]
     pub fn with_schedule(mut self, schedule: impl ScheduleLabel) -> Self {
         self.schedule = SimulationSchedule::new(schedule);
         self
     }
 
-    /// Sets the function that despawns finished strikes, chains and arcs. It must remove the entity
-    /// and its children from all queries. The default is `try_despawn`.
+    /// Sets the function that the plugin uses to despawn entities, such as finished strikes, chains and a
+    /// discharge's arcs. You need this only for rollback networking. The default is `try_despawn`.
     ///
-    /// Under rollback, pass a function that keeps the entity until its frame is confirmed, such as
-    /// `|entity| entity.despawn_rollback()` with `bevy_ggrs`. An entity that is really despawned loses
-    /// its observers, and no rollback can bring those back.
+    /// The function must remove the entity and its children from all queries. With rollback, pass one that
+    /// keeps the entity in the world until its frame is confirmed, such as
+    /// `|entity| entity.despawn_rollback()` with `bevy_ggrs`. An entity that is really despawned loses its
+    /// observers, and a rollback cannot restore them.
     #[must_use]
     pub fn with_despawn(mut self, despawn: fn(&mut EntityCommands)) -> Self {
         self.despawner = Despawner(despawn);

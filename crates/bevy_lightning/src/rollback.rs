@@ -15,18 +15,60 @@ use crate::{
     util::registry::{ComponentRegistry, Snapshot},
 };
 
-/// Connects the plugin to a rollback crate. The guide has an implementation for `bevy_ggrs`.
+/// Tells a rollback networking crate which of the plugin's components it must save and restore.
+///
+/// Implement the two required methods with your rollback crate's functions, and call
+/// [`register_lightning`](Self::register_lightning) once as you build the app. Also run the simulation in
+/// that crate's schedule with [`LightningPlugin::with_schedule`](crate::LightningPlugin::with_schedule), and
+/// set [`LightningPlugin::with_despawn`](crate::LightningPlugin::with_despawn).
+///
+/// The guide, `docs/guide.md` in the repository, has a complete implementation for `bevy_ggrs`.
+///
+/// # Example
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_lightning::prelude::*;
+/// use bevy::ecs::component::Mutable;
+/// use bevy_lightning::RollbackRegistry;
+/// # trait RollbackApp {
+/// #     fn save_by_cloning<C: Component + Clone>(&mut self) {}
+/// #     fn roll_back_entities_with<Marker: Component>(&mut self) {}
+/// # }
+/// # impl RollbackApp for App {}
+///
+/// struct Registry<'a>(&'a mut App);
+///
+/// // The two methods that are called on the `App` stand for those of your rollback crate.
+/// impl RollbackRegistry for Registry<'_> {
+///     fn save_component<C: Component<Mutability = Mutable> + Clone>(&mut self) {
+///         self.0.save_by_cloning::<C>();
+///     }
+///
+///     fn track_entities_with<Marker: Component>(&mut self) {
+///         self.0.roll_back_entities_with::<Marker>();
+///     }
+/// }
+///
+/// fn set_up_rollback(app: &mut App) {
+///     Registry(app).register_lightning();
+/// }
+/// ```
 pub trait RollbackRegistry {
-    /// Implement this to save and restore `C` by cloning. If restoring gives entities new ids, `C`
-    /// must then be mapped with [`Component::map_entities`].
+    /// Implement this to have the rollback crate save and restore the component `C` by cloning it.
+    ///
+    /// If restoring gives entities new ids, the entities in `C` must then be mapped with
+    /// [`Component::map_entities`].
     fn save_component<C: Component<Mutability = Mutable> + Clone>(&mut self);
 
-    /// Implement this to include every entity with a `Marker` in rollback. The plugin spawns those
-    /// entities itself.
+    /// Implement this to have the rollback crate track every entity that has the component `Marker`.
+    ///
+    /// The plugin adds `Marker` to the entities that it spawns itself, such as the strikes of a storm.
     fn track_entities_with<Marker: Component>(&mut self);
 
-    /// Registers all of the plugin's components that affect gameplay. The game must register Bevy's
-    /// own, such as `Transform` and `ChildOf`.
+    /// Registers all of the plugin's components that affect gameplay, by calling the two other methods.
+    ///
+    /// You must register Bevy's own components yourself, such as `Transform` and `ChildOf`.
     fn register_lightning(&mut self) {
         let registry = &mut RollbackAdapter(self);
         style::register_components(registry);

@@ -15,20 +15,46 @@ use crate::{
 
 const MAX_SPEED: f32 = 1000.0;
 
-/// The time that one lightning, storm, chain or discharge has been running. By default it follows Bevy's
-/// virtual time.
+/// The time that one lightning, storm, chain, beam or discharge has been running. Use it to pause, slow down
+/// or replay that one entity.
 ///
-/// A lightning's bolts depend only on its style, seed, endpoints and this clock, so
-/// [`seek`](Self::seek) shows any moment again. It does not undo events, or bring back strikes.
+/// Each of those entities gets a clock automatically. By default it follows Bevy's `Time<Virtual>`, so
+/// pausing the game pauses all lightning. The lightnings that an effect, such as a storm, has spawned take
+/// the `speed` and `real_time` of the effect's clock.
+///
+/// A lightning's bolts depend only on its style, seed, endpoints and this clock, so [`seek`](Self::seek) can
+/// show any moment again.
+///
+/// # Example
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_lightning::prelude::*;
+/// fn spawn_menu_lightning(mut commands: Commands) {
+///     // It runs at half speed, and keeps running while the game is paused.
+///     let clock = LightningClock::default().with_speed(0.5).with_real_time(true);
+///     commands.spawn((Lightning::between(Vec2::ZERO, Vec2::X * 300.0), clock));
+/// }
+///
+/// fn freeze_storms(mut clocks: Query<&mut LightningClock, With<Storm>>) {
+///     for mut clock in &mut clocks {
+///         clock.speed = 0.0;
+///     }
+/// }
+/// ```
 #[derive(Component, Clone, Debug, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug, PartialEq, Default)]
 #[component(on_add = restart_copied_clock)]
 #[type_path = "bevy_lightning::clock"]
 pub struct LightningClock {
-    /// How fast it runs relative to the time that it follows, from 0 (paused) to 1,000. Default 1.
+    /// How fast the clock runs, as a multiple of the time that it follows, from 0 (paused) to 1,000. Default
+    /// 1.
     pub speed: f32,
-    /// Whether it follows real time, and so keeps running through a pause or a hit-stop. Its entity
-    /// is then simulated in every frame, whatever the plugin's schedule. Default false.
+    /// Whether the clock follows real time instead of virtual time, so that it keeps running while the game
+    /// is paused or slowed down. Default false.
+    ///
+    /// An entity with a real-time clock is simulated once in every frame, even if you have chosen another
+    /// schedule with [`LightningPlugin::with_schedule`](crate::LightningPlugin::with_schedule).
     pub real_time: bool,
     elapsed: Duration,
     /// Set for a new clock and by `seek`: the next frame shows `elapsed` without advancing it.
@@ -50,7 +76,7 @@ impl Default for LightningClock {
 }
 
 impl LightningClock {
-    /// A clock whose first frame shows `elapsed`.
+    /// Creates a clock that starts at `elapsed` instead of at zero. Its first frame shows exactly that time.
     pub fn at(elapsed: Duration) -> Self {
         Self {
             speed: 1.0,
@@ -76,12 +102,14 @@ impl LightningClock {
         }
     }
 
-    /// The time that the latest frame showed.
+    /// Returns the clock's time, as shown in the latest frame.
     pub fn elapsed(&self) -> Duration {
         self.elapsed
     }
 
-    /// Makes the next frame show exactly `elapsed`. The clock continues from there.
+    /// Sets the clock's time. The next frame shows exactly `elapsed`, and the clock continues from there.
+    ///
+    /// Seeking backwards does not undo events, and does not bring back strikes that have finished.
     pub fn seek(&mut self, elapsed: Duration) {
         self.elapsed = elapsed;
         self.sought = true;

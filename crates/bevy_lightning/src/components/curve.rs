@@ -13,20 +13,38 @@ const FIT_TOLERANCE: f32 = 0.015;
 const MAX_BOW: f32 = 0.36;
 
 impl Lightning {
-    /// A lightning along a Bevy curve, in the lightning's own space. A curve that ends where it
-    /// starts gives a closed loop. One with an unbounded domain gives a lightning of no length.
+    /// Creates a lightning that follows a Bevy curve. The curve is in the lightning's local space.
+    ///
+    /// A curve that ends where it starts gives a closed loop. A curve with an unbounded domain cannot be
+    /// followed: it logs a warning, and gives a lightning of no length.
+    ///
+    /// # Example
+    ///
+    /// ```
+    /// # use bevy::prelude::*;
+    /// # use bevy_lightning::prelude::*;
+    /// fn spawn_ring(mut commands: Commands) {
+    ///     let circle = |t: f32| 100.0 * Vec2::from_angle(t * std::f32::consts::TAU);
+    ///     commands.spawn(Lightning::along(FunctionCurve::new(Interval::UNIT, circle)));
+    /// }
+    /// ```
     pub fn along(curve: impl Curve<Vec2>) -> Self {
         match curve.domain().spaced_points(CURVE_SAMPLES + 1) {
             Ok(parameters) => Self::fitted(parameters.map(|at| curve.sample_clamped(at)).collect()),
             Err(error) => {
-                warn!("`Lightning::along` cannot follow its curve: {error}");
+                warn!(
+                    "`Lightning::along` cannot follow its curve, so the lightning has no length: {error}; \
+                     give the curve a bounded domain"
+                );
                 Self::default()
             }
         }
     }
 
-    /// A lightning along the first sub-path of a lyon path, in the lightning's own space. A closed
-    /// outline has no seam.
+    /// Creates a lightning that follows the first sub-path of a lyon path, such as the outline of a shape.
+    /// Needs the `lyon` feature.
+    ///
+    /// The path is in the lightning's local space. A closed outline gives a loop with no visible seam.
     #[cfg(feature = "lyon")]
     pub fn along_path(outline: &lyon_path::Path) -> Self {
         use lyon_path::{

@@ -2,20 +2,41 @@
 
 use bevy::{ecs::entity::MapEntities, prelude::*};
 
-/// A place where a lightning starts, passes or ends. A `Vec2` and an `Entity` both convert into one.
+/// A place where a lightning starts, passes through or ends: a fixed point, or a point on an entity.
+///
+/// You rarely need to name this type, because functions such as
+/// [`Lightning::between`](crate::Lightning::between) also accept a `Vec2` or an `Entity`. Use
+/// [`Endpoint::on`] for a point that is offset from an entity's origin.
+///
+/// # Example
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_lightning::prelude::*;
+/// fn spawn_gun(commands: &mut Commands, ship: Entity) {
+///     let muzzle = Endpoint::on(ship, Vec2::new(40.0, 0.0));
+///     commands.spawn(Lightning::between(muzzle, Vec2::ZERO));
+/// }
+///
+/// fn aim(mut gun: Single<&mut Lightning>, enemy: Single<Entity, With<ChainTarget>>) {
+///     gun.to = Endpoint::from(*enemy);
+/// }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Reflect)]
 #[reflect(Clone, Debug, PartialEq, Default)]
 #[non_exhaustive]
 #[type_path = "bevy_lightning::endpoint"]
 pub enum Endpoint {
-    /// A point in the lightning's own space, which is the world unless it has a `Transform` or a
-    /// parent.
+    /// A point in the lightning's local space. That is the same as world space, unless you give the lightning
+    /// a `Transform` or a parent.
     Point(Vec2),
-    /// A point that follows an entity. If the entity is despawned or disabled, the point stays
-    /// where it last was.
+    /// A point that follows an entity.
+    ///
+    /// If the entity is despawned or disabled, the point stays where it last was, and moves only with that
+    /// entity's parent.
     #[non_exhaustive]
     Entity {
-        /// The entity, which needs a `Transform`.
+        /// The entity to follow. It needs a `Transform`.
         entity: Entity,
         /// The point in that entity's local space, so it rotates and scales with the entity.
         offset: Vec2,
@@ -23,12 +44,12 @@ pub enum Endpoint {
 }
 
 impl Endpoint {
-    /// The point at `offset` on `entity`, such as the muzzle of a ship's gun.
+    /// Creates an endpoint at `offset` in the local space of `entity`, such as the muzzle of a ship's gun.
     pub const fn on(entity: Entity, offset: Vec2) -> Self {
         Self::Entity { entity, offset }
     }
 
-    /// The entity that it follows, if any.
+    /// Returns the entity that this endpoint follows, or `None` for a fixed point.
     pub const fn entity(&self) -> Option<Entity> {
         match *self {
             Self::Point(_) => None,

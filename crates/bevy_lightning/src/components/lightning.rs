@@ -22,11 +22,28 @@ use crate::{
     util::{hierarchy::Hierarchy, reset::reset},
 };
 
-/// A lightning that crackles between two endpoints until it is switched off or despawned.
+/// A continuous lightning between two points or entities. This is the crate's main component.
 ///
-/// Its [`LightningStyle`] says how it looks. Its `Transform` places it among sprites by z, and
-/// moves, turns, scales or mirrors it. It can share an entity with a sprite or mesh, and is drawn
-/// in front of those at its own z. Add a [`Strike`](crate::Strike) for a single flash.
+/// It keeps producing bolts, each of which fades out, until it is switched off or despawned. Use it for an
+/// electric fence, a tether or an arc between two coils. For a single flash, add a [`Strike`](crate::Strike).
+///
+/// The entity's [`LightningStyle`] sets how it looks. Its `Transform` moves, rotates, scales or mirrors it,
+/// and the z of that transform sorts it among sprites. It can share an entity with a sprite or mesh, and is
+/// drawn in front of the sprites and meshes that have the same z.
+///
+/// # Example
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_lightning::prelude::*;
+/// fn spawn_lightnings(commands: &mut Commands, ship: Entity, enemy: Entity) {
+///     // Between two fixed points.
+///     commands.spawn(Lightning::between(Vec2::new(-300.0, 0.0), Vec2::new(300.0, 0.0)));
+///
+///     // Between two entities. It follows them as they move.
+///     commands.spawn((Lightning::between(ship, enemy), LightningStyle::plasma()));
+/// }
+/// ```
 #[derive(Component, Clone, Debug, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug, PartialEq, Default)]
 #[require(Transform, Visibility, LightningStyle, LightningClock)]
@@ -43,20 +60,23 @@ use crate::{
 #[non_exhaustive]
 #[type_path = "bevy_lightning::lightning"]
 pub struct Lightning {
-    /// Where it starts. Forks point away from here.
+    /// Where the lightning starts. Its forks point away from this end.
     #[entities]
     pub from: Endpoint,
-    /// Where it ends.
+    /// Where the lightning ends.
     #[entities]
     pub to: Endpoint,
-    /// The endpoints between `from` and `to`, in order, up to 1,023. Default none.
+    /// The endpoints that the lightning passes through between `from` and `to`, in order. There can be up to
+    /// 1,023. Empty by default.
     #[entities]
     pub via: Vec<Endpoint>,
-    /// Lightnings with the same seed and style look the same. With the default of `None`, each
-    /// entity differs.
+    /// The seed for the random shapes of the bolts. Lightnings with the same seed and style look the same.
+    /// With the default of `None`, the seed comes from the entity's id, so each entity looks different.
     pub seed: Option<u64>,
-    /// Whether new bolts are born. When it is switched off, the living bolts fade out, and can hit
-    /// until they are gone. A [`Strike`](crate::Strike) ignores this. Default true.
+    /// Whether the lightning produces new bolts. Default true.
+    ///
+    /// When you set it to false, the existing bolts fade out, and hit tests still find them until they are
+    /// gone. A [`Strike`](crate::Strike) ignores this field.
     pub enabled: bool,
     /// How each leg bends, in the lightning's own space. Legs past the last are straight.
     pub(crate) bows: Vec<[Vec2; 2]>,
@@ -73,7 +93,7 @@ impl Default for Lightning {
 }
 
 impl Lightning {
-    /// A lightning from one point or entity to another.
+    /// Creates a lightning from one [`Endpoint`] to another. Each can be a `Vec2` or an `Entity`.
     pub fn between(from: impl Into<Endpoint>, to: impl Into<Endpoint>) -> Self {
         Self {
             from: from.into(),
@@ -85,8 +105,20 @@ impl Lightning {
         }
     }
 
-    /// A lightning through each of `stops` in turn. If the last is the first, it is a closed loop.
-    /// With fewer than two, it has no length.
+    /// Creates a lightning that passes through each of `stops` in order. Each can be a `Vec2` or an `Entity`.
+    ///
+    /// If the last stop equals the first, the lightning is a closed loop. With fewer than two stops, it has
+    /// no length. There can be up to 1,025 stops.
+    ///
+    /// # Example
+    ///
+    /// ```
+    /// # use bevy::prelude::*;
+    /// # use bevy_lightning::prelude::*;
+    /// fn spawn_fence(commands: &mut Commands, [a, b, c]: [Entity; 3]) {
+    ///     commands.spawn(Lightning::through([a, b, c, a])); // A loop around three posts.
+    /// }
+    /// ```
     pub fn through(stops: impl IntoIterator<Item = impl Into<Endpoint>>) -> Self {
         // One endpoint more than the limit is kept, so that the excess is noticed and reported.
         let mut stops = stops.into_iter().take(MAX_LEGS + 2).map(Into::into);

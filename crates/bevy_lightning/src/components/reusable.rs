@@ -2,17 +2,35 @@
 
 use bevy::prelude::*;
 
-/// Keeps the entity of a [`Strike`](crate::Strike) or [`ChainLightning`](crate::ChainLightning)
-/// when it ends, so that [`FireLightning`](crate::FireLightning) can start it again.
+/// Keeps the entity of a [`Strike`](crate::Strike) or [`ChainLightning`](crate::ChainLightning) when it
+/// finishes, instead of despawning it. Trigger [`FireLightning`](crate::FireLightning) to start it again.
+///
+/// Use it for a weapon that fires many times, or when the lightning shares its entity with a sprite.
+///
+/// # Example
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_lightning::prelude::*;
+/// fn spawn_turret(mut commands: Commands) {
+///     commands.spawn((Lightning::default(), Strike::default(), Reusable::Waits));
+/// }
+///
+/// fn shoot(commands: &mut Commands, turret: Entity, lightning: &mut Lightning, enemy: Entity) {
+///     lightning.to = enemy.into();
+///     commands.trigger(FireLightning(turret));
+/// }
+/// ```
 #[derive(Component, Clone, Copy, Debug, Default, PartialEq, Eq, Reflect)]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 #[type_path = "bevy_lightning::decide::reuse"]
 pub enum Reusable {
-    /// It fires as soon as it is spawned, as it would without this component.
+    /// The strike or chain fires as soon as it is spawned, as it would without this component.
     #[default]
     FiresAtOnce,
-    /// It is dark until it is first fired, like a gun.
+    /// The strike or chain shows nothing until the first [`FireLightning`](crate::FireLightning). Use this
+    /// for a gun.
     Waits,
 }
 

@@ -5,22 +5,39 @@ use lightning_core::internal::RouteOptions;
 
 use crate::util::warnings::Warnings;
 
-/// Assigns an entity to teams, like collision layers.
+/// Assigns an entity to teams, in the same way as a physics engine's collision layers.
 ///
-/// A lightning or an effect, such as a chain, interacts only with the obstacles, targets and conductors whose
-/// `memberships` share a bit with its `filters`. Without this component, both masks have every bit
-/// set.
+/// Use it to keep a chain from hitting allies, or for a shield that blocks only enemy lightning.
 ///
-/// Hit tests ignore teams. Use [`LightningTouch::meets`](crate::LightningTouch::meets) to apply
-/// this rule to their results.
+/// A lightning, storm, chain, beam or discharge interacts only with the obstacles, targets and conductors
+/// whose `memberships` have a bit in common with its own `filters`. On an entity without this component, both
+/// masks have every bit set.
+///
+/// Hit tests ignore teams. Use [`LightningTouch::meets`](crate::LightningTouch::meets) to apply the same rule
+/// to their results.
+///
+/// # Example
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_lightning::prelude::*;
+/// const HEROES: LightningLayers = LightningLayers::new(0b01, 0b10);
+/// const GOBLINS: LightningLayers = LightningLayers::new(0b10, 0b01);
+///
+/// fn cast(commands: &mut Commands, wizard: Entity, knight: Entity, goblin: Entity) {
+///     commands.entity(knight).insert((ChainTarget, HEROES));
+///     commands.entity(goblin).insert((ChainTarget, GOBLINS));
+///     commands.spawn((ChainLightning::new(wizard), HEROES)); // It can hit only the goblin.
+/// }
+/// ```
 #[derive(Component, Clone, Copy, Debug, PartialEq, Eq, Reflect)]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 #[type_path = "bevy_lightning::decide::rules"]
 pub struct LightningLayers {
-    /// The teams that this entity is on, as an obstacle or a chain target.
+    /// The teams that this entity belongs to, as an obstacle, target or conductor. Each bit is one team.
     pub memberships: u32,
-    /// The teams that this entity's lightning interacts with.
+    /// The teams that this entity's lightning interacts with. Each bit is one team.
     pub filters: u32,
 }
 
@@ -37,42 +54,89 @@ impl Default for LightningLayers {
     }
 }
 
-/// How a lightning, storm or chain handles an obstacle in its path.
+/// Chooses whether a lightning goes around an obstacle in its path, or stops at it. Without this component,
+/// it goes around.
 ///
-/// If it may not go around, it stops at the obstacle and triggers
-/// [`LightningBlocked`](crate::LightningBlocked). A [`Discharge`](crate::Discharge) always stops.
+/// Add it to a [`Lightning`](crate::Lightning), [`Storm`](crate::Storm),
+/// [`ChainLightning`](crate::ChainLightning) or [`ChainBeam`](crate::ChainBeam). A lightning that is not
+/// allowed to go around an obstacle ends at its surface, and triggers
+/// [`LightningBlocked`](crate::LightningBlocked). To pass through obstacles, use [`IgnoreObstacles`].
+///
+/// A [`Discharge`](crate::Discharge) ignores this component. Its arcs always behave as with
+/// [`Routing::Straight`].
+///
+/// # Example
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_lightning::prelude::*;
+/// fn shoot(commands: &mut Commands, gun: Entity, enemy: Entity) {
+///     // The enemy is safe behind a wall.
+///     commands.spawn((Lightning::between(gun, enemy), Strike::default(), Routing::Straight));
+/// }
+/// ```
 #[derive(Component, Clone, Copy, Debug, Default, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 #[type_path = "bevy_lightning::decide::rules"]
 pub enum Routing {
-    /// Takes the shortest path around, however long that is.
+    /// Takes the shortest path around obstacles, however long it is. The lightning is blocked only if there
+    /// is no such path.
     #[default]
     Around,
-    /// Goes around only if that adds at most this many world units to the straight line.
+    /// Goes around obstacles only if the path is at most this many world units longer than the straight line.
+    /// Otherwise the lightning is blocked.
     Detour(f32),
-    /// Needs a line of sight, as an aimed gun does.
+    /// Never goes around, and stops at the first obstacle. Use it for an aimed gun that needs a line of
+    /// sight.
     Straight,
 }
 
-/// Lets a lightning, storm, chain or discharge pass through every obstacle.
+/// Lets a lightning, storm, chain, beam or discharge pass through every obstacle.
+///
+/// Use it for an electric fence, which would otherwise bend around a player who is an obstacle. To ignore
+/// only some obstacles, use [`LightningLayers`].
+///
+/// # Example
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_lightning::prelude::*;
+/// fn spawn_fence(commands: &mut Commands, left_post: Entity, right_post: Entity) {
+///     commands.spawn((Lightning::between(left_post, right_post), IgnoreObstacles));
+/// }
+/// ```
 #[derive(Component, Clone, Copy, Debug, Default, PartialEq, Eq, Reflect)]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
 #[type_path = "bevy_lightning::gameplay::obstacle"]
 pub struct IgnoreObstacles;
 
-/// Where the z of a lightning, or of a storm's or chain's strikes, comes from.
+/// Chooses the z at which a lightning is drawn, which sorts it among sprites.
+///
+/// Use [`LightningDepth::Endpoints`] in a top-down or isometric game that computes each sprite's z from its
+/// y. A storm, chain, beam or discharge passes this component on to the lightnings that it spawns.
+///
+/// # Example
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_lightning::prelude::*;
+/// fn zap(commands: &mut Commands, wizard: Entity, goblin: Entity) {
+///     // It is drawn in front of both the wizard and the goblin, wherever they walk.
+///     commands.spawn((Lightning::between(wizard, goblin), LightningDepth::Endpoints));
+/// }
+/// ```
 #[derive(Component, Clone, Copy, Debug, Default, PartialEq, Eq, Reflect)]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 #[type_path = "bevy_lightning::decide::rules"]
 pub enum LightningDepth {
-    /// Its own `Transform`.
+    /// The lightning is drawn at the z of its own `Transform`.
     #[default]
     Own,
-    /// Just in front of the frontmost entity that it starts at, passes or ends at, which suits a
-    /// game that sorts by y. With no such entity, as in a storm, it is just in front of its own
-    /// `Transform`.
+    /// The lightning is drawn just in front of all the entities that it starts at, passes through or ends at.
+    ///
+    /// If none of its endpoints is an entity, it is drawn just in front of the z of its own `Transform`.
     Endpoints,
 }
 

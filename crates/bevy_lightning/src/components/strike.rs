@@ -22,13 +22,30 @@ use crate::{
 pub const MAX_SECONDS: f32 = 3600.0;
 const MAX_RESTRIKES: u32 = 100;
 
-/// Makes a [`Lightning`](crate::Lightning) a single flash. It grows from the source, hits, strikes
-/// again down the same trunk and fades. Its entity is then despawned, unless it is
-/// [`Reusable`].
+/// Turns a [`Lightning`](crate::Lightning) into a single flash. Use it for a spell, a shot or one bolt from
+/// the sky.
 ///
-/// [`Struck`](crate::Struck) and [`StrikeFinished`](crate::StrikeFinished) are each triggered once,
-/// at any frame rate. The times here, each from 0 to 3,600 seconds, replace the style's `bolts`,
-/// `lifetime` and `fade_in`.
+/// The bolt grows from its start to its target, and hits. It then flashes again along the same trunk a few
+/// times, and fades. Each of those flashes is called a stroke. The default strike takes 0.5 seconds in all.
+/// Its entity is then despawned, unless it has [`Reusable`].
+///
+/// [`Struck`](crate::Struck) is triggered when it hits, and [`StrikeFinished`](crate::StrikeFinished) when it
+/// has faded. Each is triggered exactly once, at any frame rate.
+///
+/// All times are in seconds, from 0 to 3,600. A strike uses them in place of the `bolts`, `lifetime` and
+/// `fade_in` of the style's [`Animation`](crate::Animation).
+///
+/// # Example
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_lightning::prelude::*;
+/// fn smite(commands: &mut Commands, goblin: Entity) {
+///     commands
+///         .spawn((Lightning::between(Vec2::Y * 400.0, goblin), Strike::default().with_fade(0.5)))
+///         .observe(|struck: On<Struck>| info!("hit at {}", struck.position));
+/// }
+/// ```
 #[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
 #[require(StrikeProgress, FlashDisplay)]
@@ -36,16 +53,19 @@ const MAX_RESTRIKES: u32 = 100;
 #[non_exhaustive]
 #[type_path = "bevy_lightning::gameplay::strike"]
 pub struct Strike {
-    /// The seconds that it takes to reach the target. Default 0.08.
+    /// The time that the bolt takes to reach its target, in seconds. Default 0.08.
     pub grow: f32,
     /// How many strokes follow the first, from 0 to 100. Default 2.
     pub restrikes: u32,
-    /// The seconds from one stroke to the next. Default 0.06.
+    /// The time from one stroke to the next, in seconds. Default 0.06.
     pub spacing: f32,
-    /// The seconds that the last stroke takes to fade. Default 0.3.
+    /// The time that the last stroke takes to fade out, in seconds. Default 0.3.
     pub fade: f32,
-    /// Whether each flash differs, as real ones do. `restrikes` is then the most that a flash may have, and
-    /// `spacing` the typical gap. See [`Strike::natural`]. Default false.
+    /// Whether the strokes vary at random, as those of real lightning do. See [`Strike::natural`]. Default
+    /// false.
+    ///
+    /// If true, `restrikes` is the maximum number of strokes after the first, and `spacing` is the typical
+    /// time between two strokes.
     #[reflect(default)]
     pub is_natural: bool,
 }
@@ -64,18 +84,27 @@ impl Default for Strike {
 }
 
 impl Strike {
-    /// A strike that varies with its seed, as real flashes do.
+    /// Creates a strike whose timing varies with its seed, as real lightning does. Use it for a realistic
+    /// [`Storm`](crate::Storm).
     ///
-    /// The leader comes down in steps. A third of the flashes then have one stroke, and the average is 3.7.
-    /// The gaps vary around 62 ms, and later strokes are about half as strong as the first. Two in five
-    /// flashes glow on for up to half a second. There is still one [`Struck`](crate::Struck), at the first stroke.
+    /// - The bolt grows towards its target in steps.
+    /// - A third of the strikes have only one stroke, and the average is 3.7 strokes.
+    /// - The time between two strokes varies around 62 ms.
+    /// - Later strokes are about half as bright as the first.
+    /// - Two in five strikes keep glowing for up to half a second.
+    ///
+    /// [`Struck`](crate::Struck) is still triggered only once, at the first stroke.
+    ///
+    /// # Example
     ///
     /// ```
     /// # use bevy::prelude::*;
     /// # use bevy_lightning::prelude::*;
     /// fn spawn_storm(mut commands: Commands) {
-    ///     let (clouds, ground) = (Rect::new(-400.0, 300.0, 400.0, 320.0), Rect::new(-400.0, -300.0, 400.0, -300.0));
-    ///     commands.spawn((Storm::between(clouds, ground).with_strike(Strike::natural()), LightningStyle::thunderbolt()));
+    ///     let clouds = Rect::new(-400.0, 300.0, 400.0, 320.0);
+    ///     let ground = Rect::new(-400.0, -300.0, 400.0, -300.0);
+    ///     let storm = Storm::between(clouds, ground).with_strike(Strike::natural());
+    ///     commands.spawn((storm, LightningStyle::thunderbolt()));
     /// }
     /// ```
     pub fn natural() -> Self {

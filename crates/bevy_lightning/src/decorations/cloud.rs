@@ -25,19 +25,25 @@ use crate::{
 /// A cloud's light is this much whiter than the halo of its lightning.
 const WHITENESS: f32 = 0.35;
 
-/// Makes a cloud's `Sprite` light up from within, around the start of each lightning near it.
+/// Makes a cloud's `Sprite` light up from within, around the start of each nearby lightning. Use it with a
+/// [`Storm`](crate::Storm).
 ///
-/// The light takes the pattern of the sprite's image, and ignores `Sprite::color`. So paint the cloud as it
-/// looks when it is lit, and darken it with that colour. A sliced or tiled image counts as stretched.
+/// The light has the pattern of the sprite's image, and ignores `Sprite::color`. So paint the cloud as it
+/// looks when it is lit, and darken it with `Sprite::color`. A sliced or tiled image is treated as if it were
+/// stretched.
 ///
-/// The three brightest lightnings on the sprite's
-/// `RenderLayers` light it. With [`ReducedFlashing`](crate::ReducedFlashing), the light is limited as the bolts are.
+/// A cloud is lit by up to three lightnings at once: the brightest nearby ones that share one of its
+/// `RenderLayers`. [`ReducedFlashing`](crate::ReducedFlashing) limits this light in the same way as it limits
+/// the bolts.
+///
+/// # Example
 ///
 /// ```
 /// # use bevy::prelude::*;
 /// # use bevy_lightning::prelude::*;
 /// fn spawn_cloud(mut commands: Commands, assets: Res<AssetServer>) {
-///     let sprite = Sprite { color: Color::srgb(0.15, 0.15, 0.2), ..Sprite::from_image(assets.load("cloud.png")) };
+///     let mut sprite = Sprite::from_image(assets.load("cloud.png"));
+///     sprite.color = Color::srgb(0.15, 0.15, 0.2);
 ///     commands.spawn((sprite, LightningCloud::default(), Transform::from_xyz(0.0, 300.0, 1.0)));
 /// }
 /// ```
@@ -48,7 +54,8 @@ const WHITENESS: f32 = 0.35;
 pub struct LightningCloud {
     /// How far the light spreads through the cloud, in style units, from 0 to 1,000,000. Default 500.
     pub radius: f32,
-    /// A factor on the light, from 0 to 20. At the default of 1, the image is at its own brightness next to a flash.
+    /// A multiplier on the light's brightness, from 0 to 20. With the default of 1, the part of the cloud
+    /// next to a flash is as bright as its image.
     pub intensity: f32,
 }
 

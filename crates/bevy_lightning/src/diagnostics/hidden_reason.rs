@@ -27,31 +27,31 @@ const FRAMES_WITHOUT_A_CAMERA: u32 = 300;
 #[non_exhaustive]
 #[allow(missing_docs)]
 pub enum HiddenReason {
-    #[error("Disabled: its entity has `Disabled`.")]
+    #[error("Disabled: its entity has the `Disabled` component.")]
     Disabled,
-    #[error("Hidden: its `Visibility`, or that of a parent, hides it.")]
+    #[error("Hidden: check its `Visibility` and its ancestors'.")]
     Hidden,
-    #[error("Still loading: its preset file is on its way.")]
+    #[error("Not ready: its preset file is still loading.")]
     Loading,
-    #[error("Still loading: its shaders are compiling.")]
+    #[error("Not ready: its shaders are still compiling.")]
     Compiling,
-    #[error("Its start is blocked, inside the obstacle {0}.")]
+    #[error("Blocked: it starts inside the obstacle {0}.")]
     BlockedAtStart(Entity),
-    #[error("It is blocked: it stops at the obstacle {0}.")]
+    #[error("Blocked: it stops at the obstacle {0}.")]
     Blocked(Entity),
-    #[error("Switched off: `enabled` is false.")]
+    #[error("Switched off: set `enabled` to true.")]
     SwitchedOff,
-    #[error("Resting: it is `Reusable`, and waits to be fired.")]
+    #[error("Idle: it is `Reusable`, and waits for `FireLightning`.")]
     Resting,
-    #[error("Nowhere: an end is gone, or has no finite `Transform`.")]
+    #[error("An endpoint is despawned or has no finite `Transform`.")]
     Nowhere,
     #[error("No camera: lightning needs an active `Camera2d`.")]
     NoCamera,
     #[error("No camera shares one of its `RenderLayers`.")]
     OnOtherLayers,
-    #[error("Its z is out of view: past the camera's near or far plane.")]
+    #[error("Out of view: its z is past the camera's near or far plane.")]
     OutOfDepth,
-    #[error("It is out of view of every camera.")]
+    #[error("Out of view: it is outside every camera's view.")]
     OutOfView,
 }
 
@@ -151,6 +151,6 @@ pub fn warn_of_no_camera(
     *frames = frames.saturating_add(1);
     if !cameras.is_empty() || *frames > FRAMES_WITHOUT_A_CAMERA {
         warnings
-            .once("Camera2d", "no lightning is drawn: it needs a `Camera2d`, and there is none");
+            .once("Camera2d", "no lightning is drawn, because there is no `Camera2d`; spawn one");
     }
 }

@@ -15,7 +15,23 @@ pub fn register_diagnostics(app: &mut App) {
         .register_diagnostic(Diagnostic::new(LightningDiagnostics::BUILD_TIME).with_suffix("ms"));
 }
 
-/// The paths of the Bevy diagnostics that [`LightningPlugin`](crate::LightningPlugin) publishes.
+/// The paths of the Bevy diagnostics that [`LightningPlugin`](crate::LightningPlugin) publishes. Use them to
+/// see how much work it takes to draw your lightning.
+///
+/// # Example
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_lightning::prelude::*;
+/// use bevy::diagnostic::DiagnosticsStore;
+/// use bevy_lightning::LightningDiagnostics;
+///
+/// fn log_bolts(diagnostics: Res<DiagnosticsStore>) {
+///     if let Some(bolts) = diagnostics.get(&LightningDiagnostics::BOLTS).and_then(|bolts| bolts.value()) {
+///         info!("{bolts} bolts are drawn");
+///     }
+/// }
+/// ```
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct LightningDiagnostics;
@@ -29,7 +45,7 @@ impl LightningDiagnostics {
     pub const BYTES: DiagnosticPath = DiagnosticPath::const_new("lightning/bytes");
     /// The number of draw calls in the latest finished frame, over all cameras.
     pub const DRAW_CALLS: DiagnosticPath = DiagnosticPath::const_new("lightning/draw_calls");
-    /// The milliseconds that it took to build this frame's strips.
+    /// The time that it took to build this frame's geometry on the CPU, in milliseconds.
     pub const BUILD_TIME: DiagnosticPath = DiagnosticPath::const_new("lightning/build_time");
 }
 

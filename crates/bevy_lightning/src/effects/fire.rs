@@ -2,11 +2,26 @@
 
 use bevy::prelude::*;
 
-/// Trigger this to restart a [`Strike`](crate::Strike) or
-/// [`ChainLightning`](crate::ChainLightning), with a new shape and new events. If it is still
-/// running, the rest of that run is cancelled.
+/// Trigger this event to fire the [`Strike`](crate::Strike) or [`ChainLightning`](crate::ChainLightning) on
+/// the given entity again.
 ///
-/// Make it [`Reusable`](crate::Reusable), or its entity is despawned when it ends.
+/// It starts from the beginning, with a new shape, and triggers its events again.
+///
+/// Give the entity [`Reusable`](crate::Reusable), or it is despawned as soon as it finishes. If the strike or
+/// chain is still running, the rest of that run is cancelled.
+///
+/// # Example
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_lightning::prelude::*;
+/// // Run this on a timer, because firing again cancels a shot that has not hit yet.
+/// fn fire_turrets(turrets: Query<Entity, With<Reusable>>, mut commands: Commands) {
+///     for turret in &turrets {
+///         commands.trigger(FireLightning(turret));
+///     }
+/// }
+/// ```
 #[derive(EntityEvent, Clone, Copy, Debug, PartialEq, Eq, Reflect)]
 #[type_path = "bevy_lightning::decide::fire"]
 pub struct FireLightning(pub Entity);

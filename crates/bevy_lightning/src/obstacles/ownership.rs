@@ -16,10 +16,28 @@ use crate::{
 /// The maximum number of one entity's descendants that are visited.
 const MAX_DESCENDANTS: usize = 1024;
 
-/// Makes an obstacle on a child count as part of its ancestors' bodies, so that a lightning that is
-/// aimed at one of them reaches it. Without this, a target's child blocks, as a shield does.
+/// Marks a child entity as part of its ancestors' body, so that its obstacle does not block lightning that is
+/// aimed at one of those ancestors.
 ///
-/// On a [`ChainTarget`](crate::ChainTarget), it keeps chains that its own body casts from hitting it.
+/// Without this component, an obstacle on a target's child blocks the lightning, as a shield does. Add it to
+/// a child that holds a character's hitbox or a ship's hull.
+///
+/// On a [`ChainTarget`](crate::ChainTarget), it keeps that target from being hit by chains that are cast from
+/// the same body.
+///
+/// # Example
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_lightning::prelude::*;
+/// fn spawn_robot(mut commands: Commands) {
+///     let robot = commands.spawn(ChainTarget).id();
+///     // Lightning that is aimed at the robot passes through its torso, but not through its shield.
+///     commands.spawn((ChildOf(robot), LightningObstacle::Circle(20.0), PartOfBody));
+///     let shield = LightningObstacle::Rectangle(Vec2::new(6.0, 60.0));
+///     commands.spawn((ChildOf(robot), shield, Transform::from_xyz(-40.0, 0.0, 0.0)));
+/// }
+/// ```
 #[derive(Component, Clone, Copy, Debug, Default, PartialEq, Eq, Reflect)]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
 #[type_path = "bevy_lightning::decide::obstacle::ownership"]

@@ -15,12 +15,26 @@ const MAX_POINTS: usize = 65_536;
 /// The limit on the search for self-intersections. A real outline never reaches it.
 const MAX_PAIRS_OF_EDGES: usize = 1 << 24;
 
-/// An obstacle with these corners, in its entity's space. It may be concave, and wind in either
-/// direction.
+/// A solid polygon that lightning cannot pass through. It blocks by the same rules as a
+/// [`LightningObstacle`](crate::LightningObstacle).
 ///
-/// A polygon that crosses itself or repeats a point gets a warning, and still blocks. One with a
-/// point that is not finite, or with fewer than 3 or more than 65,536 points, gets a warning and is
-/// skipped.
+/// The points are the polygon's corners, in the entity's local space. The polygon may be concave, and its
+/// corners may be in clockwise or anticlockwise order. The last corner is joined to the first, so do not
+/// repeat the first.
+///
+/// A polygon that crosses itself or repeats a point logs a warning, and still blocks. A polygon logs a
+/// warning and is ignored if it has fewer than 3 points, more than 65,536, or a point that is not finite.
+///
+/// # Example
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_lightning::prelude::*;
+/// fn spawn_rock(mut commands: Commands) {
+///     let corners = vec![Vec2::new(-40.0, 0.0), Vec2::new(40.0, 0.0), Vec2::new(10.0, 70.0)];
+///     commands.spawn((PolygonObstacle(corners), Transform::from_xyz(150.0, -20.0, 0.0)));
+/// }
+/// ```
 #[derive(Component, Clone, Debug, Default, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
 #[require(Transform)]
@@ -28,10 +42,24 @@ const MAX_PAIRS_OF_EDGES: usize = 1 << 24;
 #[type_path = "bevy_lightning::decide::obstacle::outline"]
 pub struct PolygonObstacle(pub Vec<Vec2>);
 
-/// An obstacle with no inside, such as terrain: the line through these points, in its entity's space.
+/// An open line that lightning cannot cross. Use it for terrain or a thin wall. It blocks by the same rules
+/// as a [`LightningObstacle`](crate::LightningObstacle), but has no inside.
 ///
-/// A line with a point that is not finite, or with fewer than 2 or more than 65,536 points, gets a
-/// warning and is skipped.
+/// The line runs through these points in order, in the entity's local space.
+///
+/// A line logs a warning and is ignored if it has fewer than 2 points, more than 65,536, or a point that is
+/// not finite.
+///
+/// # Example
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_lightning::prelude::*;
+/// fn spawn_ground(mut commands: Commands) {
+///     let hill = vec![Vec2::new(-500.0, -300.0), Vec2::new(0.0, -200.0), Vec2::new(500.0, -300.0)];
+///     commands.spawn(PolylineObstacle(hill));
+/// }
+/// ```
 #[derive(Component, Clone, Debug, Default, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
 #[require(Transform)]
@@ -96,25 +124,27 @@ fn validated<'a, S: ObstacleShape>(
     let error = if !(min_points..=MAX_POINTS).contains(&points.len()) {
         format!("it has {} points, but must have from {min_points} to {MAX_POINTS}", points.len())
     } else if let Some(index) = points.iter().position(|point| !point.is_finite()) {
-        format!("point {index} is {}, which is not finite", points[index])
+        format!("point {index} is {}, but must be finite", points[index])
     } else {
         return points;
     };
     let (name, entity) = (S::NAME, writer.entity);
-    writer.warnings.once(name, format_args!("the `{name}` of {entity} is skipped: {error}"));
+    writer.warnings.once(name, format_args!("the `{name}` of {entity} is ignored: {error}"));
     &[]
 }
 
 fn warn_if_not_simple(corners: &[Vec2], IndexWriter { entity, warnings, .. }: &IndexWriter) {
     if let Some((first, second)) = find_repeat(corners) {
         let message = format_args!(
-            "the `PolygonObstacle` of {entity} repeats a point: {first} and {second} are both {}. It closes by itself",
+            "the `PolygonObstacle` of {entity} repeats a point: {first} and {second} are both {}; \
+             remove one of them (the last point is joined to the first automatically)",
             corners[first]
         );
         warnings.once("PolygonObstacle repeats", message);
     } else if let Some((first, second)) = find_crossing(corners) {
         let message = format_args!(
-            "the `PolygonObstacle` of {entity} crosses itself, on the edges from points {first} and {second}"
+            "the `PolygonObstacle` of {entity} crosses itself: the edges that start at points {first} and \
+             {second} intersect; list the points in order around the outline"
         );
         warnings.once("PolygonObstacle crosses", message);
     }

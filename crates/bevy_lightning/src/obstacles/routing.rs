@@ -53,8 +53,9 @@ impl Pathfinder<'_, '_> {
             self.router.route_with(options, course, obstacles, &self.own, cache);
         if gave_up {
             let message = format_args!(
-                "{lightning} counts as blocked: the search for its way reached `limits::MAX_ROUTE_STEPS` \
-                 ({MAX_ROUTE_STEPS}), or the way has more corners than a bolt has points"
+                "the lightning on {lightning} is treated as blocked: the search for a path around the \
+                 obstacles reached `limits::MAX_ROUTE_STEPS` ({MAX_ROUTE_STEPS}), or the path has too \
+                 many corners for one bolt; simplify the obstacles, or move the endpoints closer"
             );
             self.warnings.once("MAX_ROUTE_STEPS", message);
         }

@@ -68,7 +68,8 @@ impl IndexWriter<'_> {
         if !self.obstacles.replace(slots, self.primitives) {
             let (name, entity) = (S::NAME, self.entity);
             let message = format_args!(
-                "the `{name}` of {entity} is skipped: its size or `Transform` is negative, too large or not finite"
+                "the `{name}` of {entity} is ignored: its size is negative, or its size or `Transform` is \
+                 too large or not finite; check those values"
             );
             self.warnings.once(name, message);
         }

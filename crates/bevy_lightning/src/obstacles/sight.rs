@@ -16,12 +16,37 @@ use crate::{
     util::warnings::Warnings,
 };
 
-/// Tells whether a lightning or chain would reach a target, so that a turret wastes no shot.
+/// A system parameter that checks whether a lightning would reach a target, before you fire it. Use it to
+/// keep a turret from shooting at an enemy behind a wall.
 ///
-/// It uses the obstacles and `GlobalTransform`s of the latest frame. If the game sets its own
-/// [schedule](crate::LightningPlugin::with_schedule), it uses the obstacles of the latest step. A
-/// system that takes it can also mutate `Transform`s and lightnings, but not styles, clocks, teams
-/// or routings.
+/// It uses the obstacles and `GlobalTransform`s of the latest frame. If you have chosen a schedule with
+/// [`LightningPlugin::with_schedule`](crate::LightningPlugin::with_schedule), it uses the obstacles of that
+/// schedule's latest step.
+///
+/// A system with this parameter can also mutate `Transform` and [`Lightning`](crate::Lightning). It cannot
+/// mutate the components that the check reads, such as [`LightningStyle`], [`LightningClock`],
+/// [`LightningLayers`](crate::LightningLayers) and [`Routing`](crate::Routing).
+///
+/// # Example
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_lightning::prelude::*;
+/// fn shoot(
+///     mut turrets: Query<(Entity, &mut Lightning), With<Reusable>>,
+///     enemies: Query<Entity, With<ChainTarget>>,
+///     mut sight: LightningSight,
+///     mut commands: Commands,
+/// ) {
+///     for (turret, mut lightning) in &mut turrets {
+///         let is_clear = |enemy: &Entity| sight.check(turret, lightning.from, *enemy) == LineOfSight::Clear;
+///         if let Some(enemy) = enemies.iter().find(is_clear) {
+///             lightning.to = enemy.into();
+///             commands.trigger(FireLightning(turret));
+///         }
+///     }
+/// }
+/// ```
 #[derive(SystemParam)]
 pub struct LightningSight<'w, 's> {
     casters: Query<
@@ -36,7 +61,21 @@ pub struct LightningSight<'w, 's> {
     warnings: Res<'w, Warnings>,
 }
 
-/// Whether a bolt would reach its target. [`LightningSight::check`] returns it.
+/// The result of [`LightningSight::check`]: whether a bolt would reach its target.
+///
+/// # Example
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_lightning::prelude::*;
+/// fn report(sight: &mut LightningSight, turret: Entity, enemy: Entity) {
+///     match sight.check(turret, Vec2::ZERO, enemy) {
+///         LineOfSight::Clear => info!("the turret can hit {enemy}"),
+///         LineOfSight::Blocked(obstacle) => info!("{obstacle} is in the way"),
+///         _ => info!("the turret or the enemy is gone"),
+///     }
+/// }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum LineOfSight {
@@ -44,8 +83,11 @@ pub enum LineOfSight {
     Clear,
     /// The bolt would stop at this obstacle.
     Blocked(Entity),
-    /// There would be no bolt. One of the entities is despawned or disabled, an end has no finite
-    /// position, or the shooter is not a lightning or an effect, such as a chain.
+    /// There would be no bolt at all, for one of these reasons:
+    ///
+    /// - The shooter or the entity at an endpoint is despawned or disabled.
+    /// - An endpoint has no finite position.
+    /// - The shooter is not a lightning, storm, chain, beam or discharge.
     Unknown,
 }
 
@@ -70,9 +112,16 @@ pub(crate) struct Trace {
 }
 
 impl LightningSight<'_, '_> {
-    /// Returns whether a bolt of `entity` would get from one endpoint to another, given its
-    /// [`Routing`](crate::Routing), its teams and its own obstacles. A `Vec2` is in that entity's
-    /// space.
+    /// Returns whether a bolt of `entity` that starts at `from` would reach `to`.
+    ///
+    /// `entity` is the shooter: a lightning, storm, chain, beam or discharge. The check uses its
+    /// [`Routing`](crate::Routing), [`LightningLayers`](crate::LightningLayers) and
+    /// [`IgnoreObstacles`](crate::IgnoreObstacles), and ignores the obstacles that belong to it or to the
+    /// endpoints. Each endpoint can be an `Entity`, or a `Vec2` in the shooter's local space.
+    ///
+    /// The check does not apply the range of a chain or beam. It also uses the `Routing` of a
+    /// [`Discharge`](crate::Discharge), although the arcs do not, so give a discharge `Routing::Straight`
+    /// before you check it.
     pub fn check(
         &mut self,
         entity: Entity,
@@ -86,10 +135,10 @@ impl LightningSight<'_, '_> {
         }
     }
 
-    /// The obstacle that would stop the bolt of `entity` between two endpoints.
+    /// Returns the obstacle that would stop a bolt of `entity` between the endpoints `from` and `to`.
     ///
-    /// It is `None` if the path is clear, and also if one of the entities is gone. Use
-    /// [`check`](Self::check) to tell those apart.
+    /// It returns `None` if the path is clear, but also if one of the entities has been despawned. Use
+    /// [`check`](Self::check) to tell those cases apart.
     pub fn blocked_by(
         &mut self,
         entity: Entity,

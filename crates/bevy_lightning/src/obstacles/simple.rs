@@ -9,17 +9,41 @@ use super::{
     shape::{IndexWriter, ObstacleShape},
 };
 
-/// A solid that every lightning routes around. It moves, rotates, scales and shears with its entity.
+/// A circle, rectangle or capsule that lightning cannot pass through. It moves, rotates, scales and shears
+/// with its entity.
 ///
-/// No segment of a trunk or fork enters it. If there is no path around it, the bolt stops at it and
-/// [`LightningBlocked`](crate::LightningBlocked) is triggered.
+/// By default, a lightning takes the shortest path around it, and no trunk or fork enters it. If there is no
+/// such path, the bolt stops at the obstacle and [`LightningBlocked`](crate::LightningBlocked) is triggered.
+/// Add [`Routing`](crate::Routing), [`IgnoreObstacles`](crate::IgnoreObstacles) or
+/// [`LightningLayers`](crate::LightningLayers) to a lightning to change that.
 ///
-/// A lightning ignores an obstacle on an entity that it starts at, passes, ends at or is a child
-/// of, on those entities' ancestors, and on its caster's descendants. A target's descendants block,
-/// unless they are [`PartOfBody`](crate::PartOfBody).
+/// For other shapes, use [`PolygonObstacle`](crate::PolygonObstacle),
+/// [`PolylineObstacle`](crate::PolylineObstacle) or [`TileObstacle`](crate::TileObstacle). With the `avian2d`
+/// feature, `ColliderObstacle` uses an entity's physics collider.
 ///
-/// Larger shapes are [`PolygonObstacle`](crate::PolygonObstacle),
-/// [`PolylineObstacle`](crate::PolylineObstacle) and [`TileObstacle`](crate::TileObstacle).
+/// # Example
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_lightning::prelude::*;
+/// fn spawn_level(mut commands: Commands) {
+///     commands.spawn((LightningObstacle::Circle(30.0), Transform::from_xyz(150.0, 0.0, 0.0)));
+///     commands.spawn(Lightning::between(Vec2::ZERO, Vec2::X * 300.0)); // It bends around the circle.
+/// }
+/// ```
+///
+/// # Obstacles that a lightning ignores
+///
+/// A character can be an obstacle, and still cast lightning and be hit by it. To allow that, a lightning
+/// ignores obstacles of any shape on these entities:
+///
+/// - Its own entity, and that entity's ancestors.
+/// - The entities that it starts at, passes through or ends at, and their ancestors.
+/// - The descendants of its caster, which is the entity that it starts at. If it starts at a point, the
+///   caster is the lightning's own entity, or the chain or beam that spawned it.
+///
+/// An obstacle on a target's descendant does block the lightning, unless it has
+/// [`PartOfBody`](crate::PartOfBody).
 #[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug, PartialEq)]
 #[require(Transform)]
@@ -29,13 +53,13 @@ use super::{
 pub enum LightningObstacle {
     /// A circle of this radius, centred on the entity. A non-uniform scale makes it an ellipse.
     Circle(f32),
-    /// A box of this full width and height, centred on the entity.
+    /// A rectangle of this full width and height, centred on the entity.
     Rectangle(Vec2),
-    /// An upright capsule, centred on the entity, as Bevy's `Capsule2d`.
+    /// A vertical capsule, centred on the entity, like Bevy's `Capsule2d`.
     Capsule {
-        /// Half its width.
+        /// The radius of its two round ends, which is half its width.
         radius: f32,
-        /// The distance between the centres of its two ends.
+        /// The distance between the centres of its two round ends.
         length: f32,
     },
 }

@@ -12,10 +12,28 @@ use super::{
 /// The side of a chunk of tiles, which is one `u64`. Setting a tile reindexes only its chunk.
 const CHUNK: u32 = 8;
 
-/// An obstacle that is a grid of tiles, each solid or open, centred on its entity. Tile (0, 0) is at
-/// the bottom left, as in Bevy's `TilemapChunk`.
+/// A grid of tiles, each of which is solid or open. Use it for the walls of a tile map. The solid tiles block
+/// lightning by the same rules as a [`LightningObstacle`](crate::LightningObstacle).
 ///
-/// Setting tiles is cheap. Moving the entity writes every tile to the obstacle index again.
+/// The grid is centred on its entity. Tile (0, 0) is at the bottom left, as in Bevy's `TilemapChunk`.
+///
+/// Changing a few tiles while the game runs is cheap. Moving the entity is slower, because every tile must
+/// then be processed again.
+///
+/// # Example
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_lightning::prelude::*;
+/// fn spawn_level(mut commands: Commands) {
+///     let is_wall = |tile: UVec2| tile.x == 20;
+///     commands.spawn(TileObstacle::from_fn(UVec2::new(64, 48), Vec2::splat(32.0), is_wall));
+/// }
+///
+/// fn open_the_door(mut level: Single<&mut TileObstacle>) {
+///     level.set(UVec2::new(20, 7), false);
+/// }
+/// ```
 #[derive(Component, Clone, Debug, Default, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
 #[require(Transform)]
@@ -29,23 +47,28 @@ pub struct TileObstacle {
 }
 
 impl TileObstacle {
-    /// The maximum number of tiles in a grid, such as 2,048 × 2,048. A side counts as at least 8.
+    /// The maximum number of tiles in a grid, which allows 2,048 × 2,048. For this limit, a side that is
+    /// shorter than 8 tiles counts as 8.
     pub const MAX_TILES: u32 = 1 << 22;
 
-    /// A grid of `size` open tiles, each `tile_size` world units large. A grid with more than
-    /// [`MAX_TILES`](Self::MAX_TILES) is truncated, with a warning.
+    /// Creates a grid in which all tiles are open. `size` is the number of columns and rows, and `tile_size`
+    /// is the width and height of one tile in the entity's local space.
+    ///
+    /// A grid with more than [`MAX_TILES`](Self::MAX_TILES) tiles is truncated, and logs a warning.
     pub fn new(size: UVec2, tile_size: Vec2) -> Self {
         let kept = within_limit(size);
         if kept != size {
             warn!(
-                "a `TileObstacle` of {size} tiles is cut to {kept}: the most is {}",
+                "a `TileObstacle` of {size} tiles is cut to {kept}, because the limit is {} tiles; \
+                 split the level into several grids",
                 Self::MAX_TILES
             );
         }
         Self { size: kept, tile_size, chunks: vec![0; in_chunks(kept).element_product() as usize] }
     }
 
-    /// Like [`new`](Self::new), but each tile is solid if `is_solid` returns true for it.
+    /// Creates a grid as [`new`](Self::new) does, and makes each tile solid for which `is_solid` returns
+    /// true.
     pub fn from_fn(size: UVec2, tile_size: Vec2, mut is_solid: impl FnMut(UVec2) -> bool) -> Self {
         let mut tiles = Self::new(size, tile_size);
         for y in 0..tiles.size.y {
@@ -56,12 +79,12 @@ impl TileObstacle {
         tiles
     }
 
-    /// The grid's width and height, in tiles.
+    /// Returns the grid's width and height, in tiles.
     pub fn size(&self) -> UVec2 {
         within_limit(self.size)
     }
 
-    /// Whether a tile is solid. One outside the grid is not.
+    /// Returns whether a tile is solid. It returns false for a tile outside the grid.
     pub fn is_solid(&self, tile: UVec2) -> bool {
         self.bit_of(tile).is_some_and(|(chunk, bit)| self.chunks[chunk] & bit != 0)
     }
@@ -74,12 +97,13 @@ impl TileObstacle {
         }
     }
 
-    /// The middle of a tile, in its entity's space.
+    /// Returns the centre of a tile, in the entity's local space.
     pub fn tile_center(&self, tile: UVec2) -> Vec2 {
         (tile.as_vec2() + 0.5 - self.size().as_vec2() / 2.0) * self.tile_size
     }
 
-    /// The tile that holds a point in its entity's space, if any.
+    /// Returns the tile that contains `point`, or `None` if the point is outside the grid. The point is in
+    /// the entity's local space.
     pub fn tile_at(&self, point: Vec2) -> Option<UVec2> {
         let size = self.size().as_vec2();
         let tile = point / self.tile_size + size / 2.0;

@@ -11,9 +11,25 @@ use bevy::{
 
 use crate::{style::component::LightningStyle, util::reset::reset};
 
-/// Copies this entity's [`LightningStyle`] from a preset file, and again whenever the file changes.
+/// Loads this entity's [`LightningStyle`] from a preset, which is a `*.lightning.ron` asset file. Use it to
+/// edit a style without recompiling.
 ///
-/// Nothing is drawn while the file first loads. If it is broken, the entity keeps the style it has.
+/// The preset overwrites the entity's style when it has loaded, and again whenever the asset changes. With
+/// Bevy's `file_watcher` feature, that happens each time that you save the file.
+///
+/// The lightning is not drawn while the file loads for the first time. If the file has an error, the entity
+/// keeps the style that it has. `docs/presets.md` in the repository describes the format.
+///
+/// # Example
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_lightning::prelude::*;
+/// fn spawn_lightning(mut commands: Commands, assets: Res<AssetServer>) {
+///     let preset = LightningPreset(assets.load("presets/plasma.lightning.ron"));
+///     commands.spawn((Lightning::between(Vec2::ZERO, Vec2::X * 300.0), preset));
+/// }
+/// ```
 #[derive(Component, Clone, Debug, Default, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
 #[require(LightningStyle, AppliedPreset)]

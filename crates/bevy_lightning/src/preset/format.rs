@@ -16,39 +16,64 @@ const VERSION: NonZeroU32 = NonZeroU32::MIN;
 /// RON counts a level for each bracket, field and value. A real preset needs 8.
 const MAX_NESTING: usize = 32;
 
-/// Why a preset could not be read or written.
+/// The error that [`LightningStyle::from_ron`] and [`LightningStyle::to_ron`] return if a preset cannot be
+/// read or written.
+///
+/// Its `Display` text is written to be shown to the preset's author.
+///
+/// # Example
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_lightning::prelude::*;
+/// use bevy_lightning::PresetError;
+///
+/// fn check_preset(text: &str) {
+///     match LightningStyle::from_ron(text) {
+///         Ok(_) => info!("the preset is valid"),
+///         Err(PresetError::NewerVersion(_)) => warn!("update the game to use this preset"),
+///         Err(error) => warn!("the preset is invalid: {error}"),
+///     }
+/// }
+/// ```
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum PresetError {
     /// The file is larger than [`LightningStyle::MAX_FILE_BYTES`].
     #[error("the file is larger than the limit of {} bytes", LightningStyle::MAX_FILE_BYTES)]
     TooLarge,
-    /// The file is in a newer format, of this version.
-    #[error("`version` is {0}, but this bevy_lightning reads up to version {VERSION}; update it")]
+    /// The file's format is newer than this version of the crate can read. The value is the file's `version`.
+    #[error(
+        "`version` is {0}, but this release of bevy_lightning reads presets only up to version {VERSION}; \
+         update bevy_lightning"
+    )]
     NewerVersion(u32),
-    /// The text is not a preset.
+    /// The text is not valid RON, or has an unknown field or a value of the wrong type.
     #[error("line {line}, column {column}: {message}")]
     #[non_exhaustive]
     Syntax {
-        /// The line, from 1.
+        /// The line of the error, counted from 1.
         line: usize,
-        /// The column, from 1.
+        /// The column of the error, counted from 1.
         column: usize,
-        /// The field, what was found and what is allowed.
+        /// A description of the error: the field, what was found, and what is allowed.
         message: String,
     },
-    /// A value is outside its range.
+    /// A value is outside the range that its field allows.
     #[error(transparent)]
     OutOfRange(#[from] OutOfRange),
-    /// The amplitude does not fall below the threshold within the limit on generations.
+    /// The style's [`Detail::Threshold`] would need more subdivisions than
+    /// [`limits::MAX_GENERATIONS`](crate::limits::MAX_GENERATIONS). Raise the threshold or
+    /// [`Shape::falloff`].
     #[error(
         "`shape.detail` has a threshold that is not reached within the limit of {MAX_GENERATIONS} \
-         generations; raise it or `shape.falloff`"
+         generations; raise the threshold or `shape.falloff`"
     )]
     TooManyGenerations,
-    /// An average bolt would have too many points.
+    /// An average bolt would reach the limit of [`limits::MAX_POINTS`](crate::limits::MAX_POINTS) points.
+    /// Lower the style's detail, or give it fewer forks.
     #[error(
-        "a bolt would pass the limit of {MAX_POINTS} points; lower `shape.detail`, `branches.chance` \
+        "a bolt would exceed the limit of {MAX_POINTS} points; lower `shape.detail`, `branches.chance` \
          or `branches.max_depth`"
     )]
     TooManyPoints,
@@ -74,10 +99,29 @@ struct Header {
 }
 
 impl LightningStyle {
-    /// The largest preset file that is read. A real one has about 1,400 bytes.
+    /// The maximum size of a preset file, in bytes. A typical preset has about 1,400 bytes.
     pub const MAX_FILE_BYTES: usize = 64 * 1024;
 
-    /// Reads the contents of a `*.lightning.ron` file.
+    /// Parses the contents of a `*.lightning.ron` file. To load a file through the asset server, use
+    /// [`LightningPreset`](crate::LightningPreset) instead.
+    ///
+    /// A field that the file leaves out has its default value.
+    ///
+    /// # Errors
+    ///
+    /// Returns a [`PresetError`] if the file is too large, is in a newer format, cannot be parsed, or has a
+    /// value that exceeds a limit.
+    ///
+    /// # Example
+    ///
+    /// ```
+    /// # use bevy::prelude::*;
+    /// # use bevy_lightning::prelude::*;
+    /// # use bevy_lightning::PresetError;
+    /// fn red_style() -> Result<LightningStyle, PresetError> {
+    ///     LightningStyle::from_ron(r#"(look: (glow_color: "ff2020", core_width: 4.0))"#)
+    /// }
+    /// ```
     pub fn from_ron(contents: impl AsRef<[u8]>) -> Result<Self, PresetError> {
         let bytes: &[u8] = contents.as_ref();
         if bytes.len() > Self::MAX_FILE_BYTES {
@@ -98,8 +142,12 @@ impl LightningStyle {
         Ok(style)
     }
 
-    /// Writes a preset with every field, which reads back as an equal style. It fails if the style
-    /// exceeds a limit, because the file could not be read back.
+    /// Returns this style as the text of a `*.lightning.ron` file, with every field written out.
+    /// [`from_ron`](Self::from_ron) reads that text back as an equal style.
+    ///
+    /// # Errors
+    ///
+    /// Returns a [`PresetError`] if the style exceeds a limit, because the file could not be read back.
     pub fn to_ron(&self) -> Result<String, PresetError> {
         self.check()?;
         let Self { shape, branches, animation, look, sparks, pixels } = *self;

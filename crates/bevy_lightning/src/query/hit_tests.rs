@@ -21,20 +21,43 @@ use crate::{
     style::resolved::ResolvedStyle,
 };
 
-/// Hit tests on the bolts as they are drawn, jitter included, in world units.
+/// A system parameter for hit tests against bolts. It also returns their points, brightness and lights.
 ///
-/// The results are the same off screen, hidden, at any zoom, and on a server with no renderer. In
-/// `Update` they describe the previous frame, which is what the player has seen. After
-/// [`LightningSystems::Follow`](crate::LightningSystems::Follow) they describe the current one. If
-/// the game sets its own [schedule](crate::LightningPlugin::with_schedule), they describe the
+/// Use it to deal damage with a continuous lightning, such as an electric fence or a
+/// [`Discharge`](crate::Discharge). The tests use the centre lines of the bolts exactly as they are drawn,
+/// including their jitter. All positions and sizes are in world space. The results are the same when a
+/// lightning is off screen or hidden, at any zoom, and on a server with no renderer.
+///
+/// A method that takes an entity tests that entity's own lightning and those of its children. Pass a storm,
+/// chain, beam or discharge to test all the bolts that it has spawned.
+///
+/// # Example
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_lightning::prelude::*;
+/// fn shock_enemies(lightnings: LightningQuery, enemies: Query<&GlobalTransform, With<ChainTarget>>) {
+///     for enemy in &enemies {
+///         for touch in lightnings.touching(enemy.translation().xy(), 12.0) {
+///             info!("shocked by {} at {}", touch.entity, touch.point);
+///         }
+///     }
+/// }
+/// ```
+///
+/// # Timing
+///
+/// In `Update`, the results describe the previous frame, which is the one that the player has seen. In
+/// `PostUpdate` after [`LightningSystems::Follow`](crate::LightningSystems::Follow), they describe the
+/// current frame. If you have chosen a schedule with
+/// [`LightningPlugin::with_schedule`](crate::LightningPlugin::with_schedule), they describe that schedule's
 /// latest step.
 ///
-/// A test on an entity covers its own lightning and those of its children. Pass a storm, chain, beam or
-/// discharge to test all the bolts that it has spawned.
+/// # Performance
 ///
-/// A bolt is traced at most once a frame, however many systems query it, and those systems run in
-/// parallel. The query reads none of the components that a game sets, so the same system can mutate
-/// them.
+/// A bolt's points are computed for hit tests at most once per frame, however many systems query it, and
+/// those systems can run in parallel. This parameter reads none of the plugin's public components, so the
+/// same system can mutate them.
 #[derive(SystemParam)]
 pub struct LightningQuery<'w, 's> {
     pub(super) lightnings: Query<
@@ -51,47 +74,74 @@ pub struct LightningQuery<'w, 's> {
     tracer: Local<'s, Mutex<Tracer>>,
 }
 
-/// A lightning that touches a circle or rectangle.
+/// A lightning that touches a circle or rectangle, as returned by [`LightningQuery::touching`] and
+/// [`LightningQuery::touching_rect`].
+///
+/// # Example
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_lightning::prelude::*;
+/// fn is_hurt(lightnings: &LightningQuery, position: Vec2, team: LightningLayers) -> bool {
+///     lightnings.touching(position, 12.0).any(|touch| touch.meets(team))
+/// }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct LightningTouch {
-    /// The lightning, or a discharge as a whole.
+    /// The lightning that touches the shape. For an arc of a [`Discharge`](crate::Discharge), this is the
+    /// discharge's entity.
     pub entity: Entity,
-    /// The storm, chain or beam that spawned it, if any.
+    /// The storm, chain or beam that spawned the lightning, if any.
     pub spawner: Option<Entity>,
-    /// The lightning's point inside the circle or rectangle that is nearest to the centre.
+    /// The point of contact, in world space. Of all the lightning's points inside the circle or rectangle, it
+    /// is the one nearest to the centre.
     pub point: Vec2,
     filters: u32,
 }
 
 impl LightningTouch {
-    /// Returns whether the lightning's team filter matches `layers`. Use it to prevent friendly fire.
+    /// Returns whether the lightning interacts with an entity that has these `layers`. Use it to prevent
+    /// friendly fire.
     ///
-    /// It is true if the lightning's `filters` share a bit with `layers.memberships`, which is the rule for
-    /// obstacles and chain targets too.
+    /// It is true if the `filters` of the lightning's [`LightningLayers`] have a bit in common with
+    /// `layers.memberships`. Obstacles and chain targets follow the same rule.
     #[doc(alias = "interacts_with", alias = "can_hit", alias = "friendly_fire")]
     pub fn meets(&self, layers: LightningLayers) -> bool {
         self.filters & layers.memberships != 0
     }
 }
 
-/// One living bolt.
+/// The shape and brightness of one bolt, as returned by [`LightningQuery::bolts`]. Use it to place your own
+/// particles along a bolt, or for a custom hit test.
+///
+/// # Example
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_lightning::prelude::*;
+/// fn trunk_points(lightnings: &LightningQuery, lightning: Entity) -> Vec<Vec2> {
+///     let paths = lightnings.bolts(lightning).into_iter().flat_map(|bolt| bolt.paths);
+///     paths.filter(|path| path.depth == 0).flat_map(|path| path.points).collect()
+/// }
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct DrawnBolt {
-    /// Its brightness as it fades, from 0 to 1.
+    /// The bolt's current brightness, from 0 to 1. It falls as the bolt fades.
     pub brightness: f32,
-    /// The trunk, and then the forks.
+    /// The bolt's centre lines. The trunk is first, and the forks follow it.
     pub paths: Vec<DrawnPath>,
 }
 
-/// The centre line of a trunk or fork.
+/// The centre line of a bolt's trunk, or of one of its forks. See [`DrawnBolt`] for an example.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct DrawnPath {
-    /// 0 for the trunk, 1 for its forks, and so on.
+    /// How deeply the path is nested: 0 for the trunk, 1 for a fork of the trunk, 2 for a fork of such a
+    /// fork, and so on.
     pub depth: u32,
-    /// From the root to the tip.
+    /// The path's points in world space, from its start to its tip.
     pub points: Vec<Vec2>,
 }
 
@@ -99,7 +149,8 @@ pub(super) type LightningData<'a> =
     (Entity, &'a LightningState, &'a ResolvedStyle, &'a SimulationCache);
 
 impl LightningQuery<'_, '_> {
-    /// Returns the entity's living bolts, oldest first.
+    /// Returns the current bolts of `entity`, including those that are fading. The bolts of each lightning
+    /// are ordered from oldest to newest.
     pub fn bolts(&self, entity: Entity) -> Vec<DrawnBolt> {
         let bolts = self.lightnings_of(entity).flat_map(|lightning| self.traced(lightning).iter());
         bolts
@@ -112,7 +163,8 @@ impl LightningQuery<'_, '_> {
             .collect()
     }
 
-    /// The point on any living bolt that is nearest to `position`.
+    /// Returns the point on the bolts of `entity` that is nearest to `position`, or `None` if it has no
+    /// bolts.
     pub fn nearest_point(&self, entity: Entity, position: Vec2) -> Option<Vec2> {
         self.lightnings_of(entity)
             .filter_map(|lightning| {
@@ -121,23 +173,33 @@ impl LightningQuery<'_, '_> {
             .min_by(|a, b| a.distance_squared(position).total_cmp(&b.distance_squared(position)))
     }
 
-    /// Whether a circle touches the centre line of any living bolt.
+    /// Returns whether a circle touches the centre line of any bolt of `entity`. To test all lightnings at
+    /// once, use [`touching`](Self::touching).
     pub fn touches(&self, entity: Entity, center: Vec2, radius: f32) -> bool {
         self.touches_shape(entity, TestShape::Circle { center, radius })
     }
 
-    /// Whether a rectangle of a full width and height touches the centre line of any living bolt. `center`
-    /// is a `Vec2`, or an `Isometry2d` for a rotated rectangle.
+    /// Returns whether a rectangle touches the centre line of any bolt of `entity`.
+    ///
+    /// `size` is the rectangle's full width and height. `center` is a `Vec2`, or an `Isometry2d` for a
+    /// rotated rectangle.
     pub fn touches_rect(&self, entity: Entity, center: impl Into<Isometry2d>, size: Vec2) -> bool {
         self.touches_shape(entity, TestShape::from_rect(center.into(), size))
     }
 
-    /// Every lightning that [`touches`](Self::touches) a circle, once each.
+    /// Returns every lightning that has a bolt whose centre line touches a circle. Each lightning is returned
+    /// once.
+    ///
+    /// It ignores teams. Use [`LightningTouch::meets`] to filter the results by team.
     pub fn touching(&self, center: Vec2, radius: f32) -> impl Iterator<Item = LightningTouch> {
         self.all_touches(TestShape::Circle { center, radius })
     }
 
-    /// Every lightning that [touches](Self::touches_rect) a rectangle.
+    /// Returns every lightning that has a bolt whose centre line touches a rectangle. Each lightning is
+    /// returned once.
+    ///
+    /// `size` is the rectangle's full width and height. `center` is a `Vec2`, or an `Isometry2d` for a
+    /// rotated rectangle.
     pub fn touching_rect(
         &self,
         center: impl Into<Isometry2d>,
@@ -146,14 +208,17 @@ impl LightningQuery<'_, '_> {
         self.all_touches(TestShape::from_rect(center.into(), size))
     }
 
-    /// The brightness of the brightest living bolt, from 0 to 1. It is 0 for an entity that is gone.
+    /// Returns the brightness of the brightest bolt of `entity`, from 0 to 1. Use it to make your own effects
+    /// flash with the lightning.
+    ///
+    /// It is 0 if the entity has no bolts, or has been despawned.
     pub fn brightness(&self, entity: Entity) -> f32 {
         self.lightnings_of(entity)
             .flat_map(|(_, state, style, _)| state.bolts(&style.recipe))
             .fold(0.0, |brightest, bolt| bolt.brightness.max(brightest))
     }
 
-    /// The obstacle that keeps the entity's lightning from its target, if any.
+    /// Returns the obstacle that currently keeps the lightning of `entity` from reaching its target, if any.
     pub fn blocked_by(&self, entity: Entity) -> Option<Entity> {
         self.lightnings_of(entity).find_map(|(lightning, ..)| self.blockers.get(lightning).ok()?.0)
     }

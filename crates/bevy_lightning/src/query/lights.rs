@@ -24,11 +24,16 @@ const WHITENESS: f32 = 0.5;
 const GAIN: f32 = 2.0;
 
 impl LightningQuery<'_, '_> {
-    /// The lights of all visible lightnings with [`CastsLight`] that reach into `area`. A lightning on
-    /// `RenderLayers` that no camera draws has none.
+    /// Returns point lights along the bolts of all visible lightnings that have [`CastsLight`]. Use it to
+    /// connect a lighting crate other than `bevy_light_2d`. See [`BoltLight`] for an example.
     ///
-    /// It returns at most `budget` lights. If that is too few, fewer and wider lights cover the
-    /// same bolts. With [`ReducedFlashing`](crate::ReducedFlashing) they linger and cross-fade, so
+    /// Only lights that reach into `area` are returned, so pass the camera's view in world space. A lightning
+    /// on `RenderLayers` that no camera draws has no lights.
+    ///
+    /// At most `budget` lights are returned. If the bolts need more, they get fewer lights with a larger
+    /// radius.
+    ///
+    /// While [`ReducedFlashing`](crate::ReducedFlashing) is on, the lights cross-fade over several frames. So
     /// call this in every frame, with the same budget.
     pub fn lights(&self, area: Rect, budget: usize) -> Vec<BoltLight> {
         self.lights_in(&[area], budget)

@@ -2,25 +2,50 @@
 
 use bevy::prelude::*;
 
-/// The plugin's system sets, which run in this order in `PostUpdate`, after transforms are propagated.
-/// If the game sets its own [schedule](crate::LightningPlugin::with_schedule), all but `Build` run
-/// there too, and `PostUpdate` then simulates only the clocks that follow real time.
+/// The plugin's system sets. Use them to order your own systems, or to pause all lightning with a run
+/// condition.
 ///
-/// While a run condition skips these sets, lightning is frozen. It is still drawn, so cameras can
-/// move and lightnings can be hidden or despawned.
+/// They run in `PostUpdate`, after transforms are propagated, in the order in which they are listed here. If
+/// you choose another schedule with
+/// [`LightningPlugin::with_schedule`](crate::LightningPlugin::with_schedule), all sets but `Build` also run
+/// in that schedule. `PostUpdate` then simulates only the entities whose
+/// [`LightningClock`](crate::LightningClock) follows real time.
+///
+/// While a run condition skips these sets, all lightning is frozen. It is still drawn, so cameras can move,
+/// and lightnings can be hidden or despawned.
+///
+/// # Example
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_lightning::prelude::*;
+/// fn plugin(app: &mut App) {
+///     // After `Follow`, hit tests use the bolts of this frame.
+///     app.add_systems(PostUpdate, check_hits.after(LightningSystems::Follow));
+/// }
+///
+/// fn check_hits(lightnings: LightningQuery) {
+///     for touch in lightnings.touching(Vec2::ZERO, 20.0) {
+///         info!("{} touches the origin", touch.entity);
+///     }
+/// }
+/// ```
 #[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum LightningSystems {
-    /// Clocks advance, and the obstacle index is updated.
+    /// Advances each [`LightningClock`](crate::LightningClock), and reads the changes to obstacles.
     Advance,
-    /// Storms, chains, beams and discharges spawn their lightnings.
+    /// Runs storms, chains, beams and discharges, which spawn and update their lightnings.
     Spawn,
-    /// Presets and styles are applied.
+    /// Copies loaded presets into styles, and applies the styles that have changed.
     Style,
-    /// Lightnings find their endpoints and routes, and events are triggered. After this set,
-    /// [`LightningQuery`](crate::LightningQuery) describes the frame that is about to be drawn.
+    /// Moves each lightning to its endpoints, routes it around obstacles, and triggers events such as
+    /// [`Struck`](crate::Struck) and [`LightningBlocked`](crate::LightningBlocked).
+    ///
+    /// After this set, [`LightningQuery`](crate::LightningQuery) describes the frame that is about to be
+    /// drawn.
     Follow,
-    /// The strips of visible lightnings are built.
+    /// Builds the geometry of the visible lightnings for the renderer.
     Build,
 }
 

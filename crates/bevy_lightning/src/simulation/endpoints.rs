@@ -117,8 +117,9 @@ impl EndpointResolver<'_, '_> {
             self.warnings.once(
                 "Lightning::from",
                 format_args!(
-                    "{entity} is not drawn: `Lightning::from`, `to`, `via` or a `Transform` is not finite, \
-                     or is further than {MAX_COORDINATE:e} from the origin"
+                    "the lightning on {entity} is not drawn: a position is not finite, or is further than \
+                     {MAX_COORDINATE:e} from the origin; check `Lightning::from`, `to`, `via` and the \
+                     `Transform`s of the lightning and its endpoints"
                 ),
             );
         }
@@ -149,8 +150,11 @@ impl EndpointResolver<'_, '_> {
     ) {
         let CourseInputsItem { entity, lightning, .. } = *inputs;
         if lightning.via.len() >= MAX_LEGS {
-            let message =
-                format_args!("`Lightning::via` of {entity} is cut to {} stops", MAX_LEGS - 1);
+            let message = format_args!(
+                "`Lightning::via` of {entity} has too many endpoints, so only the first {} are used; \
+                 split the path between several lightnings",
+                MAX_LEGS - 1
+            );
             self.warnings.once("Lightning::via", message);
         }
         let has_same_endpoints = endpoints.match_to(lightning.endpoints());

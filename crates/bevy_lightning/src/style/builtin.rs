@@ -31,7 +31,7 @@ fn look(core: u32, glow: u32, core_width: f32, glow_width: f32) -> Look {
 }
 
 impl LightningStyle {
-    /// Every built-in style with its name, starting with `default`.
+    /// Returns every built-in style with its name, starting with `default`. Use it to fill a menu.
     pub fn builtins() -> impl Iterator<Item = (&'static str, Self)> {
         [
             ("default", Self::default()),
@@ -49,7 +49,8 @@ impl LightningStyle {
         .into_iter()
     }
 
-    /// Drilian's classic bolt, in blue: five generations, each with half the offset of the last.
+    /// A blue bolt made with Drilian's well-known midpoint displacement method. It is subdivided five times,
+    /// and the offset is halved each time.
     pub fn classic() -> Self {
         Self {
             shape: shape(5, 0.15, 2.0),
@@ -63,7 +64,8 @@ impl LightningStyle {
         }
     }
 
-    /// DataGenetics' spark: thin, quick and yellow, with no forks, and more points the longer it is.
+    /// A thin, fast, yellow spark with no forks, based on DataGenetics' method. A longer spark has more
+    /// points.
     pub fn spark() -> Self {
         Self {
             shape: shape(0, 0.22, 2.2).with_detail(Detail::Threshold(1.0)),
@@ -74,7 +76,7 @@ impl LightningStyle {
         }
     }
 
-    /// Smooth green strands that writhe around one another.
+    /// Smooth green strands that wave around one another, with no forks.
     pub fn plasma() -> Self {
         Self {
             shape: shape(6, 0.02, 2.4),
@@ -93,7 +95,8 @@ impl LightningStyle {
         }
     }
 
-    /// A coil's violet arcs: thick at the source, restless, and finely forked.
+    /// The violet arcs of a Tesla coil. They are thick at the start, move constantly and have many fine
+    /// forks.
     pub fn tesla() -> Self {
         Self {
             shape: shape(7, 0.08, 1.62),
@@ -115,7 +118,8 @@ impl LightningStyle {
         }
     }
 
-    /// Cloud-to-ground lightning: one heavy, rough, many-branched bolt. Made for strikes.
+    /// Cloud-to-ground lightning: one thick, rough bolt with many forks. It is designed for a
+    /// [`Strike`](crate::Strike) or a [`Storm`](crate::Storm).
     pub fn storm() -> Self {
         Self {
             shape: shape(8, 0.065, 1.78).with_distribution(Distribution::Gaussian),
@@ -134,7 +138,7 @@ impl LightningStyle {
         }
     }
 
-    /// A thick, jagged bolt of fire that burns down from orange to dark red.
+    /// A thick, jagged bolt of fire that turns from orange to dark red as it fades.
     pub fn hellfire() -> Self {
         Self {
             shape: shape(6, 0.11, 1.65),
@@ -150,7 +154,7 @@ impl LightningStyle {
         }
     }
 
-    /// A black bolt in a purple haze, alpha-blended for bright backgrounds.
+    /// A black bolt in a purple halo. It uses [`Blend::Alpha`], so it is visible on bright backgrounds.
     pub fn ink() -> Self {
         Self {
             shape: shape(6, 0.11, 1.7),
@@ -167,8 +171,8 @@ impl LightningStyle {
         }
     }
 
-    /// A real flash: a tree of long, hair-thin branches that spread towards the ground and fork
-    /// again. Made for strikes.
+    /// Realistic lightning: a tree of long, very thin forks that spread towards the ground and fork again. It
+    /// is designed for a [`Strike`](crate::Strike) or a [`Storm`](crate::Storm).
     pub fn thunderbolt() -> Self {
         Self {
             shape: shape(8, 0.055, 1.7).with_distribution(Distribution::Gaussian),
@@ -190,7 +194,7 @@ impl LightningStyle {
         }
     }
 
-    /// A drawn cartoon bolt: bold, flat and angular, in yellow with a dark outline.
+    /// A cartoon bolt: bold, flat and angular, in yellow with a dark outline.
     pub fn toon() -> Self {
         Self {
             shape: shape(3, 0.12, 1.0),
@@ -217,7 +221,8 @@ impl LightningStyle {
         }
     }
 
-    /// Pixel art in five colours, with a core of one pixel, at 15 frames a second.
+    /// Pixel art in five colours, with a core that is one pixel wide, animated at 15 frames a second. See
+    /// [`Pixels`].
     pub fn pixel() -> Self {
         let look = look(0xffffff, 0x41a6f6, 1.0, 8.0).with_flare(14.0);
         Self {

@@ -5,26 +5,47 @@ use lightning_core::{Animation, Branches, Detail, Offset, Shape, limits::RangeEr
 
 use super::{look::Look, pixels::Pixels, sparks::Sparks};
 
-/// Everything about how a lightning looks. It is a component, and the asset in a preset file.
+/// Everything about how a lightning looks: its shape, forks, animation, colours and sparks.
 ///
-/// A change shows in the same frame. A value out of range is clamped, with one warning. Its sizes
-/// are in style units: world units times [`LightningUnits`](crate::LightningUnits) and its entity's scale.
+/// Add it as a component to a lightning, storm, chain, beam, discharge or aura. Start from the default or
+/// from a built-in style such as [`tesla`](Self::tesla), and change its fields. A change is visible in the
+/// same frame. A value that is out of range is clamped, and logs one warning.
+///
+/// A style is also an asset, which can be loaded from a `*.lightning.ron` file. See
+/// [`LightningPreset`](crate::LightningPreset).
+///
+/// All sizes in a style are in *style units*. To get a size in world units, multiply it by
+/// [`LightningUnits`](crate::LightningUnits) and by the scale of the lightning's entity. By default, one
+/// style unit is one world unit.
+///
+/// # Example
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_lightning::prelude::*;
+/// fn spawn_lightning(mut commands: Commands) {
+///     let mut style = LightningStyle::tesla().with_color(Color::srgb(0.2, 1.0, 0.4));
+///     style.look.core_width = 4.0;
+///     style.branches.chance = 0.2;
+///     commands.spawn((Lightning::between(Vec2::ZERO, Vec2::X * 300.0), style));
+/// }
+/// ```
 #[derive(Asset, Component, Clone, Debug, Default, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 #[type_path = "bevy_lightning::style"]
 pub struct LightningStyle {
-    /// How crooked and how detailed a bolt is.
+    /// How jagged and how detailed a bolt is.
     pub shape: Shape,
-    /// How it forks.
+    /// How often a bolt forks, and the length, angle and brightness of its forks.
     pub branches: Branches,
-    /// How bolts follow one another and move.
+    /// How many bolts are visible at once, how long each lasts, and how they move.
     pub animation: Animation,
-    /// Colours, widths and blending.
+    /// The colours, widths and blend mode.
     pub look: Look,
-    /// The sparks that fly from where a bolt lands.
+    /// The sparks that fly from the point where a bolt hits. By default there are none.
     pub sparks: Sparks,
-    /// Whether it is pixel art.
+    /// The settings for drawing the lightning as pixel art, which is off by default.
     pub pixels: Pixels,
 }
 
@@ -38,8 +59,11 @@ lightning_core::setters!(LightningStyle {
 });
 
 impl LightningStyle {
-    /// Returns this style with a halo of one colour, along its whole length and lifetime. Sparks
-    /// that had the halo's colour, as in [`pixel`](Self::pixel), take the new one too.
+    /// Returns this style with its halo set to `color`. This is the quickest way to recolour a style.
+    ///
+    /// The halo then has that colour along its whole length and for its whole lifetime: any halo colour in a
+    /// [`Ramp`](crate::Ramp) is removed. If the sparks had the same colour as the halo, as in
+    /// [`pixel`](Self::pixel), they get the new colour too.
     #[must_use]
     pub fn with_color(mut self, color: impl Into<Srgba>) -> Self {
         let color: Srgba = color.into();
@@ -52,8 +76,11 @@ impl LightningStyle {
         self
     }
 
-    /// Returns this style with all its sizes multiplied by `factor`: widths, flares, sparks, art pixels, and
-    /// any offset or threshold that is a size. Use it for a big and a small version of one spell.
+    /// Returns this style with all its sizes multiplied by `factor`. Use it for a big and a small version of
+    /// one spell.
+    ///
+    /// It scales the core, halo and flare widths, the speed, gravity and width of sparks, and the size of art
+    /// pixels. It also scales an [`Offset::World`] and a [`Detail::Threshold`], which are in style units too.
     #[must_use]
     pub fn scaled(mut self, factor: f32) -> Self {
         let Self { shape, look, sparks, pixels, .. } = &mut self;

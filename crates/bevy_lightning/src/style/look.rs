@@ -9,62 +9,105 @@ use super::color;
 /// A half-float target overflows at 65,504. At this intensity, that takes hundreds of stacked bolts.
 const MAX_INTENSITY: f32 = 20.0;
 
-/// How a lightning is blended with what is behind it.
+/// How a lightning is blended with what is behind it. Set it in [`Look::blend`].
+///
+/// # Example
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_lightning::prelude::*;
+/// use bevy_lightning::Blend;
+///
+/// fn daylight_style() -> LightningStyle {
+///     let mut style = LightningStyle::default();
+///     style.look.blend = Blend::Alpha; // Additive light is invisible on a white sky.
+///     style
+/// }
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Reflect, Serialize, Deserialize)]
 #[reflect(Clone, Debug, Default, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum Blend {
-    /// Its light is added. Overlapping bolts are brighter.
+    /// Adds the lightning's light to the background, so overlapping bolts are brighter. It works best on a
+    /// dark background, and is invisible on white.
     #[default]
     Additive,
-    /// It covers the background, so it shows on a bright one and can be dark.
+    /// Covers the background, as a sprite does. Use it on a bright background, or for a dark bolt.
     Alpha,
-    /// Overlapping bolts are no brighter than the brightest of them, and the result is added. This
-    /// costs each camera one more texture and render pass.
+    /// Adds light like `Additive`, but overlapping bolts are no brighter than the brightest of them. Use it
+    /// to keep many overlapping bolts from adding up to white.
+    ///
+    /// It costs each camera one more texture and render pass for each group of `Max` lightnings that have
+    /// nothing else between them in z. A camera has up to four such groups, and draws any further ones as
+    /// `Additive`.
     Max,
 }
 
-/// Colours, widths and blending: a hot core in a coloured halo.
+/// The colours, widths and blend mode of a [`LightningStyle`](crate::LightningStyle).
 ///
-/// Colours are `Srgba` with channels from 0 to 1, which a preset file holds exactly; `intensity`
-/// makes them brighter. Widths are from 0 to 1,000,000.
+/// A bolt is drawn as a thin, bright line, the *core*, inside a wide, coloured glow, the *halo*. The fields
+/// whose names start with `glow_` describe the halo.
+///
+/// Colours are `Srgba` with channels from 0 to 1, so that a preset file can store them exactly. To make them
+/// brighter than that, raise [`intensity`](Self::intensity). Widths are in
+/// [style units](crate::LightningUnits), from 0 to 1,000,000.
+///
+/// # Example
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_lightning::prelude::*;
+/// use bevy_lightning::Look;
+///
+/// fn red_style() -> LightningStyle {
+///     let look = Look::default().with_glow_color(Color::srgb(1.0, 0.1, 0.1)).with_core_width(4.0);
+///     LightningStyle::default().with_look(look)
+/// }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Reflect, Serialize, Deserialize)]
 #[reflect(Clone, Debug, Default, PartialEq)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Look {
-    /// The core's colour. Its alpha dims the core. Default white.
+    /// The colour of the core, the bright line in the middle of a bolt. A lower alpha dims the core. Default
+    /// white.
     #[serde(with = "color")]
     pub core_color: Srgba,
-    /// The halo's colour. Its alpha dims the halo. Default `#5577ff`.
+    /// The colour of the halo, the glow around the core. A lower alpha dims the halo. Default `#5577ff`.
     #[serde(with = "color")]
     pub glow_color: Srgba,
-    /// The core's full width, in style units. It is drawn at least a pixel wide, unless it is 0.
-    /// Default 2.8.
+    /// The full width of the core, in style units. Default 2.8.
+    ///
+    /// The core is drawn at least one pixel wide, unless this is 0.
     pub core_width: f32,
     /// The halo's full width, in style units. Default 72.
     pub glow_width: f32,
     /// A multiplier on all emitted light, from 0 to 20. Default 1.
     pub intensity: f32,
-    /// How far the core takes on the halo's colour as a bolt fades, from 0 to 1. Default 0.9.
+    /// How much the core changes to the halo's colour as a bolt fades, from 0 (not at all) to 1. Default 0.9.
     pub cooling: f32,
-    /// The full width of a flare at each end, in style units. The default of 0 has none.
+    /// The full width of the flare, a glow at each end of the lightning, in style units. With the default of
+    /// 0 there are no flares.
     pub flare: f32,
-    /// How much the core's width varies at random along a bolt, from 0 to 1. At 1 it varies from nothing to
-    /// twice `core_width`. Pixel art ignores it. Default 0.
+    /// How much the core's width varies at random along a bolt, from 0 to 1. Default 0.
+    ///
+    /// At 1, the width varies from zero to twice `core_width`. Pixel art ignores this field.
     #[reflect(default)]
     pub unevenness: f32,
-    /// Draws the bolt as a flat shape with sharp corners, like a cartoon. The halo becomes a solid outline
-    /// whose full width is `glow_width`, and a bolt grows thinner where others would fade. It has no flares.
-    /// Default false.
+    /// Whether to draw the bolt as a flat shape with sharp corners, as in a cartoon. Default false.
+    ///
+    /// The halo becomes a solid outline, and `glow_width` is the full width of the bolt with that outline. A
+    /// flat bolt gets thinner instead of fading, and has no flares.
     #[reflect(default)]
     pub flat: bool,
-    /// How the lightning is blended with the scene. Default `Additive`.
+    /// How the lightning is blended with the scene. Default [`Blend::Additive`].
     pub blend: Blend,
-    /// How width and colour change from the source to the target. On a loop, the ramp runs to the
-    /// far side and back. By default they are constant.
+    /// How the widths and colours change from the start of the lightning to its end. By default they are
+    /// constant.
+    ///
+    /// On a closed loop, the ramp runs to the far side of the loop and back again.
     pub along: Ramp,
-    /// How width and colour change over a bolt's lifetime. By default they are constant.
+    /// How the widths and colours change over each bolt's lifetime. By default they are constant.
     pub over_life: Ramp,
 }
 
@@ -162,22 +205,43 @@ pub fn limit_color(errors: &mut RangeErrors, field: &'static str, color: &mut Sr
     }
 }
 
-/// How width and colour change, along a bolt or over its life.
+/// A gradual change in a bolt's width and colour. Use it for a bolt that tapers, or that turns red as it
+/// fades.
+///
+/// In [`Look::along`], the ramp runs from the start of the lightning to its end. In [`Look::over_life`], it
+/// runs over each bolt's lifetime. The colours start at [`Look::core_color`] and [`Look::glow_color`].
+///
+/// # Example
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_lightning::prelude::*;
+/// use bevy_lightning::Ramp;
+///
+/// fn tapered_style() -> LightningStyle {
+///     let mut style = LightningStyle::default();
+///     // Thick and blue at the start, and thin and red at the end.
+///     style.look.along = Ramp::default().with_widths(2.0, 1.0, 0.3).with_end_glow_color(Srgba::RED);
+///     style
+/// }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Reflect, Serialize, Deserialize)]
 #[reflect(Clone, Debug, Default, PartialEq)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Ramp {
-    /// A multiplier on the core and halo widths at the start, from 0 to 10. Default 1.
+    /// The multiplier on the core and halo widths at the start of the ramp, from 0 to 10. Default 1.
     pub start_width: f32,
-    /// The width multiplier halfway. A smooth curve joins the three multipliers. Default 1.
+    /// The multiplier on the core and halo widths in the middle of the ramp, from 0 to 10. Default 1.
+    ///
+    /// A smooth curve joins the start, middle and end multipliers.
     pub middle_width: f32,
-    /// The width multiplier at the end. Default 1.
+    /// The multiplier on the core and halo widths at the end of the ramp, from 0 to 10. Default 1.
     pub end_width: f32,
-    /// The core's colour at the end. With the default of `None`, it does not change.
+    /// The core's colour at the end of the ramp. With the default of `None`, the colour does not change.
     #[serde(with = "color::optional")]
     pub end_core_color: Option<Srgba>,
-    /// The halo's colour at the end. With the default of `None`, it does not change.
+    /// The halo's colour at the end of the ramp. With the default of `None`, the colour does not change.
     #[serde(with = "color::optional")]
     pub end_glow_color: Option<Srgba>,
 }
@@ -195,7 +259,7 @@ impl Default for Ramp {
 }
 
 impl Ramp {
-    /// Sets the three width multipliers.
+    /// Sets the width multipliers at the start, middle and end of the ramp.
     #[must_use]
     pub fn with_widths(mut self, start: f32, middle: f32, end: f32) -> Self {
         (self.start_width, self.middle_width, self.end_width) = (start, middle, end);

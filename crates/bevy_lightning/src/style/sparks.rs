@@ -7,31 +7,50 @@ use serde::{Deserialize, Serialize};
 use super::{color, look::limit_color};
 use crate::reduced_flashing::rules::SparkRules;
 
-/// Sparks that fly from where a bolt lands or is blocked, and then fall, cool and die. By default
-/// there are none.
+/// The part of a [`LightningStyle`](crate::LightningStyle) that emits sparks where a bolt hits its target or
+/// an obstacle. The sparks fly out, fall, change colour and disappear.
 ///
-/// Sparks do not move with their lightning once they are emitted, and they stop at the obstacles
-/// that block it. Hit tests ignore them. With [`ReducedFlashing`](crate::ReducedFlashing) they are
-/// a few dim embers, and pixel art has none.
+/// By default there are none. Set [`burst`](Self::burst) for a [`Strike`](crate::Strike), or
+/// [`rate`](Self::rate) for a continuous lightning.
+///
+/// Once they are emitted, sparks do not move with their lightning. They stop at the obstacles that would
+/// block the lightning, and hit tests ignore them. While [`ReducedFlashing`](crate::ReducedFlashing) is on,
+/// sparks are few and dim, and a pixel art style emits none.
+///
+/// # Example
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_lightning::prelude::*;
+/// use bevy_lightning::Sparks;
+///
+/// fn spawn_welder(mut commands: Commands) {
+///     let sparks = Sparks::default().with_rate(60.0).with_gravity(0.0); // For a top-down game.
+///     let style = LightningStyle::spark().with_sparks(sparks);
+///     commands.spawn((Lightning::between(Vec2::ZERO, Vec2::X * 80.0), style));
+/// }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Reflect, Serialize, Deserialize)]
 #[reflect(Clone, Debug, Default, PartialEq)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Sparks {
-    /// How many sparks a strike emits as it hits, from 0 to 500. None outlives the strike. Default 0.
+    /// How many sparks a strike emits when it hits, from 0 to 500. Default 0.
+    ///
+    /// These sparks are all gone by the time that the strike finishes.
     pub burst: u32,
     /// How many sparks a continuous lightning emits each second, from 0 to 500. Default 0.
     pub rate: f32,
-    /// The speed of the fastest spark, in style units a second. Default 420.
+    /// The speed of the fastest spark, in style units per second. Default 420.
     pub speed: f32,
-    /// The acceleration down the world's y axis, from -1,000,000 to 1,000,000. Set 0 for a top-down
-    /// view. Default 700.
+    /// The sparks' acceleration down the world's y axis, in style units per second squared, from -1,000,000
+    /// to 1,000,000. Set it to 0 in a top-down game. Default 700.
     pub gravity: f32,
     /// The longest lifetime of a spark, from 0.01 to 4 seconds. Default 0.6.
     pub lifetime: f32,
-    /// A streak's full width, in style units. Default 2.
+    /// The full width of a spark's streak, in style units. Default 2.
     pub width: f32,
-    /// The colour that sparks cool to, from the core's colour. Default `#ffb23e`.
+    /// The colour that a spark changes to as it cools. It starts in the core's colour. Default `#ffb23e`.
     #[serde(with = "color")]
     pub color: Srgba,
 }

@@ -5,20 +5,27 @@ use lightning_core::limits::{MAX_SIZE, RangeErrors};
 
 const MAX_GRID_SIDE: u32 = 256;
 
-/// Draws a lightning's bolts with an image in place of their core.
+/// Draws a lightning's bolts with your own image or sprite sheet, in place of the glowing core.
 ///
-/// The image's left edge is towards the source, and its height spans the bolt's width. The style still gives
-/// the shape, forks, timing, blend, intensity, sparks and width ramps. The image's own sampler is used, so
-/// pixel art stays crisp with nearest sampling. While the image is loading or missing, the plain bolt is drawn.
+/// The image is laid along each trunk and fork. Its left edge points towards the start of the lightning, and
+/// its height spans the bolt's width. The [`LightningStyle`](crate::LightningStyle) still sets the shape,
+/// forks, timing, blend mode, intensity, sparks and width ramps.
 ///
-/// Bolts with the same image and blend share a draw call. An effect passes its texture on, also to
-/// lightnings that it has already spawned.
+/// The image's own sampler is used, so pixel art stays crisp with nearest sampling. While the image is
+/// loading or missing, the bolt is drawn without it. Bolts with the same image, blend mode and z share a draw
+/// call.
+///
+/// A storm, chain, beam or discharge passes its texture on to its lightnings, including those that it has
+/// already spawned.
+///
+/// # Example
 ///
 /// ```
 /// # use bevy::prelude::*;
 /// # use bevy_lightning::prelude::*;
 /// fn spawn_beam(mut commands: Commands, assets: Res<AssetServer>) {
-///     let texture = LightningTexture::new(assets.load("textures/braid.png")).with_width(24.0).with_scroll(2.0);
+///     let image = assets.load("textures/braid.png");
+///     let texture = LightningTexture::new(image).with_width(24.0).with_scroll(2.0);
 ///     commands.spawn((Lightning::between(Vec2::ZERO, Vec2::X * 400.0), texture));
 /// }
 /// ```
@@ -26,33 +33,46 @@ const MAX_GRID_SIDE: u32 = 256;
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct LightningTexture {
-    /// The image, or the sprite sheet. It must be a plain 2D image that a sprite could show.
+    /// The image or sprite sheet. It must be an ordinary 2D image that a `Sprite` could show.
     pub image: Handle<Image>,
-    /// The trunk's full width in style units, from 0 to 1,000,000. With the default of `None`, it is the
-    /// height of one frame in pixels.
+    /// The full width of the trunk, in style units, from 0 to 1,000,000. With the default of `None`, it is
+    /// the height in pixels of the image, or of one frame of a sprite sheet.
     pub width: Option<f32>,
-    /// How the image covers the bolt's length. Default `Tile`.
+    /// Whether the image is repeated or stretched along the bolt. Default [`TextureMode::Tile`].
     pub mode: TextureMode,
-    /// How fast the image moves towards the target, in lengths of the image a second, from -1,000 to 1,000.
-    /// Default 0.
+    /// How fast the image moves towards the end of the lightning, in image lengths per second, from -1,000 to
+    /// 1,000. Default 0.
     pub scroll: f32,
-    /// The columns and rows of a sprite sheet, each from 1 to 256. Frames are numbered row by row. Default 1 by 1.
+    /// The number of columns and rows in a sprite sheet, each from 1 to 256. Frames are numbered row by row.
+    /// The default of 1 by 1 is a single image.
     pub grid: UVec2,
-    /// How fast a sheet plays, from 0 to 240. With the default of 0, each bolt shows one frame at random.
+    /// How fast a sprite sheet plays, in frames per second, from 0 to 240. With the default of 0, each bolt
+    /// shows one frame, chosen at random.
     pub frames_per_second: f32,
     /// Whether the style's halo and flares are drawn behind the image. Default false.
     pub halo: bool,
 }
 
-/// How a [`LightningTexture`] covers the length of a bolt.
+/// Whether a [`LightningTexture`] is repeated or stretched along a bolt.
+///
+/// # Example
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_lightning::prelude::*;
+/// fn stretched(image: Handle<Image>) -> LightningTexture {
+///     LightningTexture::new(image).with_mode(TextureMode::Stretch)
+/// }
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Reflect)]
 #[reflect(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub enum TextureMode {
-    /// The image keeps its proportions, and repeats. On a closed loop, it runs both ways to the far side.
+    /// The image keeps its aspect ratio, and repeats along the bolt. On a closed loop, it runs in both
+    /// directions from the start to the far side.
     #[default]
     Tile,
-    /// The image is stretched once from the source to the target.
+    /// The image is shown once, stretched from the start of the lightning to its end.
     Stretch,
 }
 
@@ -72,7 +92,7 @@ impl Default for LightningTexture {
 }
 
 impl LightningTexture {
-    /// Tiles `image` along the bolt, at its own size.
+    /// Creates a texture that repeats `image` along the bolt, at one style unit for each pixel of the image.
     pub fn new(image: Handle<Image>) -> Self {
         Self {
             image,

@@ -6,14 +6,20 @@ use crate::util::warnings::Warnings;
 
 const MAX_CHANNEL: f32 = 20.0;
 
-/// Multiplies a lightning's colours and alpha, as `Sprite::color` does for an image. The default is white.
+/// Multiplies a lightning's colours and alpha, as `Sprite::color` does for an image. The default is white,
+/// which changes nothing.
 ///
-/// With a white or grey style, one style can serve every team. Lower the alpha to fade a lightning out.
-/// Pixel art and flat bolts stay opaque, and grow darker or thinner instead.
-/// The tint also applies to its sparks, its [`LightningTexture`](crate::LightningTexture) and the light that
-/// it casts, but not to hit tests. An effect passes its tint on, also to lightnings that it has already spawned.
+/// Use it to give one white or grey style each team's colour, or lower its alpha to fade a lightning out. The
+/// linear colour channels can be from 0 to 20, and alpha from 0 to 1.
 ///
-/// The linear channels are from 0 to 20, and alpha is from 0 to 1.
+/// The tint also applies to the lightning's sparks, its [`LightningTexture`](crate::LightningTexture) and the
+/// light that it casts. It does not affect hit tests, so a fully transparent bolt still hits. At a lower
+/// alpha, pixel art and flat bolts stay opaque, and get darker or thinner instead.
+///
+/// A storm, chain, beam or discharge passes its tint on to its lightnings, including those that it has
+/// already spawned.
+///
+/// # Example
 ///
 /// ```
 /// # use bevy::prelude::*;

@@ -5,11 +5,27 @@ use lightning_core::limits::MAX_SIZE;
 
 use crate::util::warnings::Warnings;
 
-/// The world size of one unit of a style, above 0 and up to 1,000,000. Default 1.
+/// The size of one *style unit* in world units. Set this resource if one world unit in your game is not one
+/// pixel.
 ///
-/// Styles are designed for one pixel per unit. A game with 50 pixels per metre sets 0.02, and gets
-/// the same picture, routes and hits from them. Positions, ranges and obstacles stay in world
-/// units.
+/// All sizes in a [`LightningStyle`](crate::LightningStyle) are in style units, and styles are designed for
+/// one pixel per style unit. A game that works in metres, with 50 pixels per metre, sets this to 0.02. It
+/// then gets the same picture, routes and hits from the same styles. The scale of a lightning's entity
+/// multiplies its style's sizes too.
+///
+/// Positions, ranges and obstacles are in world units, and are not affected. The value must be above 0 and at
+/// most 1,000,000. Default 1.
+///
+/// # Example
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_lightning::prelude::*;
+/// fn setup(mut commands: Commands) {
+///     commands.insert_resource(LightningUnits(1.0 / 50.0)); // 50 pixels per metre.
+///     commands.spawn(Lightning::between(Vec2::ZERO, Vec2::X * 6.0)); // 6 metres long.
+/// }
+/// ```
 #[derive(Resource, Clone, Copy, Debug, PartialEq, Reflect)]
 #[reflect(Resource, Clone, Debug, Default, PartialEq)]
 pub struct LightningUnits(pub f32);
@@ -32,7 +48,7 @@ impl LightningUnits {
             return scale * self.0;
         }
         let message = format_args!(
-            "`LightningUnits` is {}, but must be above 0 and at most {MAX_SIZE}; 1 is used",
+            "`LightningUnits` is {}, but must be above 0 and at most {MAX_SIZE}; 1 is used instead",
             self.0
         );
         warnings.once("LightningUnits", message);

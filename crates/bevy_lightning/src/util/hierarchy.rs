@@ -93,7 +93,8 @@ impl Transforms<'_, '_> {
     pub fn warn_of_no_transform(&self, lightning: Entity, endpoint: Entity, warnings: &Warnings) {
         if self.local.get(endpoint).is_ok_and(|(transform, _)| transform.is_none()) {
             let message = format_args!(
-                "the lightning of {lightning} cannot reach its endpoint on {endpoint}, which has no `Transform`"
+                "the lightning on {lightning} cannot reach its endpoint, because {endpoint} has \
+                 no `Transform`; add one to that entity"
             );
             warnings.once("Endpoint::Entity", message);
         }

@@ -34,7 +34,10 @@ impl Warnings {
             (settings.clone(), RangeErrors::default());
         limit(&mut settings, &mut errors);
         for error in errors.list() {
-            self.once(error.field, format_args!("{error}; it is clamped on {entity}"));
+            self.once(
+                error.field,
+                format_args!("{error}; a value in that range is used for {entity}"),
+            );
         }
         settings
     }

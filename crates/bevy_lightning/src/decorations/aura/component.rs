@@ -13,25 +13,34 @@ use crate::{
 
 const MAX_ARCS: u32 = 64;
 
-/// Makes small arcs crawl over the outline of this entity, so that it looks shocked or charged.
+/// Makes small arcs crawl along the outline of this entity's `Sprite` or `Mesh2d`, so that it looks shocked
+/// or charged. Remove the component to end the effect.
 ///
-/// For a `Sprite`, the outline is that of the largest opaque area of its image. It follows the atlas frame,
-/// `rect`, flips, anchor, custom size and scaling mode. A sliced or tiled image counts as stretched. A sprite
-/// with no image is a rectangle, and so is one whose image is compressed or is not kept in the main world.
-/// With no sprite, the outline is that of the entity's `Mesh2d`.
+/// The arcs use the entity's [`LightningStyle`] if it has one, and otherwise [`LightningAura::style`]. They
+/// also use its [`LightningTint`](crate::LightningTint), [`LightningTexture`](crate::LightningTexture),
+/// [`LightningClock`](crate::LightningClock), visibility and `RenderLayers`. Scaling the entity scales the
+/// outline, but not the width of the arcs.
 ///
-/// The arcs use the entity's [`LightningStyle`] if it has one, and otherwise [`LightningAura::style`]. The
-/// entity's scale moves them, and does not change their widths. They also take its tint, texture,
-/// `LightningClock`, visibility and `RenderLayers`. They are only drawn: they hit nothing, cast no light
-/// and ignore obstacles.
+/// An aura is only visual. Hit tests do not find it, it casts no light, and it ignores obstacles.
+///
+/// # Example
 ///
 /// ```
 /// # use bevy::prelude::*;
 /// # use bevy_lightning::prelude::*;
 /// fn shock(commands: &mut Commands, goblin: Entity) {
-///     commands.entity(goblin).insert(LightningAura::default()); // Remove it again to end the effect.
+///     commands.entity(goblin).insert(LightningAura::default().with_arcs(5));
 /// }
 /// ```
+///
+/// # The outline
+///
+/// - For a `Sprite`, the arcs follow the largest opaque area of its image. The sprite's atlas frame, `rect`,
+///   flips, anchor, custom size and scaling mode all apply. A sliced or tiled image is treated as if it were
+///   stretched.
+/// - They follow the sprite's rectangle instead if it has no image, or if the image is compressed or is not
+///   kept in the main world.
+/// - On an entity with no `Sprite`, they follow the outline of its `Mesh2d`.
 #[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
 #[require(Transform, Visibility)]
@@ -39,11 +48,12 @@ const MAX_ARCS: u32 = 64;
 pub struct LightningAura {
     /// How many arcs there are, from 0 to 64. Default 3.
     pub arcs: u32,
-    /// The length of the longest arc, as a fraction of the outline, from 0.01 to 0.5. Default 0.24.
+    /// The maximum length of an arc, as a fraction of the outline's length, from 0.01 to 0.5. Default 0.24.
     pub length: f32,
-    /// How fast the arcs crawl, in outlines a second, from 0 to 10. Default 0.35.
+    /// How fast the arcs move along the outline, in laps per second, from 0 to 10. Default 0.35.
     pub speed: f32,
-    /// Auras with the same seed look the same. With the default of `None`, each entity differs.
+    /// The seed for the random places and shapes of the arcs. Auras with the same seed look the same. With
+    /// the default of `None`, each entity looks different.
     pub seed: Option<u64>,
 }
 
@@ -56,7 +66,10 @@ impl Default for LightningAura {
 }
 
 impl LightningAura {
-    /// The style that an aura has by default: thin, quick and pale blue, for a sprite of about 64 pixels.
+    /// Returns the style that an aura uses if its entity has no [`LightningStyle`]. Start from it to make
+    /// your own aura style.
+    ///
+    /// It is thin, fast and pale blue, and suits a sprite of about 64 pixels.
     pub fn style() -> LightningStyle {
         LightningStyle::default()
             .with_shape(

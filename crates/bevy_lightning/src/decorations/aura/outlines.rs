@@ -60,7 +60,10 @@ fn trace_image(
     Outline::trace(size.as_ivec2(), |cell| {
         let pixel = (rect.min + rect.size() * (cell.as_vec2() + 0.5) / size).as_uvec2().min(last);
         let color = image.get_color_at(pixel.x, pixel.y).inspect_err(|error| {
-            let message = format_args!("a `LightningAura` follows its sprite's rectangle, as the image cannot be read: {error}");
+            let message = format_args!(
+                "a `LightningAura` follows its sprite's rectangle, because the image cannot be read: \
+                 {error}; use an uncompressed image that has `RenderAssetUsages::MAIN_WORLD`"
+            );
             warnings.once("LightningAura", message);
         });
         color.ok().is_none_or(|color| color.alpha() >= 0.5)
@@ -69,7 +72,8 @@ fn trace_image(
 
 fn trace_mesh(mesh: &Mesh, warnings: &Warnings) -> Option<Outline> {
     let triangles = read_triangles(mesh).or_else(|| {
-        let message = "a `LightningAura` is not drawn: its mesh must be a list of triangles that is kept in the main world";
+        let message = "a `LightningAura` is not drawn: its mesh cannot be read; use a triangle list \
+                       that has `RenderAssetUsages::MAIN_WORLD`";
         warnings.once("LightningAura::mesh", message);
         None
     })?;

@@ -10,8 +10,16 @@ use crate::{
     style::{component::LightningStyle, resolved::ResolvedStyle},
 };
 
-/// A beam that holds a steady link to a [`ChainTarget`](crate::ChainTarget), another from there to a
-/// second target, and so on. Use it for a weapon that does damage for as long as it is held.
+/// A continuous beam that links to the nearest [`ChainTarget`](crate::ChainTarget), from there to a second
+/// target, and so on.
+///
+/// Use it for a weapon that deals damage for as long as the player holds the trigger. For a single shot, use
+/// [`ChainLightning`](crate::ChainLightning).
+///
+/// The beam triggers [`ChainLinked`](crate::ChainLinked) when it links to a target, and
+/// [`ChainUnlinked`](crate::ChainUnlinked) when it releases one.
+///
+/// # Example
 ///
 /// ```
 /// # use bevy::prelude::*;
@@ -31,28 +39,40 @@ use crate::{
 /// }
 /// ```
 ///
-/// It chooses new targets as a [`ChainLightning`](crate::ChainLightning) does, and then keeps them even
-/// if a better one comes near. It lets go of a target that dies, leaves the range, goes behind a wall
-/// or stops being a target. The targets after that one stay linked if they can still be reached.
+/// # Targets
 ///
-/// Each link is a continuous [`Lightning`](crate::Lightning) that is a child of this entity, and
-/// inherits its style, preset, teams, routing options, z and `RenderLayers`.
+/// A beam chooses new targets in the same way as a `ChainLightning`. It then keeps them, even if a better
+/// target comes near.
+///
+/// It releases a target that is despawned, leaves the range, can no longer be reached because of an obstacle,
+/// or stops being a valid target. The targets after that one stay linked if they can still be reached.
+///
+/// # Links
+///
+/// Each link is a continuous [`Lightning`](crate::Lightning) that is a child of this entity. It inherits this
+/// entity's style, preset, tint, texture, z, `RenderLayers`, [`LightningDepth`](crate::LightningDepth),
+/// [`LightningLayers`](crate::LightningLayers), [`Routing`](crate::Routing) and
+/// [`IgnoreObstacles`](crate::IgnoreObstacles).
 #[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
 #[require(Transform, Visibility, LightningStyle, LightningClock, CasterEffect, ResolvedStyle)]
 #[non_exhaustive]
 pub struct ChainBeam {
-    /// Where the first link starts. While an entity here is gone or disabled, the beam has no links.
+    /// Where the first link starts. If this is an entity, the beam has no links while that entity is
+    /// despawned or disabled.
     #[entities]
     pub from: Endpoint,
-    /// The maximum length of a link's path around any obstacles, in world units. Default 300.
+    /// The maximum length of one link, in world units, measured along its path around any obstacles. Default
+    /// 300.
     pub range: f32,
-    /// The maximum number of targets, from 0 to 1,000. Default 4.
+    /// The maximum number of targets that are linked at once, from 0 to 1,000. Default 4.
     pub max_hops: u32,
-    /// Whether it holds any links. When it is switched off, they are released at once and their bolts
-    /// fade out. Default true.
+    /// Whether the beam is on. Default true.
+    ///
+    /// When you set it to false, the beam releases all its targets at once, and its bolts fade out.
     pub enabled: bool,
-    /// Beams with the same seed look the same. With the default of `None`, each entity differs.
+    /// The seed for the random shapes of the bolts. Beams with the same seed look the same. With the default
+    /// of `None`, each entity looks different.
     pub seed: Option<u64>,
 }
 
@@ -69,7 +89,7 @@ impl Default for ChainBeam {
 }
 
 impl ChainBeam {
-    /// A beam that starts at a point or an entity.
+    /// Creates a beam that starts at `from`, which can be a `Vec2` or an `Entity`.
     pub fn new(from: impl Into<Endpoint>) -> Self {
         Self { from: from.into(), range: 300.0, max_hops: 4, enabled: true, seed: None }
     }

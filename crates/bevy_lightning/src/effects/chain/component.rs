@@ -24,8 +24,17 @@ use crate::{
 
 pub const MAX_HOPS: u32 = 1000;
 
-/// Strikes the nearest [`ChainTarget`](crate::ChainTarget), hops from there to the next, and so on.
-/// Its entity is despawned when the last hop has faded, unless it is [`Reusable`](crate::Reusable).
+/// Lightning that strikes the nearest [`ChainTarget`](crate::ChainTarget), jumps from there to the next
+/// target, and so on.
+///
+/// Use it for a chain lightning spell. For a beam that stays on its targets, use
+/// [`ChainBeam`](crate::ChainBeam).
+///
+/// Each jump is called a *hop*, and triggers [`ChainHop`](crate::ChainHop) when it arrives. When the last hop
+/// has faded, the chain triggers [`ChainFinished`](crate::ChainFinished), and its entity is despawned unless
+/// it has [`Reusable`](crate::Reusable).
+///
+/// # Example
 ///
 /// ```
 /// # use bevy::prelude::*;
@@ -41,16 +50,28 @@ pub const MAX_HOPS: u32 = 1000;
 /// }
 /// ```
 ///
-/// [`Attraction`](crate::Attraction) changes which target counts as nearest, and a
-/// [`Conductor`](crate::Conductor) carries a hop further. A chain skips targets that obstacles wall
-/// off, and does not go on from a hop that is blocked. It never targets its caster: the `from` entity,
-/// the chain's own entity, their ancestors, the caster's descendants, and the other parts of the
-/// caster's body.
+/// # Targets
 ///
-/// Each hop is a [`Strike`] that is a child of this entity, and inherits its style, preset, teams,
-/// routing options, z and `RenderLayers`. If a target is despawned, or teleports after it was hit,
-/// the chain continues from where it last was. A target that teleports out of range before its hop
-/// arrives is missed, and that branch ends with no [`ChainHop`](crate::ChainHop).
+/// Each hop goes to the nearest target that it can reach within [`range`](Self::range), and skips targets
+/// that obstacles make unreachable. [`Attraction`](crate::Attraction) changes which target counts as nearest,
+/// a [`Conductor`](crate::Conductor) lets a hop travel further, and
+/// [`LightningLayers`](crate::LightningLayers) limit the chain to some teams.
+///
+/// A chain never targets its *caster*, which is the `from` entity. Nor does it target the chain's own entity,
+/// the ancestors of either, the caster's descendants, or other parts of the caster's body (see
+/// [`PartOfBody`](crate::PartOfBody)).
+///
+/// - If a hop is blocked by an obstacle, no hops continue from its target.
+/// - If a target is despawned, or teleports after it was hit, the chain continues from where the target last
+///   was.
+/// - If a target teleports out of range before its hop arrives, the hop misses. That branch of the chain
+///   ends, with no `ChainHop`.
+///
+/// # Hops
+///
+/// Each hop is a [`Strike`] that is a child of this entity. It inherits this entity's style, preset, tint,
+/// texture, z, `RenderLayers`, [`LightningDepth`](crate::LightningDepth), `LightningLayers`,
+/// [`Routing`](crate::Routing) and [`IgnoreObstacles`](crate::IgnoreObstacles).
 #[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
 #[require(Transform, Visibility, LightningStyle, LightningClock, ChainProgress, CasterEffect)]
@@ -58,41 +79,49 @@ pub const MAX_HOPS: u32 = 1000;
 #[non_exhaustive]
 #[type_path = "bevy_lightning::gameplay::chain"]
 pub struct ChainLightning {
-    /// Where the first hop starts. An entity here is never a target.
+    /// Where the first hop starts. If this is an entity, it is the chain's caster, and is never a target.
     #[entities]
     pub from: Endpoint,
-    /// The target of the first hop. It may be at any distance and on any team, and needs no
-    /// `ChainTarget`. With the default of `None`, or if
-    /// the entity is gone, the first hop goes to the nearest target.
+    /// The target of the first hop, such as the enemy that the player aimed at. It can be at any distance and
+    /// on any team, and does not need [`ChainTarget`](crate::ChainTarget).
+    ///
+    /// With the default of `None`, or if the entity has been despawned, the first hop goes to the nearest
+    /// target.
     #[entities]
     pub first_target: Option<Entity>,
-    /// The maximum length of a hop's path around any obstacles, in world units. Default 300.
+    /// The maximum length of one hop, in world units, measured along its path around any obstacles. Default
+    /// 300.
     pub range: f32,
     /// The maximum number of hops in all branches together, from 0 to 1,000. Default 4.
     ///
-    /// They are taken breadth first: all hops from the caster, then all hops from those targets, and so on.
+    /// Hops are made breadth first: all hops from the caster, then all hops from the targets of those, and so
+    /// on.
     pub max_hops: u32,
-    /// How many hops leave the caster, from 0 to 1,000. Default 1.
+    /// How many hops start at the caster, from 0 to 1,000. Default 1.
     #[reflect(default = "one")]
     pub fan: u32,
-    /// How many hops leave each target, from 0 to 1,000. Default 1.
+    /// How many hops continue from each target, from 0 to 1,000. With 2 or more, the chain branches like a
+    /// tree. Default 1.
     #[reflect(default = "one")]
     pub forks: u32,
-    /// The factor from a hop's [strength](crate::ChainHop::strength) to that of the hops that leave
-    /// its target, from 0 to 1. Weaker hops are drawn thinner and dimmer. The default of 1 loses nothing.
+    /// The fraction of a hop's [strength](crate::ChainHop::strength) that the next hop has, from 0 to 1.
+    /// Weaker hops are drawn thinner and dimmer. With the default of 1, all hops have full strength.
     #[reflect(default = "one")]
     pub falloff: f32,
-    /// How often one target may be hit, from 1 to 1,000. Default 1.
+    /// How many times the chain may hit the same target, from 1 to 1,000. With 2 or more, it can bounce
+    /// between two enemies. Default 1.
     ///
-    /// A hop prefers the targets that have been hit least, and never goes to the one that it leaves.
+    /// A hop prefers the targets that have been hit the fewest times, and never goes to the target that it
+    /// starts from.
     #[reflect(default = "one")]
     pub max_hits_per_target: u32,
-    /// The seconds from the start of a hop to the start of those that leave its target, from 0 to
-    /// 3,600. Default 0.1.
+    /// The time from the start of one hop to the start of the hops that continue from its target, in seconds,
+    /// from 0 to 3,600. Default 0.1.
     pub hop_delay: f32,
-    /// The timing of each hop's strike.
+    /// How each hop grows, flashes and fades.
     pub strike: Strike,
-    /// Chains with the same seed look the same. With the default of `None`, each entity differs.
+    /// The seed for the random shapes of the bolts. Chains with the same seed look the same. With the default
+    /// of `None`, each entity looks different.
     pub seed: Option<u64>,
 }
 
@@ -114,7 +143,7 @@ impl Default for ChainLightning {
 }
 
 impl ChainLightning {
-    /// A chain that starts at a point or an entity.
+    /// Creates a chain that starts at `from`, which can be a `Vec2` or an `Entity`.
     pub fn new(from: impl Into<Endpoint>) -> Self {
         Self {
             from: from.into(),

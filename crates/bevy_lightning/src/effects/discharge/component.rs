@@ -19,16 +19,42 @@ const MAX_ARCS: u32 = 64;
 /// The length of the shortest arc, as a fraction of the longest.
 const MIN_LENGTH_FRACTION: f32 = 0.45;
 
-/// Emits arcs with free, tapering ends, in all directions or in a cone: a Tesla coil, a charged
-/// enemy, or lightning from a hand.
+/// Emits arcs into the air, in all directions or in a cone. Use it for a Tesla coil, a charged enemy, or
+/// lightning from a hand.
 ///
-/// Each arc has the bolts of this entity's style, and each bolt has its own direction. A bolt stops
-/// at the first obstacle, and emits the style's sparks there. The bolts are children of this
-/// entity, and inherit its preset, teams, z and `RenderLayers`.
+/// The arcs have no target, and taper towards their ends. Each arc has as many bolts at once as this entity's
+/// [`LightningStyle`] says, and each bolt has a random direction and length.
 ///
-/// [`LightningQuery`](crate::LightningQuery) treats the discharge as one lightning, and
-/// [`LightningBlocked`](crate::LightningBlocked) is triggered on it each time that a bolt is
-/// blocked.
+/// A discharge triggers no [`Struck`](crate::Struck) event, so deal its damage with the hit tests of
+/// [`LightningQuery`](crate::LightningQuery). They treat the whole discharge as one lightning.
+///
+/// Each bolt is a child of this entity. It inherits this entity's style, preset, tint, texture, z,
+/// `RenderLayers` and [`LightningDepth`](crate::LightningDepth).
+///
+/// # Example
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_lightning::prelude::*;
+/// fn charge(commands: &mut Commands, coil: Entity, hand: Entity) {
+///     commands.entity(coil).insert((Discharge::around(Vec2::ZERO, 160.0), LightningStyle::tesla()));
+///
+///     // Arcs up to 300 long, in a cone that is 35° wide and rotates with the hand.
+///     commands.spawn(Discharge::cone(hand, Vec2::X * 300.0, 35.0).with_arcs(4));
+/// }
+/// ```
+///
+/// # Obstacles
+///
+/// A bolt stops at the first obstacle, and emits the style's sparks there.
+/// [`LightningBlocked`](crate::LightningBlocked) is triggered on the discharge's entity when an obstacle
+/// starts to block one of its arcs.
+///
+/// - [`Routing`](crate::Routing) has no effect on a discharge. Its bolts never go around an obstacle.
+/// - [`IgnoreObstacles`](crate::IgnoreObstacles) lets the bolts pass through every obstacle.
+/// - [`LightningLayers`](crate::LightningLayers) choose which obstacles stop the bolts.
+/// - As for any lightning, the obstacles that belong to the `from` entity do not block it. See
+///   [`LightningObstacle`](crate::LightningObstacle).
 #[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
 #[require(Transform, Visibility, LightningStyle, LightningClock, EffectSwitch, ResolvedStyle)]
@@ -36,19 +62,25 @@ const MIN_LENGTH_FRACTION: f32 = 0.45;
 #[non_exhaustive]
 #[type_path = "bevy_lightning::decide::discharge"]
 pub struct Discharge {
-    /// Where the arcs start. They rotate and scale with the endpoint's entity, or with this entity
-    /// if the endpoint is a point.
+    /// Where the arcs start.
+    ///
+    /// If this is an entity, the arcs rotate and scale with that entity. If it is a point, they rotate and
+    /// scale with the discharge's own entity.
     #[entities]
     pub from: Endpoint,
-    /// The direction of the cone's axis and the length of the longest arc, in the same space as `from`.
+    /// The direction of the cone's axis, and the maximum length of an arc.
+    ///
+    /// It is in the local space of the `from` entity, or of the discharge's own entity if `from` is a point.
     pub reach: Vec2,
-    /// The cone's full angle, from 0 to 360 degrees.
+    /// The full angle of the cone, from 0 to 360 degrees. At 360, the arcs go in all directions.
     pub spread_degrees: f32,
     /// How many arcs there are, from 0 to 64. Default 6.
     pub arcs: u32,
-    /// Whether new bolts are born. Default true.
+    /// Whether the discharge produces new bolts. When you set it to false, the existing bolts fade out.
+    /// Default true.
     pub enabled: bool,
-    /// Discharges with the same seed look the same. With the default of `None`, each entity differs.
+    /// The seed for the random directions and shapes of the bolts. Discharges with the same seed look the
+    /// same. With the default of `None`, each entity looks different.
     pub seed: Option<u64>,
 }
 
@@ -61,12 +93,14 @@ impl Default for Discharge {
 }
 
 impl Discharge {
-    /// Arcs in all directions, up to `radius` long.
+    /// Creates a discharge with arcs in all directions, each up to `radius` long. `from` can be a `Vec2` or
+    /// an `Entity`.
     pub fn around(from: impl Into<Endpoint>, radius: f32) -> Self {
         Self::cone(from, Vec2::X * radius, 360.0)
     }
 
-    /// Arcs in a cone around the direction of `reach`, up to its length.
+    /// Creates a discharge with arcs in a cone. The cone points in the direction of `reach`, and its full
+    /// angle is `spread_degrees`. Each arc is at most as long as `reach`.
     pub fn cone(from: impl Into<Endpoint>, reach: Vec2, spread_degrees: f32) -> Self {
         Self { from: from.into(), reach, spread_degrees, arcs: 6, enabled: true, seed: None }
     }

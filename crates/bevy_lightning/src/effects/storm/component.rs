@@ -18,7 +18,19 @@ use crate::{
 const MAX_RATE: f32 = 1000.0;
 const MAX_WARNING: f32 = 60.0;
 
-/// Fires strikes from one region to another, at random moments.
+/// Spawns strikes at random times, each from a random point in one rectangle to a random point in another.
+/// Use it for weather, or for a spell that covers an area.
+///
+/// Observers on the storm's entity receive the [`Struck`](crate::Struck) event of each strike. A storm can
+/// also announce each strike with a [`StrikeWarning`](crate::StrikeWarning), and aim at entities that have
+/// [`Attraction`](crate::Attraction).
+///
+/// Each strike is a [`Strike`] that is a child of this entity. It inherits this entity's style, preset, tint,
+/// texture, z, `RenderLayers`, [`LightningDepth`](crate::LightningDepth),
+/// [`LightningLayers`](crate::LightningLayers), [`Routing`](crate::Routing) and
+/// [`IgnoreObstacles`](crate::IgnoreObstacles).
+///
+/// # Example
 ///
 /// ```
 /// # use bevy::prelude::*;
@@ -33,10 +45,6 @@ const MAX_WARNING: f32 = 60.0;
 ///     commands.spawn((Attraction(1.0), Transform::from_xyz(0.0, -200.0, 0.0))); // A lightning rod.
 /// }
 /// ```
-///
-/// Each strike is a child of this entity, and inherits its style, preset, teams, routing options, z
-/// and `RenderLayers`. Observers on the storm hear [`StrikeWarning`](crate::StrikeWarning), and the
-/// [`Struck`](crate::Struck) of each strike.
 #[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
 #[require(Transform, Visibility, LightningStyle, LightningClock, StormProgress, HearsStrikes)]
@@ -44,31 +52,38 @@ const MAX_WARNING: f32 = 60.0;
 #[non_exhaustive]
 #[type_path = "bevy_lightning::gameplay::storm"]
 pub struct Storm {
-    /// The region where strikes start, in this entity's space.
+    /// The region where strikes start, in this entity's local space.
     pub from: Rect,
-    /// The region where strikes end, in this entity's space.
+    /// The region where strikes end, in this entity's local space.
     pub to: Rect,
-    /// The average number of strikes a second, from 0 to 1,000. Default 1. Up to 500 start in one
-    /// frame, and the rest wait for the next.
-    pub rate: f32,
-    /// How far a strike may lean from this entity's y axis, from 0 to 90 degrees. Where the regions
-    /// do not allow that, it leans as little as they do. The default of 90 is no limit.
-    pub max_slant_degrees: f32,
-    /// How far a strike may swerve to hit an entity with [`Attraction`](crate::Attraction), in world
-    /// units. The default of 0 turns that off.
+    /// The average number of strikes per second, from 0 to 1,000. Default 1.
     ///
-    /// A strike goes to the best such entity within this distance of where it would have landed, and
-    /// [`Struck::target`](crate::Struck::target) names it. Entities that are on other teams or that
-    /// obstacles shelter are skipped. The strike may then lean more than `max_slant_degrees`.
+    /// At most 500 strikes start in one frame. Any more are delayed to the next frame.
+    pub rate: f32,
+    /// The maximum angle between a strike and this entity's y axis, from 0 to 90 degrees. Lower it to keep
+    /// the strikes of a wide storm nearly vertical. The default of 90 is no limit.
+    ///
+    /// If the two regions are too far apart in x for this angle, a strike has the smallest angle that they
+    /// allow.
+    pub max_slant_degrees: f32,
+    /// The radius, in world units, around a strike's random end point in which it looks for an entity with
+    /// [`Attraction`](crate::Attraction) to hit instead. Use it for lightning rods. The default of 0 turns
+    /// this off.
+    ///
+    /// The strike goes to the entity whose distance divided by its attraction is lowest, and
+    /// [`Struck::target`](crate::Struck::target) names that entity. It skips entities that its
+    /// [`LightningLayers`](crate::LightningLayers) exclude, and those that obstacles keep it from reaching. A
+    /// strike that is aimed at an entity may exceed `max_slant_degrees`.
     #[reflect(default)]
     pub seek_radius: f32,
-    /// The seconds from a [`StrikeWarning`](crate::StrikeWarning) to its strike's hit, from 0 to 60.
-    /// With the default of 0 there are no warnings.
+    /// The time from a [`StrikeWarning`](crate::StrikeWarning) to the hit of the strike that it announces, in
+    /// seconds, from 0 to 60. With the default of 0 there are no warnings.
     #[reflect(default)]
     pub warning: f32,
-    /// The timing of each strike.
+    /// How each strike grows, flashes and fades.
     pub strike: Strike,
-    /// Storms with the same seed fire the same strikes. With the default of `None`, each entity differs.
+    /// The seed for the times, places and shapes of the strikes. Storms with the same seed spawn the same
+    /// strikes. With the default of `None`, each entity is different.
     pub seed: Option<u64>,
 }
 
@@ -87,7 +102,8 @@ impl Default for Storm {
 }
 
 impl Storm {
-    /// A storm between two regions, such as the clouds and the ground.
+    /// Creates a storm whose strikes start in the region `from`, such as the clouds, and end in the region
+    /// `to`, such as the ground.
     pub fn between(from: Rect, to: Rect) -> Self {
         Self {
             from,

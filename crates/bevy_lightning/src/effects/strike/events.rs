@@ -4,38 +4,80 @@ use bevy::prelude::*;
 
 use super::trigger::StruckTrigger;
 
-/// Triggered on a [`Strike`](crate::Strike) when it arrives: the moment for damage and thunder.
+/// Triggered on a [`Strike`](crate::Strike) when it reaches its target, or an obstacle that stops it. Use it
+/// to deal damage, play thunder or leave a scorch mark.
 ///
-/// If a [`Storm`](crate::Storm) spawned the strike, the storm's observers hear it too. Every observer
-/// gets the same event once, with the strike as its `entity`.
+/// If a [`Storm`](crate::Storm) spawned the strike, the observers on the storm's entity receive the event
+/// too. Every observer receives it once, and its `entity` is always the strike. For the hops of a
+/// [`ChainLightning`](crate::ChainLightning), observe [`ChainHop`](crate::ChainHop) on the chain's entity.
+///
+/// # Example
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_lightning::prelude::*;
+/// fn shoot(commands: &mut Commands, gun: Entity, enemy: Entity) {
+///     commands.spawn((Lightning::between(gun, enemy), Strike::default())).observe(on_hit);
+/// }
+///
+/// fn on_hit(struck: On<Struck>) {
+///     if let Some(target) = struck.target {
+///         info!("hit {target}");
+///     } else if let Some(obstacle) = struck.blocked_by {
+///         info!("stopped by {obstacle} at {}", struck.position);
+///     }
+/// }
+/// ```
 #[derive(EntityEvent, Clone, Copy, Debug, PartialEq, Reflect)]
 #[entity_event(trigger = StruckTrigger)]
 #[non_exhaustive]
 #[type_path = "bevy_lightning::gameplay::strike"]
 pub struct Struck {
-    /// The strike.
+    /// The entity with the `Strike`.
     pub entity: Entity,
-    /// Where the bolt ended, in world space. A strike has no bolt if it starts inside an obstacle
-    /// or its target was never found. This is then its first known endpoint, or else the position
-    /// of its own `Transform`.
+    /// Where the bolt ended, in world space.
+    ///
+    /// A strike has no bolt if it starts inside an obstacle, or if its target was never found. This is then
+    /// the position of its first known endpoint or, if it has none, that of its own `Transform`.
     pub position: Vec2,
-    /// The entity that the strike was aimed at and reached. It may have been despawned since.
+    /// The entity that the strike was aimed at, if it reached that entity. The entity may have been despawned
+    /// since.
+    ///
+    /// It is `None` if the strike was aimed at a point, or did not reach its target.
     pub target: Option<Entity>,
-    /// The obstacle that stopped it short, if any.
+    /// The obstacle that stopped the strike before it reached its target, if any.
     pub blocked_by: Option<Entity>,
-    /// The unit normal of that obstacle's surface at `position`, as in
-    /// [`LightningBlocked`](crate::LightningBlocked::normal). `None` if no obstacle stopped it.
+    /// The unit normal of the blocking obstacle's surface at `position`, as in
+    /// [`LightningBlocked::normal`](crate::LightningBlocked::normal). It is `None` if no obstacle stopped the
+    /// strike.
     pub normal: Option<Vec2>,
-    /// The storm or chain that spawned it, if any.
+    /// The storm or chain that spawned the strike, if any.
     pub spawner: Option<Entity>,
 }
 
-/// Triggered on a [`Strike`](crate::Strike) when it has faded, just before it is despawned or
-/// [kept](crate::Reusable).
+/// Triggered on a [`Strike`](crate::Strike) when it has faded out. The strike's entity is despawned right
+/// after this, unless it has [`Reusable`](crate::Reusable).
+///
+/// # Example
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_lightning::prelude::*;
+/// #[derive(Component)]
+/// struct ReadyToFire; // Your own marker, which you remove when the turret fires.
+///
+/// fn spawn_turret(mut commands: Commands) {
+///     commands.spawn((Lightning::default(), Strike::default(), Reusable::Waits, ReadyToFire)).observe(
+///         |finished: On<StrikeFinished>, mut commands: Commands| {
+///             commands.entity(finished.entity).try_insert(ReadyToFire);
+///         },
+///     );
+/// }
+/// ```
 #[derive(EntityEvent, Clone, Copy, Debug, PartialEq, Reflect)]
 #[non_exhaustive]
 #[type_path = "bevy_lightning::gameplay::strike"]
 pub struct StrikeFinished {
-    /// The strike.
+    /// The entity with the `Strike`.
     pub entity: Entity,
 }

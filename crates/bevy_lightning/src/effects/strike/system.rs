@@ -161,8 +161,9 @@ pub fn warn_of_lone_strikes(
     warnings: Res<Warnings>,
 ) {
     if let Some(entity) = strikes.iter().next() {
-        let message =
-            format_args!("the `Strike` of {entity} does nothing, as that has no `Lightning`");
+        let message = format_args!(
+            "the `Strike` on {entity} does nothing, because that entity has no `Lightning`; add one"
+        );
         warnings.once("Strike", message);
     }
 }

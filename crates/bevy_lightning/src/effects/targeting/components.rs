@@ -5,27 +5,45 @@ use lightning_core::limits::{MAX_SIZE, RangeErrors};
 
 const MAX_ATTRACTION: f32 = 1e6;
 
-/// Marks an entity that a [`ChainLightning`](crate::ChainLightning) or
-/// [`ChainBeam`](crate::ChainBeam) may go to.
+/// Marks an entity that a [`ChainLightning`](crate::ChainLightning) or [`ChainBeam`](crate::ChainBeam) can
+/// choose as a target. Add it to your enemies.
+///
+/// Use [`Attraction`] to give some targets priority, and [`LightningLayers`](crate::LightningLayers) to put
+/// targets in teams.
+///
+/// # Example
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_lightning::prelude::*;
+/// fn spawn_goblin(mut commands: Commands, assets: Res<AssetServer>) {
+///     let sprite = Sprite::from_image(assets.load("goblin.png"));
+///     commands.spawn((sprite, ChainTarget, Transform::from_xyz(200.0, 0.0, 0.0)));
+/// }
+/// ```
 #[derive(Component, Clone, Copy, Debug, Default, PartialEq, Eq, Reflect)]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
 #[require(Transform)]
 #[type_path = "bevy_lightning::gameplay::chain"]
 pub struct ChainTarget;
 
-/// How strongly an entity draws lightning, from 0 to 1,000,000. The default is 1.
+/// How strongly an entity attracts lightning, from 0 to 1,000,000. Use it for a lightning rod, or to make
+/// chains prefer some enemies. Default 1.
 ///
-/// When targets are ranked, each one's distance is divided by this. A target with 2 counts as half as
-/// far away, and one with 0 is never chosen. It does not extend any range.
+/// When a target is chosen, each candidate's distance is divided by its attraction. A target with 2 counts as
+/// half as far away, and a target with 0 is never chosen. Attraction never brings a target into range.
 ///
-/// Chains and beams read it on a [`ChainTarget`]. A [`Storm`](crate::Storm) with a
-/// [`seek_radius`](field@crate::Storm::seek_radius) strikes any entity that has it.
+/// Chains and beams read it only on entities that have [`ChainTarget`]. A [`Storm`](crate::Storm) with a
+/// [`seek_radius`](field@crate::Storm::seek_radius) can strike any entity that has this component.
+///
+/// # Example
 ///
 /// ```
 /// # use bevy::prelude::*;
 /// # use bevy_lightning::prelude::*;
 /// fn spawn_knight(mut commands: Commands) {
-///     commands.spawn((ChainTarget, Attraction(3.0))); // His armour draws chains away from the others.
+///     // At 150 units away, he is chosen before an ordinary target at 60.
+///     commands.spawn((ChainTarget, Attraction(3.0)));
 /// }
 /// ```
 #[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
@@ -45,18 +63,23 @@ impl Attraction {
     }
 }
 
-/// Water or metal that passes a chain or beam on, without using up a hop.
+/// A shape that carries a [`ChainLightning`](crate::ChainLightning) or [`ChainBeam`](crate::ChainBeam) to
+/// further targets, without using up a hop. Use it for water or metal.
 ///
-/// Distance inside a conductor is free. A hop may jump to a conductor that is in range, run through
-/// it and any further ones, and jump from there to a target that is in range of the last. Targets are
-/// ranked by the total length of those jumps, so a chain that has reached a puddle hits all
-/// enemies in it before a dry one.
+/// A hop can jump to a conductor that is in range, run through it for any distance, and jump from there to a
+/// target. It can also jump from one conductor to another. Each jump through the air must be within the
+/// chain's range.
+///
+/// Only the jumps through the air count towards a target's distance. So a chain that has reached a puddle
+/// hits all enemies in the puddle before any enemy outside it.
 ///
 /// A conductor is used only if it leads to a target, and [`ChainHop::conductor`](crate::ChainHop::conductor)
 /// then names it. One hop tries at most 128 conductors, so prefer a few large ones to many small ones.
 ///
 /// The shape follows the entity's `Transform`, and its sizes are from 0 to 1,000,000.
-/// [`LightningLayers`](crate::LightningLayers) apply as they do to a target.
+/// [`LightningLayers`](crate::LightningLayers) apply to a conductor as they do to a target.
+///
+/// # Example
 ///
 /// ```
 /// # use bevy::prelude::*;
@@ -71,12 +94,12 @@ impl Attraction {
 #[require(Transform)]
 #[non_exhaustive]
 pub enum Conductor {
-    /// The entity's origin, which suits a post or a relay.
+    /// A single point at the entity's origin. Use it for a metal post or a relay.
     #[default]
     Point,
-    /// A circle of this radius.
+    /// A circle of this radius, centred on the entity.
     Circle(f32),
-    /// A rectangle of this full width and height.
+    /// A rectangle of this full width and height, centred on the entity.
     Rectangle(Vec2),
 }
 

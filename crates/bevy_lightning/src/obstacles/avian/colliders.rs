@@ -20,14 +20,31 @@ use crate::{
 /// The limit on a walk down the hierarchy, so that a cycle of parents cannot cause a hang.
 const MAX_DESCENDANTS: usize = 1 << 20;
 
-/// Makes this entity's Avian `Collider` an obstacle, along with the colliders of descendants that
-/// are not bodies of their own. Sensors and disabled colliders are ignored.
+/// Makes this entity's Avian `Collider` an obstacle for lightning, so that you need not describe its shape
+/// twice. Needs the `avian2d` feature.
 ///
-/// A body's colliders never block a lightning from or to that body. Each collider has the
-/// [`LightningLayers`] of its own entity, or else of its nearest ancestor in the body.
+/// The colliders of the entity's descendants become obstacles too, unless they belong to a rigid body of
+/// their own. Sensors and disabled colliders are ignored. The colliders block by the same rules as a
+/// [`LightningObstacle`](crate::LightningObstacle), and those of a rigid body never block a lightning that
+/// starts or ends at that body.
 ///
-/// A body's pose comes from its `Transform`. If Avian's `PhysicsTransformConfig` does not sync that
-/// in both directions, it comes from its `Position` and `Rotation`.
+/// Each collider uses the [`LightningLayers`] of its own entity or, if it has none, those of its nearest
+/// ancestor in the same body. Avian's `CollisionLayers` are not read.
+///
+/// A body's position and rotation are read from its `Transform`. If Avian's `PhysicsTransformConfig` does not
+/// sync the transform in both directions, they are read from its `Position` and `Rotation` instead.
+///
+/// # Example
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_lightning::prelude::*;
+/// use avian2d::prelude::{Collider, RigidBody};
+///
+/// fn spawn_crate(mut commands: Commands) {
+///     commands.spawn((RigidBody::Dynamic, Collider::rectangle(40.0, 40.0), ColliderObstacle));
+/// }
+/// ```
 #[derive(Component, Clone, Copy, Debug, Default, PartialEq, Eq, Reflect)]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
 #[require(Transform)]
