@@ -85,7 +85,7 @@ pub fn list_visible(
         if views.len() == MAX_CAMERAS {
             warnings.once(
                 "cameras",
-                format_args!("lightning is drawn by only {MAX_CAMERAS} active 2D cameras"),
+                format_args!("lightning is drawn by only {MAX_CAMERAS} active 2D cameras; deactivate the cameras that you do not need"),
             );
             break;
         }

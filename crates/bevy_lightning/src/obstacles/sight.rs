@@ -12,6 +12,7 @@ use crate::{
         tracked_endpoints::{TrackedEndpoint, legs_between},
     },
     schedule::{pass::SimulationSchedule, timestep::Timestep},
+    state::spawned::StraightEffect,
     style::{component::LightningStyle, units::LightningUnits},
     util::warnings::Warnings,
 };
@@ -54,6 +55,7 @@ pub struct LightningSight<'w, 's> {
         's,
         (&'static GlobalTransform, &'static LightningStyle, &'static LightningClock, Rules),
     >,
+    straight_effects: Query<'w, 's, (), With<StraightEffect>>,
     transforms: Query<'w, 's, &'static GlobalTransform>,
     pathfinder: Pathfinder<'w, 's>,
     schedule: Res<'w, SimulationSchedule>,
@@ -119,9 +121,8 @@ impl LightningSight<'_, '_> {
     /// [`IgnoreObstacles`](crate::IgnoreObstacles), and ignores the obstacles that belong to it or to the
     /// endpoints. Each endpoint can be an `Entity`, or a `Vec2` in the shooter's local space.
     ///
-    /// The check does not apply the range of a chain or beam. It also uses the `Routing` of a
-    /// [`Discharge`](crate::Discharge), although the arcs do not, so give a discharge `Routing::Straight`
-    /// before you check it.
+    /// The check does not apply the range of a chain or beam. For a [`Discharge`](crate::Discharge) it tests a
+    /// straight line, because its arcs never go around an obstacle.
     pub fn check(
         &mut self,
         entity: Entity,
@@ -158,11 +159,8 @@ impl LightningSight<'_, '_> {
             )
         });
 
-        self.trace(
-            timestep,
-            entity,
-            Shot { ends: &ends, max_length: f32::INFINITY, may_detour: true },
-        )
+        let may_detour = !self.straight_effects.contains(entity);
+        self.trace(timestep, entity, Shot { ends: &ends, max_length: f32::INFINITY, may_detour })
     }
 
     /// Routes a shot. Returns `None` if `entity` cannot cast it, or an end has no valid position.

@@ -31,6 +31,10 @@ impl SpawnedByItem<'_, '_> {
 #[derive(Component, Default)]
 pub struct CasterEffect;
 
+/// Marks an effect whose lightnings stop at the first obstacle, whatever its `Routing` is.
+#[derive(Component, Default)]
+pub struct StraightEffect;
+
 /// Marks the child of a `Discharge` that shows one bolt of one of its arcs.
 ///
 /// Such a lightning tapers to a free end, and its events and hit tests name the discharge.

@@ -10,7 +10,7 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 
 use crate::{
     components::{clock::LightningClock, endpoint::Endpoint},
-    state::spawned::EffectSwitch,
+    state::spawned::{EffectSwitch, StraightEffect},
     style::{component::LightningStyle, resolved::ResolvedStyle},
     util::reset::reset,
 };
@@ -57,8 +57,16 @@ const MIN_LENGTH_FRACTION: f32 = 0.45;
 ///   [`LightningObstacle`](crate::LightningObstacle).
 #[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
-#[require(Transform, Visibility, LightningStyle, LightningClock, EffectSwitch, ResolvedStyle)]
-#[component(on_remove = reset_switch)]
+#[require(
+    Transform,
+    Visibility,
+    LightningStyle,
+    LightningClock,
+    EffectSwitch,
+    StraightEffect,
+    ResolvedStyle
+)]
+#[component(on_remove = reset_effect)]
 #[non_exhaustive]
 #[type_path = "bevy_lightning::decide::discharge"]
 pub struct Discharge {
@@ -135,6 +143,7 @@ impl Discharge {
     }
 }
 
-fn reset_switch(mut world: DeferredWorld, context: HookContext) {
+fn reset_effect(mut world: DeferredWorld, context: HookContext) {
     reset::<EffectSwitch>(&mut world, context.entity);
+    world.commands().entity(context.entity).try_remove::<StraightEffect>();
 }

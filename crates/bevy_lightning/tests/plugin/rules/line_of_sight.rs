@@ -82,3 +82,17 @@ proptest! {
         prop_assert_eq!(predict_blocker(&mut server, beam, LEFT.into(), RIGHT.into()), blocker(&mut server, beam));
     }
 }
+
+#[test]
+fn a_discharge_does_not_see_around_a_wall() {
+    let mut server = Server::new();
+    let wall = server.spawn((LightningObstacle::Circle(10.0), at(Vec2::X * 50.0)));
+    let coil = server.spawn(Discharge::default());
+    let blocker = |server: &mut Server| {
+        server.run(1);
+        predict_blocker(server, coil, Vec2::ZERO.into(), (Vec2::X * 100.0).into())
+    };
+    assert_eq!(blocker(&mut server), Some(wall));
+    server.entity(coil).remove::<Discharge>().insert(Lightning::default());
+    assert_eq!(blocker(&mut server), None);
+}
