@@ -125,7 +125,18 @@ mod tests {
                 })
             });
             assert_eq!(redrawn.collect::<Vec<_>>(), line[1..]);
-            assert!(2 * ends.len() < line.len(), "{ends:?}");
+            }
+    }
+
+    #[test]
+    fn a_straight_line_is_one_run_at_any_slope() {
+        // An odd number of steps puts no pixel exactly between two cells.
+        for rise in -31..=31 {
+            for end in [IVec2::new(31, rise), IVec2::new(rise, -31)] {
+                let mut line = Vec::new();
+                add_line([(IVec2::ZERO, false), (end, false)].into_iter(), &mut line);
+                assert_eq!(straight_runs(&line).collect::<Vec<_>>(), [IVec2::ZERO, end]);
+            }
         }
     }
 }
