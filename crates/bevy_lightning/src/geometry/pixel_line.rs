@@ -125,7 +125,7 @@ mod tests {
                 })
             });
             assert_eq!(redrawn.collect::<Vec<_>>(), line[1..]);
-            }
+        }
     }
 
     #[test]

@@ -30,7 +30,13 @@ fn a_halo_has_its_colour_in_every_compositing_space() {
             let picture = stage.shoot();
             let [added, covering, max] = [84.5, 4.5, -75.5].map(|y| picture.at((0.0, y)).to_vec3());
             assert!([added, covering, max].iter().all(|halo| halo.z > 3.0 * halo.x), "{space:?}");
-            assert!(max.distance(added) < 0.1 * added.length(), "{space:?}: {max}, {added}");
+            assert!(
+                max.normalize().distance(added.normalize()) < 0.02,
+                "{space:?}: {max}, {added}"
+            );
+            // The additive halo is upscaled from a tile, so it is a little off on this steep slope.
+            let lightness = (max.length() / added.length()).cbrt();
+            assert!((lightness - 1.0).abs() < 0.06, "{space:?}: {max}, {added}");
         }
     });
 }

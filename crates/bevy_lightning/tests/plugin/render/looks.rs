@@ -100,7 +100,8 @@ fn max_blended_bolts_are_as_bright_as_the_brightest_and_added_to_the_scene() {
         for (((_, both), (_, alone)), (point, other)) in
             both.samples().zip(alone.samples()).zip(other.samples())
         {
-            assert_eq!(both.blue, alone.blue.max(other.blue), "at {point}");
+            // A tile's upscaling rounds the crease where two halos meet. Their sum would be 0.4 too bright.
+            assert!((both.blue - alone.blue.max(other.blue)).abs() < 0.03, "at {point}");
         }
     });
 }
