@@ -42,6 +42,8 @@ pub struct EditSession {
     pub pending_load: Option<PendingLoad>,
     /// The message or error from the latest save, load or copy.
     pub status: Option<Result<String, String>>,
+    /// Whether the target had a reason to be invisible in the previous frame.
+    pub was_invisible: bool,
     /// The settings for "Fire a strike".
     pub trial_strike: Strike,
     /// The settings for "Fire a chain". Its range is in style units.
@@ -95,6 +97,7 @@ impl EditSession {
             awaiting_overwrite: None,
             pending_load: None,
             status: None,
+            was_invisible: false,
             trial_strike: Strike::default(),
             trial_chain: ChainLightning::default(),
             probe_radius: None,

@@ -47,17 +47,21 @@ pub fn show(ui: &mut Ui, world: &mut World, editor: &mut Editor) {
     }
     style_buttons(ui, world, session);
     file::show(ui, world, session);
-    show_invisibility_reason(ui, world, session.target);
+    show_invisibility_reason(ui, world, session);
 }
 
 /// Says why the target is not visible. A preset counts as invisible if all its entities are.
-fn show_invisibility_reason(ui: &mut Ui, world: &mut World, target: EditTarget) {
-    let mut reasons = target
+fn show_invisibility_reason(ui: &mut Ui, world: &mut World, session: &mut EditSession) {
+    let mut reasons = session
+        .target
         .entities(world)
         .into_iter()
         .take(MAX_EXAMINED)
         .map(|entity| world.run_system_cached_with(why_hidden, entity).ok().flatten());
     let reason = reasons.next().flatten().filter(|_| reasons.all(|it| it.is_some()));
+    // The panel runs before the plugin, so an entity always seems invisible in the frame that spawns it.
+    let was_invisible = core::mem::replace(&mut session.was_invisible, reason.is_some());
+    let reason = reason.filter(|_| was_invisible);
     // The line is always there, so that the sliders do not jump as a bolt is blocked and freed.
     let text = reason.map(|reason| reason.to_string()).unwrap_or_default();
     let warning = egui::RichText::new(text).color(ui.visuals().warn_fg_color);

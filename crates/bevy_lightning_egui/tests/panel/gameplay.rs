@@ -134,9 +134,9 @@ fn a_reusable_strike_can_be_fired() {
     let gun = panel.lightning;
     panel.world().entity_mut(gun).insert((Strike::default(), Reusable::Waits));
     ["Gameplay", "Rules"].into_iter().for_each(|label| panel.click(label));
-    assert!(panel.shows_text("waits to be fired"));
+    assert!(panel.shows_text("waits for `FireLightning`"));
     panel.click("Fire again");
-    assert!(!panel.shows_text("waits to be fired"));
+    assert!(!panel.shows_text("waits for `FireLightning`"));
     panel.click("reusable");
     (0..20).for_each(|_| panel.settle());
     assert!(panel.world().get_entity(gun).is_err());
@@ -166,4 +166,29 @@ fn tints_textures_auras_and_clouds_have_controls() {
         (24, 1.0, true)
     );
     assert_eq!(panel.world().get::<LightningCloud>(cloud).unwrap().radius, 1500.0);
+}
+
+#[test]
+fn a_lightning_is_not_called_invisible_in_the_frame_that_spawns_it() {
+    let mut panel = Panel::new();
+    let preset =
+        panel.world().resource_mut::<Assets<LightningStyle>>().add(LightningStyle::tesla());
+    let lightning = panel.lightning;
+    panel.world().despawn(lightning);
+    panel.world().spawn(Camera2d);
+    let spawn = |panel: &mut Panel| {
+        let lightning = Lightning::between(Vec2::ZERO, Vec2::X * 300.0);
+        panel.world().spawn((lightning, LightningPreset(preset.clone()))).id()
+    };
+    let first = spawn(&mut panel);
+    panel.settle();
+    panel.world().get_mut::<Lightning>(first).unwrap().to = Entity::PLACEHOLDER.into();
+    (0..20).for_each(|_| panel.settle());
+    assert!(panel.shows_text("An endpoint is despawned"));
+
+    panel.world().despawn(first);
+    panel.settle();
+    spawn(&mut panel);
+    panel.harness.step();
+    assert!(!panel.shows_text("An endpoint is despawned"));
 }
