@@ -102,13 +102,21 @@ async function playground(page, site) {
   await until("the playground draws", async () => (await count(page, BOLT_AREA, blue)) > 3000);
   await shot("playground");
 
-  for (const [blend, color, matches] of [["Additive", "#0f0", green], ["Alpha", "#f00", red], ["Max", "#0f0", green]]) {
-    await page.goto(`${site}/index.html${link(`(look: (blend: ${blend}, glow_color: "${color}"))`)}`);
-    await until(`${blend} draws`, async () => (await count(page, BOLT_AREA, matches)) > 3000);
-    await shot(blend);
-  }
+  await page.goto(`${site}/index.html${link("(look: (core_width: 5))")}`);
+  await until("a link turns on reduced flashing", async () => /reduced flashing/.test(await page.textContent("#message")));
 
-  assert.match(await page.textContent("#message"), /reduced flashing/);
+  // Only a browser shows whether a shader is valid GLSL, so each kind of drawing gets a turn.
+  for (const [name, style, matches] of [
+    ["pixel art", 'look: (glow_color: "#0f0", core_color: "#0f0"), pixels: (size: 4)', green],
+    ["a flat bolt", 'look: (flat: true, core_width: 12, glow_width: 30, glow_color: "#f00")', red],
+    ["Additive", 'look: (blend: Additive, glow_color: "#0f0")', green],
+    ["Alpha", 'look: (blend: Alpha, glow_color: "#f00")', red],
+    ["Max", 'look: (blend: Max, glow_color: "#0f0")', green],
+  ]) {
+    await page.goto(`${site}/index.html${link(`(${style})`)}`);
+    await until(`${name} draws`, async () => (await count(page, BOLT_AREA, matches)) > 3000);
+    await shot(name.replaceAll(" ", "-"));
+  }
 
   const narrow = await count(page, BOLT_AREA, green);
   await drag(page, AT.glowWidth, AT.widest);

@@ -162,13 +162,14 @@ fn limit(@builtin(position) position: vec4<f32>) -> Output {
     let turned = select(now - old, old - now, at_peak) * gain_at(min(old, now)) > vec3(THRESHOLD);
     let further = select(min(old, now), max(old, now), at_peak);
     let next = round(sqrt(select(further, now, turned) / BRIGHTEST) * 255.0) / 255.0;
-    if any(select(vec3(false), turned, at_peak)) {
+    // WebGL2 has no component-wise `select` for integers or booleans.
+    if dot(vec3<f32>(turned), vec3<f32>(at_peak)) > 0.0 {
         falls = vec3(FALL_TICKS, falls.xy);
     } else if any(select(stored.xyz - next, vec3(0.0), at_peak) > vec3(0.5 / 255.0)) {
         // A slow fall counts from its end.
         falls.x = FALL_TICKS;
     }
-    let bits = select(vec3(0u), MEASURE_BITS, at_peak) ^ select(vec3(0u), MEASURE_BITS, turned);
+    let bits = MEASURE_BITS * vec3<u32>(at_peak != turned);
     let next_activity = advance_activity(activity, size_of(input - average, average), any(turned));
     return Output(
         light,
