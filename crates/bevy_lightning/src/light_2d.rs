@@ -1,6 +1,6 @@
 //! Mirrors each of the bolts' lights with a `bevy_light_2d` point light.
 
-use bevy::prelude::*;
+use bevy::{camera::visibility::SetViewVisibility, prelude::*};
 use bevy_light_2d::prelude::{Light2d, PointLight2d};
 
 use crate::{
@@ -30,7 +30,7 @@ fn sync_point_lights(
     lightnings: LightningQuery,
     settings: Res<LightningSettings>,
     mut point_lights: Query<
-        (Entity, &mut PointLight2d, &mut Transform, &mut GlobalTransform),
+        (Entity, &mut PointLight2d, &mut Transform, &mut GlobalTransform, &mut ViewVisibility),
         With<BoltPointLight>,
     >,
     mut commands: Commands,
@@ -49,10 +49,12 @@ fn sync_point_lights(
             cast_shadows: light.shadows,
         };
         // Transform propagation has already run in this frame, so `GlobalTransform` is set too.
+        // Visibility may have been checked already too, and all of these lights are in view.
         let transform = Transform::from_translation(light.position.extend(0.0));
         match point_lights.next() {
-            Some((_, mut point_light, mut local, mut global)) => {
-                (*point_light, *local, *global) = (point, transform, transform.into())
+            Some((_, mut point_light, mut local, mut global, mut visibility)) => {
+                (*point_light, *local, *global) = (point, transform, transform.into());
+                visibility.set_visible();
             }
             None => {
                 _ = commands.spawn((
@@ -61,6 +63,7 @@ fn sync_point_lights(
                     transform,
                     GlobalTransform::from(transform),
                     InheritedVisibility::VISIBLE,
+                    ViewVisibility::VISIBLE,
                 ))
             }
         }
