@@ -139,7 +139,7 @@ pub mod prelude {
 #[doc(hidden)]
 pub mod internal {
     pub use crate::{
-        compat::OnRemove,
+        compat::{OnRemove, sprite_setup},
         diagnostics::hidden_reason::{HiddenReason, why_hidden},
         preset::loader::{MAX_BYTES_TO_READ, read_preset},
         query::state_query::{StateQuery, StrikeState},

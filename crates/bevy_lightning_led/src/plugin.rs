@@ -98,6 +98,7 @@ impl Plugin for LedPlugin {
                 PostUpdate,
                 (
                     ring::parts::sync_parts
+                        .after(bevy_lightning::internal::sprite_setup())
                         .before(TransformSystems::Propagate)
                         .before(AssetEventSystems),
                     (flicker::color_materials, ring::glow::update_glow_sprites)

@@ -2,8 +2,8 @@
 
 pub use bevy::render::{renderer::WgpuWrapper, view::ViewDepthTexture};
 use bevy::{
-    camera::CompositingSpace, core_pipeline::tonemapping::Tonemapping, prelude::*,
-    render::camera::ExtractedCamera,
+    camera::CompositingSpace, core_pipeline::tonemapping::Tonemapping,
+    ecs::schedule::InternedSystemSet, prelude::*, render::camera::ExtractedCamera,
 };
 
 use super::wesl::to_directives;
@@ -18,6 +18,13 @@ pub type OnRemove<'w, 't, B = ()> = On<'w, 't, Remove, B>;
 
 /// What follows `TONEMAP_METHOD_` in the shader def of the tonemapper that changes nothing.
 pub const IDENTITY_TONEMAPPING: &str = "NONE";
+
+/// The set in `PostUpdate` after which a sprite can be despawned. On this version that is always safe, so it is empty.
+pub fn sprite_setup() -> InternedSystemSet {
+    #[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
+    struct SpriteSetup;
+    SpriteSetup.intern()
+}
 
 /// The query data of a view that [`compositing_space`] reads.
 pub type ViewSpace = &'static ExtractedCamera;

@@ -2,8 +2,12 @@
 
 pub use bevy::render::view::ViewDepthStencilTexture as ViewDepthTexture;
 use bevy::{
-    camera::CompositingSpace, core_pipeline::tonemapping::Tonemapping, prelude::*,
+    camera::CompositingSpace,
+    core_pipeline::tonemapping::Tonemapping,
+    ecs::schedule::InternedSystemSet,
+    prelude::*,
     render::view::ResolvedCompositingSpace,
+    sprite_render::{SpriteMeshMaterial, mark_2d_meshes_as_changed_if_their_materials_changed},
 };
 
 /// The event of an observer, for when a component in `B` is added.
@@ -16,6 +20,16 @@ pub type OnRemove<'w, 't, B = ()> = On<'w, 't, Remove<B>>;
 
 /// What follows `TONEMAP_METHOD_` in the shader def of the tonemapper that changes nothing.
 pub const IDENTITY_TONEMAPPING: &str = "LINEAR";
+
+/// The set in `PostUpdate` after which a sprite can be despawned.
+///
+/// Bevy inserts a mesh and a material for each new or changed sprite, and panics if its entity has gone.
+/// The systems that do so are private. This is the first public one that runs after them.
+pub fn sprite_setup() -> InternedSystemSet {
+    mark_2d_meshes_as_changed_if_their_materials_changed::<SpriteMeshMaterial>
+        .into_system_set()
+        .intern()
+}
 
 /// The query data of a view that [`compositing_space`] reads.
 pub type ViewSpace = Option<&'static ResolvedCompositingSpace>;

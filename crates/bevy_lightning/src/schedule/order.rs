@@ -14,6 +14,7 @@ use super::{
     pass::SimulationSchedule,
     sets::{FrameSet, LightningSystems, SimulationSet},
 };
+use crate::compat::sprite_setup;
 
 /// Orders all sets. The app must have its [`SimulationSchedule`] already.
 pub fn plugin(app: &mut App) {
@@ -68,7 +69,8 @@ fn order_frame(app: &mut App) {
     app.configure_sets(
         PostUpdate,
         (
-            Advance.after(TransformSystems::Propagate),
+            // The game's observers may despawn sprites, and a strike may share its entity with one.
+            Advance.after(TransformSystems::Propagate).after(sprite_setup()),
             PresetEvents.before(Style),
             LightSources.after(Style).before(Follow),
             DisplayStates.after(Follow).before_ignore_deferred(Build),

@@ -7,4 +7,5 @@ mod invisibility;
 mod ownership;
 mod pooling;
 mod random_play;
+mod sprites;
 mod stale_state;
