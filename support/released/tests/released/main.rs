@@ -1,22 +1,30 @@
-//! What each release promised. Each module passes against its own release too, so it may be added
-//! to, and never changed. The first release is commit 78b136c, and the second is f73d41a.
+//! What each release promised. A file is named after its release's commit, and holds what that release
+//! added. It passes against that commit too, so no assertion in it may change.
 
 #[macro_use]
-mod api;
+mod api_78b136c;
 #[cfg(not(bevy_0_20))]
-mod examples;
-mod saved;
-mod second_api;
-mod second_saved;
+mod examples_78b136c;
+mod saved_78b136c;
 
-use std::time::Duration;
+mod api_f73d41a;
+mod saved_f73d41a;
 
-use bevy::{ecs::system::RunSystemOnce, prelude::*};
+mod api_34aa277;
+mod saved_34aa277;
+
+use std::{
+    path::{Path, PathBuf},
+    time::Duration,
+};
+
+use bevy::{ecs::system::RunSystemOnce, prelude::*, world_serialization::serde::WorldDeserializer};
 use bevy_lightning::prelude::*;
 use bevy_lightning_egui::prelude::*;
 use bevy_lightning_led::prelude::*;
+use serde::de::DeserializeSeed;
 
-// bevy_prototype_lyon has no release for Bevy 0.20. `second_api` takes only lyon's `Path` from it.
+// bevy_prototype_lyon has no release for Bevy 0.20. `api_f73d41a` takes only lyon's `Path` from it.
 #[cfg(bevy_0_20)]
 extern crate self as bevy_prototype_lyon;
 #[cfg(bevy_0_20)]
@@ -26,13 +34,37 @@ mod prelude {
 
 const FRAME: Duration = Duration::from_nanos(16_666_667);
 
-/// A game with all three plugins and no renderer, whose assets are the released files.
-fn game() -> App {
-    let assets = AssetPlugin {
-        file_path: concat!(env!("CARGO_MANIFEST_DIR"), "/tests/released/files").into(),
+/// The folder of the released files. The package for Bevy 0.20 has its manifest elsewhere.
+fn files() -> PathBuf {
+    let folders = Path::new(env!("CARGO_MANIFEST_DIR")).ancestors();
+    let mut candidates = folders.map(|folder| folder.join("support/released/tests/released/files"));
+    candidates.find(|path| path.exists()).unwrap()
+}
+
+fn read(commit: &str, name: &str) -> String {
+    std::fs::read_to_string(files().join(commit).join(name)).unwrap()
+}
+
+fn released_assets() -> AssetPlugin {
+    AssetPlugin {
+        file_path: files().to_str().unwrap().into(),
         watch_for_changes_override: Some(false),
         ..default()
-    };
+    }
+}
+
+fn load_scene(app: &mut App, text: &str) {
+    let registry = app.world().resource::<AppTypeRegistry>().clone();
+    let mut assets = app.world().resource::<AssetServer>().clone();
+    let scene = WorldDeserializer { type_registry: &registry.read(), load_from_path: &mut assets }
+        .deserialize(&mut ron::Deserializer::from_str(text).unwrap())
+        .unwrap();
+    scene.write_to_world(app.world_mut(), &mut default()).unwrap();
+}
+
+/// A game with all three plugins and no renderer, whose assets are the released files.
+fn game() -> App {
+    let assets = released_assets();
     let mut app = App::new();
     app.add_plugins((MinimalPlugins, assets, LightningPlugin::default(), LedPlugin::default()))
         .add_plugins(LightningPanelPlugin::default())

@@ -1,18 +1,13 @@
-//! The second release's presets, its reflected types, and a scene that it saved in the middle of a fight.
+//! This release's presets, its reflected types, and a scene that it saved in the middle of a fight.
 
-use bevy::{
-    reflect::{TypeInfo, enums::VariantInfo},
-    world_serialization::serde::WorldDeserializer,
-};
+use bevy::reflect::{TypeInfo, enums::VariantInfo};
 use bevy_light_2d::prelude::*;
 use offscreen::Stage;
-use serde::de::DeserializeSeed;
 
 use super::*;
 
 fn file(name: &str) -> String {
-    std::fs::read_to_string(format!("{}/tests/released/files/{name}", env!("CARGO_MANIFEST_DIR")))
-        .unwrap()
+    read("f73d41a", name)
 }
 
 /// Some types are registered only in a game with a renderer.
@@ -23,7 +18,7 @@ fn rendered_game() -> Stage {
 }
 
 /// A line for each of our reflected types, and for each of its variants and fields.
-fn reflected_names(app: &App) -> Vec<String> {
+pub fn reflected_names(app: &App) -> Vec<String> {
     let registry = app.world().resource::<AppTypeRegistry>().read();
     let mut lines = Vec::new();
     for info in registry.iter().map(|registration| registration.type_info()) {
@@ -52,7 +47,7 @@ fn reflected_names(app: &App) -> Vec<String> {
 #[test]
 fn every_reflected_type_keeps_its_path_and_fields() {
     let names = reflected_names(&rendered_game());
-    let released = file("second_reflected.txt");
+    let released = file("reflected.txt");
     let lost: Vec<&str> =
         released.lines().filter(|line| !names.iter().any(|name| name == line)).collect();
     assert!(released.lines().count() > 200 && lost.is_empty(), "{lost:#?}");
@@ -70,13 +65,7 @@ fn the_new_builtin_styles_are_the_released_files() {
 #[test]
 fn a_saved_scene_loads_and_plays_on() {
     let stage = &mut rendered_game();
-    let registry = stage.world().resource::<AppTypeRegistry>().clone();
-    let mut assets = stage.world().resource::<AssetServer>().clone();
-    let text = file("second_fight.scn.ron");
-    let scene = WorldDeserializer { type_registry: &registry.read(), load_from_path: &mut assets }
-        .deserialize(&mut ron::Deserializer::from_str(&text).unwrap())
-        .unwrap();
-    scene.write_to_world(stage.world_mut(), &mut default()).unwrap();
+    load_scene(stage, &file("fight.scn.ron"));
 
     #[derive(Resource, Default)]
     struct Heard(Vec<(u32, Entity, Vec2)>, Vec<u32>, Vec<Entity>);

@@ -129,8 +129,9 @@ fn paths_meet_their_stops() {
 fn the_spaceships_beam_takes_its_preset_strikes_and_lights_its_ring() {
     let app = &mut game();
     let [ship, enemy] = [0.0, 300.0].map(|x| spawn(app, Transform::from_xyz(x, 0.0, 0.0)));
-    let preset =
-        LightningPreset(app.world().resource::<AssetServer>().load("spaceship.lightning.ron"));
+    let preset = LightningPreset(
+        app.world().resource::<AssetServer>().load("78b136c/spaceship.lightning.ron"),
+    );
     let muzzle = Endpoint::on(ship, Vec2::X * 44.0);
     let beam =
         spawn(app, (Lightning::between(muzzle, Vec2::ZERO).with_enabled(false), preset.clone()));

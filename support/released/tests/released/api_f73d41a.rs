@@ -1,4 +1,4 @@
-//! Every public item that the second release added. A break fails to compile.
+//! Every public item that this release added. A break fails to compile.
 
 #![allow(dead_code, unused_imports)]
 

@@ -1,20 +1,16 @@
 //! The release's preset files, and a scene that it saved while a chain's first hop was on its way.
 
-use bevy::world_serialization::serde::WorldDeserializer;
-use serde::de::DeserializeSeed;
-
 use super::*;
 
 fn file(name: &str) -> String {
-    std::fs::read_to_string(format!("{}/tests/released/files/{name}", env!("CARGO_MANIFEST_DIR")))
-        .unwrap()
+    read("78b136c", name)
 }
 
 fn preset(name: &str) -> LightningStyle {
     LightningStyle::from_ron(file(&format!("{name}.lightning.ron"))).unwrap()
 }
 
-fn checksum(points: &[Vec2]) -> u64 {
+pub fn checksum(points: &[Vec2]) -> u64 {
     let bits = points.iter().flat_map(Vec2::to_array).map(f32::to_bits);
     bits.fold(0, |sum, bits| lightning_core::derive_seed(sum, bits.into()))
 }
@@ -69,13 +65,7 @@ fn each_preset_gives_the_bolts_that_it_gave() {
 #[test]
 fn a_saved_scene_loads_and_plays_on() {
     let app = &mut game();
-    let registry = app.world().resource::<AppTypeRegistry>().clone();
-    let mut assets = app.world().resource::<AssetServer>().clone();
-    let text = file("level.scn.ron");
-    let scene = WorldDeserializer { type_registry: &registry.read(), load_from_path: &mut assets }
-        .deserialize(&mut ron::Deserializer::from_str(&text).unwrap())
-        .unwrap();
-    scene.write_to_world(app.world_mut(), &mut default()).unwrap();
+    load_scene(app, &file("level.scn.ron"));
 
     #[derive(Resource, Default)]
     struct Heard(Vec<(Option<Entity>, Option<Entity>)>);
