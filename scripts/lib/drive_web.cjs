@@ -105,7 +105,7 @@ async function playground(page, site) {
   await page.goto(`${site}/index.html${link("(look: (core_width: 5))")}`);
   await until("a link turns on reduced flashing", async () => /reduced flashing/.test(await page.textContent("#message")));
 
-  // Only a browser shows whether a shader is valid GLSL, so each kind of drawing gets a turn.
+  // A browser has its own shader compiler, so each kind of drawing gets a turn.
   for (const [name, style, matches] of [
     ["pixel art", 'look: (glow_color: "#0f0", core_color: "#0f0"), pixels: (size: 4)', green],
     ["a flat bolt", 'look: (flat: true, core_width: 12, glow_width: 30, glow_color: "#f00")', red],

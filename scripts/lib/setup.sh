@@ -12,10 +12,13 @@ export XDG_RUNTIME_DIR="${XDG_RUNTIME_DIR:-${TMPDIR:-/tmp}}"
 # A linker, the ALSA headers that Bevy's audio needs, and Vulkan with a software driver for machines that
 # have no GPU.
 BASE_PACKAGES=(gcc libc6-dev pkg-config libasound2-dev libvulkan1 mesa-vulkan-drivers)
-# A sound server, through which a test records what a game plays.
-SOUND_TEST_PACKAGES=(libasound2-plugins pulseaudio pulseaudio-utils)
+# A sound server, through which a test records what a game plays, and a compiler that checks the shaders.
+TEST_PACKAGES=(libasound2-plugins pulseaudio pulseaudio-utils glslang-tools)
 # What Bevy loads at run time to open a window on X11.
 WINDOW_PACKAGES=(libx11-6 libx11-xcb1 libxcursor1 libxi6 libxkbcommon-x11-0)
+
+# The crates that are published.
+CRATES=(lightning_core bevy_lightning bevy_lightning_audio bevy_lightning_led bevy_lightning_egui)
 
 as_root() {
     if [ "$(id -u)" = 0 ]; then

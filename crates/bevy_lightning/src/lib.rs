@@ -134,8 +134,8 @@ pub mod prelude {
     };
 }
 
-/// Items shared with the tuning panel, the LED and audio crates, and `bake`. They are not part of the API, and
-/// may change in any version.
+/// Items shared with the tuning panel, the LED and audio crates, `bake` and the tests. They are not part of the
+/// API, and may change in any version.
 #[doc(hidden)]
 pub mod internal {
     pub use crate::{
@@ -143,6 +143,7 @@ pub mod internal {
         diagnostics::hidden_reason::{HiddenReason, why_hidden},
         preset::loader::{MAX_BYTES_TO_READ, read_preset},
         query::state_query::{StateQuery, StrikeState},
+        render::pipeline::{LightningPipeline, PipelineKey, PipelineKind},
         schedule::pass::SimulationSchedule,
         state::spawned::{BeamLink, DischargeArc},
         style::color::parse_hex,

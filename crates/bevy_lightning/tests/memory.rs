@@ -1,4 +1,6 @@
 //! Memory levels off, and a steady frame allocates nothing.
+//!
+//! The counters are global, so each test calls `listen`, which makes it run alone.
 
 use std::time::Duration;
 
@@ -30,6 +32,7 @@ fn a_steady_frame_allocates_nothing() {
         SetAllocations::count_between(app, LightningSystems::Advance, LightningSystems::Build);
         SetAllocations::isolate(app);
     });
+    stage.logs.listen();
     let (camera, target) = (stage.camera, stage.spawn(Transform::default()));
     stage.entity(camera).insert(Msaa::Off);
     let rock = Vec2::X * -40.0;
@@ -82,6 +85,9 @@ fn a_hundred_thousand_strikes_and_random_despawns_level_off() {
             .init_resource::<Hits>()
             .add_observer(|_: On<Struck>, mut hits: ResMut<Hits>| hits.0 += 1);
     });
+    stage.logs.listen();
+    let camera = stage.camera;
+    stage.entity(camera).insert(Msaa::Off);
     stage.warm_up();
     let preset = LightningPreset(
         stage.world_mut().resource_mut::<Assets<LightningStyle>>().add(LightningStyle::spark()),

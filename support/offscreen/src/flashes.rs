@@ -2,7 +2,7 @@
 
 use bevy::prelude::*;
 
-use crate::Picture;
+use crate::picture::{Picture, linear};
 
 pub const FRAMES_PER_SECOND: usize = 60;
 /// The region of a screen that WCAG's limit on area is for, in pixels.
@@ -16,7 +16,7 @@ const THRESHOLDS: [f32; 2] = [0.1, 20.0 / 320.0];
 /// reds that are not saturated.
 #[derive(Default)]
 pub struct Flashes {
-    pixels: Vec<[ChangeCounter; 2]>,
+    pixels: Vec<PixelHistory>,
     /// Each frame's sum of luminance.
     pub total_luminance: Vec<f32>,
     /// Each frame's highest luminance.
@@ -28,10 +28,12 @@ impl Flashes {
     pub fn add(&mut self, picture: &Picture) {
         self.pixels.resize_with(picture.pixels().len(), default);
         let (frame, mut light, mut peak) = (self.total_luminance.len(), 0.0, 0.0);
-        for ([general, red], (_, color)) in self.pixels.iter_mut().zip(picture.samples()) {
-            general.add(frame, color.luminance(), THRESHOLDS[0]);
-            red.add(frame, (color.red - color.green - color.blue).max(0.0), THRESHOLDS[1]);
-            (light, peak) = (light + color.luminance(), color.luminance().max(peak));
+        for (history, bytes) in self.pixels.iter_mut().zip(picture.as_chunks().0) {
+            // Most pixels stay the same, which changes no count.
+            if history.bytes != Some(*bytes) {
+                history.add(frame, *bytes);
+            }
+            (light, peak) = (light + history.luminance, history.luminance.max(peak));
         }
         self.total_luminance.push(light);
         self.peaks.push(peak);
@@ -49,12 +51,30 @@ impl Flashes {
     }
 
     fn rates(&self) -> impl Iterator<Item = usize> {
-        self.pixels.iter().map(|[general, red]| general.worst_rate().max(red.worst_rate()))
+        self.pixels.iter().map(|pixel| pixel.general.worst_rate().max(pixel.red.worst_rate()))
+    }
+}
+
+/// One pixel's latest colour, and its changes so far.
+#[derive(Default)]
+struct PixelHistory {
+    bytes: Option<[u8; 4]>,
+    luminance: f32,
+    general: ChangeCounter,
+    red: ChangeCounter,
+}
+
+impl PixelHistory {
+    fn add(&mut self, frame: usize, bytes: [u8; 4]) {
+        let color = linear(bytes);
+        (self.bytes, self.luminance) = (Some(bytes), color.luminance());
+        self.general.add(frame, self.luminance, THRESHOLDS[0]);
+        self.red.add(frame, (color.red - color.green - color.blue).max(0.0), THRESHOLDS[1]);
     }
 }
 
 /// Finds the opposing changes of one value.
-#[derive(Clone, Default)]
+#[derive(Default)]
 struct ChangeCounter {
     /// The lowest and the highest since the last change.
     range: Option<(f32, f32)>,

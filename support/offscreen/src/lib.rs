@@ -10,12 +10,14 @@ pub mod memory;
 mod picture;
 mod progress;
 mod stage;
+mod stored;
 
-use std::time::Duration;
+use std::{path::Path, time::Duration};
 
 use bevy::{
     app::PluginGroupBuilder,
     camera::RenderTarget,
+    ecs::schedule::{ScheduleLabel, SingleThreadedExecutor},
     prelude::*,
     render::{
         RenderApp, RenderPlugin,
@@ -33,8 +35,14 @@ use image::RgbaImage;
 use crate::progress::RenderProgress;
 pub use crate::{
     flashes::Flashes, gif::GifWriter, invocations::ShaderInvocations, logs::Logs, picture::Picture,
-    stage::Stage,
+    stage::Stage, stored::Thumbnail,
 };
+
+/// The root of the repository. The packages for Bevy 0.20 have their manifests at another depth.
+pub fn repository() -> &'static Path {
+    let mut folders = Path::new(env!("CARGO_MANIFEST_DIR")).ancestors();
+    folders.find(|folder| folder.join("support").is_dir()).expect("this is in the repository")
+}
 
 /// `DefaultPlugins` with no window, and with each frame finished when `update` returns.
 pub fn plugins(settings: WgpuSettings) -> PluginGroupBuilder {
@@ -59,6 +67,20 @@ pub fn pipelined_plugins() -> PluginGroupBuilder {
         .disable::<WinitPlugin>()
         .disable::<bevy::audio::AudioPlugin>()
         .disable::<bevy::app::TerminalCtrlCHandlerPlugin>()
+}
+
+/// Makes every schedule of an app run one system at a time. Tests already keep all cores busy, and handing small
+/// systems to other threads costs more than running them.
+pub fn run_on_one_thread(app: &mut App) {
+    for sub_app in app.sub_apps_mut().iter_mut() {
+        for (_, schedule) in sub_app.world_mut().resource_mut::<Schedules>().iter_mut() {
+            // Bevy applies the commands of this schedule later, and a new executor would not know that.
+            let applies_commands = schedule.label() != ExtractSchedule.intern();
+            schedule
+                .set_executor(SingleThreadedExecutor::new())
+                .set_apply_final_deferred(applies_commands);
+        }
+    }
 }
 
 /// Runs one frame that lasts exactly `delta`.

@@ -54,7 +54,7 @@ impl Picture {
     }
 }
 
-fn linear(pixel: [u8; 4]) -> LinearRgba {
+pub(crate) fn linear(pixel: [u8; 4]) -> LinearRgba {
     static DECODED: LazyLock<[f32; 256]> =
         LazyLock::new(|| std::array::from_fn(|byte| Srgba::gamma_function(byte as f32 / 255.0)));
     let [red, green, blue, _] = pixel.map(|byte| DECODED[usize::from(byte)]);

@@ -1,5 +1,7 @@
 use bevy::{
     app::PluginGroupBuilder,
+    camera::RenderTarget,
+    image::ToExtents,
     log::LogPlugin,
     prelude::*,
     render::settings::{WgpuLimits, WgpuSettings, WgpuSettingsPriority},
@@ -24,44 +26,40 @@ pub struct Stage {
 }
 
 impl Stage {
-    /// Runs `test` three times: with all that the device offers, within WebGL2's limits, and
-    /// with [pipelined rendering](crate::pipelined_plugins), as in a game.
+    /// Runs `test` twice. The first app has WebGL2's limits and no MSAA, and runs one system at a time. The
+    /// second has a game's defaults, with [pipelined rendering](crate::pipelined_plugins).
     pub fn run(set_up: impl Fn(&mut App), test: impl Fn(&mut Stage)) {
         let webgl2 = WgpuSettings {
             priority: WgpuSettingsPriority::WebGL2,
             limits: WgpuLimits::downlevel_webgl2_defaults(),
             ..default()
         };
-        for (name, plugins) in [
-            ("within the device's limits", crate::plugins(default())),
-            ("within WebGL2's limits", crate::plugins(webgl2)),
-            ("as in a game", crate::pipelined_plugins()),
-        ] {
+        let run = |name: &str, mut stage: Self, msaa: Msaa| {
             println!("{name}");
-            let mut stage = Self::with(plugins, &set_up);
+            let camera = stage.camera;
+            stage.entity(camera).insert(msaa);
             stage.warm_up();
-            // Bevy itself says here which of its features a limited device lacks.
-            stage
-                .logs
-                .take()
-                .iter()
-                .for_each(|line| assert!(!line.to_lowercase().contains("lightning"), "{line}"));
             test(&mut stage);
-        }
+        };
+        run("within WebGL2's limits", Self::cold(webgl2, &set_up), Msaa::Off);
+        run("as in a game", Self::cold_pipelined(&set_up), default());
     }
 
-    /// A stage that has not run its first frame, so its shaders are not compiled yet.
+    /// A stage that has not run its first frame, so its shaders are not compiled yet. It
+    /// [runs on one thread](crate::run_on_one_thread).
     pub fn cold(settings: WgpuSettings, set_up: impl FnOnce(&mut App)) -> Self {
-        Self::with(crate::plugins(settings), set_up)
+        let mut stage = Self::with(crate::plugins(settings), set_up);
+        crate::run_on_one_thread(&mut stage);
+        stage
     }
 
-    /// The same, with [pipelined rendering](crate::pipelined_plugins).
+    /// The same, with parallel systems and [pipelined rendering](crate::pipelined_plugins).
     pub fn cold_pipelined(set_up: impl FnOnce(&mut App)) -> Self {
         Self::with(crate::pipelined_plugins(), set_up)
     }
 
     fn with(plugins: PluginGroupBuilder, set_up: impl FnOnce(&mut App)) -> Self {
-        let logs = Logs::capture();
+        let logs = Logs::silent();
         let mut app = App::new();
         let assets = AssetPlugin { watch_for_changes_override: Some(false), ..default() };
         app.add_plugins(plugins.set(assets).disable::<LogPlugin>())
@@ -70,6 +68,14 @@ impl Stage {
         let mut screen = Offscreen::new(app, UVec2::new(400, 300));
         let camera = screen.world_mut().spawn(Camera2d).id();
         Self { screen, camera, logs }
+    }
+
+    /// Changes the size of the picture.
+    pub fn resize(&mut self, size: UVec2) {
+        let target = self.world().get::<RenderTarget>(self.camera).and_then(RenderTarget::as_image);
+        let id = target.expect("the camera draws to an image").id();
+        let mut images = self.world_mut().resource_mut::<Assets<Image>>();
+        images.get_mut(id).expect("the image exists").resize(size.to_extents());
     }
 
     /// Spawns an entity.

@@ -12,7 +12,7 @@ mod halo_layer;
 mod images;
 mod max_layer;
 mod merge;
-mod pipeline;
+pub mod pipeline;
 mod prepare;
 mod queue;
 mod staging;

@@ -31,16 +31,19 @@ pub const LIMITER_STATE_FORMAT: TextureFormat = TextureFormat::Rgba8Unorm;
 /// away.
 pub const HALO_FORMAT: TextureFormat = TextureFormat::Rgba16Float;
 
+/// The bind group layouts, from which each pipeline is specialised.
 #[derive(Resource)]
 pub struct LightningPipeline {
     /// Binds the view, the paints and Bevy's tonemapping LUT. The paints are a texture, because
     /// WebGL2 has no storage buffers.
     pub frame_layout: BindGroupLayoutDescriptor,
+    /// Binds the table of the tiles that one draw call fills.
     pub tile_table_layout: BindGroupLayoutDescriptor,
     /// Binds a tile's bands, the halo layer and its sampler.
     pub halo_layer_layout: BindGroupLayoutDescriptor,
     /// Binds a ribbon's image and its sampler.
     pub image_layout: BindGroupLayoutDescriptor,
+    /// Binds a layer that is copied to the scene.
     pub blit_layer_layout: BindGroupLayoutDescriptor,
     /// Binds the flash limiter's layer, its three history textures, and the time since the previous
     /// frame.
@@ -129,6 +132,7 @@ pub enum PipelineKind {
 }
 
 impl PipelineKind {
+    /// Every kind.
     pub const ALL: [Self; 12] = [
         Self::Additive,
         Self::AdditiveHalos,
@@ -162,14 +166,20 @@ impl PipelineKind {
     }
 }
 
+/// All that one pipeline depends on.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct PipelineKey {
+    /// What it draws.
     pub kind: PipelineKind,
     /// Whether it can also draw ribbons, with an image. Only the kinds that draw strips have this variant.
     pub has_ribbons: bool,
+    /// The format of the view's target.
     pub format: TextureFormat,
+    /// The view's MSAA sample count.
     pub samples: u32,
+    /// Whether the camera has HDR.
     pub hdr: bool,
+    /// The colour space that the view is composited in.
     pub space: Option<CompositingSpace>,
     /// Set only without HDR, where Bevy has no tonemapping pass and each shader tonemaps its own
     /// output.

@@ -14,8 +14,8 @@ fn arcs_go_all_around_or_in_a_cone_that_turns_with_the_hand() {
     let coil = server.spawn((Discharge::around(Vec2::ZERO, 100.0), at(Vec2::X * 1000.0)));
     let all: Vec<Vec2> =
         tips_over(&mut server, coil, 90).iter().map(|tip| *tip - Vec2::X * 1000.0).collect();
-    assert!(all.iter().all(|tip| (44.0..100.1).contains(&tip.length())));
-    assert!((0..12).all(|hour| {
+    assert!(all.iter().every(|tip| (44.0..100.1).contains(&tip.length())));
+    assert!((0..12).every(|hour| {
         all.iter().any(|tip| tip.angle_to(Vec2::from_angle(hour as f32 * 0.52)).abs() < 0.26)
     }));
     assert_eq!(tips(&mut server, coil).len(), 12);
@@ -25,17 +25,17 @@ fn arcs_go_all_around_or_in_a_cone_that_turns_with_the_hand() {
     let spell = server.spawn(Discharge::cone(hand, Vec2::X * 200.0, 40.0));
     let all = tips_over(&mut server, spell, 40);
     assert!(
-        !all.is_empty() && all.iter().all(|tip| tip.angle_to(Vec2::Y).abs().to_degrees() < 20.1)
+        !all.is_empty() && all.iter().every(|tip| tip.angle_to(Vec2::Y).abs().to_degrees() < 20.1)
     );
     server.entity(hand).insert(Transform::from_scale(vec3(-1.0, 1.0, 1.0)));
     let flipped = tips_over(&mut server, spell, 10);
-    assert!(flipped.iter().all(|tip| tip.angle_to(Vec2::NEG_X).abs().to_degrees() < 20.1));
+    assert!(flipped.iter().every(|tip| tip.angle_to(Vec2::NEG_X).abs().to_degrees() < 20.1));
     server.entity(hand).despawn();
     server.run(30);
     assert!(
         bolts(&mut server, spell)
             .iter()
-            .all(|bolt| bolt.paths[0].points.iter().all(|point| point.is_finite()))
+            .every(|bolt| bolt.paths[0].points.iter().every(|point| point.is_finite()))
     );
 }
 
@@ -50,9 +50,11 @@ fn arcs_stop_at_obstacles_but_not_their_own_and_take_part_in_hit_tests() {
     ));
     server.run(30);
     assert!(
-        dense_points(&mut server, coil).iter().all(|point| point.x < 60.01 || point.y.abs() > 74.9)
+        dense_points(&mut server, coil)
+            .iter()
+            .every(|point| point.x < 60.01 || point.y.abs() > 74.9)
     );
-    assert!(tips(&mut server, coil).iter().all(|tip| tip.x > 55.0));
+    assert!(tips(&mut server, coil).iter().every(|tip| tip.x > 55.0));
     assert_eq!(blocker(&mut server, coil), Some(wall));
     let touches =
         with_query(&mut server, |query| query.touching(Vec2::X * 30.0, 15.0).collect::<Vec<_>>());
@@ -95,7 +97,7 @@ fn it_is_a_function_of_its_seed_and_clock_also_when_pooled_cloned_or_saved() {
     let expected = sorted(&mut server, fresh);
     assert_eq!(expected.len(), 18);
     assert!(
-        [played, saved, cloned].into_iter().all(|entity| sorted(&mut server, entity) == expected)
+        [played, saved, cloned].into_iter().every(|entity| sorted(&mut server, entity) == expected)
     );
 
     server.entity(fresh).get_mut::<Discharge>().unwrap().enabled = false;
@@ -118,7 +120,7 @@ fn all_arcs_start_at_once_and_none_is_born_after_it_is_switched_off() {
     let born = tips(&mut server, entity);
     assert_eq!(born.len(), 6);
     server.entity(entity).get_mut::<Discharge>().unwrap().enabled = false;
-    assert!(tips_over(&mut server, entity, 125).iter().all(|tip| born.contains(tip)));
+    assert!(tips_over(&mut server, entity, 125).iter().every(|tip| born.contains(tip)));
     assert_eq!(tips(&mut server, entity), []);
 }
 
@@ -133,6 +135,7 @@ fn its_arcs_change_in_the_same_frames() {
 #[test]
 fn extreme_values_are_clamped_with_a_warning() {
     let mut server = Server::new();
+    server.logs.listen();
     let entity = server
         .spawn(Discharge::cone(Vec2::ZERO, Vec2::new(f32::NAN, 50.0), -5.0).with_arcs(u32::MAX));
     server.run(30);
@@ -157,4 +160,20 @@ fn its_ends_taper_and_it_follows_reduced_flashing() {
         stage.warm_up();
         assert!((1..=3).contains(&stage.worst_flash_rate(2)));
     });
+}
+
+#[test]
+fn a_discharge_gets_one_event_for_each_obstacle_that_stops_an_arc() {
+    let mut server = Server::new();
+    record_events::<LightningBlocked>(&mut server);
+    let wall = server.spawn(long_wall(30.0));
+    let coil = server.spawn(Discharge::cone(Vec2::ZERO, Vec2::X * 200.0, 10.0).with_arcs(1));
+    server.entity(coil).observe(|blocked: On<LightningBlocked>, mut commands: Commands| {
+        commands.entity(blocked.entity).insert(Name::new("observed"));
+    });
+    server.run(1);
+    let reported: Vec<_> =
+        events::<LightningBlocked>(&server).iter().map(|it| (it.entity, it.obstacle)).collect();
+    assert_eq!(reported, [(coil, wall)]);
+    assert!(server.entity(coil).contains::<Name>());
 }

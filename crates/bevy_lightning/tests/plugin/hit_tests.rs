@@ -14,7 +14,7 @@ fn hit_tests_are_about_the_crooked_bolt_and_its_forks() {
     assert!(drawn.len() == 2 && drawn[0].paths.len() > 1);
 
     with_query(&mut server, move |query| {
-        assert!(points.iter().all(|point| query.touches(lightning, *point, 0.001)));
+        assert!(points.iter().every(|point| query.touches(lightning, *point, 0.001)));
         for probe in (0..100).map(|index| Vec2::from_angle(index as f32) * index as f32 * 3.0) {
             let distance = query.nearest_point(lightning, probe).unwrap().distance(probe);
             let to_a_point =
@@ -181,7 +181,7 @@ fn a_box_is_touched_just_when_a_bolt_passes_through_it() {
                 query.touches_rect(lightning, Vec2::ZERO, Vec2::splat(1e4)),
                 !points.is_empty()
             );
-            assert!([Vec2::NAN, Vec2::splat(-1e4)].iter().all(|size| !query.touches_rect(
+            assert!([Vec2::NAN, Vec2::splat(-1e4)].iter().every(|size| !query.touches_rect(
                 lightning,
                 Vec2::ZERO,
                 *size
@@ -220,4 +220,19 @@ fn systems_that_query_can_run_in_parallel() {
     let [first, second] = [(); 2]
         .map(|()| IntoSystem::into_system(|_: LightningQuery| {}).initialize(server.world_mut()));
     assert!(first.is_compatible(&second));
+}
+
+#[test]
+fn in_fast_forward_it_keeps_its_clock_and_stops_hitting_on_time() {
+    let mut server = Server::new();
+    server.insert_resource(ReducedFlashing(true));
+    server.world_mut().resource_mut::<Time<Virtual>>().set_relative_speed(4.0);
+    let fence = server.spawn(test_lightning());
+    server.run(61);
+    let elapsed = server.world().get::<LightningClock>(fence).unwrap().elapsed();
+    assert!((elapsed.as_secs_f32() - 4.0).abs() < 0.001);
+
+    server.entity(fence).get_mut::<Lightning>().unwrap().enabled = false;
+    let hits = (0..60).filter(|_| !(server.run(1), bolts(&mut server, fence)).1.is_empty()).count();
+    assert!((4..=6).contains(&hits), "{hits}");
 }

@@ -1,3 +1,5 @@
+use std::cell::Cell;
+
 use proptest::prelude::*;
 
 use crate::support::*;
@@ -5,6 +7,7 @@ use crate::support::*;
 #[test]
 fn a_bad_value_gives_one_warning_that_names_its_field() {
     let mut server = Server::new();
+    server.logs.listen();
     let style = style_with(|style| (style.look.core_width, style.shape.falloff) = (-3.0, f32::NAN));
     let clamped = [(); 3].map(|()| server.spawn((test_lightning(), style.clone())));
     let skipped = server.spawn(Lightning::between(Vec2::NAN, RIGHT));
@@ -16,6 +19,7 @@ fn a_bad_value_gives_one_warning_that_names_its_field() {
     server
         .spawn((Storm::default().with_rate(f32::NAN), ChainLightning::default().with_range(-1.0)));
     server.spawn(LightningObstacle::Circle(-5.0));
+    server.spawn(Discharge::cone(Vec2::ZERO, Vec2::X * 50.0, f32::NAN));
     server.run(10);
     server.logs.expect(&[
         "look.core_width",
@@ -26,6 +30,7 @@ fn a_bad_value_gives_one_warning_that_names_its_field() {
         "Storm::rate",
         "ChainLightning::range",
         "LightningObstacle",
+        "Discharge::spread_degrees",
     ]);
     assert_eq!(
         (ends(&mut server, clamped[0]), bolts(&mut server, skipped)),
@@ -36,6 +41,7 @@ fn a_bad_value_gives_one_warning_that_names_its_field() {
 #[test]
 fn endless_stops_are_cut_off() {
     let mut server = Server::new();
+    server.logs.listen();
     let lightning = server.spawn(Lightning::through((0..).map(|index| Vec2::X * index as f32)));
     server.run(1);
     assert_eq!(ends(&mut server, lightning).1, Vec2::X * 1025.0);
@@ -54,12 +60,14 @@ fn extreme_float() -> impl Strategy<Value = f32> {
     ]
 }
 
-proptest! {
-    #![proptest_config(seeded_config(150))]
-
-    #[test]
-    fn no_component_value_panics_or_hangs(f in prop::array::uniform16(extreme_float()), counts: [u32; 2], seconds: u64, reduced: bool) {
-        let mut server = Server::new();
+#[test]
+fn no_component_value_panics_or_hangs() {
+    // Each case passes the log on. Otherwise each would wait for its turn to run alone.
+    let logs = Cell::new(None);
+    proptest!(seeded_config(150), |(f in prop::array::uniform16(extreme_float()), counts in any::<[u32; 2]>(), seconds in any::<u64>(), reduced in any::<bool>())| {
+        let mut server = Server::with_logs(logs.take().unwrap_or_else(Logs::capture), |app| {
+            app.add_plugins((MinimalPlugins, LightningPlugin::default()));
+        });
         server.insert_resource(ReducedFlashing(reduced));
         let mut strike = Strike::default().with_grow(f[0]).with_spacing(f[1]).with_fade(f[2]).with_restrikes(counts[0] % 200);
         strike.is_natural = counts[1] % 2 == 0;
@@ -70,12 +78,14 @@ proptest! {
         server.spawn((Conductor::Rectangle(a), transform));
         server.spawn((Conductor::Circle(f[15]), at(b)));
         server.spawn((ChainTarget, LightningObstacle::Rectangle(b), transform));
+        let valid = server.spawn((test_lightning(), IgnoreObstacles));
         let entities = [
             server.spawn((Lightning::between(a, b), strike)),
             server.spawn((Lightning::along(FunctionCurve::new(Interval::UNIT, move |t: f32| a * t + b * (t * f[10]).sin())), clock.clone(), transform)),
             server.spawn((Storm::between(Rect { min: a, max: b }, Rect::EMPTY).with_rate(f[11]).with_warning(f[13]).with_seek_radius(f[12]).with_strike(strike), clock.clone())),
             server.spawn((ChainLightning::new(b).with_range(f[12]).with_hop_delay(f[13]).with_max_hops(counts[1]).with_forks(counts[0] % 3).with_falloff(f[10]).with_strike(strike), clock.clone())),
-            server.spawn((ChainBeam::new(b).with_range(f[11]).with_max_hops(counts[1]), clock, transform)),
+            server.spawn((ChainBeam::new(b).with_range(f[11]).with_max_hops(counts[1]), clock.clone(), transform)),
+            server.spawn((Discharge::cone(a, b, f[13]).with_arcs(counts[0] >> (counts[1] % 32)), clock, transform)),
         ];
         for _ in 0..4 {
             server.run_frame(Duration::from_millis(60));
@@ -85,6 +95,8 @@ proptest! {
             }
             with_query(&mut server, move |query| query.touching(Vec2::splat(f[14]), f[15]).count());
         }
+        prop_assert_eq!(ends(&mut server, valid), (LEFT, RIGHT), "a valid lightning is not affected");
         server.logs.take();
-    }
+        logs.set(Some(server.logs));
+    });
 }

@@ -29,7 +29,7 @@ fn lights_lie_along_the_bolt_in_its_colour_and_scale_with_the_units() {
             move |query| query.touches(entity, at, 0.1)
         }));
     }
-    assert!(all.iter().all(|light| light.intensity > 1.9), "{all:?}");
+    assert!(all.iter().every(|light| light.intensity > 1.9), "{all:?}");
     for end in [LEFT, RIGHT] {
         assert!(all.iter().any(|light| light.position.distance(end) < 60.0), "{all:?}");
     }
@@ -66,12 +66,13 @@ fn a_beam_with_reduced_flashing_keeps_its_number_of_lights() {
     let counts: Vec<usize> =
         (0..90).map(|_| (server.run(1), lights(&mut server, EVERYWHERE, 48).len()).1).collect();
     assert!(counts[0] >= 4, "{counts:?}");
-    assert!(counts.iter().all(|count| *count == counts[0]), "{counts:?}");
+    assert!(counts.iter().every(|count| *count == counts[0]), "{counts:?}");
 }
 
 #[test]
 fn a_small_budget_still_reaches_every_bolt() {
     let mut server = Server::new();
+    server.logs.listen();
     let (sky, ground) =
         (Rect::new(-2000.0, 400.0, 2000.0, 900.0), Rect::new(-2000.0, -900.0, 2000.0, -400.0));
     let storm = Storm::between(sky, ground)
@@ -86,9 +87,11 @@ fn a_small_budget_still_reaches_every_bolt() {
         strikes.into_iter().flat_map(|mut bolt| bolt.paths.remove(0).points).collect();
     for budget in [1, 7, 48] {
         let all = lights(&mut server, EVERYWHERE, budget);
-        assert!((1..=budget).contains(&all.len()) && all.iter().all(|light| light.entity == storm));
+        assert!(
+            (1..=budget).contains(&all.len()) && all.iter().every(|light| light.entity == storm)
+        );
         assert!(all.len() > budget / 4, "only {} of {budget} are used", all.len());
-        assert!(trunks.iter().all(|point| {
+        assert!(trunks.iter().every(|point| {
             all.iter().any(|light| light.position.distance(*point) < 0.7 * light.radius)
         }));
     }
@@ -97,7 +100,7 @@ fn a_small_budget_still_reaches_every_bolt() {
     server.run(1);
     let clamped = lights(&mut server, EVERYWHERE, 5);
     assert!((1..=5).contains(&clamped.len()), "{clamped:?}");
-    assert!(clamped.iter().all(|light| light.intensity.is_finite()));
+    assert!(clamped.iter().every(|light| light.intensity.is_finite()));
     server.logs.expect(&["CastsLight::intensity"]);
 }
 
@@ -168,7 +171,7 @@ mod with_bevy_light_2d {
             // The crate picks its occluders by the lights of the frame before.
             let picture = stage.shoot();
             assert!(
-                (-150..150).all(|x| picture.at((x as f32, 0.5)).to_vec3().min_element() > 0.95)
+                (-150..150).every(|x| picture.at((x as f32, 0.5)).to_vec3().min_element() > 0.95)
             );
             let (lit, shaded) = (picture.at((0.0, 90.0)), picture.at((0.0, -90.0)));
             assert!(
@@ -218,7 +221,7 @@ mod with_bevy_light_2d {
             assert!(
                 positions
                     .iter()
-                    .all(|position| picture.at(*position).to_vec3().min_element() > 0.7)
+                    .every(|position| picture.at(*position).to_vec3().min_element() > 0.7)
             );
         });
     }

@@ -1,27 +1,19 @@
-//! Tests of the plugin, in one binary because each one links Bevy. Those in `render/` look at pixels.
+//! Tests of the plugin, by subject. They are one binary, because each binary links Bevy.
 
 mod art;
-#[cfg(feature = "avian2d")]
-mod avian;
+mod beams;
 mod chains;
-mod coexistence;
-mod determinism;
 mod discharges;
-mod endpoints;
 mod fixed_steps;
 mod hit_tests;
 mod invalid_input;
+mod lightning;
 mod lights;
-mod obstacle_shapes;
 mod obstacles;
-mod outcomes;
-mod paths;
-mod preset_files;
-mod preset_format;
+mod presets;
 mod render;
-mod route_cache;
-mod rules;
+mod reuse;
+mod storms;
 mod strikes;
 mod support;
-mod thunderbolt;
-mod weapons;
+mod teams;

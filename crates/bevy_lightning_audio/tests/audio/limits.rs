@@ -46,6 +46,7 @@ fn hits_are_not_saved_up_while_the_output_is_stalled() {
 #[test]
 fn a_bad_value_gives_one_warning_that_names_it() {
     let mut game = Game::new();
+    game.logs.listen();
     let settings = LightningAudioSettings::default()
         .with_max_voices(u32::MAX)
         .with_half_volume_distance(f32::NAN);

@@ -37,7 +37,7 @@ impl Game {
     }
 
     fn with(set_up: impl FnOnce(&mut App)) -> Self {
-        let (logs, mut app) = (Logs::capture(), App::new());
+        let (logs, mut app) = (Logs::silent(), App::new());
         app.add_plugins((MinimalPlugins, LightningAudioPlugin::default()))
             .init_resource::<Assets<AudioSource>>();
         set_up(&mut app);

@@ -53,6 +53,7 @@ fn a_file_that_is_missing_or_damaged_gives_the_synthesised_sound() {
     let expected = play(&mut Game::new(), default());
     for file in files {
         let mut game = Game::new();
+        game.logs.listen();
         let warnings: &[&str] = if file.is_some() { &["LightningSound"] } else { &[] };
         let recording = file.map(|bytes| game.add_recording(bytes)).unwrap_or_default();
         let sound = LightningSound::default()

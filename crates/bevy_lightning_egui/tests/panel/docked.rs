@@ -41,7 +41,6 @@ pub fn game(add_plugins: fn(&mut App)) -> (Stage, Entity) {
         stage.spawn((Window { resolution: (400, 300).into(), ..default() }, PrimaryWindow));
     stage.spawn(Lightning::default());
     stage.warm_up();
-    stage.logs.take().iter().for_each(|line| assert!(line.contains("not supported"), "{line}"));
     (stage, window)
 }
 

@@ -34,6 +34,8 @@ fn with_reduced_flashing_leds_still_switch_off_in_a_pause() {
 #[test]
 fn reduced_flashing_holds_in_fast_forward() {
     let mut stage = Stage::cold_pipelined(|app| _ = app.add_plugins(LedPlugin::default()));
+    let camera = stage.camera;
+    stage.entity(camera).insert(Msaa::Off);
     stage.insert_resource(ReducedFlashing(true));
     stage.world_mut().resource_mut::<Time<Virtual>>().set_relative_speed(8.0);
     let neon = FlickerStyle::failing_neon();
@@ -41,7 +43,7 @@ fn reduced_flashing_holds_in_fast_forward() {
     let led = LedFlicker::new(neon).with_seed(1).with_exposure(4.0);
     stage.spawn((led, Sprite::sized(Vec2::splat(30.0))));
     stage.warm_up();
-    assert!(stage.worst_flash_rate(2) <= 3);
+    assert!((1..=3).contains(&stage.worst_flash_rate(2)));
 }
 
 #[test]

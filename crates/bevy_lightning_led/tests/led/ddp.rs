@@ -62,7 +62,7 @@ fn numbered(count: usize) -> NeoPixelRing {
 
 #[test]
 fn a_ring_arrives_whole_in_rgb_and_rgbw_and_is_kept_alive_with_no_frames() {
-    let _logs = Logs::capture();
+    let _logs = Logs::silent();
     for (count, rgbw) in [(10, false), (480, false), (1024, false), (1024, true)] {
         let (mut app, mut controller) = (headless(), Controller::at("127.0.0.1:0"));
         let ring = numbered(count).with_rgbw(rgbw).with_start_pixel(3);
@@ -84,7 +84,7 @@ fn a_ring_arrives_whole_in_rgb_and_rgbw_and_is_kept_alive_with_no_frames() {
 
 #[test]
 fn the_frame_rate_is_capped_and_a_disabled_ring_falls_silent() {
-    let _logs = Logs::capture();
+    let _logs = Logs::silent();
     let (mut app, mut controller) = (headless(), Controller::at("127.0.0.1:0"));
     let ring = app.world_mut().spawn(controller.output().with_max_frame_rate(20.0)).id();
     let (began, mut frames) = (Instant::now(), 0);
@@ -129,7 +129,7 @@ fn an_unreachable_controller_gives_one_warning_and_is_found_when_it_is_back() {
 
 #[test]
 fn the_leds_past_the_end_of_a_ring_that_has_shrunk_switch_off() {
-    let _logs = Logs::capture();
+    let _logs = Logs::silent();
     for is_replaced in [false, true] {
         let (mut app, mut controller) = (headless(), Controller::at("127.0.0.1:0"));
         let mut ring = app.world_mut().spawn((numbered(24), controller.output())).id();

@@ -122,6 +122,8 @@ fn a_flicker_colours_its_own_sprite_or_material_and_no_other() {
 #[test]
 fn leds_follow_reduced_flashing() {
     render_test(|stage| {
+        let camera = stage.camera;
+        stage.entity(camera).insert(Msaa::Off);
         let source =
             stage.spawn((Storm::default().with_rate(6.0).with_seed(1), Visibility::Hidden));
         let neon = FlickerStyle::failing_neon();
@@ -133,6 +135,6 @@ fn leds_follow_reduced_flashing() {
         stage.warm_up();
         assert!(stage.worst_flash_rate(2) > 3);
         stage.insert_resource(ReducedFlashing(true));
-        assert!(stage.worst_flash_rate(3) <= 3);
+        assert!((1..=3).contains(&stage.worst_flash_rate(3)));
     });
 }

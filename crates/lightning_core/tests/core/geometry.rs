@@ -63,6 +63,7 @@ proptest! {
         let branches = Branches::default().with_angle_degrees(25.0).with_max_depth(1);
         let paths = first_bolt(&Recipe::new(reference_shape(), branches, no_jitter()), LEFT, RIGHT, seed);
         let trunk = &paths[0].1;
+        prop_assert!(paths.len() > 1);
         for (_, fork) in &paths[1..] {
             let root = trunk.iter().position(|point| *point == fork[0]).unwrap();
             let half = 1 << root.trailing_zeros();
@@ -244,7 +245,8 @@ fn a_mirrored_course_mirrors_its_bolts() {
     course.set([Leg::new(LEFT, RIGHT)], -1.0);
     let mirrored = trace(Subject::new(&recipe, &course, 8), Bolt::default());
     let plain = first_bolt(&recipe, LEFT, RIGHT, 8);
-    assert!(plain[0].1.iter().zip(&mirrored[0].1).all(|(a, b)| a.x == b.x && a.y == -b.y));
+    let flipped: Vec<Vec2> = plain[0].1.iter().map(|point| Vec2::new(point.x, -point.y)).collect();
+    assert!(flipped == mirrored[0].1 && flipped != plain[0].1);
 }
 
 /// If this fails, saved replays and networked games see different lightning.

@@ -143,6 +143,7 @@ fn an_aura_ends_with_its_entity_and_leaves_nothing_behind() {
 #[test]
 fn a_bad_aura_gives_one_warning_for_each_cause() {
     let stage = &mut Stage::cold(default(), |app| _ = app.add_plugins(LightningPlugin::default()));
+    stage.logs.listen();
     let aura = LightningAura::default().with_arcs(u32::MAX).with_length(f32::NAN).with_speed(-1.0);
     let clear = add_image(stage, image_of(&["."]));
     let off_the_image = Sprite {

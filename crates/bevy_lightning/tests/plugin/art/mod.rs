@@ -1,9 +1,8 @@
-//! Textures, tints, auras, natural strikes, flat and uneven bolts, and clouds.
+//! Textures, tints, auras, flat and uneven bolts, and clouds.
 
 mod auras;
 mod clouds;
 mod flat;
-mod natural;
 mod textures;
 mod tints;
 

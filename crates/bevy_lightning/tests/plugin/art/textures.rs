@@ -43,7 +43,7 @@ fn an_image_is_tiled_stretched_scrolled_and_played_in_every_blend() {
                 );
                 assert_eq!(row(&picture, 53.0), "......");
                 // Nearest sampling mixes no colours.
-                assert!((-148..148).all(|x| letter(picture.at((x as f32, 20.0))) != '?'));
+                assert!((-148..148).every(|x| letter(picture.at((x as f32, 20.0))) != '?'));
             }
             stage.entity(bolt).despawn();
         }
@@ -103,6 +103,7 @@ fn bolts_that_share_an_image_share_a_draw_call() {
 #[test]
 fn the_plain_bolt_is_drawn_while_the_image_is_missing_or_unusable() {
     render_test(|stage| {
+        stage.logs.listen();
         let bolt = stage.spawn((test_lightning(), one_straight_bolt(|_| {})));
         let plain = settled(stage);
         let late = stage.world().resource::<Assets<Image>>().reserve_handle();
@@ -208,6 +209,6 @@ fn overlapping_bolts_keep_their_order_when_another_is_tinted() {
         });
         let before = settled(stage);
         stage.entity(red).insert(LightningTint(Color::WHITE));
-        assert!(stage.shoot() == before);
+        assert!(stage.shoot() == before && matches!(letter(before.at((0.0, 0.5))), 'r' | 'g'));
     });
 }

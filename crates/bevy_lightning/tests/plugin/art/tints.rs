@@ -68,12 +68,13 @@ fn effects_pass_on_a_tint_and_a_texture_and_later_changes_to_them() {
         }
         first_children.push(children.map(|children| children[0]));
     }
-    assert!(first_children.iter().all(|it| *it == first_children[0]), "none is replaced");
+    assert!(first_children.iter().every(|it| *it == first_children[0]), "none is replaced");
 }
 
 #[test]
 fn a_tint_colours_and_dims_the_light_that_is_cast() {
     let mut server = Server::new();
+    server.logs.listen();
     let bolt = server.spawn((
         test_lightning(),
         LightningStyle::default().with_color(Color::WHITE),

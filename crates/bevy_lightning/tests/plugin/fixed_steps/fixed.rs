@@ -54,5 +54,5 @@ fn any_schedule_will_do() {
         server.run(10);
         (timed_events::<Struck>(&server)[0].0, bolts(&mut server, strike))
     });
-    assert!(others.iter().all(|other| *other == first));
+    assert!(others.iter().every(|other| *other == first));
 }

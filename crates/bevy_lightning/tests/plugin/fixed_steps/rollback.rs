@@ -71,9 +71,19 @@ fn play(plugin: LightningPlugin, frames_rolled_back: usize, left_out: &str) -> (
             .add_systems(ReadInputs, no_input)
             .add_observer(|_: On<SyncTestMismatch>, mut count: ResMut<Mismatches>| count.0 += 1);
     });
-    server.run(320);
-    let mismatches = server.world().resource::<Mismatches>().0;
-    if mismatches > 0 {
+    let may_mismatch = left_out != "nothing";
+    if may_mismatch {
+        server.logs.listen();
+    }
+    let count = |server: &Server| server.world().resource::<Mismatches>().0;
+    for _ in 0..320 {
+        server.run(1);
+        if count(&server) > 0 {
+            break;
+        }
+    }
+    let mismatches = count(&server);
+    if may_mismatch && mismatches > 0 {
         server.logs.take();
     }
     (server.world().resource::<EventLog>().clone(), mismatches)

@@ -77,6 +77,7 @@ fn the_number_of_threads_does_not_matter() {
 #[test]
 fn past_the_budget_less_is_drawn_with_one_warning() {
     render_test(|stage| {
+        stage.logs.listen();
         stage.insert_resource(LightningSettings::default().with_max_points(10_000));
         let grid = spawn_grid(stage, 200, 0.01);
         stage.shoot();
@@ -101,8 +102,8 @@ fn past_the_devices_largest_buffer_less_is_drawn_with_one_warning() {
             render_world.resource_mut::<bevy::render::mesh::allocator::MeshAllocatorSettings>();
         meshes.min_slab_size = 1 << 16;
     });
+    stage.logs.listen();
     stage.warm_up();
-    stage.logs.take();
     let grid = spawn_grid(&mut stage, 1000, 0.0);
     stage.shoot();
     assert!((500..950).contains(&count_drawn(&stage.shoot(), &grid)));

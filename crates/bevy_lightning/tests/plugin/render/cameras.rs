@@ -56,7 +56,8 @@ fn each_camera_shows_just_its_layers() {
         };
         let first = stage.camera;
         stage.entity(first).insert(half(0, 0));
-        let right_camera = || (Camera2d, half(200, 1), Hdr, RenderLayers::layer(1));
+        let msaa = *stage.entity(first).get::<Msaa>().unwrap();
+        let right_camera = || (Camera2d, half(200, 1), msaa, Hdr, RenderLayers::layer(1));
         let mut second = stage.spawn(right_camera());
         for (y, layers, blend) in [
             (80.0, &[0][..], Blend::Max),
@@ -95,7 +96,7 @@ fn a_transparent_target_composites_with_no_dark_fringe() {
                 assert!(color.blue + (1.0 - color.alpha) > 0.97, "{blend:?}: {color:?} at {point}");
             }
             assert!(
-                picture.unpremultiplied().pixels().all(|pixel| pixel[3] < 16 || pixel[2] > 240)
+                picture.unpremultiplied().pixels().every(|pixel| pixel[3] < 16 || pixel[2] > 240)
             );
             stage.entity(lightning).despawn();
         }

@@ -145,7 +145,8 @@ fn it_holds_on_every_device_and_for_every_blend_on_a_grey_background() {
 #[test]
 fn it_holds_with_bloom_and_in_other_compositing_spaces() {
     let cameras: [fn(&mut EntityWorldMut); 3] = [
-        |camera| _ = camera.insert(Bloom::NATURAL),
+        // The default is about half of a game's window. In this small view it would be an enlargement.
+        |camera| _ = camera.insert(Bloom { max_mip_dimension: 128, ..Bloom::NATURAL }),
         |camera| _ = camera.insert(CompositingSpace::Srgb),
         |camera| {
             _ = camera.insert((
@@ -247,13 +248,31 @@ fn the_lights_that_bolts_cast_do_not_flash() {
     stage.entity(camera).insert((Light2d { ambient_light, ..default() }, Msaa::Off));
     let floor = Sprite::from_color(Color::linear_rgb(0.2, 0.2, 0.2), Vec2::splat(400.0));
     stage.spawn((floor, Transform::from_xyz(0.0, 0.0, -1.0)));
+    // Light is smooth and slow to shade, so the same area is drawn at half the resolution.
+    stage.resize(uvec2(200, 150));
     let fractions = lit_scenes.map(|scene| {
-        let flashes = play(stage, scene, 1.0);
+        let flashes = play(stage, scene, 0.5);
         assert!(median_peak(&flashes) > 0.9 || scene.0 == "lit blinking", "{} is dull", scene.0);
-        flashes.flashing_fraction()
+        4.0 * flashes.flashing_fraction()
     });
     assert!(
-        fractions[0] == 0.0 && fractions.iter().all(|fraction| *fraction < 0.02),
+        fractions[0] == 0.0 && fractions.iter().every(|fraction| *fraction < 0.02),
         "{fractions:?}"
     );
+}
+
+#[test]
+fn reduced_flashing_keeps_to_real_time_at_any_game_or_clock_speed() {
+    let mut stage = Stage::cold_pipelined(|app| _ = app.add_plugins(LightningPlugin::default()));
+    let camera = stage.camera;
+    stage.entity(camera).insert(Msaa::Off);
+    stage.insert_resource(ReducedFlashing(true));
+    let lightning = stage.spawn(test_lightning());
+    stage.warm_up();
+    for (game, clock) in [(4.0, 1.0), (1.0, 9.0), (5.0, 3.0)] {
+        stage.world_mut().resource_mut::<Time<Virtual>>().set_relative_speed(game);
+        stage.entity(lightning).get_mut::<LightningClock>().unwrap().speed = clock;
+        let rate = stage.worst_flash_rate(2);
+        assert!((1..=3).contains(&rate), "{rate} at {game} and {clock}");
+    }
 }

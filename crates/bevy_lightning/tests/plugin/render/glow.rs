@@ -14,7 +14,7 @@ fn the_core_lies_on_the_path_in_a_coloured_halo() {
         let lightning =
             stage.spawn((test_lightning(), style_with(|style| style.branches.chance = 0.0)));
         let (picture, trunk) = (stage.shoot(), trunk(stage, lightning));
-        assert!(trunk.iter().all(|point| picture.at(*point).red > 0.6), "white on the path");
+        assert!(trunk.iter().every(|point| picture.at(*point).red > 0.6), "white on the path");
         for (point, color) in picture.samples() {
             match distance_to(&trunk, point) {
                 44.0.. => assert_eq!(color, LinearRgba::BLACK, "at {point}"),
@@ -73,7 +73,7 @@ fn a_dim_bolt_has_no_beads_at_its_joints() {
         for y in [0.5, 3.5, 9.5] {
             let row: Vec<f32> = (-110..110).map(|x| picture.at((x as f32, y)).blue).collect();
             assert!(
-                row[0] > 0.02 && row.iter().all(|blue| (blue - row[0]).abs() < 0.04 * row[0]),
+                row[0] > 0.02 && row.iter().every(|blue| (blue - row[0]).abs() < 0.04 * row[0]),
                 "y = {y}: {row:?}"
             );
         }
@@ -108,7 +108,7 @@ fn ends_are_round_and_a_bolt_fades_linearly() {
         let around: Vec<f32> = (-4..=4)
             .map(|index| picture.at(RIGHT + Vec2::from_angle(index as f32 * 0.38) * 11.0).red)
             .collect();
-        assert!(around.iter().all(|red| (red - 0.55).abs() < 0.12), "{around:?}");
+        assert!(around.iter().every(|red| (red - 0.55).abs() < 0.12), "{around:?}");
         assert_eq!(picture.at(RIGHT + Vec2::splat(15.0)).red, 0.0);
 
         stage.entity(lightning).insert(LightningClock::at(Duration::from_millis(750)));
@@ -153,6 +153,7 @@ fn a_loop_has_no_seam() {
 #[test]
 fn degenerate_input_makes_no_spike_and_no_black_square_under_bloom() {
     render_test(|stage| {
+        stage.logs.listen();
         let camera = stage.camera;
         stage.entity(camera).insert(bevy::post_process::bloom::Bloom::NATURAL);
         stage.insert_resource(ClearColor(Color::linear_rgb(0.1, 0.1, 0.1)));
@@ -178,9 +179,9 @@ fn degenerate_input_makes_no_spike_and_no_black_square_under_bloom() {
         for (index, case) in cases.into_iter().enumerate() {
             let lightning = stage.spawn(case);
             let picture = stage.shoot();
-            assert!(picture.samples().all(|(_, color)| color.red > 0.08), "case {index}");
+            assert!(picture.samples().every(|(_, color)| color.red > 0.08), "case {index}");
             assert!(
-                picture.samples().all(|(point, color)| point.x < 50.0 || color.red < 0.4),
+                picture.samples().every(|(point, color)| point.x < 50.0 || color.red < 0.4),
                 "case {index}"
             );
             // A hairpin pinches to a point over its last segment.
@@ -266,7 +267,7 @@ fn a_dim_core_that_is_wider_than_its_segments_does_not_sparkle() {
             let brightest = picture.samples().map(|(_, color)| color.red).fold(0.0, f32::max);
             assert!(brightest < 0.29, "{brightest} at width {width}");
             assert!(
-                trunk(stage, lightning).iter().all(|point| picture.at(*point).red > 0.08),
+                trunk(stage, lightning).iter().every(|point| picture.at(*point).red > 0.08),
                 "width {width}"
             );
             stage.entity(lightning).despawn();

@@ -53,7 +53,7 @@ fn flares_light_both_ends_and_nothing_else() {
             straight_style(|look| (look.flare, look.glow_width) = (90.0, 0.0)),
         ));
         let picture = stage.shoot();
-        assert!([LEFT, RIGHT].iter().all(|end| picture.at(*end + Vec2::splat(6.0)).blue > 0.15));
+        assert!([LEFT, RIGHT].iter().every(|end| picture.at(*end + Vec2::splat(6.0)).blue > 0.15));
         assert_eq!(picture.at((0.0, 6.0)), LinearRgba::BLACK);
     });
 }
@@ -63,7 +63,7 @@ fn alpha_blending_shows_on_white() {
     render_test(|stage| {
         stage.insert_resource(ClearColor(Color::WHITE));
         let lightning = stage.spawn((test_lightning(), straight_style(|_| {})));
-        assert!(stage.shoot().samples().all(|(_, color)| color == LinearRgba::WHITE));
+        assert!(stage.shoot().samples().every(|(_, color)| color == LinearRgba::WHITE));
         stage.entity(lightning).insert(straight_style(|look| {
             (look.blend, look.core_color) = (Blend::Alpha, Srgba::BLACK)
         }));

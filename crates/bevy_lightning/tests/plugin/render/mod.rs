@@ -1,9 +1,26 @@
+//! What the renderer draws.
+
 mod batching;
 mod cameras;
+mod color_spaces;
 mod fill;
 mod flashing;
+mod game_content;
 mod glow;
+// Mesa's software Vulkan has the counters. Metal does not.
+#[cfg(target_os = "linux")]
+mod invocations;
 mod looks;
 mod pixels;
 mod scene;
+mod shaders;
 mod sparks;
+mod stored_pictures;
+
+use crate::support::*;
+
+const BLENDS: [Blend; 3] = [Blend::Additive, Blend::Alpha, Blend::Max];
+
+fn clock_with_both_bolts() -> LightningClock {
+    LightningClock::at(Duration::from_millis(1520))
+}

@@ -27,11 +27,11 @@ fn it_has_few_colours_and_an_unbroken_core_of_one_pixel() {
                 white.iter().filter(|other| other.chebyshev_distance(cell) == 1).count()
             };
             let ends = [-end, end].map(|end| end.floor().as_ivec2());
-            assert!(ends.iter().all(|end| white.contains(end)), "seed {seed}");
+            assert!(ends.iter().every(|end| white.contains(end)), "seed {seed}");
             assert!(
                 white
                     .iter()
-                    .all(|cell| neighbours(*cell) == if ends.contains(cell) { 1 } else { 2 }),
+                    .every(|cell| neighbours(*cell) == if ends.contains(cell) { 1 } else { 2 }),
                 "seed {seed}"
             );
 
@@ -59,7 +59,7 @@ fn a_sharp_camera_shows_the_canvas_enlarged() {
         let sharp = stage.shoot();
         assert!(
             colors(&sharp).len() > 4
-                && sharp.samples().all(|(point, color)| color == canvas.at(point / 4.0))
+                && sharp.samples().every(|(point, color)| color == canvas.at(point / 4.0))
         );
     });
 }
@@ -89,13 +89,14 @@ fn a_path_that_doubles_back_reaches_its_stop() {
             LightningStyle::pixel().with_shape(Shape::default().with_offset(Offset::Relative(0.0)));
         stage.spawn((Lightning::through([LEFT, RIGHT, LEFT]), straight));
         let picture = stage.shoot();
-        assert!((-150..=150).all(|x| picture.at((x as f32 + 0.5, 0.5)) == LinearRgba::WHITE));
+        assert!((-150..=150).every(|x| picture.at((x as f32 + 0.5, 0.5)) == LinearRgba::WHITE));
     });
 }
 
 #[test]
 fn no_size_exhausts_memory() {
     let mut stage = Stage::cold(default(), |app| _ = app.add_plugins(LightningPlugin::default()));
+    stage.warm_up();
     for (size, length) in [(1e-30, 1e9), (1e6, 1.0), (1.0, 1e9), (1.0, 0.0)] {
         let mut style = LightningStyle::pixel().with_shape(
             Shape::default()
@@ -106,7 +107,9 @@ fn no_size_exhausts_memory() {
         style.pixels.size = size;
         let entity = stage.spawn((Lightning::between(Vec2::ZERO, Vec2::X * length), style));
         stage.shoot();
-        assert!(diagnostic(&stage, LightningDiagnostics::BYTES) < 1e7, "{size}, {length}");
+        let [bolts, bytes] = [LightningDiagnostics::BOLTS, LightningDiagnostics::BYTES]
+            .map(|path| diagnostic(&stage, path));
+        assert!(bolts > 0.0 && bytes > 0.0 && bytes < 1e7, "{size}, {length}: {bolts}, {bytes}");
         stage.entity(entity).despawn();
     }
 }

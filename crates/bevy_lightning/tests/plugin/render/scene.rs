@@ -133,6 +133,8 @@ fn nothing_to_draw_is_silent() {
             straight_style(|look| (look.core_width, look.glow_width) = (0.0, 0.0)),
         ));
         assert_eq!(stage.shoot().total_luminance(), 0.0);
+        stage.spawn(test_lightning());
+        assert!(stage.shoot().total_luminance() > 100.0, "the stage can draw");
     });
 }
 

@@ -1,0 +1,37 @@
+use super::*;
+
+#[test]
+fn a_chain_stays_where_it_hit_when_its_victim_respawns() {
+    for (hop_delay, distance) in [(0.1, 3000.0), (0.1, 220.0), (0.9, 3000.0)] {
+        let mut server = recording_server();
+        let [victim, next] = [100.0, 200.0].map(|x| target_at(&mut server, x));
+        let spawn_point = Vec2::Y * distance;
+        server.spawn((ChainTarget, at(spawn_point + Vec2::Y * 20.0)));
+        server.add_observer(move |hop: On<ChainHop>, mut commands: Commands| {
+            commands.entity(hop.target).insert(at(spawn_point));
+        });
+        let chain =
+            server.spawn(ChainLightning::default().with_range(150.0).with_hop_delay(hop_delay));
+        server.run(14);
+        assert_eq!(spans(&mut server, chain)[0], (Vec2::ZERO, Vec2::X * 100.0));
+        server.run(200);
+        assert_eq!(reached_and_struck(&server), [victim, next], "{hop_delay}, {distance}");
+    }
+}
+
+#[test]
+fn a_hop_misses_a_target_that_teleports_out_of_range_but_not_one_that_walks() {
+    for (x, is_hit) in [(3000.0, false), (160.0, true), (-100.0, true)] {
+        let mut server = recording_server();
+        let target = target_at(&mut server, 145.0);
+        let chain = server.spawn(ChainLightning::default().with_range(150.0));
+        server.run(2);
+        server.entity(target).insert(at(Vec2::X * x));
+        server.run(8);
+        let (start, end) = spans(&mut server, chain)[0];
+        assert!(start.distance(end) <= 150.0, "{end}");
+        server.run(60);
+        assert_eq!(reached_and_struck(&server).len(), usize::from(is_hit), "{x}");
+        assert_eq!(hop_counts(&server), [u32::from(is_hit)]);
+    }
+}

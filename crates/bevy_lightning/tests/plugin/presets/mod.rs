@@ -1,0 +1,5 @@
+//! Preset files and the built-in styles.
+
+mod files;
+mod format;
+mod thunderbolt;

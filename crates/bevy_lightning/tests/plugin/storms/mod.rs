@@ -1,0 +1,5 @@
+//! `Storm`.
+
+mod aiming;
+mod rate;
+mod slant;

@@ -1,0 +1,6 @@
+//! `Strike`.
+
+mod natural;
+mod positions;
+mod teleports;
+mod timing;
