@@ -1,5 +1,5 @@
 //! The game that `scripts/check-install` builds. With no window and no assets folder, it renders a
-//! frame, and succeeds if there is lightning in it.
+//! frame to `frame.ppm`, and succeeds if there is lightning in it.
 
 use bevy::{
     app::ScheduleRunnerPlugin,
@@ -47,6 +47,9 @@ fn check_screenshot(shot: On<ScreenshotCaptured>, frames: Res<FrameCount>, mut e
     let halo = pixels().filter(|pixel| pixel[0] < 120 && pixel[2] > 120).count();
     if core > 200 && halo > 1000 {
         println!("The frame has lightning in it: {core} pixels of core and {halo} of halo.");
+        let header = format!("P6 {} {} 255\n", shot.image.width(), shot.image.height());
+        let file: Vec<u8> = header.bytes().chain(pixels().flat_map(|pixel| &pixel[..3]).copied()).collect();
+        std::fs::write("frame.ppm", file).expect("the game's folder can be written to");
         exit.write(AppExit::Success);
     } else if frames.0 > MAX_FRAMES {
         eprintln!("error: there was no lightning in {MAX_FRAMES} frames");
