@@ -41,10 +41,8 @@ fn fire(mut targets: Query<&mut Sprite, With<ChainTarget>>, mut commands: Comman
         .with_max_hops(8)
         .with_strike(Strike::default().with_fade(1.0));
     commands.spawn((chain, LightningStyle::tesla())).observe(
-        |hop: On<ChainHop>, mut sprites: Query<&mut Sprite>| {
-            if hop.blocked_by.is_none()
-                && let Ok(mut sprite) = sprites.get_mut(hop.target)
-            {
+        |hit: On<LightningHit>, mut sprites: Query<&mut Sprite>| {
+            if let Ok(mut sprite) = sprites.get_mut(hit.target) {
                 sprite.color = Color::srgb(1.0, 0.6, 0.15);
             }
         },

@@ -59,19 +59,15 @@ fn cast_chain(
 }
 
 fn deal_damage(
-    hop: On<ChainHop>,
+    hit: On<LightningHit>,
     mut goblins: Query<(&mut Health, &mut Sprite)>,
     mut commands: Commands,
 ) {
-    // A hop that an obstacle stopped has not reached its target.
-    if hop.blocked_by.is_some() {
-        return;
-    }
-    let Ok((mut health, mut sprite)) = goblins.get_mut(hop.target) else { return };
-    health.0 -= 40.0 * hop.strength;
+    let Ok((mut health, mut sprite)) = goblins.get_mut(hit.target) else { return };
+    health.0 -= 40.0 * hit.strength;
     sprite.color = Color::srgb(0.9, 0.1, 0.1).mix(&Color::srgb(0.2, 0.7, 0.2), health.0 / 100.0);
     if health.0 <= 0.0 {
-        commands.entity(hop.target).try_despawn();
+        commands.entity(hit.target).try_despawn();
     }
 }
 

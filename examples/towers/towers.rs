@@ -34,9 +34,9 @@ pub fn make_coil(tip: &mut EntityCommands) {
         reload,
         LightningSound::default().with_volume(0.4),
     ))
-    .observe(|hop: On<ChainHop>, mut enemies: Query<&mut Enemy>| {
-        if let (None, Ok(mut enemy)) = (hop.blocked_by, enemies.get_mut(hop.target)) {
-            enemy.health -= COIL_DAMAGE * hop.strength;
+    .observe(|hit: On<LightningHit>, mut enemies: Query<&mut Enemy>| {
+        if let Ok(mut enemy) = enemies.get_mut(hit.target) {
+            enemy.health -= COIL_DAMAGE * hit.strength;
         }
     });
 }

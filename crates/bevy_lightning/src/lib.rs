@@ -9,6 +9,8 @@ mod util;
 
 mod schedule;
 
+mod inheritance;
+
 // Data: the components that a game sets, and the plugin's private state.
 mod light;
 
@@ -83,10 +85,16 @@ pub use crate::{
             events::{ChainFinished, ChainHop},
         },
         discharge::component::Discharge,
+        ending::EndOnDespawn,
         fire::FireLightning,
+        hit::LightningHit,
         storm::{component::Storm, events::StrikeWarning},
         strike::events::{StrikeFinished, Struck},
-        targeting::components::{Attraction, ChainTarget, Conductor},
+        targeting::{
+            components::{Attraction, ChainTarget, Conductor, TargetRadius},
+            options::Targeting,
+            rule::{TargetCandidate, TargetRule},
+        },
     },
     geometry::settings::LightningSettings,
     light::{BoltLight, CastsLight},
@@ -108,6 +116,7 @@ pub use crate::{
         component::LightningStyle,
         look::{Blend, Look, Ramp},
         pixels::Pixels,
+        scale::LightningScale,
         sparks::Sparks,
         texture::{LightningTexture, TextureMode},
         tint::LightningTint,
@@ -126,11 +135,29 @@ pub mod prelude {
         Attraction, CastsLight, ChainBeam, ChainFinished, ChainHop, ChainLightning, ChainLinked,
         ChainTarget, ChainUnlinked, Conductor, Discharge, Endpoint, FireLightning, IgnoreObstacles,
         Lightning, LightningAura, LightningBlocked, LightningClock, LightningCloud, LightningDepth,
-        LightningLayers, LightningObstacle, LightningPlugin, LightningPreset, LightningQuery,
-        LightningSight, LightningStyle, LightningSystems, LightningTexture, LightningTint,
-        LightningUnits, LineOfSight, PartOfBody, PolygonObstacle, PolylineObstacle,
-        ReducedFlashing, Reusable, Routing, Storm, Strike, StrikeFinished, StrikeWarning, Struck,
-        TextureMode, TileObstacle,
+        LightningHit, LightningLayers, LightningObstacle, LightningPlugin, LightningPreset,
+        LightningQuery, LightningScale, LightningSight, LightningStyle, LightningSystems,
+        LightningTexture, LightningTint, LightningUnits, LineOfSight, PartOfBody, PolygonObstacle,
+        PolylineObstacle, ReducedFlashing, Reusable, Routing, Storm, Strike, StrikeFinished,
+        StrikeWarning, Struck, TargetRadius, Targeting, TextureMode, TileObstacle,
+    };
+}
+
+#[doc = include_str!("effects/kit/README.md")]
+pub mod kit {
+    pub use crate::{
+        effects::{
+            kit::{
+                app_ext::EffectAppExt,
+                commands::EffectCommands,
+                query::{ActiveEffect, Effect, EffectQuery},
+            },
+            targeting::{
+                request::{Found, Search},
+                search::TargetSearch,
+            },
+        },
+        state::spawned::HopStrength,
     };
 }
 
@@ -139,12 +166,12 @@ pub mod prelude {
 #[doc(hidden)]
 pub mod internal {
     pub use crate::{
-        compat::{OnRemove, sprite_setup},
+        compat::{OnAdd, OnRemove, sprite_setup},
         diagnostics::hidden_reason::{HiddenReason, why_hidden},
         preset::loader::{MAX_BYTES_TO_READ, read_preset},
         query::state_query::{StateQuery, StrikeState},
         render::pipeline::{LightningPipeline, PipelineKey, PipelineKind},
-        schedule::pass::SimulationSchedule,
+        schedule::step::SimulationSchedule,
         state::spawned::{BeamLink, DischargeArc},
         style::color::parse_hex,
         util::{hierarchy::VisibilityQuery, seed::seed_or_entity, warnings::Warnings},

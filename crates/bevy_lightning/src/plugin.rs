@@ -6,7 +6,7 @@ use crate::{
     components, decorations, diagnostics,
     effects::{self, despawn::Despawner},
     geometry, obstacles, pooling, preset, query, reduced_flashing, render, rollback,
-    schedule::{self, pass::SimulationSchedule},
+    schedule::{self, step::SimulationSchedule},
     simulation, style,
     util::warnings::Warnings,
 };

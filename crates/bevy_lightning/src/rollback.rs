@@ -10,8 +10,7 @@ use crate::{
         options::{Options, SavedOptions, VisualOptions, WithVisualOptions},
     },
     effects, obstacles,
-    schedule::{pass::SimulationSchedule, sets::SimulationSet, timestep::SpawnedInFixedStep},
-    style,
+    schedule::{sets::SimulationSet, step::SimulationSchedule, timestep::SpawnedInFixedStep},
     util::registry::{ComponentRegistry, Snapshot},
 };
 
@@ -22,7 +21,7 @@ use crate::{
 /// that crate's schedule with [`LightningPlugin::with_schedule`](crate::LightningPlugin::with_schedule), and
 /// set [`LightningPlugin::with_despawn`](crate::LightningPlugin::with_despawn).
 ///
-/// The guide, `docs/guide.md` in the repository, has a complete implementation for `bevy_ggrs`.
+/// `docs/time.md` in the repository has a complete implementation for `bevy_ggrs`.
 ///
 /// # Example
 ///
@@ -71,7 +70,6 @@ pub trait RollbackRegistry {
     /// You must register Bevy's own components yourself, such as `Transform` and `ChildOf`.
     fn register_lightning(&mut self) {
         let registry = &mut RollbackAdapter(self);
-        style::register_components(registry);
         components::register_components(registry);
         obstacles::register_components(registry);
         effects::register_components(registry);

@@ -119,3 +119,36 @@ pub fn edit_component<
         component.set_if_neq(copy);
     }
 }
+
+/// Shows `widgets` for a component whose absence means its default. It is added once it is changed.
+pub fn edit_optional_component<C: Component + Clone + Default + PartialEq>(
+    world: &mut World,
+    entity: Entity,
+    widgets: impl FnOnce(&mut C),
+) {
+    let before: C = world.get(entity).cloned().unwrap_or_default();
+    let mut edited = before.clone();
+    widgets(&mut edited);
+    if edited != before {
+        world.entity_mut(entity).insert(edited);
+    }
+}
+
+/// A checkbox that adds a default `C` to the entity, or removes it.
+pub fn marker<C: Component + Default>(
+    ui: &mut Ui,
+    world: &mut World,
+    entity: Entity,
+    label: &str,
+    tip: &str,
+) {
+    let mut is_present = world.get::<C>(entity).is_some();
+    if ui.checkbox(&mut is_present, label).on_hover_text(tip).changed() {
+        let mut entity = world.entity_mut(entity);
+        if is_present {
+            entity.insert(C::default())
+        } else {
+            entity.remove::<C>()
+        };
+    }
+}

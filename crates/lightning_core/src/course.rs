@@ -6,6 +6,9 @@ use glam::Vec2;
 
 use crate::limits::{MAX_COORDINATE, MAX_LEGS, MAX_SIZE};
 
+/// This many segments stay within 0.2% of a curve's size from it.
+const CURVE_SEGMENTS: u32 = 32;
+
 /// One section of a [`Course`]: a straight line or a curve between two points. A bolt's trunk passes exactly
 /// through both points.
 ///
@@ -48,6 +51,11 @@ impl Leg {
     #[inline]
     pub(crate) fn is_curved(&self) -> bool {
         self.bow != [Vec2::ZERO; 2]
+    }
+
+    fn point_at(&self, fraction: f32) -> Vec2 {
+        let bow = 3.0 * fraction * (1.0 - fraction) * self.bow[0].lerp(self.bow[1], fraction);
+        self.start.lerp(self.end, fraction) + bow
     }
 
     #[inline]
@@ -201,6 +209,22 @@ impl Course {
                 .sum::<f32>()
         });
         lengths.sum()
+    }
+
+    /// The line that bolts zigzag around, as straight segments. It includes curves and detours around
+    /// obstacles.
+    #[doc(hidden)]
+    pub fn segments(&self) -> impl Iterator<Item = [Vec2; 2]> + Clone {
+        self.legs().iter().enumerate().flat_map(|(index, leg)| {
+            let detour = self.routed().and_then(|detours| {
+                Some(&detours.corners[detours.legs.get(index)?.corners.clone()])
+            });
+            let corners = detour.unwrap_or_default();
+            let steps = if leg.is_curved() && corners.is_empty() { CURVE_SEGMENTS } else { 1 };
+            let curve = (1..steps).map(move |step| leg.point_at(step as f32 / steps as f32));
+            let ends = corners.iter().copied().chain(curve).chain([leg.end]);
+            [leg.start].into_iter().chain(ends.clone()).zip(ends).map(<[Vec2; 2]>::from)
+        })
     }
 
     #[inline]

@@ -52,11 +52,12 @@ pub mod internal {
     pub use crate::{
         bolt::hit_test::TracedBolts,
         obstacles::{
+            barrier::Barrier,
             cache::RouteCache,
             options::{RouteOptions, RouteResult},
             primitives::Primitives,
             set::ObstacleSlots,
         },
-        spatial::{bounds::Bounds, grid::BoxGrid},
+        spatial::{bounds::Bounds, grid::BoxGrid, segment::nearest_on_segment},
     };
 }

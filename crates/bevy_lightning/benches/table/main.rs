@@ -9,6 +9,7 @@ mod hordes;
 mod memory;
 mod rig;
 mod routes;
+mod searches;
 mod styles;
 mod workload;
 
@@ -32,12 +33,13 @@ impl Samples {
 }
 
 fn main() {
-    let parts: [(&str, fn() -> Vec<Row>); 7] = [
+    let parts: [(&str, fn() -> Vec<Row>); 8] = [
         ("fill", fill::measure),
         ("styles", styles::measure),
         ("crowds", crowds::measure),
         ("hordes", hordes::measure),
         ("casts", casts::measure),
+        ("searches", searches::measure),
         ("art", art::measure),
         ("routes", routes::measure),
     ];

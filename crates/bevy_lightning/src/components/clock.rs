@@ -9,7 +9,7 @@ use bevy::{
 use lightning_core::Switch;
 
 use crate::{
-    reduced_flashing::rules::FlashRules, schedule::pass::SimulationSchedule,
+    reduced_flashing::rules::FlashRules, schedule::step::SimulationSchedule,
     util::warnings::Warnings,
 };
 
@@ -89,16 +89,14 @@ impl LightningClock {
         }
     }
 
-    /// Returns the clock for a child that is spawned after clocks have advanced. It shows the time
-    /// that has passed since `due` on this clock.
-    pub(crate) fn since(&self, due: Duration) -> Self {
-        let Self { speed, real_time, elapsed, .. } = *self;
+    /// Returns the clock for a child that is `age` old, and is spawned after clocks have advanced.
+    pub(crate) fn for_child(&self, age: Duration) -> Self {
         Self {
-            speed,
-            real_time,
+            speed: self.speed,
+            real_time: self.real_time,
             sought: false,
             advances: 1,
-            ..Self::at(elapsed.saturating_sub(due))
+            ..Self::at(age)
         }
     }
 
@@ -168,6 +166,11 @@ impl LightningClock {
             // Hold bolts back only while emitting, or the last ones would hit for longer after it stops.
             self.held_back = self.held_back.saturating_add(scaled.saturating_sub(real_delta));
         }
+    }
+
+    /// Whether it stands still, given whether the game is paused.
+    pub(crate) fn is_stopped(&self, is_game_paused: bool) -> bool {
+        self.speed <= 0.0 || is_game_paused && !self.real_time
     }
 
     /// Resets the bolts' timing, for a lightning that is being removed.

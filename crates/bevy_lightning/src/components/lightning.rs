@@ -8,6 +8,7 @@ use lightning_core::limits::MAX_LEGS;
 
 use super::{
     clock::LightningClock,
+    despawned::WithDespawned,
     endpoint::Endpoint,
     tracked_endpoints::{Owner, TrackedEndpoints},
 };
@@ -165,7 +166,7 @@ fn track_endpoints(mut world: DeferredWorld, HookContext { entity, .. }: HookCon
     let mut updated = TrackedEndpoints::clone(endpoints);
     updated.match_to(lightning.endpoints());
     for tracked in updated.0.iter_mut().filter(|tracked| tracked.position.is_none()) {
-        tracked.update(&Owner { entity, transform }, &*world);
+        tracked.update(&Owner { entity, transform }, &WithDespawned(&world));
     }
     if let Some(mut endpoints) = world.get_mut::<TrackedEndpoints>(entity) {
         *endpoints = updated;

@@ -2,6 +2,7 @@
 
 pub mod clock;
 mod curve;
+pub mod despawned;
 pub mod endpoint;
 pub mod lightning;
 pub mod options;
@@ -13,13 +14,21 @@ pub mod tracked_endpoints;
 use bevy::prelude::*;
 
 use self::{
-    clock::LightningClock, lightning::Lightning, options::register_options, rules::HopRange,
+    clock::LightningClock,
+    despawned::RecentlyDespawned,
+    lightning::Lightning,
+    options::{register_inherited_options, register_options},
+    rules::HopRange,
     tracked_endpoints::TrackedEndpoints,
 };
-use crate::{state::lightning_state::Blocker, util::registry::ComponentRegistry};
+use crate::{
+    inheritance::Inherited, state::lightning_state::Blocker, util::registry::ComponentRegistry,
+};
 
 pub fn plugin(app: &mut App) {
     register_components(app);
+    register_inherited_options(app.world_mut());
+    app.init_resource::<RecentlyDespawned>();
 }
 
 pub fn register_components(registry: &mut impl ComponentRegistry) {
@@ -27,6 +36,7 @@ pub fn register_components(registry: &mut impl ComponentRegistry) {
     registry.add::<LightningClock>();
     registry.add::<TrackedEndpoints>();
     registry.add_for_rollback::<Blocker>();
+    registry.add_for_rollback::<Inherited>();
     registry.add::<HopRange>();
     register_options(registry);
 }

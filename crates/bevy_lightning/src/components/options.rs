@@ -13,42 +13,29 @@ use super::{
     rules::{IgnoreObstacles, LightningDepth, LightningLayers, Routing},
 };
 use crate::{
+    inheritance::{Scope, register_inherited},
     light::CastsLight,
     preset::component::LightningPreset,
-    style::{texture::LightningTexture, tint::LightningTint},
+    style::{
+        component::LightningStyle, scale::LightningScale, texture::LightningTexture,
+        tint::LightningTint,
+    },
     util::registry::ComponentRegistry,
 };
 
-/// Generates [`Options`], [`SavedOptions`] and [`register_options`] from the table below.
+/// Generates [`SavedOptions`] and the functions that register the options, from the table below.
 macro_rules! options {
     (
-        gameplay { $($gameplay:ident: $Gameplay:ty, inherited: $gameplay_inherited:literal;)* }
-        visual { $($visual:ident: $Visual:ty, inherited: $visual_inherited:literal, reflect: $reflect:literal;)* }
+        gameplay { $($Gameplay:ty, inherited: $gameplay_scope:expr;)* }
+        visual { $($visual:ident: $Visual:ty, inherited: $visual_scope:expr, reflect: $reflect:literal;)* }
     ) => {
-        /// All options of an entity.
+        /// The visual options of an entity.
         #[derive(QueryData)]
         pub struct Options {
-            $(pub $gameplay: Option<&'static $Gameplay>,)*
-            $(pub $visual: Option<&'static $Visual>,)*
+            $($visual: Option<&'static $Visual>,)*
         }
 
         impl OptionsItem<'_, '_> {
-            /// Inserts into `child` the options that are inherited.
-            pub fn pass_to(&self, child: &mut EntityCommands) {
-                $(if let Some(option) = self.$gameplay.filter(|_| $gameplay_inherited) {
-                    child.insert(Clone::clone(option));
-                })*
-                $(if let Some(option) = self.$visual.filter(|_| $visual_inherited) {
-                    child.insert(Clone::clone(option));
-                })*
-            }
-
-            /// Whether `child` still has the same options that [`pass_to`](Self::pass_to) would insert.
-            pub fn are_passed_to(&self, child: &OptionsItem) -> bool {
-                $((!$gameplay_inherited || self.$gameplay == child.$gameplay))&&*
-                    $(&& (!$visual_inherited || self.$visual == child.$visual))*
-            }
-
             pub fn to_saved(&self) -> SavedOptions {
                 SavedOptions { $($visual: self.$visual.cloned(),)* }
             }
@@ -62,9 +49,9 @@ macro_rules! options {
         }
 
         impl SavedOptions {
-            fn insert_missing(self, entity: &mut EntityWorldMut) {
+            fn insert_missing(self, entity: &mut EntityCommands) {
                 $(if let Some(option) = self.$visual {
-                    entity.insert_if_new(option);
+                    entity.try_insert_if_new(option);
                 })*
             }
         }
@@ -81,31 +68,42 @@ macro_rules! options {
             })*
             registry.add_for_rollback::<SavedOptions>();
         }
+
+        pub fn register_inherited_options(world: &mut World) {
+            $(if let Some(scope) = $gameplay_scope {
+                register_inherited::<$Gameplay>(world, scope);
+            })*
+            $(if let Some(scope) = $visual_scope {
+                register_inherited::<$Visual>(world, scope);
+            })*
+        }
     };
 }
 
 options! {
     // These can change hits and events. They are reflected, and registered with the rollback crate.
     gameplay {
-        teams: LightningLayers, inherited: true;
-        depth: LightningDepth, inherited: true;
-        ignore_obstacles: IgnoreObstacles, inherited: true;
-        routing: Routing, inherited: true;
-        reusable: Reusable, inherited: false;
+        LightningStyle, inherited: Some(Scope::All);
+        LightningScale, inherited: Some(Scope::All);
+        LightningLayers, inherited: Some(Scope::All);
+        LightningDepth, inherited: Some(Scope::All);
+        IgnoreObstacles, inherited: Some(Scope::All);
+        Routing, inherited: Some(Scope::All);
+        Reusable, inherited: None;
     }
     // These only change what is drawn. A game may have registered them for rollback itself, and a rollback
     // crate may allow that only once, so they are rolled back inside `SavedOptions`.
     visual {
-        preset: LightningPreset, inherited: true, reflect: true;
-        render_layers: RenderLayers, inherited: true, reflect: false;
-        tint: LightningTint, inherited: true, reflect: true;
-        texture: LightningTexture, inherited: true, reflect: true;
-        light: CastsLight, inherited: false, reflect: true;
+        preset: LightningPreset, inherited: Some(Scope::All), reflect: true;
+        render_layers: RenderLayers, inherited: Some(Scope::Drawing), reflect: false;
+        tint: LightningTint, inherited: Some(Scope::Drawing), reflect: true;
+        texture: LightningTexture, inherited: Some(Scope::Drawing), reflect: true;
+        // An effect's lights belong to the effect as a whole, which `BoltLight::entity` names.
+        light: CastsLight, inherited: None, reflect: true;
     }
 }
 
 fn restore_options(mut world: DeferredWorld, context: HookContext) {
     let Some(saved) = world.get::<SavedOptions>(context.entity).cloned() else { return };
-    let insert = move |mut entity: EntityWorldMut| saved.insert_missing(&mut entity);
-    world.commands().entity(context.entity).queue_silenced(insert);
+    saved.insert_missing(&mut world.commands().entity(context.entity));
 }

@@ -32,10 +32,17 @@ pub enum Reusable {
     /// The strike or chain shows nothing until the first [`FireLightning`](crate::FireLightning). Use this
     /// for a gun.
     Waits,
+    /// Like [`Waits`](Self::Waits), but firing again does not cancel the shots that are under way. Use this
+    /// for a gun that fires faster than its shots arrive or fade.
+    ///
+    /// A chain can have up to 256 shots under way. Each shot of a strike is a child entity, but the
+    /// observers of this entity still receive its [`LightningHit`](crate::LightningHit),
+    /// [`Struck`](crate::Struck) and [`StrikeFinished`](crate::StrikeFinished).
+    Overlaps,
 }
 
 impl Reusable {
     pub(crate) fn is_waiting(self, firings: u32) -> bool {
-        self == Self::Waits && firings == 0
+        self != Self::FiresAtOnce && firings == 0
     }
 }

@@ -3,7 +3,7 @@
 use bevy::{ecs::query::QueryData, prelude::*};
 use lightning_core::internal::RouteOptions;
 
-use crate::util::warnings::Warnings;
+use crate::{state::spawned::NeverDetours, style::scale::LightningScale, util::warnings::Warnings};
 
 /// Assigns an entity to teams, in the same way as a physics engine's collision layers.
 ///
@@ -140,7 +140,8 @@ pub enum LightningDepth {
     Endpoints,
 }
 
-/// The range of a chain's hop or a beam's link, on its lightning. It limits each leg as its ends and obstacles move.
+/// The range of a chain's hop or a beam's link, on its lightning. It limits each leg's detours as
+/// its ends and obstacles move.
 #[derive(Component, Clone, Reflect)]
 #[reflect(Component, Clone)]
 #[type_path = "bevy_lightning::decide::rules"]
@@ -152,6 +153,8 @@ pub struct Rules {
     pub layers: Option<&'static LightningLayers>,
     pub routing: Option<&'static Routing>,
     pub depth: Option<&'static LightningDepth>,
+    pub scale: Option<&'static LightningScale>,
+    never_detours: Has<NeverDetours>,
     range: Option<&'static HopRange>,
 }
 
@@ -160,7 +163,7 @@ impl RulesItem<'_, '_> {
         self.layers.map_or(u32::MAX, |layers| layers.filters)
     }
 
-    /// The maximum length of a leg.
+    /// The maximum length of a leg that goes around obstacles.
     pub fn range(&self) -> f32 {
         self.range.map_or(f32::INFINITY, |range| range.0)
     }
@@ -177,6 +180,7 @@ impl RulesItem<'_, '_> {
             clearance: (0.3 * glow).max(4.0 * core),
             max_length: self.range(),
             max_detour: match self.routing.copied().unwrap_or_default() {
+                _ if self.never_detours => 0.0,
                 Routing::Around => f32::INFINITY,
                 Routing::Straight => 0.0,
                 Routing::Detour(length) => warnings.clamped(entity, &length, |length, errors| {

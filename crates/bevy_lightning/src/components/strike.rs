@@ -164,6 +164,20 @@ impl StrikeProgress {
         *self = Self { firings: self.firings.wrapping_add(1), ..default() };
     }
 
+    /// Ends it with no further event.
+    pub fn stop(&mut self) {
+        self.is_over = true;
+    }
+
+    pub fn firings(&self) -> u32 {
+        self.firings
+    }
+
+    /// Whether it is on its way to its target.
+    pub fn is_growing(&self, reusable: Option<&Reusable>) -> bool {
+        !self.struck && !self.is_idle(reusable)
+    }
+
     pub fn is_idle(&self, reusable: Option<&Reusable>) -> bool {
         self.is_over || reusable.is_some_and(|reusable| reusable.is_waiting(self.firings))
     }

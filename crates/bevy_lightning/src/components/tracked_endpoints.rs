@@ -149,6 +149,13 @@ impl TrackedEndpoint {
         self.ancestors.iter().map(|ancestor| ancestor.entity)
     }
 
+    /// Returns `of` with its present position and ancestors.
+    pub fn located(of: Endpoint, owner: &Owner, hierarchy: &impl Hierarchy) -> Self {
+        let mut tracked = Self::new(of, None);
+        tracked.update(owner, hierarchy);
+        tracked
+    }
+
     /// Updates its position and its list of ancestors.
     #[inline]
     pub fn update(&mut self, owner: &Owner, hierarchy: &impl Hierarchy) {
@@ -192,7 +199,7 @@ impl Ancestor {
 }
 
 /// The start and end of each leg between the `endpoints` that have a position. A leg is cut short at
-/// `range`, because a target may walk out of range while a hop is growing.
+/// `range`.
 #[inline]
 pub fn legs_between(
     endpoints: &[TrackedEndpoint],

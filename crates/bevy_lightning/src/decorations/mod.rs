@@ -13,7 +13,7 @@ use self::{
     aura::{
         component::LightningAura,
         outlines::{OutlineCache, forget_changed_assets},
-        system::update_auras,
+        system::{pass_down_to_arcs, update_auras},
     },
     cloud::{LightningCloud, light_clouds},
     parts::{Part, Parts, despawn_loaded_parts, sync_parts},
@@ -30,6 +30,7 @@ pub fn add_systems(app: &mut App) {
     let systems = (
         (despawn_loaded_parts, sync_parts::<LightningAura>, sync_parts::<LightningCloud>),
         ApplyDeferred,
+        pass_down_to_arcs,
         (update_auras, light_clouds.run_if(any_with_component::<LightningCloud>)),
         ApplyDeferred,
     );

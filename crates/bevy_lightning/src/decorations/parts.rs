@@ -5,6 +5,7 @@ use core::marker::PhantomData;
 use bevy::{camera::visibility::RenderLayers, ecs::entity::EntityHashMap, prelude::*};
 
 use crate::{
+    inheritance::Inherited,
     state::{caches::ShapeCache, display::DisplayState, lightning_state::LightningState},
     style::resolved::ResolvedStyle,
 };
@@ -13,7 +14,7 @@ use crate::{
 /// can be found and despawned.
 #[derive(Component, Default, Reflect)]
 #[reflect(Component, Default)]
-#[require(LightningState, DisplayState, ResolvedStyle, ShapeCache, RenderLayers, InheritedVisibility = InheritedVisibility::VISIBLE)]
+#[require(LightningState, DisplayState, ResolvedStyle, ShapeCache, RenderLayers, Inherited, InheritedVisibility = InheritedVisibility::VISIBLE)]
 pub struct Part {
     /// False for a copy.
     #[reflect(ignore)]
@@ -41,6 +42,11 @@ impl<C: Component> Parts<C> {
     /// Returns the parts of `owner`.
     pub fn of(&self, owner: Entity) -> &[Entity] {
         self.0.get(&owner).map_or(&[], Vec::as_slice)
+    }
+
+    /// Returns each part, after its owner.
+    pub fn pairs(&self) -> impl Iterator<Item = (Entity, Entity)> {
+        self.0.iter().flat_map(|(owner, parts)| parts.iter().map(|part| (*owner, *part)))
     }
 }
 

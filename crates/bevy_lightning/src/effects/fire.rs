@@ -8,7 +8,8 @@ use bevy::prelude::*;
 /// It starts from the beginning, with a new shape, and triggers its events again.
 ///
 /// Give the entity [`Reusable`](crate::Reusable), or it is despawned as soon as it finishes. If the strike or
-/// chain is still running, the rest of that run is cancelled.
+/// chain is still running, the rest of that run is cancelled, unless it has
+/// [`Reusable::Overlaps`](crate::Reusable::Overlaps).
 ///
 /// # Example
 ///

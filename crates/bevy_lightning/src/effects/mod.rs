@@ -7,26 +7,47 @@ pub mod beam;
 pub mod chain;
 pub mod despawn;
 pub mod discharge;
+pub mod ending;
 pub mod fire;
-mod spawner;
+pub mod hit;
+pub mod kit;
 pub mod storm;
 pub mod strike;
 pub mod targeting;
 
 use bevy::prelude::*;
 
+use self::{
+    beam::{component::ChainBeam, system::release_former_beams},
+    chain::arrivals::settle_hops,
+    despawn::despawn_orphans,
+    discharge::component::Discharge,
+    ending::{EndOnDespawn, EndedAt, end_on_despawn},
+    strike::system::{advance_strikes, report_strikes},
+    targeting::claims::{Claims, collect_claims},
+};
 use crate::{
     schedule::{app_ext::SimulationAppExt, sets::SimulationSet, timestep::SpawnedInFixedStep},
-    state::spawned::SpawnedByEffect,
-    style::{texture::LightningTexture, tint::LightningTint},
+    state::spawned::{BeamLink, DischargeArc, SpawnedByEffect},
     util::registry::ComponentRegistry,
 };
 
 pub fn plugin(app: &mut App) {
     register_components(app);
-    app.add_simulation_systems(SimulationSet::Clocks, |_| {
-        (spawner::pass_changes::<LightningTint>, spawner::pass_changes::<LightningTexture>)
+    let before_effects = app.init_resource::<Claims>().add_effect_set();
+    app.add_simulation_systems(before_effects, || {
+        (
+            end_on_despawn,
+            release_former_beams,
+            despawn_orphans::<BeamLink, ChainBeam>,
+            despawn_orphans::<DischargeArc, Discharge>,
+            collect_claims,
+        )
             .chain_ignore_deferred()
+    });
+    // These are one system, so that no observer runs between them.
+    app.add_simulation_systems(SimulationSet::Strikes, || {
+        advance_strikes.pipe(settle_hops).pipe(report_strikes)
     });
     // In each frame or step, effects spawn their lightnings in this order.
     app.add_plugins((
@@ -35,12 +56,15 @@ pub fn plugin(app: &mut App) {
         chain::plugin,
         beam::plugin,
         discharge::plugin,
+        kit::plugin,
     ));
 }
 
 pub fn register_components(registry: &mut impl ComponentRegistry) {
     registry.add::<SpawnedByEffect>();
     registry.add_for_rollback::<SpawnedInFixedStep>();
+    registry.add::<EndOnDespawn>();
+    registry.add::<EndedAt>();
     strike::register_components(registry);
     storm::register_components(registry);
     chain::register_components(registry);

@@ -4,7 +4,7 @@
 //! that has not been drawn when the strike ends, as when several fixed steps fall into one frame,
 //! plays on as an afterimage.
 
-use bevy::{camera::visibility::RenderLayers, prelude::*};
+use bevy::prelude::*;
 
 use super::{
     interpolation::{FixedStepTimes, is_interpolated},
@@ -13,6 +13,7 @@ use super::{
 use crate::{
     components::strike::Strike,
     effects::strike::events::{StrikeFinished, Struck},
+    inheritance::{Inherited, Scope, inherit},
     preset::component::{AppliedPreset, LightningPreset},
     state::{
         caches::ShapeCache,
@@ -20,10 +21,7 @@ use crate::{
         flash::Flash,
         lightning_state::{LightningState, Timeline},
     },
-    style::{
-        component::LightningStyle, resolved::ResolvedStyle, texture::LightningTexture,
-        tint::LightningTint,
-    },
+    style::{component::LightningStyle, resolved::ResolvedStyle},
     util::hierarchy::VisibilityQuery,
 };
 
@@ -94,17 +92,15 @@ pub fn delay_flashes(
 pub fn spawn_afterimage(
     finished: On<StrikeFinished>,
     mut strikes: Query<(
-        (&LightningState, &ResolvedStyle, Option<&RenderLayers>),
+        (&LightningState, &ResolvedStyle),
         Option<(&LightningStyle, &LightningPreset, &AppliedPreset)>,
-        (Option<&LightningTint>, Option<&LightningTexture>),
         &mut FlashDisplay,
     )>,
     visibility_query: VisibilityQuery,
     afterimages: Query<(), With<Afterimage>>,
     mut commands: Commands,
 ) {
-    let Ok(((simulated, style, layers), preset, (tint, texture), mut flash_display)) =
-        strikes.get_mut(finished.entity)
+    let Ok(((simulated, style), preset, mut flash_display)) = strikes.get_mut(finished.entity)
     else {
         return;
     };
@@ -127,17 +123,13 @@ pub fn spawn_afterimage(
             state: Some(Box::new(LightningState { timeline, ..simulated.clone() })),
             route: None,
         },
-        (style.clone(), layers.cloned().unwrap_or_default(), InheritedVisibility::VISIBLE),
+        (style.clone(), Inherited::default(), InheritedVisibility::VISIBLE),
     ));
-    if let Some(tint) = tint {
-        afterimage.insert(*tint);
-    }
-    if let Some(texture) = texture {
-        afterimage.insert(texture.clone());
-    }
     if let Some((style, preset, applied)) = preset.filter(|(.., applied)| applied.is_loading) {
         afterimage.insert((style.clone(), preset.clone(), applied.clone()));
     }
+    let (strike, afterimage) = (finished.entity, afterimage.id());
+    commands.queue(move |world: &mut World| inherit(world, strike, afterimage, Scope::Drawing));
 }
 
 /// Advances the afterimages, and despawns those that have faded. They use real time, because a

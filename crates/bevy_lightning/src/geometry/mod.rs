@@ -33,8 +33,8 @@ use self::{
     settings::LightningSettings,
 };
 use crate::schedule::{
-    pass::SimulationSchedule,
     sets::{FrameSet, LightningSystems},
+    step::SimulationSchedule,
 };
 
 pub fn plugin(app: &mut App) {

@@ -15,7 +15,7 @@ use super::{
 };
 use crate::{
     components::rules::LightningLayers,
-    schedule::{pass::SimulationPass, timestep::PerTimestep},
+    schedule::{step::CurrentStep, timestep::PerTimestep},
     util::warnings::Warnings,
 };
 
@@ -56,7 +56,7 @@ shapes! {
 }
 
 pub fn update_obstacle_index(
-    InMut(pass): InMut<SimulationPass>,
+    step: Res<CurrentStep>,
     mut indexes: ResMut<ObstacleIndexes>,
     mut dirty: ResMut<DirtyObstacles>,
     mut shapes: Shapes,
@@ -64,8 +64,8 @@ pub fn update_obstacle_index(
     warnings: Res<Warnings>,
     mut primitives: Local<Primitives>,
 ) {
-    let obstacles = &mut indexes.0[pass.timestep];
-    let dirty = dirty.set_for(pass.timestep);
+    let obstacles = &mut indexes.0[step.timestep];
+    let dirty = dirty.set_for(step.timestep);
     obstacles.clear_changes();
     let writer = &mut IndexWriter {
         entity: Entity::PLACEHOLDER,

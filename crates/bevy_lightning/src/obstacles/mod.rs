@@ -36,9 +36,7 @@ pub fn plugin(app: &mut App) {
     app.init_resource::<ObstacleIndexes>()
         .init_resource::<DirtyObstacles>()
         .add_observer(mark_dirty_without_teams)
-        .add_simulation_systems(SimulationSet::Obstacles, |pass| {
-            update_obstacle_index.with_input(pass)
-        });
+        .add_simulation_systems(SimulationSet::Obstacles, || update_obstacle_index);
     #[cfg(feature = "avian2d")]
     app.add_plugins(avian::plugin);
 }

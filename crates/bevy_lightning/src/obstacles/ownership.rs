@@ -8,7 +8,7 @@ use lightning_core::Obstacles;
 
 use super::simple::LightningObstacle;
 use crate::{
-    components::tracked_endpoints::TrackedEndpoint,
+    components::{reusable::Reusable, tracked_endpoints::TrackedEndpoint},
     state::spawned::{CasterEffect, SpawnedByEffect},
     util::hierarchy::MAX_ANCESTORS,
 };
@@ -50,7 +50,7 @@ pub struct Ownership<'w, 's> {
     without_hierarchy: Query<'w, 's, (), (Without<ChildOf>, Without<Children>)>,
     parts: Query<'w, 's, (), With<PartOfBody>>,
     spawned: Query<'w, 's, &'static ChildOf, With<SpawnedByEffect>>,
-    caster_effects: Query<'w, 's, (), With<CasterEffect>>,
+    caster_effects: Query<'w, 's, (), Or<(With<CasterEffect>, With<Reusable>)>>,
     simple: Query<'w, 's, (), With<LightningObstacle>>,
     transforms: Query<'w, 's, &'static GlobalTransform>,
     #[cfg(feature = "avian2d")]
@@ -103,6 +103,17 @@ impl Ownership<'_, '_> {
             let starts_at_point = from.is_none() && spawner == effect;
             self.list_hulls(body, start, starts_at_point, obstacles, own);
         }
+    }
+
+    /// Whether an obstacle can belong to no target but itself.
+    pub fn is_scenery(&self, obstacle: Entity) -> bool {
+        #[cfg(feature = "avian2d")]
+        if self.bodies.is_attached(obstacle) {
+            return false;
+        }
+        self.transforms.contains(obstacle)
+            && !self.children.contains(obstacle)
+            && !self.parts.contains(obstacle)
     }
 
     /// If an endpoint's entity is gone, adds to `own` every obstacle despawned since the index was

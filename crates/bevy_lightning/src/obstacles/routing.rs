@@ -13,19 +13,16 @@ use crate::{
     util::warnings::Warnings,
 };
 
-/// What routing a course found.
-#[derive(Clone, Copy, Default)]
-pub struct RouteOutcome {
-    pub blocked_by: Option<Entity>,
-    /// The normal of the surface that blocks it.
-    pub normal: Vec2,
-    pub search_steps: u64,
+/// The obstacle that blocks a route, if any.
+#[inline]
+pub fn blocker_of(route: &RouteResult) -> Option<Entity> {
+    route.blocker.and_then(Entity::try_from_bits)
 }
 
 #[derive(SystemParam)]
 pub struct Pathfinder<'w, 's> {
     pub indexes: Res<'w, ObstacleIndexes>,
-    ownership: Ownership<'w, 's>,
+    pub ownership: Ownership<'w, 's>,
     dirty: Res<'w, DirtyObstacles>,
     pub warnings: Res<'w, Warnings>,
     router: Local<'s, Router>,
@@ -42,16 +39,15 @@ impl Pathfinder<'_, '_> {
         course: &mut Course,
         options: RouteOptions,
         cache: Option<&mut RouteCache>,
-    ) -> RouteOutcome {
+    ) -> RouteResult {
         let obstacles = &self.indexes[timestep];
         let Some(first) = course.legs().first().filter(|_| !obstacles.is_empty()) else {
-            return RouteOutcome::default();
+            return RouteResult::default();
         };
         self.ownership.list_own(lightning, endpoints, first.start, obstacles, &mut self.own);
         self.ownership.add_despawned(endpoints, self.dirty.pending(timestep), &mut self.own);
-        let RouteResult { blocker, normal, gave_up, search_steps, .. } =
-            self.router.route_with(options, course, obstacles, &self.own, cache);
-        if gave_up {
+        let route = self.router.route_with(options, course, obstacles, &self.own, cache);
+        if route.gave_up {
             let message = format_args!(
                 "the lightning on {lightning} is treated as blocked: the search for a path around the \
                  obstacles reached `limits::MAX_ROUTE_STEPS` ({MAX_ROUTE_STEPS}), or the path has too \
@@ -59,20 +55,6 @@ impl Pathfinder<'_, '_> {
             );
             self.warnings.once("MAX_ROUTE_STEPS", message);
         }
-        RouteOutcome { blocked_by: blocker.and_then(Entity::try_from_bits), normal, search_steps }
-    }
-
-    /// Replaces `own` with the bits of the entities that belong to a lightning or its `endpoints`.
-    pub fn list_own(
-        &self,
-        timestep: Timestep,
-        lightning: Entity,
-        endpoints: &[TrackedEndpoint],
-        own: &mut Vec<u64>,
-    ) {
-        own.clear();
-        if let Some(start) = endpoints.first().and_then(|start| start.position) {
-            self.ownership.list_own(lightning, endpoints, start.xy(), &self.indexes[timestep], own);
-        }
+        route
     }
 }

@@ -1,9 +1,12 @@
 //! Line-of-sight checks: whether a bolt would reach its target, before it is fired.
 
 use bevy::{ecs::system::SystemParam, prelude::*};
-use lightning_core::{Course, Leg, internal::RouteOptions};
+use lightning_core::{
+    Course, Leg, Obstacles,
+    internal::{Barrier, RouteOptions, RouteResult},
+};
 
-use super::routing::{Pathfinder, RouteOutcome};
+use super::routing::{Pathfinder, blocker_of};
 use crate::{
     components::{
         clock::LightningClock,
@@ -11,9 +14,8 @@ use crate::{
         rules::Rules,
         tracked_endpoints::{TrackedEndpoint, legs_between},
     },
-    schedule::{pass::SimulationSchedule, timestep::Timestep},
-    state::spawned::StraightEffect,
-    style::{component::LightningStyle, units::LightningUnits},
+    schedule::step::SimulationSchedule,
+    style::{component::LightningStyle, scale::LightningScale, units::LightningUnits},
     util::warnings::Warnings,
 };
 
@@ -55,7 +57,6 @@ pub struct LightningSight<'w, 's> {
         's,
         (&'static GlobalTransform, &'static LightningStyle, &'static LightningClock, Rules),
     >,
-    straight_effects: Query<'w, 's, (), With<StraightEffect>>,
     transforms: Query<'w, 's, &'static GlobalTransform>,
     pathfinder: Pathfinder<'w, 's>,
     schedule: Res<'w, SimulationSchedule>,
@@ -94,23 +95,31 @@ pub enum LineOfSight {
 }
 
 /// A bolt that has not been fired.
+#[derive(Clone, Copy)]
 pub(crate) struct Shot<'a> {
     /// Its endpoints, of which there are two or more.
     pub ends: &'a [TrackedEndpoint],
-    /// The length of the longest path that it may take between two endpoints. It is aimed no further.
+    /// The length of the longest path that it may take around obstacles, between two endpoints.
     pub max_length: f32,
     pub may_detour: bool,
+    /// The teams that it interacts with, in place of those of its shooter.
+    pub filters: Option<u32>,
+}
+
+impl<'a> Shot<'a> {
+    /// A shot that follows the rules of its shooter, with no further limits.
+    pub fn new(ends: &'a [TrackedEndpoint]) -> Self {
+        Self { ends, max_length: f32::INFINITY, may_detour: true, filters: None }
+    }
 }
 
 /// The result of tracing a [`Shot`].
 pub(crate) struct Trace {
     pub blocked_by: Option<Entity>,
-    /// Where it is aimed.
-    pub aim: Vec2,
-    /// Where it ends, which is short of `aim` if it is blocked.
+    /// Where it ends, which is at the obstacle if it is blocked.
     pub end: Vec2,
-    /// How many search steps the router took.
-    pub search_steps: u64,
+    pub route: RouteResult,
+    pub options: RouteOptions,
 }
 
 impl LightningSight<'_, '_> {
@@ -149,60 +158,78 @@ impl LightningSight<'_, '_> {
         self.trace_between(entity, [from.into(), to.into()])?.blocked_by
     }
 
-    fn trace_between(&mut self, entity: Entity, ends: [Endpoint; 2]) -> Option<Trace> {
-        let (transform, _, clock, _) = self.casters.get(entity).ok()?;
-        let timestep = self.schedule.timestep_for(clock.real_time);
+    pub(crate) fn trace_between(&mut self, entity: Entity, ends: [Endpoint; 2]) -> Option<Trace> {
+        let (transform, ..) = self.casters.get(entity).ok()?;
         let ends = ends.map(|end| {
             TrackedEndpoint::new(
                 end,
                 end.locate(transform, |other| self.transforms.get(other).ok().copied()),
             )
         });
-
-        let may_detour = !self.straight_effects.contains(entity);
-        self.trace(timestep, entity, Shot { ends: &ends, max_length: f32::INFINITY, may_detour })
+        self.trace(entity, Shot::new(&ends))
     }
 
     /// Routes a shot. Returns `None` if `entity` cannot cast it, or an end has no valid position.
-    pub(crate) fn trace(
-        &mut self,
-        timestep: Timestep,
-        entity: Entity,
-        shot: Shot,
-    ) -> Option<Trace> {
-        let Shot { ends, max_length, may_detour } = shot;
-        let (transform, style, _, rules) = self.casters.get(entity).ok()?;
+    pub(crate) fn trace(&mut self, entity: Entity, shot: Shot) -> Option<Trace> {
+        let Shot { ends, max_length, may_detour, filters } = shot;
+        let (transform, style, clock, rules) = self.casters.get(entity).ok()?;
         let start = ends.first()?.position?.xy();
-        let scale = self.units.scale_at(transform, &self.warnings).abs();
+        let scale = self.units.scale_at(transform, &self.warnings).abs()
+            * LightningScale::factor(rules.scale, entity, &self.warnings);
         ends.last()?.position?;
         let mut course = Course::default();
-        let legs = legs_between(ends, max_length).map(|(start, end)| Leg::new(start, end));
+        let legs = legs_between(ends, f32::INFINITY).map(|(start, end)| Leg::new(start, end));
         course.set(legs, scale).then_some(())?;
-        let aim = course.legs().last()?.end;
-        if rules.ignores_obstacles {
-            return Some(Trace { blocked_by: None, aim, end: aim, search_steps: 0 });
-        }
         let widths = [style.look.glow_width * scale, style.look.core_width * scale];
         let options = rules.route_options(widths, entity, &self.warnings);
         let options = RouteOptions {
             max_length,
             max_detour: if may_detour { options.max_detour } else { 0.0 },
+            filters: filters.unwrap_or(options.filters),
             ..options
         };
-        let RouteOutcome { blocked_by, search_steps, .. } =
-            self.pathfinder.route(timestep, entity, ends, &mut course, options, None);
+        let route = if rules.ignores_obstacles {
+            RouteResult::default()
+        } else {
+            let timestep = self.schedule.timestep_for(clock.real_time);
+            self.pathfinder.route(timestep, entity, ends, &mut course, options, None)
+        };
         let end = course.legs().last().map_or(start, |leg| leg.end);
-        Some(Trace { blocked_by, aim, end, search_steps })
+        Some(Trace { blocked_by: blocker_of(&route), end, route, options })
     }
 
-    /// Replaces `own` with the bits of the entities that belong to `entity` or its `endpoints`.
-    pub(crate) fn list_own(
+    /// The obstacles that the shots of `entity` are routed around.
+    fn obstacles_of(&self, entity: Entity) -> &Obstacles {
+        let real_time = self.casters.get(entity).is_ok_and(|(_, _, clock, _)| clock.real_time);
+        &self.pathfinder.indexes[self.schedule.timestep_for(real_time)]
+    }
+
+    pub(crate) fn has_obstacles(&self, entity: Entity) -> bool {
+        !self.obstacles_of(entity).is_empty()
+    }
+
+    /// Follows the wall that blocked a shot of `entity`, for at most `max_length` to each side. It leaves out
+    /// the obstacles that may belong to a target, and those that fail `is_solid`.
+    pub(crate) fn barrier(
         &self,
-        timestep: Timestep,
         entity: Entity,
-        endpoints: &[TrackedEndpoint],
-        own: &mut Vec<u64>,
-    ) {
-        self.pathfinder.list_own(timestep, entity, endpoints, own);
+        trace: &Trace,
+        max_length: f32,
+        is_solid: impl Fn(Entity) -> bool,
+    ) -> Option<Barrier> {
+        let is_solid = |id: u64| {
+            Entity::try_from_bits(id)
+                .is_some_and(|it| self.pathfinder.ownership.is_scenery(it) && is_solid(it))
+        };
+        let (obstacles, filters) = (self.obstacles_of(entity), trace.options.filters);
+        Barrier::along(obstacles, &trace.route, max_length, filters, is_solid)
+    }
+
+    /// Replaces `own` with the bits of the entities that belong to `entity` or to its `caster`.
+    pub(crate) fn list_own(&self, entity: Entity, caster: &TrackedEndpoint, own: &mut Vec<u64>) {
+        let (start, obstacles) =
+            (caster.position.unwrap_or(Vec3::NAN).xy(), self.obstacles_of(entity));
+        let endpoints = core::slice::from_ref(caster);
+        self.pathfinder.ownership.list_own(entity, endpoints, start, obstacles, own);
     }
 }

@@ -9,7 +9,7 @@ use bevy::{
     prelude::*,
 };
 
-use crate::{style::component::LightningStyle, util::reset::reset};
+use crate::{inheritance::Inherited, style::component::LightningStyle, util::reset::reset};
 
 /// Loads this entity's [`LightningStyle`] from a preset, which is a `*.lightning.ron` asset file. Use it to
 /// edit a style without recompiling.
@@ -77,13 +77,19 @@ pub fn count_revisions(
 }
 
 pub fn apply_presets(
-    mut entities: Query<(Ref<LightningPreset>, &mut LightningStyle, &mut AppliedPreset)>,
+    mut entities: Query<(
+        Ref<LightningPreset>,
+        &mut LightningStyle,
+        &mut AppliedPreset,
+        Option<(&Inherited, &ChildOf)>,
+    )>,
+    parents: Query<&LightningPreset>,
     revisions: Res<PresetRevisions>,
     presets: Res<Assets<LightningStyle>>,
     server: Res<AssetServer>,
     ticks: SystemChangeTick,
 ) {
-    for (preset, mut style, mut applied) in &mut entities {
+    for (preset, mut style, mut applied, heir) in &mut entities {
         let is_revised = applied.revision != revisions.latest
             && revisions.by_preset.get(&preset.0.id()) > Some(&applied.revision);
         applied.revision = revisions.latest;
@@ -93,7 +99,10 @@ pub fn apply_presets(
             .is_none_or(|seen| preset.last_changed().is_newer_than(seen, ticks.this_run()));
         if is_revised || is_swapped || applied.is_loading {
             let loaded = presets.get(&preset.0);
-            if let Some(loaded) = loaded {
+            // An effect's lightning takes the effect's style, which the game may have edited since.
+            let is_inherited =
+                heir.is_some_and(|(_, child_of)| parents.get(child_of.parent()) == Ok(&*preset));
+            if let Some(loaded) = loaded.filter(|_| !is_inherited) {
                 style.set_if_neq(loaded.clone());
             }
             applied.is_loading = (applied.is_loading || handle_changed.is_none())

@@ -24,5 +24,5 @@ pub fn plugin(app: &mut App) {
     register_loader(app);
     app.init_resource::<PresetRevisions>()
         .add_systems(PostUpdate, count_revisions.run_if(has_assets).in_set(FrameSet::PresetEvents))
-        .add_simulation_systems(SimulationSet::Presets, |_| apply_presets.run_if(has_assets));
+        .add_simulation_systems(SimulationSet::Presets, || apply_presets.run_if(has_assets));
 }

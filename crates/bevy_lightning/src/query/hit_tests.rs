@@ -5,7 +5,7 @@ use std::sync::{Mutex, PoisonError};
 use bevy::{ecs::system::SystemParam, prelude::*};
 use lightning_core::{
     Tracer,
-    internal::{Bounds, TracedBolts},
+    internal::{Bounds, TracedBolts, nearest_on_segment},
 };
 
 use super::{light_sources::LightSources, test_shape::TestShape};
@@ -185,6 +185,22 @@ impl LightningQuery<'_, '_> {
     /// rotated rectangle.
     pub fn touches_rect(&self, entity: Entity, center: impl Into<Isometry2d>, size: Vec2) -> bool {
         self.touches_shape(entity, TestShape::from_rect(center.into(), size))
+    }
+
+    /// Returns whether a circle touches the line that the bolts of `entity` zigzag around. Use it for a
+    /// piercing shot, which should hit the same enemies whatever its style and seed are.
+    ///
+    /// That line runs through the lightning's endpoints, and follows its curves. It goes around obstacles as
+    /// the bolts do, at a distance that depends on their width, and ends at an obstacle that blocks them.
+    ///
+    /// A strike's line grows at an even speed, and counts until the strike has faded. A continuous
+    /// lightning's line counts while it is switched on.
+    pub fn touches_course(&self, entity: Entity, center: Vec2, radius: f32) -> bool {
+        self.lightnings_of(entity).any(|(_, state, ..)| {
+            let distance =
+                |[start, end]: [Vec2; 2]| nearest_on_segment(start, end, center).distance(center);
+            state.active_segments().any(|segment| distance(segment) <= radius)
+        })
     }
 
     /// Returns every lightning that has a bolt whose centre line touches a circle. Each lightning is returned

@@ -2,26 +2,18 @@
 
 use bevy::{ecs::system::ScheduleSystem, prelude::*};
 
-use super::{
-    order::order_effect,
-    pass::{SimulationPass, SimulationSchedule},
-    sets::SimulationSet,
-};
+use super::{order::order_effect, sets::SimulationSet, step::SimulationSchedule};
 
 pub trait SimulationAppExt {
-    /// Adds the systems that `systems` returns for each pass. A system that needs its pass takes it as
-    /// `InMut<SimulationPass>`, and is added as `|pass| my_system.with_input(pass)`.
+    /// Adds the systems that `systems` returns to each schedule.
     fn add_simulation_systems<M, S: IntoScheduleConfigs<ScheduleSystem, M>>(
         &mut self,
         set: SimulationSet,
-        systems: impl Fn(SimulationPass) -> S,
+        systems: impl Fn() -> S,
     ) -> &mut Self;
 
-    /// Adds an effect's systems to `LightningSystems::Spawn`, after those of all earlier effects.
-    fn add_effect_systems<M, S: IntoScheduleConfigs<ScheduleSystem, M>>(
-        &mut self,
-        systems: impl Fn(SimulationPass) -> S,
-    ) -> &mut Self;
+    /// Returns a new subset of `LightningSystems::Spawn`, which runs after all earlier ones.
+    fn add_effect_set(&mut self) -> SimulationSet;
 }
 
 #[derive(Resource, Default)]
@@ -31,24 +23,21 @@ impl SimulationAppExt for App {
     fn add_simulation_systems<M, S: IntoScheduleConfigs<ScheduleSystem, M>>(
         &mut self,
         set: SimulationSet,
-        systems: impl Fn(SimulationPass) -> S,
+        systems: impl Fn() -> S,
     ) -> &mut Self {
-        for (schedule, pass) in self.world().resource::<SimulationSchedule>().passes() {
-            self.add_systems(schedule, systems(pass).in_set(set));
+        for (schedule, _) in self.world().resource::<SimulationSchedule>().all() {
+            self.add_systems(schedule, systems().in_set(set));
         }
         self
     }
 
-    fn add_effect_systems<M, S: IntoScheduleConfigs<ScheduleSystem, M>>(
-        &mut self,
-        systems: impl Fn(SimulationPass) -> S,
-    ) -> &mut Self {
+    fn add_effect_set(&mut self) -> SimulationSet {
         let mut count = self.world_mut().get_resource_or_init::<EffectCount>();
         let number = count.0;
         count.0 += 1;
-        for (schedule, _) in self.world().resource::<SimulationSchedule>().passes() {
+        for (schedule, _) in self.world().resource::<SimulationSchedule>().all() {
             order_effect(self, schedule, number);
         }
-        self.add_simulation_systems(SimulationSet::Effect(number), systems)
+        SimulationSet::Effect(number)
     }
 }

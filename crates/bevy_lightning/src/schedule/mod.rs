@@ -2,6 +2,6 @@
 
 pub mod app_ext;
 pub mod order;
-pub mod pass;
 pub mod sets;
+pub mod step;
 pub mod timestep;

@@ -11,16 +11,26 @@ use bevy::{
 };
 
 use super::{
-    pass::SimulationSchedule,
     sets::{FrameSet, LightningSystems, SimulationSet},
+    step::{CurrentStep, SimulationSchedule},
 };
 use crate::compat::sprite_setup;
 
 /// Orders all sets. The app must have its [`SimulationSchedule`] already.
 pub fn plugin(app: &mut App) {
     let schedules = *app.world().resource::<SimulationSchedule>();
-    for (schedule, _) in schedules.passes() {
+    for (schedule, timestep) in schedules.all() {
         order_simulation(app, schedule);
+        let step = CurrentStep { timestep, schedule: schedules };
+        app.insert_resource(step);
+        if schedules.fixed().is_some() {
+            // It is outside the public sets, because a game may skip some of those.
+            let begin_step = move |mut current: ResMut<CurrentStep>| *current = step;
+            app.add_systems(
+                schedule,
+                begin_step.before(LightningSystems::Advance).ambiguous_with_all(),
+            );
+        }
     }
     order_frame(app);
     if let Some(schedule) = schedules.fixed() {
@@ -48,7 +58,7 @@ fn order_simulation(app: &mut App, schedule: InternedScheduleLabel) {
         (
             (Advance, Spawn, Style, Follow).chain(),
             (BeginFixedStep, Clocks, Obstacles).chain().in_set(Advance),
-            (Presets, Styles).chain().in_set(Style),
+            (Presets, Inheritance, Styles).chain().in_set(Style),
             (Courses, Timelines, Strikes).chain().in_set(Follow),
         ),
     );

@@ -35,12 +35,15 @@ use bevy::prelude::*;
 pub enum LightningSystems {
     /// Advances each [`LightningClock`](crate::LightningClock), and reads the changes to obstacles.
     Advance,
-    /// Runs storms, chains, beams and discharges, which spawn and update their lightnings.
+    /// Runs storms, chains, beams, discharges and [a game's own effects](crate::kit), which spawn and update
+    /// their lightnings.
     Spawn,
-    /// Copies loaded presets into styles, and applies the styles that have changed.
+    /// Copies loaded presets into styles, passes each effect's changes on to its lightnings, and applies the
+    /// styles that have changed.
     Style,
     /// Moves each lightning to its endpoints, routes it around obstacles, and triggers events such as
-    /// [`Struck`](crate::Struck) and [`LightningBlocked`](crate::LightningBlocked).
+    /// [`Struck`](crate::Struck), [`ChainHop`](crate::ChainHop) and
+    /// [`LightningBlocked`](crate::LightningBlocked).
     ///
     /// After this set, [`LightningQuery`](crate::LightningQuery) describes the frame that is about to be
     /// drawn.
@@ -49,8 +52,7 @@ pub enum LightningSystems {
     Build,
 }
 
-/// The simulation's subsets of [`LightningSystems`]. They run in each
-/// [`SimulationPass`](super::pass::SimulationPass).
+/// The simulation's subsets of [`LightningSystems`]. They run in each of its schedules.
 #[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum SimulationSet {
     /// Propagates transforms and saves options. Only the game's own schedule needs this.
@@ -63,6 +65,8 @@ pub enum SimulationSet {
     Effect(usize),
     /// Copies loaded presets into styles.
     Presets,
+    /// Passes the changes to each effect on to the lightnings that it has spawned.
+    Inheritance,
     /// Clamps changed styles, and prepares them for use.
     Styles,
     /// Resolves endpoints, routes around obstacles, and triggers `LightningBlocked`.

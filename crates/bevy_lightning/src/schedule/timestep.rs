@@ -5,7 +5,7 @@ use core::{
     time::Duration,
 };
 
-use bevy::{ecs::system::SystemParam, prelude::*};
+use bevy::prelude::*;
 
 /// When a lightning is simulated.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -28,11 +28,6 @@ impl Timestep {
     #[inline]
     pub fn rollback_key<K>(self, key: impl FnOnce() -> K) -> Option<K> {
         (self == Self::Fixed).then(key)
-    }
-
-    /// Marks a new entity for rollback, if this is the fixed timestep.
-    pub fn mark_spawned(self, entity: &mut EntityCommands) {
-        entity.insert_if(SpawnedInFixedStep, || self == Self::Fixed);
     }
 }
 
@@ -59,41 +54,6 @@ impl<T> IndexMut<Timestep> for PerTimestep<T> {
     #[inline]
     fn index_mut(&mut self, timestep: Timestep) -> &mut T {
         &mut self.0[timestep as usize]
-    }
-}
-
-/// The delta time of the current frame or fixed step. It is zero in an app with no `Time`.
-#[derive(SystemParam)]
-pub struct SimulationTime<'w> {
-    time: Option<Res<'w, Time>>,
-    real: Option<Res<'w, Time<Real>>>,
-    game: Option<Res<'w, Time<Virtual>>>,
-}
-
-impl SimulationTime<'_> {
-    /// The game time that has passed.
-    pub fn delta(&self) -> Duration {
-        self.time.as_ref().map_or(Duration::ZERO, |time| time.delta())
-    }
-
-    /// The real time that has passed.
-    pub fn real_delta(&self, timestep: Timestep) -> Duration {
-        match timestep {
-            Timestep::Frame => self.real.as_ref().map_or(self.delta(), |time| time.delta()),
-            Timestep::Fixed => to_real_time(self.delta(), self.game.as_deref()),
-        }
-    }
-
-    /// Returns the longest delta of game time, in seconds, that is not a hitch. A hitch is a frame
-    /// longer than `hitch_seconds` of real time. A fixed step is never one, however long it is.
-    pub fn max_seconds_without_hitch(&self, timestep: Timestep, hitch_seconds: f32) -> f32 {
-        match timestep {
-            Timestep::Frame => {
-                hitch_seconds
-                    * self.game.as_ref().map_or(1.0, |time| time.effective_speed().max(1.0))
-            }
-            Timestep::Fixed => hitch_seconds + self.delta().as_secs_f32(),
-        }
     }
 }
 

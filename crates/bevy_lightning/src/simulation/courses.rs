@@ -1,7 +1,7 @@
 //! Computes each lightning's course and the obstacle that blocks it, after everything has moved.
 
 use bevy::prelude::*;
-use lightning_core::internal::{Bounds, RouteCache};
+use lightning_core::internal::{Bounds, RouteCache, RouteResult};
 
 use super::{
     blocked::LightningBlocked,
@@ -10,17 +10,17 @@ use super::{
 };
 use crate::{
     components::{clock::LightningClock, tracked_endpoints::TrackedEndpoints},
-    obstacles::routing::{Pathfinder, RouteOutcome},
-    schedule::pass::SimulationPass,
+    obstacles::routing::{Pathfinder, blocker_of},
+    schedule::step::CurrentStep,
     state::{
         caches::SimulationCache,
         lightning_state::{Blocker, LightningState},
     },
-    util::seed::seed_or_entity,
+    util::{alive::trigger_if_alive, seed::seed_or_entity},
 };
 
 pub fn update_courses(
-    InMut(pass): InMut<SimulationPass>,
+    step: Res<CurrentStep>,
     mut lightnings: Query<(
         CourseInputs,
         &LightningClock,
@@ -37,14 +37,14 @@ pub fn update_courses(
 ) {
     index.0.expire();
     for (inputs, clock, mut endpoints, mut blocker, mut cache, mut state) in &mut lightnings {
-        if !pass.handles(clock.real_time) {
+        if !step.handles(clock.real_time) {
             continue;
         }
         // Nothing reads these change ticks, and setting ten thousand of them takes time.
         let state = state.bypass_change_detection();
         let cache = cache.bypass_change_detection();
         cache.traced.expire();
-        if core::mem::replace(&mut state.timestep, pass.timestep) != pass.timestep {
+        if core::mem::replace(&mut state.timestep, step.timestep) != step.timestep {
             cache.route = None;
         }
         state.seed = seed_or_entity(inputs.lightning.seed, inputs.entity);
@@ -57,10 +57,11 @@ pub fn update_courses(
             .filter(|_| inputs.lightning.enabled || inputs.strike.is_strike());
         if obstacle != blocker.0 {
             blocker.0 = obstacle;
-            if let Some((obstacle, position)) = obstacle.zip(state.end().or(state.start)) {
-                // A discharge's arcs are private, so the event names the discharge.
-                let discharge = inputs.spawned_by.spawner().filter(|_| inputs.is_arc);
-                let entity = discharge.unwrap_or(inputs.entity);
+            // A discharge triggers the events for its arcs itself.
+            if let Some((obstacle, position)) = obstacle.zip(state.end().or(state.start))
+                && !inputs.is_arc
+            {
+                let entity = inputs.entity;
                 events.push((
                     state.seed,
                     position,
@@ -69,7 +70,7 @@ pub fn update_courses(
             }
         }
     }
-    pass.drain_sorted(&mut events).for_each(|event| commands.trigger(event));
+    step.drain_sorted(&mut events).for_each(|event| commands.queue(trigger_if_alive(event)));
 }
 
 /// Routes a course whose endpoints have just been resolved, and returns the obstacle that blocks it.
@@ -81,9 +82,10 @@ pub fn route_course(
     state: &mut LightningState,
     cache: &mut Option<Box<RouteCache>>,
 ) -> Option<Entity> {
-    let RouteOutcome { blocked_by: obstacle, normal, .. } =
+    let route =
         route_if_near_obstacles(pathfinder, inputs, endpoints, state, cache).unwrap_or_default();
-    state.surface_normal = normal;
+    let obstacle = blocker_of(&route);
+    state.surface_normal = route.normal;
     state.attenuation = inputs.strength.map_or(0.0, |strength| strength.attenuation());
     state.filters = inputs.rules.filters();
     state.ignores_obstacles = inputs.rules.ignores_obstacles;
@@ -99,7 +101,7 @@ fn route_if_near_obstacles(
     endpoints: &TrackedEndpoints,
     LightningState { course, timestep, .. }: &mut LightningState,
     cache: &mut Option<Box<RouteCache>>,
-) -> Option<RouteOutcome> {
+) -> Option<RouteResult> {
     let obstacles = &pathfinder.indexes[*timestep];
     if obstacles.is_empty() || rules.ignores_obstacles {
         return None;

@@ -21,7 +21,7 @@ use crate::{
         lightning_state::LightningState,
         spawned::{BeamLink, DischargeArc, HopStrength, SpawnedBy},
     },
-    style::{resolved::ResolvedStyle, units::LightningUnits},
+    style::{resolved::ResolvedStyle, scale::LightningScale, units::LightningUnits},
     util::{
         hierarchy::{Transforms, affine_2d},
         warnings::Warnings,
@@ -100,12 +100,14 @@ impl EndpointResolver<'_, '_> {
             let end = |end: Endpoint| end.locate(&transform, |_| None).unwrap_or_default().xy();
             let leg = (end(lightning.from), end(lightning.to));
             start = Some(leg.0);
-            self.set_course(&mut state.course, [leg], lightning, &transform)
+            self.set_course(&mut state.course, [leg], inputs, &transform)
         } else {
             self.track_endpoints(inputs, &Owner { entity, transform }, endpoints);
             start = endpoints.positions().next();
-            let legs = legs_between(&endpoints.0, inputs.rules.range());
-            self.set_course(&mut state.course, legs, lightning, &transform)
+            // A hop hits a target that walks out of range, but a link lets go of it.
+            let range = if inputs.is_link { inputs.rules.range() } else { f32::INFINITY };
+            let legs = legs_between(&endpoints.0, range);
+            self.set_course(&mut state.course, legs, inputs, &transform)
         };
         state.start = start.filter(|start| start.is_finite());
         state.z = transform.translation_vec3a().z;
@@ -131,7 +133,7 @@ impl EndpointResolver<'_, '_> {
         &self,
         course: &mut Course,
         legs: impl IntoIterator<Item = (Vec2, Vec2)>,
-        lightning: &Lightning,
+        CourseInputsItem { entity, lightning, rules, .. }: &CourseInputsItem,
         transform: &GlobalTransform,
     ) -> bool {
         let linear = affine_2d(transform).matrix2;
@@ -139,7 +141,8 @@ impl EndpointResolver<'_, '_> {
             let bow = lightning.bows.get(index).map(|bow| bow.map(|offset| linear * offset));
             Leg::new(start, end).with_bow(bow.unwrap_or_default())
         });
-        course.set(legs, self.units.scale_at(transform, &self.warnings))
+        let scale = LightningScale::factor(rules.scale, *entity, &self.warnings);
+        course.set(legs, scale * self.units.scale_at(transform, &self.warnings))
     }
 
     fn track_endpoints(

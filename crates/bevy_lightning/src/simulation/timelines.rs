@@ -5,7 +5,7 @@ use bevy::prelude::*;
 use super::hit_index::HitIndex;
 use crate::{
     components::{clock::LightningClock, lightning::Lightning, strike::Strike},
-    schedule::pass::SimulationPass,
+    schedule::step::CurrentStep,
     state::{
         caches::SimulationCache,
         lightning_state::{LightningState, Timeline},
@@ -15,7 +15,7 @@ use crate::{
 };
 
 pub fn update_timelines(
-    InMut(pass): InMut<SimulationPass>,
+    step: Res<CurrentStep>,
     mut lightnings: Query<
         (
             (&Lightning, &ResolvedStyle, Option<&DischargeArc>),
@@ -27,7 +27,7 @@ pub fn update_timelines(
 ) {
     index.0.expire();
     for ((lightning, style, arc), (mut clock, mut cache, mut state)) in &mut lightnings {
-        if pass.handles(clock.real_time) {
+        if step.handles(clock.real_time) {
             cache.bypass_change_detection().traced.expire();
             state.bypass_change_detection().timeline = match arc {
                 Some(arc) => arc.timeline,

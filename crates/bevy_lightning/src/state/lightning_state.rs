@@ -111,6 +111,26 @@ impl LightningState {
         self.course.scale() * (1.0 - MAX_THINNING * self.attenuation)
     }
 
+    /// The part of its course that it covers at this moment, whatever its style is.
+    pub fn active_segments(&self) -> impl Iterator<Item = [Vec2; 2]> {
+        let segments = self.course.segments();
+        let mut length_left = match self.timeline {
+            Timeline::Strike(Flash { since_hit, timing, .. }) if since_hit < 0.0 => {
+                let length: f32 = segments.clone().map(|[start, end]| start.distance(end)).sum();
+                length * (1.0 + since_hit / timing.grow)
+            }
+            Timeline::Strike(_) => f32::INFINITY,
+            Timeline::Alternating { switch, .. } if switch.is_on() => f32::INFINITY,
+            _ => f32::NEG_INFINITY,
+        };
+        segments.map_while(move |[start, end]| {
+            let segment =
+                (length_left >= 0.0).then(|| [start, start.move_towards(end, length_left)]);
+            length_left -= start.distance(end);
+            segment
+        })
+    }
+
     /// Where the trunk ends, which is at the obstacle if it is blocked.
     pub fn end(&self) -> Option<Vec2> {
         self.course.legs().last().map(|leg| leg.end)

@@ -4,10 +4,12 @@ use bevy::{ecs::query::QueryData, prelude::*};
 use lightning_core::Switch;
 
 use super::lightning_state::Timeline;
+use crate::inheritance::Inherited;
 
 /// Marks a lightning that an effect spawned. The effect is its parent.
 #[derive(Component, Clone, Default, Reflect)]
 #[reflect(Component, Default)]
+#[require(Inherited)]
 #[type_path = "bevy_lightning::gameplay::spawner"]
 #[type_name = "Fired"]
 pub struct SpawnedByEffect;
@@ -31,15 +33,16 @@ impl SpawnedByItem<'_, '_> {
 #[derive(Component, Default)]
 pub struct CasterEffect;
 
-/// Marks an effect whose lightnings stop at the first obstacle, whatever its `Routing` is.
+/// Marks a discharge and its arcs, which stop at the first obstacle whatever their `Routing` is.
 #[derive(Component, Default)]
-pub struct StraightEffect;
+pub struct NeverDetours;
 
 /// Marks the child of a `Discharge` that shows one bolt of one of its arcs.
 ///
 /// Such a lightning tapers to a free end, and its events and hit tests name the discharge.
 #[derive(Component, Clone, Default, Reflect)]
 #[reflect(Component, Clone, Default)]
+#[require(NeverDetours)]
 #[type_path = "bevy_lightning::decide::discharge"]
 #[type_name = "Streamer"]
 pub struct DischargeArc {
@@ -65,15 +68,24 @@ pub struct EffectSwitch(pub Switch);
 #[reflect(Component, Clone, Default)]
 pub struct BeamLink;
 
-/// The strength of a chain's hop, from 0 to 1, on its strike. A weaker hop is thinner and dimmer.
-#[derive(Component, Clone, Copy, Reflect)]
+/// The strength of a [`Strike`](crate::Strike) that an effect spawns, from 0 to 1, as on the hops of a chain.
+///
+/// A weaker strike is drawn thinner and dimmer, and [`LightningHit::strength`](crate::LightningHit::strength)
+/// reports the value. A strike without this component has a strength of 1.
+#[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
 #[reflect(Component, Clone)]
 pub struct HopStrength(pub f32);
 
 impl HopStrength {
+    /// The strength within its range. NaN is full strength.
+    #[inline]
+    pub(crate) fn clamped(self) -> f32 {
+        if self.0 < 1.0 { self.0.max(0.0) } else { 1.0 }
+    }
+
     /// See `LightningState::attenuation`. The square root keeps the fourth or fifth hop visible.
     #[inline]
-    pub fn attenuation(self) -> f32 {
-        if self.0 < 1.0 { 1.0 - self.0.max(0.0).sqrt() } else { 0.0 }
+    pub(crate) fn attenuation(self) -> f32 {
+        1.0 - self.clamped().sqrt()
     }
 }

@@ -103,6 +103,14 @@ impl LightningStyle {
         self
     }
 
+    /// The seconds after which a lightning that was switched off has no bolts left, whether or not flashing is
+    /// reduced.
+    pub(crate) fn fade_seconds(&self) -> f32 {
+        let mut animation = self.animation;
+        animation.limit(&mut RangeErrors::default());
+        animation.lifetime
+    }
+
     pub(crate) fn limit(&mut self, errors: &mut RangeErrors) {
         self.shape.limit(errors);
         self.branches.limit(errors);

@@ -6,6 +6,7 @@ pub mod component;
 pub mod look;
 pub mod pixels;
 pub mod resolved;
+pub mod scale;
 pub mod sparks;
 pub mod texture;
 pub mod tint;
@@ -13,19 +14,11 @@ pub mod units;
 
 use bevy::prelude::*;
 
-use self::{component::LightningStyle, resolved::resolve_styles, units::LightningUnits};
-use crate::{
-    schedule::{app_ext::SimulationAppExt, sets::SimulationSet},
-    util::registry::ComponentRegistry,
-};
+use self::{resolved::resolve_styles, units::LightningUnits};
+use crate::schedule::{app_ext::SimulationAppExt, sets::SimulationSet};
 
 pub fn plugin(app: &mut App) {
-    register_components(app);
     app.register_type::<LightningUnits>()
         .init_resource::<LightningUnits>()
-        .add_simulation_systems(SimulationSet::Styles, |_| resolve_styles);
-}
-
-pub fn register_components(registry: &mut impl ComponentRegistry) {
-    registry.add::<LightningStyle>();
+        .add_simulation_systems(SimulationSet::Styles, || resolve_styles);
 }

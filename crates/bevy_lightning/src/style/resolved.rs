@@ -13,8 +13,10 @@ use crate::{
 #[component(clone_behavior = Ignore)]
 pub struct ResolvedStyle {
     pub recipe: Recipe,
+    /// The recipe without reduced flashing, if that is on. Events follow it.
+    unreduced_recipe: Option<Box<Recipe>>,
     pub blend: Blend,
-    /// How far the drawn glow reaches from a path, in world units.
+    /// How far the drawn glow reaches from a path, in style units.
     pub glow_reach: f32,
     pub bolts: u32,
     pub flash_rules: &'static FlashRules,
@@ -104,6 +106,11 @@ impl ResolvedStyle {
         }
     }
 
+    /// The recipe that the style would have without reduced flashing.
+    pub fn unreduced_recipe(&self) -> &Recipe {
+        self.unreduced_recipe.as_deref().unwrap_or(&self.recipe)
+    }
+
     fn new(style: &LightningStyle, reduced: ReducedFlashing) -> Self {
         let look = &style.look;
         let flash_rules = reduced.rules();
@@ -125,6 +132,9 @@ impl ResolvedStyle {
                 && (pixels.is_none() || flash_rules.sparks.in_pixel_art))
                 .then(|| Box::new(sparks)),
             recipe: Recipe::new(style.shape, style.branches, animation),
+            unreduced_recipe: reduced
+                .0
+                .then(|| Box::new(Recipe::new(style.shape, style.branches, style.animation))),
             source: None,
             blend: if pixels.is_some() { Blend::Alpha } else { look.blend },
             glow_reach: (look.glow_width.max(2.0 * widest_core) * widest * mitre).max(look.flare)

@@ -1,5 +1,6 @@
 //! Small helpers that are not specific to lightning.
 
+pub mod alive;
 pub mod hierarchy;
 pub mod on_demand;
 pub mod registry;

@@ -177,3 +177,18 @@ fn a_discharge_gets_one_event_for_each_obstacle_that_stops_an_arc() {
     assert_eq!(reported, [(coil, wall)]);
     assert!(server.entity(coil).contains::<Name>());
 }
+
+#[test]
+fn reduced_flashing_does_not_change_which_arcs_are_blocked() {
+    let [plain, reduced] = [false, true].map(|is_reduced| {
+        let mut server = recording_server();
+        server.insert_resource(ReducedFlashing(is_reduced));
+        server.spawn(long_wall(100.0));
+        let discharge = Discharge::around(Vec2::ZERO, 160.0).with_seed(1);
+        server.spawn((discharge, LightningClock::default().with_speed(2.0)));
+        play(&mut server, 2, 60);
+        timed_events::<LightningBlocked>(&server)
+    });
+    assert!(plain.len() > 4);
+    assert_eq!(plain, reduced);
+}

@@ -236,3 +236,41 @@ fn in_fast_forward_it_keeps_its_clock_and_stops_hitting_on_time() {
     let hits = (0..60).filter(|_| !(server.run(1), bolts(&mut server, fence)).1.is_empty()).count();
     assert!((4..=6).contains(&hits), "{hits}");
 }
+
+#[test]
+fn a_course_is_touched_whatever_the_style_and_seed_are() {
+    let mut server = Server::new();
+    server.spawn(wall((0.0, 400.0), (10.0, 100.0)));
+    for (seed, style) in
+        [LightningStyle::default(), LightningStyle::thunderbolt(), LightningStyle::toon()]
+            .into_iter()
+            .enumerate()
+    {
+        let spawn = |server: &mut Server, y: f32, routing: Routing| {
+            let lightning =
+                Lightning::between(vec2(-300.0, y), vec2(300.0, y)).with_seed(seed as u64);
+            server.spawn((lightning, Strike::default().with_grow(0.1), style.clone(), routing))
+        };
+        let [clear, blocked, routed] =
+            [(0.0, Routing::Around), (400.0, Routing::Straight), (400.0, Routing::Around)]
+                .map(|(y, routing)| spawn(&mut server, y, routing));
+        let touched = |server: &mut Server, entity: Entity, points: [(f32, f32); 3]| {
+            with_query(server, move |query| {
+                points.map(|point| query.touches_course(entity, point.into(), 5.0))
+            })
+        };
+        server.run(4);
+        assert_eq!(
+            touched(&mut server, clear, [(-200.0, 0.0), (-10.0, 0.0), (20.0, 0.0)]),
+            [true, true, false]
+        );
+        server.run(6);
+        assert_eq!(
+            touched(&mut server, clear, [(200.0, 4.9), (200.0, 5.1), (306.0, 0.0)]),
+            [true, false, false]
+        );
+        let along = [(-100.0, 400.0), (100.0, 400.0), (300.0, 400.0)];
+        assert_eq!(touched(&mut server, blocked, along), [true, false, false]);
+        assert_eq!(touched(&mut server, routed, along), [false, false, true]);
+    }
+}

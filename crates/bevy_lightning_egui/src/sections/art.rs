@@ -1,4 +1,4 @@
-//! Edits an entity's tint and texture, and the game's auras and clouds. Presets do not hold them.
+//! Edits an entity's tint, scale and texture, and the game's auras and clouds. Presets do not hold them.
 
 use bevy::prelude::*;
 use bevy_egui::egui::Ui;
@@ -6,12 +6,16 @@ use bevy_lightning::prelude::*;
 
 use crate::{
     target::entity_label,
-    widgets::{choice, color, edit_component, entities_with, slider},
+    widgets::{choice, color, edit_component, edit_optional_component, entities_with, slider},
 };
 
 pub fn show(ui: &mut Ui, world: &mut World, entity: Option<Entity>) {
     if let Some(entity) = entity {
         tint(ui, world, entity);
+        edit_optional_component(world, entity, |LightningScale(scale): &mut LightningScale| {
+            let tip = "Scales this lightning's look, and leaves its ends and its preset alone";
+            slider(ui, "lightning scale", scale, 0.0..=4.0, "×", tip);
+        });
         edit_component(world, entity, |settings: &mut LightningTexture| texture(ui, settings));
     }
     for entity in entities_with::<LightningAura>(world) {

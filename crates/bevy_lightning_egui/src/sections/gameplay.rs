@@ -35,6 +35,8 @@ pub fn show(ui: &mut Ui, world: &mut World, session: &mut EditSession) {
                 trial_effects(ui, world, session, entity, lightning)
             });
         }
+        // A plain lightning passes its targeting on to a trial chain.
+        section(ui, "Targeting", false, |ui| targets::targeting(ui, world, entity));
         section(ui, "Rules", false, |ui| rules::show(ui, world, entity));
         section(ui, "Obstacles", false, |ui| obstacles(ui, world, entity));
         section(ui, "Attraction and conductors", false, |ui| targets::show(ui, world, units));

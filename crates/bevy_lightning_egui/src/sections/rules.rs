@@ -2,9 +2,11 @@
 
 use bevy::prelude::*;
 use bevy_egui::egui::Ui;
-use bevy_lightning::prelude::*;
+use bevy_lightning::{EndOnDespawn, TargetRule, prelude::*};
 
-use crate::widgets::{choice, edit_component, slider, world_slider};
+use crate::widgets::{
+    choice, edit_component, edit_optional_component, marker, slider, world_slider,
+};
 
 /// How many bits of a layer mask get a button. Higher bits are left unchanged.
 const TEAMS_SHOWN: u32 = 8;
@@ -63,6 +65,11 @@ pub fn show(ui: &mut Ui, world: &mut World, entity: Entity) {
         ui.checkbox(&mut clock.real_time, "real time")
             .on_hover_text("Keeps this lightning running while the game is paused");
     });
+    let tip =
+        "Ends this lightning, and despawns its entity, when the entity at one of its ends is gone";
+    if world.get::<Storm>(entity).is_none() && world.get::<ChainLightning>(entity).is_none() {
+        marker::<EndOnDespawn>(ui, world, entity, "end on despawn", tip);
+    }
     if world.get::<Strike>(entity).is_some() || world.get::<ChainLightning>(entity).is_some() {
         reuse(ui, world, entity);
     }
@@ -97,21 +104,15 @@ pub fn teams(ui: &mut Ui, label: &str, mask: &mut u32, tip: &str) {
 
 fn reuse(ui: &mut Ui, world: &mut World, entity: Entity) {
     ui.horizontal(|ui| {
-        let mut is_reusable = world.get::<Reusable>(entity).is_some();
-        if ui
-            .checkbox(&mut is_reusable, "reusable")
-            .on_hover_text(
-                "Keeps the entity when the strike or chain ends, so it can be fired again",
-            )
-            .changed()
-        {
-            let mut entity = world.entity_mut(entity);
-            if is_reusable {
-                entity.insert(Reusable::default())
-            } else {
-                entity.remove::<Reusable>()
-            };
-        }
+        let tip = "Keeps the entity when the strike or chain ends, so it can be fired again";
+        marker::<Reusable>(ui, world, entity, "reusable", tip);
+        edit_component(world, entity, |reusable: &mut Reusable| {
+            let mut overlaps = *reusable == Reusable::Overlaps;
+            let tip = "Firing again does not cancel the shots that are under way";
+            if ui.checkbox(&mut overlaps, "overlaps").on_hover_text(tip).changed() {
+                *reusable = if overlaps { Reusable::Overlaps } else { Reusable::Waits };
+            }
+        });
         if ui
             .button("Fire again")
             .on_hover_text("Restarts the strike or chain. The game receives its events")
@@ -122,25 +123,12 @@ fn reuse(ui: &mut Ui, world: &mut World, entity: Entity) {
     });
 }
 
-/// Shows `widgets` for a component whose absence means its default. It is added once it is changed.
-fn edit_optional_component<C: Component + Copy + Default + PartialEq>(
-    world: &mut World,
-    entity: Entity,
-    widgets: impl FnOnce(&mut C),
-) {
-    let before: C = world.get(entity).copied().unwrap_or_default();
-    let mut edited = before;
-    widgets(&mut edited);
-    if edited != before {
-        world.entity_mut(entity).insert(edited);
-    }
-}
-
-/// Copies a lightning's routing, layers, depth and time source to a trial strike or chain.
+/// Copies a lightning's options and time source to a trial strike or chain.
 pub fn copy_rules(world: &mut World, from: Entity, to: Entity) {
     let real_time = world.get::<LightningClock>(from).is_some_and(|clock| clock.real_time);
     world
         .entity_mut(from)
-        .clone_components::<(Routing, LightningLayers, LightningDepth, IgnoreObstacles)>(to);
+        .clone_components::<(Routing, LightningLayers, LightningDepth, IgnoreObstacles)>(to)
+        .clone_components::<(LightningScale, Targeting, TargetRule)>(to);
     world.entity_mut(to).insert(LightningClock::default().with_real_time(real_time));
 }

@@ -192,3 +192,30 @@ fn a_lightning_is_not_called_invisible_in_the_frame_that_spawns_it() {
     panel.harness.step();
     assert!(!panel.shows_text("An endpoint is despawned"));
 }
+
+#[test]
+fn a_weapons_own_rules_have_controls() {
+    let mut panel = Panel::new();
+    let tower =
+        panel.world().spawn((Name::new("tower"), ChainLightning::default(), Reusable::Waits)).id();
+    let boss = panel.world().spawn((Name::new("boss"), TargetRadius(1.0))).id();
+    panel.click("Gameplay");
+    panel.click("Rules");
+    panel.click("end on despawn");
+    panel.get::<bevy_lightning::EndOnDespawn>();
+
+    panel.choose("Edit", "tower");
+    ["overlaps", "Rules", "Chain", "Targeting"].into_iter().for_each(|it| panel.click(it));
+    assert_eq!(panel.world().get(tower), Some(&Reusable::Overlaps));
+    assert_eq!(panel.world().get::<Targeting>(tower), None, "looking adds nothing");
+    panel.world().entity_mut(tower).insert(Targeting::default().with_cone(Vec2::X, 10.0));
+    ["cone", "cone direction"].into_iter().for_each(|it| panel.drag_to_end(it));
+    ["caster's team", "spread out", "Attraction and conductors"]
+        .into_iter()
+        .for_each(|it| panel.click(it));
+    let targeting = panel.world().get::<Targeting>(tower).unwrap();
+    assert!(targeting.degrees == 360.0 && targeting.direction.abs_diff_eq(Vec2::NEG_X, 1e-5));
+    assert!(targeting.uses_caster_team && targeting.spreads);
+    panel.drag_to_end(&format!("boss ({boss})"));
+    assert_eq!(panel.world().get(boss), Some(&TargetRadius(400.0)));
+}

@@ -1,6 +1,7 @@
 //! Obstacles and pathfinding. [`set`] stores the obstacles, and [`route`] finds a path around them.
 
 mod adjust;
+pub mod barrier;
 mod bidirectional;
 pub mod cache;
 mod hull;

@@ -39,6 +39,8 @@ pub struct RouteResult {
     pub search_steps: u64,
     /// For a blocked course: how many legs remain, and where the last one now ends.
     pub(crate) stop: Option<(usize, Vec2)>,
+    /// For a blocked course: how far short of the surface it stops.
+    pub(crate) margin: f32,
 }
 
 impl RouteResult {

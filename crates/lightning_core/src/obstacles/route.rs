@@ -165,7 +165,7 @@ impl Router {
             {
                 let last_corner = corners.last().copied().unwrap_or(leg.start);
                 result.block(id, index + 1, stop, request.normal_at(stop, last_corner));
-                end = stop;
+                (end, result.margin) = (stop, request.tight_margin);
             }
             request.drop_unneeded_start(corners, first, end);
             let margin = found.unwrap_or(request.tight_margin);

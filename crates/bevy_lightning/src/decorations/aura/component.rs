@@ -18,8 +18,8 @@ const MAX_ARCS: u32 = 64;
 ///
 /// The arcs use the entity's [`LightningStyle`] if it has one, and otherwise [`LightningAura::style`]. They
 /// also use its [`LightningTint`](crate::LightningTint), [`LightningTexture`](crate::LightningTexture),
-/// [`LightningClock`](crate::LightningClock), visibility and `RenderLayers`. Scaling the entity scales the
-/// outline, but not the width of the arcs.
+/// [`LightningScale`](crate::LightningScale), [`LightningClock`](crate::LightningClock), visibility and
+/// `RenderLayers`. Scaling the entity scales the outline, but not the width of the arcs.
 ///
 /// An aura is only visual. Hit tests do not find it, it casts no light, and it ignores obstacles.
 ///
@@ -55,17 +55,42 @@ pub struct LightningAura {
     /// The seed for the random places and shapes of the arcs. Auras with the same seed look the same. With
     /// the default of `None`, each entity looks different.
     pub seed: Option<u64>,
+    /// The entity whose outline the arcs follow. With the default of `None`, it is this entity. See
+    /// [`LightningAura::on`].
+    #[entities]
+    #[reflect(default)]
+    pub body: Option<Entity>,
 }
 
 lightning_core::setters!(LightningAura { with_arcs => arcs: u32, with_length => length: f32, with_speed => speed: f32 });
 
 impl Default for LightningAura {
     fn default() -> Self {
-        Self { arcs: 3, length: 0.24, speed: 0.35, seed: None }
+        Self { arcs: 3, length: 0.24, speed: 0.35, seed: None, body: None }
     }
 }
 
 impl LightningAura {
+    /// Creates an aura that follows the outline of `body`, to spawn as an entity of its own.
+    ///
+    /// The aura then has a style, tint, texture and clock of its own. Use it for a body that may have those
+    /// for another purpose, such as a turret with a lightning weapon. Make the aura a child of `body`, so
+    /// that it is despawned with it.
+    ///
+    /// # Example
+    ///
+    /// ```
+    /// # use bevy::prelude::*;
+    /// # use bevy_lightning::prelude::*;
+    /// fn stun(commands: &mut Commands, turret: Entity) -> Entity {
+    ///     let golden = LightningAura::style().with_color(Color::srgb(1.0, 0.7, 0.15));
+    ///     commands.spawn((LightningAura::on(turret), golden, ChildOf(turret))).id()
+    /// }
+    /// ```
+    pub fn on(body: Entity) -> Self {
+        Self { body: Some(body), ..default() }
+    }
+
     /// Returns the style that an aura uses if its entity has no [`LightningStyle`]. Start from it to make
     /// your own aura style.
     ///

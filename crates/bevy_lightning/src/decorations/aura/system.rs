@@ -2,10 +2,7 @@
 
 use core::time::Duration;
 
-use bevy::{
-    camera::visibility::RenderLayers, ecs::query::QueryData, math::Affine2, prelude::*,
-    sprite::Anchor,
-};
+use bevy::{ecs::query::QueryData, math::Affine2, prelude::*, sprite::Anchor};
 use lightning_core::{Leg, Switch, derive_seed};
 
 use super::{component::LightningAura, contour::Outline, outlines::OutlineCache};
@@ -15,12 +12,14 @@ use crate::{
         parts::{Part, Parts},
         sprite_frame::SpriteFrames,
     },
+    inheritance::{Scope, SummaryCache, inherit_all},
     preset::component::AppliedPreset,
     reduced_flashing::setting::ReducedFlashing,
+    simulation::clocks::SharedClock,
     state::{display::DisplayState, lightning_state::Timeline},
     style::{
-        component::LightningStyle, resolved::ResolvedStyle, texture::LightningTexture,
-        tint::LightningTint, units::LightningUnits,
+        component::LightningStyle, resolved::ResolvedStyle, scale::LightningScale,
+        units::LightningUnits,
     },
     util::{hierarchy::affine_2d, seed::seed_or_entity, warnings::Warnings},
 };
@@ -28,54 +27,62 @@ use crate::{
 /// The length of the shortest arc, as a fraction of the longest.
 const MIN_LENGTH_FRACTION: f32 = 0.55;
 
-/// What an aura passes on to its arcs as it is.
-#[derive(QueryData)]
-pub struct Inherited {
-    layers: Option<&'static RenderLayers>,
-    tint: Option<&'static LightningTint>,
-    texture: Option<&'static LightningTexture>,
-}
-
 #[derive(QueryData)]
 pub struct AuraData {
     entity: Entity,
     settings: &'static LightningAura,
-    sprite: Option<(&'static Sprite, &'static Anchor)>,
-    mesh: Option<&'static Mesh2d>,
-    transform: &'static GlobalTransform,
     visibility: &'static InheritedVisibility,
     clock: Option<&'static LightningClock>,
     style: Option<Ref<'static, LightningStyle>>,
     preset: Option<&'static AppliedPreset>,
-    inherited: Inherited,
+    scale: Option<&'static LightningScale>,
+}
+
+/// The entity whose outline an aura follows.
+#[derive(QueryData)]
+pub struct BodyData {
+    sprite: Option<(&'static Sprite, &'static Anchor)>,
+    mesh: Option<&'static Mesh2d>,
+    transform: &'static GlobalTransform,
+    visibility: Option<&'static InheritedVisibility>,
+}
+
+/// Gives each arc its aura's tint, texture and render layers.
+pub fn pass_down_to_arcs(world: &mut World, mut summaries: Local<SummaryCache>) {
+    world.resource_scope(|world, parts: Mut<Parts<LightningAura>>| {
+        inherit_all(world, parts.pairs(), Scope::Drawing, &mut summaries);
+    });
 }
 
 pub fn update_auras(
     auras: Query<AuraData, Without<Part>>,
-    mut arcs: Query<(&mut DisplayState, &mut ResolvedStyle, Inherited), With<Part>>,
+    bodies: Query<BodyData>,
+    mut arcs: Query<(&mut DisplayState, &mut ResolvedStyle), With<Part>>,
     (parts, mut outlines): (Res<Parts<LightningAura>>, ResMut<OutlineCache>),
     (frames, meshes): (SpriteFrames, Res<Assets<Mesh>>),
     (units, warnings): (Res<LightningUnits>, Res<Warnings>),
-    (reduced, time): (Res<ReducedFlashing>, Res<Time<Virtual>>),
-    mut commands: Commands,
+    (reduced, shared_clock): (Res<ReducedFlashing>, Res<SharedClock>),
 ) {
-    let scale = units.scale_at(&GlobalTransform::IDENTITY, &warnings);
+    let unit = units.scale_at(&GlobalTransform::IDENTITY, &warnings);
     for aura in &auras {
         let settings = warnings.clamped(aura.entity, aura.settings, LightningAura::limit);
-        let position = aura.transform.translation();
-        let is_shown = aura.visibility.get()
-            && position.is_finite()
-            && !aura.preset.is_some_and(|it| it.is_loading);
-        let outline = match (aura.sprite, aura.mesh) {
-            _ if !is_shown => None,
+        let scale = unit * LightningScale::factor(aura.scale, aura.entity, &warnings);
+        let is_shown = aura.visibility.get() && !aura.preset.is_some_and(|it| it.is_loading);
+        let body = bodies.get(settings.body.unwrap_or(aura.entity)).ok().filter(|body| {
+            is_shown
+                && body.visibility.is_none_or(|it| it.get())
+                && body.transform.translation().is_finite()
+        });
+        let z = body.as_ref().map_or(0.0, |body| body.transform.translation().z);
+        let outline = body.and_then(|body| match (body.sprite, body.mesh) {
             (Some((sprite, anchor)), _) => frames.get(sprite, anchor).and_then(|frame| {
                 Some((
                     outlines.of_sprite(sprite.image.id(), &frame, &warnings)?,
-                    affine_2d(aura.transform) * frame.to_local,
+                    affine_2d(body.transform) * frame.to_local,
                 ))
             }),
             (None, Some(mesh)) => meshes.get(mesh).and_then(|asset| {
-                Some((outlines.of_mesh(mesh.id(), asset, &warnings)?, affine_2d(aura.transform)))
+                Some((outlines.of_mesh(mesh.id(), asset, &warnings)?, affine_2d(body.transform)))
             }),
             (None, None) => {
                 let message = format_args!(
@@ -85,11 +92,11 @@ pub fn update_auras(
                 warnings.once("LightningAura::shape", message);
                 None
             }
-        };
+        });
         let seed = seed_or_entity(settings.seed, aura.entity);
-        let now = aura.clock.map_or(time.elapsed(), LightningClock::bolt_time);
+        let now = aura.clock.map_or(shared_clock.0, LightningClock::bolt_time);
         for (index, &part) in (0..).zip(parts.of(aura.entity)) {
-            let Ok((mut display, mut style, inherited)) = arcs.get_mut(part) else { continue };
+            let Ok((mut display, mut style)) = arcs.get_mut(part) else { continue };
             let state = display.state.get_or_insert_default();
             let Some((outline, to_world)) = outline else {
                 state.course.clear();
@@ -101,18 +108,9 @@ pub fn update_auras(
             }
             let (clock, start, length) = place_arc(&settings, &style, now, seed, index);
             state.course.set([leg_along(outline, to_world, start, length)], scale);
-            (state.seed, state.z) = (derive_seed(seed, index.into()), position.z);
+            (state.seed, state.z) = (derive_seed(seed, index.into()), z);
             state.ignores_obstacles = true;
             state.timeline = Timeline::alternating(clock, Switch::default(), None, None);
-
-            copy_if_changed(
-                Some(aura.inherited.layers.unwrap_or_default()),
-                inherited.layers,
-                part,
-                &mut commands,
-            );
-            copy_if_changed(aura.inherited.tint, inherited.tint, part, &mut commands);
-            copy_if_changed(aura.inherited.texture, inherited.texture, part, &mut commands);
         }
     }
 }
@@ -152,18 +150,4 @@ fn leg_along(outline: &Outline, to_world: Affine2, start: f32, length: f32) -> L
     let (first, second) = (first - from.lerp(to, 1.0 / 3.0), second - from.lerp(to, 2.0 / 3.0));
     // These control points put a cubic Bézier curve through the two inner points.
     Leg::new(from, to).with_bow([3.0 * first - 1.5 * second, 3.0 * second - 1.5 * first])
-}
-
-#[inline]
-fn copy_if_changed<C: Component + Clone + PartialEq>(
-    wanted: Option<&C>,
-    current: Option<&C>,
-    part: Entity,
-    commands: &mut Commands,
-) {
-    match wanted {
-        _ if wanted == current => {}
-        Some(wanted) => _ = commands.entity(part).try_insert(wanted.clone()),
-        None => _ = commands.entity(part).try_remove::<C>(),
-    }
 }

@@ -5,9 +5,9 @@ use lightning_core::limits::{MAX_COORDINATE, RangeErrors};
 
 use crate::{
     components::{clock::LightningClock, endpoint::Endpoint},
-    effects::chain::component::MAX_HOPS,
+    effects::{chain::component::MAX_HOPS, kit::query::Effect},
     state::spawned::CasterEffect,
-    style::{component::LightningStyle, resolved::ResolvedStyle},
+    style::component::LightningStyle,
 };
 
 /// A continuous beam that links to the nearest [`ChainTarget`](crate::ChainTarget), from there to a second
@@ -16,8 +16,8 @@ use crate::{
 /// Use it for a weapon that deals damage for as long as the player holds the trigger. For a single shot, use
 /// [`ChainLightning`](crate::ChainLightning).
 ///
-/// The beam triggers [`ChainLinked`](crate::ChainLinked) when it links to a target, and
-/// [`ChainUnlinked`](crate::ChainUnlinked) when it releases one.
+/// The beam triggers [`LightningHit`](crate::LightningHit) and [`ChainLinked`](crate::ChainLinked) when it
+/// links to a target, and [`ChainUnlinked`](crate::ChainUnlinked) when it releases one.
 ///
 /// # Example
 ///
@@ -42,20 +42,18 @@ use crate::{
 /// # Targets
 ///
 /// A beam chooses new targets in the same way as a `ChainLightning`. It then keeps them, even if a better
-/// target comes near.
+/// target comes near. It makes no new link while its clock stands still.
 ///
 /// It releases a target that is despawned, leaves the range, can no longer be reached because of an obstacle,
 /// or stops being a valid target. The targets after that one stay linked if they can still be reached.
 ///
 /// # Links
 ///
-/// Each link is a continuous [`Lightning`](crate::Lightning) that is a child of this entity. It inherits this
-/// entity's style, preset, tint, texture, z, `RenderLayers`, [`LightningDepth`](crate::LightningDepth),
-/// [`LightningLayers`](crate::LightningLayers), [`Routing`](crate::Routing) and
-/// [`IgnoreObstacles`](crate::IgnoreObstacles).
+/// Each link is a continuous [`Lightning`](crate::Lightning) that is a child of this entity, and
+/// [inherits](crate::kit#inheritance) its style and options.
 #[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
-#[require(Transform, Visibility, LightningStyle, LightningClock, CasterEffect, ResolvedStyle)]
+#[require(Transform, Visibility, LightningStyle, LightningClock, CasterEffect)]
 #[non_exhaustive]
 pub struct ChainBeam {
     /// Where the first link starts. If this is an entity, the beam has no links while that entity is
@@ -85,6 +83,16 @@ lightning_core::setters!(ChainBeam {
 impl Default for ChainBeam {
     fn default() -> Self {
         Self::new(Endpoint::default())
+    }
+}
+
+impl Effect for ChainBeam {
+    fn start(&self) -> Endpoint {
+        self.from
+    }
+
+    fn seed(&self) -> Option<u64> {
+        self.seed
     }
 }
 

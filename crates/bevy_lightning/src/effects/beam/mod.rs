@@ -3,24 +3,18 @@
 pub mod component;
 pub mod events;
 pub mod progress;
-mod system;
+pub mod system;
 
 use bevy::prelude::*;
 
-use self::{
-    component::ChainBeam,
-    progress::BeamProgress,
-    system::{clean_up_beams, run_beams},
-};
+use self::{component::ChainBeam, progress::BeamProgress, system::run_beams};
 use crate::{
-    schedule::app_ext::SimulationAppExt, state::spawned::BeamLink,
+    effects::kit::app_ext::EffectAppExt, state::spawned::BeamLink,
     util::registry::ComponentRegistry,
 };
 
 pub fn plugin(app: &mut App) {
-    app.add_effect_systems(|pass| {
-        (clean_up_beams.with_input(pass), run_beams.with_input(pass)).chain_ignore_deferred()
-    });
+    app.add_lightning_effect::<ChainBeam, _>(run_beams);
 }
 
 pub fn register_components(registry: &mut impl ComponentRegistry) {

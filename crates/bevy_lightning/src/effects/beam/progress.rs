@@ -7,10 +7,10 @@ use bevy::{
 
 use super::events::{ChainLinked, ChainUnlinked};
 use crate::{
-    effects::despawn::Despawner, schedule::pass::SimulationSchedule, state::spawned::BeamLink,
+    effects::despawn::Despawner, schedule::step::SimulationSchedule, state::spawned::BeamLink,
 };
 
-/// `ChainBeam` does not require this, so that `remove_with_requires` leaves it for `clean_up_beams`.
+/// `ChainBeam` does not require this, so that `remove_with_requires` leaves it for `release_former_beams`.
 ///
 /// A cloned beam starts with no links. `Ignore` would do that too, but would keep this out of scenes.
 #[derive(Component, Clone, Default, Reflect)]

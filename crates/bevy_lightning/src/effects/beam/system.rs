@@ -1,217 +1,138 @@
 //! Decides which targets each beam holds, and keeps a child lightning for each link.
 
-use bevy::{
-    ecs::{entity::EntityHashMap, system::SystemParam},
-    prelude::*,
-};
-use lightning_core::derive_seed;
+use bevy::{ecs::entity::EntityHashMap, prelude::*};
 
 use super::{component::ChainBeam, progress::BeamProgress};
 use crate::{
     components::{
-        clock::LightningClock,
-        lightning::Lightning,
-        rules::HopRange,
-        tracked_endpoints::{Owner, TrackedEndpoint, TrackedEndpoints},
+        clock::LightningClock, lightning::Lightning, rules::HopRange,
+        tracked_endpoints::TrackedEndpoints,
     },
     effects::{
-        despawn::Despawner,
-        spawner::{Spawner, SpawnerItem},
-        targeting::finder::{HopPath, HopRequest, TargetFinder},
+        kit::{
+            commands::EffectCommands,
+            query::{ActiveEffect, EffectQuery},
+        },
+        targeting::{
+            request::{Found, Search},
+            search::TargetSearch,
+        },
     },
-    reduced_flashing::setting::ReducedFlashing,
-    schedule::{pass::SimulationPass, timestep::Timestep},
+    schedule::step::CurrentStep,
     state::spawned::BeamLink,
-    style::{component::LightningStyle, resolved::ResolvedStyle},
-    util::{
-        hierarchy::{Hierarchy, Transforms},
-        seed::seed_or_entity,
-        warnings::Warnings,
-    },
+    style::component::LightningStyle,
+    util::warnings::Warnings,
 };
 
-#[derive(SystemParam)]
-pub struct BeamRunner<'w, 's> {
-    finder: TargetFinder<'w, 's>,
-    transforms: Transforms<'w, 's>,
-    links: Query<
-        'w,
-        's,
-        (Spawner, &'static mut Lightning, &'static mut TrackedEndpoints, &'static HopRange),
-        With<BeamLink>,
-    >,
-    warnings: Res<'w, Warnings>,
-    despawner: Res<'w, Despawner>,
-    /// The targets that the current beam has linked so far, each with one hit.
-    linked: Local<'s, EntityHashMap<u32>>,
-    commands: Commands<'w, 's>,
-}
-
-/// One beam, as it is being updated.
-struct ActiveBeam<'a, 'w, 's> {
-    timestep: Timestep,
-    spawner: &'a SpawnerItem<'w, 's>,
-    owner: Owner,
-    settings: ChainBeam,
-    /// The seconds that a link takes to fade once it is switched off.
-    fade_seconds: f32,
-}
+type BeamSearch<'w, 's> =
+    TargetSearch<'w, 's, (ChainBeam, BeamProgress, Lightning, TrackedEndpoints)>;
 
 pub fn run_beams(
-    InMut(pass): InMut<SimulationPass>,
-    mut beams: Query<(
-        (Spawner, &ChainBeam, Option<&Children>, Ref<LightningStyle>),
-        (Option<&mut BeamProgress>, &mut ResolvedStyle),
-    )>,
-    mut runner: BeamRunner,
-    reduced: Res<ReducedFlashing>,
-    mut pending: Local<Vec<(u64, Vec2, Entity)>>,
-    mut paths: Local<Vec<HopPath>>,
+    mut beams: EffectQuery<ChainBeam>,
+    mut states: Query<(Option<&mut BeamProgress>, &LightningStyle, Option<&Children>)>,
+    mut links: Query<
+        (&mut Lightning, &mut TrackedEndpoints, &HopRange, &LightningClock),
+        With<BeamLink>,
+    >,
+    mut search: BeamSearch,
+    warnings: Res<Warnings>,
+    mut commands: EffectCommands,
 ) {
-    let handled = beams.iter().filter(|((spawner, ..), _)| pass.handles(spawner.clock.real_time));
-    pending.extend(handled.map(|((spawner, beam, ..), _)| {
-        let start = beam.from.locate(spawner.transform, |it| runner.transforms.global(it));
-        (beam.seed.unwrap_or_default(), start.unwrap_or_default().xy(), spawner.entity)
-    }));
-    for entity in pass.drain_sorted(&mut pending) {
-        let Ok(((spawner, beam, children, style), (progress, mut resolved))) =
-            beams.get_mut(entity)
-        else {
-            continue;
-        };
-        resolved.update(entity, &style, *reduced, &runner.warnings);
-        let transform = runner.transforms.global(entity).unwrap_or(*spawner.transform);
-        let beam = &ActiveBeam {
-            timestep: pass.timestep,
-            spawner: &spawner,
-            owner: Owner { entity, transform },
-            settings: runner.warnings.clamped(entity, beam, ChainBeam::limit),
-            fade_seconds: resolved.fade_out.unwrap_or(resolved.recipe.animation().lifetime),
-        };
+    for (effect, beam) in beams.iter_mut() {
+        let Ok((progress, style, children)) = states.get_mut(effect.entity) else { continue };
+        let beam = warnings.clamped(effect.entity, &*beam, ChainBeam::limit);
         let (is_new, mut new_progress) = (progress.is_none(), BeamProgress::default());
         let progress = progress.map_or(&mut new_progress, Mut::into_inner);
-        runner.find_paths(beam, &progress.targets, &mut paths);
-        progress.targets.clear();
-        progress.targets.extend(paths.iter().map(|path| path.target));
-        for child in children.into_iter().flatten() {
-            runner.update_link(beam, *child, &mut paths);
+        let mut paths = find_paths(&mut search, &effect, beam, &progress.targets);
+        let held =
+            core::mem::replace(&mut progress.targets, paths.iter().map(|it| it.target).collect());
+        let hits: Vec<(Entity, Vec2)> = paths
+            .iter()
+            .filter(|it| !held.contains(&it.target))
+            .map(|it| (it.target, it.position))
+            .collect();
+
+        // Each link follows the path to its target. With no path it fades.
+        for &link in children.into_iter().flatten() {
+            let Ok((mut lightning, mut endpoints, range, clock)) = links.get_mut(link) else {
+                continue;
+            };
+            let index = paths.iter().position(|path| Some(path.target) == lightning.to.entity());
+            if let Some(path) = index.map(|index| paths.remove(index)) {
+                lightning.set_if_neq(Lightning {
+                    seed: lightning.seed,
+                    ..Lightning::through(path.endpoints())
+                });
+                // The search reads ranges, so this query cannot write them.
+                if range.0 != path.range {
+                    commands.commands.entity(link).try_insert(HopRange(path.range));
+                }
+                endpoints.0 = path.ends;
+            } else if lightning.enabled {
+                lightning.enabled = false;
+            } else if clock.switch.time_off(clock.bolt_time()).as_secs_f32() > style.fade_seconds()
+            {
+                commands.despawn(link);
+            }
         }
-        for path in paths.drain(..) {
-            runner.spawn_link(beam, path, &mut progress.spawned);
+        for path in paths {
+            let lightning = path.lightning(effect.seed_of(progress.spawned));
+            progress.spawned = progress.spawned.wrapping_add(1);
+            commands.spawn(&effect, effect.clock.elapsed(), (lightning, BeamLink));
         }
         if is_new {
-            runner.commands.entity(entity).try_insert(progress.clone());
+            commands.commands.entity(effect.entity).try_insert(progress.clone());
         }
-        progress.report_changes(entity, &mut runner.commands);
+        hits.into_iter()
+            .for_each(|(target, position)| commands.hit(effect.entity, target, position, 1.0));
+        progress.report_changes(effect.entity, &mut commands.commands);
     }
 }
 
-impl BeamRunner<'_, '_> {
-    /// Fills `paths` with the beam's links, in order. Each goes to one of the `held` targets if it can.
-    fn find_paths(&mut self, beam: &ActiveBeam, held: &[Entity], paths: &mut Vec<HopPath>) {
-        let ActiveBeam { timestep, owner, settings, .. } = *beam;
-        if !settings.enabled {
-            return;
-        }
-        if let Some(caster) = settings.from.entity() {
-            self.transforms.warn_of_no_transform(owner.entity, caster, &self.warnings);
-        }
-        let mut start = TrackedEndpoint::new(settings.from, None);
-        start.update(&owner, &self.transforms);
-        self.finder.set_caster(timestep, owner.entity, &start);
-
-        // The target that followed the latest one before, so that unbroken links stay as they are.
-        let mut next_held = 0;
-        self.linked.clear();
-        while paths.len() < settings.max_hops as usize {
-            let request = HopRequest {
-                timestep,
-                effect: owner.entity,
-                filters: beam.spawner.filters(),
-                from: paths.last().and_then(|path| path.ends.last()).unwrap_or(&start),
-                range: settings.range,
-                spared: &[],
-                hits: &self.linked,
-                max_hits: 1,
-            };
-            let in_turn = (next_held..held.len()).chain(0..next_held);
-            let kept = in_turn
-                .filter(|index| !self.linked.contains_key(&held[*index]))
-                .find_map(|index| self.finder.find_path_to(request, held[index]));
-            let Some(mut path) = kept.or_else(|| self.finder.find_best(request)) else { break };
-            if let Some(index) = held.iter().position(|target| *target == path.target) {
-                next_held = index + 1;
-            }
-            path.ends[1..].iter_mut().for_each(|end| end.update(&owner, &self.transforms));
-            self.linked.insert(path.target, 1);
-            paths.push(path);
-        }
-    }
-
-    /// Aims a link along the path to its target, and removes that from `paths`. With no path it fades.
-    fn update_link(&mut self, beam: &ActiveBeam, link: Entity, paths: &mut Vec<HopPath>) {
-        let Ok((child, mut lightning, mut endpoints, range)) = self.links.get_mut(link) else {
-            return;
+/// Returns the beam's links, in order. Each goes to one of the `held` targets if it can.
+fn find_paths(
+    search: &mut BeamSearch,
+    effect: &ActiveEffect,
+    beam: ChainBeam,
+    held: &[Entity],
+) -> Vec<Found> {
+    let mut paths: Vec<Found> = Vec::new();
+    // The turn of each held target, and `None` for each target that has been linked.
+    let mut turns: EntityHashMap<Option<usize>> =
+        held.iter().copied().zip((0..).map(Some)).collect();
+    // The target that followed the latest one before comes first, so that unbroken links stay as they are.
+    let mut next = 0;
+    while beam.enabled && paths.len() < beam.max_hops as usize {
+        let priority = |target: Entity| match turns.get(&target) {
+            Some(turn) => turn.map(|turn| ((turn + held.len() - next) % held.len()) as u32),
+            None => Some(0),
         };
-        let index = paths.iter().position(|path| Some(path.target) == lightning.to.entity());
-        let seconds_off = child.clock.switch.time_off(child.clock.bolt_time()).as_secs_f32();
-        if !beam.spawner.has_same_options(&child)
-            || index.is_none() && seconds_off > beam.fade_seconds
-        {
-            self.despawner.despawn(&mut self.commands, link);
-            return;
+        let from_caster = Search::new(beam.range).with_priority(&priority);
+        let any = paths.last().map_or(from_caster, |previous| from_caster.after(previous));
+        let mut lists = [held.get(next..=next).unwrap_or_default(), held]
+            .into_iter()
+            .filter(|it| !it.is_empty());
+        let kept = lists.find_map(|list| search.find(effect, any.among(list)).pop());
+        let new = || (!effect.is_paused).then(|| search.find(effect, any).pop()).flatten();
+        let Some(path) = kept.or_else(new) else { break };
+        if let Some(Some(turn)) = turns.insert(path.target, None) {
+            next = turn + 1;
         }
-        beam.spawner.pass_style_to(&child, &mut self.commands);
-        match index.map(|index| paths.remove(index)) {
-            Some(path) => {
-                lightning.set_if_neq(Lightning { seed: lightning.seed, ..lightning_along(&path) });
-                endpoints.0 = path.ends;
-                // `TargetFinder` reads ranges, so this query cannot write them.
-                if range.0 != path.range {
-                    self.commands.entity(link).try_insert(HopRange(path.range));
-                }
-            }
-            None if lightning.enabled => lightning.enabled = false,
-            None => {}
-        }
+        paths.push(path);
     }
-
-    fn spawn_link(&mut self, beam: &ActiveBeam, path: HopPath, spawned: &mut u64) {
-        let ActiveBeam { timestep, spawner, owner, settings, .. } = beam;
-        let seed = derive_seed(seed_or_entity(settings.seed, owner.entity), *spawned);
-        *spawned = spawned.wrapping_add(1);
-        let link = (lightning_along(&path).with_seed(seed), BeamLink, HopRange(path.range));
-        spawner
-            .spawn(&mut self.commands, *timestep, link, spawner.clock.elapsed())
-            .insert((TrackedEndpoints(path.ends), owner.transform));
-    }
+    paths
 }
 
-fn lightning_along(path: &HopPath) -> Lightning {
-    Lightning::through(path.ends.iter().map(|end| end.of))
-}
-
-/// Releases the targets and despawns the links that a removed `ChainBeam` has left behind.
-pub fn clean_up_beams(
-    InMut(pass): InMut<SimulationPass>,
-    mut former_beams: Query<
-        (Entity, &mut BeamProgress, Option<&LightningClock>),
-        Without<ChainBeam>,
-    >,
-    links: Query<(Entity, &ChildOf, &LightningClock), With<BeamLink>>,
-    beams: Query<(), With<ChainBeam>>,
-    despawner: Res<Despawner>,
+/// Releases the targets that a removed `ChainBeam` has left behind.
+pub fn release_former_beams(
+    step: Res<CurrentStep>,
+    mut beams: Query<(Entity, &mut BeamProgress, Option<&LightningClock>), Without<ChainBeam>>,
     mut commands: Commands,
 ) {
-    for (entity, mut progress, clock) in &mut former_beams {
-        if pass.handles(clock.is_some_and(|clock| clock.real_time)) {
+    for (entity, mut progress, clock) in &mut beams {
+        if step.handles(clock.is_some_and(|clock| clock.real_time)) {
             progress.targets.clear();
             progress.report_changes(entity, &mut commands);
-        }
-    }
-    for (link, child_of, clock) in &links {
-        if pass.handles(clock.real_time) && !beams.contains(child_of.parent()) {
-            despawner.despawn(&mut commands, link);
         }
     }
 }

@@ -8,21 +8,27 @@ use bevy::{
 };
 use lightning_core::limits::{MAX_COORDINATE, RangeErrors};
 
-use super::progress::ChainProgress;
+use super::progress::{ChainProgress, EarlierShots};
 use crate::{
     components::{
         clock::LightningClock,
+        despawned::WithDespawned,
         endpoint::Endpoint,
+        reusable::Reusable,
         strike::{MAX_SECONDS, Strike},
         tracked_endpoints::{Owner, TrackedEndpoint},
     },
-    effects::{despawn::Despawner, fire::FireLightning},
+    effects::{
+        despawn::Despawner, fire::FireLightning, kit::query::Effect,
+        targeting::options::team_of_caster,
+    },
     state::spawned::CasterEffect,
     style::component::LightningStyle,
     util::{hierarchy::Hierarchy, reset::reset},
 };
 
 pub const MAX_HOPS: u32 = 1000;
+const MAX_OVERLAPPING_SHOTS: usize = 256;
 
 /// Lightning that strikes the nearest [`ChainTarget`](crate::ChainTarget), jumps from there to the next
 /// target, and so on.
@@ -30,8 +36,8 @@ pub const MAX_HOPS: u32 = 1000;
 /// Use it for a chain lightning spell. For a beam that stays on its targets, use
 /// [`ChainBeam`](crate::ChainBeam).
 ///
-/// Each jump is called a *hop*, and triggers [`ChainHop`](crate::ChainHop) when it arrives. When the last hop
-/// has faded, the chain triggers [`ChainFinished`](crate::ChainFinished), and its entity is despawned unless
+/// Each jump is called a *hop*, and triggers [`LightningHit`](crate::LightningHit) and
+/// [`ChainHop`](crate::ChainHop) when it arrives. When the last hop has faded, the chain triggers [`ChainFinished`](crate::ChainFinished), and its entity is despawned unless
 /// it has [`Reusable`](crate::Reusable).
 ///
 /// # Example
@@ -42,10 +48,8 @@ pub const MAX_HOPS: u32 = 1000;
 /// fn cast(commands: &mut Commands, wizard: Entity) {
 ///     // One hop, then two from its target, then two from each of those.
 ///     let chain = ChainLightning::new(wizard).with_forks(2).with_max_hops(7).with_falloff(0.5);
-///     commands.spawn(chain).observe(|hop: On<ChainHop>| {
-///         if hop.blocked_by.is_none() {
-///             info!("{} takes {} damage", hop.target, 40.0 * hop.strength);
-///         }
+///     commands.spawn(chain).observe(|hit: On<LightningHit>| {
+///         info!("{} takes {} damage", hit.target, 40.0 * hit.strength);
 ///     });
 /// }
 /// ```
@@ -56,6 +60,7 @@ pub const MAX_HOPS: u32 = 1000;
 /// that obstacles make unreachable. [`Attraction`](crate::Attraction) changes which target counts as nearest,
 /// a [`Conductor`](crate::Conductor) lets a hop travel further, and
 /// [`LightningLayers`](crate::LightningLayers) limit the chain to some teams.
+/// [`Targeting`](crate::Targeting) and a [`TargetRule`](crate::TargetRule) give one chain rules of its own.
 ///
 /// A chain never targets its *caster*, which is the `from` entity. Nor does it target the chain's own entity,
 /// the ancestors of either, the caster's descendants, or other parts of the caster's body (see
@@ -65,16 +70,23 @@ pub const MAX_HOPS: u32 = 1000;
 /// - If a target is despawned, or teleports after it was hit, the chain continues from where the target last
 ///   was.
 /// - If a target teleports out of range before its hop arrives, the hop misses. That branch of the chain
-///   ends, with no `ChainHop`.
+///   ends, with no `ChainHop`. A target that only runs out of range is still hit.
 ///
 /// # Hops
 ///
-/// Each hop is a [`Strike`] that is a child of this entity. It inherits this entity's style, preset, tint,
-/// texture, z, `RenderLayers`, [`LightningDepth`](crate::LightningDepth), `LightningLayers`,
-/// [`Routing`](crate::Routing) and [`IgnoreObstacles`](crate::IgnoreObstacles).
+/// Each hop is a [`Strike`] that is a child of this entity, and [inherits](crate::kit#inheritance) its style
+/// and options.
 #[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
-#[require(Transform, Visibility, LightningStyle, LightningClock, ChainProgress, CasterEffect)]
+#[require(
+    Transform,
+    Visibility,
+    LightningStyle,
+    LightningClock,
+    ChainProgress,
+    EarlierShots,
+    CasterEffect
+)]
 #[component(on_insert = track_start_on_insert, on_remove = reset_chain)]
 #[non_exhaustive]
 #[type_path = "bevy_lightning::gameplay::chain"]
@@ -142,6 +154,16 @@ impl Default for ChainLightning {
     }
 }
 
+impl Effect for ChainLightning {
+    fn start(&self) -> Endpoint {
+        self.from
+    }
+
+    fn seed(&self) -> Option<u64> {
+        self.seed
+    }
+}
+
 impl ChainLightning {
     /// Creates a chain that starts at `from`, which can be a `Vec2` or an `Entity`.
     pub fn new(from: impl Into<Endpoint>) -> Self {
@@ -194,12 +216,6 @@ impl ChainLightning {
         Duration::from_secs_f32(self.hop_delay.abs()).saturating_mul(depth)
     }
 
-    /// Whether the hops at `depth` have arrived when the chain is `age` old.
-    pub(super) fn has_arrived(&self, depth: u32, age: Duration) -> bool {
-        age.checked_sub(self.start_of_depth(depth))
-            .is_some_and(|age| age.as_secs_f32() >= self.strike.grow)
-    }
-
     pub(super) fn strength_at(&self, depth: u32) -> f32 {
         libm::powf(self.falloff.abs(), depth as f32)
     }
@@ -216,10 +232,11 @@ fn track_start_on_insert(mut world: DeferredWorld, context: HookContext) {
 
 fn reset_chain(mut world: DeferredWorld, context: HookContext) {
     reset::<ChainProgress>(&mut world, context.entity);
+    reset::<EarlierShots>(&mut world, context.entity);
     world.commands().entity(context.entity).try_remove::<CasterEffect>();
 }
 
-/// Restarts a chain. Hops that are still growing are despawned, and those that have arrived fade.
+/// Restarts a chain. Unless its shots overlap, hops that are still growing are despawned.
 pub fn restart_chain(fired: On<FireLightning>, mut world: DeferredWorld) {
     let chain = fired.0;
     if world.get::<ChainLightning>(chain).is_none() {
@@ -228,23 +245,35 @@ pub fn restart_chain(fired: On<FireLightning>, mut world: DeferredWorld) {
     let Some(mut progress) = world.get_mut::<ChainProgress>(chain) else { return };
     let old = core::mem::take(&mut *progress);
     progress.firings = old.firings.wrapping_add(1);
-    let despawner = *world.resource::<Despawner>();
-    for hop in old.hops.iter().skip(old.arrived) {
-        // A cloned chain lists the strikes of its original, which must not be despawned.
-        if world.parent(hop.strike) == Some(chain) {
-            despawner.despawn(&mut world.commands(), hop.strike);
+    if world.get::<Reusable>(chain) == Some(&Reusable::Overlaps)
+        && (old.firings > 0 || old.began.is_some())
+        && let Some(mut earlier) = world.get_mut::<EarlierShots>(chain)
+        && earlier.0.len() + 1 < MAX_OVERLAPPING_SHOTS
+    {
+        earlier.0.push(old);
+    } else {
+        let despawner = *world.resource::<Despawner>();
+        for hop in old.hops.iter().skip(old.arrived) {
+            // A cloned chain lists the strikes of its original, which must not be despawned.
+            if world.parent(hop.strike) == Some(chain) {
+                despawner.despawn(&mut world.commands(), hop.strike);
+            }
         }
     }
     track_start(&mut world, chain);
 }
 
-/// Records where the chain starts, because the caster may be despawned before the first hop. A
+/// Records the chain's start and team, because the caster may be despawned before the first hop. A
 /// known start is kept, since rollback may just have restored it.
 fn track_start(world: &mut DeferredWorld, entity: Entity) {
     let Some(from) = world.get::<ChainLightning>(entity).map(|chain| chain.from) else { return };
     let Some(transform) = world.global(entity) else { return };
-    let mut start = TrackedEndpoint::new(from, None);
-    start.update(&Owner { entity, transform }, &**world);
+    let seen = &WithDespawned(world);
+    let start = TrackedEndpoint::located(from, &Owner { entity, transform }, seen);
+    if let Some(team) = team_of_caster(entity, from, world.get(entity), seen, |it| seen.layers(it))
+    {
+        world.commands().entity(entity).try_insert(team);
+    }
     if let Some(mut progress) = world.get_mut::<ChainProgress>(entity)
         && progress.hops.is_empty()
         && start.position.is_some()

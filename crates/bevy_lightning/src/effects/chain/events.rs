@@ -3,9 +3,10 @@
 use bevy::prelude::*;
 
 /// Triggered on a [`ChainLightning`](crate::ChainLightning) each time that one of its hops arrives, in the
-/// order of the hops. Use it to deal damage.
+/// order of the hops.
 ///
 /// It is also triggered for a hop that an obstacle stopped, so check [`blocked_by`](Self::blocked_by) first.
+/// [`LightningHit`](crate::LightningHit) needs no such check.
 ///
 /// # Example
 ///
@@ -42,8 +43,7 @@ pub struct ChainHop {
     /// The entity that the hop was aimed at. The hop has reached it if [`blocked_by`](Self::blocked_by) is
     /// `None`. It may have been despawned since the hop began.
     pub target: Entity,
-    /// The target's position in world space, or its last known position. If the target has moved out of
-    /// range, this is the nearest point that is in range.
+    /// Where the hop is aimed, in world space: the target's position, or its last known position.
     pub position: Vec2,
     /// The obstacle that stopped the hop before it reached its target, if any.
     ///

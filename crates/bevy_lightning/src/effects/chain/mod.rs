@@ -1,5 +1,6 @@
 //! Chains: strikes that hop from target to target.
 
+pub mod arrivals;
 pub mod component;
 pub mod events;
 mod progress;
@@ -9,20 +10,21 @@ use bevy::prelude::*;
 
 use self::{
     component::{ChainLightning, restart_chain},
-    progress::ChainProgress,
+    progress::{ChainProgress, EarlierShots},
     system::run_chains,
 };
 use crate::{
-    schedule::app_ext::SimulationAppExt, state::spawned::HopStrength,
+    effects::kit::app_ext::EffectAppExt, state::spawned::HopStrength,
     util::registry::ComponentRegistry,
 };
 
 pub fn plugin(app: &mut App) {
-    app.add_effect_systems(|pass| run_chains.with_input(pass)).add_observer(restart_chain);
+    app.add_lightning_effect::<ChainLightning, _>(run_chains).add_observer(restart_chain);
 }
 
 pub fn register_components(registry: &mut impl ComponentRegistry) {
     registry.add::<ChainLightning>();
     registry.add::<ChainProgress>();
+    registry.add::<EarlierShots>();
     registry.add::<HopStrength>();
 }

@@ -2,17 +2,19 @@
 
 use core::time::Duration;
 
-use bevy::{
-    ecs::entity::{EntityHashMap, MapEntities},
-    prelude::*,
-};
+use bevy::{ecs::entity::MapEntities, prelude::*};
 
 use crate::components::{
     endpoint::Endpoint,
     tracked_endpoints::{TrackedEndpoint, TrackedEndpoints},
 };
 
+/// The unfinished shots of a chain with `Reusable::Overlaps`, oldest first, without the latest one.
 #[derive(Component, Clone, Default, Reflect)]
+#[reflect(Component, Default)]
+pub struct EarlierShots(#[entities] pub(super) Vec<ChainProgress>);
+
+#[derive(Component, Clone, Default, MapEntities, Reflect)]
 #[reflect(Component, Default)]
 #[type_path = "bevy_lightning::gameplay::chain"]
 pub struct ChainProgress {
@@ -28,7 +30,7 @@ pub struct ChainProgress {
     pub(super) spared: Vec<Entity>,
     /// The clock time at which the first hop began.
     pub(super) began: Option<Duration>,
-    /// How many of the hops have arrived.
+    /// How many of the first hops have arrived.
     pub(super) arrived: usize,
     pub(super) out_of_targets: bool,
     pub(super) is_over: bool,
@@ -61,7 +63,9 @@ pub struct Hop {
     /// `None` for a hop to the chain's `first_target`, which has no limit.
     #[reflect(default)]
     pub range: Option<f32>,
-    /// Its target teleported out of range before it arrived.
+    #[reflect(default)]
+    pub has_arrived: bool,
+    /// Its target teleported out of range before it arrived, or its strike was despawned.
     #[reflect(default)]
     pub has_missed: bool,
     /// The index in `ChainProgress::endpoints` that it leaves.
@@ -69,7 +73,7 @@ pub struct Hop {
     pub source: usize,
     #[reflect(default)]
     pub depth: u32,
-    /// Its points on conductors.
+    /// Its points on conductors, and where it leaves a large target.
     #[entities]
     #[reflect(default)]
     pub via: Vec<TrackedEndpoint>,
@@ -115,9 +119,9 @@ impl ChainProgress {
         [&all[hop.source]].into_iter().chain(&hop.via).chain([&all[index + 1]]).cloned()
     }
 
-    /// Returns the source and the depth of the next hop. It skips the sources that have sent all their
-    /// hops or were not reached, and sets `out_of_targets` if none is left.
-    pub(super) fn next_hop(&mut self, fan: u32, forks: u32) -> Option<(usize, u32)> {
+    /// Returns the source and the depth of the next hop, and how many hops that source has left. It skips
+    /// the sources that have sent all their hops or were not reached, and sets `out_of_targets` if none is left.
+    pub(super) fn next_hop(&mut self, fan: u32, forks: u32) -> Option<(usize, u32, usize)> {
         for source in self.next_source.unwrap_or_default()..=self.hops.len() {
             self.next_source = Some(source);
             let (allowed, depth) = match source.checked_sub(1).map(|index| &self.hops[index]) {
@@ -126,8 +130,8 @@ impl ChainProgress {
                     (if hop.reaches_target() { forks } else { 0 }, hop.depth.saturating_add(1))
                 }
             };
-            if self.hops_from(source).count() < allowed as usize {
-                return Some((source, depth));
+            if let left @ 1.. = (allowed as usize).saturating_sub(self.hops_from(source).count()) {
+                return Some((source, depth, left));
             }
         }
         self.out_of_targets = true;
@@ -140,17 +144,8 @@ impl ChainProgress {
     }
 
     /// The hops that have left `source`, which must be the source of the next hop.
-    fn hops_from(&self, source: usize) -> impl Iterator<Item = &Hop> {
+    pub(super) fn hops_from(&self, source: usize) -> impl Iterator<Item = &Hop> {
         self.hops.iter().rev().take_while(move |hop| hop.source == source)
-    }
-
-    /// Fills `hits` with how often each target has been hit. Those that a hop from `source` must not go
-    /// to, which are its own target and those of its other hops, get `u32::MAX`.
-    pub(super) fn count_hits(&self, source: usize, hits: &mut EntityHashMap<u32>) {
-        hits.clear();
-        self.hops.iter().for_each(|hop| *hits.entry(hop.target).or_default() += 1);
-        let siblings = self.hops_from(source).map(|hop| hop.target);
-        hits.extend(siblings.chain(self.endpoints.0[source].of.entity()).map(|it| (it, u32::MAX)));
     }
 
     /// Removes the hops that are deeper than `depth`, so that they are chosen again, and returns them.

@@ -4,13 +4,17 @@ use bevy::{
     ecs::{lifecycle::HookContext, world::DeferredWorld},
     prelude::*,
 };
-use lightning_core::limits::{MAX_SIZE, RangeErrors};
+use lightning_core::{
+    Switch,
+    limits::{MAX_SIZE, RangeErrors},
+};
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use crate::{
     components::{clock::LightningClock, endpoint::Endpoint},
-    state::spawned::{EffectSwitch, StraightEffect},
+    effects::kit::query::Effect,
+    state::spawned::{EffectSwitch, NeverDetours},
     style::{component::LightningStyle, resolved::ResolvedStyle},
     util::reset::reset,
 };
@@ -28,8 +32,7 @@ const MIN_LENGTH_FRACTION: f32 = 0.45;
 /// A discharge triggers no [`Struck`](crate::Struck) event, so deal its damage with the hit tests of
 /// [`LightningQuery`](crate::LightningQuery). They treat the whole discharge as one lightning.
 ///
-/// Each bolt is a child of this entity. It inherits this entity's style, preset, tint, texture, z,
-/// `RenderLayers` and [`LightningDepth`](crate::LightningDepth).
+/// Each bolt is a child of this entity, and [inherits](crate::kit#inheritance) its style and options.
 ///
 /// # Example
 ///
@@ -48,7 +51,7 @@ const MIN_LENGTH_FRACTION: f32 = 0.45;
 ///
 /// A bolt stops at the first obstacle, and emits the style's sparks there.
 /// [`LightningBlocked`](crate::LightningBlocked) is triggered on the discharge's entity when an obstacle
-/// starts to block one of its arcs.
+/// starts to block one of its arcs. [`ReducedFlashing`](crate::ReducedFlashing) does not change these events.
 ///
 /// - [`Routing`](crate::Routing) has no effect on a discharge. Its bolts never go around an obstacle.
 /// - [`IgnoreObstacles`](crate::IgnoreObstacles) lets the bolts pass through every obstacle.
@@ -57,15 +60,8 @@ const MIN_LENGTH_FRACTION: f32 = 0.45;
 ///   [`LightningObstacle`](crate::LightningObstacle).
 #[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
-#[require(
-    Transform,
-    Visibility,
-    LightningStyle,
-    LightningClock,
-    EffectSwitch,
-    StraightEffect,
-    ResolvedStyle
-)]
+#[require(Transform, Visibility, LightningStyle, LightningClock)]
+#[require(EffectSwitch, BlockedArcs, NeverDetours, ResolvedStyle)]
 #[component(on_remove = reset_effect)]
 #[non_exhaustive]
 #[type_path = "bevy_lightning::decide::discharge"]
@@ -97,6 +93,18 @@ lightning_core::setters!(Discharge { with_arcs => arcs: u32, with_enabled => ena
 impl Default for Discharge {
     fn default() -> Self {
         Self::around(Vec2::ZERO, 150.0)
+    }
+}
+
+impl Effect for Discharge {
+    const IS_CASTER: bool = false;
+
+    fn start(&self) -> Endpoint {
+        self.from
+    }
+
+    fn seed(&self) -> Option<u64> {
+        self.seed
     }
 }
 
@@ -143,7 +151,18 @@ impl Discharge {
     }
 }
 
+/// The obstacle that stops each bolt, as it would be without reduced flashing. Players in one game may differ
+/// in that setting, but must get the same events.
+#[derive(Component, Clone, Default, Reflect)]
+#[reflect(Component, Clone, Default)]
+pub struct BlockedArcs {
+    pub(super) switch: Switch,
+    #[entities]
+    pub(super) obstacles: Vec<Option<Entity>>,
+}
+
 fn reset_effect(mut world: DeferredWorld, context: HookContext) {
     reset::<EffectSwitch>(&mut world, context.entity);
-    world.commands().entity(context.entity).try_remove::<StraightEffect>();
+    reset::<BlockedArcs>(&mut world, context.entity);
+    world.commands().entity(context.entity).try_remove::<NeverDetours>();
 }

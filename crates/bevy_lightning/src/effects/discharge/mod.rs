@@ -5,19 +5,23 @@ mod system;
 
 use bevy::prelude::*;
 
-use self::{component::Discharge, system::run_discharges};
+use self::{
+    component::{BlockedArcs, Discharge},
+    system::run_discharges,
+};
 use crate::{
-    schedule::app_ext::SimulationAppExt,
+    effects::kit::app_ext::EffectAppExt,
     state::spawned::{DischargeArc, EffectSwitch},
     util::registry::ComponentRegistry,
 };
 
 pub fn plugin(app: &mut App) {
-    app.add_effect_systems(|pass| run_discharges.with_input(pass));
+    app.add_lightning_effect::<Discharge, _>(run_discharges);
 }
 
 pub fn register_components(registry: &mut impl ComponentRegistry) {
     registry.add::<Discharge>();
     registry.add::<EffectSwitch>();
+    registry.add::<BlockedArcs>();
     registry.add::<DischargeArc>();
 }

@@ -3,117 +3,136 @@
 use core::time::Duration;
 
 use bevy::prelude::*;
-use lightning_core::{Animation, Switch, derive_seed};
+use lightning_core::{Animation, Recipe, Switch, derive_seed};
 
-use super::component::Discharge;
+use super::component::{BlockedArcs, Discharge};
 use crate::{
-    components::{lightning::Lightning, rules::Routing},
-    effects::{despawn::Despawner, spawner::Spawner},
+    components::lightning::Lightning,
+    effects::kit::{
+        commands::EffectCommands,
+        query::{ActiveEffect, EffectQuery},
+    },
+    obstacles::sight::LightningSight,
     reduced_flashing::setting::ReducedFlashing,
-    schedule::pass::SimulationPass,
+    simulation::blocked::LightningBlocked,
     state::{
         lightning_state::Timeline,
         spawned::{DischargeArc, EffectSwitch},
     },
     style::{component::LightningStyle, resolved::ResolvedStyle},
-    util::{seed::seed_or_entity, warnings::Warnings},
+    util::warnings::Warnings,
 };
 
-/// A discharge at one moment.
-struct DischargeSnapshot<'a> {
+/// The bolts of a discharge at one moment.
+#[derive(Clone, Copy)]
+struct Arcs<'a> {
+    effect: &'a ActiveEffect,
     discharge: Discharge,
-    entity: Entity,
-    style: &'a ResolvedStyle,
+    recipe: &'a Recipe,
+    is_staggered: bool,
+    fade_out: Option<f32>,
     now: Duration,
     switch: Switch,
 }
 
-impl DischargeSnapshot<'_> {
+impl Arcs<'_> {
     fn slots(&self) -> u32 {
-        self.discharge.arcs * self.style.recipe.animation().bolts
+        self.discharge.arcs * self.recipe.animation().bolts
     }
 
-    fn child(&self, slot: u32) -> (Lightning, DischargeArc) {
-        let Animation { bolts, lifetime, .. } = *self.style.recipe.animation();
+    fn bolt(&self, slot: u32) -> (Lightning, DischargeArc) {
+        let Animation { bolts, lifetime, .. } = *self.recipe.animation();
         let (arc, bolt_slot) = (slot / bolts, slot % bolts);
-        let seed = derive_seed(seed_or_entity(self.discharge.seed, self.entity), arc.into());
+        let seed = self.effect.seed_of(arc.into());
         // Multiples of the golden ratio spread the births of any number of arcs evenly.
-        let phase =
-            if self.style.flash_rules.staggers_arcs { (arc as f32 * 0.618).fract() } else { 0.0 };
+        let phase = if self.is_staggered { (arc as f32 * 0.618).fract() } else { 0.0 };
         let lead = Duration::from_secs_f32(phase * lifetime / bolts as f32);
-        let (now, switch) =
-            (self.style.recipe.shown_at(self.now)[1] + lead, self.switch.ahead_by(lead));
-        let mut numbers = self.style.recipe.bolts(now, switch).map(|bolt| bolt.number);
+        let (now, switch) = (self.recipe.shown_at(self.now)[1] + lead, self.switch.ahead_by(lead));
+        let mut numbers = self.recipe.bolts(now, switch).map(|bolt| bolt.number);
         let number = numbers.find(|number| number % u64::from(bolts) == u64::from(bolt_slot));
 
         let (from, to) =
-            self.discharge.ends(self.entity, arc, derive_seed(seed, number.unwrap_or(0)));
-        let timeline = match number {
-            Some(_) => {
-                Timeline::alternating(now, switch, self.style.fade_out, Some(bolt_slot as u8))
-            }
-            None => Timeline::Dark,
-        };
+            self.discharge.ends(self.effect.entity, arc, derive_seed(seed, number.unwrap_or(0)));
+        let timeline = number.map_or(Timeline::Dark, |_| {
+            Timeline::alternating(now, switch, self.fade_out, Some(bolt_slot as u8))
+        });
         let lightning = Lightning::between(from, to).with_seed(seed).with_enabled(number.is_some());
         (lightning, DischargeArc { slot, timeline })
     }
 }
 
 pub fn run_discharges(
-    InMut(pass): InMut<SimulationPass>,
-    mut discharges: Query<(
-        (Spawner, &Discharge, Option<&Children>, Ref<LightningStyle>),
-        (&mut EffectSwitch, &mut ResolvedStyle),
+    mut discharges: EffectQuery<Discharge>,
+    mut states: Query<(
+        Ref<LightningStyle>,
+        &mut ResolvedStyle,
+        &mut EffectSwitch,
+        &mut BlockedArcs,
+        Option<&Children>,
     )>,
-    mut arcs: Query<(Spawner, &ChildOf, &mut Lightning, &mut DischargeArc)>,
+    mut bolts: Query<(&mut Lightning, &mut DischargeArc)>,
+    mut sight: LightningSight,
     (reduced, warnings): (Res<ReducedFlashing>, Res<Warnings>),
-    despawner: Res<Despawner>,
     mut is_filled: Local<Vec<bool>>,
-    mut commands: Commands,
+    mut commands: EffectCommands,
 ) {
-    for (child, child_of, ..) in
-        arcs.iter().filter(|(child, ..)| pass.handles(child.clock.real_time))
-    {
-        if !discharges.contains(child_of.parent()) {
-            despawner.despawn(&mut commands, child.entity);
-        }
-    }
-    for ((mut spawner, discharge, children, style), (mut switch, mut resolved)) in &mut discharges {
-        if !pass.handles(spawner.clock.real_time) {
+    for (effect, discharge) in discharges.iter_mut() {
+        let entity = effect.entity;
+        let Ok((style, mut resolved, mut switch, mut blocked, children)) = states.get_mut(entity)
+        else {
             continue;
-        }
-        // An arc stops at the first obstacle, whatever the routing of its discharge.
-        spawner.options.routing = Some(&Routing::Straight);
-        let discharge = warnings.clamped(spawner.entity, discharge, Discharge::limit);
+        };
+        let discharge = warnings.clamped(entity, &*discharge, Discharge::limit);
         // Styles are resolved after this system, but the arcs must follow a change in the same frame.
-        resolved.update(spawner.entity, &style, *reduced, &warnings);
-
-        let now = spawner.clock.bolt_time();
-        switch.0.set(discharge.enabled, now, &resolved.recipe);
-        let snapshot = DischargeSnapshot {
+        resolved.update(entity, &style, *reduced, &warnings);
+        let ResolvedStyle { ref recipe, fade_out, flash_rules, .. } = *resolved;
+        let (now, is_staggered) = (effect.clock.bolt_time(), flash_rules.staggers_arcs);
+        switch.0.set(discharge.enabled, now, recipe);
+        let shown = Arcs {
+            effect: &effect,
             discharge,
-            entity: spawner.entity,
-            style: &resolved,
+            recipe,
+            is_staggered,
+            fade_out,
             now,
             switch: switch.0,
         };
 
         is_filled.clear();
-        is_filled.resize(snapshot.slots() as usize, false);
-        for child in children.into_iter().flatten() {
-            let Ok((child, _, mut lightning, mut arc)) = arcs.get_mut(*child) else { continue };
-            match is_filled.get_mut(arc.slot as usize) {
-                Some(is_filled @ false) if spawner.has_same_options(&child) => *is_filled = true,
-                _ => {
-                    despawner.despawn(&mut commands, child.entity);
-                    continue;
-                }
+        is_filled.resize(shown.slots() as usize, false);
+        for &child in children.into_iter().flatten() {
+            let Ok((mut lightning, mut arc)) = bolts.get_mut(child) else { continue };
+            if let Some(is_filled @ false) = is_filled.get_mut(arc.slot as usize) {
+                (*is_filled, (*lightning, *arc)) = (true, shown.bolt(arc.slot));
+            } else {
+                commands.despawn(child);
             }
-            (*lightning, *arc) = snapshot.child(arc.slot);
-            spawner.pass_style_to(&child, &mut commands);
         }
-        for slot in (0..snapshot.slots()).filter(|slot| !is_filled[*slot as usize]) {
-            spawner.spawn(&mut commands, pass.timestep, snapshot.child(slot), now);
+        for slot in (0..shown.slots()).filter(|slot| !is_filled[*slot as usize]) {
+            commands.spawn(&effect, now, shown.bolt(slot));
+        }
+
+        let (recipe, now) = (resolved.unreduced_recipe(), effect.clock.elapsed());
+        blocked.switch.set(discharge.enabled, now, recipe);
+        let unreduced = Arcs { recipe, is_staggered: true, now, switch: blocked.switch, ..shown };
+        blocked
+            .obstacles
+            .resize(if sight.has_obstacles(entity) { unreduced.slots() as usize } else { 0 }, None);
+        for (slot, before) in blocked.obstacles.iter_mut().enumerate() {
+            let (bolt, _) = unreduced.bolt(slot as u32);
+            let trace =
+                bolt.enabled.then(|| sight.trace_between(entity, [bolt.from, bolt.to])).flatten();
+            let obstacle = trace.as_ref().and_then(|trace| trace.blocked_by);
+            if core::mem::replace(before, obstacle) != obstacle
+                && let Some((obstacle, trace)) = obstacle.zip(trace)
+            {
+                commands.trigger(LightningBlocked {
+                    entity,
+                    obstacle,
+                    position: trace.end,
+                    normal: trace.route.normal,
+                });
+            }
         }
     }
 }

@@ -9,8 +9,8 @@ use lightning_core::limits::{MAX_COORDINATE, RangeErrors};
 use super::progress::StormProgress;
 
 use crate::{
-    components::{clock::LightningClock, strike::Strike},
-    effects::strike::trigger::HearsStrikes,
+    components::{clock::LightningClock, endpoint::Endpoint, strike::Strike},
+    effects::kit::query::Effect,
     style::component::LightningStyle,
     util::reset::reset,
 };
@@ -25,10 +25,8 @@ const MAX_WARNING: f32 = 60.0;
 /// also announce each strike with a [`StrikeWarning`](crate::StrikeWarning), and aim at entities that have
 /// [`Attraction`](crate::Attraction).
 ///
-/// Each strike is a [`Strike`] that is a child of this entity. It inherits this entity's style, preset, tint,
-/// texture, z, `RenderLayers`, [`LightningDepth`](crate::LightningDepth),
-/// [`LightningLayers`](crate::LightningLayers), [`Routing`](crate::Routing) and
-/// [`IgnoreObstacles`](crate::IgnoreObstacles).
+/// Each strike is a [`Strike`] that is a child of this entity, and [inherits](crate::kit#inheritance) its style
+/// and options.
 ///
 /// # Example
 ///
@@ -47,7 +45,7 @@ const MAX_WARNING: f32 = 60.0;
 /// ```
 #[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
-#[require(Transform, Visibility, LightningStyle, LightningClock, StormProgress, HearsStrikes)]
+#[require(Transform, Visibility, LightningStyle, LightningClock, StormProgress)]
 #[component(on_remove = reset_progress)]
 #[non_exhaustive]
 #[type_path = "bevy_lightning::gameplay::storm"]
@@ -58,7 +56,8 @@ pub struct Storm {
     pub to: Rect,
     /// The average number of strikes per second, from 0 to 1,000. Default 1.
     ///
-    /// At most 500 strikes start in one frame. Any more are delayed to the next frame.
+    /// At most 500 strikes start in one frame. Any more are delayed to the next frame. While a storm has
+    /// 10,000 strikes, further ones are dropped.
     pub rate: f32,
     /// The maximum angle between a strike and this entity's y axis, from 0 to 90 degrees. Lower it to keep
     /// the strikes of a wide storm nearly vertical. The default of 90 is no limit.
@@ -72,8 +71,12 @@ pub struct Storm {
     ///
     /// The strike goes to the entity whose distance divided by its attraction is lowest, and
     /// [`Struck::target`](crate::Struck::target) names that entity. It skips entities that its
-    /// [`LightningLayers`](crate::LightningLayers) exclude, and those that obstacles keep it from reaching. A
-    /// strike that is aimed at an entity may exceed `max_slant_degrees`.
+    /// [`LightningLayers`](crate::LightningLayers), [`Targeting`](crate::Targeting) or
+    /// [`TargetRule`](crate::TargetRule) exclude. A strike that is aimed at an entity may exceed
+    /// `max_slant_degrees`.
+    ///
+    /// It also skips an entity that has shelter, which is any obstacle on the straight line to it. Give the storm
+    /// [`Routing::Detour`](crate::Routing::Detour) to let its strikes reach around small obstacles.
     #[reflect(default)]
     pub seek_radius: f32,
     /// The time from a [`StrikeWarning`](crate::StrikeWarning) to the hit of the strike that it announces, in
@@ -98,6 +101,18 @@ lightning_core::setters!(Storm {
 impl Default for Storm {
     fn default() -> Self {
         Self::between(Rect::default(), Rect::default())
+    }
+}
+
+impl Effect for Storm {
+    const IS_CASTER: bool = false;
+
+    fn start(&self) -> Endpoint {
+        self.from.center().into()
+    }
+
+    fn seed(&self) -> Option<u64> {
+        self.seed
     }
 }
 

@@ -28,7 +28,7 @@ pub struct StrikeWarning {
     pub position: Vec2,
     /// The entity with [`Attraction`](crate::Attraction) that the strike is aimed at, if any.
     ///
-    /// If that entity is despawned or leaves the storm's [`seek_radius`](field@crate::Storm::seek_radius)
-    /// before the strike starts, the strike hits `position` instead.
+    /// The strike hits `position` instead if that entity is despawned before the strike starts, takes shelter, or
+    /// gets further than the storm's [`seek_radius`](field@crate::Storm::seek_radius) from `position`.
     pub target: Option<Entity>,
 }

@@ -1,6 +1,5 @@
 //! Storms: strikes between two regions, at random moments.
 
-mod aim;
 pub mod component;
 pub mod events;
 pub mod progress;
@@ -9,10 +8,10 @@ mod system;
 use bevy::prelude::*;
 
 use self::{component::Storm, progress::StormProgress, system::run_storms};
-use crate::{schedule::app_ext::SimulationAppExt, util::registry::ComponentRegistry};
+use crate::{effects::kit::app_ext::EffectAppExt, util::registry::ComponentRegistry};
 
 pub fn plugin(app: &mut App) {
-    app.add_effect_systems(|pass| run_storms.with_input(pass));
+    app.add_lightning_effect::<Storm, _>(run_storms);
 }
 
 pub fn register_components(registry: &mut impl ComponentRegistry) {

@@ -32,11 +32,11 @@ pub struct PlannedStrike {
     pub from: Vec2,
     /// Where it is aimed if it has no target.
     pub to: Vec2,
-    /// Where it would land with no target. A target must stay within the seek radius of this.
+    /// Where it would land with no target. Only saved scenes need this field.
     pub seek_center: Vec2,
     #[entities]
     pub target: Option<Entity>,
-    /// The position in its warning.
+    /// The position in its warning. A target must stay within the seek radius of this.
     pub position: Vec2,
     /// The times on the storm's clock. Each becomes `None` when it has passed.
     pub warns_at: Option<Duration>,

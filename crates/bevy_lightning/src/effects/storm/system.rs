@@ -2,29 +2,31 @@
 
 use core::time::Duration;
 
-use bevy::{ecs::system::SystemParam, math::Affine2, prelude::*};
-use lightning_core::derive_seed;
+use bevy::{ecs::system::SystemParam, prelude::*};
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::{
-    aim::{Aim, StormAimer},
     component::Storm,
     events::StrikeWarning,
     progress::{PlannedStrike, StormProgress},
 };
 use crate::{
-    components::{clock::LightningClock, endpoint::Endpoint, lightning::Lightning},
-    effects::spawner::{Spawner, SpawnerItem},
-    schedule::{
-        pass::SimulationPass,
-        timestep::{SimulationTime, Timestep},
+    components::{
+        clock::LightningClock, endpoint::Endpoint, lightning::Lightning, strike::StrikeStatus,
     },
-    util::{
-        hierarchy::{Hierarchy, Transforms, affine_2d},
-        seed::seed_or_entity,
-        warnings::Warnings,
+    effects::{
+        kit::{
+            commands::EffectCommands,
+            query::{ActiveEffect, EffectQuery},
+        },
+        targeting::{
+            request::{Found, Search},
+            search::TargetSearch,
+        },
     },
+    schedule::step::StepTime,
+    util::{hierarchy::affine_2d, warnings::Warnings},
 };
 
 /// A frame that takes longer than this in real time is a hitch, and its strikes are dropped.
@@ -34,18 +36,10 @@ const MAX_STRIKES_PER_FRAME: usize = 500;
 
 #[derive(SystemParam)]
 pub struct StormRunner<'w, 's> {
-    aimer: StormAimer<'w, 's>,
-    transforms: Transforms<'w, 's>,
-    strikes: Query<'w, 's, (&'static ChildOf, &'static mut Lightning)>,
-    commands: Commands<'w, 's>,
-}
-
-/// One storm, as it is being advanced.
-struct ActiveStorm<'a, 'w, 's> {
-    timestep: Timestep,
-    spawner: &'a SpawnerItem<'w, 's>,
-    settings: Storm,
-    to_world: Affine2,
+    search: TargetSearch<'w, 's, (Storm, StormProgress, Lightning)>,
+    strikes: Query<'w, 's, (&'static ChildOf, StrikeStatus, &'static mut Lightning)>,
+    placed: Query<'w, 's, (), With<Transform>>,
+    commands: EffectCommands<'w, 's>,
 }
 
 /// A strike whose random moment has come.
@@ -58,144 +52,120 @@ struct DueStrike {
 }
 
 pub fn run_storms(
-    InMut(pass): InMut<SimulationPass>,
-    mut storms: Query<(Spawner, &Storm, &mut StormProgress)>,
-    time: SimulationTime,
+    mut storms: EffectQuery<Storm>,
+    mut progresses: Query<&mut StormProgress>,
+    time: StepTime,
     warnings: Res<Warnings>,
-    mut pending: Local<Vec<(u64, Vec2, Entity)>>,
     mut runner: StormRunner,
 ) {
-    let max_game_seconds = time.max_seconds_without_hitch(pass.timestep, HITCH_SECONDS);
-    // The order of spawning decides the order of queries, so it must not depend on entity ids.
-    let handled = storms.iter().filter(|(spawner, ..)| pass.handles(spawner.clock.real_time));
-    pending.extend(handled.map(|(spawner, storm, _)| {
-        let position = spawner.transform.translation().xy() + storm.to.min;
-        (storm.seed.unwrap_or_default(), position, spawner.entity)
-    }));
-    for entity in pass.drain_sorted(&mut pending) {
-        let Ok((spawner, storm, mut progress)) = storms.get_mut(entity) else { continue };
-        let storm = warnings.clamped(entity, storm, Storm::limit);
-        let max_seconds = if spawner.clock.real_time { HITCH_SECONDS } else { max_game_seconds };
-        update_wait(&mut progress, storm.rate, spawner.clock, max_seconds);
-        let to_world = affine_2d(&runner.transforms.global(entity).unwrap_or(*spawner.transform));
-        let active =
-            &ActiveStorm { timestep: pass.timestep, spawner: &spawner, settings: storm, to_world };
+    let max_game_seconds = time.max_seconds_without_hitch(HITCH_SECONDS);
+    for (effect, storm) in storms.iter_mut() {
+        let Ok(mut progress) = progresses.get_mut(effect.entity) else { continue };
+        let storm = &warnings.clamped(effect.entity, &*storm, Storm::limit);
+        let max_seconds = if effect.clock.real_time { HITCH_SECONDS } else { max_game_seconds };
+        update_wait(&mut progress, storm.rate, &effect.clock, max_seconds);
+        let waiting = progress.planned.iter().filter(|planned| planned.starts_at.is_some());
+        waiting.filter_map(|planned| planned.target).for_each(|target| runner.search.claim(target));
         for _ in 0..MAX_STRIKES_PER_FRAME {
-            let Some(strike) = take_due_strike(&mut progress, &storm, &spawner) else { break };
+            let Some(strike) = take_due_strike(&mut progress, storm, &effect) else { break };
             if storm.warning > 0.0 {
-                progress.planned.push(runner.plan(active, &strike));
+                progress.planned.push(runner.plan(&effect, storm, &strike));
             } else {
-                runner.start_at_once(active, &strike);
+                let found =
+                    (storm.seek_radius > 0.0).then(|| runner.seek(&effect, storm, &strike).1);
+                let to = found.flatten().and_then(|found| found.endpoints().last());
+                let lightning =
+                    Lightning::between(strike.ends[0], to.unwrap_or(strike.ends[1].into()));
+                runner.commands.spawn(
+                    &effect,
+                    strike.due,
+                    (lightning.with_seed(strike.seed), storm.strike),
+                );
             }
         }
         let mut starts_left = MAX_STRIKES_PER_FRAME;
         progress.planned.retain_mut(|planned| {
-            runner.hold_in_place(active, planned);
-            runner.advance_planned(active, planned, &mut starts_left);
+            runner.advance_planned(&effect, storm, planned, &mut starts_left);
             planned.warns_at.or(planned.starts_at).is_some() || planned.strike.is_some()
         });
     }
 }
 
-impl<'a, 'w, 's> ActiveStorm<'a, 'w, 's> {
-    fn aim_from(&self, from: Vec2) -> Aim<'a, 'w, 's> {
-        Aim {
-            timestep: self.timestep,
-            storm: self.spawner,
-            from,
-            seek_radius: self.settings.seek_radius,
-        }
-    }
-}
-
 impl StormRunner<'_, '_> {
-    fn start_at_once(&mut self, storm: &ActiveStorm, strike: &DueStrike) {
-        let target =
-            (storm.settings.seek_radius > 0.0).then(|| self.plan(storm, strike).target).flatten();
-        let [from, to] = strike.ends;
-        self.spawn(storm, strike.seed, from, target.map_or(to.into(), Endpoint::from), strike.due);
+    /// Returns where a strike would land, and the entity that draws it from there.
+    fn seek(
+        &mut self,
+        effect: &ActiveEffect,
+        storm: &Storm,
+        strike: &DueStrike,
+    ) -> (Vec2, Option<Found>) {
+        let [from, to] = strike.ends.map(|end| affine_2d(&effect.transform).transform_point2(end));
+        let landing = self.search.landing(effect, from, to);
+        let search = Search::from_sky(from, landing, storm.seek_radius);
+        (
+            landing,
+            (storm.seek_radius > 0.0).then(|| self.search.find(effect, search).pop()).flatten(),
+        )
     }
 
     /// Chooses where a strike lands, and times it so that it hits `warning` seconds after its warning.
-    fn plan(&mut self, storm: &ActiveStorm, strike: &DueStrike) -> PlannedStrike {
-        let [from, to] = strike.ends.map(|end| storm.to_world.transform_point2(end));
-        let seek_center = self.aimer.landing(storm.aim_from(from), to);
-        let target = self.aimer.seek(storm.aim_from(from), seek_center);
-        let target_position = target.map(|target| target.position.xy());
-        let lead = storm.settings.warning - storm.settings.strike.grow;
+    fn plan(&mut self, effect: &ActiveEffect, storm: &Storm, strike: &DueStrike) -> PlannedStrike {
+        let [from, to] = strike.ends.map(|end| affine_2d(&effect.transform).transform_point2(end));
+        let (seek_center, found) = self.seek(effect, storm, strike);
+        let lead = storm.warning - storm.strike.grow;
         let after = |seconds: f32| {
             strike.due.saturating_add(Duration::from_secs_f32(seconds.max(0.0).abs()))
         };
         PlannedStrike {
             seed: strike.seed,
             from,
-            to: target_position.unwrap_or(to),
+            to: found.as_ref().map_or(to, |found| found.position),
             seek_center,
-            target: target.map(|target| target.entity),
-            position: target_position.unwrap_or(seek_center),
+            target: found.as_ref().map(|found| found.target),
+            position: found.map_or(seek_center, |found| found.position),
             warns_at: Some(after(-lead)),
             starts_at: Some(after(lead)),
             strike: None,
         }
     }
 
-    /// Triggers a planned strike's warning and starts it, when their times come.
+    /// Triggers a planned strike's warning and starts it, when their times come. It then keeps the strike at
+    /// its place in the world, although that is the child of a storm that may move.
     fn advance_planned(
         &mut self,
-        storm: &ActiveStorm,
+        effect: &ActiveEffect,
+        storm: &Storm,
         planned: &mut PlannedStrike,
         starts_left: &mut usize,
     ) {
-        let (entity, now) = (storm.spawner.entity, storm.spawner.clock.elapsed());
-        let PlannedStrike { seed, from, to, seek_center, target, position, .. } = *planned;
+        let (entity, now) = (effect.entity, effect.clock.elapsed());
+        let PlannedStrike { seed, from, to, target, position, .. } = *planned;
         if planned.warns_at.take_if(|time| *time <= now).is_some() {
             self.commands.trigger(StrikeWarning { entity, position, target });
         }
-        let Some(due) = planned.starts_at.take_if(|time| *time <= now && *starts_left > 0) else {
-            return;
+        let local =
+            |point: Vec2| affine_2d(&effect.transform).inverse().transform_point2(point).into();
+        let mut aim = |target: Option<Entity>| -> Endpoint {
+            let search = Search::from_sky(from, position, storm.seek_radius);
+            let found = target.and_then(|it| self.search.find(effect, search.among(&[it])).pop());
+            found.and_then(|found| found.endpoints().last()).unwrap_or_else(|| local(to))
         };
-        *starts_left -= 1;
-        let target =
-            target.filter(|it| self.aimer.still_seeks(storm.aim_from(from), seek_center, *it));
-        let to_local = storm.to_world.inverse();
-        let end = target.map_or(to_local.transform_point2(to).into(), Endpoint::from);
-        planned.strike = Some(self.spawn(storm, seed, to_local.transform_point2(from), end, due));
-    }
-
-    /// Keeps a strike that has started at its place in the world, although it is the child of a storm
-    /// that may move.
-    fn hold_in_place(&mut self, storm: &ActiveStorm, planned: &mut PlannedStrike) {
-        let Some(strike) = planned.strike else { return };
-        // A cloned storm lists the strikes of its original.
-        let own = self
-            .strikes
-            .get_mut(strike)
-            .ok()
-            .filter(|(child_of, _)| child_of.parent() == storm.spawner.entity);
-        let Some((_, mut lightning)) = own else {
+        if let Some(due) = planned.starts_at.take_if(|time| *time <= now && *starts_left > 0) {
+            *starts_left -= 1;
+            let lightning = Lightning::between(local(from), aim(target)).with_seed(seed);
+            planned.strike = Some(self.commands.spawn(effect, due, (lightning, storm.strike)));
+        } else if let Some((child_of, status, mut lightning)) = planned.strike.and_then(|it| self.strikes.get_mut(it).ok())
+            // A cloned storm lists the strikes of its original.
+            && child_of.parent() == entity
+        {
+            lightning.from = local(from);
+            if lightning.to.entity().is_none_or(|it| !status.has_hit() && self.placed.contains(it))
+            {
+                lightning.to = aim(lightning.to.entity());
+            }
+        } else {
             planned.strike = None;
-            return;
-        };
-        let to_local = storm.to_world.inverse();
-        lightning.from = to_local.transform_point2(planned.from).into();
-        if let Endpoint::Point(to) = &mut lightning.to {
-            *to = to_local.transform_point2(planned.to);
         }
-    }
-
-    fn spawn(
-        &mut self,
-        storm: &ActiveStorm,
-        seed: u64,
-        from: Vec2,
-        to: Endpoint,
-        due: Duration,
-    ) -> Entity {
-        let lightning = Lightning::between(from, to).with_seed(seed);
-        storm
-            .spawner
-            .spawn_strike(&mut self.commands, storm.timestep, lightning, storm.settings.strike, due)
-            .id()
     }
 }
 
@@ -228,14 +198,14 @@ fn update_wait(progress: &mut StormProgress, rate: f32, clock: &LightningClock, 
 fn take_due_strike(
     progress: &mut StormProgress,
     storm: &Storm,
-    spawner: &SpawnerItem,
+    effect: &ActiveEffect,
 ) -> Option<DueStrike> {
-    let seed = derive_seed(seed_or_entity(storm.seed, spawner.entity), progress.fired);
+    let seed = effect.seed_of(progress.fired);
     let mut random = Xoshiro256PlusPlus::seed_from_u64(seed);
     // Exponential waits make the strikes independent of one another, as in a real storm.
     let wait = -libm::logf(random.random_range(1e-6..0.9999)) / storm.rate.abs();
     let due = progress.waiting_since.checked_add(Duration::try_from_secs_f32(wait).ok()?)?;
-    if due > spawner.clock.elapsed() {
+    if due > effect.clock.elapsed() {
         return None;
     }
     progress.fired = progress.fired.wrapping_add(1);

@@ -5,11 +5,12 @@ use bevy::prelude::*;
 use super::trigger::StruckTrigger;
 
 /// Triggered on a [`Strike`](crate::Strike) when it reaches its target, or an obstacle that stops it. Use it
-/// to deal damage, play thunder or leave a scorch mark.
+/// to play thunder or leave a scorch mark. For damage, [`LightningHit`](crate::LightningHit) is simpler.
 ///
-/// If a [`Storm`](crate::Storm) spawned the strike, the observers on the storm's entity receive the event
-/// too. Every observer receives it once, and its `entity` is always the strike. For the hops of a
-/// [`ChainLightning`](crate::ChainLightning), observe [`ChainHop`](crate::ChainHop) on the chain's entity.
+/// If a [`Storm`](crate::Storm) or [an effect of your own](crate::kit) spawned the strike, the observers on
+/// that effect's entity receive the event too. Every observer receives it once, and its `entity` is always the
+/// strike. For the hops of a [`ChainLightning`](crate::ChainLightning), observe [`ChainHop`](crate::ChainHop)
+/// on the chain's entity.
 ///
 /// # Example
 ///
@@ -51,7 +52,7 @@ pub struct Struck {
     /// [`LightningBlocked::normal`](crate::LightningBlocked::normal). It is `None` if no obstacle stopped the
     /// strike.
     pub normal: Option<Vec2>,
-    /// The storm or chain that spawned the strike, if any.
+    /// The effect that spawned the strike, if any.
     pub spawner: Option<Entity>,
 }
 
@@ -78,6 +79,7 @@ pub struct Struck {
 #[non_exhaustive]
 #[type_path = "bevy_lightning::gameplay::strike"]
 pub struct StrikeFinished {
-    /// The entity with the `Strike`.
+    /// The entity with the `Strike`. For a shot of a weapon with [`Reusable::Overlaps`](crate::Reusable::Overlaps),
+    /// it is the weapon.
     pub entity: Entity,
 }

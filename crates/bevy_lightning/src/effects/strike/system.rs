@@ -4,10 +4,11 @@ use bevy::{
     ecs::{query::QueryData, world::DeferredWorld},
     prelude::*,
 };
+use lightning_core::derive_seed;
 
 use super::{
     events::{StrikeFinished, Struck},
-    trigger::{HearsStrikes, StruckTrigger},
+    trigger::StruckTrigger,
 };
 use crate::{
     components::{
@@ -17,23 +18,45 @@ use crate::{
         strike::{Strike, StrikeProgress, StrikeUpdate},
         tracked_endpoints::TrackedEndpoints,
     },
-    effects::{despawn::Despawner, fire::FireLightning},
+    effects::{
+        ending::EndOnDespawn,
+        fire::FireLightning,
+        kit::{children::attach_child, commands::EffectCommands},
+    },
     reduced_flashing::{rules::FlashRules, setting::ReducedFlashing},
-    schedule::pass::SimulationPass,
+    schedule::step::CurrentStep,
     simulation::hit_index::HitIndex,
     state::{
         caches::SimulationCache,
         lightning_state::{Blocker, LightningState, Timeline},
-        spawned::SpawnedBy,
+        spawned::{HopStrength, SpawnedBy},
     },
-    util::{hierarchy::Transforms, reset::reset, warnings::Warnings},
+    util::{
+        alive::is_alive,
+        hierarchy::{Hierarchy, Transforms},
+        reset::reset,
+        seed::seed_or_entity,
+        warnings::Warnings,
+    },
 };
 
 /// An event that waits until all strikes have advanced, so that it can be sorted among the others.
 pub enum StrikeEvent {
-    Struck(Struck),
-    Finished { entity: Entity, is_reusable: bool },
+    /// `is_hop` says that a chain has reported the hit.
+    Struck {
+        struck: Struck,
+        is_hop: bool,
+    },
+    Finished {
+        entity: Entity,
+        is_reusable: bool,
+    },
 }
+
+/// Marks a child that is one shot of a strike with `Reusable::Overlaps`.
+#[derive(Component, Clone, Default, Reflect)]
+#[reflect(Component, Clone, Default)]
+pub struct OverlappingShot;
 
 #[derive(QueryData)]
 #[query_data(mutable)]
@@ -52,25 +75,22 @@ pub struct StrikeData {
     state: &'static mut LightningState,
 }
 
+/// Returns the events that are due.
 pub fn advance_strikes(
-    InMut(pass): InMut<SimulationPass>,
+    step: Res<CurrentStep>,
     mut strikes: Query<StrikeData>,
-    listeners: Query<(), With<HearsStrikes>>,
     transforms: Transforms,
-    (despawner, reduced, warnings): (Res<Despawner>, Res<ReducedFlashing>, Res<Warnings>),
+    (reduced, warnings): (Res<ReducedFlashing>, Res<Warnings>),
     mut index: ResMut<HitIndex>,
     mut pending: Local<Vec<(u64, Vec2, StrikeEvent)>>,
-    mut commands: Commands,
-) {
+) -> Vec<StrikeEvent> {
     index.0.expire();
-    for mut strike in strikes.iter_mut().filter(|strike| pass.handles(strike.clock.real_time)) {
+    for mut strike in strikes.iter_mut().filter(|strike| step.handles(strike.clock.real_time)) {
         let position = strike.end_position(&transforms);
         let event = strike.advance(position, reduced.rules(), &warnings);
         pending.extend(event.map(|event| (strike.state.seed, position, event)));
     }
-    for event in pass.drain_sorted(&mut pending) {
-        event.trigger(&listeners, *despawner, &mut commands);
-    }
+    step.drain_sorted(&mut pending).collect()
 }
 
 impl StrikeDataItem<'_, '_> {
@@ -99,7 +119,8 @@ impl StrikeDataItem<'_, '_> {
             StrikeUpdate::Idle => (Timeline::Dark, None),
             StrikeUpdate::Active(flash) => (Timeline::Strike(flash), None),
             StrikeUpdate::Hit(flash) => {
-                (Timeline::Strike(flash), Some(StrikeEvent::Struck(self.struck_at(position))))
+                let struck = self.struck_at(position);
+                (Timeline::Strike(flash), Some(StrikeEvent::Struck { struck, is_hop: false }))
             }
             StrikeUpdate::Finished => {
                 let (entity, is_reusable) = (self.entity, self.reusable.is_some());
@@ -125,22 +146,31 @@ impl StrikeDataItem<'_, '_> {
     }
 }
 
-impl StrikeEvent {
-    fn trigger(
-        self,
-        listeners: &Query<(), With<HearsStrikes>>,
-        despawner: Despawner,
-        commands: &mut Commands,
-    ) {
-        match self {
-            Self::Struck(struck) => {
-                let listener = struck.spawner.filter(|spawner| listeners.contains(*spawner));
-                commands.trigger_with(struck, StruckTrigger { listener });
+pub fn report_strikes(
+    In(events): In<Vec<StrikeEvent>>,
+    strengths: Query<&HopStrength>,
+    shots: Query<&ChildOf, With<OverlappingShot>>,
+    mut commands: EffectCommands,
+) {
+    for event in events {
+        match event {
+            StrikeEvent::Struck { struck, is_hop } => {
+                if let Some(target) = struck.target.filter(|_| !is_hop) {
+                    let strength = strengths.get(struck.entity).map_or(1.0, |it| it.clamped());
+                    commands.hit(struck.entity, target, struck.position, strength);
+                }
+                let listener = struck.spawner.filter(|_| !is_hop);
+                commands.commands.queue(move |world: &mut World| {
+                    if is_alive(world, struck.entity) {
+                        world.trigger_with(struck, StruckTrigger { listener });
+                    }
+                });
             }
-            Self::Finished { entity, is_reusable } => {
-                commands.trigger(StrikeFinished { entity });
+            StrikeEvent::Finished { entity, is_reusable } => {
+                let weapon = shots.get(entity).map_or(entity, ChildOf::parent);
+                commands.trigger(StrikeFinished { entity: weapon });
                 if !is_reusable {
-                    despawner.despawn(commands, entity);
+                    commands.despawn(entity);
                 }
             }
         }
@@ -148,12 +178,38 @@ impl StrikeEvent {
 }
 
 pub fn restart_strike(fired: On<FireLightning>, mut world: DeferredWorld) {
-    if world.get::<Strike>(fired.0).is_some()
-        && let Some(mut progress) = world.get_mut::<StrikeProgress>(fired.0)
-    {
-        progress.restart();
-        reset::<Blocker>(&mut world, fired.0);
+    let weapon = fired.0;
+    let overlaps = world.get::<Reusable>(weapon) == Some(&Reusable::Overlaps);
+    let Some(&strike) = world.get::<Strike>(weapon) else { return };
+    let Some(mut progress) = world.get_mut::<StrikeProgress>(weapon) else { return };
+    progress.restart();
+    if overlaps {
+        progress.stop();
+        let number = progress.firings();
+        spawn_shot(&mut world, weapon, strike, number);
     }
+    reset::<Blocker>(&mut world, weapon);
+}
+
+/// Copies a weapon's lightning as it is now, so that aiming the next shot does not turn this one.
+fn spawn_shot(world: &mut DeferredWorld, weapon: Entity, strike: Strike, number: u32) {
+    let Some((lightning, clock)) = world.get::<Lightning>(weapon).zip(world.get(weapon)) else {
+        return;
+    };
+    let seed = derive_seed(seed_or_entity(lightning.seed, weapon), number.into());
+    let bundle = (lightning.clone().with_seed(seed), strike, OverlappingShot);
+    let LightningClock { speed, real_time, .. } = *clock;
+    let clock = LightningClock::default().with_speed(speed).with_real_time(real_time);
+    let transform = world.global(weapon).unwrap_or_default();
+    world.commands().queue(move |world: &mut World| {
+        let shot = world.spawn_empty().id();
+        attach_child(world, weapon, shot, transform, clock, bundle);
+        if world.get::<EndOnDespawn>(weapon).is_some()
+            && let Ok(mut shot) = world.get_entity_mut(shot)
+        {
+            shot.insert(EndOnDespawn);
+        }
+    });
 }
 
 pub fn warn_of_lone_strikes(

@@ -1,4 +1,4 @@
-//! Delivers a strike's event to the observers of its storm as well.
+//! Delivers a strike's event to the observers of the effect that spawned it as well.
 //!
 //! Bevy's own propagation cannot do this: it runs every global observer again for the parent, and
 //! overwrites the event's `entity`. The only other way is a `Trigger`, which is an unsafe trait.
@@ -11,10 +11,6 @@ use bevy::{
     },
     prelude::*,
 };
-
-/// Marks an effect whose observers hear the `Struck` of the strikes that it spawns.
-#[derive(Component, Default)]
-pub struct HearsStrikes;
 
 /// Runs the global observers of an event, those of its target, and those of one more entity.
 #[derive(Debug, Default)]

@@ -5,11 +5,12 @@ use std::collections::BinaryHeap;
 
 use bevy::prelude::*;
 
+use super::{index::Target, ranking::Rank};
+
 /// What a jump leads to.
 #[derive(Clone, Copy)]
 pub enum Destination {
-    /// A target, with its z.
-    Target(f32),
+    Target(Target),
     /// The conductor in this slot of the `ConductorIndex`.
     Conductor(u32),
 }
@@ -21,25 +22,30 @@ pub struct Candidate {
     pub destination: Destination,
     /// The index of the visited conductor that the jump leaves, or `None` for the start of the hop.
     pub previous: Option<usize>,
-    /// Where the jump begins and ends.
-    pub gap: [Vec2; 2],
+    pub rank: Rank,
+    pub attraction: f32,
+    /// Where the jump begins and ends. Finding that takes time, so it is `None` until the jump's turn has come.
+    /// The lengths are lower limits until then.
+    pub gap: Option<[Vec2; 2]>,
     /// The length of all jumps on the path.
     pub air_length: f32,
-    /// The length of the whole path.
+    /// The length of the whole path, which ranks the targets in one puddle.
     pub length: f32,
-    /// How often the chain has hit this target.
-    pub hits: u32,
-    /// `air_length` and `length`, each divided by the attraction. The second ranks the targets in one puddle.
-    pub cost: [f32; 2],
-    /// Breaks ties in fixed steps, where rollback changes entity ids.
     pub position_key: Option<[u32; 3]>,
 }
 
 impl Candidate {
     /// The bits of floats that are not negative sort as the floats do.
     fn sort_key(&self) -> impl Ord + use<> {
-        let rank = (self.hits, self.cost.map(f32::to_bits));
-        (rank, self.position_key, self.entity.index_u32(), self.previous)
+        let cost = [self.air_length, self.length].map(|it| (it / self.attraction).to_bits());
+        (
+            self.rank,
+            cost,
+            self.gap.is_some(),
+            self.position_key,
+            self.entity.index_u32(),
+            self.previous,
+        )
     }
 }
 

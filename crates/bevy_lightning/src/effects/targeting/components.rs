@@ -3,13 +3,15 @@
 use bevy::prelude::*;
 use lightning_core::limits::{MAX_SIZE, RangeErrors};
 
+use crate::components::despawned::remember_on_despawn;
+
 const MAX_ATTRACTION: f32 = 1e6;
 
 /// Marks an entity that a [`ChainLightning`](crate::ChainLightning) or [`ChainBeam`](crate::ChainBeam) can
 /// choose as a target. Add it to your enemies.
 ///
-/// Use [`Attraction`] to give some targets priority, and [`LightningLayers`](crate::LightningLayers) to put
-/// targets in teams.
+/// Use [`Attraction`] to give some targets priority, [`TargetRadius`] for a large target, and
+/// [`LightningLayers`](crate::LightningLayers) to put targets in teams.
 ///
 /// # Example
 ///
@@ -24,6 +26,7 @@ const MAX_ATTRACTION: f32 = 1e6;
 #[derive(Component, Clone, Copy, Debug, Default, PartialEq, Eq, Reflect)]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
 #[require(Transform)]
+#[component(on_despawn = remember_on_despawn)]
 #[type_path = "bevy_lightning::gameplay::chain"]
 pub struct ChainTarget;
 
@@ -49,6 +52,7 @@ pub struct ChainTarget;
 #[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
 #[require(Transform)]
+#[component(on_despawn = remember_on_despawn)]
 pub struct Attraction(pub f32);
 
 impl Default for Attraction {
@@ -60,6 +64,36 @@ impl Default for Attraction {
 impl Attraction {
     pub(super) fn limit(&mut self, errors: &mut RangeErrors) {
         errors.limit("Attraction", &mut self.0, 0.0..=MAX_ATTRACTION, 1.0);
+    }
+}
+
+/// Makes a target a circle of this radius instead of a point, from 0 to 1,000,000. Use it for a boss or a
+/// building.
+///
+/// Chains, beams and storms then measure range and nearness to the circle's edge, and their bolts land on that
+/// edge. A bolt that starts inside the circle lands on its centre. The range of a hop that leaves the target is
+/// also measured from its edge.
+///
+/// The radius is multiplied by the entity's scale, or by the larger one if x and y differ.
+///
+/// # Example
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_lightning::prelude::*;
+/// fn spawn_dragon(mut commands: Commands) {
+///     // A chain with a range of 100 reaches it from 280 units away.
+///     commands.spawn((ChainTarget, TargetRadius(180.0)));
+/// }
+/// ```
+#[derive(Component, Clone, Copy, Debug, Default, PartialEq, Reflect)]
+#[reflect(Component, Clone, Debug, Default, PartialEq)]
+#[require(Transform)]
+pub struct TargetRadius(pub f32);
+
+impl TargetRadius {
+    pub(super) fn limit(&mut self, errors: &mut RangeErrors) {
+        errors.limit("TargetRadius", &mut self.0, 0.0..=MAX_SIZE, 0.0);
     }
 }
 

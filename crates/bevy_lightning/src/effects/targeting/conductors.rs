@@ -29,6 +29,8 @@ const CIRCLE_CORNERS: usize = 32;
 /// The two ends of a gap are moved towards one another until that gains little, or this often. Shapes
 /// that meet at a shallow angle need many steps.
 const MAX_GAP_STEPS: usize = 100;
+/// Conductors that lead further than this many jumps are assumed to lead anywhere.
+const MAX_REACH_STEPS: usize = 32;
 
 /// A convex shape in the world, which may have no area.
 #[derive(Clone, Copy)]
@@ -42,13 +44,13 @@ pub struct ConductorShape {
 }
 
 impl ConductorShape {
-    /// A point that is no conductor, for the start of a hop.
-    pub fn point(position: Vec2) -> Self {
+    /// A circle or point that is no conductor, for the start of a hop.
+    pub fn start(center: Vec2, radius: f32) -> Self {
         Self {
             entity: Entity::PLACEHOLDER,
-            bounds: Bounds::around(position, 0.0),
-            shape: Conductor::Point,
-            to_world: Affine2::from_translation(position),
+            bounds: Bounds::around(center, radius),
+            shape: if radius > 0.0 { Conductor::Circle(radius) } else { Conductor::Point },
+            to_world: Affine2::from_translation(center),
             z: 0.0,
             memberships: 0,
         }
@@ -107,11 +109,17 @@ impl ConductorShape {
 
     /// An endpoint at the world position `point`, which moves with the conductor.
     pub fn endpoint_at(&self, point: Vec2) -> TrackedEndpoint {
-        let offset = self.to_world.inverse().transform_point2(point);
-        let offset = if offset.is_finite() { offset } else { Vec2::ZERO };
-        let position = self.to_world.transform_point2(offset).extend(self.z);
-        TrackedEndpoint::new(Endpoint::on(self.entity, offset), Some(position))
+        endpoint_on(self.entity, self.to_world, point.extend(self.z))
     }
+}
+
+/// An endpoint at the world position `point`, which moves with `entity`.
+pub fn endpoint_on(entity: Entity, to_world: Affine2, point: Vec3) -> TrackedEndpoint {
+    let offset = to_world.inverse().transform_point2(point.xy());
+    let is_off_center = offset.is_finite() && point.xy() != to_world.translation;
+    let offset = if is_off_center { offset } else { Vec2::ZERO };
+    let position = to_world.transform_point2(offset).extend(point.z);
+    TrackedEndpoint::new(Endpoint::on(entity, offset), Some(position))
 }
 
 #[derive(Default)]
@@ -183,6 +191,27 @@ impl ConductorIndex<'_, '_> {
                 visit(slot, self.get(slot));
             }
         });
+    }
+
+    /// Returns a box around all points that jumps of `range` may reach from `start`, by way of conductors.
+    pub fn reach_from(&self, start: Bounds, range: f32, filters: u32) -> Bounds {
+        let mut area = start.grown(range).with_slack();
+        for _ in 0..MAX_REACH_STEPS {
+            let mut reached = start;
+            self.for_each_in(area, filters, |_, shape| reached = reached.union(shape.bounds));
+            if core::mem::replace(&mut area, reached.grown(range).with_slack()) == area {
+                return area;
+            }
+        }
+        Bounds::around(Vec2::ZERO, 2.0 * MAX_COORDINATE + range)
+    }
+
+    pub fn contains(&self, entity: Entity) -> bool {
+        self.conductors.contains(entity)
+    }
+
+    pub fn len(&self) -> usize {
+        self.cache.shapes.len()
     }
 
     pub fn get(&self, slot: u32) -> &ConductorShape {

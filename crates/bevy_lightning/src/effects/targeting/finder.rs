@@ -1,299 +1,263 @@
-//! Chooses where a hop of a chain or beam goes.
+//! Chooses where a hop goes.
 //!
-//! It is a best-first search. Targets end a path, and conductors continue it. A candidate is checked
-//! against the obstacles only when its turn comes.
+//! It is a best-first search. Targets end a path, and conductors continue it. A jump is measured exactly, and
+//! checked against the obstacles, only when its turn comes.
 
 use core::cmp::Reverse;
 
-use bevy::{
-    ecs::{entity::EntityHashMap, system::SystemParam},
-    prelude::*,
-};
-use lightning_core::limits::MAX_COORDINATE;
+use bevy::{ecs::entity::EntityHashSet, prelude::*};
+use lightning_core::internal::Bounds;
 
 use super::{
     candidates::{Candidate, CandidateQueue, Destination},
     components::ChainTarget,
     conductors::{ConductorIndex, ConductorShape},
     index::{Target, TargetIndex},
-};
-use crate::{
-    components::tracked_endpoints::{TrackedEndpoint, legs_between},
-    obstacles::{
-        ownership::PartOfBody,
-        sight::{LightningSight, Shot, Trace},
-    },
-    schedule::timestep::Timestep,
-    util::hierarchy::{Hierarchy, Transforms},
+    paths::{PathChecker, Visit},
+    ranking::{Rank, Ranker},
+    request::Found,
 };
 
-/// A path around obstacles is always searched for this many of the best candidates.
-const ALWAYS_SEARCHED: usize = 64;
-/// Further candidates are searched until a hop has used this many search steps. The rest need a line
-/// of sight.
-const MAX_SEARCH_STEPS: u64 = 1_000_000;
 const MAX_CONDUCTORS: usize = 128;
-/// A hop enters no further conductor once it has queued this many candidates.
+/// A hop enters no further conductor once it has this many candidates.
 const MAX_CANDIDATES: usize = 50_000;
+/// Keeps rounding from lifting a lower limit above the exact length.
+const ESTIMATE_FACTOR: f32 = 0.999;
 
-/// A chain or beam that is looking for a target.
-#[derive(Clone, Copy)]
-pub struct HopRequest<'a> {
-    pub timestep: Timestep,
-    /// The entity of the chain or beam.
-    pub effect: Entity,
-    pub filters: u32,
-    /// Where the hop starts.
-    pub from: &'a TrackedEndpoint,
-    pub range: f32,
-    /// The caster's earlier ancestors, which are spared as its present ones are.
-    pub spared: &'a [Entity],
-    /// How often each target has been hit. One with `max_hits` or more is skipped.
-    pub hits: &'a EntityHashMap<u32>,
-    pub max_hits: u32,
-}
-
-/// A clear path to a target.
-pub struct HopPath {
-    pub target: Entity,
-    /// The start, any points on conductors, and the target.
-    pub ends: Vec<TrackedEndpoint>,
-    /// The limit on each leg. It is longer than the effect's range if a leg runs through a conductor.
-    pub range: f32,
-}
-
-#[derive(SystemParam)]
-pub struct TargetFinder<'w, 's> {
-    targets: TargetIndex<'w, 's, ChainTarget>,
-    conductors: ConductorIndex<'w, 's>,
-    parts: Query<'w, 's, &'static ChildOf, With<PartOfBody>>,
-    transforms: Transforms<'w, 's>,
-    sight: LightningSight<'w, 's>,
-    queue: Local<'s, CandidateQueue>,
+/// Memory that searches reuse.
+#[derive(Default)]
+pub struct Scratch {
+    queue: CandidateQueue,
     /// The conductors that the search has reached.
-    visited: Local<'s, Vec<(u32, Candidate)>>,
-    /// The bits of the entities that belong to the caster, sorted.
-    caster_entities: Local<'s, Vec<u64>>,
+    visits: Vec<Visit>,
+    /// For each slot of the `ConductorIndex`.
+    is_visited: Vec<bool>,
+    chosen: EntityHashSet,
 }
 
-impl TargetFinder<'_, '_> {
-    /// Sets the caster, which later searches spare.
-    pub fn set_caster(&mut self, timestep: Timestep, effect: Entity, caster: &TrackedEndpoint) {
-        self.sight.list_own(
-            timestep,
-            effect,
-            core::slice::from_ref(caster),
-            &mut self.caster_entities,
-        );
-        self.caster_entities.sort_unstable();
-    }
+/// One search.
+pub struct Finder<'a, 'r, 'w, 's> {
+    pub targets: &'a TargetIndex<'w, 's, ChainTarget>,
+    pub conductors: &'a ConductorIndex<'w, 's>,
+    /// The only targets to consider, if the search has a list.
+    pub among: Option<&'a [Target]>,
+    pub ranker: &'a mut Ranker<'r, 'w, 's>,
+    pub scratch: &'a mut Scratch,
+    pub start: ConductorShape,
+    pub range: f32,
+    pub filters: u32,
+}
 
-    /// Whether a game may aim a hop at `target`, which needs no `ChainTarget` and may be at any distance.
-    pub fn can_aim_at(&self, request: HopRequest, target: Entity) -> bool {
-        let position = self.transforms.global(target).map(|it| it.translation().xy());
-        position.is_some_and(|it| it.abs().cmple(Vec2::splat(MAX_COORDINATE)).all())
-            && !self.belongs_to_caster(request, target)
-    }
-
-    /// Returns the path to the best target.
-    pub fn find_best(&mut self, request: HopRequest) -> Option<HopPath> {
-        self.targets.prepare(request.range);
-        self.search(request, None)
-    }
-
-    /// Returns the path to `target`, if it is still a target that the hop can reach.
-    pub fn find_path_to(&mut self, request: HopRequest, target: Entity) -> Option<HopPath> {
-        self.search(request, Some(self.targets.get(target, request.filters)?))
-    }
-
-    /// Routes a hop along `ends`, with no limit if `range` is `None`. Returns `None` if an end has no
-    /// valid position.
-    pub fn trace(
-        &mut self,
-        timestep: Timestep,
-        effect: Entity,
-        ends: &[TrackedEndpoint],
-        range: Option<f32>,
-    ) -> Option<Trace> {
-        let max_length = range.unwrap_or(f32::INFINITY);
-        self.sight.trace(timestep, effect, Shot { ends, max_length, may_detour: true })
-    }
-
-    fn search(&mut self, request: HopRequest, only: Option<Target>) -> Option<HopPath> {
-        self.conductors.prepare();
-        self.visited.clear();
-        let mut queue = core::mem::take(&mut *self.queue);
+impl Finder<'_, '_, '_, '_> {
+    pub fn find(&mut self, checker: &mut PathChecker) -> Vec<Found> {
+        let Scratch { queue, visits, is_visited, chosen } = &mut *self.scratch;
         queue.clear();
-        let path = self.search_with(&mut queue, request, only);
-        *self.queue = queue;
-        path
-    }
-
-    fn search_with(
-        &mut self,
-        queue: &mut CandidateQueue,
-        request: HopRequest,
-        only: Option<Target>,
-    ) -> Option<HopPath> {
-        let start = ConductorShape::point(request.from.position?.xy());
-        self.queue_jumps(queue, request, only, &start, None);
-        let (mut traced, mut skipped, mut search_steps): (usize, usize, u64) = (0, 0, 0);
-        while let Some(Reverse(candidate)) = queue.pop() {
-            if let Destination::Conductor(slot) = candidate.destination
-                && (self.is_visited(slot)
-                    || self.visited.len() == MAX_CONDUCTORS
-                    || traced + skipped + queue.len() >= MAX_CANDIDATES)
-            {
-                skipped += 1;
-                continue;
-            }
-            let path = self.path_of(request, &candidate);
-            let may_detour = traced < ALWAYS_SEARCHED || search_steps < MAX_SEARCH_STEPS;
-            traced += 1;
-            // The path's range allows for its legs inside conductors, so its last jump is checked by itself.
-            let has_jump = path.ends.len() > 2 && candidate.gap[0] != candidate.gap[1];
-            let jump = has_jump.then(|| (&path.ends[path.ends.len() - 2..], request.range));
-            let is_clear =
-                jump.into_iter().chain([(&path.ends[..], path.range)]).all(|(ends, max_length)| {
-                    let shot = Shot { ends, max_length, may_detour };
-                    self.sight.trace(request.timestep, request.effect, shot).is_some_and(|trace| {
-                        search_steps += trace.search_steps;
-                        trace.blocked_by.is_none()
-                    })
-                });
-            match candidate.destination {
-                _ if !is_clear => {}
-                Destination::Target(_) => return Some(path),
+        visits.clear();
+        chosen.clear();
+        is_visited.clear();
+        is_visited.resize(self.conductors.len(), false);
+        self.queue_targets(None, checker);
+        let best_possible = self.best_possible_target();
+        if let Some(best_possible) = best_possible {
+            self.queue_conductors(None, best_possible);
+        }
+        let (mut found, mut taken): (Vec<Found>, usize) = (Vec::new(), 0);
+        while found.len() < self.ranker.search.count
+            && let Some(Reverse(candidate)) = self.scratch.queue.pop()
+        {
+            let Scratch { queue, visits, is_visited, chosen } = &*self.scratch;
+            let is_needless = match candidate.destination {
+                Destination::Target(_) => chosen.contains(&candidate.entity),
                 Destination::Conductor(slot) => {
-                    self.visited.push((slot, candidate));
-                    let previous = Some(self.visited.len() - 1);
-                    self.queue_jumps(queue, request, only, self.conductors.get(slot), previous);
+                    is_visited[slot as usize]
+                        || visits.len() == MAX_CONDUCTORS
+                        || taken + queue.len() >= MAX_CANDIDATES
+                }
+            };
+            let gap = match candidate.gap {
+                _ if is_needless => None,
+                None => {
+                    self.queue_exact(candidate, checker);
+                    continue;
+                }
+                gap => gap,
+            };
+            taken += 1;
+            let Some(gap) = gap else { continue };
+            let Some(path) = checker.clear_path(visits, &candidate, gap) else { continue };
+            match (candidate.destination, best_possible) {
+                (Destination::Conductor(slot), Some(best_possible)) => {
+                    let Candidate { previous, air_length, length, .. } = candidate;
+                    let visit = Some(visits.len());
+                    self.scratch.visits.push(Visit { slot, previous, gap, air_length, length });
+                    self.scratch.is_visited[slot as usize] = true;
+                    self.queue_targets(visit, checker);
+                    self.queue_conductors(visit, best_possible);
+                }
+                _ => {
+                    self.scratch.chosen.insert(candidate.entity);
+                    checker.reset_budget();
+                    found.push(path);
                 }
             }
         }
-        None
+        found
     }
 
-    /// Queues the jumps from `shape`, which is the start of the hop or the visited conductor `previous`.
-    fn queue_jumps(
-        &self,
-        queue: &mut CandidateQueue,
-        request: HopRequest,
-        only: Option<Target>,
-        shape: &ConductorShape,
-        previous: Option<usize>,
-    ) {
-        let HopRequest { timestep, filters, range, .. } = request;
-        let so_far = previous.map(|index| self.visited[index].1);
-        let entry = so_far.map_or(shape.bounds.low, |path| path.gap[1]);
-        let mut add =
-            |entity: Entity, destination: Destination, gap: [Vec2; 2], attraction: f32| {
-                let jump = gap[0].distance(gap[1]);
-                if !(0.0..=range).contains(&jump) || self.belongs_to_caster(request, entity) {
-                    return;
-                }
-                let (hits, z) = match destination {
-                    Destination::Target(z) => (request.hits.get(&entity).copied().unwrap_or(0), z),
-                    Destination::Conductor(_) => (0, 0.0),
-                };
-                if hits >= request.max_hits {
-                    return;
-                }
-                let air_length = so_far.map_or(0.0, |path| path.air_length) + jump;
-                let length = so_far.map_or(0.0, |path| path.length) + entry.distance(gap[0]) + jump;
-                let position_key =
-                    timestep.rollback_key(|| gap[1].extend(z).to_array().map(f32::to_bits));
-                let cost = [air_length, length].map(|length| length / attraction);
-                queue.push(Reverse(Candidate {
-                    entity,
-                    destination,
-                    previous,
-                    gap,
-                    air_length,
-                    length,
-                    hits,
-                    cost,
-                    position_key,
-                }));
-            };
-
-        let area = shape.bounds.grown(range).with_slack();
-        let mut add_target = |Target { entity, position, attraction, .. }: Target| {
-            if area.distance_squared(position.xy()) == 0.0 {
-                let gap = [shape.nearest(position.xy()), position.xy()];
-                add(entity, Destination::Target(position.z), gap, attraction);
+    /// Returns the rank and attraction that a conductor is given: those of the best target that could lie behind
+    /// it. Returns `None` if no conductor can lead to a target, which keeps an idle beam from visiting them all.
+    fn best_possible_target(&mut self) -> Option<(Rank, f32)> {
+        let Self { conductors, range, filters, .. } = *self;
+        let is_any_near = |area: Bounds| {
+            let mut is_near = false;
+            conductors.for_each_in(area.grown(range).with_slack(), filters, |_, _| is_near = true);
+            is_near
+        };
+        if !is_any_near(self.start.bounds) {
+            return None;
+        }
+        let (is_anything_queued, is_listed) =
+            (!self.scratch.queue.is_empty(), self.among.is_some());
+        let unlisted = (Rank::default(), self.targets.max_attraction());
+        if is_anything_queued && !is_listed {
+            return Some(unlisted);
+        }
+        let start = self.start.bounds;
+        let mut reach: Option<Bounds> = None;
+        let mut best: Option<(Rank, f32)> = None;
+        let mut consider = |target: &Target, reach: &mut Option<Bounds>| {
+            let mut reach =
+                || *reach.get_or_insert_with(|| conductors.reach_from(start, range, filters));
+            if (best.is_none() || is_listed)
+                && (is_anything_queued || target.min_distance(reach()) == 0.0)
+                && is_any_near(Bounds::around(target.position.xy(), target.radius))
+                && let Some(rank) = self.ranker.rank(target)
+            {
+                let (best_rank, attraction) = best.unwrap_or((rank, 0.0));
+                best = Some((best_rank.min(rank), attraction.max(target.attraction)));
             }
         };
-        match only {
-            Some(target) => add_target(target),
+        match self.among {
+            Some(targets) => targets.iter().for_each(|target| consider(target, &mut reach)),
+            None if self.targets.is_empty() => {}
             None => {
-                let radius = (area.high - area.low).max_element() / 2.0;
-                self.targets.for_each_near(
-                    area.low.midpoint(area.high),
-                    radius,
-                    filters,
-                    add_target,
-                );
+                let area = conductors.reach_from(start, range, filters);
+                self.targets
+                    .for_each_near(area, filters, |target| consider(target, &mut Some(area)));
             }
         }
-        // A conductor is ranked as the best target that could lie behind it.
-        let attraction = only.map_or(self.targets.max_attraction(), |target| target.attraction);
-        self.conductors.for_each_in(area, filters, |slot, next| {
-            if !self.is_visited(slot) {
-                add(
-                    next.entity,
-                    Destination::Conductor(slot),
-                    shape.gap_to(next, entry),
-                    attraction,
+        if is_listed { best } else { best.and(Some(unlisted)) }
+    }
+
+    /// The shape that a jump leaves, and the path to that shape unless it is the start of the hop.
+    fn source(&self, previous: Option<usize>) -> (ConductorShape, Option<Visit>) {
+        let visit = previous.map(|index| self.scratch.visits[index]);
+        (visit.map_or(self.start, |visit| *self.conductors.get(visit.slot)), visit)
+    }
+
+    fn queue_targets(&mut self, previous: Option<usize>, checker: &PathChecker) {
+        let Self { targets, among, range, filters, .. } = *self;
+        let (shape, _) = self.source(previous);
+        let mut add = |target: &Target| {
+            let jump = ESTIMATE_FACTOR * target.min_distance(shape.bounds);
+            if jump <= range
+                && !checker.is_walled_off(
+                    shape.bounds,
+                    Bounds::around(target.position.xy(), target.radius),
+                )
+                && let Some(rank) = self.ranker.rank(target)
+            {
+                let destination = Destination::Target(*target);
+                let candidate = self.estimate(
+                    target.entity,
+                    destination,
+                    previous,
+                    jump,
+                    (rank, target.attraction),
                 );
+                match previous {
+                    None => self.queue_exact(candidate, checker),
+                    Some(_) => self.scratch.queue.push(Reverse(candidate)),
+                }
+            }
+        };
+        match among {
+            Some(targets) => targets.iter().for_each(add),
+            None => {
+                targets.for_each_near(shape.bounds.grown(range).with_slack(), filters, &mut add)
+            }
+        }
+    }
+
+    fn queue_conductors(&mut self, previous: Option<usize>, best_possible: (Rank, f32)) {
+        let Self { conductors, range, filters, .. } = *self;
+        let from = self.source(previous).0.bounds;
+        conductors.for_each_in(from.grown(range).with_slack(), filters, |slot, next| {
+            let between = (from.low - next.bounds.high).max(next.bounds.low - from.high);
+            let jump = ESTIMATE_FACTOR * between.max(Vec2::ZERO).length();
+            if !self.scratch.is_visited[slot as usize]
+                && jump <= range
+                && self.ranker.allows(next.entity)
+            {
+                let destination = Destination::Conductor(slot);
+                let candidate =
+                    self.estimate(next.entity, destination, previous, jump, best_possible);
+                self.scratch.queue.push(Reverse(candidate));
             }
         });
     }
 
-    fn is_visited(&self, slot: u32) -> bool {
-        self.visited.iter().any(|(visited, _)| *visited == slot)
-    }
-
-    /// Follows a candidate back to the start of the hop.
-    fn path_of(&self, request: HopRequest, candidate: &Candidate) -> HopPath {
-        let mut ends = vec![match candidate.destination {
-            Destination::Target(z) => {
-                TrackedEndpoint::new(candidate.entity.into(), Some(candidate.gap[1].extend(z)))
-            }
-            Destination::Conductor(slot) => self.conductors.get(slot).endpoint_at(candidate.gap[1]),
-        }];
-        let mut next = candidate;
-        while let Some((slot, before)) = next.previous.map(|index| &self.visited[index]) {
-            let (entry, exit) = (before.gap[1], next.gap[0]);
-            // A point needs no endpoint of its own where there is no jump to or from it.
-            let has_exit = exit != next.gap[1];
-            let has_entry = entry != before.gap[0] && !(has_exit && entry == exit);
-            let points = [
-                has_exit.then_some(exit),
-                has_entry.then_some(entry),
-                // The conductor must be on the path, or it would block the bolt if it is an obstacle.
-                (!has_exit && !has_entry).then(|| entry.midpoint(exit)),
-            ];
-            let conductor = self.conductors.get(*slot);
-            ends.extend(points.into_iter().flatten().map(|point| conductor.endpoint_at(point)));
-            next = before;
+    fn estimate(
+        &self,
+        entity: Entity,
+        destination: Destination,
+        previous: Option<usize>,
+        min_jump: f32,
+        (rank, attraction): (Rank, f32),
+    ) -> Candidate {
+        let visit = previous.map(|index| &self.scratch.visits[index]);
+        Candidate {
+            entity,
+            destination,
+            previous,
+            rank,
+            attraction,
+            gap: None,
+            air_length: visit.map_or(0.0, |visit| visit.air_length) + min_jump,
+            length: visit.map_or(0.0, |visit| visit.length) + min_jump,
+            position_key: None,
         }
-        ends.push(request.from.clone());
-        ends.reverse();
-
-        let longest_leg = legs_between(&ends, f32::INFINITY)
-            .map(|(start, end)| start.distance(end))
-            .fold(0.0, f32::max);
-        let range = request.range + if ends.len() > 2 { longest_leg } else { 0.0 };
-        HopPath { target: candidate.entity, ends, range }
     }
 
-    /// Whether `entity` belongs to the caster, by the same rule as obstacles.
-    fn belongs_to_caster(&self, request: HopRequest, entity: Entity) -> bool {
-        let is_own = |entity: Entity| {
-            request.spared.contains(&entity)
-                || self.caster_entities.binary_search(&entity.to_bits()).is_ok()
+    /// Measures a jump, and queues it again if it is in range and in the cone.
+    fn queue_exact(&mut self, candidate: Candidate, checker: &PathChecker) {
+        let (shape, visit) = self.source(candidate.previous);
+        let entry = visit.map_or(checker.start(), |visit| visit.gap[1]);
+        let (air_length, length) =
+            visit.map_or((0.0, 0.0), |visit| (visit.air_length, visit.length));
+        // The cone applies to the first jump through the air, or to a target that needs none.
+        let cone = self.ranker.cone.filter(|_| air_length == 0.0);
+        let (gap, jump, z, is_in_cone) = match candidate.destination {
+            Destination::Target(target) => {
+                let exit = shape.nearest(target.position.xy());
+                let is_in_cone =
+                    cone.is_none_or(|it| it.touches(target.position.xy(), target.radius));
+                ([exit, target.landing(exit)], target.distance(exit), target.position.z, is_in_cone)
+            }
+            Destination::Conductor(slot) => {
+                let gap = shape.gap_to(self.conductors.get(slot), entry);
+                let jump = gap[0].distance(gap[1]);
+                (gap, jump, 0.0, cone.is_none_or(|it| jump == 0.0 || it.touches(gap[1], 0.0)))
+            }
         };
-        is_own(entity) || self.parts.get(entity).is_ok_and(|child_of| is_own(child_of.parent()))
+        if jump <= self.range && is_in_cone {
+            self.scratch.queue.push(Reverse(Candidate {
+                gap: Some(gap),
+                air_length: air_length + jump,
+                length: length + entry.distance(gap[0]) + jump,
+                position_key: self.ranker.position_key(gap[1].extend(z)),
+                ..candidate
+            }));
+        }
     }
 }

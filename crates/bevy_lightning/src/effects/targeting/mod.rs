@@ -1,17 +1,33 @@
-//! Target selection, which chains, beams and storms share.
+//! Target selection, which all effects share. `search.rs` is the way in.
 
 mod candidates;
+pub mod claims;
 pub mod components;
 mod conductors;
-pub mod finder;
+mod cone;
+mod finder;
 mod grid;
-pub mod index;
+mod index;
+pub mod options;
+mod paths;
+mod ranking;
+pub mod request;
+pub mod rule;
+pub mod search;
+mod sky;
 
-use self::components::{Attraction, ChainTarget, Conductor};
+use self::{
+    components::{Attraction, ChainTarget, Conductor, TargetRadius},
+    options::Targeting,
+    rule::TargetRule,
+};
 use crate::util::registry::ComponentRegistry;
 
 pub fn register_components(registry: &mut impl ComponentRegistry) {
     registry.add::<ChainTarget>();
     registry.add::<Attraction>();
+    registry.add::<TargetRadius>();
     registry.add::<Conductor>();
+    registry.add::<Targeting>();
+    registry.add_for_rollback::<TargetRule>();
 }

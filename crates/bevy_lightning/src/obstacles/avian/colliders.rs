@@ -137,6 +137,11 @@ impl Bodies<'_, '_> {
         own.and_then(|(_, (_, colliders))| colliders).into_iter().flat_map(RelationshipTarget::iter)
     }
 
+    /// Whether an entity is a descendant of a body.
+    pub fn is_attached(&self, entity: Entity) -> bool {
+        self.body_of(entity).is_some_and(|body| body != entity)
+    }
+
     fn body_of(&self, collider: Entity) -> Option<Entity> {
         self.up_to_body(collider).find(|entity| self.bodies.contains(*entity))
     }

@@ -163,3 +163,18 @@ fn a_bad_aura_gives_one_warning_for_each_cause() {
         "LightningCloud::radius",
     ]);
 }
+
+#[test]
+fn an_aura_on_another_entity_leaves_the_style_of_that_entity_alone() {
+    render_test(|stage| {
+        let sprite = Sprite::from_color(Color::NONE, vec2(160.0, 120.0));
+        let turret = stage.spawn((sprite, LightningStyle::hellfire(), at(vec2(20.0, 10.0))));
+        let aura = stage.spawn((tracing_aura(), ChildOf(turret)));
+        stage.world_mut().get_mut::<LightningAura>(aura).unwrap().body =
+            LightningAura::on(turret).body;
+        assert_outline(&settled(stage), Rect::new(-60.0, -50.0, 100.0, 70.0));
+        stage.world_mut().despawn(aura);
+        assert_eq!(lit_area(&settled(stage)), None);
+        assert_eq!(stage.world().get(turret), Some(&LightningStyle::hellfire()));
+    });
+}

@@ -122,3 +122,23 @@ fn a_scaled_style_looks_like_a_scaled_entity() {
         }
     });
 }
+
+#[test]
+fn a_scale_draws_what_a_scaled_style_draws() {
+    render_test(|stage| {
+        let mut shoot = |style: LightningStyle, scale: f32| -> Vec<LinearRgba> {
+            let clock = LightningClock::default().with_speed(0.0);
+            let entity = stage.spawn((test_lightning(), style, LightningScale(scale), clock));
+            let picture = settled(stage);
+            stage.world_mut().despawn(entity);
+            picture.samples().map(|(_, color)| color).collect()
+        };
+        let style = LightningStyle::default();
+        let [plain, scaled, expected] =
+            [shoot(style.clone(), 1.0), shoot(style.clone(), 2.0), shoot(style.scaled(2.0), 1.0)];
+        let difference = |a: &[LinearRgba], b: &[LinearRgba]| -> f32 {
+            a.iter().zip(b).map(|(a, b)| a.to_vec4().distance(b.to_vec4())).sum()
+        };
+        assert!(difference(&scaled, &expected) < 0.02 * difference(&plain, &expected));
+    });
+}

@@ -29,9 +29,23 @@ fn a_hop_misses_a_target_that_teleports_out_of_range_but_not_one_that_walks() {
         server.entity(target).insert(at(Vec2::X * x));
         server.run(8);
         let (start, end) = spans(&mut server, chain)[0];
-        assert!(start.distance(end) <= 150.0, "{end}");
+        assert_eq!((start, end), (Vec2::ZERO, Vec2::X * if is_hit { x } else { 145.0 }));
         server.run(60);
         assert_eq!(reached_and_struck(&server).len(), usize::from(is_hit), "{x}");
         assert_eq!(hop_counts(&server), [u32::from(is_hit)]);
     }
+}
+
+#[test]
+fn a_hop_reaches_a_target_that_runs_out_of_range() {
+    let mut server = recording_server();
+    let runner = target_at(&mut server, 250.0);
+    let chain =
+        server.spawn(ChainLightning::default().with_strike(Strike::default().with_grow(0.6)));
+    for step in 0..=40 {
+        server.entity(runner).insert(at(Vec2::X * (250.0 + 6.0 * step.min(30) as f32)));
+        server.run(1);
+    }
+    assert_eq!(events::<ChainHop>(&server)[0].position, Vec2::X * 430.0);
+    assert_eq!(spans(&mut server, chain), [(Vec2::ZERO, Vec2::X * 430.0)]);
 }

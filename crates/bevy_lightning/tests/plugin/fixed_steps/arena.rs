@@ -1,5 +1,5 @@
-//! A small game in which strikes, chains, storms, a discharge and beams do damage among moving
-//! obstacles.
+//! A small game in which strikes, chains, storms, a discharge, beams and an effect of its own do damage among
+//! moving obstacles.
 
 use bevy::ecs::schedule::ScheduleLabel;
 
@@ -34,6 +34,8 @@ pub enum EventKind {
     Unlinked,
     Warned,
     Conducted,
+    Hit,
+    Zapped,
 }
 
 /// All that has happened: the tick, the kind of event and a detail of it.
@@ -45,7 +47,7 @@ pub struct EventLog(pub Vec<(u32, EventKind, u32)>);
 pub struct GameEntity;
 
 pub fn add_arena(app: &mut App, plugin: LightningPlugin, schedule: impl ScheduleLabel + Clone) {
-    app.add_plugins(plugin.with_schedule(schedule.clone()))
+    app.add_plugins((plugin.with_schedule(schedule.clone()), orb::plugin))
         .init_resource::<Tick>()
         .init_resource::<EventLog>()
         .add_systems(
@@ -80,6 +82,13 @@ pub fn add_arena(app: &mut App, plugin: LightningPlugin, schedule: impl Schedule
             }
             combat.hurt(hop.target, (5.0 * hop.strength) as i32);
         })
+        .add_observer(
+            |hit: On<LightningHit>, orbs: Query<&orb::BallLightning>, mut combat: Combat| {
+                let kind =
+                    if orbs.contains(hit.weapon) { EventKind::Zapped } else { EventKind::Hit };
+                combat.record_enemy(kind, hit.target);
+            },
+        )
         .add_observer(|link: On<ChainLinked>, mut combat: Combat| {
             combat.record_enemy(EventKind::Linked, link.target)
         })
@@ -135,6 +144,7 @@ fn play(
     enemies: Query<(Entity, &Enemy)>,
     mut guns: Query<(Entity, &mut Lightning), With<Gun>>,
     beams: Query<Entity, With<ChainBeam>>,
+    turrets: Query<Entity, (With<ChainLightning>, With<Reusable>)>,
     mut commands: Commands,
 ) {
     tick.0 += 1;
@@ -162,6 +172,19 @@ fn play(
             Reusable::Waits,
             Routing::Straight,
         ));
+        let weakest = TargetRule::new(|target| Some(-target.get::<Enemy>()?.health as f32));
+        commands.spawn((
+            GameEntity,
+            orb::ball_lightning(vec2(-150.0, 0.0), Vec2::X * 50.0, 1),
+            weakest.clone(),
+        ));
+        commands.spawn((
+            GameEntity,
+            ChainLightning::new(vec2(150.0, -120.0)).with_max_hops(2).with_seed(1),
+            Reusable::Overlaps,
+            Targeting::default().with_cone(Vec2::Y, 120.0).with_spreading(true),
+            weakest,
+        ));
         for speed in [0.05, -0.03, 0.021] {
             // This child's position is right only if transforms are propagated in each step.
             let hub = commands.spawn((GameEntity, Orbit(speed), Transform::default())).id();
@@ -184,6 +207,7 @@ fn play(
             Enemy { number: tick.0, health: 25 },
             ChainTarget,
             Attraction((tick.0 % 3) as f32 + 1.0),
+            TargetRadius((tick.0 % 5) as f32 * 3.0),
             at(position + Vec2::X * (tick.0 / 252) as f32),
         ));
     }
@@ -198,6 +222,16 @@ fn play(
                 .with_forks(1 + tick.0 % 2)
                 .with_falloff(0.8)
                 .with_max_hits_per_target(1 + tick.0 % 3),
+        ));
+    }
+    if tick.0 % 50 < 3 {
+        turrets.iter().for_each(|turret| commands.trigger(FireLightning(turret)));
+    }
+    if tick.0.is_multiple_of(60) {
+        commands.spawn((
+            GameEntity,
+            Lightning::between(Vec2::X * 280.0, oldest).with_seed(seed),
+            EndOnDespawn,
         ));
     }
     if tick.0.is_multiple_of(45) {
@@ -254,6 +288,8 @@ impl EventLog {
             Unlinked,
             Warned,
             Conducted,
+            Hit,
+            Zapped,
         ] {
             assert!(
                 events.iter().filter(|(_, kind, _)| *kind == expected).count() > 5,

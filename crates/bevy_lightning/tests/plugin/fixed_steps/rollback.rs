@@ -61,6 +61,7 @@ fn play(plugin: LightningPlugin, frames_rolled_back: usize, left_out: &str) -> (
             .rollback_component_with_copy::<Transform>()
             .rollback_component_with_copy::<Enemy>()
             .rollback_component_with_copy::<Gun>()
+            .rollback_component_with_clone::<orb::BallLightning>()
             .rollback_resource_with_copy::<Tick>()
             .rollback_resource_with_clone::<EventLog>()
             .checksum_component_with_hash::<Enemy>()
@@ -107,7 +108,9 @@ fn the_checksum_notices_each_kind_of_progress_that_is_not_saved() {
         "StrikeProgress",
         "StormProgress",
         "ChainProgress",
+        "EarlierShots",
         "BeamProgress",
+        "BlockedArcs",
         "Blocker",
         "TrackedEndpoints",
         "LightningClock",

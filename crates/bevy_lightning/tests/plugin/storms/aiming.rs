@@ -188,3 +188,43 @@ fn a_pooled_storm_forgets_the_strikes_that_it_had_announced() {
     server.run(120);
     assert_eq!(events::<Struck>(&server), []);
 }
+
+#[test]
+fn a_strike_does_not_bend_around_a_roof_to_reach_an_entity() {
+    for (routing, roof, is_hit) in [
+        (Routing::Around, 700.0, false),
+        (Routing::Detour(80.0), 700.0, false),
+        (Routing::Detour(80.0), 40.0, true),
+    ] {
+        let hits = hits_of((storm().with_seek_radius(1000.0), routing), 2, |server| {
+            server.spawn(wall((0.0, 50.0), (roof, 10.0)));
+            server.spawn(Attraction(1.0));
+        });
+        assert!(hits.iter().every(|hit| hit.target.is_some() == is_hit), "{routing:?}, {roof}");
+    }
+}
+
+#[test]
+fn a_marked_entity_escapes_by_leaving_the_radius_around_the_announced_place() {
+    for (seed, grow) in (0..12).zip([0.08, 1.5].into_iter().cycle()) {
+        for (distance, is_hit) in [(180.0, false), (-180.0, false), (140.0, true), (-140.0, true)] {
+            let mut server = recording_server();
+            let player = server.spawn(Attraction(1.0));
+            let [sky, ground] = [400.0, 0.0].map(|y| Rect::new(-140.0, y, 140.0, y));
+            let storm = Storm::between(sky, ground).with_seek_radius(150.0).with_warning(1.0);
+            let storm =
+                server.spawn(storm.with_strike(Strike::default().with_grow(grow)).with_seed(seed));
+            run_until_event::<StrikeWarning>(&mut server);
+            server.entity(storm).get_mut::<Storm>().unwrap().rate = 0.0;
+            for step in 1..=30 {
+                server.entity(player).insert(at(Vec2::X * distance * step as f32 / 30.0));
+                server.run(1);
+            }
+            run_until_event::<Struck>(&mut server);
+            let hit = events::<Struck>(&server)[0];
+            let expected =
+                if is_hit { (Some(player), Vec2::X * distance) } else { (None, Vec2::ZERO) };
+            assert_eq!((hit.target, hit.position), expected, "seed {seed}");
+        }
+    }
+}

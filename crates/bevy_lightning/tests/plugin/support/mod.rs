@@ -1,6 +1,8 @@
 //! What the tests share: a headless app, queries, event recording and test styles.
 
 mod level;
+#[path = "../../../../../examples/ball_lightning/orb.rs"]
+pub mod orb;
 mod recording;
 
 pub use std::time::Duration;

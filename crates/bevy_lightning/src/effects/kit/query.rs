@@ -1,0 +1,126 @@
+//! Finds the effects that the current frame or step must run.
+
+use bevy::{
+    ecs::{component::Mutable, system::SystemParam},
+    prelude::*,
+};
+
+use crate::{
+    components::{clock::LightningClock, endpoint::Endpoint, rules::LightningLayers},
+    effects::targeting::options::{Targeting, team_of_caster},
+    schedule::step::{CurrentStep, StepTime},
+    util::{
+        hierarchy::{Hierarchy, Transforms},
+        seed::seed_or_entity,
+    },
+};
+
+/// A component that spawns lightnings, as a [`Storm`](crate::Storm) or a
+/// [`ChainLightning`](crate::ChainLightning) does. Every item of this trait has a default.
+///
+/// Add it to the app with [`add_lightning_effect`](crate::kit::EffectAppExt::add_lightning_effect).
+pub trait Effect: Component<Mutability = Mutable> {
+    /// Whether the effect's entity is the caster of the lightnings that start at a point. The obstacles on its
+    /// children then do not block them. It is false for a storm, whose children may be a whole level.
+    const IS_CASTER: bool = true;
+
+    /// Where the effect's lightnings start. If this is an entity, that entity is the caster, and is never a
+    /// target. The default is the origin of the effect's own entity.
+    fn start(&self) -> Endpoint {
+        Endpoint::default()
+    }
+
+    /// The seed for the effect's random choices. With the default of `None`, it comes from the entity's id. For
+    /// rollback, return a seed that is the same for every player.
+    fn seed(&self) -> Option<u64> {
+        None
+    }
+}
+
+/// One effect in the current frame or step, as an [`EffectQuery`] returns it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct ActiveEffect {
+    /// The entity with the effect.
+    pub entity: Entity,
+    /// A copy of its clock. An effect that takes all its times from this can be paused and slowed down.
+    pub clock: LightningClock,
+    /// Whether its clock stands still, because the game is paused or the clock's speed is 0.
+    pub is_paused: bool,
+    /// The result of [`Effect::seed`], or else a seed that no other entity has.
+    pub seed: u64,
+    /// Its global transform, including any change to its own `Transform` in this frame.
+    pub transform: GlobalTransform,
+    pub(crate) start: Endpoint,
+    /// The teams that it interacts with.
+    pub(crate) filters: u32,
+}
+
+impl ActiveEffect {
+    /// Returns the seed for the effect's lightning with this `number`, so that each has another shape.
+    pub fn seed_of(&self, number: u64) -> u64 {
+        lightning_core::derive_seed(self.seed, number)
+    }
+}
+
+/// A system parameter that returns the effects of type `C` that must run now.
+///
+/// It leaves out the effects that are disabled, and those that belong to another schedule. In fixed steps it
+/// returns them in an order that does not depend on entity ids, as rollback needs.
+#[derive(SystemParam)]
+pub struct EffectQuery<'w, 's, C: Effect> {
+    effects: Query<
+        'w,
+        's,
+        (
+            Entity,
+            &'static mut C,
+            &'static LightningClock,
+            Ref<'static, GlobalTransform>,
+            Option<&'static Targeting>,
+        ),
+    >,
+    layers: Query<'w, 's, &'static LightningLayers>,
+    transforms: Transforms<'w, 's>,
+    step: Res<'w, CurrentStep>,
+    time: StepTime<'w>,
+    commands: Commands<'w, 's>,
+}
+
+impl<C: Effect> EffectQuery<'_, '_, C> {
+    /// Returns each effect together with its component.
+    pub fn iter_mut(&mut self) -> impl Iterator<Item = (ActiveEffect, Mut<'_, C>)> {
+        let Self { effects, layers, transforms, step, time, commands } = self;
+        let mut active: Vec<(ActiveEffect, Mut<C>)> = Vec::new();
+        for (entity, component, clock, transform, targeting) in effects {
+            if !step.handles(clock.real_time) {
+                continue;
+            }
+            let (start, layers_of) = (component.start(), |it| layers.get(it).ok().copied());
+            let mut team = layers_of(entity);
+            if let Some(adopted) = team_of_caster(entity, start, targeting, transforms, layers_of)
+                && team.replace(adopted) != Some(adopted)
+            {
+                commands.entity(entity).try_insert(adopted);
+            }
+            let effect = ActiveEffect {
+                entity,
+                clock: clock.clone(),
+                is_paused: clock.is_stopped(time.is_paused()),
+                seed: seed_or_entity(component.seed(), entity),
+                transform: transforms.latest(entity, &transform),
+                start,
+                filters: team.unwrap_or_default().filters,
+            };
+            active.push((effect, component));
+        }
+        if step.is_fixed() {
+            active.sort_by_cached_key(|(effect, component)| {
+                let start = effect.start.locate(&effect.transform, |it| transforms.global(it));
+                let start = start.unwrap_or_default().xy().to_array().map(f32::to_bits);
+                (component.seed().unwrap_or_default(), start)
+            });
+        }
+        active.into_iter()
+    }
+}

@@ -1,0 +1,157 @@
+//! Passes components down: from an effect to its lightnings, and from an aura or a strike to what draws it.
+//!
+//! Changes are found by their ticks and not by comparing values. So a component needs only `Clone`, a NaN is
+//! no change, and an edit that is made while the entities are disabled is not missed.
+
+use bevy::{
+    ecs::{
+        change_detection::Tick, component::ComponentId, entity::EntityHashMap,
+        lifecycle::HookContext, world::DeferredWorld,
+    },
+    prelude::*,
+};
+
+/// One bit for each entry of [`InheritedComponents`].
+type Mask = u128;
+
+/// The components that are passed down.
+#[derive(Resource, Default)]
+pub struct InheritedComponents(Vec<Entry>);
+
+#[derive(Clone, Copy)]
+struct Entry {
+    id: ComponentId,
+    scope: Scope,
+    copy: fn(&mut World, Entity, Entity),
+}
+
+/// Which of the components an entity inherits.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Scope {
+    /// Those that the renderer reads as they are, such as a tint. They suit an entity that is only drawn.
+    Drawing,
+    All,
+}
+
+/// Records what an entity has inherited. Only that is taken away again, so a component that the game gave it
+/// stays.
+#[derive(Component, Clone, Copy, Default)]
+#[component(on_add = mark_outdated)]
+pub struct Inherited {
+    components: Mask,
+    /// When it was last brought up to date.
+    updated_at: Option<Tick>,
+}
+
+/// A clone, or an entity that rollback has spawned again, may lack some of the components.
+fn mark_outdated(mut world: DeferredWorld, context: HookContext) {
+    if let Some(mut inherited) = world.get_mut::<Inherited>(context.entity) {
+        inherited.updated_at = None;
+    }
+}
+
+/// Adds `C` to the components that are passed down in `scope`.
+pub fn register_inherited<C: Component + Clone>(world: &mut World, scope: Scope) {
+    let id = world.register_component::<C>();
+    let entries = &mut world.get_resource_or_init::<InheritedComponents>().into_inner().0;
+    if entries.iter().any(|entry| entry.id == id) {
+        return;
+    }
+    if entries.len() == Mask::BITS as usize {
+        let name = core::any::type_name::<C>();
+        error!("lightnings do not inherit `{name}`: the limit is {} components", Mask::BITS);
+        return;
+    }
+    let copy = |world: &mut World, source: Entity, heir: Entity| {
+        let value: Option<C> = world.get(source).cloned();
+        if let (Some(value), Ok(mut heir)) = (value, world.get_entity_mut(heir)) {
+            heir.insert(value);
+        }
+    };
+    entries.push(Entry { id, scope, copy });
+}
+
+/// Which of the components a source has, and when the last of them changed.
+#[derive(Clone, Copy)]
+struct Summary {
+    components: Mask,
+    changed_at: Option<Tick>,
+}
+
+fn summarize(world: &World, source: Entity, scope: Scope) -> Option<Summary> {
+    let source = world.get_entity(source).ok()?;
+    let mut summary = Summary { components: 0, changed_at: None };
+    for (index, entry) in world.resource::<InheritedComponents>().0.iter().enumerate() {
+        if (scope == Scope::All || scope == entry.scope)
+            && let Some(ticks) = source.get_change_ticks_by_id(entry.id)
+        {
+            summary.components |= 1 << index;
+            if is_since(world, ticks.changed, summary.changed_at) {
+                summary.changed_at = Some(ticks.changed);
+            }
+        }
+    }
+    Some(summary)
+}
+
+/// An equal tick counts, because an observer may edit the source in the tick in which it is read.
+fn is_since(world: &World, tick: Tick, since: Option<Tick>) -> bool {
+    since.is_none_or(|since| !since.is_newer_than(tick, world.read_change_tick()))
+}
+
+/// Gives `heir` the changes to `source` since the last call, and takes away what `source` has lost.
+pub fn inherit(world: &mut World, source: Entity, heir: Entity, scope: Scope) {
+    if let Some(summary) = summarize(world, source, scope) {
+        update(world, source, heir, summary);
+    }
+}
+
+/// Like [`inherit`], for many pairs of a source and an heir. Each source is read once.
+pub fn inherit_all(
+    world: &mut World,
+    pairs: impl IntoIterator<Item = (Entity, Entity)>,
+    scope: Scope,
+    summaries: &mut SummaryCache,
+) {
+    summaries.0.clear();
+    for (source, heir) in pairs {
+        let summary = summaries.0.entry(source).or_insert_with(|| summarize(world, source, scope));
+        if let Some(summary) = *summary {
+            update(world, source, heir, summary);
+        }
+    }
+}
+
+/// Scratch memory for [`inherit_all`].
+#[derive(Default)]
+pub struct SummaryCache(EntityHashMap<Option<Summary>>);
+
+fn update(world: &mut World, source: Entity, heir: Entity, summary: Summary) {
+    let now = Inherited { components: summary.components, updated_at: Some(world.change_tick()) };
+    let Some(mut inherited) = world.get_mut::<Inherited>(heir) else { return };
+    let before = core::mem::replace(inherited.bypass_change_detection(), now);
+    let has_changed = summary.changed_at.is_some_and(|it| is_since(world, it, before.updated_at));
+    if !has_changed && before.components == now.components {
+        return;
+    }
+    // Each step looks the entities up again, because an observer may despawn either of them.
+    for index in 0..world.resource::<InheritedComponents>().0.len() {
+        let Entry { id, copy, .. } = world.resource::<InheritedComponents>().0[index];
+        match [before, now].map(|it| it.components >> index & 1 == 1) {
+            [false, false] => {}
+            [false, true] => copy(world, source, heir),
+            [true, false] => {
+                if let Ok(mut heir) = world.get_entity_mut(heir) {
+                    heir.remove_by_id(id);
+                }
+            }
+            [true, true] => {
+                let ticks =
+                    world.get_entity(source).ok().and_then(|it| it.get_change_ticks_by_id(id));
+                if ticks.is_some_and(|ticks| is_since(world, ticks.changed, before.updated_at)) {
+                    copy(world, source, heir);
+                }
+            }
+        }
+    }
+}

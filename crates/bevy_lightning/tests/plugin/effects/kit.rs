@@ -1,0 +1,141 @@
+//! Effects that a game writes itself, on the public API alone.
+
+use bevy_lightning::kit::*;
+
+use super::*;
+
+fn orb_server(plugin: LightningPlugin) -> Server {
+    // The effect comes before the plugin, which a game is free to do.
+    let mut server = Server::with(|app| _ = app.add_plugins((MinimalPlugins, orb::plugin, plugin)));
+    record_events::<LightningHit>(&mut server);
+    for x in [100.0, 300.0, 500.0] {
+        server.spawn((ChainTarget, at(vec2(x, 60.0))));
+    }
+    server
+}
+
+fn launch() -> impl Bundle {
+    orb::ball_lightning(Vec2::ZERO, Vec2::X * 150.0, 1)
+}
+
+fn hit_positions(server: &Server) -> Vec<f32> {
+    events::<LightningHit>(server).iter().map(|hit| hit.position.x).collect()
+}
+
+#[test]
+fn ball_lightning_zaps_what_it_passes_and_then_leaves_nothing() {
+    let mut server = orb_server(default());
+    let orb = server.spawn(launch());
+    play(&mut server, 8, 60);
+    assert!(events::<LightningHit>(&server).iter().every(|hit| hit.weapon == orb));
+    let mut positions = hit_positions(&server);
+    assert!(positions.len() > 15);
+    positions.dedup();
+    assert_eq!(positions, [100.0, 300.0, 500.0]);
+    assert_eq!(count::<LightningClock>(&mut server), 0);
+}
+
+#[test]
+fn ball_lightning_can_be_paused_and_pooled() {
+    let mut server = orb_server(default());
+    let orb = server.spawn(launch());
+    server.run(30);
+    let first_hits = hit_positions(&server);
+    let frozen = (*server.world().get::<Transform>(orb).unwrap(), bolts(&mut server, orb));
+    server.entity(orb).get_mut::<LightningClock>().unwrap().speed = 0.0;
+    server.run(60);
+    assert_eq!(*server.world().get::<Transform>(orb).unwrap(), frozen.0);
+    assert_eq!(bolts(&mut server, orb).len(), frozen.1.len());
+
+    server.entity(orb).get_mut::<LightningClock>().unwrap().speed = 1.0;
+    server.entity(orb).insert(Disabled);
+    server.run(60);
+    assert_eq!((count::<Lightning>(&mut server), hit_positions(&server)), (0, first_hits.clone()));
+    server.entity(orb).insert(launch()).remove::<Disabled>();
+    server.run(30);
+    assert_eq!(hit_positions(&server), first_hits.repeat(2));
+}
+
+#[test]
+fn ball_lightning_hits_alike_at_any_frame_rate_in_fixed_steps() {
+    let [slow, fast] = [11, 144].map(|fps| {
+        let mut server = orb_server(LightningPlugin::default().with_schedule(FixedPostUpdate));
+        server.spawn(launch());
+        play(&mut server, 6, fps);
+        timed_events::<LightningHit>(&server)
+    });
+    assert!(slow.len() > 15);
+    assert_eq!(slow, fast);
+}
+
+#[test]
+fn a_component_of_the_game_is_inherited_once_it_is_registered() {
+    #[derive(Component, Clone, Debug, PartialEq)]
+    struct Damage(u32);
+
+    let mut server = Server::with(|app| {
+        app.inherit_lightning_component::<Damage>()
+            .add_plugins((MinimalPlugins, LightningPlugin::default()));
+    });
+    target_at(&mut server, 100.0);
+    let effects = spawn_each_effect(&mut server, (Damage(1), LightningScale(2.0)));
+    let damages = |server: &mut Server| -> Vec<Option<u32>> {
+        server.run(1);
+        let children = effects.iter().flat_map(|effect| children_of(server, *effect));
+        let mut damages: Vec<_> =
+            children.map(|it| Some(server.world().get::<Damage>(it)?.0)).collect();
+        damages.dedup();
+        damages
+    };
+    server.run(10);
+    assert_eq!(damages(&mut server), [Some(1)]);
+    effects.iter().for_each(|effect| server.entity(*effect).get_mut::<Damage>().unwrap().0 = 2);
+    assert_eq!(damages(&mut server), [Some(2)]);
+    effects.iter().for_each(|effect| _ = server.entity(*effect).remove::<Damage>());
+    assert_eq!(damages(&mut server), [None]);
+}
+
+/// Casts one chain, as its child.
+#[derive(Component, Default)]
+struct Scroll {
+    is_read: bool,
+}
+
+impl Effect for Scroll {}
+
+fn read_scrolls(mut scrolls: EffectQuery<Scroll>, mut commands: EffectCommands) {
+    for (effect, mut scroll) in scrolls.iter_mut().filter(|(_, scroll)| !scroll.is_read) {
+        scroll.is_read = true;
+        commands.spawn(&effect, Duration::ZERO, ChainLightning::default());
+    }
+}
+
+#[test]
+fn an_effect_may_spawn_another_effect() {
+    let mut server = Server::with(|app| {
+        app.add_plugins((MinimalPlugins, LightningPlugin::default()))
+            .add_lightning_effect::<Scroll, _>(read_scrolls);
+    });
+    record_events::<LightningHit>(&mut server);
+    target_at(&mut server, 100.0);
+    let scroll = server.spawn(Scroll::default());
+    run_until_event::<LightningHit>(&mut server);
+    assert_eq!(events::<LightningHit>(&server)[0].weapon, scroll);
+
+    let hop = children_of(&server, children_of(&server, scroll)[0])[0];
+    server.entity(scroll).insert(LightningScale(2.0)).get_mut::<LightningClock>().unwrap().speed =
+        0.0;
+    server.run(1);
+    assert_eq!(server.world().get(hop), Some(&LightningScale(2.0)));
+    assert_eq!(server.world().get::<LightningClock>(hop).unwrap().speed, 0.0);
+}
+
+#[test]
+fn an_effect_that_is_spawned_before_it_is_added_is_reported() {
+    let server = Server::with_logs(Logs::capture(), |app| {
+        app.add_plugins((MinimalPlugins, LightningPlugin::default()));
+        app.world_mut().spawn(Scroll::default());
+        app.add_lightning_effect::<Scroll, _>(read_scrolls);
+    });
+    server.logs.expect(&["Scroll"]);
+}
