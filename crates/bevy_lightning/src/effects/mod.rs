@@ -19,15 +19,15 @@ use bevy::prelude::*;
 
 use self::{
     beam::{component::ChainBeam, system::release_former_beams},
-    chain::arrivals::settle_hops,
     despawn::despawn_orphans,
     discharge::component::Discharge,
     ending::{EndOnDespawn, EndedAt, end_on_despawn},
-    strike::system::{advance_strikes, report_strikes},
+    strike::system::{HopEvents, advance_strikes, report_strikes},
     targeting::claims::{Claims, collect_claims},
 };
 use crate::{
     schedule::{app_ext::SimulationAppExt, sets::SimulationSet, timestep::SpawnedInFixedStep},
+    simulation::NotHops,
     state::spawned::{BeamLink, DischargeArc, SpawnedByEffect},
     util::registry::ComponentRegistry,
 };
@@ -45,9 +45,8 @@ pub fn plugin(app: &mut App) {
         )
             .chain_ignore_deferred()
     });
-    // These are one system, so that no observer runs between them.
-    app.add_simulation_systems(SimulationSet::Strikes, || {
-        advance_strikes.pipe(settle_hops).pipe(report_strikes)
+    app.init_resource::<HopEvents>().add_simulation_systems(SimulationSet::Strikes, || {
+        advance_strikes::<NotHops>.pipe(report_strikes)
     });
     // In each frame or step, effects spawn their lightnings in this order.
     app.add_plugins((

@@ -59,7 +59,7 @@ fn order_simulation(app: &mut App, schedule: InternedScheduleLabel) {
             (Advance, Spawn, Style, Follow).chain(),
             (BeginFixedStep, Clocks, Obstacles).chain().in_set(Advance),
             (Presets, Inheritance, Styles).chain().in_set(Style),
-            (Courses, Timelines, Strikes).chain().in_set(Follow),
+            (Hops, Courses, Timelines, Strikes).chain().in_set(Follow),
         ),
     );
 }

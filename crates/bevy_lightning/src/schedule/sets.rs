@@ -69,6 +69,8 @@ pub enum SimulationSet {
     Inheritance,
     /// Clamps changed styles, and prepares them for use.
     Styles,
+    /// Routes and advances the strikes of chains, and triggers `ChainHop`.
+    Hops,
     /// Resolves endpoints, routes around obstacles, and triggers `LightningBlocked`.
     Courses,
     /// Sets which bolts of a continuous lightning are alive.

@@ -1,6 +1,6 @@
 //! Computes each lightning's course and the obstacle that blocks it, after everything has moved.
 
-use bevy::prelude::*;
+use bevy::{ecs::query::QueryFilter, prelude::*};
 use lightning_core::internal::{Bounds, RouteCache, RouteResult};
 
 use super::{
@@ -19,16 +19,19 @@ use crate::{
     util::{alive::trigger_if_alive, seed::seed_or_entity},
 };
 
-pub fn update_courses(
+pub fn update_courses<F: QueryFilter>(
     step: Res<CurrentStep>,
-    mut lightnings: Query<(
-        CourseInputs,
-        &LightningClock,
-        &mut TrackedEndpoints,
-        &mut Blocker,
-        &mut SimulationCache,
-        &mut LightningState,
-    )>,
+    mut lightnings: Query<
+        (
+            CourseInputs,
+            &LightningClock,
+            &mut TrackedEndpoints,
+            &mut Blocker,
+            &mut SimulationCache,
+            &mut LightningState,
+        ),
+        F,
+    >,
     resolver: EndpointResolver,
     mut pathfinder: Pathfinder,
     mut index: ResMut<HitIndex>,

@@ -17,7 +17,15 @@ use self::{
     hit_index::HitIndex,
     timelines::update_timelines,
 };
-use crate::schedule::{app_ext::SimulationAppExt, sets::SimulationSet};
+use crate::{
+    components::strike::Strike,
+    schedule::{app_ext::SimulationAppExt, sets::SimulationSet},
+    state::spawned::HopStrength,
+};
+
+/// The strikes of chains, which `SimulationSet::Hops` simulates before all other lightnings.
+pub type Hops = (With<HopStrength>, With<Strike>);
+pub type NotHops = Or<(Without<HopStrength>, Without<Strike>)>;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<HitIndex>()
@@ -25,6 +33,6 @@ pub fn plugin(app: &mut App) {
         .add_simulation_systems(SimulationSet::Clocks, || {
             (inherit_clock_speed, advance_clocks).chain()
         })
-        .add_simulation_systems(SimulationSet::Courses, || update_courses)
+        .add_simulation_systems(SimulationSet::Courses, || update_courses::<NotHops>)
         .add_simulation_systems(SimulationSet::Timelines, || update_timelines);
 }

@@ -11,7 +11,10 @@ use crate::{
     components::strike::StrikeStatus,
     effects::{
         kit::{commands::EffectCommands, query::EffectQuery},
-        strike::{events::Struck, system::StrikeEvent},
+        strike::{
+            events::Struck,
+            system::{HopEvents, StrikeEvent},
+        },
     },
     state::{lightning_state::Blocker, spawned::HopStrength},
 };
@@ -22,8 +25,9 @@ pub fn settle_hops(
     mut chains: EffectQuery<ChainLightning>,
     mut shots: Query<(&mut EarlierShots, &mut ChainProgress)>,
     strikes: Query<(StrikeStatus, &Blocker, Option<&HopStrength>)>,
+    mut to_report: ResMut<HopEvents>,
     mut commands: EffectCommands,
-) -> Vec<StrikeEvent> {
+) {
     let mut arrivals: EntityHashMap<(Struck, &mut bool)> = default();
     for event in &mut events {
         if let StrikeEvent::Struck { struck, is_hop } = event {
@@ -89,5 +93,5 @@ pub fn settle_hops(
         }
     }
     drop(arrivals);
-    events
+    to_report.0 = events;
 }

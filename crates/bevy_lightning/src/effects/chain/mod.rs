@@ -1,6 +1,6 @@
 //! Chains: strikes that hop from target to target.
 
-pub mod arrivals;
+mod arrivals;
 pub mod component;
 pub mod events;
 mod progress;
@@ -9,17 +9,36 @@ mod system;
 use bevy::prelude::*;
 
 use self::{
+    arrivals::settle_hops,
     component::{ChainLightning, restart_chain},
     progress::{ChainProgress, EarlierShots},
     system::run_chains,
 };
 use crate::{
-    effects::kit::app_ext::EffectAppExt, state::spawned::HopStrength,
+    effects::{kit::app_ext::EffectAppExt, strike::system::advance_strikes},
+    preset::component::apply_presets,
+    schedule::{app_ext::SimulationAppExt, sets::SimulationSet},
+    simulation::{Hops, courses::update_courses},
+    state::spawned::HopStrength,
+    style::{component::LightningStyle, resolved::resolve_styles},
     util::registry::ComponentRegistry,
 };
 
 pub fn plugin(app: &mut App) {
     app.add_lightning_effect::<ChainLightning, _>(run_chains).add_observer(restart_chain);
+    let is_used = |all: Query<(), Or<(With<ChainLightning>, Hops)>>| !all.is_empty();
+    app.add_simulation_systems(SimulationSet::Hops, || {
+        let systems = (
+            update_courses::<Hops>,
+            ApplyDeferred,
+            advance_strikes::<Hops>.pipe(settle_hops),
+            ApplyDeferred,
+            // For the lightnings that observers of `ChainHop` have just spawned.
+            apply_presets.run_if(resource_exists::<Assets<LightningStyle>>),
+            resolve_styles,
+        );
+        systems.chain_ignore_deferred().run_if(is_used)
+    });
 }
 
 pub fn register_components(registry: &mut impl ComponentRegistry) {

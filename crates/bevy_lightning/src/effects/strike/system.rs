@@ -1,7 +1,10 @@
 //! Advances each strike, and triggers its events.
 
 use bevy::{
-    ecs::{query::QueryData, world::DeferredWorld},
+    ecs::{
+        query::{QueryData, QueryFilter},
+        world::DeferredWorld,
+    },
     prelude::*,
 };
 use lightning_core::derive_seed;
@@ -53,6 +56,10 @@ pub enum StrikeEvent {
     },
 }
 
+/// The events of the strikes of hops, which are triggered together with those of the other strikes.
+#[derive(Resource, Default)]
+pub struct HopEvents(pub Vec<StrikeEvent>);
+
 /// Marks a child that is one shot of a strike with `Reusable::Overlaps`.
 #[derive(Component, Clone, Default, Reflect)]
 #[reflect(Component, Clone, Default)]
@@ -76,9 +83,9 @@ pub struct StrikeData {
 }
 
 /// Returns the events that are due.
-pub fn advance_strikes(
+pub fn advance_strikes<F: QueryFilter>(
     step: Res<CurrentStep>,
-    mut strikes: Query<StrikeData>,
+    mut strikes: Query<StrikeData, F>,
     transforms: Transforms,
     (reduced, warnings): (Res<ReducedFlashing>, Res<Warnings>),
     mut index: ResMut<HitIndex>,
@@ -148,11 +155,12 @@ impl StrikeDataItem<'_, '_> {
 
 pub fn report_strikes(
     In(events): In<Vec<StrikeEvent>>,
+    mut of_hops: ResMut<HopEvents>,
     strengths: Query<&HopStrength>,
     shots: Query<&ChildOf, With<OverlappingShot>>,
     mut commands: EffectCommands,
 ) {
-    for event in events {
+    for event in of_hops.0.drain(..).chain(events) {
         match event {
             StrikeEvent::Struck { struck, is_hop } => {
                 if let Some(target) = struck.target.filter(|_| !is_hop) {

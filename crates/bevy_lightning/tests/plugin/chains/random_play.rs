@@ -19,6 +19,10 @@ struct Game {
     wand: Entity,
     targets: Vec<Entity>,
     walls: Vec<Entity>,
+    /// Where each target and the wand were after the previous frame.
+    positions: EntityHashMap<Vec2>,
+    /// How far walking may have stretched each strike.
+    stretches: EntityHashMap<f32>,
 }
 
 /// What each chain has reported so far.
@@ -57,7 +61,8 @@ impl Game {
             _ => {}
         });
         let random = Random::seed_from_u64(seed);
-        Self { server, random, groups, wizard, wand, targets: Vec::new(), walls: Vec::new() }
+        let (targets, walls, positions, stretches) = default();
+        Self { server, random, groups, wizard, wand, targets, walls, positions, stretches }
     }
 
     fn make_random_change(&mut self) {
@@ -97,14 +102,28 @@ impl Game {
         }
     }
 
+    /// The longest move in the frame that has just run, of those that are too short to be a teleport.
+    fn longest_step(&mut self) -> f32 {
+        let world = self.server.world();
+        let limit = 24.0 + 2400.0 * world.resource::<Time<Virtual>>().delta_secs();
+        let steps = self.targets.iter().chain([&self.wand]).filter_map(|entity| {
+            let position = world.get::<GlobalTransform>(*entity)?.translation().xy();
+            Some(self.positions.insert(*entity, position)?.distance(position))
+        });
+        steps.filter(|step| *step <= limit.min(2.0 * RANGE)).fold(0.0, f32::max)
+    }
+
     /// `new_hops` were reported in the frame that has just run.
     fn check_frame(&mut self, new_hops: &[ChainHop]) {
+        let step = self.longest_step();
+        self.stretches.values_mut().for_each(|stretch| *stretch += 2.0 * step);
         let server = &mut self.server;
         let mut strikes = server.world_mut().query_filtered::<Entity, With<Strike>>();
         for strike in strikes.iter(server.world()).collect::<Vec<_>>() {
+            let longest = RANGE + *self.stretches.entry(strike).or_default();
             for (start, end) in spans(server, strike) {
                 // A bolt that is still growing ends at one of its crooked points.
-                assert!(start.distance(end) <= RANGE + 2.0, "a hop from {start} to {end}");
+                assert!(start.distance(end) <= longest + 2.0, "a hop from {start} to {end}");
             }
         }
         let hits = events::<Struck>(server);

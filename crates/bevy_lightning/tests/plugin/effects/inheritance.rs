@@ -55,7 +55,8 @@ fn lit_lightnings_follow_an_edit_and_a_removal_even_in_a_pause() {
 #[test]
 fn a_style_that_is_set_after_a_preset_has_loaded_reaches_new_lightnings() {
     let mut server = Server::with(|app| {
-        app.add_plugins((MinimalPlugins, AssetPlugin::default(), LightningPlugin::default()));
+        let assets = AssetPlugin { watch_for_changes_override: Some(false), ..default() };
+        app.add_plugins((MinimalPlugins, assets, LightningPlugin::default()));
     });
     let blue =
         server.world_mut().resource_mut::<Assets<LightningStyle>>().add(LightningStyle::tesla());

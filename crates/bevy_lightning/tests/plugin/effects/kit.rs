@@ -51,7 +51,7 @@ fn ball_lightning_can_be_paused_and_pooled() {
     server.entity(orb).insert(Disabled);
     server.run(60);
     assert_eq!((count::<Lightning>(&mut server), hit_positions(&server)), (0, first_hits.clone()));
-    server.entity(orb).insert(launch()).remove::<Disabled>();
+    server.entity(orb).despawn_children().insert(launch()).remove::<Disabled>();
     server.run(30);
     assert_eq!(hit_positions(&server), first_hits.repeat(2));
 }
