@@ -17,7 +17,8 @@ fn minimal_and_stress_are_drawn_and_counted() {
             .insert_resource(LightningSettings::default().with_level_of_detail(false));
     };
     Stage::run(set_up, |stage| {
-        stage.spawn(Lightning::between(Vec2::X * -150.0, Vec2::X * 150.0));
+        // One seed in eight turns away from this pixel.
+        stage.spawn(Lightning::between(Vec2::X * -150.0, Vec2::X * 150.0).with_seed(0));
         assert!(stage.shoot().at((-149.0, 0.0)).green > 0.5);
 
         let look = Look::default().with_glow_color(Color::hsl(9.0, 1.0, 0.6)).with_glow_width(9.0);
