@@ -59,8 +59,9 @@ impl Barrier {
     /// `max_length` long.
     pub fn separates(&self, from: Bounds, to: Bounds, max_length: f32) -> bool {
         let [first, last] = self.ends;
-        let centers = [from, to].map(|area| area.low.midpoint(area.high));
-        let heights = centers.map(|center| (center - first).dot(self.normal));
+        let centers = [from.low.midpoint(from.high), to.low.midpoint(to.high)];
+        let heights =
+            [(centers[0] - first).dot(self.normal), (centers[1] - first).dot(self.normal)];
         let is_clear = |area: Bounds, height: f32| {
             height.abs() > self.normal.abs().dot(area.high - area.low) / 2.0 + self.tolerance
         };

@@ -19,9 +19,9 @@ struct Game {
     wand: Entity,
     targets: Vec<Entity>,
     walls: Vec<Entity>,
-    /// Where each target and the wand were after the previous frame.
+    /// Where each target, each group and the wand were after the previous frame.
     positions: EntityHashMap<Vec2>,
-    /// How far walking may have stretched each strike.
+    /// How far the moves of its ends may have stretched each strike.
     stretches: EntityHashMap<f32>,
 }
 
@@ -102,25 +102,37 @@ impl Game {
         }
     }
 
-    /// The longest move in the frame that has just run, of those that are too short to be a teleport.
-    fn longest_step(&mut self) -> f32 {
+    /// How far each target, each group and the wand have moved in the frame that has just run.
+    fn moves(&mut self) -> EntityHashMap<f32> {
         let world = self.server.world();
-        let limit = 24.0 + 2400.0 * world.resource::<Time<Virtual>>().delta_secs();
-        let steps = self.targets.iter().chain([&self.wand]).filter_map(|entity| {
-            let position = world.get::<GlobalTransform>(*entity)?.translation().xy();
-            Some(self.positions.insert(*entity, position)?.distance(position))
-        });
-        steps.filter(|step| *step <= limit.min(2.0 * RANGE)).fold(0.0, f32::max)
+        let moves =
+            self.targets.iter().chain([&self.wand]).chain(&self.groups).filter_map(|entity| {
+                let position = world.get::<GlobalTransform>(*entity)?.translation().xy();
+                Some((*entity, self.positions.insert(*entity, position)?.distance(position)))
+            });
+        moves.collect()
     }
 
     /// `new_hops` were reported in the frame that has just run.
     fn check_frame(&mut self, new_hops: &[ChainHop]) {
-        let step = self.longest_step();
-        self.stretches.values_mut().for_each(|stretch| *stretch += 2.0 * step);
+        let moves = self.moves();
         let server = &mut self.server;
+        let longest_step = 24.0 + 2400.0 * server.world().resource::<Time<Virtual>>().delta_secs();
         let mut strikes = server.world_mut().query_filtered::<Entity, With<Strike>>();
         for strike in strikes.iter(server.world()).collect::<Vec<_>>() {
-            let longest = RANGE + *self.stretches.entry(strike).or_default();
+            let Lightning { from, to, .. } = server.world().get(strike).unwrap();
+            // An end whose entity is gone moves with its group.
+            let moved = |end: &Endpoint, limit: f32| {
+                let own = end.entity().and_then(|entity| moves.get(&entity));
+                let of_groups = self.groups.iter().filter_map(|group| moves.get(group));
+                let all = own.into_iter().chain(of_groups.filter(|_| own.is_none())).copied();
+                all.filter(|it| *it <= limit.min(2.0 * RANGE)).fold(0.0, f32::max)
+            };
+            // A hop may start at a target that the hop before it follows in a teleport within range.
+            let from_limit = if from.entity() == Some(self.wand) { longest_step } else { f32::MAX };
+            let stretch = self.stretches.entry(strike).or_default();
+            *stretch += moved(from, from_limit) + moved(to, longest_step);
+            let longest = RANGE + *stretch;
             for (start, end) in spans(server, strike) {
                 // A bolt that is still growing ends at one of its crooked points.
                 assert!(start.distance(end) <= longest + 2.0, "a hop from {start} to {end}");
