@@ -11,6 +11,7 @@ use crate::{
     component::LightningSound,
     listener::{Listeners, Placement},
     output::Output,
+    owners::Owner,
     recording::Recordings,
     voices::{Emitter, INAUDIBLE, SoundKind, Voices},
 };
@@ -43,9 +44,11 @@ pub fn hold_arcs(
         let placements =
             legs.map(|leg| listeners.place([leg.start, leg.end], layers.unwrap_or_default()));
         let recording = sound.arc_recording.as_ref().filter(|it| recordings.is_loaded(it));
+        let volume = sound.clamped_volume(entity, &listeners.settings.warnings);
         let emitter = Emitter {
             kind: SoundKind::Arc(entity, recording.map(Handle::id)),
-            volume: sound.clamped_volume(entity, &listeners.settings.warnings),
+            owner: Owner { entity: None, volume },
+            strength: 1.0,
             anchor: None,
             placement: placements.reduce(Placement::nearer)?,
             real_time: clock.real_time,

@@ -33,7 +33,8 @@ const MAX_VOLUME: f32 = 10.0;
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct LightningSound {
-    /// A linear multiplier on the volume of this entity's sounds, from 0 to 10. Default 1.
+    /// A linear multiplier on the volume of this entity's sounds, from 0 to 10. Sounds that are already
+    /// playing follow it. Default 1.
     pub volume: f32,
     /// Whether a hit plays thunder or a zap. Default [`HitSound::Auto`].
     pub hit: HitSound,

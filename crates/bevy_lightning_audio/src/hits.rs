@@ -12,10 +12,12 @@ use crate::{
     listener::Listeners,
     mixer::voice::Samples,
     output::Output,
+    owners::{Owner, Owners},
+    pause::Pause,
     recording::Recordings,
     replay::HeardHits,
     settings::ClampedSettings,
-    voices::{Emitter, INAUDIBLE, SoundKind, Voices, is_paused},
+    voices::{Emitter, INAUDIBLE, SoundKind, Voices},
 };
 
 /// Past this many hits that are waiting to be heard, new ones are left out. Delayed thunder may use half.
@@ -108,7 +110,8 @@ impl StrikeSounds<'_, '_> {
         let volume = sound.clamped_volume(owner, &self.listeners.settings.warnings);
         let emitter = Emitter {
             kind: if is_thunder { SoundKind::Thunder } else { SoundKind::Zap },
-            volume: volume * (1.0 - MAX_ATTENUATION * state.attenuation),
+            owner: Owner { entity: Some(owner), volume },
+            strength: 1.0 - MAX_ATTENUATION * state.attenuation,
             anchor: Some((struck.position, layers)),
             placement,
             real_time: clock.real_time,
@@ -165,18 +168,21 @@ pub fn start_hits(
     mut pending: ResMut<PendingHits>,
     mut voices: ResMut<Voices>,
     (output, recordings): (Res<Output>, Recordings),
-    settings: ClampedSettings,
+    (settings, owners, pause): (ClampedSettings, Owners, Res<Pause>),
     (game_time, real_time): (Res<Time<Virtual>>, Res<Time<Real>>),
 ) {
     let max_voices = settings.get().max_voices;
     let (mut thunders_left, mut zaps_left) = (THUNDERS_PER_FRAME, ZAPS_PER_FRAME);
     pending.0.sort_by(|a, b| b.loudness.total_cmp(&a.loudness));
     pending.0.retain_mut(|hit| {
+        if !hit.emitter.follow_owner(&owners, &pause) {
+            return false;
+        }
         if !core::mem::take(&mut hit.is_new) {
             hit.delay -=
                 if hit.emitter.real_time { real_time.delta_secs() } else { game_time.delta_secs() };
         }
-        if hit.delay > 0.0 || !hit.emitter.real_time && is_paused(&game_time) {
+        if hit.delay > 0.0 || pause.holds(hit.emitter.real_time) {
             return true;
         }
         let starts_left = match hit.synth {

@@ -8,12 +8,18 @@ mod settings;
 // The audio thread's side.
 mod mixer;
 
+mod resampling;
+
 mod recording;
 
 // The game's side.
 mod output;
 
 mod listener;
+
+mod owners;
+
+mod pause;
 
 mod voices;
 
@@ -22,6 +28,8 @@ mod replay;
 mod hits;
 
 mod arcs;
+
+mod stop;
 
 mod preview;
 
@@ -33,11 +41,14 @@ pub use crate::{
     component::{HitSound, LightningSound},
     plugin::LightningAudioPlugin,
     settings::LightningAudioSettings,
+    stop::StopLightningSounds,
 };
 
 /// The types that most games need. Import them with `use bevy_lightning_audio::prelude::*;`.
 pub mod prelude {
-    pub use crate::{HitSound, LightningAudioPlugin, LightningAudioSettings, LightningSound};
+    pub use crate::{
+        HitSound, LightningAudioPlugin, LightningAudioSettings, LightningSound, StopLightningSounds,
+    };
 }
 
 /// Items shared with the tuning panel and the tests. They are not part of the API, and may change in any

@@ -36,7 +36,12 @@ pub struct Listeners<'w, 's> {
     cameras: Query<
         'w,
         's,
-        (&'static GlobalTransform, &'static Camera, Option<&'static RenderLayers>),
+        (
+            &'static GlobalTransform,
+            &'static Camera,
+            Option<&'static RenderLayers>,
+            Option<&'static Projection>,
+        ),
         With<Camera2d>,
     >,
     pub settings: ClampedSettings<'w>,
@@ -44,25 +49,29 @@ pub struct Listeners<'w, 's> {
 
 impl Listeners<'_, '_> {
     /// Each listener's position and the direction of its right ear. Without a `SpatialListener`, they are
-    /// the cameras that draw `layers`, or else the origin.
+    /// the centres of the views that draw `layers`, or else the origin.
     fn all(&self, layers: &RenderLayers) -> impl Iterator<Item = (Vec2, Vec2)> {
-        let pose = |transform: &GlobalTransform, right: Vec3| {
+        let pose = |transform: &GlobalTransform, center: Vec2, right: Vec3| {
             (
-                transform.translation().xy(),
+                transform.transform_point(center.extend(0.0)).xy(),
                 transform.affine().transform_vector3(right).xy().normalize_or_zero(),
             )
         };
         let listeners = self.listeners.iter().map(move |(transform, ears)| {
-            pose(transform, ears.right_ear_offset - ears.left_ear_offset)
+            pose(transform, Vec2::ZERO, ears.right_ear_offset - ears.left_ear_offset)
         });
-        let cameras = self.cameras.iter().filter(move |(_, camera, drawn)| {
+        let cameras = self.cameras.iter().filter(move |(_, camera, drawn, _)| {
             self.listeners.is_empty()
                 && camera.is_active
                 && drawn.unwrap_or_default().intersects(layers)
         });
-        let mut found = listeners
-            .chain(cameras.map(move |(transform, ..)| pose(transform, Vec3::X)))
-            .peekable();
+        let views = cameras.map(move |(transform, .., projection)| match projection {
+            Some(Projection::Orthographic(it)) if it.area.center().is_finite() => {
+                pose(transform, it.area.center(), Vec3::X)
+            }
+            _ => pose(transform, Vec2::ZERO, Vec3::X),
+        });
+        let mut found = listeners.chain(views).peekable();
         let origin = found.peek().is_none().then_some((Vec2::ZERO, Vec2::X));
         found.chain(origin)
     }

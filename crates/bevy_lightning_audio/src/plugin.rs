@@ -8,8 +8,10 @@ use crate::{
     component::LightningSound,
     hits::{PendingHits, queue_hit, start_hits},
     output::{self, Output},
+    pause::{Pause, update_pause},
     replay::{HeardHits, begin_step},
     settings::LightningAudioSettings,
+    stop::stop_sounds,
     voices::{Voices, update_voices},
 };
 
@@ -51,10 +53,12 @@ impl Plugin for LightningAudioPlugin {
             .init_resource::<Voices>()
             .init_resource::<PendingHits>()
             .init_resource::<HeardHits>()
+            .init_resource::<Pause>()
             .add_observer(queue_hit)
+            .add_observer(stop_sounds)
             .add_systems(
                 PostUpdate,
-                (hold_arcs, start_hits, update_voices)
+                (update_pause, hold_arcs, start_hits, update_voices)
                     .chain()
                     .after(LightningSystems::Follow)
                     .run_if(is_connected),

@@ -9,6 +9,7 @@ use crate::{
     hits::trunk_of,
     mixer::voice::Samples,
     output::Output,
+    owners::Owner,
     settings::ClampedSettings,
     voices::{Emitter, SoundKind, Voices},
 };
@@ -65,7 +66,8 @@ pub fn play_preview(
     let volume = sound.map_or(1.0, |sound| sound.clamped_volume(entity, &settings.warnings));
     let emitter = Emitter {
         kind: SoundKind::Thunder,
-        volume,
+        owner: Owner { entity: None, volume },
+        strength: 1.0,
         anchor: None,
         placement: default(),
         real_time: true,

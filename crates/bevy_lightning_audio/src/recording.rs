@@ -7,11 +7,9 @@ use std::{
 
 use bevy::{audio::Source, ecs::system::SystemParam, prelude::*};
 use bevy_lightning::internal::Warnings;
-use core::num::NonZero;
-use lightning_core::sound::SAMPLE_RATE;
-use rodio::{Decoder, source::UniformSourceIterator};
+use rodio::Decoder;
 
-use crate::mixer::voice::Samples;
+use crate::{mixer::voice::Samples, resampling::resample};
 
 const MAX_SAMPLE_RATE: u32 = 384_000;
 /// A jump at a recording's start or end is smoothed away by this factor in each sample.
@@ -60,12 +58,7 @@ fn decode(file: &AudioSource) -> Result<Samples, String> {
     if decoder.sample_rate().get() > MAX_SAMPLE_RATE {
         return Err(format!("its sample rate is above {MAX_SAMPLE_RATE}"));
     }
-    let (channels, rate) = const { (NonZero::new(2).unwrap(), NonZero::new(SAMPLE_RATE).unwrap()) };
-    let mut stereo = UniformSourceIterator::new(decoder, channels, rate);
-    let mono = core::iter::from_fn(move || Some(stereo.next()?.midpoint(stereo.next()?)));
-    let mut samples = mono.map(|it| if it.is_nan() { 0.0 } else { it.clamp(-1.0, 1.0) }).peekable();
-    samples.peek().ok_or("it has no samples")?;
-    Ok(Box::new(samples))
+    resample(decoder).ok_or_else(|| "it has no samples".into())
 }
 
 /// Plays `parts` in turn. A file may start or end far from 0, so each jump is spread over a few milliseconds.

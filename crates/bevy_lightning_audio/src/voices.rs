@@ -6,6 +6,8 @@ use crate::{
     listener::{Listeners, Placement},
     mixer::voice::{Samples, VoiceHandle},
     output::Output,
+    owners::{Owner, Owners},
+    pause::Pause,
 };
 
 /// A sound with a lower gain than this is not started.
@@ -28,7 +30,9 @@ pub enum SoundKind {
 #[derive(Clone)]
 pub struct Emitter {
     pub kind: SoundKind,
-    pub volume: f32,
+    pub owner: Owner,
+    /// A factor on its owner's volume.
+    pub strength: f32,
     /// A position in the world, from which `placement` is updated as the listener moves.
     pub anchor: Option<(Vec2, RenderLayers)>,
     pub placement: Placement,
@@ -39,10 +43,16 @@ pub struct Emitter {
 impl Emitter {
     /// Thunder is as loud as it was when it arrived, wherever the listener goes.
     pub fn gain(&self, half_volume_distance: f32) -> f32 {
+        let volume = self.owner.volume * self.strength;
         match self.kind {
-            SoundKind::Thunder => self.volume,
-            _ => self.volume * self.placement.falloff(half_volume_distance),
+            SoundKind::Thunder => volume,
+            _ => volume * self.placement.falloff(half_volume_distance),
         }
+    }
+
+    /// Follows its owner's volume, and returns whether it plays on.
+    pub fn follow_owner(&mut self, owners: &Owners, pause: &Pause) -> bool {
+        !(owners.refresh(&mut self.owner) && pause.drops(self.real_time))
     }
 }
 
@@ -106,16 +116,12 @@ impl Voices {
     }
 }
 
-pub fn is_paused(time: &Time<Virtual>) -> bool {
-    time.is_paused() || time.relative_speed() == 0.0
-}
-
 pub fn update_voices(
     mut voices: ResMut<Voices>,
     output: Res<Output>,
     listeners: Listeners,
     global_volume: Option<Res<GlobalVolume>>,
-    (game_time, real_time): (Res<Time<Virtual>>, Res<Time<Real>>),
+    (owners, pause, real_time): (Owners, Res<Pause>, Res<Time<Real>>),
 ) {
     let settings = listeners.settings.get();
     let global = global_volume.map_or(1.0, |it| it.volume.to_linear());
@@ -129,7 +135,10 @@ pub fn update_voices(
         let is_stale = !handle.has_started()
             && *age > MAX_WAIT_SECONDS
             && !matches!(emitter.kind, SoundKind::Arc(..));
-        let is_paused = !emitter.real_time && is_paused(&game_time);
+        if !emitter.follow_owner(&owners, &pause) {
+            return false;
+        }
+        let is_paused = pause.holds(emitter.real_time);
         *age += if is_paused { 0.0 } else { real_time.delta_secs().min(MAX_WAIT_SECONDS / 4.0) };
         if let Some((position, layers)) = &emitter.anchor {
             emitter.placement = listeners.place([*position; 2], layers);

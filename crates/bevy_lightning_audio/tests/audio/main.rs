@@ -4,6 +4,7 @@ mod arcs;
 #[cfg(target_os = "linux")]
 mod capture;
 mod hits;
+mod lifetime;
 mod limits;
 mod recordings;
 #[cfg(not(bevy_0_20))]

@@ -90,3 +90,35 @@ fn a_scene_saves_a_sound_without_its_recordings() {
             .unwrap();
     assert!(text.contains("volume: 0.5") && text.contains("Thunder"), "{text}");
 }
+
+fn level_of(file: Vec<u8>) -> f32 {
+    let mut game = Game::new();
+    let recording = game.add_recording(file);
+    game.spawn((strike_at(0.0), LightningSound::default().with_hit_recording(recording)));
+    game.listen(0.1);
+    game.listen(0.1).level()
+}
+
+/// 0.3 seconds of a tone.
+fn tone(rate: u32, hertz: f64) -> impl Iterator<Item = f32> {
+    let step = std::f64::consts::TAU * hertz / f64::from(rate);
+    (0..rate * 3 / 10).map(move |index| 0.5 * (step * f64::from(index)).sin() as f32)
+}
+
+#[test]
+fn every_channel_of_a_recording_is_heard() {
+    for channel in 0..6 {
+        let frames = tone(48_000, 440.0)
+            .flat_map(|sample| (0..6).map(move |it| if it == channel { sample } else { 0.0 }));
+        assert!(level_of(wav(48_000, 6, frames)) > 0.05, "{channel}");
+    }
+}
+
+#[test]
+fn a_tone_that_is_too_high_to_hear_stays_unheard() {
+    let usual = level_of(wav(44_100, 1, tone(44_100, 3000.0)));
+    for rate in [96_000, 192_000, 383_999] {
+        let [low, high] = [3000.0, 41_000.0].map(|hertz| level_of(wav(rate, 1, tone(rate, hertz))));
+        assert!((low / usual - 1.0).abs() < 0.03 && high < usual / 1000.0, "{rate}: {low} {high}");
+    }
+}
