@@ -41,6 +41,16 @@ for (const gesture of ["pointerup", "keydown"]) {
   addEventListener(gesture, () => audioContexts.forEach((context) => context.resume()), { capture: true });
 }
 
+// WebGL takes a flat varying from a triangle's last vertex. Metal and Direct3D take it from the first, so a
+// browser has to rewrite each draw call there, unless the page accepts the first too.
+const { getContext } = HTMLCanvasElement.prototype;
+HTMLCanvasElement.prototype.getContext = function (type, ...options) {
+  const context = getContext.call(this, type, ...options);
+  const extension = type === "webgl2" ? context?.getExtension("WEBGL_provoking_vertex") : null;
+  extension?.provokingVertexWEBGL(extension.FIRST_VERTEX_CONVENTION_WEBGL);
+  return context;
+};
+
 addEventListener("hashchange", () => (newFragment = location.hash.slice(1)));
 document.getElementById("panel")?.addEventListener("click", () => (panelToggled = !panelToggled));
 document.getElementById("copy")?.addEventListener("click", async ({ target }) => {
