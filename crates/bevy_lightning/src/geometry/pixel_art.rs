@@ -38,6 +38,8 @@ pub struct PixelBuffer {
     cells: Vec<IVec2>,
     /// The ends of the straight runs that those cells make up.
     run_ends: Vec<IVec2>,
+    /// The cells that were divided into runs last, and the ends of those runs.
+    divided: (Range<usize>, Range<usize>),
     lines: Vec<PixelLine>,
     /// The limit on this lightning's cells, which the `max_points` budget relies on.
     cell_limit: usize,
@@ -81,6 +83,7 @@ pub fn write_strips(
     buffer.cells.clear();
     buffer.cells.reserve(buffer.cell_limit);
     buffer.run_ends.clear();
+    buffer.divided = default();
     buffer.run_ends.reserve(buffer.cell_limit / 2);
     buffer.lines.clear();
     buffer.lines.reserve(buffer.cell_limit / 8);
@@ -175,7 +178,20 @@ impl PixelBuffer {
     /// Divides a range of cells into straight runs, and returns the range of their ends.
     fn add_runs(&mut self, cells: Range<usize>) -> Range<usize> {
         let first = self.run_ends.len();
-        self.run_ends.extend(straight_runs(&self.cells[cells]));
+        let (previous_cells, mut ends) = self.divided.clone();
+        let mut start = cells.start;
+        // The first part of a line has the same runs as all of it, except for the last.
+        if cells.start == previous_cells.start && cells.end <= previous_cells.end {
+            while let [from, to, ..] = self.run_ends[ends.clone()]
+                && let next = start + from.chebyshev_distance(to) as usize
+                && next + 1 < cells.end
+            {
+                self.run_ends.push(from);
+                (start, ends.start) = (next, ends.start + 1);
+            }
+        }
+        self.run_ends.extend(straight_runs(&self.cells[start..cells.end]));
+        self.divided = (cells, first..self.run_ends.len());
         first..self.run_ends.len()
     }
 }
@@ -199,18 +215,22 @@ impl BoltWidths<'_> {
         bolt: &Bolt,
         style: &ResolvedStyle,
     ) {
-        let cells = buffer.add_line(path.points(), self.legs, self.size);
         let faded = 1.0 - bolt.brightness;
-        let shade = (faded * faded * (self.pixels.colors as f32 + 1.0)) as u32;
+        let mut shade = (faded * faded * (self.pixels.colors as f32 + 1.0)) as u32;
+        if path.depth() > 0 {
+            let brightness = bolt.fork_brightness * style.fork_brightness.powi(path.depth() as i32);
+            shade += (((1.0 - brightness) * self.pixels.colors as f32) as u32).max(1);
+        }
+        if shade >= self.pixels.colors {
+            return;
+        }
+        let cells = buffer.add_line(path.points(), self.legs, self.size);
         let near_half = cells.start..cells.end - cells.len() / 2;
         if path.depth() > 0 {
             if cells.len() >= MIN_FORK_CELLS {
-                let brightness =
-                    bolt.fork_brightness * style.fork_brightness.powi(path.depth() as i32);
-                let dimmer = ((1.0 - brightness) * self.pixels.colors as f32) as u32;
-                let (shade, core) = (shade + dimmer.max(1), self.core.min(1.0));
-                self.add_bands(buffer, near_half, shade, core, 0.3 * self.halo * bolt.brightness);
+                let core = self.core.min(1.0);
                 self.add_bands(buffer, cells, shade + 1, core, 0.0);
+                self.add_bands(buffer, near_half, shade, core, 0.3 * self.halo * bolt.brightness);
             }
             return;
         }
@@ -218,9 +238,9 @@ impl BoltWidths<'_> {
         let halo = self.halo * bolt.brightness.sqrt();
         if self.has_free_end {
             let three_quarters = cells.start..cells.end - cells.len() / 4;
-            self.add_bands(buffer, near_half, shade, self.core, halo);
-            self.add_bands(buffer, three_quarters, shade + 1, self.core.min(1.0), 0.4 * halo);
             self.add_bands(buffer, cells, shade + 2, self.core.min(1.0), 0.0);
+            self.add_bands(buffer, three_quarters, shade + 1, self.core.min(1.0), 0.4 * halo);
+            self.add_bands(buffer, near_half, shade, self.core, halo);
         } else if !cells.is_empty() {
             for end in [cells.start, cells.end - 1] {
                 self.add_bands(buffer, end..end + 1, shade, 0.0, self.flare * bolt.brightness);
@@ -238,6 +258,9 @@ impl BoltWidths<'_> {
         core: f32,
         halo: f32,
     ) {
+        if shade >= self.pixels.colors {
+            return;
+        }
         let run_ends = buffer.add_runs(cells);
         let mut add = |shade: u32, radius: f32, is_dithered: bool| {
             if shade < self.pixels.colors {

@@ -14,25 +14,39 @@ const MAX_COORDINATE: f32 = 8e6;
 /// Returns the cell that contains `point`, in a grid of art pixels of `size`.
 #[inline]
 pub fn cell_at(point: Vec2, size: f32) -> IVec2 {
-    (point / size)
-        .floor()
-        .clamp(Vec2::splat(-MAX_COORDINATE), Vec2::splat(MAX_COORDINATE))
-        .as_ivec2()
+    let exact = (point / size).clamp(Vec2::splat(-MAX_COORDINATE), Vec2::splat(MAX_COORDINATE));
+    // `floor` is a call into the maths library on x86-64.
+    let truncated = exact.as_ivec2();
+    truncated - IVec2::from(exact.cmplt(truncated.as_vec2()))
 }
 
 /// Appends a line through `cells` to `line`. Each pixel touches only the previous and the next one,
 /// except that the line may double back at a cell whose flag marks it as a waypoint.
 pub fn add_line(cells: impl Iterator<Item = (IVec2, bool)>, line: &mut Vec<IVec2>) {
     let mut first = line.len();
+    // The cells that touch any pixel but the last are within these bounds.
+    let (mut low, mut high) = (IVec2::MAX, IVec2::MIN);
     for (to, is_waypoint) in cells {
         let Some(&from) = line[first..].last() else {
             line.push(to);
             continue;
         };
-        let distance = (to - from).abs().max_element();
-        for advanced in 1..=distance {
-            let cell = from
-                + ((to - from).as_vec2() * (advanced as f32 / distance as f32)).round().as_ivec2();
+        // Bresenham's algorithm, on both axes.
+        let (extent, direction) = ((to - from).abs(), (to - from).signum());
+        let distance = extent.max_element();
+        let (mut cell, mut error) = (from, IVec2::splat(-distance));
+        for _ in 0..distance {
+            error += 2 * extent;
+            let step = IVec2::from(error.cmpge(IVec2::ZERO));
+            let last = cell;
+            (cell, error) = (cell + step * direction, error - step * 2 * distance);
+            let is_outside =
+                (cell.x < low.x) | (cell.y < low.y) | (cell.x > high.x) | (cell.y > high.y);
+            (low, high) = (low.min(last - 1), high.max(last + 1));
+            if is_outside {
+                line.push(cell);
+                continue;
+            }
             let mut index = first.max(line.len().saturating_sub(LOOKBACK));
             // Each pixel touches the next, so from one that is far away, several can be skipped.
             while let Some(gap @ 2..) =
@@ -67,13 +81,14 @@ fn longest_run(line: &[IVec2]) -> usize {
     for (steps, cell) in line.iter().enumerate().skip(1).take(MAX_RUN) {
         let (offset, per_step) = ((cell - line[0]).as_vec2(), 1.0 / steps as f32);
         (low, high) = (low.max((offset - 0.5) * per_step), high.min((offset + 0.5) * per_step));
-        if low.cmpge(high).any() || offset.abs().max_element() != steps as f32 {
+        // These conditions are as good as random, so they are combined without branches.
+        if (low.x >= high.x) | (low.y >= high.y) | (offset.abs().max_element() != steps as f32) {
             break;
         }
         let slope = offset * per_step + 1e-4;
-        if slope.cmpge(low).all() && slope.cmplt(high).all() {
-            longest = steps;
-        }
+        let fits =
+            (slope.x >= low.x) & (slope.y >= low.y) & (slope.x < high.x) & (slope.y < high.y);
+        longest = core::hint::select_unpredictable(fits, steps, longest);
     }
     longest
 }
