@@ -46,6 +46,8 @@ mod diagnostics;
 mod light_2d;
 
 // Features that apply to all of the above.
+mod idle;
+
 mod pooling;
 
 mod rollback;

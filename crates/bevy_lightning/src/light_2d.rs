@@ -4,7 +4,8 @@ use bevy::{camera::visibility::SetViewVisibility, prelude::*};
 use bevy_light_2d::prelude::{Light2d, PointLight2d};
 
 use crate::{
-    geometry::settings::LightningSettings, query::hit_tests::LightningQuery,
+    geometry::settings::LightningSettings,
+    query::{hit_tests::LightningQuery, light_sources::may_have_lights},
     schedule::sets::FrameSet,
 };
 
@@ -13,8 +14,12 @@ const FALLOFF: f32 = 4.0;
 
 /// Adds the system that maintains the point lights. Only an app with a renderer needs it.
 pub fn add_point_lights(app: &mut App) {
-    app.register_type::<BoltPointLight>()
-        .add_systems(PostUpdate, sync_point_lights.in_set(FrameSet::Publish));
+    app.register_type::<BoltPointLight>().add_systems(
+        PostUpdate,
+        sync_point_lights
+            .run_if(may_have_lights.or_eager(any_with_component::<BoltPointLight>))
+            .in_set(FrameSet::Publish),
+    );
 }
 
 /// Marks a point light that this module spawned. It is reflected, so that a light that was saved in

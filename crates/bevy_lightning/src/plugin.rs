@@ -5,7 +5,7 @@ use bevy::{ecs::schedule::ScheduleLabel, prelude::*};
 use crate::{
     components, decorations, diagnostics,
     effects::{self, despawn::Despawner},
-    geometry, obstacles, pooling, preset, query, reduced_flashing, render, rollback,
+    geometry, idle, obstacles, pooling, preset, query, reduced_flashing, render, rollback,
     schedule::{self, step::SimulationSchedule},
     simulation, style,
     util::warnings::Warnings,
@@ -92,13 +92,14 @@ impl Plugin for LightningPlugin {
                 geometry::plugin,
                 decorations::plugin,
                 diagnostics::plugin,
-                pooling::plugin,
+                (idle::plugin, pooling::plugin),
                 rollback::plugin,
             ));
     }
 
     // Setup that needs other plugins waits until here, so a game can add them in any order.
     fn finish(&self, app: &mut App) {
+        schedule::order::leave_propagation_to_bevy(app);
         preset::loader::register_loader(app);
         pooling::observe_other_disabling_components(app.world_mut());
         if render::add_renderer(app) {

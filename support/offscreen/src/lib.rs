@@ -128,12 +128,17 @@ impl Offscreen {
     pub fn warm_up(&mut self) {
         for frame in 0..600 {
             self.run_frame(Duration::ZERO);
-            if self.progress.latest().compiled && frame >= 2 {
+            if self.is_compiled() && frame >= 2 {
                 return;
             }
             std::thread::sleep(Duration::from_millis(frame / 10));
         }
         panic!("the shaders did not compile");
+    }
+
+    /// Whether the latest frame had all the shaders that it asked for.
+    pub fn is_compiled(&self) -> bool {
+        self.progress.latest().compiled
     }
 
     /// Runs one frame that lasts exactly `delta`. Unless rendering has a thread of its own, it

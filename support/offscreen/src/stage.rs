@@ -88,9 +88,13 @@ impl Stage {
         self.world_mut().entity_mut(entity)
     }
 
-    /// Runs one frame in which no time passes, and returns its picture.
+    /// Runs one frame in which no time passes, and returns its picture. If that frame needs new shaders, it runs
+    /// more until they are compiled.
     pub fn shoot(&mut self) -> Picture {
         self.run_frame(std::time::Duration::ZERO);
+        if !self.is_compiled() {
+            self.warm_up();
+        }
         self.picture()
     }
 

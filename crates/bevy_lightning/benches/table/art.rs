@@ -1,6 +1,6 @@
 //! What auras and textures cost, against default lightnings. Each scene has the same 200 sprites.
 
-use bevy::{asset::uuid_handle, prelude::*};
+use bevy::{asset::uuid_handle, image::ToExtents, prelude::*};
 use bevy_lightning::{LightningDiagnostics, prelude::*};
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
@@ -33,6 +33,24 @@ fn scene(add: fn(&mut EntityWorldMut, Vec2)) -> (Rig, Samples) {
     (rig, Samples::default())
 }
 
+/// The median frame with `count` auras, each on a part of one image that no other has.
+fn different_outlines(count: u32) -> f64 {
+    let mut rig = Rig::with_view(VIEW, 1.0, |app| _ = app.add_plugins(LightningPlugin::default()));
+    let mut image = Image::default();
+    image.resize(UVec2::splat(256).to_extents());
+    image.data.iter_mut().for_each(|bytes| bytes.fill(255));
+    let image = rig.world_mut().resource_mut::<Assets<Image>>().add(image);
+    for index in 0..count {
+        let corner = uvec2(index % 128, index / 128).as_vec2();
+        let rect = Some(Rect::from_corners(corner, corner + 64.0));
+        let sprite = Sprite { rect, ..Sprite::from_image(image.clone()) };
+        let out_of_view = Transform::from_translation(VIEW.extend(0.0));
+        rig.world_mut().spawn((sprite, out_of_view, LightningAura::default().with_arcs(1)));
+    }
+    rig.warm_up();
+    Samples((0..FRAMES_PER_TURN).map(|_| rig.frame()).collect()).median()
+}
+
 pub fn measure() -> Vec<Row> {
     let mut scenes = [
         scene(|_, _| {}),
@@ -61,5 +79,6 @@ pub fn measure() -> Vec<Row> {
         ("auras_vs_default", (auras - sprites) / (plain - sprites)),
         ("aura_points_vs_default", points(2) / points(1)),
         ("textures_vs_default", (textured - sprites) / (plain - sprites)),
+        ("outlines_2x", different_outlines(8000) / different_outlines(4000)),
     ]
 }

@@ -6,6 +6,7 @@ mod casts;
 mod crowds;
 mod fill;
 mod hordes;
+mod idle;
 mod memory;
 mod rig;
 mod routes;
@@ -33,7 +34,8 @@ impl Samples {
 }
 
 fn main() {
-    let parts: [(&str, fn() -> Vec<Row>); 8] = [
+    let parts: [(&str, fn() -> Vec<Row>); 9] = [
+        ("idle", idle::measure),
         ("fill", fill::measure),
         ("styles", styles::measure),
         ("crowds", crowds::measure),

@@ -2,8 +2,11 @@
 
 pub use bevy::render::{renderer::WgpuWrapper, view::ViewDepthTexture};
 use bevy::{
-    camera::CompositingSpace, core_pipeline::tonemapping::Tonemapping,
-    ecs::schedule::InternedSystemSet, prelude::*, render::camera::ExtractedCamera,
+    camera::CompositingSpace,
+    core_pipeline::tonemapping::Tonemapping,
+    ecs::schedule::InternedSystemSet,
+    prelude::*,
+    render::{camera::ExtractedCamera, render_resource::Texture},
 };
 
 use super::wesl::to_directives;
@@ -40,4 +43,16 @@ pub fn grades_colors(_: Tonemapping) -> bool {
 
 pub fn shader_from_wesl(source: &'static str, path: String) -> Shader {
     Shader::from_wgsl(to_directives(source), path)
+}
+
+pub fn depth_texture(depth: &ViewDepthTexture) -> &Texture {
+    &depth.texture
+}
+
+/// Whether a sprite is flipped before `SpriteScalingMode::FillStart` or `FillEnd` crops it.
+pub const FLIPS_BEFORE_CROPPING: bool = true;
+
+/// Where a sprite's centre is drawn, if its scaling mode gives it `size` and moves it by `shift`.
+pub fn fitted_sprite_center(size: Vec2, shift: Vec2, anchor: Vec2) -> Vec2 {
+    shift - (size - 2.0 * shift) * anchor
 }

@@ -6,7 +6,7 @@ use bevy::{
     core_pipeline::tonemapping::Tonemapping,
     ecs::schedule::InternedSystemSet,
     prelude::*,
-    render::view::ResolvedCompositingSpace,
+    render::{render_resource::Texture, view::ResolvedCompositingSpace},
     sprite_render::{SpriteMeshMaterial, mark_2d_meshes_as_changed_if_their_materials_changed},
 };
 
@@ -55,4 +55,16 @@ impl<T> WgpuWrapper<T> {
     pub fn new(value: T) -> Self {
         Self(value)
     }
+}
+
+pub fn depth_texture(depth: &ViewDepthTexture) -> &Texture {
+    depth.texture()
+}
+
+/// Whether a sprite is flipped before `SpriteScalingMode::FillStart` or `FillEnd` crops it.
+pub const FLIPS_BEFORE_CROPPING: bool = false;
+
+/// Where a sprite's centre is drawn, if its scaling mode gives it `size` and moves it by `shift`.
+pub fn fitted_sprite_center(size: Vec2, shift: Vec2, anchor: Vec2) -> Vec2 {
+    shift - size * anchor
 }

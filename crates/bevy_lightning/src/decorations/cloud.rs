@@ -1,6 +1,8 @@
 //! Clouds that light up from within.
 
-use bevy::{camera::visibility::RenderLayers, prelude::*, sprite::Anchor};
+use bevy::{
+    camera::visibility::RenderLayers, prelude::*, render::renderer::RenderDevice, sprite::Anchor,
+};
 use lightning_core::{
     Leg,
     internal::Bounds,
@@ -114,6 +116,7 @@ pub fn light_clouds(
     >,
     (all_parts, frames): (Res<Parts<LightningCloud>>, SpriteFrames),
     (units, warnings): (Res<LightningUnits>, Res<Warnings>),
+    device: Option<Res<RenderDevice>>,
     mut flashes: Local<Vec<Flash>>,
     mut commands: Commands,
 ) {
@@ -144,8 +147,9 @@ pub fn light_clouds(
         let Ok((mut display, mut part_layers, old_glow)) = parts.get_mut(part) else { continue };
         let state = display.state.get_or_insert_default();
         state.course.clear();
-        let Some(frame) =
-            frames.get(sprite, anchor).filter(|it| visibility.get() && can_be_sampled(it.image))
+        let Some(frame) = frames
+            .get(sprite, anchor)
+            .filter(|it| visibility.get() && can_be_sampled(it.image, device.as_deref()))
         else {
             continue;
         };

@@ -12,13 +12,13 @@ use bevy::prelude::*;
 use self::{
     aura::{
         component::LightningAura,
-        outlines::{OutlineCache, forget_changed_assets},
+        outlines::{ImageOutlines, MeshOutlines},
         system::{pass_down_to_arcs, update_auras},
     },
     cloud::{LightningCloud, light_clouds},
     parts::{Part, Parts, despawn_loaded_parts, sync_parts},
 };
-use crate::schedule::sets::FrameSet;
+use crate::schedule::{nested::nested, sets::FrameSet};
 
 pub fn plugin(app: &mut App) {
     app.register_type::<LightningAura>().register_type::<LightningCloud>().register_type::<Part>();
@@ -26,24 +26,20 @@ pub fn plugin(app: &mut App) {
 
 /// Only an app with a renderer needs these systems.
 pub fn add_systems(app: &mut App) {
-    // The commands are applied explicitly, so that a game with no decorations skips that too.
     let systems = (
         (despawn_loaded_parts, sync_parts::<LightningAura>, sync_parts::<LightningCloud>),
-        ApplyDeferred,
         pass_down_to_arcs,
         (update_auras, light_clouds.run_if(any_with_component::<LightningCloud>)),
-        ApplyDeferred,
     );
     let is_used = |all: Query<(), Or<(With<LightningAura>, With<LightningCloud>, With<Part>)>>| {
         !all.is_empty()
     };
-    app.init_resource::<OutlineCache>()
-        .init_resource::<Parts<LightningAura>>()
+    ImageOutlines::add_to(app);
+    MeshOutlines::add_to(app);
+    app.init_resource::<Parts<LightningAura>>()
         .init_resource::<Parts<LightningCloud>>()
         .add_systems(
             PostUpdate,
-            (forget_changed_assets, systems.chain_ignore_deferred().run_if(is_used))
-                .chain()
-                .in_set(FrameSet::Decorations),
+            nested(systems.chain()).run_if(is_used).in_set(FrameSet::Decorations),
         );
 }

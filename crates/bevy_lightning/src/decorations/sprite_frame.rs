@@ -7,6 +7,8 @@ use bevy::{
     sprite::{Anchor, SpriteScalingMode},
 };
 
+use crate::compat::{FLIPS_BEFORE_CROPPING, fitted_sprite_center};
+
 /// What a sprite shows in this frame.
 pub struct SpriteFrame<'a> {
     pub image: &'a Image,
@@ -35,13 +37,13 @@ impl SpriteFrames<'_> {
             .rect
             .map_or(cell, |rect| Rect { min: cell.min + rect.min, max: cell.min + rect.max });
         let bounds = sprite.custom_size.unwrap_or(rect.size());
+        let flips = BVec2::new(sprite.flip_x, sprite.flip_y);
         let (rect, size, shift) = match sprite.image_mode.scale() {
-            Some(mode) => keep_proportions(rect, bounds, mode),
+            Some(mode) => keep_proportions(rect, bounds, mode, flips),
             None => (rect, bounds, Vec2::ZERO),
         };
-        let signs =
-            vec2(if sprite.flip_x { -1.0 } else { 1.0 }, if sprite.flip_y { 1.0 } else { -1.0 });
-        let translation = shift - 0.5 * signs * size - anchor.as_vec() * bounds;
+        let signs = Vec2::select(flips, vec2(-1.0, 1.0), vec2(1.0, -1.0));
+        let translation = fitted_sprite_center(size, shift, anchor.as_vec()) - 0.5 * signs * size;
         Some(SpriteFrame {
             image,
             rect,
@@ -54,7 +56,12 @@ impl SpriteFrames<'_> {
 }
 
 /// Returns the part of `rect` that a scaling mode shows within `bounds`, its size, and the offset of its centre.
-fn keep_proportions(rect: Rect, bounds: Vec2, mode: SpriteScalingMode) -> (Rect, Vec2, Vec2) {
+fn keep_proportions(
+    rect: Rect,
+    bounds: Vec2,
+    mode: SpriteScalingMode,
+    flips: BVec2,
+) -> (Rect, Vec2, Vec2) {
     use SpriteScalingMode::*;
     let alignment = match mode {
         FillStart | FitStart => 0.0,
@@ -67,6 +74,8 @@ fn keep_proportions(rect: Rect, bounds: Vec2, mode: SpriteScalingMode) -> (Rect,
         (rect, size, (bounds - size) * (alignment - 0.5) * vec2(1.0, -1.0))
     } else {
         let shown = bounds / scales.max_element();
+        let mirrored = if FLIPS_BEFORE_CROPPING { 1.0 - alignment } else { alignment };
+        let alignment = Vec2::select(flips, Vec2::splat(mirrored), Vec2::splat(alignment));
         let min = rect.min + (rect.size() - shown) * alignment;
         (Rect { min, max: min + shown }, bounds, Vec2::ZERO)
     }

@@ -49,6 +49,12 @@ impl LightningDiagnostics {
     pub const BUILD_TIME: DiagnosticPath = DiagnosticPath::const_new("lightning/build_time");
 }
 
+/// Whether anything has been drawn lately. After that, zeros have filled each diagnostic's history.
+pub fn is_unsettled(stats: Res<FrameStats>, mut empty_frames: Local<usize>) -> bool {
+    *empty_frames = if stats.bytes > 0 { 0 } else { empty_frames.saturating_add(1) };
+    *empty_frames <= 2 * bevy::diagnostic::DEFAULT_MAX_HISTORY_LENGTH
+}
+
 pub fn publish_measurements(
     mut diagnostics: Diagnostics,
     stats: Res<FrameStats>,

@@ -71,7 +71,7 @@ pub fn list_visible(
     settings: Res<LightningSettings>,
     (reduced, time): (Res<ReducedFlashing>, Option<Res<Time<Real>>>),
     lights: Query<(), With<CastsLight>>,
-    (appearances, warnings): (Appearances, Res<Warnings>),
+    (mut appearances, warnings): (Appearances, Res<Warnings>),
     mut image_indices: Local<HashMap<AssetId<Image>, u32>>,
 ) {
     frame.has_lights = !lights.is_empty();
@@ -103,11 +103,11 @@ pub fn list_visible(
         let state = display.or(simulated);
         cache.spark_trail = style.sparks.as_ref().map(|sparks| {
             let mut trail = cache.spark_trail.take().unwrap_or_default();
-            trail.record(state, style, sparks.lifetime);
+            trail.record(state, style, sparks);
             trail
         });
         let emitters = cache.spark_trail.as_ref().and_then(|trail| trail.bounds());
-        appearances.update(entity, &inputs, &mut cache.appearance);
+        appearances.update(entity, &inputs, (state, style), &mut cache.appearance);
         let appearance = cache.appearance.as_deref();
         let image = appearance.and_then(|appearance| appearance.image.as_ref());
         match (is_shown && appearance.is_none_or(|appearance| appearance.tint.w > 0.0))

@@ -4,24 +4,25 @@
 //! that has not been drawn when the strike ends, as when several fixed steps fall into one frame,
 //! plays on as an afterimage.
 
-use bevy::prelude::*;
+use bevy::{ecs::query::QueryData, prelude::*};
 
 use super::{
     interpolation::{FixedStepTimes, is_interpolated},
-    render_status::RenderStatus,
+    render_status::{DrawMode, RenderStatus},
 };
 use crate::{
     components::strike::Strike,
     effects::strike::events::{StrikeFinished, Struck},
     inheritance::{Inherited, Scope, inherit},
     preset::component::{AppliedPreset, LightningPreset},
+    reduced_flashing::setting::ReducedFlashing,
     state::{
         caches::ShapeCache,
         display::{DisplayState, FlashDisplay},
         flash::Flash,
         lightning_state::{LightningState, Timeline},
     },
-    style::{component::LightningStyle, resolved::ResolvedStyle},
+    style::{component::LightningStyle, resolved::ResolvedStyle, texture::LightningTexture},
     util::hierarchy::VisibilityQuery,
 };
 
@@ -48,19 +49,38 @@ pub fn record_hit(
     }
 }
 
-fn is_ready(renderer: &RenderStatus, preset: Option<&AppliedPreset>) -> bool {
-    !renderer.is_compiling() && !preset.is_some_and(|preset| preset.is_loading)
+/// What decides whether a flash can be drawn.
+#[derive(QueryData)]
+pub struct Readiness {
+    style: &'static ResolvedStyle,
+    preset: Option<&'static AppliedPreset>,
+    has_texture: Has<LightningTexture>,
+}
+
+impl ReadinessItem<'_, '_> {
+    /// Asks for the flash's pipelines, and returns whether they and its preset are there.
+    fn request(&self, renderer: &RenderStatus, reduced: ReducedFlashing) -> bool {
+        let ResolvedStyle { blend, is_flat, .. } = *self.style;
+        let mode =
+            DrawMode { blend, has_ribbons: is_flat, is_limited: reduced.rules().limits_pixels };
+        // The plain bolt is drawn while a texture loads, so that needs both modes.
+        let is_compiled = renderer.request(mode)
+            & (!self.has_texture || renderer.request(DrawMode { has_ribbons: true, ..mode }));
+        is_compiled && !self.preset.is_some_and(|preset| preset.is_loading)
+    }
 }
 
 /// Holds each flash back until it can be drawn, and then plays it with that delay.
 pub fn delay_flashes(
     mut strikes: Query<
-        (&LightningState, Option<&AppliedPreset>, &mut FlashDisplay, &mut DisplayState),
+        (&LightningState, Readiness, &mut FlashDisplay, &mut DisplayState),
         With<Strike>,
     >,
-    renderer: Res<RenderStatus>,
+    (renderer, reduced): (Res<RenderStatus>, Res<ReducedFlashing>),
 ) {
-    for (simulated, preset, mut flash_display, mut display) in &mut strikes {
+    for (simulated, readiness, mut flash_display, mut display) in &mut strikes {
+        // A strike that waits or grows asks too, so that it seldom has to be held back.
+        let is_ready = flash_display.has_begun || readiness.request(&renderer, *reduced);
         if display.state.is_some() && !is_interpolated(simulated) {
             display.state = None;
         }
@@ -70,7 +90,7 @@ pub fn delay_flashes(
         }
         let simulated_since_hit = flash.since_hit;
         if !flash_display.has_begun {
-            flash_display.has_begun = is_ready(&renderer, preset);
+            flash_display.has_begun = is_ready;
             if !flash_display.has_begun {
                 flash_display.delay = flash.since_hit.max(0.0);
             }
@@ -135,14 +155,14 @@ pub fn spawn_afterimage(
 /// Advances the afterimages, and despawns those that have faded. They use real time, because a
 /// paused game does not know of them and so could not despawn them.
 pub fn play_afterimages(
-    mut afterimages: Query<(Entity, Option<&AppliedPreset>, &mut Afterimage, &mut DisplayState)>,
-    renderer: Res<RenderStatus>,
+    mut afterimages: Query<(Entity, Readiness, &mut Afterimage, &mut DisplayState)>,
+    (renderer, reduced): (Res<RenderStatus>, Res<ReducedFlashing>),
     time: Res<Time<Real>>,
     mut commands: Commands,
 ) {
-    for (entity, preset, mut afterimage, mut display) in &mut afterimages {
+    for (entity, readiness, mut afterimage, mut display) in &mut afterimages {
         if !afterimage.has_begun {
-            afterimage.has_begun = is_ready(&renderer, preset);
+            afterimage.has_begun = readiness.request(&renderer, *reduced);
         } else if let Some(Timeline::Strike(flash)) =
             display.state.as_mut().map(|state| &mut state.timeline)
         {

@@ -11,6 +11,7 @@ mod flares;
 pub mod frame;
 mod interpolation;
 mod late_flash;
+mod margins;
 pub mod paint;
 mod pixel_art;
 mod pixel_line;
@@ -29,6 +30,7 @@ use self::{
     frame::{Frame, FrameStats},
     interpolation::{FixedStepTimes, interpolate_fixed_steps, record_fixed_step},
     late_flash::{delay_flashes, play_afterimages, record_hit, spawn_afterimage},
+    margins::PaintedSpans,
     render_status::{RenderStatus, detect_cameras},
     settings::LightningSettings,
 };
@@ -39,12 +41,13 @@ use crate::schedule::{
 
 pub fn plugin(app: &mut App) {
     let build = || (list_visible, build_strips).chain().run_if(resource_exists::<RenderStatus>);
+    PaintedSpans::add_to(app);
     app.register_type::<LightningSettings>()
         .init_resource::<LightningSettings>()
         .init_resource::<DrawList>()
         .init_resource::<Frame>()
         .init_resource::<FrameStats>()
-        .add_systems(PostUpdate, build().in_set(LightningSystems::Build))
+        .add_systems(PostUpdate, build().in_set(FrameSet::Strips))
         // A game that skips `LightningSystems` still moves its cameras, and hides and despawns
         // entities, so the frame must be built anyway.
         .add_systems(

@@ -4,7 +4,7 @@
 //! call.
 
 use bevy::prelude::*;
-use bytemuck::{Pod, Zeroable};
+use bytemuck::NoUninit;
 use lightning_core::{Bolt, Joint};
 
 use crate::{
@@ -23,12 +23,24 @@ const HALO_EDGE: f32 = 0.03;
 /// Factors on the widths at the start, the middle and the end of an arc that ends in the air.
 const FREE_END_TAPER: Vec3 = Vec3::new(1.1, 0.8, 0.0);
 
-/// One entry of the paint table: six texels, laid out as `Paint` in `shader/common.wesl`. Colours are
-/// linear, and sizes are in world units.
+/// How a paint's strips are drawn. Each value has the bits of a float, which is a kind in `shader/common.wesl`.
+#[derive(Clone, Copy, Default, PartialEq, NoUninit)]
+#[repr(u32)]
+enum PaintKind {
+    /// Cores, halos, flares and art pixels, which their joints tell apart.
+    #[default]
+    Strips = 0,
+    ImageRibbon = 5.0_f32.to_bits(),
+    FlatRibbon = 6.0_f32.to_bits(),
+    LitRibbon = 7.0_f32.to_bits(),
+}
+
+/// One entry of the paint table: nine texels of four floats, which `load_paint` and `load_ribbon` read in the
+/// shader. Colours are linear, and sizes are in world units.
 ///
-/// All six texels are full. To add a field, add a whole texel of four floats here, and change `Paint`,
-/// `TEXELS_PER_PAINT` and `load_paint` in the shader.
-#[derive(Clone, Copy, Default, Pod, Zeroable)]
+/// All nine texels are full. To add a field, add a whole texel, and change `TEXELS_PER_PAINT` in
+/// `render/prepare.rs` and in the shader.
+#[derive(Clone, Copy, Default, NoUninit)]
 #[repr(C)]
 pub struct Paint {
     core_at_source: [f32; 4],
@@ -43,6 +55,17 @@ pub struct Paint {
     /// Two 12-bit fractions packed into a whole number: a factor on all forks, and a factor for
     /// each level of fork depth.
     fork_brightness: f32,
+    kind: PaintKind,
+    /// How many flares one flare shines like, if that is more than 1.
+    flare_count: f32,
+    // The rest are as in `Ribbon`.
+    tiles: f32,
+    offset: f32,
+    uv_rect: [f32; 4],
+    light_center: [f32; 2],
+    light_radius: f32,
+    /// 0 or 1.
+    is_upright: f32,
 }
 
 /// How a strip is drawn as a ribbon.
@@ -51,21 +74,16 @@ pub struct Ribbon {
     /// The factors on the image at the source and at the target.
     pub colors: [Vec4; 2],
     pub width: f32,
-    /// A border around the strip, which does not taper.
-    pub border: f32,
     /// A corner of the part of the image to show, and the step to the opposite one, as fractions of the image.
     pub uv_rect: Vec4,
     /// How often that part repeats from the source to the target, and how far into it the source is.
     pub tiles: f32,
     pub offset: f32,
+    /// Whether the image runs from its top to its bottom, and not from left to right.
+    pub is_upright: bool,
     /// The centre and radius of a light that the ribbon fades away from.
     pub light: Option<(Vec2, f32)>,
 }
-
-/// The values of `flare_radius` that mark a ribbon, which has no flare. The shader has the same ones.
-const IMAGE_RIBBON: f32 = -1.0;
-const FLAT_RIBBON: f32 = -2.0;
-const LIT_RIBBON: f32 = -3.0;
 
 impl Paint {
     /// A paint with no ramps or dimming, as the base for a ribbon.
@@ -73,19 +91,22 @@ impl Paint {
         Self { widths_along: [1.0; 3], z, ..default() }
     }
 
-    /// Makes this a ribbon's paint. A ribbon has no halo, so the halo's fields hold its own values.
+    /// Makes this the paint of a ribbon that shows an image.
     pub fn with_ribbon(self, ribbon: Ribbon) -> Self {
-        let Ribbon { colors, width, border, uv_rect, tiles, offset, light } = ribbon;
+        let Ribbon { colors, width, uv_rect, tiles, offset, is_upright, light } = ribbon;
+        let (light_center, light_radius) = light.unwrap_or_default();
         Self {
+            kind: if light.is_some() { PaintKind::LitRibbon } else { PaintKind::ImageRibbon },
             core_at_source: colors[0].into(),
             core_at_target: colors[1].into(),
-            glow_at_source: uv_rect.into(),
-            glow_at_target: light.map_or([tiles, offset, 0.0, 0.0], |(center, radius)| {
-                [center.x, center.y, radius, 0.0]
-            }),
             core_width: width,
-            glow_radius: border,
-            flare_radius: if light.is_some() { LIT_RIBBON } else { IMAGE_RIBBON },
+            glow_radius: 0.0,
+            tiles,
+            offset,
+            uv_rect: uv_rect.into(),
+            light_center: light_center.into(),
+            light_radius,
+            is_upright: is_upright.into(),
             ..self
         }
     }
@@ -95,7 +116,7 @@ impl Paint {
         Self {
             core_width: self.core_width * thinning,
             glow_radius: 0.0,
-            flare_radius: FLAT_RIBBON,
+            kind: PaintKind::FlatRibbon,
             ..self
         }
     }
@@ -116,15 +137,14 @@ impl Paint {
             .map(|pair| pair.map(Vec4::from))
     }
 
-    /// The paint for a flare with these [`colors`](Self::colors) that shines like `count` of them. A flare has
-    /// no core, so `core_width` holds that count, negated.
+    /// The paint for a flare with these [`colors`](Self::colors) that shines like `count` of them.
     pub fn for_flares(self, [cores, glows]: [[Vec4; 2]; 2], count: f32) -> Self {
         Self {
             core_at_source: cores[0].into(),
             core_at_target: cores[1].into(),
             glow_at_source: glows[0].into(),
             glow_at_target: glows[1].into(),
-            core_width: -count,
+            flare_count: count,
             ..self
         }
     }
@@ -161,11 +181,12 @@ impl Paint {
         if let Some(radius) = joint.pixel_radius() {
             return (radius + 1.5) * self.core_width;
         }
-        if self.flare_radius == LIT_RIBBON {
-            return self.core_width / 2.0;
-        }
-        if self.flare_radius < 0.0 {
-            return 1.1 * self.widest_core() + 3.0 * self.glow_radius;
+        match self.kind {
+            PaintKind::Strips => {}
+            PaintKind::LitRibbon => return self.core_width / 2.0,
+            PaintKind::ImageRibbon | PaintKind::FlatRibbon => {
+                return 1.1 * self.widest_core() + 3.0 * self.glow_radius;
+            }
         }
         if !joint.is_halo() {
             // A mitre reaches up to twice as far as the core's soft edge.
@@ -213,6 +234,7 @@ impl Paint {
             flare_radius: if state.is_arc { 0.0 } else { style.flare * scale / 2.0 },
             fork_brightness: twelve_bits(bolt.fork_brightness) * 4096.0
                 + twelve_bits(style.fork_brightness),
+            ..default()
         }
     }
 
@@ -238,6 +260,7 @@ impl Paint {
             glow_radius: 4.0 * width,
             flare_radius: 0.0,
             fork_brightness: 4095.0 * 4096.0 + 4095.0,
+            ..default()
         }
     }
 

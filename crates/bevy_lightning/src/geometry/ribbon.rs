@@ -51,7 +51,8 @@ pub fn write_textured(writer: &mut StripWriter, item: DrawItem, texture: &BoltTe
                 * widest_factor(style.unevenness),
             uv_rect: frame_of(texture, &bolt, state.seed),
             tiles: tiles.min(MAX_TILES),
-            offset: (-bolt.clock.as_secs_f64() * f64::from(texture.scroll)).rem_euclid(1.0) as f32,
+            offset: (-texture.scrolled.at(bolt.clock)).rem_euclid(1.0) as f32,
+            is_upright: texture.sheet.is_upright,
             ..default()
         };
         let paint = halo.with_ribbon(ribbon);
@@ -89,12 +90,14 @@ pub fn write_textured(writer: &mut StripWriter, item: DrawItem, texture: &BoltTe
 
 /// The corner and the size of a bolt's frame, as fractions of the sheet.
 fn frame_of(texture: &BoltTexture, bolt: &Bolt, seed: u64) -> Vec4 {
-    let played = (bolt.clock.as_secs_f64() * f64::from(texture.frames_per_second) + 1e-3) as u64;
-    let number =
-        if texture.frames_per_second > 0.0 { played } else { derive_seed(seed, bolt.number) };
-    let frame = (number % u64::from(texture.grid.element_product())) as u32;
-    let size = texture.grid.as_vec2().recip();
-    Vec4::from((uvec2(frame % texture.grid.x, frame / texture.grid.x).as_vec2() * size, size))
+    let count = texture.sheet.frame_count;
+    let frame = if texture.played.is_moving() {
+        ((texture.played.at(bolt.clock) + 1e-3).floor() as i64).rem_euclid(count.into()) as u32
+    } else {
+        (derive_seed(seed, bolt.number) % u64::from(count)) as u32
+    };
+    let corner = texture.first_cell.min + texture.sheet.cell(frame) * texture.cell_size;
+    Vec4::from((corner, texture.first_cell.size()))
 }
 
 /// Each bolt is its outline, and then its core over that, so that forks join with no line between them.

@@ -82,7 +82,8 @@ pub fn for_each(
         }
         Timeline::Alternating { clock, switch, .. } => {
             let (mut rate, animation) = (f64::from(sparks.rate), style.recipe.animation());
-            let mut max_age = sparks.lifetime;
+            let [within_loop, clock] = style.recipe.shown_at(clock);
+            let (mut emitted, mut max_age) = (trail.emitted.at(clock), sparks.lifetime);
             if state.is_arc {
                 // Each bolt of a discharge's arc has its own position, so its sparks live and die
                 // with it.
@@ -90,20 +91,19 @@ pub fn for_each(
                 system.seed = derive_seed(system.seed, bolt.number);
                 system.lifetime = sparks.lifetime.min(animation.lifetime);
                 max_age = bolt.age * animation.lifetime;
-                rate /= f64::from(animation.bolts);
+                [rate, emitted] = [rate, emitted].map(|all| all / f64::from(animation.bolts));
             }
             let mut sparks_per_loop = i64::MAX;
             if animation.loop_seconds > 0.0 && rate > 0.0 {
                 sparks_per_loop = (rate * f64::from(animation.loop_seconds)).round() as i64;
                 rate = (sparks_per_loop as f64 / f64::from(animation.loop_seconds.max(0.001)))
                     .min(500.0);
+                emitted = within_loop.as_secs_f64() * rate;
             }
-            let [within_loop, clock] = style.recipe.shown_at(clock);
-            let now = within_loop.as_secs_f64() * rate;
             let alive = (f64::from(max_age.min(system.lifetime)) * rate).ceil() as i64;
             for before in 0..alive {
-                let number = (now as i64).saturating_sub(before);
-                let seconds = ((now.fract() + before as f64) / rate) as f32;
+                let number = (emitted.floor() as i64).saturating_sub(before);
+                let seconds = ((emitted.rem_euclid(1.0) + before as f64) / rate) as f32;
                 let born = Duration::try_from_secs_f32(seconds)
                     .ok()
                     .and_then(|age| clock.checked_sub(age));

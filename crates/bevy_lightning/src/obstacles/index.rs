@@ -42,6 +42,8 @@ macro_rules! shapes {
             }
         }
 
+        type WithShape = Or<($(With<$Shape>,)*)>;
+
         fn has_shape(entity: EntityRef) -> bool {
             $(entity.contains::<$Shape>())||*
         }
@@ -53,6 +55,20 @@ shapes! {
     polygons: PolygonObstacle,
     polylines: PolylineObstacle,
     tiles: TileObstacle,
+}
+
+/// Whether there are obstacles, or the index has yet to learn that the last ones are gone.
+pub fn has_obstacles(
+    step: Res<CurrentStep>,
+    dirty: Res<DirtyObstacles>,
+    shapes: Query<(), WithShape>,
+    #[cfg(feature = "avian2d")] colliders: Query<(), With<avian2d::prelude::Collider>>,
+) -> bool {
+    #[cfg(feature = "avian2d")]
+    if !colliders.is_empty() {
+        return true;
+    }
+    !shapes.is_empty() || dirty.pending(step.timestep).next().is_some()
 }
 
 pub fn update_obstacle_index(

@@ -20,7 +20,7 @@ use bevy::prelude::*;
 
 use self::{
     dirty::{DirtyObstacles, mark_dirty_without_teams},
-    index::{ObstacleIndexes, update_obstacle_index},
+    index::{ObstacleIndexes, has_obstacles, update_obstacle_index},
     ownership::PartOfBody,
     polygons::{PolygonObstacle, PolylineObstacle},
     simple::LightningObstacle,
@@ -36,7 +36,9 @@ pub fn plugin(app: &mut App) {
     app.init_resource::<ObstacleIndexes>()
         .init_resource::<DirtyObstacles>()
         .add_observer(mark_dirty_without_teams)
-        .add_simulation_systems(SimulationSet::Obstacles, || update_obstacle_index);
+        .add_simulation_systems(SimulationSet::Obstacles, || {
+            update_obstacle_index.run_if(has_obstacles)
+        });
     #[cfg(feature = "avian2d")]
     app.add_plugins(avian::plugin);
 }

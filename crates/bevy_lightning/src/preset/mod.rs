@@ -23,6 +23,11 @@ pub fn plugin(app: &mut App) {
     let has_assets = resource_exists::<Assets<LightningStyle>>;
     register_loader(app);
     app.init_resource::<PresetRevisions>()
-        .add_systems(PostUpdate, count_revisions.run_if(has_assets).in_set(FrameSet::PresetEvents))
+        .add_systems(
+            PostUpdate,
+            count_revisions
+                .run_if(has_assets.and_then(on_message::<AssetEvent<LightningStyle>>))
+                .in_set(FrameSet::PresetEvents),
+        )
         .add_simulation_systems(SimulationSet::Presets, || apply_presets.run_if(has_assets));
 }

@@ -30,6 +30,18 @@ pub struct LightSource {
     pub tint: Vec4,
 }
 
+/// A run condition. With reduced flashing, a light fades out after its lightning has gone.
+pub fn may_have_lights(
+    casters: Query<(), With<CastsLight>>,
+    sources: Res<LightSources>,
+    reduced: Res<ReducedFlashing>,
+) -> bool {
+    !casters.is_empty()
+        || !sources.list.is_empty()
+        || sources.limiters.is_some()
+        || reduced.is_changed()
+}
+
 pub fn list_light_sources(
     casters: Query<(Entity, &CastsLight, Option<&Children>)>,
     spawned: Query<Entity, (With<SpawnedByEffect>, Without<CastsLight>)>,

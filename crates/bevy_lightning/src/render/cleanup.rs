@@ -8,30 +8,41 @@ use bevy::{
 };
 
 use super::views::PreparedViews;
-use crate::geometry::{frame::Frame, render_status::RenderStatus};
+use crate::geometry::render_status::RenderStatus;
 
 /// Ends the warm-up after this many frames, because a game's broken shader would never finish
 /// compiling.
 const MAX_WARM_UP_FRAMES: u32 = 120;
 
+/// Whether [`report_status`] would change anything.
+pub fn has_changed(
+    status: Res<RenderStatus>,
+    prepared_views: Res<PreparedViews>,
+    cache: Res<PipelineCache>,
+) -> bool {
+    prepared_views.is_busy
+        || !status.is_idle_with(prepared_views.modes)
+        || awaits_a_pipeline(&prepared_views, &cache)
+}
+
 pub fn report_status(
     status: Res<RenderStatus>,
-    frame: Res<Frame>,
     prepared_views: Res<PreparedViews>,
     cache: Res<PipelineCache>,
     mut frames: Local<u32>,
 ) {
-    let awaits_a_pipeline =
-        prepared_views.values().flat_map(|prepared| prepared.pipelines).flatten().flatten().any(
-            |id| matches!(cache.get_render_pipeline_state(id), CachedPipelineState::Creating(_)),
-        );
-    status.finish_frame(awaits_a_pipeline);
-    if !status.is_warmed_up() && !frame.cameras.is_empty() {
+    status.finish_frame(prepared_views.modes, awaits_a_pipeline(&prepared_views, &cache));
+    if !status.is_warmed_up() && !prepared_views.is_empty() {
         *frames += 1;
         if *frames >= MAX_WARM_UP_FRAMES || !cache.pipelines().any(is_compiling) {
             status.finish_warm_up();
         }
     }
+}
+
+fn awaits_a_pipeline(prepared_views: &PreparedViews, cache: &PipelineCache) -> bool {
+    let mut ids = prepared_views.values().flat_map(|view| view.pipelines).flatten().flatten();
+    ids.any(|id| matches!(cache.get_render_pipeline_state(id), CachedPipelineState::Creating(_)))
 }
 
 /// Whether a render pipeline is not ready yet. Compute pipelines do not count, because within

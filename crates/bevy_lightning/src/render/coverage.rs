@@ -54,9 +54,13 @@ impl Screen {
         })
     }
 
-    /// The depth buffer's value for `z`.
+    /// The depth buffer's value for `z`. It is a few floats nearer, because a GPU may round the depth of a mesh
+    /// at the same z in another way.
     pub fn depth(&self, z: f32) -> f32 {
-        self.clip_from_world.project_point3(Vec3::Z * z).z.clamp(0.0, 1.0)
+        let depth = self.clip_from_world.project_point3(Vec3::Z * z).z;
+        // An orthographic depth is a sum, whose rounding error does not shrink with the result.
+        let magnitude = if self.pixel_from_world.is_some() { 0.5 } else { depth };
+        (depth + 4.0 * f32::EPSILON * magnitude).clamp(0.0, 1.0)
     }
 
     /// Calls `visit` for each quad of `joints` that is in view, with its reach widened by `margin` pixels.

@@ -165,8 +165,8 @@ impl RenderCommand<Transparent2d> for DrawLightning {
         match draw_op {
             DrawOp::Run(run) => drawer.draw_run(pass, &prepared.runs[*run]),
             DrawOp::MaxLayer { layer, blits, .. } => {
-                if let Some(layer) = prepared.max_layers.get(*layer) {
-                    drawer.draw_blits(pass, PipelineKind::Composite, &layer.bind_group, blits);
+                if let Some((_, bind_group)) = prepared.max_layers.get(*layer) {
+                    drawer.draw_blits(pass, PipelineKind::Composite, bind_group, blits);
                 }
             }
             DrawOp::Limited { blits } => {

@@ -8,6 +8,10 @@ use bevy::{
 
 use crate::geometry::frame::{Batch, Frame};
 
+pub fn is_built(frame: Extract<Res<Frame>>) -> bool {
+    frame.is_built
+}
+
 /// Swaps the two worlds' frames, if the main world has built a new one.
 pub fn extract_frame(mut main_world: ResMut<MainWorld>, mut frame: ResMut<Frame>) {
     let mut latest: Mut<Frame> = main_world.resource_mut();

@@ -17,12 +17,14 @@ use super::{
     draw::DrawResources,
     merge::MAX_LAYERS,
     pipeline::LightningPipeline,
-    textures::{Layer, Target, cleared_attachment},
+    textures::{FrameTextures, Target},
     views::{DrawOp, PreparedView, PreparedViews},
 };
 use crate::{compat::ViewDepthTexture, geometry::frame::Frame};
 
-/// Each layer's pass has its own name, because Bevy's diagnostics keep one measurement per name.
+/// Each layer has its own name. Bevy's diagnostics keep one measurement for each pass's name. The layers must
+/// not share a multisampled texture either, because in Chromium one that is resolved twice in a row loses its
+/// first picture.
 const PASS_NAMES: [&str; MAX_LAYERS] = [
     "lightning_max_layer_0",
     "lightning_max_layer_1",
@@ -33,48 +35,33 @@ const PASS_NAMES: [&str; MAX_LAYERS] = [
 /// A layer is added to the scene in horizontal bands of this many pixels, each as wide as its light.
 const BAND_HEIGHT: f32 = 32.0;
 
-/// Creates the textures and blit quads for each view's max layers.
+/// Prepares the textures and blit quads for each view's max layers.
 pub fn prepare_layers(
     frame: Res<Frame>,
-    views: Query<&ExtractedView>,
+    views: Query<(&ExtractedView, &ViewDepthTexture)>,
+    mut textures: FrameTextures,
     mut prepared_views: ResMut<PreparedViews>,
     mut blit_quads: ResMut<BlitQuads>,
     (pipeline, cache, device): (Res<LightningPipeline>, Res<PipelineCache>, Res<RenderDevice>),
     mut coverage: Local<ScreenCoverage>,
 ) {
-    for view in &views {
+    for (view, depth) in &views {
         let Some(PreparedView {
-            runs: all_runs,
-            draw_ops,
-            max_layers,
-            multisampled,
-            target: Some(target),
-            layers_are_occluded,
-            ..
+            runs: all_runs, draw_ops, max_layers, layers_are_occluded, ..
         }) = prepared_views.get_mut(&view.retained_view_entity)
         else {
             continue;
         };
-        let (target, screen) = (*target, Screen::new(view));
-        let attachment = |samples: u32, usage: TextureUsages| -> TextureView {
-            let usage = usage | TextureUsages::RENDER_ATTACHMENT;
-            Target { samples, ..target }.create(&device, "lightning_max_layer", usage).1
-        };
-        max_layers.retain(|layer| layer.target == target);
-        multisampled.retain(|(_, made_for)| *made_for == target);
-
+        let (target, screen) = (Target::of_view(view, depth), Screen::new(view));
+        let target = if *layers_are_occluded { target } else { Target { samples: 1, ..target } };
+        max_layers.clear();
         for draw_op in draw_ops {
             let DrawOp::MaxLayer { layer, runs, z, blits } = draw_op else { continue };
-            if max_layers.len() <= *layer {
-                let view = attachment(1, TextureUsages::TEXTURE_BINDING);
-                let layout = cache.get_bind_group_layout(&pipeline.blit_layer_layout);
-                let entries = BindGroupEntries::single(&view);
-                let bind_group = device.create_bind_group("lightning_max_layer", &layout, &entries);
-                max_layers.push(Layer { bind_group, view, target });
-            }
-            if *layers_are_occluded && target.samples > 1 && multisampled.len() <= *layer {
-                multisampled.push((attachment(target.samples, TextureUsages::empty()), target));
-            }
+            let layer = textures.layer(PASS_NAMES[*layer], target);
+            let layout = cache.get_bind_group_layout(&pipeline.blit_layer_layout);
+            let entries = BindGroupEntries::single(&layer.view);
+            let bind_group = device.create_bind_group("lightning_max_layer", &layout, &entries);
+            max_layers.push((layer, bind_group));
             coverage.clear(&screen, BAND_HEIGHT);
             for run in &all_runs[runs.clone()] {
                 coverage.add(&frame, run.joints.clone(), LAYER_MARGIN, &screen);
@@ -103,13 +90,10 @@ pub fn draw_layers(
         DrawOp::MaxLayer { runs, .. } => Some(&prepared.runs[runs.clone()]),
         DrawOp::Run(_) | DrawOp::Limited { .. } => None,
     });
-    for (index, (layer, runs)) in prepared.max_layers.iter().zip(groups).enumerate() {
-        let name = PASS_NAMES[index];
-        let multisampled =
-            prepared.multisampled.get(index).filter(|_| occluded).map(|(view, _)| view);
+    for (((layer, _), runs), name) in prepared.max_layers.iter().zip(groups).zip(PASS_NAMES) {
         let mut pass = context.begin_tracked_render_pass(RenderPassDescriptor {
             label: Some(name),
-            color_attachments: &[cleared_attachment(&layer.view, multisampled, LinearRgba::NONE)],
+            color_attachments: &[layer.cleared_attachment(LinearRgba::NONE)],
             depth_stencil_attachment: occluded.then(|| depth.get_attachment(StoreOp::Store)),
             ..default()
         });

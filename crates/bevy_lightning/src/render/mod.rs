@@ -4,6 +4,7 @@
 
 mod blit;
 mod cleanup;
+mod compile;
 mod coverage;
 mod draw;
 mod extract;
@@ -66,6 +67,7 @@ pub fn add_renderer(app: &mut App) -> bool {
     let status = RenderStatus::default();
     app.insert_resource(status.clone());
 
+    let is_busy = |views: Res<views::PreparedViews>| views.is_busy;
     app.sub_app_mut(RenderApp)
         .insert_resource(status)
         .init_resource::<Frame>()
@@ -76,35 +78,45 @@ pub fn add_renderer(app: &mut App) -> bool {
         .init_gpu_resource::<images::RibbonImages>()
         .init_gpu_resource::<blit::BlitQuads>()
         .init_gpu_resource::<halo_layer::prepare::HaloTiles>()
-        .init_gpu_resource::<flash_limiter::layer::LimiterClock>()
+        .init_gpu_resource::<textures::SharedTextures>()
+        .init_gpu_resource::<compile::BlendableFormats>()
         .init_gpu_resource::<views::PreparedViews>()
         .add_render_command::<Transparent2d, draw::DrawLightning>()
         .add_systems(
             ExtractSchedule,
-            (extract::extract_frame, extract::find_meshes_between_batches).chain(),
+            (
+                extract::extract_frame.run_if(extract::is_built),
+                extract::find_meshes_between_batches
+                    .run_if(|frame: Res<Frame>| frame.batches.len() > 1),
+            )
+                .chain(),
         )
         .add_systems(
             Render,
             (
                 queue::queue_batches.after(RenderSystems::Queue).before(RenderSystems::PhaseSort),
+                (prepare::upload_frame, merge::merge_batches, halo_layer::prepare::prepare_tiles)
+                    .chain()
+                    .run_if(is_busy)
+                    .in_set(RenderSystems::PrepareResources),
+                // The layers need the views' depth textures, which are there only by now.
                 (
-                    prepare::upload_frame,
-                    merge::merge_batches,
-                    halo_layer::prepare::prepare_tiles,
                     blit::clear_blit_quads,
                     max_layer::prepare_layers,
                     flash_limiter::layer::prepare_limiters,
                     blit::upload_blit_quads,
-                )
-                    .chain()
-                    .in_set(RenderSystems::PrepareResources),
-                (
                     prepare::prepare_bind_groups,
                     images::prepare_images,
                     halo_layer::prepare::bind_tiles,
                 )
+                    .chain()
+                    .run_if(is_busy)
                     .in_set(RenderSystems::PrepareBindGroups),
-                (queue::unqueue_batches, cleanup::report_status).in_set(RenderSystems::Cleanup),
+                (
+                    (queue::unqueue_batches, textures::release_shared_textures).run_if(is_busy),
+                    cleanup::report_status.run_if(cleanup::has_changed),
+                )
+                    .in_set(RenderSystems::Cleanup),
             ),
         )
         .add_systems(
@@ -115,6 +127,7 @@ pub fn add_renderer(app: &mut App) -> bool {
                     .after(main_opaque_pass_2d)
                     .before(main_transparent_pass_2d),
             )
+                .run_if(is_busy)
                 .in_set(Core2dSystems::MainPass),
         );
     true

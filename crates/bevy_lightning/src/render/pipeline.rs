@@ -11,7 +11,7 @@ use bevy::{
     prelude::*,
     render::{
         render_resource::{
-            binding_types::{sampler, texture_2d, uniform_buffer},
+            binding_types::{sampler, texture_2d, uniform_buffer, uniform_buffer_sized},
             *,
         },
         view::ViewUniform,
@@ -26,7 +26,6 @@ use crate::{compat::IDENTITY_TONEMAPPING, style::look::Blend};
 pub const SHADER: Handle<Shader> = uuid_handle!("6c1f0b52-3a7e-4d59-9b0c-52e8a41d7f36");
 pub const BLIT_SHADER: Handle<Shader> = uuid_handle!("b0d7c5a4-81f3-4e26-a9d8-37c64f2e1b95");
 pub const LIMITER_SHADER: Handle<Shader> = uuid_handle!("3e9a6f14-52c8-4b7d-8f31-a6d0c94b27e5");
-pub const LIMITER_STATE_FORMAT: TextureFormat = TextureFormat::Rgba8Unorm;
 /// The halo layer's format. Hundreds of faint halos add up there, which eight bits would round
 /// away.
 pub const HALO_FORMAT: TextureFormat = TextureFormat::Rgba16Float;
@@ -45,8 +44,7 @@ pub struct LightningPipeline {
     pub image_layout: BindGroupLayoutDescriptor,
     /// Binds a layer that is copied to the scene.
     pub blit_layer_layout: BindGroupLayoutDescriptor,
-    /// Binds the flash limiter's layer, its three history textures, and the time since the previous
-    /// frame.
+    /// Binds the flash limiter's layer, its three history textures, and its uniform.
     pub limiter_layout: BindGroupLayoutDescriptor,
 }
 
@@ -94,7 +92,7 @@ impl Default for LightningPipeline {
                 "lightning_limiter",
                 &BindGroupLayoutEntries::sequential(
                     ShaderStages::FRAGMENT,
-                    (texels(), texels(), texels(), texels(), uniform_buffer::<Vec4>(false)),
+                    (texels(), texels(), texels(), texels(), uniform_buffer_sized(false, None)),
                 ),
             ),
         }
@@ -265,11 +263,17 @@ impl SpecializedRenderPipeline for LightningPipeline {
     }
 }
 
+/// The formats of the flash limiter's output and of its three history textures, for a view's `format`.
+pub fn limiter_formats(format: TextureFormat) -> [TextureFormat; 4] {
+    // WebGPU promises only 32 bytes for the four together.
+    let is_small = format.target_pixel_byte_cost().is_some_and(|bytes| bytes <= 8);
+    let light = if is_small { format } else { TextureFormat::Rgba16Float };
+    [light, light, TextureFormat::Rgba8Unorm, TextureFormat::Rgba8Unorm]
+}
+
 fn color_targets(PipelineKey { kind, format, .. }: PipelineKey) -> Vec<Option<ColorTargetState>> {
     if kind == PipelineKind::Limit {
-        return [format, format, LIMITER_STATE_FORMAT, LIMITER_STATE_FORMAT]
-            .map(|it| Some(it.into()))
-            .into();
+        return limiter_formats(format).map(|it| Some(it.into())).into();
     }
     let mut blend = blend_state(kind.blend());
     if kind == PipelineKind::LimiterAlpha {

@@ -24,9 +24,9 @@ pub const JOINT_BYTES: u64 = size_of::<Joint>() as u64;
 pub const PADDING_BYTES: u64 = MAX_BANDS as u64 * JOINT_BYTES;
 /// Must match `shader/common.wesl`. It keeps a full table within WebGL2's limit of 2,048 texels per
 /// side.
-const PAINTS_PER_ROW: usize = 256;
+const PAINTS_PER_ROW: usize = 128;
 /// Must match the shader too.
-const TEXELS_PER_PAINT: usize = 6;
+const TEXELS_PER_PAINT: usize = 9;
 const _: () = assert!(size_of::<Paint>() == TEXELS_PER_PAINT * size_of::<Vec4>());
 
 /// The GPU's copy of the [`Frame`].

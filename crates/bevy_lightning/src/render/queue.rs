@@ -15,29 +15,26 @@ use bevy::{
         render_phase::{
             DrawFunctions, PhaseItemExtraIndex, ViewBinnedRenderPhases, ViewSortedRenderPhases,
         },
-        render_resource::{CachedRenderPipelineId, PipelineCache, SpecializedRenderPipelines},
+        render_resource::CachedRenderPipelineId,
         view::ExtractedView,
     },
 };
 
 use super::{
+    compile::PipelineCompiler,
     coverage::Screen,
     draw::DrawLightning,
-    pipeline::{LightningPipeline, PipelineKey, PipelineKind},
-    textures::Target,
+    pipeline::{PipelineKey, PipelineKind},
     views::PreparedViews,
 };
 use crate::{
     compat::{ViewSpace, compositing_space, grades_colors},
-    geometry::frame::{Batch, Frame},
+    geometry::{
+        frame::{Batch, Frame},
+        render_status::{DrawMode, RenderStatus},
+    },
     style::look::Blend,
 };
-
-/// The pipelines that compile in the background as soon as there is a camera, so that no frame
-/// waits for threads that the game may be using. A browser has no threads, so it compiles most on
-/// first use.
-const PRECOMPILED: &[PipelineKind] =
-    if cfg!(target_arch = "wasm32") { &[PipelineKind::Additive] } else { &PipelineKind::ALL };
 
 /// Adds a phase item for each batch, or for each z of the flash limiter's layer. It runs after all
 /// other queueing, so that lightning is in front of anything else at the same z.
@@ -45,26 +42,36 @@ pub fn queue_batches(
     frame: Res<Frame>,
     views: Query<(&ExtractedView, &ExtractedCamera, &Msaa, Option<&Tonemapping>, ViewSpace)>,
     functions: Res<DrawFunctions<Transparent2d>>,
-    pipeline: Res<LightningPipeline>,
-    mut pipelines: ResMut<SpecializedRenderPipelines<LightningPipeline>>,
-    cache: Res<PipelineCache>,
+    mut compiler: PipelineCompiler,
+    status: Res<RenderStatus>,
     opaque: Res<ViewBinnedRenderPhases<Opaque2d>>,
     masked: Res<ViewBinnedRenderPhases<AlphaMask2d>>,
     mut phases: ResMut<ViewSortedRenderPhases<Transparent2d>>,
     mut prepared_views: ResMut<PreparedViews>,
+    mut has_warned: Local<bool>,
 ) {
     let draw_function = functions.read().id::<DrawLightning>();
+    let is_limited = frame.limiter_delta.is_some();
+    let requested = status.requested(is_limited);
+    prepared_views.modes = requested;
     prepared_views.retain(|view, _| phases.contains_key(view));
     for (view, camera, msaa, tonemapping, space) in &views {
         let space = compositing_space(space);
         let id = view.retained_view_entity;
-        let is_ours = frame.cameras.contains(&id.main_entity.id());
-        let Some(phase) = phases.get_mut(&id).filter(|_| is_ours) else { continue };
+        let Some(phase) = phases.get_mut(&id) else { continue };
         let batches = || frame.batches_for(id.main_entity.id());
 
+        let format = view.target_format;
+        if !compiler.can_blend_into(format) {
+            if batches().next().is_some() && !core::mem::replace(&mut *has_warned, true) {
+                warn!(
+                    "a camera shows no lightning, because this device cannot blend into its target's format, {format:?}; use `Rgba16Float`"
+                );
+            }
+            prepared_views.remove(&id);
+            continue;
+        }
         let prepared = prepared_views.entry(id).or_default();
-        let (format, samples) = (view.target_format, msaa.samples());
-        prepared.target = camera.physical_target_size.map(|size| Target { size, format, samples });
         prepared.has_depth = opaque.get(&id).is_some_and(|phase| !phase.is_empty())
             || masked.get(&id).is_some_and(|phase| !phase.is_empty());
         let mut depths = batches()
@@ -80,32 +87,29 @@ pub fn queue_batches(
             limiter
         });
 
-        let mut ids = [[None; 2]; PipelineKind::ALL.len()];
-        let mut compile_variant =
-            |kind: PipelineKind, has_ribbons: bool| -> CachedRenderPipelineId {
-                *ids[kind as usize][usize::from(has_ribbons)].get_or_insert_with(|| {
-                    let key = PipelineKey {
-                        kind,
-                        has_ribbons,
-                        format,
-                        samples,
-                        hdr: camera.hdr,
-                        space,
-                        tonemapping: tonemapping
-                            .copied()
-                            .filter(|it| !camera.hdr && grades_colors(*it)),
-                    };
-                    pipelines.specialize(&cache, &pipeline, key)
-                })
-            };
-        for (_, Batch { key, .. }) in batches().filter(|(_, batch)| batch.key.image.is_some()) {
-            compile_variant(prepared.pipelines_for(key.blend).strips, true);
-            // Past the limit on layers, a max-blended run is added.
-            if key.blend == Blend::Max {
-                compile_variant(PipelineKind::Additive, true);
-            }
-        }
-        let mut compile = |kind: PipelineKind| compile_variant(kind, false);
+        let key = PipelineKey {
+            kind: PipelineKind::Additive,
+            has_ribbons: false,
+            format,
+            samples: msaa.samples(),
+            hdr: camera.hdr,
+            space,
+            tonemapping: tonemapping.copied().filter(|it| !camera.hdr && grades_colors(*it)),
+        };
+        prepared.pipelines = default();
+        let shown = batches().map(|(_, Batch { key, .. })| DrawMode {
+            blend: key.blend,
+            has_ribbons: key.image.is_some(),
+            is_limited,
+        });
+        requested
+            .iter(is_limited)
+            .chain(shown)
+            .for_each(|mode| compiler.compile_mode(prepared, key, mode));
+
+        let id_of = |kind: PipelineKind| {
+            prepared.pipelines[kind as usize][0].unwrap_or(CachedRenderPipelineId::INVALID)
+        };
         let mut add_item = |index: u32, z: f32, pipeline, batch_range: Range<u32>| {
             phase.add_retained(Transparent2d {
                 sort_key: FloatOrd(z),
@@ -118,31 +122,24 @@ pub fn queue_batches(
                 indexed: false,
             });
         };
-        PRECOMPILED.iter().for_each(|kind| _ = compile(*kind));
-
-        for (index, Batch { key, halos, .. }) in batches() {
-            let kinds = prepared.pipelines_for(key.blend);
-            let strips = compile(kinds.strips);
-            if !halos.joints.is_empty() {
-                compile(kinds.halos);
-            }
-            // Items start with an empty range. `merge_batches` gives a range to those that should
-            // draw.
-            match key.blend {
-                _ if prepared.limiter.is_some() => {}
-                Blend::Max => add_item(index, key.z, compile(PipelineKind::Composite), 0..0),
-                _ => add_item(index, key.z, strips, 0..0),
-            }
-        }
         if let Some(limiter) = &prepared.limiter {
-            let [.., lighten] =
-                [PipelineKind::Limit, PipelineKind::Darken, PipelineKind::Lighten].map(compile);
             for (index, (z, _)) in (0..).zip(limiter.grid.slices()) {
-                add_item(index, z, lighten, 0..1);
+                add_item(index, z, id_of(PipelineKind::Lighten), 0..1);
             }
+            continue;
         }
-        prepared.pipelines = ids;
+        for (index, Batch { key, .. }) in batches() {
+            let strips = prepared.pipelines_for(key.blend).strips;
+            let kind = if key.blend == Blend::Max { PipelineKind::Composite } else { strips };
+            // Items start with an empty range. `merge_batches` gives a range to those that should draw.
+            add_item(index, key.z, id_of(kind), 0..0);
+        }
     }
+    let mut limiters = prepared_views.values().filter_map(|prepared| prepared.limiter.as_ref());
+    let is_drawing =
+        !frame.batches.is_empty() || limiters.any(|limiter| !limiter.grid.rectangles.is_empty());
+    prepared_views.is_busy = is_drawing || status.is_drawing();
+    status.set_drawing(is_drawing);
 }
 
 /// Returns an entity id that no world reaches. Each phase item needs an entity, and a batch has
@@ -154,14 +151,11 @@ fn placeholder_entity(batch: u32) -> Entity {
 /// Removes our phase items, and keeps the order of the rest. Bevy would remove transient items by
 /// swapping, which reorders the game's own meshes that have the same z.
 pub fn unqueue_batches(
-    frame: Res<Frame>,
     functions: Res<DrawFunctions<Transparent2d>>,
     mut phases: ResMut<ViewSortedRenderPhases<Transparent2d>>,
 ) {
-    if !frame.batches.is_empty() || frame.limiter_delta.is_some() {
-        let draw_function = functions.read().id::<DrawLightning>();
-        for phase in phases.values_mut() {
-            phase.items.retain(|_, item| item.draw_function != draw_function);
-        }
+    let draw_function = functions.read().id::<DrawLightning>();
+    for phase in phases.values_mut() {
+        phase.items.retain(|_, item| item.draw_function != draw_function);
     }
 }

@@ -9,7 +9,7 @@ use bevy::{
     },
     tasks::{ComputeTaskPool, TaskPool},
 };
-use wgpu::util::StagingBelt;
+use wgpu::{COPY_BUFFER_ALIGNMENT, util::StagingBelt};
 
 /// Uploads of up to this many bytes use the queue's own staging, which needs no extra submit.
 const SMALL_UPLOAD: u64 = 1 << 20;
@@ -54,6 +54,13 @@ impl Staging {
             return;
         }
 
+        // The belt panics on a device that has been lost. The queue only refuses, so it is asked first.
+        let probe = BufferSize::new(COPY_BUFFER_ALIGNMENT)
+            .and_then(|size| queue.write_buffer_with(target, 0, size));
+        if probe.is_none() {
+            return;
+        }
+        drop(probe);
         let mut encoder: CommandEncoder = device.create_command_encoder(&default());
         ComputeTaskPool::get_or_init(TaskPool::default).scope(|scope| {
             for (offset, length, bytes) in chunks {

@@ -8,22 +8,27 @@ use bevy::{
     render::{render_resource::*, view::RetainedViewEntity},
 };
 
-use super::{
-    flash_limiter::textures::Limiter,
-    pipeline::PipelineKind,
-    textures::{Layer, Target},
+use super::{flash_limiter::textures::Limiter, pipeline::PipelineKind, textures::Layer};
+use crate::{
+    geometry::{frame::Halos, render_status::DrawModes},
+    style::look::Blend,
 };
-use crate::{geometry::frame::Halos, style::look::Blend};
 
 #[derive(Resource, Default, Deref, DerefMut)]
-pub struct PreparedViews(HashMap<RetainedViewEntity, PreparedView>);
+pub struct PreparedViews {
+    #[deref]
+    views: HashMap<RetainedViewEntity, PreparedView>,
+    /// The modes whose pipelines every view has asked for in this frame.
+    pub modes: DrawModes,
+    /// Whether this frame or the previous one has anything to draw. The extra frame lets go of the textures.
+    pub is_busy: bool,
+}
 
 /// One view's pipelines, runs and offscreen layers.
 #[derive(Default)]
 pub struct PreparedView {
     /// Indexed by [`PipelineKind`], and then by whether it draws ribbons.
     pub pipelines: [[Option<CachedRenderPipelineId>; 2]; PipelineKind::ALL.len()],
-    pub target: Option<Target>,
     /// Whether the view has opaque or alpha-masked meshes, which write depth.
     pub has_depth: bool,
     /// Whether the max layers must be tested against the scene's depth as they are drawn.
@@ -35,11 +40,8 @@ pub struct PreparedView {
     /// The frame's bind group, with the ids of the view buffer, paints and tonemapping LUT that it
     /// binds.
     pub bind_group: Option<(BindGroup, (BufferId, TextureViewId, TextureViewId))>,
-    /// One layer for each [`DrawOp::MaxLayer`], and any that are left over from earlier frames.
-    pub max_layers: Vec<Layer>,
-    /// The multisampled attachments that occluded max layers are resolved from. Each layer has its
-    /// own, because in Chromium a texture that is resolved twice in a row loses its first picture.
-    pub multisampled: Vec<(TextureView, Target)>,
+    /// One layer for each [`DrawOp::MaxLayer`], and the bind group that reads it.
+    pub max_layers: Vec<(Layer, BindGroup)>,
     pub halo_layer: HaloLayer,
     /// The flash limiter, if flashing is reduced. All runs are then drawn into its layer.
     pub limiter: Option<Limiter>,
@@ -75,11 +77,8 @@ pub struct Tile {
 /// A view's texture of low-resolution halos, and what is drawn into it in this frame.
 #[derive(Default)]
 pub struct HaloLayer {
-    /// The texture and its size, once a tile has been needed.
-    pub texture: Option<(TextureView, UVec2)>,
-    /// The size of the part that this frame uses. Using the whole texture would make rounding depend on
-    /// earlier frames.
-    pub extent: UVec2,
+    /// `None` if this frame has no tile.
+    pub texture: Option<TextureView>,
     pub draws: Vec<TileDraw>,
     /// Binds the bands' uniform and the texture, whose ids it is stored with.
     pub bind_group: Option<(BindGroup, (BufferId, TextureViewId))>,

@@ -44,8 +44,20 @@ pub fn plugin(app: &mut App) {
     // `MinimalPlugins` leaves every `GlobalTransform` at the origin. Adding `TransformPlugin`
     // itself would panic in a game that adds it later.
     if !app.is_plugin_added::<TransformPlugin>() {
+        let propagation = propagate_transforms().run_if(not(resource_exists::<BevyPropagates>));
         app.init_resource::<StaticTransformOptimizations>()
-            .add_systems(PostUpdate, propagate_transforms().in_set(TransformSystems::Propagate));
+            .add_systems(PostUpdate, propagation.in_set(TransformSystems::Propagate));
+    }
+}
+
+/// Says that the game has added `TransformPlugin` after this plugin.
+#[derive(Resource)]
+struct BevyPropagates;
+
+/// Call this once all plugins have been added.
+pub fn leave_propagation_to_bevy(app: &mut App) {
+    if app.is_plugin_added::<TransformPlugin>() {
+        app.insert_resource(BevyPropagates);
     }
 }
 
@@ -93,7 +105,9 @@ fn order_frame(app: &mut App) {
                 .after(CameraUpdateSystems)
                 .after(VisibilitySystems::UpdateFrusta)
                 .after(VisibilitySystems::VisibilityPropagate),
+            Strips.in_set(Build),
             (Build, BuildIfSkipped, Publish).chain(),
+            Checks.in_set(Publish),
         ),
     );
 }

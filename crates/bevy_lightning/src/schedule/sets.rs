@@ -90,8 +90,12 @@ pub enum FrameSet {
     DisplayStates,
     /// Updates auras and clouds, which only decorate what is drawn.
     Decorations,
+    /// The systems of `LightningSystems::Build`. Unlike the other sets here, it is skipped with that set.
+    Strips,
     /// Builds the strips from the frozen state, if `LightningSystems::Build` was skipped.
     BuildIfSkipped,
     /// Publishes diagnostics and point lights for the frame that was built.
     Publish,
+    /// Warns of mistakes in how a game has set up its lightnings.
+    Checks,
 }

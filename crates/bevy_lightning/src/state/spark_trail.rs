@@ -7,7 +7,10 @@ use bevy::prelude::*;
 use lightning_core::{Leg, internal::Bounds};
 
 use super::lightning_state::{LightningState, Timeline};
-use crate::style::resolved::ResolvedStyle;
+use crate::{
+    style::{resolved::ResolvedStyle, sparks::Sparks},
+    util::phase::Phase,
+};
 
 /// The trail keeps at most about this many emitters per spark lifetime, however slow the clock is.
 const EMITTERS_PER_LIFETIME: f32 = 256.0;
@@ -36,11 +39,13 @@ pub struct SparkTrail {
     strike: Option<u32>,
     /// The clock time and the scale of the lightning at the latest record.
     latest: (Duration, f32),
+    /// The number of sparks that a continuous lightning has emitted.
+    pub emitted: Phase,
 }
 
 impl SparkTrail {
     /// Records where the lightning ends in this frame.
-    pub fn record(&mut self, state: &LightningState, style: &ResolvedStyle, lifetime: f32) {
+    pub fn record(&mut self, state: &LightningState, style: &ResolvedStyle, sparks: &Sparks) {
         self.clear_if_rescaled(state);
         match state.timeline {
             Timeline::Strike(flash) if flash.since_hit >= 0.0 => {
@@ -51,7 +56,9 @@ impl SparkTrail {
                 }
             }
             Timeline::Alternating { clock, .. } => {
-                self.add(style.recipe.shown_at(clock)[1], Emitter::of(state), lifetime);
+                let [_, now] = style.recipe.shown_at(clock);
+                self.emitted.set_speed(sparks.rate, now);
+                self.add(now, Emitter::of(state), sparks.lifetime);
             }
             Timeline::Strike(_) | Timeline::Dark => self.clear(),
         }

@@ -1,5 +1,7 @@
 //! The `LightningTexture` component.
 
+use core::ops::Range;
+
 use bevy::prelude::*;
 use lightning_core::limits::{MAX_SIZE, RangeErrors};
 
@@ -10,6 +12,9 @@ const MAX_GRID_SIDE: u32 = 256;
 /// The image is laid along each trunk and fork. Its left edge points towards the start of the lightning, and
 /// its height spans the bolt's width. The [`LightningStyle`](crate::LightningStyle) still sets the shape,
 /// forks, timing, blend mode, intensity, sparks and width ramps.
+///
+/// If more than a quarter of the image's height is empty margin, the margin is left out. The painted part
+/// keeps its size, and is centred on the bolt.
 ///
 /// The image's own sampler is used, so pixel art stays crisp with nearest sampling. While the image is
 /// loading or missing, the bolt is drawn without it. Bolts with the same image, blend mode and z share a draw
@@ -35,8 +40,8 @@ const MAX_GRID_SIDE: u32 = 256;
 pub struct LightningTexture {
     /// The image or sprite sheet. It must be an ordinary 2D image that a `Sprite` could show.
     pub image: Handle<Image>,
-    /// The full width of the trunk, in style units, from 0 to 1,000,000. With the default of `None`, it is
-    /// the height in pixels of the image, or of one frame of a sprite sheet.
+    /// The width that the image's height spans on the trunk, in style units, from 0 to 1,000,000. With the
+    /// default of `None`, it is the height in pixels of the image, or of one frame of a sprite sheet.
     pub width: Option<f32>,
     /// Whether the image is repeated or stretched along the bolt. Default [`TextureMode::Tile`].
     pub mode: TextureMode,
@@ -51,6 +56,21 @@ pub struct LightningTexture {
     pub frames_per_second: f32,
     /// Whether the style's halo and flares are drawn behind the image. Default false.
     pub halo: bool,
+    /// The part of the image to use, in pixels, as in `Sprite::rect`. A [`grid`](field@Self::grid) divides
+    /// this part. With the default of `None`, it is the whole image.
+    #[reflect(default)]
+    pub rect: Option<Rect>,
+    /// Whether the bolt is painted from top to bottom, and not from left to right. The image's top edge then
+    /// points towards the start of the lightning, and its width spans the bolt. Default false.
+    #[reflect(default)]
+    pub upright: bool,
+    /// The number of the first frame of a sprite sheet that is used. Default 0.
+    #[reflect(default)]
+    pub first_frame: u32,
+    /// How many frames are used, from 1 to all that the grid has from the first on. With the default of
+    /// `None`, it is all of those.
+    #[reflect(default)]
+    pub frame_count: Option<u32>,
 }
 
 /// Whether a [`LightningTexture`] is repeated or stretched along a bolt.
@@ -83,6 +103,8 @@ lightning_core::setters!(LightningTexture {
     with_grid => grid: UVec2,
     with_frames_per_second => frames_per_second: f32,
     with_halo => halo: bool,
+    with_rect => rect(into): Option<Rect>,
+    with_upright => upright: bool,
 });
 
 impl Default for LightningTexture {
@@ -102,7 +124,20 @@ impl LightningTexture {
             grid: UVec2::ONE,
             frames_per_second: 0.0,
             halo: false,
+            rect: None,
+            upright: false,
+            first_frame: 0,
+            frame_count: None,
         }
+    }
+
+    /// Uses only these frames of a sprite sheet, such as `0..5` for five frames on a grid of 3 by 2. It sets
+    /// [`first_frame`](Self::first_frame) and [`frame_count`](Self::frame_count).
+    #[must_use]
+    pub fn with_frames(mut self, frames: Range<u32>) -> Self {
+        self.first_frame = frames.start;
+        self.frame_count = Some(frames.end.saturating_sub(frames.start));
+        self
     }
 
     pub(crate) fn limit(&mut self, errors: &mut RangeErrors) {
@@ -112,6 +147,15 @@ impl LightningTexture {
         errors.limit("LightningTexture::scroll", &mut self.scroll, -1000.0..=1000.0, 0.0);
         for count in self.grid.as_mut() {
             errors.limit_count("LightningTexture::grid", count, 1..=MAX_GRID_SIDE);
+        }
+        let cells = self.grid.element_product();
+        errors.limit_count("LightningTexture::first_frame", &mut self.first_frame, 0..=cells - 1);
+        if let Some(count) = &mut self.frame_count {
+            errors.limit_count(
+                "LightningTexture::frame_count",
+                count,
+                1..=cells - self.first_frame,
+            );
         }
         errors.limit(
             "LightningTexture::frames_per_second",

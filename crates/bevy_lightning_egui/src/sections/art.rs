@@ -117,7 +117,24 @@ fn texture(ui: &mut Ui, texture: &mut LightningTexture) {
         " /s",
         "How fast the sprite sheet plays. At 0, each bolt shows one random frame",
     );
+    frames(ui, texture);
+    ui.checkbox(&mut texture.upright, "the image is painted from top to bottom");
     ui.checkbox(&mut texture.halo, "halo behind the image");
+}
+
+fn frames(ui: &mut Ui, texture: &mut LightningTexture) {
+    let cells = texture.grid.x.saturating_mul(texture.grid.y);
+    if cells > 1 {
+        let tip = "The first frame of the sprite sheet that is used";
+        slider(ui, "first frame", &mut texture.first_frame, 0..=cells - 1, "", tip);
+        let all = cells.saturating_sub(texture.first_frame).max(1);
+        let mut count = texture.frame_count.unwrap_or(all);
+        let before = count;
+        slider(ui, "frames", &mut count, 1..=all, "", "How many frames of the sheet are used");
+        if count != before {
+            texture.frame_count = (count < all).then_some(count);
+        }
+    }
 }
 
 fn aura(ui: &mut Ui, aura: &mut LightningAura) {

@@ -35,11 +35,11 @@ const MAX_ARCS: u32 = 64;
 ///
 /// # The outline
 ///
-/// - For a `Sprite`, the arcs follow the largest opaque area of its image. The sprite's atlas frame, `rect`,
-///   flips, anchor, custom size and scaling mode all apply. A sliced or tiled image is treated as if it were
-///   stretched.
-/// - They follow the sprite's rectangle instead if it has no image, or if the image is compressed or is not
-///   kept in the main world.
+/// - For a `Sprite`, the arcs follow the largest painted area of its image, which may be translucent. The
+///   sprite's atlas frame, `rect`, flips, anchor, custom size and scaling mode all apply. A sliced or tiled
+///   image is treated as if it were stretched.
+/// - They follow the sprite's rectangle instead if it has no image, or if the image is a render target, is
+///   compressed or is not kept in the main world.
 /// - On an entity with no `Sprite`, they follow the outline of its `Mesh2d`.
 #[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]

@@ -1,53 +1,45 @@
 //! Makes and caches the outline of each sprite frame and mesh.
 
-use bevy::{platform::collections::HashMap, prelude::*};
+use bevy::{ecs::system::SystemParam, prelude::*};
 
 use super::contour::Outline;
-use crate::{decorations::sprite_frame::SpriteFrame, util::warnings::Warnings};
+use crate::{
+    decorations::sprite_frame::SpriteFrame,
+    util::{
+        asset_cache::AssetCache,
+        pixels::{FAINTEST, PixelReader, Unreadable},
+        warnings::Warnings,
+    },
+};
 
 /// A shape is sampled on a grid of at most this many cells each way.
-const MAX_CELLS: f32 = 64.0;
-/// Past this many outlines the cache starts again, because a `Sprite::rect` may change in every frame.
-const MAX_CACHED: usize = 4096;
+const MAX_CELLS: u32 = 64;
+/// The most pixels of a cell that are read each way.
+const MAX_SAMPLES: u32 = 16;
 /// The most triangles of a mesh that are read.
 const MAX_TRIANGLES: usize = 16_384;
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Source {
-    Image(AssetId<Image>, IRect),
-    Mesh(AssetId<Mesh>),
+// A shape with nothing solid in it has `None`.
+pub type ImageOutlines = AssetCache<Image, IRect, Option<Outline>>;
+pub type MeshOutlines = AssetCache<Mesh, (), Option<Outline>>;
+
+#[derive(SystemParam)]
+pub struct Outlines<'w> {
+    images: ResMut<'w, ImageOutlines>,
+    meshes: ResMut<'w, MeshOutlines>,
+    warnings: Res<'w, Warnings>,
 }
 
-/// A shape with nothing solid in it has `None`.
-#[derive(Resource, Default)]
-pub struct OutlineCache(HashMap<Source, Option<Outline>>);
-
-impl OutlineCache {
+impl Outlines<'_> {
     /// The outline of a sprite's frame, from (0, 0) at its top left to (1, 1).
-    pub fn of_sprite(
-        &mut self,
-        image: AssetId<Image>,
-        frame: &SpriteFrame,
-        warnings: &Warnings,
-    ) -> Option<&Outline> {
-        self.get(Source::Image(image, frame.rect.as_irect()), || trace_image(frame, warnings))
+    pub fn of_sprite(&mut self, image: AssetId<Image>, frame: &SpriteFrame) -> Option<&Outline> {
+        let trace = || trace_image(frame, &self.warnings);
+        self.images.get_or_insert_with(image, frame.rect.as_irect(), trace).as_ref()
     }
 
     /// The outline of a mesh, in its own space.
-    pub fn of_mesh(
-        &mut self,
-        id: AssetId<Mesh>,
-        mesh: &Mesh,
-        warnings: &Warnings,
-    ) -> Option<&Outline> {
-        self.get(Source::Mesh(id), || trace_mesh(mesh, warnings))
-    }
-
-    fn get(&mut self, source: Source, trace: impl FnOnce() -> Option<Outline>) -> Option<&Outline> {
-        if self.0.len() > MAX_CACHED {
-            self.0.clear();
-        }
-        self.0.entry(source).or_insert_with(trace).as_ref()
+    pub fn of_mesh(&mut self, id: AssetId<Mesh>, mesh: &Mesh) -> Option<&Outline> {
+        self.meshes.get_or_insert_with(id, (), || trace_mesh(mesh, &self.warnings)).as_ref()
     }
 }
 
@@ -55,19 +47,38 @@ fn trace_image(
     SpriteFrame { image, rect, .. }: &SpriteFrame,
     warnings: &Warnings,
 ) -> Option<Outline> {
-    let size = rect.size().abs().max(Vec2::ONE).min(Vec2::splat(MAX_CELLS)).floor();
-    let last = image.size().saturating_sub(UVec2::ONE);
-    Outline::trace(size.as_ivec2(), |cell| {
-        let pixel = (rect.min + rect.size() * (cell.as_vec2() + 0.5) / size).as_uvec2().min(last);
-        let color = image.get_color_at(pixel.x, pixel.y).inspect_err(|error| {
+    let pixels = rect.size().abs().as_uvec2().max(UVec2::ONE);
+    let size = pixels.min(UVec2::splat(MAX_CELLS));
+    let reader = PixelReader::new(image).inspect_err(|cause| {
+        if let Unreadable::Other(error) = cause {
             let message = format_args!(
                 "a `LightningAura` follows its sprite's rectangle, because the image cannot be read: \
                  {error}; use an uncompressed image that has `RenderAssetUsages::MAIN_WORLD`"
             );
             warnings.once("LightningAura", message);
-        });
-        color.ok().is_none_or(|color| color.alpha() >= 0.5)
-    })
+        }
+    });
+    let Ok(reader) = reader else { return Outline::trace(size.as_ivec2(), |_| true) };
+
+    // A cell takes the alpha of its most opaque pixel, so that a thin line stays unbroken.
+    let samples = pixels.min(size * MAX_SAMPLES);
+    let index = |cell: UVec2| (cell.y * size.x + cell.x) as usize;
+    let mut alphas = vec![0; size.element_product() as usize];
+    for sample in (0..samples.y).flat_map(|y| (0..samples.x).map(move |x| uvec2(x, y))) {
+        let position = rect.min + rect.size() * (sample.as_vec2() + 0.5) / samples.as_vec2();
+        let alpha = &mut alphas[index(sample * size / samples)];
+        *alpha = reader.get(position.as_uvec2()).alpha.max(*alpha);
+    }
+    let threshold = body_alpha(&alphas)?.div_ceil(2);
+    Outline::trace(size.as_ivec2(), |cell| alphas[index(cell.as_uvec2())] >= threshold)
+}
+
+/// The alpha that a quarter of the visible cells reach. Unlike the largest, it is not set by a ghost's
+/// opaque eyes, and unlike the median, it is not set by a soft shadow.
+fn body_alpha(alphas: &[u8]) -> Option<u8> {
+    let mut visible: Vec<u8> = alphas.iter().copied().filter(|alpha| *alpha >= FAINTEST).collect();
+    let rank = visible.len() * 3 / 4;
+    (!visible.is_empty()).then(|| *visible.select_nth_unstable(rank).1)
 }
 
 fn trace_mesh(mesh: &Mesh, warnings: &Warnings) -> Option<Outline> {
@@ -81,20 +92,24 @@ fn trace_mesh(mesh: &Mesh, warnings: &Warnings) -> Option<Outline> {
         points.iter().fold(Rect::EMPTY, |bounds, point| bounds.union_point(*point))
     };
     let bounds = bounds_of(triangles.as_flattened());
-    let (side, to_cells) =
-        (MAX_CELLS as usize, |point: Vec2| (point - bounds.min) / bounds.size() * MAX_CELLS);
+    let side = MAX_CELLS as usize;
+    let to_cells = |point: Vec2| (point - bounds.min) / bounds.size() * side as f32;
     let mut mask = vec![false; side * side];
     for corners in triangles.iter().map(|triangle| triangle.map(to_cells)) {
+        let edges = [0, 1, 2].map(|i| (corners[i], corners[(i + 1) % 3] - corners[i]));
+        let twice_area = edges[0].1.perp_dot(edges[1].1);
+        if !twice_area.is_normal() {
+            continue;
+        }
         let area = bounds_of(&corners);
         for y in area.min.y as usize..(area.max.y.ceil() as usize).min(side) {
             for x in area.min.x as usize..(area.max.x.ceil() as usize).min(side) {
                 let center = vec2(x as f32, y as f32) + 0.5;
-                let sides =
-                    Vec3::from([0, 1, 2].map(|i| {
-                        (corners[(i + 1) % 3] - corners[i]).perp_dot(center - corners[i])
-                    }));
-                mask[y * side + x] |= sides != Vec3::ZERO
-                    && (sides.min_element() >= 0.0 || sides.max_element() <= 0.0);
+                // Any cell that the triangle touches is solid, so that a thin shape stays unbroken.
+                mask[y * side + x] |= edges.iter().all(|(start, edge)| {
+                    edge.perp_dot(center - start) * twice_area.signum()
+                        > -0.5 * edge.abs().element_sum()
+                });
             }
         }
     }
@@ -117,21 +132,4 @@ fn read_triangles(mesh: &Mesh) -> Option<Vec<[Vec2; 3]>> {
         .collect::<Option<_>>()?;
     let is_list = mesh.primitive_topology() == bevy::mesh::PrimitiveTopology::TriangleList;
     is_list.then(|| points.as_chunks().0.to_vec())
-}
-
-pub fn forget_changed_assets(
-    mut images: MessageReader<AssetEvent<Image>>,
-    mut meshes: MessageReader<AssetEvent<Mesh>>,
-    mut cache: ResMut<OutlineCache>,
-) {
-    for event in images.read() {
-        if let AssetEvent::Modified { id } | AssetEvent::Removed { id } = *event {
-            cache.0.retain(|source, _| !matches!(source, Source::Image(image, _) if *image == id));
-        }
-    }
-    for event in meshes.read() {
-        if let AssetEvent::Modified { id } | AssetEvent::Removed { id } = *event {
-            cache.0.remove(&Source::Mesh(id));
-        }
-    }
 }

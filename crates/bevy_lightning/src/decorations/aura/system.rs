@@ -2,10 +2,15 @@
 
 use core::time::Duration;
 
-use bevy::{ecs::query::QueryData, math::Affine2, prelude::*, sprite::Anchor};
+use bevy::{
+    ecs::{entity::EntityHashMap, query::QueryData},
+    math::Affine2,
+    prelude::*,
+    sprite::Anchor,
+};
 use lightning_core::{Leg, Switch, derive_seed};
 
-use super::{component::LightningAura, contour::Outline, outlines::OutlineCache};
+use super::{component::LightningAura, contour::Outline, outlines::Outlines};
 use crate::{
     components::clock::LightningClock,
     decorations::{
@@ -21,7 +26,7 @@ use crate::{
         component::LightningStyle, resolved::ResolvedStyle, scale::LightningScale,
         units::LightningUnits,
     },
-    util::{hierarchy::affine_2d, seed::seed_or_entity, warnings::Warnings},
+    util::{hierarchy::affine_2d, phase::Phase, seed::seed_or_entity, warnings::Warnings},
 };
 
 /// The length of the shortest arc, as a fraction of the longest.
@@ -58,11 +63,13 @@ pub fn update_auras(
     auras: Query<AuraData, Without<Part>>,
     bodies: Query<BodyData>,
     mut arcs: Query<(&mut DisplayState, &mut ResolvedStyle), With<Part>>,
-    (parts, mut outlines): (Res<Parts<LightningAura>>, ResMut<OutlineCache>),
+    (parts, mut outlines): (Res<Parts<LightningAura>>, Outlines),
     (frames, meshes): (SpriteFrames, Res<Assets<Mesh>>),
     (units, warnings): (Res<LightningUnits>, Res<Warnings>),
     (reduced, shared_clock): (Res<ReducedFlashing>, Res<SharedClock>),
+    mut laps: Local<EntityHashMap<Phase>>,
 ) {
+    laps.retain(|aura, _| auras.contains(*aura));
     let unit = units.scale_at(&GlobalTransform::IDENTITY, &warnings);
     for aura in &auras {
         let settings = warnings.clamped(aura.entity, aura.settings, LightningAura::limit);
@@ -77,12 +84,12 @@ pub fn update_auras(
         let outline = body.and_then(|body| match (body.sprite, body.mesh) {
             (Some((sprite, anchor)), _) => frames.get(sprite, anchor).and_then(|frame| {
                 Some((
-                    outlines.of_sprite(sprite.image.id(), &frame, &warnings)?,
+                    outlines.of_sprite(sprite.image.id(), &frame)?,
                     affine_2d(body.transform) * frame.to_local,
                 ))
             }),
             (None, Some(mesh)) => meshes.get(mesh).and_then(|asset| {
-                Some((outlines.of_mesh(mesh.id(), asset, &warnings)?, affine_2d(body.transform)))
+                Some((outlines.of_mesh(mesh.id(), asset)?, affine_2d(body.transform)))
             }),
             (None, None) => {
                 let message = format_args!(
@@ -95,6 +102,7 @@ pub fn update_auras(
         });
         let seed = seed_or_entity(settings.seed, aura.entity);
         let now = aura.clock.map_or(shared_clock.0, LightningClock::bolt_time);
+        let laps = laps.entry(aura.entity).or_default();
         for (index, &part) in (0..).zip(parts.of(aura.entity)) {
             let Ok((mut display, mut style)) = arcs.get_mut(part) else { continue };
             let state = display.state.get_or_insert_default();
@@ -106,7 +114,10 @@ pub fn update_auras(
                 Some(own) => style.update(aura.entity, own, *reduced, &warnings),
                 None => style.update_to_constant(LightningAura::style, *reduced),
             }
-            let (clock, start, length) = place_arc(&settings, &style, now, seed, index);
+            let [_, shown] = style.recipe.shown_at(now);
+            laps.set_speed(settings.speed, shown);
+            let crawled = laps.at(shown).rem_euclid(1.0) as f32;
+            let (clock, start, length) = place_arc(&settings, &style, now, crawled, seed, index);
             state.course.set([leg_along(outline, to_world, start, length)], scale);
             (state.seed, state.z) = (derive_seed(seed, index.into()), z);
             state.ignores_obstacles = true;
@@ -121,6 +132,7 @@ fn place_arc(
     aura: &LightningAura,
     style: &ResolvedStyle,
     now: Duration,
+    crawled: f32,
     seed: u64,
     index: u32,
 ) -> (Duration, f32, f32) {
@@ -137,8 +149,6 @@ fn place_arc(
     let bits = derive_seed(derive_seed(!seed, index.into()), life);
     let [place, length] = [0, 16].map(|shift| f32::from((bits >> shift) as u16) / 65_535.0);
     let direction = if seed & 1 == 0 { 1.0 } else { -1.0 };
-    let crawled =
-        (style.recipe.shown_at(now)[1].as_secs_f64() * f64::from(aura.speed)).fract() as f32;
     let start = (index as f32 + place) / aura.arcs as f32 + direction * crawled;
     (clock, start, direction * aura.length * MIN_LENGTH_FRACTION.lerp(1.0, length))
 }

@@ -17,7 +17,7 @@ use self::{
 use crate::{
     effects::{kit::app_ext::EffectAppExt, strike::system::advance_strikes},
     preset::component::apply_presets,
-    schedule::{app_ext::SimulationAppExt, sets::SimulationSet},
+    schedule::{app_ext::SimulationAppExt, nested::nested, sets::SimulationSet},
     simulation::{Hops, courses::update_courses},
     state::spawned::HopStrength,
     style::{component::LightningStyle, resolved::resolve_styles},
@@ -30,14 +30,12 @@ pub fn plugin(app: &mut App) {
     app.add_simulation_systems(SimulationSet::Hops, || {
         let systems = (
             update_courses::<Hops>,
-            ApplyDeferred,
             advance_strikes::<Hops>.pipe(settle_hops),
-            ApplyDeferred,
             // For the lightnings that observers of `ChainHop` have just spawned.
             apply_presets.run_if(resource_exists::<Assets<LightningStyle>>),
             resolve_styles,
         );
-        systems.chain_ignore_deferred().run_if(is_used)
+        nested(systems.chain()).run_if(is_used).ambiguous_with_all()
     });
 }
 

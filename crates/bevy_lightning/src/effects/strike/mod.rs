@@ -11,12 +11,12 @@ use bevy::prelude::*;
 use self::system::{OverlappingShot, restart_strike, warn_of_lone_strikes};
 use crate::{
     components::strike::{Strike, StrikeProgress},
-    schedule::sets::LightningSystems,
+    schedule::sets::FrameSet,
     util::registry::ComponentRegistry,
 };
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(PostUpdate, warn_of_lone_strikes.in_set(LightningSystems::Follow))
+    app.add_systems(PostUpdate, warn_of_lone_strikes.in_set(FrameSet::Checks))
         .add_observer(restart_strike);
 }
 

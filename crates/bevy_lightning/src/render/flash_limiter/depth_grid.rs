@@ -48,7 +48,12 @@ impl DepthGrid {
         if self.size != screen.size {
             let count = (screen.size / CELL_SIZE).ceil().as_uvec2();
             (self.size, self.columns) = (screen.size, count.x as usize);
-            self.cells = vec![Cell::default(); count.element_product() as usize];
+            // The pixels keep their history, and it is not known which of the new cells they are in.
+            let in_use = self.cells.iter().filter(|cell| cell.z.is_some());
+            let latest = in_use.min_by(|a, b| a.seconds_since_lit.total_cmp(&b.seconds_since_lit));
+            let cell =
+                Cell { seconds_since_z: HOLD_Z_SECONDS, ..latest.copied().unwrap_or_default() };
+            self.cells = vec![cell; count.element_product() as usize];
         }
         for batch in batches {
             for joints in [&batch.joints, &batch.halos.joints] {

@@ -13,7 +13,7 @@ use bevy::{
     },
 };
 
-use super::textures::{Limiter, LimiterTextures};
+use super::textures::{History, Limiter, LimiterPasses, LimiterUniform};
 use crate::{
     compat::ViewDepthTexture,
     geometry::frame::Frame,
@@ -21,8 +21,8 @@ use crate::{
         blit::BlitQuads,
         coverage::Screen,
         draw::DrawResources,
-        pipeline::{LightningPipeline, PipelineKind},
-        textures::cleared_attachment,
+        pipeline::{LightningPipeline, PipelineKind, limiter_formats},
+        textures::{FrameTextures, Target, cleared_attachment},
         views::{DrawOp, PreparedView, PreparedViews},
     },
 };
@@ -30,55 +30,80 @@ use crate::{
 /// The shader's unit of time. It is coarse because the shader's timers have eight bits.
 const TICK: Duration = Duration::from_nanos(1_000_000_000 / 60);
 
-/// The shader's `frame` uniform, and the time that is left over after counting whole ticks.
-#[derive(Resource, Default)]
-pub struct LimiterClock {
-    ticks: UniformBuffer<Vec4>,
-    remainder: Duration,
-}
-
 pub fn prepare_limiters(
     frame: Res<Frame>,
-    views: Query<&ExtractedView>,
+    views: Query<(&ExtractedView, &ViewDepthTexture)>,
     mut prepared_views: ResMut<PreparedViews>,
-    mut clock: ResMut<LimiterClock>,
     mut blit_quads: ResMut<BlitQuads>,
+    mut textures: FrameTextures,
     (pipeline, cache): (Res<LightningPipeline>, Res<PipelineCache>),
     (device, queue): (Res<RenderDevice>, Res<RenderQueue>),
+    // The time that is left over after counting whole ticks.
+    mut remainder: Local<Duration>,
 ) {
     let Some(delta) = frame.limiter_delta else { return };
-    let elapsed = clock.remainder + delta.min(Duration::from_secs(4));
+    let elapsed = *remainder + delta.min(Duration::from_secs(4));
     let ticks = (elapsed.as_nanos() / TICK.as_nanos()) as u32;
-    clock.remainder = elapsed - TICK * ticks;
-    clock.ticks.set(Vec4::new(ticks as f32, frame.has_lights.into(), 0.0, 0.0));
-    clock.ticks.write_buffer(&device, &queue);
+    *remainder = elapsed - TICK * ticks;
 
-    for view in &views {
-        let (
-            Some(PreparedView { limiter: Some(limiter), target: Some(target), draw_ops, .. }),
-            Some(ticks),
-        ) = (prepared_views.get_mut(&view.retained_view_entity), clock.ticks.binding())
+    for (view, depth) in &views {
+        let Some(PreparedView { limiter: Some(limiter), draw_ops, .. }) =
+            prepared_views.get_mut(&view.retained_view_entity)
         else {
             continue;
         };
         let (screen, first) = (Screen::new(view), blit_quads.len() as u32);
         draw_ops.extend(limiter.grid.slices().map(|(z, slice)| {
             let rectangles = slice.iter().map(|(_, rectangle)| *rectangle);
-            DrawOp::Limited {
-                blits: blit_quads.add(rectangles, z, &screen, view.viewport.xy().as_vec2()),
-            }
+            DrawOp::Limited { blits: blit_quads.add(rectangles, z, &screen, Vec2::ZERO) }
         }));
         limiter.blits = first..blit_quads.len() as u32;
-
-        limiter.textures.take_if(|textures| textures.target != *target);
-        if !limiter.blits.is_empty() {
-            let textures = limiter.textures.get_or_insert_with(|| {
-                let layouts = [&pipeline.limiter_layout, &pipeline.blit_layer_layout]
-                    .map(|it| cache.get_bind_group_layout(it));
-                LimiterTextures::new(*target, &layouts, ticks, &device)
-            });
-            textures.histories.swap(0, 1);
+        if limiter.blits.is_empty() {
+            (limiter.histories, limiter.passes) = default();
+            continue;
         }
+
+        let (origin, size, format) =
+            (view.viewport.xy().as_ivec2(), view.viewport.zw(), view.target_format);
+        limiter.histories.swap(0, 1);
+        let [previous, next] = &mut limiter.histories;
+        // The previous history is read at any size, or a viewport that slides open would have no limit.
+        next.take_if(|next| (next.size, next.format) != (size, format));
+        let [previous, next] = [previous, next]
+            .map(|it| it.get_or_insert_with(|| History::new(size, format, &device)));
+        next.origin = origin;
+        limiter.uniform.set(LimiterUniform {
+            origin,
+            previous_origin: previous.origin,
+            ticks: ticks as f32,
+            has_lights: frame.has_lights.into(),
+            ..default()
+        });
+        limiter.uniform.write_buffer(&device, &queue);
+
+        let layer = textures.layer("lightning_limiter_layer", Target::of_view(view, depth));
+        let output = textures.get(
+            "lightning_limiter",
+            Target { size, format: limiter_formats(format)[0], samples: 1 },
+        );
+        let [averages, extremes, counters] = &previous.views;
+        let inputs = BindGroupEntries::sequential((
+            &layer.view,
+            averages,
+            extremes,
+            counters,
+            &limiter.uniform,
+        ));
+        let bind = |layout: &BindGroupLayoutDescriptor, entries: &[BindGroupEntry]| {
+            device.create_bind_group(
+                "lightning_limiter",
+                &cache.get_bind_group_layout(layout),
+                entries,
+            )
+        };
+        let input = bind(&pipeline.limiter_layout, &inputs);
+        let reads_output = bind(&pipeline.blit_layer_layout, &BindGroupEntries::single(&output));
+        limiter.passes = Some(LimiterPasses { layer, input, output: (output, reads_output) });
     }
 }
 
@@ -92,12 +117,12 @@ pub fn draw_limited_layer(
 ) {
     let (view, camera, uniform, depth) = view.into_inner();
     let Some(prepared) = prepared_views.get(&view.retained_view_entity) else { return };
-    let Some(Limiter { textures: Some(textures), blits, .. }) =
-        prepared.limiter.as_ref().filter(|limiter| !limiter.blits.is_empty())
+    let Some(Limiter { passes: Some(passes), histories: [_, Some(next)], blits, .. }) =
+        &prepared.limiter
     else {
         return;
     };
-    let LimiterTextures { layer, multisampled, output, histories: [previous, next], .. } = textures;
+    let LimiterPasses { layer, input, output } = passes;
     let [averages, extremes, counters] = &next.views;
     let drawer = resources.for_view(prepared, uniform);
     let diagnostics = context.diagnostic_recorder();
@@ -106,7 +131,7 @@ pub fn draw_limited_layer(
     // The layer's alpha starts at 1, because it holds how much of the background shows through.
     let mut pass = context.begin_tracked_render_pass(RenderPassDescriptor {
         label: Some("lightning_limiter_layer"),
-        color_attachments: &[cleared_attachment(layer, multisampled.as_ref(), LinearRgba::BLACK)],
+        color_attachments: &[layer.cleared_attachment(LinearRgba::BLACK)],
         depth_stencil_attachment: Some(depth.get_attachment(StoreOp::Store)),
         ..default()
     });
@@ -123,7 +148,6 @@ pub fn draw_limited_layer(
         ..default()
     });
     let span = diagnostics.pass_span(&mut pass, "lightning_limiter");
-    camera.viewport.iter().for_each(|viewport| pass.set_camera_viewport(viewport));
-    drawer.draw_blits(&mut pass, PipelineKind::Limit, &previous.bind_group, blits);
+    drawer.draw_blits(&mut pass, PipelineKind::Limit, input, blits);
     span.end(&mut pass);
 }

@@ -9,14 +9,26 @@
 @group(0) @binding(1) var averages: texture_2d<f32>;
 @group(0) @binding(2) var extremes: texture_2d<f32>;
 @group(0) @binding(3) var counters: texture_2d<f32>;
-// In x, the ticks since the previous frame. In y, 1 if bolts cast lights, and otherwise 0.
-@group(0) @binding(4) var<uniform> frame: vec4<f32>;
+@group(0) @binding(4) var<uniform> frame: Frame;
+
+struct Frame {
+    // The viewport's top left corner in the layer, in this frame and in the previous one.
+    origin: vec2<i32>,
+    previous_origin: vec2<i32>,
+    // The time since the previous frame.
+    ticks: f32,
+    // 1 if bolts cast lights, and otherwise 0.
+    has_lights: f32,
+    padding: vec2<f32>,
+}
 
 const TICKS_PER_SECOND: f32 = 60.0;
 // A fall is remembered for just over a second.
 const FALL_TICKS: f32 = 63.0;
 // A measure that reverses by this much has risen or fallen. WCAG 2.3.1 counts from 0.1.
 const THRESHOLD: f32 = 0.075;
+// The most by which eight bits for each channel can change the difference between two measures.
+const ROUNDING: vec3<f32> = vec3(0.015, 0.04, 0.015);
 // Brighter light would bloom into pixels that this cannot limit.
 const BRIGHTEST: f32 = 2.0;
 // Activity is the number of rises and falls, less one of these parts in each tick.
@@ -68,8 +80,13 @@ fn vertex(@builtin(vertex_index) corner: u32, rectangle: Rectangle) -> @builtin(
     return vec4(select(rectangle.clip.xy, rectangle.clip.zw, is_far), rectangle.depth, 1.0);
 }
 
-fn load_light(pixel: vec2<u32>) -> vec4<f32> {
-    let stored = textureLoad(layer, pixel, 0);
+// Reads the nearest texel, because a viewport may have grown since a texture was made.
+fn load(source: texture_2d<f32>, pixel: vec2<i32>) -> vec4<f32> {
+    return textureLoad(source, clamp(pixel, vec2(0), vec2<i32>(textureDimensions(source)) - 1), 0);
+}
+
+fn load_light(pixel: vec2<i32>) -> vec4<f32> {
+    let stored = load(layer, pixel);
     var color = stored.rgb;
     // Oklab's a and b can be negative. Added to L, they rise and fall with the light.
     @if(OKLAB_OUTPUT) color += vec3(0.0, color.xx);
@@ -85,7 +102,7 @@ fn measure(light: vec4<f32>) -> vec3<f32> {
 // How much larger a change from these measures may be on the screen.
 fn gain_at(measures: vec3<f32>) -> vec3<f32> {
     let clipping = 1.0 + 3.0 * measures;
-    return SENSITIVITY * (1.0 + frame.y * (LIT_GAIN - 1.0) / (clipping * clipping));
+    return SENSITIVITY * (1.0 + frame.has_lights * (LIT_GAIN - 1.0) / (clipping * clipping));
 }
 
 fn size_of(change: vec4<f32>, base: vec4<f32>) -> f32 {
@@ -106,7 +123,7 @@ fn advance_average(average: vec4<f32>, light: vec4<f32>, activity: f32, absent: 
     let speed = select(fall, rise, is_a_rise(change));
     let distance = max(dot(abs(change.rgb), LUMINANCE), max(abs(change.a), 1e-6));
     let rate = min(speed / distance, 1.0 / AVERAGE_SECONDS);
-    return average + change * saturate(rate * frame.x / TICKS_PER_SECOND);
+    return average + change * saturate(rate * frame.ticks / TICKS_PER_SECOND);
 }
 
 fn smooth_flicker(light: vec4<f32>, average: vec4<f32>, activity: f32) -> vec4<f32> {
@@ -132,26 +149,27 @@ fn limit_rise(light: vec4<f32>, extremes: vec3<f32>, at_peak: vec3<bool>) -> vec
 fn advance_activity(activity: f32, flicker: f32, has_turned: bool) -> f32 {
     var least = select(0.0, SMOOTH_SMALL.y, flicker > CHANGE_SIZES.x);
     least = select(least, SMOOTH_LARGE.y, flicker > CHANGE_SIZES.y);
-    let worn = max(activity - frame.x / ACTIVITY_PARTS, min(activity, least));
+    let worn = max(activity - frame.ticks / ACTIVITY_PARTS, min(activity, least));
     return min(worn + f32(has_turned), MAX_ACTIVITY);
 }
 
 @fragment
 fn limit(@builtin(position) position: vec4<f32>) -> Output {
-    let pixel = vec2<u32>(position.xy);
-    let stored = textureLoad(extremes, pixel, 0);
+    let pixel = vec2<i32>(position.xy) + frame.origin;
+    let before = pixel - frame.previous_origin;
+    let stored = load(extremes, before);
     let old = stored.xyz * stored.xyz * BRIGHTEST;
     let packed = u32(round(stored.w * 255.0));
     let at_peak = (vec3(packed) & MEASURE_BITS) != vec3(0u);
-    let counts = round(textureLoad(counters, pixel, 0) * 255.0);
-    var falls = max(counts.xyz - frame.x, vec3(0.0));
+    let counts = round(load(counters, before) * 255.0);
+    var falls = max(counts.xyz - frame.ticks, vec3(0.0));
     let activity = counts.w / ACTIVITY_PARTS;
 
     let input = load_light(pixel);
-    var average = textureLoad(averages, pixel, 0);
+    var average = load(averages, before);
     // Light that is nearly as bright as the average has not stayed away.
     let is_absent = !is_a_rise(input - 0.9 * average);
-    let absent = select(0.0, min(f32(packed >> 3u) + frame.x, ABSENT_TICKS.y), is_absent);
+    let absent = select(0.0, min(f32(packed >> 3u) + frame.ticks, ABSENT_TICKS.y), is_absent);
     average = advance_average(average, input, activity, absent);
     var light = smooth_flicker(input, average, activity);
     if falls.z > 0.0 {
@@ -165,8 +183,9 @@ fn limit(@builtin(position) position: vec4<f32>) -> Output {
     // WebGL2 has no component-wise `select` for integers or booleans.
     if dot(vec3<f32>(turned), vec3<f32>(at_peak)) > 0.0 {
         falls = vec3(FALL_TICKS, falls.xy);
-    } else if any(select(stored.xyz - next, vec3(0.0), at_peak) > vec3(0.5 / 255.0)) {
-        // A slow fall counts from its end.
+    } else if any(select(stored.xyz - next, vec3(0.0), at_peak) > vec3(0.5 / 255.0))
+        || any(select(now * (old + ROUNDING - now), vec3(0.0), at_peak) > vec3(0.0)) {
+        // A slow fall counts from its end. A measure that is lit and near its trough may yet be rounded below it.
         falls.x = FALL_TICKS;
     }
     let bits = MEASURE_BITS * vec3<u32>(at_peak != turned);

@@ -27,7 +27,7 @@ pub fn draw_tiles(
     let (view, uniform) = view.into_inner();
     let Some(prepared) = prepared_views.get(&view.retained_view_entity) else { return };
     let halos = &prepared.halo_layer;
-    let (Some((layer, _)), Some(tables), [_, ..]) =
+    let (Some(layer), Some(tables), [_, ..]) =
         (&halos.texture, tiles.table_bind_group(), &halos.draws[..])
     else {
         return;
@@ -41,7 +41,6 @@ pub fn draw_tiles(
         ..default()
     });
     let span = diagnostics.pass_span(&mut pass, "lightning_halo_layer");
-    pass.set_viewport(0.0, 0.0, halos.extent.x as f32, halos.extent.y as f32, 0.0, 1.0);
     let drawer = resources.for_view(prepared, uniform);
     for TileDraw { kind, joints, table_offset } in &halos.draws {
         pass.set_bind_group(1, tables, &[*table_offset]);

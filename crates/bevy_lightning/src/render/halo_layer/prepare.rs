@@ -6,7 +6,7 @@ use bevy::{
     prelude::*,
     render::{
         render_resource::*,
-        renderer::{RenderAdapter, RenderDevice, RenderQueue},
+        renderer::{RenderDevice, RenderQueue},
         texture::FallbackImage,
         view::ExtractedView,
     },
@@ -21,7 +21,7 @@ use crate::{
     render::{
         coverage::{Screen, ScreenCoverage},
         pipeline::{HALO_FORMAT, LightningPipeline, PipelineKind},
-        textures::Target,
+        textures::{FrameTextures, Target},
         views::{HaloLayer, PreparedViews, Tile, TileDraw},
     },
 };
@@ -40,15 +40,11 @@ pub struct HaloTiles {
     /// The first has no bands, and serves every run that has no tile.
     bands: DynamicUniformBuffer<TileBands>,
     sampler: Sampler,
-    /// Whether the device can render to [`HALO_FORMAT`]. WebGL2 needs an extension for that, which
-    /// nearly every device has.
-    is_supported: bool,
 }
 
 impl FromWorld for HaloTiles {
     fn from_world(world: &mut World) -> Self {
         let device: &RenderDevice = world.resource();
-        let features = world.resource::<RenderAdapter>().get_texture_format_features(HALO_FORMAT);
         let alignment = device.limits().min_uniform_buffer_offset_alignment.into();
         Self {
             tables: DynamicUniformBuffer::new_with_alignment(alignment),
@@ -59,7 +55,6 @@ impl FromWorld for HaloTiles {
                 min_filter: FilterMode::Linear,
                 ..default()
             }),
-            is_supported: features.allowed_usages.contains(TextureUsages::RENDER_ATTACHMENT),
         }
     }
 }
@@ -79,9 +74,14 @@ impl HaloTiles {
     }
 
     /// Gives `layer` one draw call for each blend among the `planned` tiles.
-    fn add_draws(&mut self, planned: &mut [PlannedTile], screen: &Screen, layer: &mut HaloLayer) {
+    fn add_draws(
+        &mut self,
+        planned: &mut [PlannedTile],
+        screen: &Screen,
+        size: Vec2,
+        layer: &mut HaloLayer,
+    ) {
         planned.sort_unstable_by_key(|tile| (tile.kind as usize, tile.joints.start));
-        let size = layer.extent.as_vec2();
         for group in planned.chunk_by(|a, b| a.kind == b.kind) {
             let joints = group[0].joints.start..group[group.len() - 1].joints.end;
             let mut table = TileTable { tiles: [TileEntry::UNUSED; MAX_TILES] };
@@ -107,6 +107,7 @@ pub fn prepare_tiles(
     views: Query<&ExtractedView>,
     mut prepared_views: ResMut<PreparedViews>,
     mut tiles: ResMut<HaloTiles>,
+    mut textures: FrameTextures,
     (cache, device): (Res<PipelineCache>, Res<RenderDevice>),
     (mut coverage, mut planned): (Local<ScreenCoverage>, Local<Vec<PlannedTile>>),
 ) {
@@ -124,8 +125,7 @@ pub fn prepare_tiles(
         planned.clear();
         for index in 0..prepared.runs.len() {
             let kind = prepared.pipelines_for(prepared.runs[index].blend).halos;
-            if tiles.is_supported
-                && planned.len() < MAX_TILES
+            if planned.len() < MAX_TILES
                 && prepared.pipeline(kind, false, &cache).is_some()
                 && let run = &mut prepared.runs[index]
                 && let Some((rect, bands)) =
@@ -145,18 +145,9 @@ pub fn prepare_tiles(
 
         let layer = &mut prepared.halo_layer;
         layer.draws.clear();
-        if planned.is_empty() {
-            continue;
-        }
-        let extent = packer.extent();
-        layer.extent = extent;
-        if layer.texture.as_ref().is_none_or(|(_, size)| size.cmplt(extent).any()) {
-            let size = layer.texture.take().map_or(extent, |(_, size)| size.max(extent));
-            let usage = TextureUsages::RENDER_ATTACHMENT | TextureUsages::TEXTURE_BINDING;
-            let target = Target { size, format: HALO_FORMAT, samples: 1 };
-            layer.texture = Some((target.create(&device, "lightning_halo_layer", usage).1, size));
-        }
-        tiles.add_draws(&mut planned, &screen, layer);
+        let target = Target { size: packer.extent(), format: HALO_FORMAT, samples: 1 };
+        layer.texture = (!planned.is_empty()).then(|| textures.get("lightning_halo_layer", target));
+        tiles.add_draws(&mut planned, &screen, target.size.as_vec2(), layer);
     }
 }
 
@@ -169,6 +160,7 @@ pub fn bind_tiles(
     (device, queue): (Res<RenderDevice>, Res<RenderQueue>),
 ) {
     if frame.batches.is_empty() {
+        prepared_views.values_mut().for_each(|prepared| prepared.halo_layer.bind_group = None);
         return;
     }
     let HaloTiles { tables, table_bind_group, bands, sampler, .. } = &mut *tiles;
@@ -187,7 +179,7 @@ pub fn bind_tiles(
     let Some((buffer, binding)) = bands.buffer().zip(bands.binding()) else { return };
     for prepared in prepared_views.values_mut() {
         let HaloLayer { texture, bind_group, .. } = &mut prepared.halo_layer;
-        let layer = texture.as_ref().map_or(&fallback.d2.texture_view, |(view, _)| view);
+        let layer = texture.as_ref().unwrap_or(&fallback.d2.texture_view);
         let sources = (buffer.id(), layer.id());
         bind_group.take_if(|(_, made_for)| *made_for != sources);
         bind_group.get_or_insert_with(|| {

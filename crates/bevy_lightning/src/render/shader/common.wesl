@@ -16,18 +16,18 @@ const HALO: u32 = 4u;
 const WIDTH: u32 = 0x3fc0u;
 // No fork is this deep, so it stands for a flare among halos, and for art pixels among cores.
 const SPECIAL_DEPTH: u32 = 7u;
-const PAINTS_PER_ROW: u32 = 256u;
-const TEXELS_PER_PAINT: u32 = 6u;
+const PAINTS_PER_ROW: u32 = 128u;
+const TEXELS_PER_PAINT: u32 = 9u;
 
 const KIND_CORE: f32 = 0.0;
 const KIND_HALO: f32 = 1.0;
 const KIND_FLARE: f32 = 2.0;
 const KIND_PIXELS: f32 = 3.0;
 const KIND_BAND: f32 = 4.0;
-// A ribbon's paint has one of these as its flare radius, and they are its kind too.
-const IMAGE_RIBBON: f32 = -1.0;
-const FLAT_RIBBON: f32 = -2.0;
-const LIT_RIBBON: f32 = -3.0;
+// A ribbon takes its kind from its paint, and all else from its joints.
+const KIND_IMAGE_RIBBON: f32 = 5.0;
+const KIND_FLAT_RIBBON: f32 = 6.0;
+const KIND_LIT_RIBBON: f32 = 7.0;
 
 // The narrowest core and halo, in pixels. Anything thinner would break up between pixel centres.
 const THINNEST_CORE: f32 = 1.2;
@@ -55,6 +55,8 @@ struct Paint {
     glow_radius: f32,
     flare_radius: f32,
     fork_brightness: vec2<f32>,
+    kind: f32,
+    flare_count: f32,
 }
 
 struct Segment {
@@ -89,18 +91,20 @@ struct Light {
     rim: vec4<f32>,
 }
 
-fn load_paint(bits: vec2<u32>) -> Paint {
+fn paint_texel(bits: vec2<u32>, texel: u32) -> vec4<f32> {
     let index = bits.y >> 14u;
-    let first = vec2(index % PAINTS_PER_ROW * TEXELS_PER_PAINT, index / PAINTS_PER_ROW);
-    let widths = textureLoad(paints, first + vec2(4u, 0u), 0);
-    let sizes = textureLoad(paints, first + vec2(5u, 0u), 0);
+    return textureLoad(paints, vec2(index % PAINTS_PER_ROW * TEXELS_PER_PAINT + texel, index / PAINTS_PER_ROW), 0);
+}
+
+fn load_paint(bits: vec2<u32>) -> Paint {
+    let widths = paint_texel(bits, 4u);
+    let sizes = paint_texel(bits, 5u);
+    let kind = paint_texel(bits, 6u);
     return Paint(
-        textureLoad(paints, first, 0),
-        textureLoad(paints, first + vec2(1u, 0u), 0),
-        textureLoad(paints, first + vec2(2u, 0u), 0),
-        textureLoad(paints, first + vec2(3u, 0u), 0),
+        paint_texel(bits, 0u), paint_texel(bits, 1u), paint_texel(bits, 2u), paint_texel(bits, 3u),
         widths.xyz, widths.w, sizes.x, sizes.y, sizes.z,
         vec2(floor(sizes.w / 4096.0), sizes.w % 4096.0) / 4095.0,
+        kind.x, kind.y,
     );
 }
 

@@ -39,10 +39,20 @@ fn halo_amount(in: Fragment) -> f32 {
     let start = vec4(0.0, 0.0, in.size.z, in.start_color.a);
     let end = vec4(in.size.y, 0.0, in.size.w, in.end_color.a);
     let is_bent = in.bend.z > 0.0;
-    var amount = halo_part(in.local.xy, start, select(end, in.bend, is_bent));
-    if is_bent {
-        @if(BLEND_MAX) amount = max(amount, halo_part(in.local.xy, in.bend, end));
-        @if(!BLEND_MAX) amount += halo_part(in.local.xy, in.bend, end);
+    var first = start;
+    var second = select(end, in.bend, is_bent);
+    var is_last = !is_bent;
+    var amount = 0.0;
+    // Unlike a branch, a loop is left early on every device.
+    loop {
+        @if(BLEND_MAX) amount = max(amount, halo_part(in.local.xy, first, second));
+        @if(!BLEND_MAX) amount += halo_part(in.local.xy, first, second);
+        if is_last {
+            break;
+        }
+        first = second;
+        second = end;
+        is_last = true;
     }
     return amount;
 }
@@ -62,6 +72,7 @@ fn halo_light(in: Fragment, color: vec3<f32>) -> vec4<f32> {
 // A hot spot with four faint rays, at an offset from its centre in radii.
 fn flare_spark(offset: vec2<f32>) -> f32 {
     let fade = max(1.0 - length(offset), 0.0);
-    let rays = fade * fade * fade / (1.0 + 9000.0 * pow(min(abs(offset.x), abs(offset.y)) + 1e-6, 2.0));
+    let from_axis = min(abs(offset.x), abs(offset.y));
+    let rays = fade * fade * fade / (1.0 + 9000.0 * from_axis * from_axis);
     return min(exp(-130.0 * dot(offset, offset)) + 0.45 * rays, 1.0);
 }

@@ -39,7 +39,7 @@ fn vertex(@builtin(vertex_index) corner: u32, @builtin(instance_index) instance:
     let direction = select(vec2(1.0, 0.0), (segment.end - segment.start) / span, span > 1e-12);
     let normal = vec2(-direction.y, direction.x);
     let outwards = select(-direction, direction, at_end);
-    @if(RIBBONS) if paint.flare_radius < 0.0 {
+    @if(RIBBONS) if paint.kind >= KIND_IMAGE_RIBBON {
         return ribbon_vertex(side, outwards, joint, bits, paint, pixel);
     }
 
@@ -66,7 +66,7 @@ fn vertex(@builtin(vertex_index) corner: u32, @builtin(instance_index) instance:
         @if(TILE) visible = visible_halo_fraction(max(start.color, end.color));
         offset = outwards * radius * visible + normal * side * max(radius * visible, out.bend.z * visible + side * out.bend.y);
         if kind == KIND_FLARE {
-            out.bend.x = max(-paint.core_width, 1.0);
+            out.bend.x = max(paint.flare_count, 1.0);
         }
         // A halo that is out of view would be shaded over other tiles, only to be clipped.
         @if(TILE) let center = view.clip_from_world * vec4(0.5 * (segment.start + segment.end), paint.z, 1.0);
@@ -109,11 +109,11 @@ fn shade(in: Fragment) -> @location(0) vec4<f32> {
     // Derivatives must be taken before any branch.
     @if(RIBBONS) let along_dx = dpdx(in.local.xy);
     @if(RIBBONS) let along_dy = dpdy(in.local.xy);
-    @if(RIBBONS) if in.size.x < 0.0 {
+    @if(RIBBONS) if in.size.x >= KIND_IMAGE_RIBBON {
         return for_blending(shade_ribbon(in, along_dx, along_dy), 1.0);
     }
     @if(!TILE) if in.size.x == KIND_BAND {
-        return upscale(in.local.xy);
+        return upscale(in.local.xy, u32(in.size.y));
     }
     @if(TILE) if any(in.position.xy < in.rim.xy) || any(in.position.xy > in.rim.zw) {
         return vec4(0.0);

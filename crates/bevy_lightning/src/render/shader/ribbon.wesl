@@ -3,11 +3,28 @@
 @if(RIBBONS) @group(2) @binding(0) var image: texture_2d<f32>;
 @if(RIBBONS) @group(2) @binding(1) var image_sampler: sampler;
 
-// A strip with hard edges. `Paint::with_ribbon` says what its paint holds. `local` is the position along the
-// image and across it, or for a flat ribbon its offset and radius in pixels. `rim` is the colour, and
-// `start_color` the part of the image.
+// The part of a paint that only ribbons use. `Ribbon` in `geometry/paint.rs` describes it.
+struct Ribbon {
+    tiles: f32,
+    offset: f32,
+    uv_rect: vec4<f32>,
+    light_center: vec2<f32>,
+    light_radius: f32,
+    is_upright: f32,
+}
+
+fn load_ribbon(bits: vec2<u32>) -> Ribbon {
+    let tiling = paint_texel(bits, 6u);
+    let light = paint_texel(bits, 8u);
+    return Ribbon(tiling.z, tiling.w, paint_texel(bits, 7u), light.xy, light.z, light.w);
+}
+
+// A strip with hard edges. `local` is the position along the image and across it, or for a flat ribbon its
+// offset and radius in pixels. `rim` is the colour, `start_color` the part of the image, and `size.y` says
+// whether that is upright.
 fn ribbon_vertex(side: f32, outwards: vec2<f32>, joint: vec2<f32>, bits: vec2<u32>, paint: Paint, pixel: f32) -> Fragment {
-    let kind = paint.flare_radius;
+    let kind = paint.kind;
+    let ribbon = load_ribbon(bits);
     let progress = f32(bits.x >> 18u) / 16383.0;
     let depth = f32((bits.y >> 3u) & 7u);
     let taper = f32((bits.y >> 6u) & 255u) / 255.0;
@@ -17,21 +34,21 @@ fn ribbon_vertex(side: f32, outwards: vec2<f32>, joint: vec2<f32>, bits: vec2<u3
     let sharpness = select(0.0, saturate(1.0 - half_width / max(paint.glow_radius, 1e-12)), is_cap);
     let cap = select(vec2(0.0), outwards * paint.glow_radius * (1.0 + 2.0 * sharpness), is_cap);
     // A flat edge is smoothed over one pixel.
-    let radius = half_width + paint.glow_radius * (1.0 - 0.8 * sharpness) + select(0.0, 0.5 * pixel, kind == FLAT_RIBBON);
+    let radius = half_width + paint.glow_radius * (1.0 - 0.8 * sharpness) + select(0.0, 0.5 * pixel, kind == KIND_FLAT_RIBBON);
     let position = joint + signed_bytes(bits) / 63.0 * side * radius + cap;
 
     var out: Fragment;
     out.position = view.clip_from_world * vec4(position, paint.z, 1.0);
-    out.size = vec4(kind, 0.0, 0.0, 0.0);
-    out.start_color = paint.glow_at_source;
+    out.size = vec4(kind, ribbon.is_upright, 0.0, 0.0);
+    out.start_color = ribbon.uv_rect;
     out.rim = mix(paint.core_at_source, paint.core_at_target, progress);
-    if kind == FLAT_RIBBON {
+    if kind == KIND_FLAT_RIBBON {
         out.local = vec3(side * radius / pixel, 0.0, radius / pixel);
-    } else if kind == LIT_RIBBON {
+    } else if kind == KIND_LIT_RIBBON {
         out.local = vec3(progress, side, 0.0);
-        @if(RIBBONS) out.from_light = (position - paint.glow_at_target.xy) / paint.glow_at_target.z;
+        @if(RIBBONS) out.from_light = (position - ribbon.light_center) / ribbon.light_radius;
     } else {
-        out.local = vec3(progress * paint.glow_at_target.x + paint.glow_at_target.y, side, 0.0);
+        out.local = vec3(progress * ribbon.tiles + ribbon.offset, side, 0.0);
         if depth > 0.0 {
             out.rim.a *= paint.fork_brightness.x * pow(max(paint.fork_brightness.y, 1e-6), depth);
         }
@@ -39,20 +56,27 @@ fn ribbon_vertex(side: f32, outwards: vec2<f32>, joint: vec2<f32>, bits: vec2<u3
     return out;
 }
 
+// Turns a step along a ribbon and across it into a step within its frame, without mirroring the image.
+fn to_frame(change: vec2<f32>, is_upright: bool) -> vec2<f32> {
+    return select(vec2(change.x, -0.5 * change.y), vec2(0.5 * change.y, change.x), is_upright);
+}
+
 @if(RIBBONS) fn shade_ribbon(in: Fragment, along_dx: vec2<f32>, along_dy: vec2<f32>) -> vec4<f32> {
     var color = in.rim;
-    if in.size.x == FLAT_RIBBON {
+    if in.size.x == KIND_FLAT_RIBBON {
         color.a *= saturate(in.local.z - abs(in.local.x));
     } else {
         // Half a texel inside the frame, so that its neighbours on a sheet do not bleed in.
         let frame = in.start_color;
         let margin = min(0.5 / abs(frame.zw * vec2<f32>(textureDimensions(image))), vec2(0.5));
-        let along = select(fract(in.local.x), in.local.x, in.size.x == LIT_RIBBON);
-        let uv = frame.xy + frame.zw * clamp(vec2(along, 0.5 - 0.5 * in.local.y), margin, 1.0 - margin);
-        let to_uv = frame.zw * vec2(1.0, 0.5);
-        let texel = textureSampleGrad(image, image_sampler, uv, along_dx * to_uv, along_dy * to_uv);
+        let along = select(fract(in.local.x), in.local.x, in.size.x == KIND_LIT_RIBBON);
+        let is_upright = in.size.y > 0.0;
+        let uv = frame.xy + frame.zw * clamp(to_frame(vec2(along - 0.5, in.local.y), is_upright) + 0.5, margin, 1.0 - margin);
+        let uv_dx = frame.zw * to_frame(along_dx, is_upright);
+        let uv_dy = frame.zw * to_frame(along_dy, is_upright);
+        let texel = textureSampleGrad(image, image_sampler, uv, uv_dx, uv_dy);
         color *= texel;
-        if in.size.x == LIT_RIBBON {
+        if in.size.x == KIND_LIT_RIBBON {
             color.a = texel.a * cloud_falloff(length(in.from_light));
         }
     }

@@ -35,7 +35,7 @@ struct TileBands {
     return table.tiles[index];
 }
 
-// `local` is the position in the halo layer, in texels.
+// `local` is the position in the halo layer, in texels, and `size.y` is the number of taps.
 @if(!TILE) fn band_vertex(corner: u32, band: u32) -> Fragment {
     let pair = bands.spans[band / 2u];
     let span = select(pair.xy, pair.zw, (band & 1u) != 0u);
@@ -44,17 +44,16 @@ struct TileBands {
     var out: Fragment;
     out.position = vec4((2.0 * pixel / view.viewport.zw - 1.0) * vec2(1.0, -1.0), bands.depth, 1.0);
     out.local = vec3(pixel / bands.texel_size + bands.shift, 0.0);
-    out.size = vec4(KIND_BAND, 0.0, 0.0, 0.0);
+    out.size = vec4(KIND_BAND, 5.0, 0.0, 0.0);
     return out;
-}
-
-@if(!TILE) fn tap(x: f32, y: f32) -> vec4<f32> {
-    return textureSampleLevel(halo_layer, bilinear, vec2(x, y), 0.0);
 }
 
 // A Catmull-Rom filter, as a linear one would show its grid. The two inner weights of each axis
 // share a tap, and the four corners weigh too little to be worth one.
-@if(!TILE) fn upscale(texel: vec2<f32>) -> vec4<f32> {
+//
+// `taps` is always 5, but comes from the vertex so that the loop is not unrolled. A device that runs
+// every branch for every pixel then pays for one tap in the other kinds, and not for five.
+@if(!TILE) fn upscale(texel: vec2<f32>, taps: u32) -> vec4<f32> {
     let base = floor(texel - 0.5) + 0.5;
     let t = texel - base;
     let before = -0.5 * t * (1.0 - t) * (1.0 - t);
@@ -62,13 +61,24 @@ struct TileBands {
     let inner = 1.0 - before - after;
 
     let per_texel = 1.0 / vec2<f32>(textureDimensions(halo_layer));
-    let middle = (base + t * (0.5 + t * (2.0 - 1.5 * t)) / inner) * per_texel;
-    let low = (base - 1.0) * per_texel;
-    let high = (base + 2.0) * per_texel;
-    let center = tap(middle.x, middle.y);
-    let light = center
-        + (tap(low.x, middle.y) - center) * before.x + (tap(high.x, middle.y) - center) * after.x
-        + (tap(middle.x, low.y) - center) * before.y + (tap(middle.x, high.y) - center) * after.y;
+    let middle = base + t * (0.5 + t * (2.0 - 1.5 * t)) / inner;
+    var light = vec4(0.0);
+    var position = middle;
+    var weight = inner.x + inner.y - 1.0;
+    var tap = 0u;
+    loop {
+        light += textureSampleLevel(halo_layer, bilinear, position * per_texel, 0.0) * weight;
+        let is_after = (tap & 1u) != 0u;
+        let is_x = tap < 2u;
+        let outer = base + select(-1.0, 2.0, is_after);
+        let weights = select(before, after, is_after);
+        position = select(vec2(middle.x, outer.y), vec2(outer.x, middle.y), is_x);
+        weight = select(weights.y, weights.x, is_x);
+        tap += 1u;
+        if tap >= taps {
+            break;
+        }
+    }
 
     // The filter overshoots a little where the light ends. Oklab's a and b can be negative.
     @if(OKLAB_OUTPUT) return vec4(select(vec3(0.0), light.rgb, light.r > 0.0), saturate(light.a));

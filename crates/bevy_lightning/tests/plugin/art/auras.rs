@@ -12,12 +12,6 @@ fn tracing_aura() -> impl Bundle {
     (LightningAura::default().with_arcs(64).with_length(0.04).with_seed(1), style)
 }
 
-/// The rectangle around all that is lit, or `None` in the dark.
-fn lit_area(picture: &Picture) -> Option<Rect> {
-    let lit = picture.samples().filter(|(_, color)| color.blue > 0.05);
-    lit.map(|(point, _)| Rect::from_corners(point, point)).reduce(|all, point| all.union(point))
-}
-
 #[track_caller]
 fn assert_outline(picture: &Picture, expected: Rect) {
     let area = lit_area(picture).expect("an aura");
@@ -176,5 +170,68 @@ fn an_aura_on_another_entity_leaves_the_style_of_that_entity_alone() {
         stage.world_mut().despawn(aura);
         assert_eq!(lit_area(&settled(stage)), None);
         assert_eq!(stage.world().get(turret), Some(&LightningStyle::hellfire()));
+    });
+}
+
+/// The fraction of a circle around the origin that has arcs on it.
+fn lit_fraction(picture: &Picture, radius: f32) -> f32 {
+    let has_arc = |step: &u16| {
+        let direction = Vec2::from_angle(f32::from(*step).to_radians());
+        (-6..=6).any(|offset| picture.at(direction * (radius + offset as f32)).blue > 0.05)
+    };
+    (0..360).filter(has_arc).count() as f32 / 360.0
+}
+
+#[test]
+fn an_aura_goes_all_around_translucent_and_thin_shapes() {
+    render_test(|stage| {
+        // The alpha at each distance from the centre.
+        let shapes: [(&str, fn(f32) -> u8); 4] = [
+            ("ghost", |it| if it < 100.0 { 102 } else { 0 }),
+            ("ghost with an opaque eye", |it| {
+                if it < 20.0 {
+                    255
+                } else if it < 100.0 {
+                    102
+                } else {
+                    0
+                }
+            }),
+            ("body with a shadow", |it| {
+                if it < 100.0 {
+                    255
+                } else if it < 127.0 {
+                    60
+                } else {
+                    0
+                }
+            }),
+            ("ring", |it| if (99.0..101.0).contains(&it) { 255 } else { 0 }),
+        ];
+        let entity = stage.spawn((Sprite::default(), tracing_aura()));
+        for (name, alpha) in shapes {
+            let image = painted(UVec2::splat(256), |x, y| {
+                [255, 255, 255, alpha(uvec2(x, y).as_vec2().distance(Vec2::splat(127.5)))]
+            });
+            let sprite =
+                Sprite { color: Color::NONE, ..Sprite::from_image(add_image(stage, image)) };
+            stage.entity(entity).insert(sprite);
+            let lit = lit_fraction(&settled(stage), 100.0);
+            assert!(lit > 0.9, "{name}: {lit}");
+        }
+        let ring = stage.world_mut().resource_mut::<Assets<Mesh>>().add(Annulus::new(99.5, 100.0));
+        stage.entity(entity).remove::<Sprite>().insert(Mesh2d(ring));
+        let lit = lit_fraction(&settled(stage), 100.0);
+        assert!(lit > 0.9, "mesh: {lit}");
+    });
+}
+
+#[test]
+fn an_aura_follows_the_rectangle_of_a_render_target() {
+    render_test(|stage| {
+        let target = Image::new_target_texture(160, 120, TextureFormat::Rgba8UnormSrgb, None);
+        let sprite = Sprite::from_image(add_image(stage, target));
+        stage.spawn((sprite, tracing_aura()));
+        assert_outline(&settled(stage), Rect::new(-80.0, -60.0, 80.0, 60.0));
     });
 }

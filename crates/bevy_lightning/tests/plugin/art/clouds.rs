@@ -1,3 +1,5 @@
+use bevy::sprite::{Anchor, SpriteScalingMode};
+
 use super::*;
 
 #[test]
@@ -44,4 +46,44 @@ fn a_cloud_glows_in_its_own_pattern_around_the_start_of_a_flash() {
         stage.entity(bolt).despawn();
         assert_eq!(stage.shoot().total_luminance(), 0.0);
     });
+}
+
+#[test]
+fn the_light_lies_on_the_sprite_in_every_scaling_mode() {
+    use SpriteScalingMode::*;
+    let stage = &mut Stage::cold(default(), |app| _ = app.add_plugins(LightningPlugin::default()));
+    let images =
+        [&["w.ww", "ww.."][..], &["w.", "ww", ".w", "w."]].map(|it| add_image(stage, image_of(it)));
+    let invisible = one_straight_bolt(|look| (look.core_width, look.glow_width) = (0.0, 0.0));
+    let tint = LightningTint(Color::srgb(0.0, 0.0, 1.0));
+    stage.spawn((Lightning::between(Vec2::ZERO, Vec2::X), invisible, tint));
+    let cloud = stage.spawn(LightningCloud::default().with_radius(5000.0));
+    stage.warm_up();
+    for (index, mode) in
+        [FitStart, FitCenter, FitEnd, FillStart, FillCenter, FillEnd].into_iter().enumerate()
+    {
+        for (image, anchor, is_flipped) in [
+            (&images[0], Anchor::BOTTOM_CENTER, true),
+            (&images[1], Anchor::TOP_RIGHT, true),
+            (&images[index % 2], Anchor::CENTER, false),
+        ] {
+            let sprite = Sprite {
+                color: Color::srgb(1.0, 0.0, 0.0),
+                custom_size: Some(Vec2::splat(96.0)),
+                image_mode: SpriteImageMode::Scale(mode),
+                flip_x: is_flipped,
+                flip_y: is_flipped,
+                ..Sprite::from_image(image.clone())
+            };
+            stage.entity(cloud).insert((sprite, anchor));
+            stage.shoot();
+            let picture = stage.shoot();
+            let count = |red: bool, blue: bool| {
+                let samples = picture.samples();
+                samples.filter(|(_, it)| (it.red > 0.3, it.blue > 0.3) == (red, blue)).count()
+            };
+            let (both, one) = (count(true, true), count(true, false) + count(false, true));
+            assert!(both > 2000 && one < 50, "{mode:?}, {anchor:?}: {both} and {one}");
+        }
+    }
 }

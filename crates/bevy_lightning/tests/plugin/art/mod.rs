@@ -3,12 +3,14 @@
 mod auras;
 mod clouds;
 mod flat;
+mod images;
+mod speeds;
 mod textures;
 mod tints;
 
 use bevy::{
     asset::RenderAssetUsages,
-    image::ImageSampler,
+    image::{ImageSampler, ToExtents},
     render::render_resource::{Extent3d, TextureDimension, TextureFormat},
 };
 
@@ -38,6 +40,26 @@ fn image_of(rows: &[&str]) -> Image {
     );
     image.sampler = ImageSampler::nearest();
     image
+}
+
+/// An image with nearest sampling, whose pixels `paint` gives from their x and y.
+fn painted(size: UVec2, paint: impl Fn(u32, u32) -> [u8; 4]) -> Image {
+    let mut image = image_of(&["."]);
+    image.resize(size.to_extents());
+    let pixels = (0..size.y).flat_map(|y| (0..size.x).map(move |x| (x, y)));
+    image.data = Some(pixels.flat_map(|(x, y)| paint(x, y)).collect());
+    image
+}
+
+/// The letters at every 50th pixel along the test lightning, at a height.
+fn row(picture: &Picture, y: f32) -> String {
+    (0..6).map(|index| letter(picture.at((-125.0 + 50.0 * index as f32, y)))).collect()
+}
+
+/// The rectangle around all that is lit, or `None` in the dark.
+fn lit_area(picture: &Picture) -> Option<Rect> {
+    let lit = picture.samples().filter(|(_, color)| color.blue > 0.05);
+    lit.map(|(point, _)| Rect::from_corners(point, point)).reduce(|all, point| all.union(point))
 }
 
 fn add_image(stage: &mut Stage, image: Image) -> Handle<Image> {

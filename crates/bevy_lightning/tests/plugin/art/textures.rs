@@ -2,11 +2,6 @@ use bevy::render::render_resource::TextureFormat;
 
 use super::*;
 
-/// The letters at every 50th pixel along the test lightning, at a height.
-fn row(picture: &Picture, y: f32) -> String {
-    (0..6).map(|index| letter(picture.at((-125.0 + 50.0 * index as f32, y)))).collect()
-}
-
 #[test]
 fn an_image_is_tiled_stretched_scrolled_and_played_in_every_blend() {
     render_test(|stage| {

@@ -109,6 +109,8 @@ fn halos_keep_their_z_order_among_sprites_and_opaque_meshes() {
                 })
                 .collect();
             stage.warm_up();
+            // The count of draw calls is that of an earlier frame.
+            stage.shoot();
             let picture = stage.shoot();
             // One call fills the tiles. With max blending, each layer takes one more.
             let calls = diagnostic(stage, LightningDiagnostics::DRAW_CALLS);

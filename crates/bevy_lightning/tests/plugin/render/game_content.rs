@@ -180,13 +180,32 @@ fn no_frame_waits_for_the_games_tasks_and_the_strike_is_still_seen() {
     let strike =
         |blend| (test_lightning(), straight_style(|look| look.blend = blend), Strike::default());
     with_a_full_pool(|| {
-        for blend in [Blend::Alpha, Blend::Max, Blend::Additive] {
-            stage.spawn(strike(blend));
-            assert!(frames_lit(&mut stage, 35) > 3, "{blend:?}");
-        }
+        stage.spawn(strike(Blend::Additive));
+        assert!(frames_lit(&mut stage, 35) > 3);
     });
 
-    // New camera settings need new shaders, which do have to wait for a thread.
+    // Any other look needs new shaders, which have to wait for a thread. A flash of one frame is seen even so.
+    let brief = Strike::default().with_grow(0.0).with_restrikes(0).with_fade(0.001);
+    let flat = straight_style(|look| look.flat = true);
+    for (style, is_reduced) in [
+        (strike(Blend::Alpha).1, false),
+        (strike(Blend::Max).1, false),
+        (flat, false),
+        (strike(Blend::Additive).1, true),
+    ] {
+        with_a_full_pool(|| {
+            stage.insert_resource(ReducedFlashing(is_reduced));
+            stage.spawn((test_lightning(), style, brief));
+            assert_eq!(frames_lit(&mut stage, 10), 0);
+        });
+        let is_seen =
+            |_| (std::thread::sleep(Duration::from_millis(10)), frames_lit(&mut stage, 1)).1 > 0;
+        assert!((0..3000).any(is_seen));
+        frames_lit(&mut stage, 5);
+    }
+    stage.insert_resource(ReducedFlashing(false));
+
+    // So do new camera settings.
     record_events::<Struck>(&mut stage);
     with_a_full_pool(|| {
         let camera = stage.camera;

@@ -3,6 +3,7 @@
 mod batching;
 mod cameras;
 mod color_spaces;
+mod devices;
 mod fill;
 mod flashing;
 mod game_content;

@@ -141,12 +141,14 @@ fn nothing_to_draw_is_silent() {
 #[test]
 fn a_strike_shorter_than_a_frame_is_seen_once() {
     render_test(|stage| {
+        let strike =
+            (test_lightning(), straight_style(|look| look.blend = Blend::Alpha), Strike::default());
+        let compiles_the_shaders = stage.spawn(strike.clone());
+        stage.warm_up();
+        stage.shoot();
+        stage.entity(compiles_the_shaders).despawn();
         record_events::<Struck>(stage);
-        stage.spawn((
-            test_lightning(),
-            straight_style(|look| look.blend = Blend::Alpha),
-            Strike::default(),
-        ));
+        stage.spawn(strike);
         let seen: Vec<bool> = (0..5)
             .map(|_| {
                 stage
@@ -199,5 +201,22 @@ fn a_storms_strike_is_drawn_in_its_first_frame_on_its_layer() {
         stage.shoot();
         stage.run_frame(FRAME);
         assert!(is_lit(&stage.picture(), (0.0, 50.5)) && !is_lit(&stage.picture(), (0.0, 0.5)));
+    });
+}
+
+#[test]
+fn a_strike_is_not_lost_while_its_own_pipelines_compile() {
+    render_test(|stage| {
+        stage.world_mut().resource_mut::<Time<Virtual>>().set_max_delta(Duration::from_secs(9));
+        for (blend, flat) in [(Blend::Alpha, false), (Blend::Max, false), (Blend::Additive, true)] {
+            let style = straight_style(|look| (look.blend, look.flat) = (blend, flat));
+            stage.spawn((test_lightning(), style, Strike::default()));
+            let mut is_shown = || {
+                stage.run_frame(Duration::from_secs(1));
+                is_lit(&stage.picture(), (100.0, 0.5))
+            };
+            assert!((0..2000).any(|_| is_shown()), "{blend:?}");
+            assert!((0..3).any(|_| !is_shown()), "it ends");
+        }
     });
 }
