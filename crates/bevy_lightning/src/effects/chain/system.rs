@@ -39,7 +39,7 @@ pub struct ChainRunner<'w, 's> {
     search: TargetSearch<'w, 's, (ChainLightning, ChainProgress, EarlierShots, TrackedEndpoints)>,
     transforms: Transforms<'w, 's>,
     teleport_limit: TeleportLimit<'w>,
-    strikes: Query<'w, 's, &'static mut TrackedEndpoints, With<Strike>>,
+    strikes: Query<'w, 's, (&'static mut TrackedEndpoints, Has<HopStrength>), With<Strike>>,
     commands: EffectCommands<'w, 's>,
 }
 
@@ -108,8 +108,13 @@ impl ChainRunner<'_, '_> {
         endpoints.detach_teleported(owner, &self.transforms, max_move, may_teleport);
         endpoints.0.iter_mut().for_each(|endpoint| endpoint.update(owner, &self.transforms));
         for index in shot.arrived..shot.hops.len() {
-            if let Ok(mut endpoints) = self.strikes.get_mut(shot.hops[index].strike) {
-                endpoints.0 = shot.ends_of(index).collect();
+            let Hop { strike, depth, .. } = shot.hops[index];
+            let Ok((mut endpoints, has_strength)) = self.strikes.get_mut(strike) else { continue };
+            endpoints.0 = shot.ends_of(index).collect();
+            // It marks a strike as a hop, and one from an older scene may lack it.
+            if !has_strength {
+                let strength = HopStrength(chain.strength_at(depth));
+                self.commands.commands.entity(strike).try_insert(strength);
             }
         }
     }

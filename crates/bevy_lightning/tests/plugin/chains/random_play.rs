@@ -19,7 +19,7 @@ struct Game {
     wand: Entity,
     targets: Vec<Entity>,
     walls: Vec<Entity>,
-    /// Where each target, each group and the wand were after the previous frame.
+    /// Where each target, each group and the wand were before the previous frame.
     positions: EntityHashMap<Vec2>,
     /// How far the moves of its ends may have stretched each strike.
     stretches: EntityHashMap<f32>,
@@ -102,20 +102,22 @@ impl Game {
         }
     }
 
-    /// How far each target, each group and the wand have moved in the frame that has just run.
+    /// How far each target, each group and the wand have moved since the previous call.
     fn moves(&mut self) -> EntityHashMap<f32> {
         let world = self.server.world();
         let moves =
             self.targets.iter().chain([&self.wand]).chain(&self.groups).filter_map(|entity| {
-                let position = world.get::<GlobalTransform>(*entity)?.translation().xy();
+                let lineage =
+                    std::iter::successors(Some(*entity), |it| Some(world.get::<ChildOf>(*it)?.0));
+                let offsets = lineage.map(|it| Some(world.get::<Transform>(it)?.translation.xy()));
+                let position: Vec2 = offsets.sum::<Option<_>>()?;
                 Some((*entity, self.positions.insert(*entity, position)?.distance(position)))
             });
         moves.collect()
     }
 
     /// `new_hops` were reported in the frame that has just run.
-    fn check_frame(&mut self, new_hops: &[ChainHop]) {
-        let moves = self.moves();
+    fn check_frame(&mut self, new_hops: &[ChainHop], moves: &EntityHashMap<f32>) {
         let server = &mut self.server;
         let longest_step = 24.0 + 2400.0 * server.world().resource::<Time<Virtual>>().delta_secs();
         let mut strikes = server.world_mut().query_filtered::<Entity, With<Strike>>();
@@ -184,9 +186,10 @@ fn chains_keep_their_rules_in_a_changing_world() {
         let mut hops = Vec::new();
         for _ in 0..150 {
             (0..2).for_each(|_| game.make_random_change());
+            let moves = game.moves();
             game.server.run(1);
             let known = std::mem::replace(&mut hops, events::<ChainHop>(&game.server)).len();
-            game.check_frame(&hops[known..]);
+            game.check_frame(&hops[known..], &moves);
         }
         blocked += hops.iter().filter(|hop| hop.blocked_by.is_some()).count();
         reached += hops.iter().filter(|hop| hop.blocked_by.is_none() && hop.index > 0).count();
