@@ -148,18 +148,26 @@ pub mod prelude {
 #[doc = include_str!("effects/kit/README.md")]
 pub mod kit {
     pub use crate::{
+        components::{
+            rules::HopRange,
+            strike::StrikeProgress,
+            tracked_endpoints::{TrackedEndpoint, TrackedEndpoints},
+        },
         effects::{
             kit::{
                 app_ext::EffectAppExt,
+                arcs::{ArcEmitter, Arcs},
                 commands::EffectCommands,
+                hops::{HopState, Hops},
                 query::{ActiveEffect, Effect, EffectQuery},
+                tracker::EndpointTracker,
             },
             targeting::{
                 request::{Found, Search},
                 search::TargetSearch,
             },
         },
-        state::spawned::HopStrength,
+        state::spawned::{HeldLink, HopStrength},
     };
 }
 
@@ -170,11 +178,12 @@ pub mod internal {
     pub use crate::{
         compat::{OnAdd, OnRemove, sprite_setup},
         diagnostics::hidden_reason::{HiddenReason, why_hidden},
+        effects::beam::progress::BeamLink,
         preset::loader::{MAX_BYTES_TO_READ, read_preset},
         query::state_query::{StateQuery, StrikeState},
         render::pipeline::{LightningPipeline, PipelineKey, PipelineKind},
         schedule::step::SimulationSchedule,
-        state::spawned::{BeamLink, DischargeArc},
+        state::spawned::DischargeArc,
         style::color::parse_hex,
         util::{hierarchy::VisibilityQuery, seed::seed_or_entity, warnings::Warnings},
     };

@@ -56,17 +56,22 @@ fn expand<'a>(text: &'a str, mut prefix: Module, paths: &mut Vec<Module>) -> &'a
     }
 }
 
+fn paths_in(module: &Module, code: &str) -> Vec<Module> {
+    let mut paths = Vec::new();
+    for root in ["crate::", "super::", "self::"] {
+        for (start, _) in code.match_indices(root) {
+            expand(&code[start..], module.clone(), &mut paths);
+        }
+    }
+    paths
+}
+
 /// The modules that each module imports from.
 fn imports() -> BTreeMap<Module, Vec<Module>> {
     let mut modules = BTreeMap::new();
     read_modules(&source_folder(), &[], &mut modules);
     let imports_of = |(module, code): (&Module, &String)| {
-        let mut paths = Vec::new();
-        for root in ["crate::", "super::", "self::"] {
-            for (start, _) in code.match_indices(root) {
-                expand(&code[start..], module.clone(), &mut paths);
-            }
-        }
+        let paths = paths_in(module, code);
         let defining_module = |path: Module| {
             let length = (1..=path.len()).rfind(|length| modules.contains_key(&path[..*length]));
             path[..length.unwrap_or_else(|| panic!("{module:?} takes {path:?} from lib.rs"))].into()
@@ -101,4 +106,22 @@ fn no_files_import_from_one_another_in_a_cycle() {
         left.remove(&leaf);
     }
     assert!(left.is_empty(), "these are in a cycle, or import from one: {:?}", left.keys());
+}
+
+#[test]
+fn the_systems_of_the_built_in_effects_import_nothing_that_a_game_cannot() {
+    let lib = fs::read_to_string(source_folder().join("lib.rs")).unwrap();
+    let exported = paths_in(&Vec::new(), lib.split("pub mod internal").next().unwrap());
+    let mut modules = BTreeMap::new();
+    read_modules(&source_folder(), &[], &mut modules);
+    let systems =
+        ["storm/system", "chain/system", "chain/arrivals", "beam/system", "discharge/system"];
+    for file in systems {
+        let module: Module = format!("effects/{file}").split('/').map(Into::into).collect();
+        let mut private = paths_in(&module, &modules[&module]);
+        private.retain(|path| {
+            !exported.contains(path) && !path.starts_with(&module[..2]) && path[0] != "util"
+        });
+        assert!(private.is_empty(), "{file} uses {private:?}");
+    }
 }

@@ -140,8 +140,8 @@ pub enum LightningDepth {
     Endpoints,
 }
 
-/// The range of a chain's hop or a beam's link, on its lightning. It limits each leg's detours as
-/// its ends and obstacles move.
+/// The range of a hop or a link in world units, on its lightning. It limits each leg's detours as its ends and
+/// obstacles move. [`Found::lightning`](crate::kit::Found::lightning) includes it.
 #[derive(Component, Clone, Reflect)]
 #[reflect(Component, Clone)]
 #[type_path = "bevy_lightning::decide::rules"]

@@ -136,8 +136,8 @@ fn reset_strike(mut world: DeferredWorld, HookContext { entity, .. }: HookContex
     reset::<DisplayState>(&mut world, entity);
 }
 
-/// How far a strike has come. It is reflected, so that a strike that is saved after its hit does
-/// not hit again when it is loaded.
+/// How far a [`Strike`] has come. Every strike has this component.
+// It is reflected, so that a strike that is saved after its hit does not hit again when it is loaded.
 #[derive(Component, Clone, Default, Reflect)]
 #[reflect(Component, Default)]
 #[type_path = "bevy_lightning::gameplay::strike"]
@@ -160,29 +160,34 @@ pub enum StrikeUpdate {
 }
 
 impl StrikeProgress {
-    pub fn restart(&mut self) {
+    /// Returns whether the strike has stopped growing, and has triggered [`Struck`](crate::Struck).
+    pub fn has_hit(&self) -> bool {
+        self.struck
+    }
+
+    pub(crate) fn restart(&mut self) {
         *self = Self { firings: self.firings.wrapping_add(1), ..default() };
     }
 
     /// Ends it with no further event.
-    pub fn stop(&mut self) {
+    pub(crate) fn stop(&mut self) {
         self.is_over = true;
     }
 
-    pub fn firings(&self) -> u32 {
+    pub(crate) fn firings(&self) -> u32 {
         self.firings
     }
 
     /// Whether it is on its way to its target.
-    pub fn is_growing(&self, reusable: Option<&Reusable>) -> bool {
+    pub(crate) fn is_growing(&self, reusable: Option<&Reusable>) -> bool {
         !self.struck && !self.is_idle(reusable)
     }
 
-    pub fn is_idle(&self, reusable: Option<&Reusable>) -> bool {
+    pub(crate) fn is_idle(&self, reusable: Option<&Reusable>) -> bool {
         self.is_over || reusable.is_some_and(|reusable| reusable.is_waiting(self.firings))
     }
 
-    pub fn advance(
+    pub(crate) fn advance(
         &mut self,
         strike: Strike,
         seed: u64,

@@ -5,14 +5,18 @@ use bevy::{ecs::entity::MapEntities, prelude::*};
 use super::endpoint::Endpoint;
 use crate::util::hierarchy::{Hierarchy, MAX_ANCESTORS, affine_2d};
 
-/// The last known position of each endpoint. It is cloned and saved, because nothing else records
-/// where a despawned target was.
+/// A list of endpoints with their last known positions.
+///
+/// Every [`Lightning`](crate::Lightning) has one for its own endpoints. An effect that
+/// [tracks](crate::kit::EndpointTracker) them itself can overwrite that, so that the bolt agrees with it.
 #[derive(Component, Clone, Default, MapEntities, Reflect)]
 #[reflect(Component, Clone, Default)]
 #[type_path = "bevy_lightning::decide::sightings"]
 #[type_name = "Sightings"]
 pub struct TrackedEndpoints(#[entities] pub Vec<TrackedEndpoint>);
 
+/// An [`Endpoint`] with its last known position. If its entity is despawned, it moves with the nearest ancestor
+/// that remains.
 #[derive(Clone, Default, MapEntities, Reflect)]
 #[type_path = "bevy_lightning::decide::sightings"]
 #[type_name = "Sighting"]
@@ -78,12 +82,12 @@ impl TrackedEndpoints {
     /// allows it for that index and new position. Call it before [`TrackedEndpoint::update`].
     ///
     /// Motion common to all endpoints is not a teleport, so a game can move or rotate its whole level.
-    pub fn detach_teleported(
+    pub(crate) fn detach_teleported(
         &mut self,
         owner: &Owner,
         hierarchy: &impl Hierarchy,
         max_move: f32,
-        may_teleport: impl Fn(&[TrackedEndpoint], usize, Vec2) -> bool,
+        mut may_teleport: impl FnMut(&[TrackedEndpoint], usize, Vec2) -> bool,
     ) {
         let shared = self.shared_ancestor(hierarchy);
         // The new position, and its offset from where the endpoint would be if it had stood still.
@@ -123,34 +127,36 @@ impl TrackedEndpoints {
     }
 
     /// The z of the frontmost endpoint that is on an entity.
-    pub fn front_z(&self) -> Option<f32> {
+    pub(crate) fn front_z(&self) -> Option<f32> {
         let on_entities = self.0.iter().filter(|tracked| tracked.of.entity().is_some());
         on_entities.filter_map(|tracked| Some(tracked.position?.z)).reduce(f32::max)
     }
 
     /// The positions of the endpoints, in order. One that has never been found is left out.
     #[inline]
-    pub fn positions(&self) -> impl Iterator<Item = Vec2> {
+    pub(crate) fn positions(&self) -> impl Iterator<Item = Vec2> {
         self.0.iter().filter_map(|tracked| Some(tracked.position?.xy()))
     }
 
     /// Whether the last endpoint is missing or detached, so that no bolt can reach it.
-    pub fn has_lost_target(&self) -> bool {
+    pub(crate) fn has_lost_target(&self) -> bool {
         self.0.last().is_some_and(|last| last.position.is_none() || last.is_detached)
     }
 }
 
 impl TrackedEndpoint {
+    /// Starts to track `of`, which was last seen at `position` in world space.
     pub fn new(of: Endpoint, position: Option<Vec3>) -> Self {
         Self { of, position, ..default() }
     }
 
+    /// Returns the ancestors that its entity had when it was last found, nearest first.
     pub fn ancestors(&self) -> impl Iterator<Item = Entity> + Clone {
         self.ancestors.iter().map(|ancestor| ancestor.entity)
     }
 
     /// Returns `of` with its present position and ancestors.
-    pub fn located(of: Endpoint, owner: &Owner, hierarchy: &impl Hierarchy) -> Self {
+    pub(crate) fn located(of: Endpoint, owner: &Owner, hierarchy: &impl Hierarchy) -> Self {
         let mut tracked = Self::new(of, None);
         tracked.update(owner, hierarchy);
         tracked
@@ -158,7 +164,7 @@ impl TrackedEndpoint {
 
     /// Updates its position and its list of ancestors.
     #[inline]
-    pub fn update(&mut self, owner: &Owner, hierarchy: &impl Hierarchy) {
+    pub(crate) fn update(&mut self, owner: &Owner, hierarchy: &impl Hierarchy) {
         let Some(position) = self.locate_entity(owner, hierarchy) else {
             self.position = self.locate_by_ancestors(hierarchy);
             return;

@@ -16,6 +16,7 @@ use crate::{
         strike::{Strike, StrikeProgress},
     },
     schedule::step::CurrentStep,
+    state::spawned::{DischargeArc, HeldLink},
     style::component::LightningStyle,
 };
 
@@ -26,6 +27,8 @@ use crate::{
 ///   happens to a [`ChainBeam`] or a [`Discharge`] whose `from` entity is gone.
 /// - A [`Strike`] that is still growing is despawned at once, and triggers no event. One that has hit fades as
 ///   usual.
+/// - The lightnings of an effect inherit this component. A [`Storm`](crate::Storm) then calls off a strike whose
+///   target dies, and a [`ChainLightning`](crate::ChainLightning) does not go on from a target that has died.
 ///
 /// Add [`Reusable`] to keep the entity. The lightning is then only switched off, or the strike stopped.
 ///
@@ -58,7 +61,8 @@ pub fn end_on_despawn(
             AnyOf<(&mut Lightning, &mut ChainBeam, &mut Discharge)>,
             Option<(&Strike, &mut StrikeProgress)>,
         ),
-        With<EndOnDespawn>,
+        // Links and arcs inherit the component, but their effect ends them.
+        (With<EndOnDespawn>, Without<HeldLink>, Without<DischargeArc>),
     >,
     living: Query<()>,
     mut commands: EffectCommands,

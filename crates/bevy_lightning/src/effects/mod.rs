@@ -18,35 +18,40 @@ pub mod targeting;
 use bevy::prelude::*;
 
 use self::{
-    beam::{component::ChainBeam, system::release_former_beams},
+    beam::{
+        component::ChainBeam,
+        progress::{BeamLink, release_former_beams},
+    },
     despawn::despawn_orphans,
-    discharge::component::Discharge,
     ending::{EndOnDespawn, EndedAt, end_on_despawn},
+    kit::arcs::ArcEmitter,
     strike::system::{HopEvents, advance_strikes, report_strikes},
     targeting::claims::{Claims, collect_claims},
 };
 use crate::{
+    inheritance::{Scope, register_inherited},
     schedule::{app_ext::SimulationAppExt, sets::SimulationSet, timestep::SpawnedInFixedStep},
-    simulation::NotHops,
-    state::spawned::{BeamLink, DischargeArc, SpawnedByEffect},
+    simulation::IsNotHop,
+    state::spawned::DischargeArc,
     util::registry::ComponentRegistry,
 };
 
 pub fn plugin(app: &mut App) {
     register_components(app);
+    register_inherited::<EndOnDespawn>(app.world_mut(), Scope::All);
     let before_effects = app.init_resource::<Claims>().add_effect_set();
     app.add_simulation_systems(before_effects, || {
         (
             end_on_despawn,
             release_former_beams,
             despawn_orphans::<BeamLink, ChainBeam>,
-            despawn_orphans::<DischargeArc, Discharge>,
+            despawn_orphans::<DischargeArc, ArcEmitter>,
             collect_claims,
         )
             .chain_ignore_deferred()
     });
     app.init_resource::<HopEvents>().add_simulation_systems(SimulationSet::Strikes, || {
-        advance_strikes::<NotHops>.pipe(report_strikes)
+        advance_strikes::<IsNotHop>.pipe(report_strikes)
     });
     // In each frame or step, effects spawn their lightnings in this order.
     app.add_plugins((
@@ -60,7 +65,7 @@ pub fn plugin(app: &mut App) {
 }
 
 pub fn register_components(registry: &mut impl ComponentRegistry) {
-    registry.add::<SpawnedByEffect>();
+    kit::register_components(registry);
     registry.add_for_rollback::<SpawnedInFixedStep>();
     registry.add::<EndOnDespawn>();
     registry.add::<EndedAt>();

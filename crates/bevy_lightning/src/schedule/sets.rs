@@ -69,7 +69,7 @@ pub enum SimulationSet {
     Inheritance,
     /// Clamps changed styles, and prepares them for use.
     Styles,
-    /// Routes and advances the strikes of chains, and triggers `ChainHop`.
+    /// Routes and advances hops, and lets their effects report them.
     Hops,
     /// Resolves endpoints, routes around obstacles, and triggers `LightningBlocked`.
     Courses,

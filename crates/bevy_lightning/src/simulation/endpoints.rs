@@ -19,7 +19,7 @@ use crate::{
     },
     state::{
         lightning_state::LightningState,
-        spawned::{BeamLink, DischargeArc, HopStrength, SpawnedBy},
+        spawned::{DischargeArc, HeldLink, HopStrength, SpawnedBy},
     },
     style::{resolved::ResolvedStyle, scale::LightningScale, units::LightningUnits},
     util::{
@@ -41,7 +41,7 @@ pub struct CourseInputs {
     pub style: &'static ResolvedStyle,
     pub rules: Rules,
     pub is_arc: Has<DischargeArc>,
-    is_link: Has<BeamLink>,
+    is_link: Has<HeldLink>,
     pub strength: Option<&'static HopStrength>,
     pub strike: StrikeStatus,
     pub spawned_by: SpawnedBy,

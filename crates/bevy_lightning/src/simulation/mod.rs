@@ -23,9 +23,9 @@ use crate::{
     state::spawned::HopStrength,
 };
 
-/// The strikes of chains, which `SimulationSet::Hops` simulates before all other lightnings.
-pub type Hops = (With<HopStrength>, With<Strike>);
-pub type NotHops = Or<(Without<HopStrength>, Without<Strike>)>;
+/// The hops of effects, which `SimulationSet::Hops` simulates before all other lightnings.
+pub type IsHop = (With<HopStrength>, With<Strike>);
+pub type IsNotHop = Or<(Without<HopStrength>, Without<Strike>)>;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<HitIndex>()
@@ -33,6 +33,6 @@ pub fn plugin(app: &mut App) {
         .add_simulation_systems(SimulationSet::Clocks, || {
             (inherit_clock_speed, advance_clocks).chain()
         })
-        .add_simulation_systems(SimulationSet::Courses, || update_courses::<NotHops>)
+        .add_simulation_systems(SimulationSet::Courses, || update_courses::<IsNotHop>)
         .add_simulation_systems(SimulationSet::Timelines, || update_timelines);
 }

@@ -33,13 +33,13 @@ impl SpawnedByItem<'_, '_> {
 #[derive(Component, Default)]
 pub struct CasterEffect;
 
-/// Marks a discharge and its arcs, which stop at the first obstacle whatever their `Routing` is.
+/// Marks an `ArcEmitter` and its arcs, which stop at the first obstacle whatever their `Routing` is.
 #[derive(Component, Default)]
 pub struct NeverDetours;
 
-/// Marks the child of a `Discharge` that shows one bolt of one of its arcs.
+/// Marks the child of an `ArcEmitter` that shows one bolt of one of its arcs.
 ///
-/// Such a lightning tapers to a free end, and its events and hit tests name the discharge.
+/// Such a lightning tapers to a free end, and its events and hit tests name the emitter.
 #[derive(Component, Clone, Default, Reflect)]
 #[reflect(Component, Clone, Default)]
 #[require(NeverDetours)]
@@ -48,27 +48,29 @@ pub struct NeverDetours;
 pub struct DischargeArc {
     /// Its index among all bolts of all arcs.
     pub(crate) slot: u32,
-    /// The timeline of its bolt, which the discharge sets.
+    /// The timeline of its bolt, which `Arcs` sets.
     #[reflect(ignore, clone)]
     pub(crate) timeline: Timeline,
 }
 
-/// When a discharge was switched on and off. A `Lightning` keeps this in its clock.
-///
-/// Only an effect that times its children's bolts itself, through [`DischargeArc`], needs this.
+/// When the arcs of an `ArcEmitter` were switched on and off. A `Lightning` keeps this in its clock.
 #[derive(Component, Clone, Default, Reflect)]
 #[reflect(Component, Clone, Default)]
 #[type_path = "bevy_lightning::decide::discharge"]
 #[type_name = "DischargeSwitch"]
 pub struct EffectSwitch(pub Switch);
 
-/// Marks the child of a `ChainBeam` that shows its link to one target. Once it is switched off, it
-/// fades without following an end that teleports.
-#[derive(Component, Clone, Default, Reflect)]
+/// Makes a continuous lightning that an effect spawns behave as the link of a [`ChainBeam`](crate::ChainBeam).
+///
+/// It stretches no further than its [`HopRange`](crate::kit::HopRange), and weapons that
+/// [spread](crate::Targeting::spreads) avoid its target. When you switch it off, it fades without following an end
+/// that teleports, and is then despawned.
+#[derive(Component, Clone, Copy, Debug, Default, Reflect)]
 #[reflect(Component, Clone, Default)]
-pub struct BeamLink;
+pub struct HeldLink;
 
-/// The strength of a [`Strike`](crate::Strike) that an effect spawns, from 0 to 1, as on the hops of a chain.
+/// Makes a [`Strike`](crate::Strike) that an effect spawns a hop, as those of a chain are, and gives its strength
+/// from 0 to 1. [`Hops`](crate::kit::Hops) tells the effect what becomes of it.
 ///
 /// A weaker strike is drawn thinner and dimmer, and [`LightningHit::strength`](crate::LightningHit::strength)
 /// reports the value. A strike without this component has a strength of 1.

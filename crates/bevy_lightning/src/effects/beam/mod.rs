@@ -3,15 +3,16 @@
 pub mod component;
 pub mod events;
 pub mod progress;
-pub mod system;
+mod system;
 
 use bevy::prelude::*;
 
-use self::{component::ChainBeam, progress::BeamProgress, system::run_beams};
-use crate::{
-    effects::kit::app_ext::EffectAppExt, state::spawned::BeamLink,
-    util::registry::ComponentRegistry,
+use self::{
+    component::ChainBeam,
+    progress::{BeamLink, BeamProgress},
+    system::run_beams,
 };
+use crate::{effects::kit::app_ext::EffectAppExt, util::registry::ComponentRegistry};
 
 pub fn plugin(app: &mut App) {
     app.add_lightning_effect::<ChainBeam, _>(run_beams);

@@ -5,10 +5,23 @@ use bevy::{
     prelude::*,
 };
 
-use super::events::{ChainLinked, ChainUnlinked};
-use crate::{
-    effects::despawn::Despawner, schedule::step::SimulationSchedule, state::spawned::BeamLink,
+use super::{
+    component::ChainBeam,
+    events::{ChainLinked, ChainUnlinked},
 };
+use crate::{
+    components::clock::LightningClock,
+    effects::despawn::Despawner,
+    schedule::step::{CurrentStep, SimulationSchedule},
+    state::spawned::HeldLink,
+};
+
+/// Marks the child of a `ChainBeam` that shows its link to one target.
+#[derive(Component, Clone, Default, Reflect)]
+#[reflect(Component, Clone, Default)]
+#[require(HeldLink)]
+#[type_path = "bevy_lightning::state::spawned"]
+pub struct BeamLink;
 
 /// `ChainBeam` does not require this, so that `remove_with_requires` leaves it for `release_former_beams`.
 ///
@@ -91,5 +104,19 @@ fn release_on_remove(mut world: DeferredWorld, context: HookContext) {
     if world.get_resource::<SimulationSchedule>().is_none_or(|schedule| schedule.fixed().is_none())
     {
         release_targets(&mut world, context.entity);
+    }
+}
+
+/// Releases the targets that a removed `ChainBeam` has left behind.
+pub fn release_former_beams(
+    step: Res<CurrentStep>,
+    mut beams: Query<(Entity, &mut BeamProgress, Option<&LightningClock>), Without<ChainBeam>>,
+    mut commands: Commands,
+) {
+    for (entity, mut progress, clock) in &mut beams {
+        if step.handles(clock.is_some_and(|clock| clock.real_time)) {
+            progress.targets.clear();
+            progress.report_changes(entity, &mut commands);
+        }
     }
 }

@@ -2,12 +2,12 @@
 
 use bevy::{ecs::entity::EntityHashMap, prelude::*};
 
-use super::{component::ChainBeam, progress::BeamProgress};
+use super::{
+    component::ChainBeam,
+    progress::{BeamLink, BeamProgress},
+};
 use crate::{
-    components::{
-        clock::LightningClock, lightning::Lightning, rules::HopRange,
-        tracked_endpoints::TrackedEndpoints,
-    },
+    components::{lightning::Lightning, rules::HopRange, tracked_endpoints::TrackedEndpoints},
     effects::{
         kit::{
             commands::EffectCommands,
@@ -18,9 +18,6 @@ use crate::{
             search::TargetSearch,
         },
     },
-    schedule::step::CurrentStep,
-    state::spawned::BeamLink,
-    style::component::LightningStyle,
     util::warnings::Warnings,
 };
 
@@ -29,17 +26,14 @@ type BeamSearch<'w, 's> =
 
 pub fn run_beams(
     mut beams: EffectQuery<ChainBeam>,
-    mut states: Query<(Option<&mut BeamProgress>, &LightningStyle, Option<&Children>)>,
-    mut links: Query<
-        (&mut Lightning, &mut TrackedEndpoints, &HopRange, &LightningClock),
-        With<BeamLink>,
-    >,
+    mut states: Query<(Option<&mut BeamProgress>, Option<&Children>)>,
+    mut links: Query<(&mut Lightning, &mut TrackedEndpoints, &HopRange), With<BeamLink>>,
     mut search: BeamSearch,
     warnings: Res<Warnings>,
     mut commands: EffectCommands,
 ) {
     for (effect, beam) in beams.iter_mut() {
-        let Ok((progress, style, children)) = states.get_mut(effect.entity) else { continue };
+        let Ok((progress, children)) = states.get_mut(effect.entity) else { continue };
         let beam = warnings.clamped(effect.entity, &*beam, ChainBeam::limit);
         let (is_new, mut new_progress) = (progress.is_none(), BeamProgress::default());
         let progress = progress.map_or(&mut new_progress, Mut::into_inner);
@@ -54,7 +48,7 @@ pub fn run_beams(
 
         // Each link follows the path to its target. With no path it fades.
         for &link in children.into_iter().flatten() {
-            let Ok((mut lightning, mut endpoints, range, clock)) = links.get_mut(link) else {
+            let Ok((mut lightning, mut endpoints, range)) = links.get_mut(link) else {
                 continue;
             };
             let index = paths.iter().position(|path| Some(path.target) == lightning.to.entity());
@@ -70,9 +64,6 @@ pub fn run_beams(
                 endpoints.0 = path.ends;
             } else if lightning.enabled {
                 lightning.enabled = false;
-            } else if clock.switch.time_off(clock.bolt_time()).as_secs_f32() > style.fade_seconds()
-            {
-                commands.despawn(link);
             }
         }
         for path in paths {
@@ -121,18 +112,4 @@ fn find_paths(
         paths.push(path);
     }
     paths
-}
-
-/// Releases the targets that a removed `ChainBeam` has left behind.
-pub fn release_former_beams(
-    step: Res<CurrentStep>,
-    mut beams: Query<(Entity, &mut BeamProgress, Option<&LightningClock>), Without<ChainBeam>>,
-    mut commands: Commands,
-) {
-    for (entity, mut progress, clock) in &mut beams {
-        if step.handles(clock.is_some_and(|clock| clock.real_time)) {
-            progress.targets.clear();
-            progress.report_changes(entity, &mut commands);
-        }
-    }
 }

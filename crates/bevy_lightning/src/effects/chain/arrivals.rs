@@ -1,39 +1,25 @@
 //! Records what became of each hop. The hop's strike decides that, with its own route and its own clock.
 
-use bevy::{ecs::entity::EntityHashMap, prelude::*};
+use bevy::prelude::*;
 
 use super::{
     component::ChainLightning,
     events::ChainHop,
     progress::{ChainProgress, EarlierShots},
 };
-use crate::{
-    components::strike::StrikeStatus,
-    effects::{
-        kit::{commands::EffectCommands, query::EffectQuery},
-        strike::{
-            events::Struck,
-            system::{HopEvents, StrikeEvent},
-        },
-    },
-    state::{lightning_state::Blocker, spawned::HopStrength},
+use crate::effects::kit::{
+    commands::EffectCommands,
+    hops::{HopState, Hops},
+    query::EffectQuery,
 };
 
-/// Triggers the events of the hops that arrive, and marks their strikes' `events` as those of hops.
+/// Triggers the events of the hops that arrive.
 pub fn settle_hops(
-    In(mut events): In<Vec<StrikeEvent>>,
     mut chains: EffectQuery<ChainLightning>,
     mut shots: Query<(&mut EarlierShots, &mut ChainProgress)>,
-    strikes: Query<(StrikeStatus, &Blocker, Option<&HopStrength>)>,
-    mut to_report: ResMut<HopEvents>,
+    mut hops: Hops,
     mut commands: EffectCommands,
 ) {
-    let mut arrivals: EntityHashMap<(Struck, &mut bool)> = default();
-    for event in &mut events {
-        if let StrikeEvent::Struck { struck, is_hop } = event {
-            arrivals.insert(struck.entity, (*struck, is_hop));
-        }
-    }
     for (effect, _) in chains.iter_mut() {
         let Ok((mut earlier, mut latest)) = shots.get_mut(effect.entity) else { continue };
         for shot in earlier.0.iter_mut().chain([&mut *latest]) {
@@ -46,24 +32,23 @@ pub fn settle_hops(
                 if hop.has_arrived {
                     continue;
                 }
-                let (reached_before, strike) = (hop.reaches_target(), strikes.get(hop.strike).ok());
-                let arrival = arrivals.get_mut(&hop.strike);
-                hop.blocked_by = strike.as_ref().and_then(|(_, blocker, _)| blocker.0);
-                hop.has_arrived = strike.as_ref().is_none_or(|(status, ..)| status.has_hit());
-                let has_ended = |struck: &Struck| struck.target.or(struck.blocked_by).is_some();
-                let has_landed = arrival.as_ref().is_some_and(|(struck, _)| has_ended(struck));
-                hop.has_missed = end.is_detached || hop.has_arrived && !has_landed;
-                if let Some((struck, is_hop)) = arrival {
-                    **is_hop = true;
+                let (reached_before, state) = (hop.reaches_target(), hops.poll(hop.strike));
+                (hop.has_arrived, hop.blocked_by, hop.has_missed) = match state {
+                    HopState::Growing { blocked_by } => (false, blocked_by, false),
+                    HopState::Arrived { struck: it, .. } => {
+                        (true, it.blocked_by, it.target.or(it.blocked_by).is_none())
+                    }
+                    HopState::Over => (true, None, true),
+                };
+                hop.has_missed |= end.is_detached;
+                if let HopState::Arrived { struck, strength } = state {
                     hop.position = end.position.map_or(struck.position, Vec3::xy);
                     let from = shot.endpoints.0.get(hop.source).and_then(|from| from.of.entity());
                     let event = ChainHop {
                         entity: effect.entity,
                         index: index as u32,
                         depth: hop.depth,
-                        strength: strike
-                            .and_then(|(.., strength)| strength)
-                            .map_or(1.0, |it| it.clamped()),
+                        strength,
                         from,
                         conductor: hop
                             .via
@@ -75,7 +60,7 @@ pub fn settle_hops(
                         blocked_by: hop.blocked_by,
                     };
                     if hop.reaches_target() {
-                        commands.hit(effect.entity, hop.target, hop.position, event.strength);
+                        commands.hit(effect.entity, hop.target, hop.position, strength);
                     }
                     if !hop.has_missed {
                         commands.trigger(event);
@@ -92,6 +77,4 @@ pub fn settle_hops(
                 shot.hops.iter().skip(shot.arrived).take_while(|hop| hop.has_arrived).count();
         }
     }
-    drop(arrivals);
-    to_report.0 = events;
 }

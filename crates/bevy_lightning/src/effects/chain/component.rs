@@ -12,15 +12,14 @@ use super::progress::{ChainProgress, EarlierShots};
 use crate::{
     components::{
         clock::LightningClock,
-        despawned::WithDespawned,
         endpoint::Endpoint,
         reusable::Reusable,
         strike::{MAX_SECONDS, Strike},
-        tracked_endpoints::{Owner, TrackedEndpoint},
     },
     effects::{
-        despawn::Despawner, fire::FireLightning, kit::query::Effect,
-        targeting::options::team_of_caster,
+        despawn::Despawner,
+        fire::FireLightning,
+        kit::{query::Effect, tracker::EndpointTracker},
     },
     state::spawned::CasterEffect,
     style::component::LightningStyle,
@@ -266,18 +265,10 @@ pub fn restart_chain(fired: On<FireLightning>, mut world: DeferredWorld) {
 /// Records the chain's start and team, because the caster may be despawned before the first hop. A
 /// known start is kept, since rollback may just have restored it.
 fn track_start(world: &mut DeferredWorld, entity: Entity) {
-    let Some(from) = world.get::<ChainLightning>(entity).map(|chain| chain.from) else { return };
-    let Some(transform) = world.global(entity) else { return };
-    let seen = &WithDespawned(world);
-    let start = TrackedEndpoint::located(from, &Owner { entity, transform }, seen);
-    if let Some(team) = team_of_caster(entity, from, world.get(entity), seen, |it| seen.layers(it))
-    {
-        world.commands().entity(entity).try_insert(team);
-    }
-    if let Some(mut progress) = world.get_mut::<ChainProgress>(entity)
+    if let Some(start) = EndpointTracker::start::<ChainLightning>(world, entity)
+        && let Some(mut progress) = world.get_mut::<ChainProgress>(entity)
         && progress.hops.is_empty()
-        && start.position.is_some()
-        && progress.endpoints.0.first().is_none_or(|known| known.of != from)
+        && progress.endpoints.0.first().is_none_or(|known| known.of != start.of)
     {
         progress.endpoints.0 = vec![start];
         progress.spared.clear();

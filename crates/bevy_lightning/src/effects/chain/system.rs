@@ -17,28 +17,27 @@ use crate::{
     components::{
         reusable::Reusable,
         strike::Strike,
-        tracked_endpoints::{Owner, TrackedEndpoint, TrackedEndpoints},
+        tracked_endpoints::{TrackedEndpoint, TrackedEndpoints},
     },
     effects::{
         kit::{
             commands::EffectCommands,
             query::{ActiveEffect, EffectQuery},
+            tracker::EndpointTracker,
         },
         targeting::{
             request::{Found, Search},
             search::TargetSearch,
         },
     },
-    simulation::endpoints::TeleportLimit,
     state::spawned::HopStrength,
-    util::{hierarchy::Transforms, warnings::Warnings},
+    util::warnings::Warnings,
 };
 
 #[derive(SystemParam)]
 pub struct ChainRunner<'w, 's> {
     search: TargetSearch<'w, 's, (ChainLightning, ChainProgress, EarlierShots, TrackedEndpoints)>,
-    transforms: Transforms<'w, 's>,
-    teleport_limit: TeleportLimit<'w>,
+    tracker: EndpointTracker<'w, 's>,
     strikes: Query<'w, 's, (&'static mut TrackedEndpoints, Has<HopStrength>), With<Strike>>,
     commands: EffectCommands<'w, 's>,
 }
@@ -82,31 +81,41 @@ impl ChainRunner<'_, '_> {
         chain: &ChainLightning,
         shot: &mut ChainProgress,
     ) {
-        let owner = &Owner { entity: effect.entity, transform: effect.transform };
-        let max_move = self.teleport_limit.max_move(chain.range);
         shot.restore_endpoints(chain.from);
         // A hop's points move with their conductors, unless those teleport.
         for index in shot.arrived..shot.hops.len() {
             if !shot.hops[index].via.is_empty() {
                 let mut ends = TrackedEndpoints(shot.ends_of(index).collect());
-                ends.detach_teleported(owner, &self.transforms, max_move, |_, _, _| false);
-                for (point, checked) in shot.hops[index].via.iter_mut().zip(ends.0.drain(1..)) {
-                    *point = checked;
-                    point.update(owner, &self.transforms);
-                }
+                self.tracker.follow(effect, &mut ends, chain.range, |_, _, _| false);
+                let points = shot.hops[index].via.iter_mut();
+                points.zip(ends.0.drain(1..)).for_each(|(point, followed)| *point = followed);
             }
         }
         let ChainProgress { endpoints, hops, arrived, .. } = shot;
+        let mut teleported_at: Option<u32> = None;
         // A growing hop follows a target that teleports, as long as it stays in range.
         let may_teleport = |all: &[TrackedEndpoint], index: usize, to: Vec2| {
-            hops[*arrived..].get(index.wrapping_sub(*arrived + 1)).is_some_and(|hop| {
-                let from = hop.via.last().unwrap_or(&all[hop.source]).position;
-                let limit = hop.range.zip(from);
-                limit.is_none_or(|(range, from)| from.xy().distance(to) <= range.min(chain.range))
-            })
+            let Some(hop) = hops[*arrived..].get(index.wrapping_sub(*arrived + 1)) else {
+                return false;
+            };
+            let is_in_range = |hop: &Hop, other_end: &TrackedEndpoint| {
+                let limit = hop.range.zip(other_end.position);
+                limit.is_none_or(|(range, end)| end.xy().distance(to) <= range.min(chain.range))
+            };
+            let is_followed = is_in_range(hop, hop.via.last().unwrap_or(&all[hop.source]));
+            let mut onward = hops.iter().zip(&all[1..]).filter(|(next, _)| next.source == index);
+            if is_followed
+                && onward.any(|(next, end)| !is_in_range(next, next.via.first().unwrap_or(end)))
+            {
+                teleported_at.get_or_insert(hop.depth);
+            }
+            is_followed
         };
-        endpoints.detach_teleported(owner, &self.transforms, max_move, may_teleport);
-        endpoints.0.iter_mut().for_each(|endpoint| endpoint.update(owner, &self.transforms));
+        self.tracker.follow(effect, endpoints, chain.range, may_teleport);
+        // The hops that have left that target no longer reach, so they are chosen again.
+        if let Some(depth) = teleported_at {
+            shot.remove_hops_below(depth).for_each(|hop| self.commands.despawn(hop.strike));
+        }
         for index in shot.arrived..shot.hops.len() {
             let Hop { strike, depth, .. } = shot.hops[index];
             let Ok((mut endpoints, has_strength)) = self.strikes.get_mut(strike) else { continue };

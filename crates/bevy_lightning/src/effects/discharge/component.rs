@@ -4,22 +4,19 @@ use bevy::{
     ecs::{lifecycle::HookContext, world::DeferredWorld},
     prelude::*,
 };
-use lightning_core::{
-    Switch,
-    limits::{MAX_SIZE, RangeErrors},
-};
+use lightning_core::limits::{MAX_SIZE, RangeErrors};
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use crate::{
     components::{clock::LightningClock, endpoint::Endpoint},
-    effects::kit::query::Effect,
-    state::spawned::{EffectSwitch, NeverDetours},
-    style::{component::LightningStyle, resolved::ResolvedStyle},
-    util::reset::reset,
+    effects::kit::{
+        arcs::{ArcEmitter, MAX_ARCS},
+        query::Effect,
+    },
+    style::component::LightningStyle,
 };
 
-const MAX_ARCS: u32 = 64;
 /// The length of the shortest arc, as a fraction of the longest.
 const MIN_LENGTH_FRACTION: f32 = 0.45;
 
@@ -60,9 +57,8 @@ const MIN_LENGTH_FRACTION: f32 = 0.45;
 ///   [`LightningObstacle`](crate::LightningObstacle).
 #[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
-#[require(Transform, Visibility, LightningStyle, LightningClock)]
-#[require(EffectSwitch, BlockedArcs, NeverDetours, ResolvedStyle)]
-#[component(on_remove = reset_effect)]
+#[require(Transform, Visibility, LightningStyle, LightningClock, ArcEmitter)]
+#[component(on_remove = remove_emitter)]
 #[non_exhaustive]
 #[type_path = "bevy_lightning::decide::discharge"]
 pub struct Discharge {
@@ -138,7 +134,7 @@ impl Discharge {
 
     /// Returns the endpoints of one bolt of an arc. Each arc stays in its own sector of the cone,
     /// so that the arcs leave no large gap.
-    pub(super) fn ends(&self, owner: Entity, arc: u32, random_bits: u64) -> (Endpoint, Endpoint) {
+    pub(super) fn ends(&self, owner: Entity, arc: u32, random_bits: u64) -> [Endpoint; 2] {
         let (entity, start) = match self.from {
             Endpoint::Point(point) => (owner, point),
             Endpoint::Entity { entity, offset } => (entity, offset),
@@ -147,22 +143,10 @@ impl Discharge {
         let fraction = (arc as f32 + across) / self.arcs as f32 - 0.5;
         let (sin, cos) = libm::sincosf(fraction * self.spread_degrees.to_radians());
         let reach = Vec2::new(cos, sin).rotate(self.reach) * MIN_LENGTH_FRACTION.lerp(1.0, length);
-        (Endpoint::on(entity, start), Endpoint::on(entity, start + reach))
+        [Endpoint::on(entity, start), Endpoint::on(entity, start + reach)]
     }
 }
 
-/// The obstacle that stops each bolt, as it would be without reduced flashing. Players in one game may differ
-/// in that setting, but must get the same events.
-#[derive(Component, Clone, Default, Reflect)]
-#[reflect(Component, Clone, Default)]
-pub struct BlockedArcs {
-    pub(super) switch: Switch,
-    #[entities]
-    pub(super) obstacles: Vec<Option<Entity>>,
-}
-
-fn reset_effect(mut world: DeferredWorld, context: HookContext) {
-    reset::<EffectSwitch>(&mut world, context.entity);
-    reset::<BlockedArcs>(&mut world, context.entity);
-    world.commands().entity(context.entity).try_remove::<NeverDetours>();
+fn remove_emitter(mut world: DeferredWorld, context: HookContext) {
+    world.commands().entity(context.entity).try_remove::<ArcEmitter>();
 }

@@ -2,7 +2,10 @@
 
 use bevy::{ecs::system::ScheduleSystem, prelude::*};
 
-use super::query::Effect;
+use super::{
+    hops::{HopSchedule, HopSet, PollsHops},
+    query::Effect,
+};
 use crate::{
     components::clock::LightningClock,
     inheritance::{Scope, register_inherited},
@@ -27,6 +30,16 @@ pub trait EffectAppExt {
         systems: impl IntoScheduleConfigs<ScheduleSystem, M> + Clone + Send + Sync + 'static,
     ) -> &mut Self;
 
+    /// Adds systems that use [`Hops`](crate::kit::Hops) to learn what has become of the hops of the effect `C`.
+    /// Call this before you spawn a `C`.
+    ///
+    /// They run at the start of [`LightningSystems::Follow`](crate::LightningSystems::Follow), after the hops have
+    /// advanced and before any other lightning has. A strike that they spawn can therefore hit in the same frame.
+    fn add_hop_systems<C: Effect, M>(
+        &mut self,
+        systems: impl IntoScheduleConfigs<ScheduleSystem, M>,
+    ) -> &mut Self;
+
     /// Makes the lightnings that any effect spawns inherit the effect's `C`, as they inherit its style. Use it
     /// for a component such as damage, which you want to find on the entity that a hit test names.
     ///
@@ -40,6 +53,9 @@ type AddEffect = Box<dyn FnOnce(&mut App) + Send + Sync>;
 #[derive(Resource, Default)]
 struct WaitingEffects(Vec<AddEffect>);
 
+#[derive(Resource, Default)]
+struct HopSetCount(usize);
+
 impl EffectAppExt for App {
     fn add_lightning_effect<C: Effect, M>(
         &mut self,
@@ -52,12 +68,7 @@ impl EffectAppExt for App {
             require::<C, LightningClock>(self),
             !C::IS_CASTER || require::<C, CasterEffect>(self),
         ];
-        if requirements.contains(&false) {
-            let name = ShortName::of::<C>();
-            error!(
-                "`{name}` lacks the components of an effect; call `add_lightning_effect` before you spawn one"
-            );
-        }
+        report_late_call::<C>(requirements.contains(&false), "add_lightning_effect");
         let add = move |app: &mut App| {
             let set = app.add_effect_set();
             // A `TargetRule` may read any component, so a search conflicts with every system that writes one.
@@ -74,6 +85,18 @@ impl EffectAppExt for App {
         self
     }
 
+    fn add_hop_systems<C: Effect, M>(
+        &mut self,
+        systems: impl IntoScheduleConfigs<ScheduleSystem, M>,
+    ) -> &mut Self {
+        report_late_call::<C>(!require::<C, PollsHops>(self), "add_hop_systems");
+        let mut count = self.world_mut().get_resource_or_init::<HopSetCount>();
+        count.0 += 1;
+        let [previous, set] = [count.0 - 1, count.0].map(HopSet::Effect);
+        self.configure_sets(HopSchedule, set.in_set(HopSet::Effects).after(previous))
+            .add_systems(HopSchedule, systems.chain().run_if(any_with_component::<C>).in_set(set))
+    }
+
     fn inherit_lightning_component<C: Component + Clone>(&mut self) -> &mut Self {
         register_inherited::<C>(self.world_mut(), Scope::All);
         self
@@ -83,6 +106,13 @@ impl EffectAppExt for App {
 pub(super) fn add_waiting_effects(app: &mut App) {
     let waiting: WaitingEffects = app.world_mut().remove_resource().unwrap_or_default();
     waiting.0.into_iter().for_each(|add| add(app));
+}
+
+fn report_late_call<C>(is_late: bool, method: &str) {
+    if is_late {
+        let name = ShortName::of::<C>();
+        error!("`{name}` lacks the components of an effect; call `{method}` before you spawn one");
+    }
 }
 
 /// Makes `C` require `R`. Returns false if it is too late for that.

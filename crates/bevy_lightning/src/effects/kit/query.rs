@@ -15,6 +15,9 @@ use crate::{
     },
 };
 
+/// A frame that takes longer than this in real time is a hitch.
+const HITCH_SECONDS: f32 = 0.3;
+
 /// A component that spawns lightnings, as a [`Storm`](crate::Storm) or a
 /// [`ChainLightning`](crate::ChainLightning) does. Every item of this trait has a default.
 ///
@@ -47,6 +50,11 @@ pub struct ActiveEffect {
     pub clock: LightningClock,
     /// Whether its clock stands still, because the game is paused or the clock's speed is 0.
     pub is_paused: bool,
+    /// Whether its clock is new, so that nothing can have happened before this frame or step.
+    pub is_new: bool,
+    /// The most seconds that its clock advances in one frame or step, except in a hitch: a frame of more than 0.3
+    /// seconds. A storm drops the strikes that fall due in a hitch, so that they do not all come at once.
+    pub hitch_seconds: f32,
     /// The result of [`Effect::seed`], or else a seed that no other entity has.
     pub seed: u64,
     /// Its global transform, including any change to its own `Transform` in this frame.
@@ -107,6 +115,13 @@ impl<C: Effect> EffectQuery<'_, '_, C> {
                 entity,
                 clock: clock.clone(),
                 is_paused: clock.is_stopped(time.is_paused()),
+                is_new: clock.is_new(),
+                hitch_seconds: clock.speed.max(1.0)
+                    * if clock.real_time {
+                        HITCH_SECONDS
+                    } else {
+                        time.max_seconds_without_hitch(HITCH_SECONDS)
+                    },
                 seed: seed_or_entity(component.seed(), entity),
                 transform: transforms.latest(entity, &transform),
                 start,

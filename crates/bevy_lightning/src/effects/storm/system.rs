@@ -12,9 +12,7 @@ use super::{
     progress::{PlannedStrike, StormProgress},
 };
 use crate::{
-    components::{
-        clock::LightningClock, endpoint::Endpoint, lightning::Lightning, strike::StrikeStatus,
-    },
+    components::{endpoint::Endpoint, lightning::Lightning, strike::StrikeProgress},
     effects::{
         kit::{
             commands::EffectCommands,
@@ -25,19 +23,16 @@ use crate::{
             search::TargetSearch,
         },
     },
-    schedule::step::StepTime,
     util::{hierarchy::affine_2d, warnings::Warnings},
 };
 
-/// A frame that takes longer than this in real time is a hitch, and its strikes are dropped.
-const HITCH_SECONDS: f32 = 0.3;
 /// Further strikes wait for the next frame.
 const MAX_STRIKES_PER_FRAME: usize = 500;
 
 #[derive(SystemParam)]
 pub struct StormRunner<'w, 's> {
     search: TargetSearch<'w, 's, (Storm, StormProgress, Lightning)>,
-    strikes: Query<'w, 's, (&'static ChildOf, StrikeStatus, &'static mut Lightning)>,
+    strikes: Query<'w, 's, (&'static ChildOf, &'static StrikeProgress, &'static mut Lightning)>,
     placed: Query<'w, 's, (), With<Transform>>,
     commands: EffectCommands<'w, 's>,
 }
@@ -54,16 +49,13 @@ struct DueStrike {
 pub fn run_storms(
     mut storms: EffectQuery<Storm>,
     mut progresses: Query<&mut StormProgress>,
-    time: StepTime,
     warnings: Res<Warnings>,
     mut runner: StormRunner,
 ) {
-    let max_game_seconds = time.max_seconds_without_hitch(HITCH_SECONDS);
     for (effect, storm) in storms.iter_mut() {
         let Ok(mut progress) = progresses.get_mut(effect.entity) else { continue };
         let storm = &warnings.clamped(effect.entity, &*storm, Storm::limit);
-        let max_seconds = if effect.clock.real_time { HITCH_SECONDS } else { max_game_seconds };
-        update_wait(&mut progress, storm.rate, &effect.clock, max_seconds);
+        update_wait(&mut progress, storm.rate, &effect);
         let waiting = progress.planned.iter().filter(|planned| planned.starts_at.is_some());
         waiting.filter_map(|planned| planned.target).for_each(|target| runner.search.claim(target));
         for _ in 0..MAX_STRIKES_PER_FRAME {
@@ -170,12 +162,11 @@ impl StormRunner<'_, '_> {
 }
 
 /// Restarts the wait for the next strike after a hitch or a rewind, and rescales it to a new `rate`.
-fn update_wait(progress: &mut StormProgress, rate: f32, clock: &LightningClock, max_seconds: f32) {
-    let now = clock.elapsed();
+fn update_wait(progress: &mut StormProgress, rate: f32, effect: &ActiveEffect) {
+    let now = effect.clock.elapsed();
     let previous = core::mem::replace(&mut progress.previous_frame, now);
-    let max_seconds = clock.speed.max(1.0) * max_seconds;
     let has_jumped =
-        now.checked_sub(previous).is_none_or(|delta| delta.as_secs_f32() > max_seconds);
+        now.checked_sub(previous).is_none_or(|delta| delta.as_secs_f32() > effect.hitch_seconds);
     // A warned strike must still come if the clock is set back.
     if let Some(rewind) = previous.checked_sub(now).filter(|rewind| !rewind.is_zero()) {
         let times =
@@ -183,7 +174,7 @@ fn update_wait(progress: &mut StormProgress, rate: f32, clock: &LightningClock, 
         times.flatten().for_each(|time| *time = time.saturating_sub(rewind));
     }
     // A storm that is added to a running clock has nothing to catch up on.
-    if progress.rate.is_none() && !clock.is_new() || has_jumped {
+    if progress.rate.is_none() && !effect.is_new || has_jumped {
         progress.waiting_since = now;
     }
     if let Some(old_rate) = progress.rate.replace(rate).filter(|old| *old != rate) {

@@ -2,6 +2,7 @@
 
 use bevy::{
     ecs::{
+        entity::EntityHashMap,
         query::{QueryData, QueryFilter},
         world::DeferredWorld,
     },
@@ -22,7 +23,6 @@ use crate::{
         tracked_endpoints::TrackedEndpoints,
     },
     effects::{
-        ending::EndOnDespawn,
         fire::FireLightning,
         kit::{children::attach_child, commands::EffectCommands},
     },
@@ -45,7 +45,7 @@ use crate::{
 
 /// An event that waits until all strikes have advanced, so that it can be sorted among the others.
 pub enum StrikeEvent {
-    /// `is_hop` says that a chain has reported the hit.
+    /// `is_hop` says that its effect has taken the hit, and reports it.
     Struck {
         struck: Struck,
         is_hop: bool,
@@ -58,7 +58,30 @@ pub enum StrikeEvent {
 
 /// The events of the strikes of hops, which are triggered together with those of the other strikes.
 #[derive(Resource, Default)]
-pub struct HopEvents(pub Vec<StrikeEvent>);
+pub struct HopEvents {
+    events: Vec<StrikeEvent>,
+    /// The index in `events` of each strike's hit.
+    hits: EntityHashMap<usize>,
+}
+
+impl HopEvents {
+    pub fn set(&mut self, events: Vec<StrikeEvent>) {
+        self.hits.clear();
+        for (index, event) in events.iter().enumerate() {
+            if let StrikeEvent::Struck { struck, .. } = event {
+                self.hits.insert(struck.entity, index);
+            }
+        }
+        self.events = events;
+    }
+
+    pub fn take_hit(&mut self, strike: Entity) -> Option<Struck> {
+        let event = self.events.get_mut(self.hits.remove(&strike)?)?;
+        let StrikeEvent::Struck { struck, is_hop } = event else { return None };
+        *is_hop = true;
+        Some(*struck)
+    }
+}
 
 /// Marks a child that is one shot of a strike with `Reusable::Overlaps`.
 #[derive(Component, Clone, Default, Reflect)]
@@ -160,7 +183,7 @@ pub fn report_strikes(
     shots: Query<&ChildOf, With<OverlappingShot>>,
     mut commands: EffectCommands,
 ) {
-    for event in of_hops.0.drain(..).chain(events) {
+    for event in of_hops.events.drain(..).chain(events) {
         match event {
             StrikeEvent::Struck { struck, is_hop } => {
                 if let Some(target) = struck.target.filter(|_| !is_hop) {
@@ -212,11 +235,6 @@ fn spawn_shot(world: &mut DeferredWorld, weapon: Entity, strike: Strike, number:
     world.commands().queue(move |world: &mut World| {
         let shot = world.spawn_empty().id();
         attach_child(world, weapon, shot, transform, clock, bundle);
-        if world.get::<EndOnDespawn>(weapon).is_some()
-            && let Ok(mut shot) = world.get_entity_mut(shot)
-        {
-            shot.insert(EndOnDespawn);
-        }
     });
 }
 

@@ -11,7 +11,7 @@ use crate::{
         strike::{Strike, StrikeProgress},
     },
     schedule::step::CurrentStep,
-    state::spawned::BeamLink,
+    state::spawned::HeldLink,
 };
 
 /// It is counted afresh in each frame or step, so rollback need not save it.
@@ -38,7 +38,7 @@ pub fn collect_claims(
     step: Res<CurrentStep>,
     weapons: Query<&Targeting>,
     strikes: Query<(&Lightning, &LightningClock, &StrikeProgress, Option<&Reusable>), With<Strike>>,
-    links: Query<(&Lightning, &LightningClock), With<BeamLink>>,
+    links: Query<(&Lightning, &LightningClock), With<HeldLink>>,
     mut claims: ResMut<Claims>,
 ) {
     claims.counts.clear();

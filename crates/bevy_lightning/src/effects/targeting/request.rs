@@ -61,8 +61,10 @@ impl<'a> Search<'a> {
         Self { among: Some(targets), ..self }
     }
 
-    /// For an effect that goes on after its caster or a target is gone, and so tracks them itself.
-    pub(crate) fn with_tracked(
+    /// For an effect that goes on after its caster or a target is gone, and so [tracks](crate::kit::EndpointTracker)
+    /// them itself. `caster` replaces the effect's start, and the entities in `spared` are never chosen. The search
+    /// leaves `after`, or else the caster.
+    pub fn with_tracked(
         self,
         caster: &'a TrackedEndpoint,
         spared: &'a [Entity],
@@ -74,15 +76,16 @@ impl<'a> Search<'a> {
 
 /// A target that a search has found, and the clear path to it.
 #[derive(Clone)]
+#[non_exhaustive]
 pub struct Found {
     /// The target.
     pub target: Entity,
     /// Where a bolt lands on it, in world space.
     pub position: Vec2,
     /// The start, any points on conductors, and the target.
-    pub(crate) ends: Vec<TrackedEndpoint>,
+    pub ends: Vec<TrackedEndpoint>,
     /// The limit on each leg. It is longer than the search's range if a leg runs through a conductor.
-    pub(crate) range: f32,
+    pub range: f32,
 }
 
 impl Found {

@@ -49,3 +49,15 @@ fn a_hop_reaches_a_target_that_runs_out_of_range() {
     assert_eq!(events::<ChainHop>(&server)[0].position, Vec2::X * 430.0);
     assert_eq!(spans(&mut server, chain), [(Vec2::ZERO, Vec2::X * 430.0)]);
 }
+
+#[test]
+fn a_hop_is_chosen_again_if_its_source_teleports_out_of_its_range() {
+    let mut server = recording_server();
+    let [first, _, behind] = [140.0, 280.0, -280.0].map(|x| target_at(&mut server, x));
+    let chain = ChainLightning::default().with_range(150.0).with_hop_delay(0.02);
+    server.spawn(chain.with_strike(Strike::default().with_grow(0.3)));
+    server.run(5);
+    server.entity(first).insert(at(Vec2::X * -140.0));
+    server.run(90);
+    assert_eq!(reached_and_struck(&server), [first, behind]);
+}

@@ -63,3 +63,19 @@ fn an_overlapping_shot_is_cancelled_with_its_own_target() {
     );
     assert!(exists(&server, turret));
 }
+
+#[test]
+fn a_chain_calls_off_a_hop_whose_target_dies() {
+    for (has_option, strikes) in [(false, 1), (true, 0)] {
+        let mut server = Server::new();
+        let target = target_at(&mut server, 100.0);
+        let chain = server.spawn(ChainLightning::default());
+        server.entity(chain).insert_if(EndOnDespawn, || has_option);
+        server.run(2);
+        server.entity(target).despawn();
+        server.run(1);
+        assert_eq!(count::<Strike>(&mut server), strikes);
+        server.run(60);
+        assert!(!exists(&server, chain));
+    }
+}

@@ -139,3 +139,106 @@ fn an_effect_that_is_spawned_before_it_is_added_is_reported() {
     });
     server.logs.expect(&["Scroll"]);
 }
+
+/// Sends one hop to each target, and reports a hit itself, at half the strength.
+#[derive(Component, Default)]
+struct Volley {
+    hops: Option<Vec<Entity>>,
+}
+
+impl Effect for Volley {}
+
+#[test]
+fn a_game_reports_the_hits_of_its_own_hops_and_can_answer_in_the_same_frame() {
+    fn launch(
+        mut all: EffectQuery<Volley>,
+        mut search: TargetSearch<Volley>,
+        mut commands: EffectCommands,
+    ) {
+        for (effect, mut volley) in all.iter_mut().filter(|(_, volley)| volley.hops.is_none()) {
+            let found = search.find(&effect, Search::new(500.0).with_count(9));
+            let hop = |found: &Found| {
+                let bundle = (found.lightning(1), Strike::default(), HopStrength(0.8));
+                commands.spawn(&effect, Duration::ZERO, bundle)
+            };
+            volley.hops = Some(found.iter().map(hop).collect());
+        }
+    }
+    fn report(mut all: EffectQuery<Volley>, mut hops: Hops, mut commands: EffectCommands) {
+        for (effect, volley) in all.iter_mut() {
+            for &hop in volley.hops.iter().flatten() {
+                if let HopState::Arrived { struck, strength } = hops.poll(hop) {
+                    let target = struck.target.unwrap();
+                    commands.hit(effect.entity, target, struck.position, strength / 2.0);
+                    let answer =
+                        (Lightning::between(LEFT, target), Strike::default().with_grow(0.0));
+                    commands.commands.spawn(answer);
+                }
+            }
+        }
+    }
+    let mut server = Server::with(|app| {
+        app.add_hop_systems::<Volley, _>(report)
+            .add_plugins((MinimalPlugins, LightningPlugin::default()))
+            .add_lightning_effect::<Volley, _>(launch);
+    });
+    record_events::<LightningHit>(&mut server);
+    _ = [100.0, 200.0].map(|x| target_at(&mut server, x));
+    server.spawn(Volley::default());
+    run_until_event::<LightningHit>(&mut server);
+    let strengths = |server: &Server| {
+        Vec::from_iter(events::<LightningHit>(server).iter().map(|it| it.strength))
+    };
+    assert_eq!(strengths(&server), [0.4, 0.4, 1.0, 1.0]);
+    server.run(60);
+    assert_eq!(strengths(&server).len(), 4);
+}
+
+#[test]
+fn a_game_shows_arcs_in_a_pattern_of_its_own() {
+    #[derive(Component)]
+    #[require(ArcEmitter)]
+    struct Comb;
+    impl Effect for Comb {}
+    fn show(mut combs: EffectQuery<Comb>, mut arcs: Arcs) {
+        for (effect, _) in combs.iter_mut() {
+            let ends = |arc: u32, _| [0.0, 80.0].map(|y| vec2(50.0 * arc as f32, y).into());
+            arcs.show(&effect, 3, true, &ends);
+        }
+    }
+    let mut server = Server::new();
+    server.add_lightning_effect::<Comb, _>(show);
+    let comb = server.spawn(Comb);
+    server.run(30);
+    let mut starts =
+        Vec::from_iter(spans(&mut server, comb).iter().map(|(start, _)| start.x as u32));
+    starts.sort();
+    starts.dedup();
+    assert_eq!(starts, [0, 50, 100]);
+    server.entity(comb).remove::<(Comb, ArcEmitter)>();
+    server.run(1);
+    assert_eq!(count::<Lightning>(&mut server), 0);
+}
+
+#[test]
+fn a_games_own_link_stays_until_it_is_switched_off_and_has_faded() {
+    #[derive(Component, Default)]
+    struct Leash(Option<Entity>);
+    impl Effect for Leash {}
+    fn attach(mut leashes: EffectQuery<Leash>, mut commands: EffectCommands) {
+        for (effect, mut leash) in leashes.iter_mut() {
+            let spawn = || commands.spawn(&effect, Duration::ZERO, (test_lightning(), HeldLink));
+            leash.0.get_or_insert_with(spawn);
+        }
+    }
+    let mut server = Server::new();
+    server.add_lightning_effect::<Leash, _>(attach);
+    let leash = server.spawn(Leash::default());
+    server.run(120);
+    let link = server.world().get::<Leash>(leash).unwrap().0.unwrap();
+    server.entity(link).get_mut::<Lightning>().unwrap().enabled = false;
+    server.run(2);
+    assert!(!bolts(&mut server, link).is_empty());
+    server.run(60);
+    assert!(!exists(&server, link));
+}
