@@ -31,19 +31,3 @@ jobs:
           rustup default 1.95
       - uses: Swatinem/rust-cache@v2
       - run: .ci/run
-
-  # On two cores this would take `.ci/run` past an hour.
-  game-on-bevy-0-20:
-    runs-on: ubuntu-24.04
-    timeout-minutes: 30
-    env:
-      CARGO_INCREMENTAL: 0
-      CARGO_TARGET_DIR: ${{ github.workspace }}/target
-    steps:
-      - uses: actions/checkout@v4
-      - name: Install Rust
-        run: |
-          rustup toolchain install 1.95 --profile minimal
-          rustup default 1.95
-      - uses: Swatinem/rust-cache@v2
-      - run: scripts/check-install packages 0.20

@@ -41,6 +41,9 @@ pub fn grades_colors(_: Tonemapping) -> bool {
     true
 }
 
+/// The modules that must have loaded before our shaders are added. This version waits for them itself.
+pub const SHADER_IMPORTS: [&str; 0] = [];
+
 pub fn shader_from_wesl(source: &'static str, path: String) -> Shader {
     Shader::from_wgsl(to_directives(source), path)
 }

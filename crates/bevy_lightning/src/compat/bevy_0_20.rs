@@ -43,6 +43,15 @@ pub fn grades_colors(tonemapping: Tonemapping) -> bool {
     tonemapping.is_enabled()
 }
 
+/// The modules that must have loaded before our shaders are added, or Bevy warns of an unresolved import.
+pub const SHADER_IMPORTS: [&str; 5] = [
+    "embedded://bevy_render/view.wesl",
+    "embedded://bevy_render/maths.wesl",
+    "embedded://bevy_render/color_operations.wesl",
+    "embedded://bevy_core_pipeline/tonemapping.wesl",
+    "embedded://bevy_core_pipeline/tonemapping/lut_bindings.wesl",
+];
+
 pub fn shader_from_wesl(source: &'static str, path: String) -> Shader {
     Shader::from_wesl(source, path)
 }

@@ -12,12 +12,11 @@ pub fn is_built(frame: Extract<Res<Frame>>) -> bool {
     frame.is_built
 }
 
-/// Swaps the two worlds' frames, if the main world has built a new one.
+/// Swaps the two worlds' frames. It runs only if the main world has built a new one.
 pub fn extract_frame(mut main_world: ResMut<MainWorld>, mut frame: ResMut<Frame>) {
     let mut latest: Mut<Frame> = main_world.resource_mut();
-    if core::mem::take(&mut latest.is_built) {
-        core::mem::swap(&mut *frame, &mut latest);
-    }
+    latest.is_built = false;
+    core::mem::swap(&mut *frame, &mut latest);
 }
 
 /// Sets [`Batch::follows_a_mesh`]. Halos that share a tile are blitted at one depth, so no opaque

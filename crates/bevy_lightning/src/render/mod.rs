@@ -16,6 +16,7 @@ mod merge;
 pub mod pipeline;
 mod prepare;
 mod queue;
+mod shaders;
 mod staging;
 mod textures;
 mod views;
@@ -32,20 +33,7 @@ use bevy::{
     },
 };
 
-use crate::{
-    compat,
-    geometry::{frame::Frame, render_status::RenderStatus},
-};
-
-/// The shader for strips. Its files are joined here, because imports work differently in each version of Bevy.
-const STRIP_SHADER: &str = concat!(
-    include_str!("shader/common.wesl"),
-    include_str!("shader/pixel_art.wesl"),
-    include_str!("shader/ribbon.wesl"),
-    include_str!("shader/tiles.wesl"),
-    include_str!("shader/halo.wesl"),
-    include_str!("shader/main.wesl"),
-);
+use crate::geometry::{frame::Frame, render_status::RenderStatus};
 
 /// Adds the renderer, and returns whether the app can render at all.
 pub fn add_renderer(app: &mut App) -> bool {
@@ -54,18 +42,8 @@ pub fn add_renderer(app: &mut App) -> bool {
     {
         return false;
     }
-    let mut shaders = app.world_mut().resource_mut::<Assets<Shader>>();
-    for (handle, source, name) in [
-        (pipeline::SHADER, STRIP_SHADER, "lightning"),
-        (pipeline::BLIT_SHADER, include_str!("blit.wesl"), "blit"),
-        (pipeline::LIMITER_SHADER, include_str!("flash_limiter/limiter.wesl"), "limiter"),
-    ] {
-        let shader =
-            compat::shader_from_wesl(source, format!("embedded://bevy_lightning/{name}.wesl"));
-        shaders.insert(&handle, shader).expect("a handle with a UUID is always valid");
-    }
     let status = RenderStatus::default();
-    app.insert_resource(status.clone());
+    app.insert_resource(status.clone()).add_plugins(shaders::plugin);
 
     let is_busy = |views: Res<views::PreparedViews>| views.is_busy;
     app.sub_app_mut(RenderApp)

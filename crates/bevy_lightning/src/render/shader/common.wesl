@@ -24,7 +24,7 @@ const KIND_HALO: f32 = 1.0;
 const KIND_FLARE: f32 = 2.0;
 const KIND_PIXELS: f32 = 3.0;
 const KIND_BAND: f32 = 4.0;
-// A ribbon takes its kind from its paint, and all else from its joints.
+// These three are set in the paint. The kinds above follow from the joints.
 const KIND_IMAGE_RIBBON: f32 = 5.0;
 const KIND_FLAT_RIBBON: f32 = 6.0;
 const KIND_LIT_RIBBON: f32 = 7.0;

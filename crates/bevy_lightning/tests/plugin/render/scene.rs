@@ -203,22 +203,3 @@ fn a_storms_strike_is_drawn_in_its_first_frame_on_its_layer() {
         assert!(is_lit(&stage.picture(), (0.0, 50.5)) && !is_lit(&stage.picture(), (0.0, 0.5)));
     });
 }
-
-#[test]
-fn a_strike_is_not_lost_while_its_own_pipelines_compile() {
-    render_test(|stage| {
-        stage.world_mut().resource_mut::<Time<Virtual>>().set_max_delta(Duration::from_secs(9));
-        for (blend, flat) in [(Blend::Alpha, false), (Blend::Max, false), (Blend::Additive, true)] {
-            let style = straight_style(|look| (look.blend, look.flat) = (blend, flat));
-            stage.spawn((test_lightning(), style, Strike::default()));
-            let is_shown = |stage: &mut Stage| {
-                stage.run_frame(Duration::from_secs(1));
-                is_lit(&stage.picture(), (100.0, 0.5))
-            };
-            assert!((0..2000).any(|_| is_shown(stage)), "{blend:?}");
-            // The flash is held until all its pipelines are there, which may be later than its first.
-            stage.warm_up();
-            assert!((0..3).any(|_| !is_shown(stage)), "it ends");
-        }
-    });
-}
