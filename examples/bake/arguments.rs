@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 
 use bevy::prelude::*;
-use bevy_lightning::{internal::parse_hex, limits::MAX_COORDINATE};
+use bevy_lightning::{Strike, internal::parse_hex, limits::MAX_COORDINATE};
 use clap::Parser;
 
 const MAX_SIDE: u32 = 8192;
@@ -30,6 +30,12 @@ pub struct Arguments {
     /// An invisible circular obstacle that the lightning goes around. May be repeated
     #[arg(long, value_name = "X,Y,RADIUS", value_parser = circle, allow_hyphen_values = true)]
     pub obstacle: Vec<Vec3>,
+    /// Make it a strike: default, natural, smite, or the fields of a Strike, as in "(hold: 0.2, ending: Erode)"
+    #[arg(long, value_name = "NAME|FIELDS", value_parser = strike, conflicts_with = "looped")]
+    pub strike: Option<Strike>,
+    /// Make it a discharge around --from, which reaches as far as --to
+    #[arg(long, value_name = "outward|inward", value_parser = ["outward", "inward"], conflicts_with_all = ["strike", "via"])]
+    pub discharge: Option<String>,
     /// The width and height of a frame in pixels, each up to 8192
     #[arg(long, value_name = "WxH", default_value = "800x400", value_parser = size)]
     pub size: UVec2,
@@ -95,6 +101,18 @@ fn point(text: &str) -> Result<Vec2, String> {
 fn circle(text: &str) -> Result<Vec3, String> {
     let circle: Vec3 = coordinates(text)?.into();
     if circle.z > 0.0 { Ok(circle) } else { Err("the radius must be above 0".into()) }
+}
+
+fn strike(text: &str) -> Result<Strike, String> {
+    match text {
+        "default" => Ok(Strike::default()),
+        "natural" => Ok(Strike::natural()),
+        "smite" => Ok(Strike::smite()),
+        fields if fields.starts_with('(') => {
+            ron::from_str(fields).map_err(|error| error.to_string())
+        }
+        _ => Err("expected `default`, `natural`, `smite`, or fields in brackets".into()),
+    }
 }
 
 fn size(text: &str) -> Result<UVec2, String> {
@@ -165,6 +183,9 @@ mod tests {
             "--background fff",
             "--obstacle 1,2,-3",
             "--seed -1",
+            "--strike heavy",
+            "--strike (hodl:1)",
+            "--discharge sideways",
             "--distance -1 --wav",
             "--distance 100",
         ];

@@ -54,6 +54,10 @@ fn bake(arguments: &Arguments) -> BakeResult {
             .entity_mut(lightning)
             .insert(LightningClock::at(Duration::from_secs_f64(seconds)));
         screen.run_frame(Duration::ZERO);
+        if arguments.strike.is_some() && index == 0 {
+            // The frame in which a strike hits always shows its flash, however late that frame is.
+            screen.run_frame(Duration::ZERO);
+        }
         output.add_picture(index, screen.picture().unpremultiplied())?;
         if arguments.geometry {
             output.add_geometry(seconds, &bolts_of(&mut screen, lightning)?)?;
@@ -128,8 +132,18 @@ fn set_up(arguments: &Arguments, style: LightningStyle) -> (Offscreen, Entity) {
     let reach = Vec2::X * arguments.size.x as f32 * 0.375;
     let (from, to) = (arguments.from.unwrap_or(Vec2::ZERO - reach), arguments.to.unwrap_or(reach));
     let stops = [from].into_iter().chain(arguments.via.iter().copied()).chain([to]);
-    let lightning = world
-        .spawn((Lightning::through(stops).with_seed(arguments.seed), style))
+    let mut lightning = world.spawn(style);
+    if let Some(direction) = &arguments.discharge {
+        let discharge = Discharge::around(from, from.distance(to)).with_seed(arguments.seed);
+        lightning.insert(discharge.with_inward(direction == "inward"));
+    } else {
+        lightning.insert(Lightning::through(stops).with_seed(arguments.seed));
+    }
+    if let Some(strike) = arguments.strike {
+        // It must outlast its flash, because later frames still set its clock.
+        lightning.insert((strike, Reusable::default()));
+    }
+    let lightning = lightning
         .observe(|blocked: On<LightningBlocked>| {
             eprintln!("note: the lightning is blocked by an obstacle at {}", blocked.position)
         })

@@ -8,9 +8,9 @@ use crate::{
     scene::{MainBolt, NIGHT, background_for},
 };
 
-const CARD: Vec2 = Vec2::new(147.0, 84.0);
-const GAP: f32 = 6.0;
-const COLUMNS: i32 = 6;
+const CARD: Vec2 = Vec2::new(110.0, 84.0);
+const GAP: f32 = 4.0;
+const COLUMNS: i32 = 8;
 
 #[derive(Component)]
 pub struct Card(LightningStyle);

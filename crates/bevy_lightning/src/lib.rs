@@ -62,6 +62,8 @@ pub mod limits {
         MAX_BOLTS, MAX_COORDINATE, MAX_FORK_DEPTH, MAX_GENERATIONS, MAX_LEGS, MAX_POINTS,
         MAX_ROUTE_STEPS, MAX_SIZE, OutOfRange,
     };
+
+    pub use crate::style::keys::MAX_KEYS;
 }
 
 #[cfg(feature = "avian2d")]
@@ -114,10 +116,14 @@ pub use crate::{
     rollback::RollbackRegistry,
     schedule::sets::LightningSystems,
     simulation::blocked::LightningBlocked,
+    state::flash::Ending,
     style::{
         component::LightningStyle,
-        look::{Blend, Look, Ramp},
+        impact::Impact,
+        keys::{Easing, Keys},
+        look::{Blend, Look},
         pixels::Pixels,
+        ramp::Ramp,
         scale::LightningScale,
         sparks::Sparks,
         texture::{LightningTexture, TextureMode},

@@ -4,7 +4,7 @@ use bevy::{
     prelude::*,
     reflect::{PartialReflect, ReflectRef},
 };
-use bevy_lightning::LightningStyle;
+use bevy_lightning::{Easing, Keys, LightningStyle};
 
 /// An expression that builds `style`, setting each field that differs from the default.
 pub fn to_rust(style: &LightningStyle) -> String {
@@ -30,7 +30,7 @@ fn write_assignments(
     }
     match (value.reflect_ref(), default.reflect_ref()) {
         (ReflectRef::Struct(fields), ReflectRef::Struct(defaults))
-            if !value.represents::<Srgba>() =>
+            if !value.represents::<Srgba>() && keys(value).is_none() =>
         {
             for ((name, field), (_, default)) in fields.iter_fields().zip(defaults.iter_fields()) {
                 write_assignments(&format!("{path}.{name}"), field, default, lines);
@@ -40,7 +40,24 @@ fn write_assignments(
     }
 }
 
+/// An expression that builds `value`, if it is a curve or a gradient.
+fn keys(value: &dyn PartialReflect) -> Option<String> {
+    fn build<T: Copy + Default + PartialReflect>(keys: &Keys<T>) -> String {
+        let add = |(position, value, easing): &(f32, T, Easing)| {
+            format!("\n        .with_key({position:?}, {}, {})", literal(value), literal(easing))
+        };
+        format!("bevy_lightning::Keys::default(){}", String::from_iter(keys.keys().iter().map(add)))
+    }
+    value
+        .try_downcast_ref()
+        .map(build::<f32>)
+        .or_else(|| value.try_downcast_ref().map(build::<Srgba>))
+}
+
 fn literal(value: &dyn PartialReflect) -> String {
+    if let Some(keys) = keys(value) {
+        return keys;
+    }
     if let Some(color) = value.try_downcast_ref::<Srgba>() {
         let ([r, g, b, a], Srgba { red, green, blue, alpha }) = (color.to_u8_array(), color);
         return if Srgba::rgba_u8(r, g, b, a) == *color {

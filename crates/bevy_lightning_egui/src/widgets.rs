@@ -83,7 +83,7 @@ pub fn optional_color(
     });
 }
 
-fn color_button(ui: &mut Ui, value: &mut Srgba, tip: &str) -> egui::Response {
+pub fn color_button(ui: &mut Ui, value: &mut Srgba, tip: &str) -> egui::Response {
     let mut bytes = value.to_u8_array();
     let response = ui.color_edit_button_srgba_unmultiplied(&mut bytes).on_hover_text(tip);
     if response.changed() {

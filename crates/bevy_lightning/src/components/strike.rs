@@ -7,13 +7,14 @@ use bevy::{
     prelude::*,
 };
 use lightning_core::{derive_seed, limits::RangeErrors};
+use serde::{Deserialize, Serialize};
 
 use super::{clock::LightningClock, reusable::Reusable};
 use crate::{
     reduced_flashing::rules::FlashRules,
     state::{
         display::{DisplayState, FlashDisplay},
-        flash::{Flash, StrikeTiming},
+        flash::{Ending, Flash, StrikeTiming},
         natural::NaturalFlash,
     },
     util::reset::reset,
@@ -21,13 +22,19 @@ use crate::{
 
 pub const MAX_SECONDS: f32 = 3600.0;
 const MAX_RESTRIKES: u32 = 100;
+const LEADER_BRIGHTNESS: f32 = 0.45;
 
 /// Turns a [`Lightning`](crate::Lightning) into a single flash. Use it for a spell, a shot or one bolt from
 /// the sky.
 ///
-/// The bolt grows from its start to its target, and hits. It then flashes again along the same trunk a few
-/// times, and fades. Each of those flashes is called a stroke. The default strike takes 0.5 seconds in all.
-/// Its entity is then despawned, unless it has [`Reusable`].
+/// A strike has four phases:
+///
+/// 1. The bolt grows from its start to its target, and hits. While it grows, it is called the leader.
+/// 2. It can [`hold`](field@Self::hold) at full strength.
+/// 3. It flashes again along the same trunk a few times. Each flash is called a stroke.
+/// 4. It fades, or has another [`Ending`].
+///
+/// The default strike takes 0.5 seconds in all. Its entity is then despawned, unless it has [`Reusable`].
 ///
 /// [`Struck`](crate::Struck) is triggered when it hits, and [`StrikeFinished`](crate::StrikeFinished) when it
 /// has faded. Each is triggered exactly once, at any frame rate.
@@ -46,8 +53,9 @@ const MAX_RESTRIKES: u32 = 100;
 ///         .observe(|struck: On<Struck>| info!("hit at {}", struck.position));
 /// }
 /// ```
-#[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
+#[derive(Component, Clone, Copy, Debug, PartialEq, Reflect, Serialize, Deserialize)]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
+#[serde(default, deny_unknown_fields)]
 #[require(StrikeProgress, FlashDisplay)]
 #[component(on_remove = reset_strike)]
 #[non_exhaustive]
@@ -59,7 +67,7 @@ pub struct Strike {
     pub restrikes: u32,
     /// The time from one stroke to the next, in seconds. Default 0.06.
     pub spacing: f32,
-    /// The time that the last stroke takes to fade out, in seconds. Default 0.3.
+    /// The time that the last stroke takes to fade out or otherwise end, in seconds. Default 0.3.
     pub fade: f32,
     /// Whether the strokes vary at random, as those of real lightning do. See [`Strike::natural`]. Default
     /// false.
@@ -68,6 +76,21 @@ pub struct Strike {
     /// time between two strokes.
     #[reflect(default)]
     pub is_natural: bool,
+    /// The leader's width, as a fraction of the stroke's, from 0 to 1. Default 1.
+    #[reflect(default = "full_width")]
+    pub leader_width: f32,
+    /// The leader's brightness, as a fraction of the stroke's, from 0 to 1. Default 0.45.
+    #[reflect(default = "leader_brightness")]
+    pub leader_brightness: f32,
+    /// The time for which the first stroke stays at full strength, in seconds. Default 0.
+    ///
+    /// A style's [`over_life`](field@crate::Look::over_life) ramp normally starts again with each stroke. With a
+    /// hold, or with an ending other than a fade, it runs once from the hit to the end.
+    #[reflect(default)]
+    pub hold: f32,
+    /// How it goes away. Default [`Ending::Fade`].
+    #[reflect(default)]
+    pub ending: Ending,
 }
 
 lightning_core::setters!(Strike {
@@ -75,11 +98,33 @@ lightning_core::setters!(Strike {
     with_restrikes => restrikes: u32,
     with_spacing => spacing: f32,
     with_fade => fade: f32,
+    with_leader_width => leader_width: f32,
+    with_leader_brightness => leader_brightness: f32,
+    with_hold => hold: f32,
+    with_ending => ending: Ending,
 });
+
+fn full_width() -> f32 {
+    1.0
+}
+
+fn leader_brightness() -> f32 {
+    LEADER_BRIGHTNESS
+}
 
 impl Default for Strike {
     fn default() -> Self {
-        Self { grow: 0.08, restrikes: 2, spacing: 0.06, fade: 0.3, is_natural: false }
+        Self {
+            grow: 0.08,
+            restrikes: 2,
+            spacing: 0.06,
+            fade: 0.3,
+            is_natural: false,
+            leader_width: 1.0,
+            leader_brightness: LEADER_BRIGHTNESS,
+            hold: 0.0,
+            ending: Ending::Fade,
+        }
     }
 }
 
@@ -108,7 +153,39 @@ impl Strike {
     /// }
     /// ```
     pub fn natural() -> Self {
-        Self { grow: 0.15, restrikes: 25, spacing: 0.062, fade: 0.25, is_natural: true }
+        Self {
+            grow: 0.15,
+            restrikes: 25,
+            spacing: 0.062,
+            fade: 0.25,
+            is_natural: true,
+            ..default()
+        }
+    }
+
+    /// Creates a heavy blow: a thin leader, and then one stroke that holds and breaks up into pieces. It takes 0.75
+    /// seconds, and is made for [`LightningStyle::smite`](crate::LightningStyle::smite).
+    ///
+    /// # Example
+    ///
+    /// ```
+    /// # use bevy::prelude::*;
+    /// # use bevy_lightning::prelude::*;
+    /// fn smite(commands: &mut Commands, goblin: Entity) {
+    ///     commands.spawn((Lightning::between(Vec2::Y * 500.0, goblin), Strike::smite(), LightningStyle::smite()));
+    /// }
+    /// ```
+    pub fn smite() -> Self {
+        Self {
+            grow: 0.15,
+            restrikes: 0,
+            fade: 0.4,
+            leader_width: 0.08,
+            leader_brightness: 0.8,
+            hold: 0.2,
+            ending: Ending::Erode,
+            ..default()
+        }
     }
 
     pub(crate) fn limit(&mut self, errors: &mut RangeErrors) {
@@ -116,15 +193,37 @@ impl Strike {
         errors.limit_count("Strike::restrikes", &mut self.restrikes, 0..=MAX_RESTRIKES);
         errors.limit("Strike::spacing", &mut self.spacing, 0.0..=MAX_SECONDS, 0.06);
         errors.limit("Strike::fade", &mut self.fade, 0.0..=MAX_SECONDS, 0.3);
+        errors.limit("Strike::leader_width", &mut self.leader_width, 0.0..=1.0, 1.0);
+        errors.limit(
+            "Strike::leader_brightness",
+            &mut self.leader_brightness,
+            0.0..=1.0,
+            LEADER_BRIGHTNESS,
+        );
+        errors.limit("Strike::hold", &mut self.hold, 0.0..=MAX_SECONDS, 0.0);
     }
 
     pub(crate) fn timing(&self, seed: u64) -> StrikeTiming {
-        let Self { grow, restrikes, spacing, fade, is_natural } = *self;
+        let Self {
+            grow,
+            restrikes,
+            spacing,
+            fade,
+            is_natural,
+            leader_width,
+            leader_brightness,
+            hold,
+            ending,
+        } = *self;
         StrikeTiming {
             grow,
             restrikes,
             spacing,
             fade,
+            hold,
+            leader_width,
+            leader_brightness,
+            ending,
             natural: is_natural.then(|| NaturalFlash::new(seed)),
         }
     }

@@ -125,7 +125,7 @@ pub fn light_clouds(
         let (state, tint) =
             (display.or(simulated), LightningTint::factors(tint, entity, &warnings));
         let brightness =
-            state.bolts(&style.recipe).fold(0.0, |brightest, bolt| bolt.brightness.max(brightest));
+            state.bolts(style).fold(0.0, |brightest, bolt| bolt.brightness.max(brightest));
         if let Some(leg) =
             state.course.legs().first().filter(|_| brightness > 0.0 && visibility.get())
         {

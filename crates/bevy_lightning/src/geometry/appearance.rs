@@ -109,7 +109,7 @@ impl Appearances<'_> {
         let (mut scrolled, mut played) = previous
             .filter(|previous| previous.image == id)
             .map_or(default(), |previous| (previous.scrolled, previous.played));
-        if let Some(bolt) = state.bolts(&style.recipe).next() {
+        if let Some(bolt) = state.bolts(style).next() {
             scrolled.set_speed(texture.scroll, bolt.clock);
             played.set_speed(texture.frames_per_second, bolt.clock);
         }

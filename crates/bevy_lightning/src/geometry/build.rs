@@ -19,7 +19,7 @@ use super::{
     ribbon,
     settings::LightningSettings,
     smooth,
-    strip_writer::{DrawItem, StripWriter},
+    strip_writer::{DrawItem, PaintWriter, StripWriter},
 };
 use crate::{
     obstacles::index::ObstacleIndexes,
@@ -165,8 +165,7 @@ impl<'a> Job<'a> {
         let mut writer = StripWriter {
             tracer: &mut scratch.tracer,
             chunk: take(self.chunk),
-            paints: self.paints,
-            next_paint: self.first_paint as u32,
+            paints: PaintWriter { free: self.paints, next: self.first_paint as u32 },
             stats: default(),
         };
         let mut batches = take(&mut self.result.batches);
@@ -229,7 +228,7 @@ impl<'a> Job<'a> {
             Batch { key: visible.key, joints: first_joint..joints, halos, follows_a_mesh: false }
                 .add_to(&mut batches);
         }
-        let paints = writer.next_paint as usize - self.first_paint;
+        let paints = writer.paints.next as usize - self.first_paint;
         (*self.chunk, *self.result) =
             (writer.chunk, ChunkResult { batches, stats: writer.stats, paints });
     }

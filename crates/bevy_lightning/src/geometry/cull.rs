@@ -7,6 +7,8 @@ use super::{
     appearance::{AppearanceInputs, Appearances},
     camera_view::{CameraView, Cameras},
     frame::{BatchKey, Frame},
+    impact,
+    paint::PAINTS_PER_CURVE,
     pixel_art::max_cells,
     ribbon,
     settings::LightningSettings,
@@ -211,17 +213,27 @@ fn check_visibility(
     }
     let layers_per_bolt = match image {
         Some(DrawnImage::Cloud(_)) => MAX_CLOUD_LIGHTS as u32,
-        _ => 1 + u32::from(image.is_some() || style.is_flat),
+        _ => 1 + u32::from(image.is_some() || style.is_flat || style.has_opaque_rim()),
     };
     let sparks = style.sparks.as_ref().map_or(0, |sparks| 5 * sparks.max_alive());
+    let curve = if style.has_keys_along() { PAINTS_PER_CURVE as u32 } else { 0 };
+    let flares = match style.flares {
+        [0.0, 0.0] => 0,
+        [source, target] if source == target => 1,
+        _ => 2 * style.bolts,
+    };
+    let impact_paints = if style.impact.is_some() { impact::MAX_PAINTS } else { 0 };
     Some(VisibleLightning {
         entity,
         key: BatchKey { z: state.z, blend: style.blend, cameras, image: None, alpha_group: 0 },
         pixel_size,
-        paints: style.bolts * layers_per_bolt
+        paints: style.bolts * (layers_per_bolt + curve)
             + u32::from(sparks > 0)
-            + u32::from(style.flare > 0.0),
-        points: points.min(MAX_POINTS) as u32 * style.bolts * layers_per_bolt + sparks,
+            + flares
+            + impact_paints,
+        points: points.min(MAX_POINTS) as u32 * style.bolts * layers_per_bolt
+            + sparks
+            + impact_paints * impact::RING_SEGMENTS,
     })
 }
 

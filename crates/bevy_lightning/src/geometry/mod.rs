@@ -9,6 +9,7 @@ pub mod camera_view;
 mod cull;
 mod flares;
 pub mod frame;
+mod impact;
 mod interpolation;
 mod late_flash;
 mod margins;

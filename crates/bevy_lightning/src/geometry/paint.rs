@@ -4,13 +4,14 @@
 //! call.
 
 use bevy::prelude::*;
-use bytemuck::NoUninit;
+use bytemuck::{Pod, Zeroable};
 use lightning_core::{Bolt, Joint};
 
 use crate::{
     state::lightning_state::LightningState,
     style::{
-        resolved::{Colors, ResolvedStyle, linear, widest_factor},
+        curves::{SPANS, Sample},
+        resolved::{ResolvedStyle, linear, widest_factor},
         sparks::Sparks,
     },
 };
@@ -24,23 +25,30 @@ const HALO_EDGE: f32 = 0.03;
 const FREE_END_TAPER: Vec3 = Vec3::new(1.1, 0.8, 0.0);
 
 /// How a paint's strips are drawn. Each value has the bits of a float, which is a kind in `shader/common.wesl`.
-#[derive(Clone, Copy, Default, PartialEq, NoUninit)]
-#[repr(u32)]
-enum PaintKind {
+#[derive(Clone, Copy, Default, PartialEq, Eq, Pod, Zeroable)]
+#[repr(transparent)]
+struct PaintKind(u32);
+
+impl PaintKind {
     /// Cores, halos, flares and art pixels, which their joints tell apart.
-    #[default]
-    Strips = 0,
-    ImageRibbon = 5.0_f32.to_bits(),
-    FlatRibbon = 6.0_f32.to_bits(),
-    LitRibbon = 7.0_f32.to_bits(),
+    const STRIPS: Self = Self(0);
+    /// Cores, of which only the part inside the rim is drawn.
+    const WITHOUT_RIM: Self = Self(1.0_f32.to_bits());
+    const IMAGE_RIBBON: Self = Self(5.0_f32.to_bits());
+    const FLAT_RIBBON: Self = Self(6.0_f32.to_bits());
+    const LIT_RIBBON: Self = Self(7.0_f32.to_bits());
 }
 
-/// One entry of the paint table: nine texels of four floats, which `load_paint` and `load_ribbon` read in the
-/// shader. Colours are linear, and sizes are in world units.
+/// The texels of one entry of the paint table. It must match the shader.
+pub const TEXELS_PER_PAINT: usize = 10;
+/// The entries that the keys along one bolt take, at three texels for each sample.
+pub const PAINTS_PER_CURVE: usize = (3 * (SPANS + 1)).div_ceil(TEXELS_PER_PAINT);
+
+/// One entry of the paint table, which `load_paint` and `load_ribbon` read in the shader. Colours are linear, and
+/// sizes are in world units.
 ///
-/// All nine texels are full. To add a field, add a whole texel, and change `TEXELS_PER_PAINT` in
-/// `render/prepare.rs` and in the shader.
-#[derive(Clone, Copy, Default, NoUninit)]
+/// The shader reads the first seven texels for every vertex. To add a field, use the padding or add a whole texel.
+#[derive(Clone, Copy, Default, Pod, Zeroable)]
 #[repr(C)]
 pub struct Paint {
     core_at_source: [f32; 4],
@@ -58,14 +66,19 @@ pub struct Paint {
     kind: PaintKind,
     /// How many flares one flare shines like, if that is more than 1.
     flare_count: f32,
+    /// 0, or 1 more than the texel at which the samples of the keys along the bolt start. They replace the colours,
+    /// and multiply the widths.
+    curve: f32,
+    hardness: f32,
     // The rest are as in `Ribbon`.
-    tiles: f32,
-    offset: f32,
     uv_rect: [f32; 4],
     light_center: [f32; 2],
     light_radius: f32,
     /// 0 or 1.
     is_upright: f32,
+    tiles: f32,
+    offset: f32,
+    padding: [f32; 2],
 }
 
 /// How a strip is drawn as a ribbon.
@@ -96,7 +109,7 @@ impl Paint {
         let Ribbon { colors, width, uv_rect, tiles, offset, is_upright, light } = ribbon;
         let (light_center, light_radius) = light.unwrap_or_default();
         Self {
-            kind: if light.is_some() { PaintKind::LitRibbon } else { PaintKind::ImageRibbon },
+            kind: if light.is_some() { PaintKind::LIT_RIBBON } else { PaintKind::IMAGE_RIBBON },
             core_at_source: colors[0].into(),
             core_at_target: colors[1].into(),
             core_width: width,
@@ -111,24 +124,27 @@ impl Paint {
         }
     }
 
+    pub fn is_opaque(&self) -> bool {
+        self.core_at_source[3].min(self.core_at_target[3]) >= 1.0
+    }
+
+    pub fn without_rim(self) -> Self {
+        Self { kind: PaintKind::WITHOUT_RIM, ..self }
+    }
+
     /// The paint for the core of a flat bolt, with its width multiplied by `thinning`.
     pub fn flat_core(self, thinning: f32) -> Self {
         Self {
             core_width: self.core_width * thinning,
             glow_radius: 0.0,
-            kind: PaintKind::FlatRibbon,
+            kind: PaintKind::FLAT_RIBBON,
             ..self
         }
     }
 
-    /// The paint for the outline of a flat bolt, which has the halo's colours.
+    /// The paint for the outline of a flat bolt, which the shader draws in the halo's colours.
     pub fn flat_outline(self, thinning: f32, border: f32) -> Self {
-        Self {
-            core_at_source: self.glow_at_source,
-            core_at_target: self.glow_at_target,
-            glow_radius: border * thinning.sqrt(),
-            ..self.flat_core(thinning)
-        }
+        Self { glow_radius: border * thinning.sqrt(), ..self.flat_core(thinning) }
     }
 
     /// The colours of the core and of the halo, each at the source and at the target.
@@ -145,6 +161,7 @@ impl Paint {
             glow_at_source: glows[0].into(),
             glow_at_target: glows[1].into(),
             flare_count: count,
+            curve: 0.0,
             ..self
         }
     }
@@ -167,7 +184,25 @@ impl Paint {
     /// The factor from a style's widths to those of one bolt in the world.
     #[inline]
     pub fn width_factor(style: &ResolvedStyle, bolt: &Bolt, state: &LightningState) -> f32 {
-        state.width_scale() * smooth_width(style.widths_over_life, bolt.age)
+        // A leader comes before the bolt's life.
+        let keyed = style.curves.as_ref().filter(|_| bolt.grown >= 1.0);
+        let keyed = keyed.map_or(1.0, |it| it.over_life.width.sample_unchecked(bolt.age));
+        state.width_scale() * smooth_width(style.widths_over_life, bolt.age) * bolt.width * keyed
+    }
+
+    /// The radii of a bolt's flares at the source and at the target.
+    #[inline]
+    pub fn flare_radii(style: &ResolvedStyle, bolt: &Bolt, state: &LightningState) -> [f32; 2] {
+        // A discharge's arcs have no flares, because they would all overlap at one point.
+        let factor = if state.is_arc { 0.0 } else { bolt.width.sqrt() * (1.0 - bolt.lost()) };
+        style.flares.map(|flare| flare * state.width_scale() / 2.0 * factor)
+    }
+
+    /// The radius of the core's soft edge at a fraction of the way along the bolt, as the shader has it.
+    pub fn core_radius(&self, style: &ResolvedStyle, progress: f32) -> f32 {
+        let keyed = style.curves.as_ref().and_then(|curves| curves.at(progress));
+        let width = smooth_width(self.widths_along.into(), progress);
+        0.62 * self.core_width * width * keyed.map_or(1.0, |sample| sample.width)
     }
 
     #[inline]
@@ -182,11 +217,9 @@ impl Paint {
             return (radius + 1.5) * self.core_width;
         }
         match self.kind {
-            PaintKind::Strips => {}
-            PaintKind::LitRibbon => return self.core_width / 2.0,
-            PaintKind::ImageRibbon | PaintKind::FlatRibbon => {
-                return 1.1 * self.widest_core() + 3.0 * self.glow_radius;
-            }
+            PaintKind::STRIPS | PaintKind::WITHOUT_RIM => {}
+            PaintKind::LIT_RIBBON => return self.core_width / 2.0,
+            _ => return 1.1 * self.widest_core() + 3.0 * self.glow_radius,
         }
         if !joint.is_halo() {
             // A mitre reaches up to twice as far as the core's soft edge.
@@ -200,41 +233,64 @@ impl Paint {
         let brightest = Vec4::from(self.glow_at_source).max(self.glow_at_target.into());
         let light = brightest.xyz().max_element().max(1.0) * brightest.w * joint.width().sqrt();
         let visible = (1.0 - (HALO_EDGE / light.max(1e-6)).sqrt().min(0.36)).sqrt();
-        widest * 0.35.lerp(1.0, joint.width()) * visible
+        widest * 0.35.lerp(1.0, joint.width()) * if self.curve > 0.0 { 1.0 } else { visible }
     }
 
     #[inline]
     pub fn of_bolt(style: &ResolvedStyle, bolt: &Bolt, state: &LightningState) -> Self {
-        let (scale, z) = (state.width_scale(), state.z);
         let taper = if state.has_free_end { FREE_END_TAPER } else { Vec3::ONE };
-        let aged = |colors: &Colors| -> [Vec4; 2] {
-            [colors.at_source, colors.at_target]
-                .map(|color| colors.at_death.map_or(color, |last| color.lerp(last, bolt.age)))
-        };
-        let (mut core, glow) = (aged(&style.core), aged(&style.glow));
-        // Brightness is squared so that the white fades quickly: in linear light, even a little
-        // white turns a colour pale.
-        let heat = 1.0.lerp(bolt.brightness * bolt.brightness, style.cooling);
-        for (core, glow) in core.iter_mut().zip(glow) {
-            *core = core.lerp(glow.with_w(core.w), 1.0 - heat);
-        }
-        let light = Vec3::splat(style.intensity).extend(bolt.brightness);
+        let shading = Shading::new(style, bolt);
+        let at_source = shading.apply([style.core.at_source, style.glow.at_source]);
+        let at_target = shading.apply([style.core.at_target, style.glow.at_target]);
         let width = Self::width_factor(style, bolt, state);
         let twelve_bits = |fraction: f32| -> f32 { f32::from((fraction * 4095.0) as u16) };
         Self {
-            core_at_source: (core[0] * light).into(),
-            core_at_target: (core[1] * light).into(),
-            glow_at_source: (glow[0] * light).into(),
-            glow_at_target: (glow[1] * light).into(),
+            core_at_source: at_source[0].into(),
+            core_at_target: at_target[0].into(),
+            glow_at_source: at_source[1].into(),
+            glow_at_target: at_target[1].into(),
             widths_along: (style.widths_along * taper).into(),
-            z,
+            z: state.z,
+            hardness: style.hardness,
             core_width: style.core_width * width * widest_factor(style.unevenness),
             glow_radius: style.glow_width * width / 2.0,
-            // A discharge's arcs have no flares, because they would all overlap at one point.
-            flare_radius: if state.is_arc { 0.0 } else { style.flare * scale / 2.0 },
+            flare_radius: Self::flare_radii(style, bolt, state)[0],
             fork_brightness: twelve_bits(bolt.fork_brightness) * 4096.0
                 + twelve_bits(style.fork_brightness),
             ..default()
+        }
+    }
+
+    /// The entries that hold `samples`, as they look on `bolt`.
+    pub fn of_curve(
+        samples: &[Sample],
+        style: &ResolvedStyle,
+        bolt: &Bolt,
+        tint: Vec4,
+    ) -> [Self; PAINTS_PER_CURVE] {
+        let (shading, mut entries) = (Shading::new(style, bolt), [Self::default(); _]);
+        let texels: &mut [[f32; 4]] = bytemuck::cast_slice_mut(&mut entries);
+        for (texels, sample) in texels.as_chunks_mut().0.iter_mut().zip(samples) {
+            let [core, glow] = shading.apply(sample.colors).map(|color| (color * tint).into());
+            *texels = [core, glow, [sample.width, sample.brightness, 0.0, 0.0]];
+        }
+        entries
+    }
+
+    /// Makes this use the entries from [`of_curve`](Self::of_curve) that start at `index`.
+    pub fn with_curve(self, index: u32) -> Self {
+        Self { curve: (index * TEXELS_PER_PAINT as u32 + 1) as f32, ..self }
+    }
+
+    /// The paint for a line of even `width` in the colours of this one's target.
+    pub fn for_impact(self, width: f32, glow_radius: f32) -> Self {
+        Self {
+            core_at_source: self.core_at_target,
+            glow_at_source: self.glow_at_target,
+            widths_along: [1.0; 3],
+            core_width: width,
+            glow_radius,
+            ..self
         }
     }
 
@@ -279,6 +335,40 @@ impl Paint {
             core_width: size,
             ..default()
         }
+    }
+}
+
+/// Turns the colours of a style's core and halo into those of one bolt, at its age and brightness.
+struct Shading {
+    /// For the core and the halo: a factor on the colour, and a colour to add.
+    aging: [Option<[Vec4; 2]>; 2],
+    cooled: f32,
+    light: Vec4,
+}
+
+impl Shading {
+    #[inline]
+    fn new(style: &ResolvedStyle, bolt: &Bolt) -> Self {
+        let aging = |part: usize, at_death: Option<Vec4>| {
+            let keyed = style.curves.as_ref().and_then(|curves| curves.aging(part, bolt.age));
+            keyed.or(at_death.map(|last| [Vec4::splat(1.0 - bolt.age), last * bolt.age]))
+        };
+        Self {
+            aging: [aging(0, style.core.at_death), aging(1, style.glow.at_death)],
+            // Brightness is squared so that the white fades quickly: in linear light, even a little
+            // white turns a colour pale.
+            cooled: 1.0 - 1.0.lerp(bolt.brightness * bolt.brightness, style.cooling),
+            light: Vec3::splat(style.intensity).extend(bolt.brightness),
+        }
+    }
+
+    #[inline]
+    fn apply(&self, colors: [Vec4; 2]) -> [Vec4; 2] {
+        let aged = |part: usize| {
+            self.aging[part].map_or(colors[part], |[factor, added]| colors[part] * factor + added)
+        };
+        let (core, glow) = (aged(0), aged(1));
+        [core.lerp(glow.with_w(core.w), self.cooled) * self.light, glow * self.light]
     }
 }
 

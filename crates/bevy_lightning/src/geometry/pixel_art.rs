@@ -9,6 +9,8 @@ use bevy::prelude::*;
 use lightning_core::{Bolt, BoltPath, Joint, Leg};
 
 use super::{
+    flares::flare_centers,
+    impact::{Burst, RING_SEGMENTS},
     paint::Paint,
     pixel_line::{add_line, cell_at, spaced_out, straight_runs},
     sparks,
@@ -88,26 +90,36 @@ pub fn write_strips(
     buffer.lines.clear();
     buffer.lines.reserve(buffer.cell_limit / 8);
 
-    for bolt in state.bolts(&style.recipe) {
+    for bolt in state.bolts(style) {
         let bolt = bolt.with_brightness(bolt.brightness * tint.w);
         let paint = Paint::of_bolt(style, &bolt, state);
         let widths = BoltWidths {
             pixels,
             size,
             core: if paint.widest_core() > 0.0 {
-                (style.narrow_core * state.width_scale() / size).round().max(1.0)
+                (style.narrow_core * state.width_scale() * bolt.width / size).round().max(1.0)
             } else {
                 0.0
             },
             halo: paint.glow_radius / size,
-            flare: if state.course.is_closed() { 0.0 } else { paint.flare_radius / size },
             legs: state.course.legs(),
             has_free_end: state.has_free_end,
         };
         let paths = writer.tracer.trace(&subject, &bolt, shapes);
+        if let Some(centers) = flare_centers(state, &bolt, paths) {
+            for (center, radius) in centers.into_iter().zip(Paint::flare_radii(style, &bolt, state))
+            {
+                widths.add_disc(buffer, center, radius * bolt.brightness, bolt.brightness);
+            }
+        }
         paths.iter().for_each(|path| widths.add_path(buffer, path, &bolt, style));
         writer.stats.bolts += 1;
         writer.stats.points += paths.point_count();
+    }
+    if let Some(burst) = Burst::of(style, state) {
+        let core = (burst.ring_width / size).round().max(1.0);
+        let widths = BoltWidths { pixels, size, core, halo: 0.0, legs: &[], has_free_end: false };
+        widths.add_impact(buffer, &burst, tint.w);
     }
     buffer.cell_limit = usize::MAX;
     sparks::for_each(state, style, spark_trail, subject.obstacles, |streak| {
@@ -132,11 +144,12 @@ pub fn write_strips(
     });
 
     let paint = writer
-        .add_paint(Paint::of_pixels(style, style.glow.at_source, size, state.z).tinted(color_tint));
+        .paints
+        .add(Paint::of_pixels(style, style.glow.at_source, size, state.z).tinted(color_tint));
     let spark_paint = style.sparks.as_ref().map_or(paint, |sparks| {
-        writer.add_paint(
-            Paint::of_pixels(style, linear(sparks.color), size, state.z).tinted(color_tint),
-        )
+        writer
+            .paints
+            .add(Paint::of_pixels(style, linear(sparks.color), size, state.z).tinted(color_tint))
     });
     for shade in (0..pixels.colors).rev() {
         let palette_position = shade as f32 / (pixels.colors - 1).max(1) as f32;
@@ -196,18 +209,60 @@ impl PixelBuffer {
     }
 }
 
-/// One bolt's sizes in art pixels: the core's full width, and the radii of the halo and the flares.
+/// One bolt's sizes in art pixels: the core's full width, and the halo's radius.
 struct BoltWidths<'a> {
     pixels: Pixels,
     size: f32,
     core: f32,
     halo: f32,
-    flare: f32,
     legs: &'a [Leg],
     has_free_end: bool,
 }
 
 impl BoltWidths<'_> {
+    /// The index in the palette for a brightness. It is past the end for one that is too dim to show.
+    fn shade(&self, brightness: f32) -> u32 {
+        let faded = 1.0 - brightness;
+        (faded * faded * (self.pixels.colors as f32 + 1.0)) as u32
+    }
+
+    /// Adds a flare or a flash, whose `radius` is in world units.
+    fn add_disc(&self, buffer: &mut PixelBuffer, center: Vec2, radius: f32, brightness: f32) {
+        if radius > 0.0 {
+            let first = buffer.cells.len();
+            buffer.cells.push(cell_at(center, self.size));
+            self.add_bands(
+                buffer,
+                first..first + 1,
+                self.shade(brightness),
+                0.0,
+                radius / self.size,
+            );
+        }
+    }
+
+    fn add_impact(&self, buffer: &mut PixelBuffer, burst: &Burst, opacity: f32) {
+        // Most of a smooth flash is too faint to be an opaque pixel.
+        let brightness = burst.flash_brightness * opacity;
+        self.add_disc(buffer, burst.center, 0.5 * burst.flash_radius * brightness, brightness);
+        buffer.cell_limit = buffer.cells.len() + MAX_CELLS;
+        // It is added in two halves, because a line loses its loops.
+        let half = RING_SEGMENTS as usize / 2;
+        for first in [0, half].into_iter().filter(|_| burst.ring_width > 0.0) {
+            let points = burst.ring().skip(first).take(half + 1).map(|(position, ..)| position);
+            let cells = buffer.add_line(points, &[], self.size);
+            if !cells.is_empty() {
+                self.add_bands(
+                    buffer,
+                    cells,
+                    self.shade(burst.ring_brightness * opacity),
+                    self.core,
+                    0.0,
+                );
+            }
+        }
+    }
+
     fn add_path(
         &self,
         buffer: &mut PixelBuffer,
@@ -215,8 +270,7 @@ impl BoltWidths<'_> {
         bolt: &Bolt,
         style: &ResolvedStyle,
     ) {
-        let faded = 1.0 - bolt.brightness;
-        let mut shade = (faded * faded * (self.pixels.colors as f32 + 1.0)) as u32;
+        let mut shade = self.shade(bolt.brightness);
         if path.depth() > 0 {
             let brightness = bolt.fork_brightness * style.fork_brightness.powi(path.depth() as i32);
             shade += (((1.0 - brightness) * self.pixels.colors as f32) as u32).max(1);
@@ -242,9 +296,6 @@ impl BoltWidths<'_> {
             self.add_bands(buffer, three_quarters, shade + 1, self.core.min(1.0), 0.4 * halo);
             self.add_bands(buffer, near_half, shade, self.core, halo);
         } else if !cells.is_empty() {
-            for end in [cells.start, cells.end - 1] {
-                self.add_bands(buffer, end..end + 1, shade, 0.0, self.flare * bolt.brightness);
-            }
             self.add_bands(buffer, cells, shade, self.core, halo);
         }
     }

@@ -7,6 +7,7 @@ use bevy::prelude::*;
 use lightning_core::{Bolt, Joint, StripStyle, derive_seed};
 
 use super::{
+    impact,
     paint::{Paint, Ribbon},
     smooth,
     strip_writer::{DrawItem, StripWriter},
@@ -26,8 +27,7 @@ const MAX_TILES: f32 = 4096.0;
 pub fn reach(image: &DrawnImage, style: &ResolvedStyle) -> f32 {
     match image {
         DrawnImage::Bolt(texture) => {
-            let ramps = style.widths_along.max_element() * style.widths_over_life.max_element();
-            1.1 * texture.width * ramps * widest_factor(style.unevenness)
+            1.1 * texture.width * style.widest_ramp() * widest_factor(style.unevenness)
         }
         DrawnImage::Cloud(cloud) => cloud.height / 2.0,
     }
@@ -42,8 +42,9 @@ pub fn write_textured(writer: &mut StripWriter, item: DrawItem, texture: &BoltTe
     // On a loop, progress runs to the far side and back.
     let tiles =
         if state.course.is_closed() && texture.tile_length.is_some() { tiles / 2.0 } else { tiles };
-    for bolt in state.bolts(&style.recipe) {
-        let halo = Paint::of_bolt(style, &bolt, state).tinted(tint);
+    impact::write(writer, &item);
+    for bolt in state.bolts(style) {
+        let halo = writer.paints.of_bolt(&item, &bolt, tint);
         let ribbon = Ribbon {
             colors: [Vec3::splat(style.intensity).extend(bolt.brightness) * tint; 2],
             width: texture.width
@@ -56,13 +57,22 @@ pub fn write_textured(writer: &mut StripWriter, item: DrawItem, texture: &BoltTe
             ..default()
         };
         let paint = halo.with_ribbon(ribbon);
-        let indices = [texture.halo.then(|| writer.add_paint(halo)), Some(writer.add_paint(paint))];
+        let indices =
+            [texture.halo.then(|| writer.paints.add(halo)), Some(writer.paints.add(paint))];
         let subject = item
             .subject
             .with_halo_spacing(smooth::halo_spacing(&halo))
             .with_core_spacing(TEXTURE_SPACING * paint.widest_core());
         let paths = writer.tracer.trace(&subject, &bolt, item.shapes);
         if let [Some(index), _] = indices {
+            let has_flares = smooth::write_odd_flares(
+                &mut writer.paints,
+                &mut writer.chunk,
+                &item,
+                &bolt,
+                &halo,
+                paths,
+            );
             let first = writer.chunk.strips.joints().len();
             smooth::extrude_with_halo(
                 &mut writer.chunk,
@@ -70,7 +80,7 @@ pub fn write_textured(writer: &mut StripWriter, item: DrawItem, texture: &BoltTe
                 &halo,
                 index,
                 wide_radius.is_finite(),
-                true,
+                has_flares,
             );
             writer.chunk.strips.remove_cores(first);
         }
@@ -104,18 +114,18 @@ fn frame_of(texture: &BoltTexture, bolt: &Bolt, seed: u64) -> Vec4 {
 pub fn write_flat(writer: &mut StripWriter, item: DrawItem) -> f32 {
     let DrawItem { state, style, tint, .. } = item;
     let outline = (style.glow_width - style.core_width).max(0.0) / 2.0 * state.width_scale();
-    for bolt in state.bolts(&style.recipe) {
-        let plain =
-            Paint::of_bolt(style, &bolt.with_brightness(1.0).with_fork_brightness(1.0), state)
-                .tinted(tint.with_w(1.0));
+    impact::write_flat(writer, &item, outline);
+    for bolt in state.bolts(style) {
+        let undimmed = bolt.with_brightness(1.0).with_fork_brightness(1.0);
+        let plain = writer.paints.of_bolt(&item, &undimmed, tint.with_w(1.0));
         let subject = item.subject.with_core_spacing(FLAT_SPACING * plain.widest_core());
         // Its outline would show through a core that faded.
         let thinning = (bolt.brightness * tint.w).sqrt();
         let layers = [
-            (outline > 0.0).then(|| plain.flat_outline(thinning, outline)),
+            (outline > 0.0).then(|| plain.flat_outline(thinning, outline * bolt.width.sqrt())),
             Some(plain.flat_core(thinning)),
         ];
-        let indices = layers.map(|paint| Some(writer.add_paint(paint?)));
+        let indices = layers.map(|paint| Some(writer.paints.add(paint?)));
         let paths = writer.tracer.trace(&subject, &bolt, item.shapes);
         let first = writer.chunk.strips.joints().len();
         for index in indices.into_iter().flatten() {
@@ -142,7 +152,7 @@ pub fn write_cloud(writer: &mut StripWriter, item: DrawItem, cloud: &CloudGlow) 
                 light: Some((position, cloud.radius)),
                 ..default()
             };
-            let paint = writer.add_paint(Paint::even(item.state.z).with_ribbon(ribbon));
+            let paint = writer.paints.add(Paint::even(item.state.z).with_ribbon(ribbon));
             let ends = [(leg.start, 0.0), (leg.end, 1.0)];
             writer.chunk.strips.push(ends.map(|(end, progress)| {
                 Joint::of_streak(end, normal, 1.0, progress, paint).as_trunk()

@@ -4,11 +4,12 @@ use bevy::prelude::*;
 use lightning_core::{Bolt, BoltPaths, Joint, StripStyle, Strips, Subject, derive_seed};
 
 use super::{
-    flares::MergedFlares,
+    flares::Flares,
     frame::Chunk,
+    impact,
     paint::{Paint, TEXELS_PER_RADIUS},
     sparks::{self, Streak},
-    strip_writer::{DrawItem, StripWriter},
+    strip_writer::{DrawItem, PaintWriter, StripWriter},
 };
 use crate::style::{look::Blend, resolved::widest_factor};
 
@@ -16,6 +17,8 @@ use crate::style::{look::Blend, resolved::widest_factor};
 const HALO_SPACING: f32 = 0.7;
 /// The shortest core segment, in core widths. Points that are closer are hidden within the core.
 const CORE_SPACING: f32 = 0.75;
+/// Forks would show inside a core that is this wide, in style units or in pixels.
+const FAT_CORE: f32 = 8.0;
 /// The level of detail drops features that are smaller than this many pixels.
 const TOLERANCE: f32 = 0.6;
 /// The knots along a bolt at which an uneven core's width is chosen. They fall on the points of the
@@ -27,41 +30,81 @@ const WIDTH_KNOTS: f32 = 16.0;
 #[inline]
 pub fn write_strips(writer: &mut StripWriter, item: DrawItem) -> f32 {
     let DrawItem { state, style, tint, .. } = item;
-    // An uneven core needs its points even where it is straight.
-    let subject = item.simplified(item.level_of_detail && style.unevenness == 0.0);
-    let wide_radius = item.wide_halo_radius();
+    // An uneven core needs its points even where it is straight, and so do keys.
+    let is_plain = style.unevenness == 0.0 && !style.has_keys_along();
+    let subject = item.simplified(item.level_of_detail && is_plain);
+    let (wide_radius, is_fat) = (item.wide_halo_radius(), item.has_fat_core());
+    impact::write(writer, &item);
+    // Sparks would scratch a fat core that is under them.
+    if is_fat {
+        write_sparks(writer, &item);
+    }
 
     // The flares of all bolts lie on one another, so those that add up are drawn as one.
     let mut merged_flares =
-        (style.flare > 0.0 && style.bolts > 1 && style.blend == Blend::Additive)
-            .then(MergedFlares::default);
-    for bolt in state.bolts(&style.recipe) {
-        let paint = Paint::of_bolt(style, &bolt, state).tinted(tint);
+        (style.flares != [0.0; 2] && style.bolts > 1 && style.blend == Blend::Additive)
+            .then(Flares::default);
+    for bolt in state.bolts(style) {
+        let paint = writer.paints.of_bolt(&item, &bolt, tint);
         let subject = subject
             .with_halo_spacing(halo_spacing(&paint))
             .with_core_spacing(CORE_SPACING * paint.widest_core());
-        let index = writer.add_paint(paint);
-        let paths = writer.tracer.trace(&subject, &bolt, item.shapes);
-        let first = writer.chunk.strips.joints().len();
-        let has_own_flares = merged_flares.is_none();
-        merged_flares.iter_mut().for_each(|flares| flares.add(&paint, paths));
-        extrude_with_halo(
-            &mut writer.chunk,
-            paths,
-            &paint,
-            index,
-            wide_radius.is_finite(),
-            has_own_flares,
-        );
-        vary_widths(&mut writer.chunk.strips, first, &item, &bolt);
-        writer.stats.bolts += 1;
-        writer.stats.points += paths.point_count();
+        let StripWriter { tracer, chunk, paints, stats } = writer;
+        let paths = tracer.trace(&subject, &bolt, item.shapes);
+        let has_own_flares = match &mut merged_flares {
+            Some(flares) => {
+                flares.add((style, state), &bolt, &paint, paths);
+                false
+            }
+            None => write_odd_flares(paints, chunk, &item, &bolt, &paint, paths),
+        };
+        let (index, first) = (paints.add(paint), chunk.strips.joints().len());
+        extrude_with_halo(chunk, paths, &paint, index, wide_radius.is_finite(), has_own_flares);
+        vary_widths(&mut chunk.strips, first, &item, &bolt);
+        if style.has_opaque_rim() && style.hardness == 1.0 && paint.is_opaque() {
+            // The trunk hides the forks, and fading them would leave gaps in the outline.
+            chunk.strips.reverse_order(first);
+        } else if is_fat {
+            chunk.strips.fade_covered_forks(first, &|progress| paint.core_radius(style, progress));
+        }
+        if style.has_opaque_rim() {
+            let (index, first) = (paints.add(paint.without_rim()), chunk.strips.joints().len());
+            chunk.strips.extrude(paths, StripStyle::default().with_paint(index));
+            chunk.strips.reverse_order(first);
+            vary_widths(&mut chunk.strips, first, &item, &bolt);
+        }
+        stats.bolts += 1;
+        stats.points += paths.point_count();
     }
-    if let Some(flares) = merged_flares.filter(|_| !state.course.is_closed()) {
-        flares.write(writer);
+    if style.has_opaque_rim() {
+        impact::write_without_rim(writer, &item);
     }
-    write_sparks(writer, &item);
+    if let Some(flares) = merged_flares {
+        flares.write(&mut writer.paints, &mut writer.chunk.strips);
+    }
+    if !is_fat {
+        write_sparks(writer, &item);
+    }
     wide_radius
+}
+
+/// Writes a bolt's flares if they cannot be extruded with its trunk. Returns whether they are left to that.
+#[inline]
+pub fn write_odd_flares(
+    paints: &mut PaintWriter,
+    chunk: &mut Chunk,
+    &DrawItem { style, state, .. }: &DrawItem,
+    bolt: &Bolt,
+    paint: &Paint,
+    paths: &BoltPaths,
+) -> bool {
+    let is_odd = style.flares[0] != style.flares[1] || bolt.eroded > 0.0;
+    if is_odd {
+        let mut flares = Flares::default();
+        flares.add((style, state), bolt, paint, paths);
+        flares.write(paints, &mut chunk.strips);
+    }
+    !is_odd
 }
 
 impl<'a> DrawItem<'a> {
@@ -73,6 +116,14 @@ impl<'a> DrawItem<'a> {
         self.subject
             .with_tolerance(tolerance)
             .with_hidden_within(tolerance + tolerance.max(half_core))
+    }
+
+    #[inline]
+    fn has_fat_core(&self) -> bool {
+        let width = self.style.widest_core;
+        width >= FAT_CORE
+            || self.pixel_size > 0.0
+                && width * self.state.width_scale() >= FAT_CORE * self.pixel_size
     }
 
     /// Its halo's radius if that is wide enough to be drawn at a lower resolution, and otherwise infinity.
@@ -131,7 +182,7 @@ pub fn vary_widths(strips: &mut Strips, first: usize, item: &DrawItem, bolt: &Bo
 pub fn write_sparks(writer: &mut StripWriter, item: &DrawItem) {
     let DrawItem { state, style, subject, spark_trail, tint, .. } = *item;
     if let Some(settings) = &style.sparks {
-        let paint = writer.add_paint(Paint::of_sparks(style, settings, state).tinted(tint));
+        let paint = writer.paints.add(Paint::of_sparks(style, settings, state).tinted(tint));
         sparks::for_each(state, style, spark_trail, subject.obstacles, |streak| {
             add_streak(writer, &streak, paint)
         });

@@ -87,7 +87,7 @@ pub fn for_each(
             if state.is_arc {
                 // Each bolt of a discharge's arc has its own position, so its sparks live and die
                 // with it.
-                let Some(bolt) = state.bolts(&style.recipe).next() else { return };
+                let Some(bolt) = state.bolts(style).next() else { return };
                 system.seed = derive_seed(system.seed, bolt.number);
                 system.lifetime = sparks.lifetime.min(animation.lifetime);
                 max_age = bolt.age * animation.lifetime;

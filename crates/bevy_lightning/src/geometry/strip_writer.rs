@@ -1,7 +1,7 @@
 //! The input and output of building one lightning's strips.
 
 use bevy::prelude::*;
-use lightning_core::{BoltShapes, Subject, Tracer};
+use lightning_core::{Bolt, BoltShapes, Subject, Tracer};
 
 use super::{
     frame::{Chunk, FrameStats},
@@ -16,22 +16,41 @@ use crate::{
 pub struct StripWriter<'a> {
     pub tracer: &'a mut Tracer,
     pub chunk: Chunk,
-    /// The unused part of this chunk's slice of the frame's paint table.
-    pub paints: &'a mut [Paint],
-    /// The index of the next free paint in the frame's table.
-    pub next_paint: u32,
+    pub paints: PaintWriter<'a>,
     pub stats: FrameStats,
 }
 
-impl StripWriter<'_> {
+/// Fills one chunk's slice of the frame's paint table.
+pub struct PaintWriter<'a> {
+    /// The part of the slice that is still unused.
+    pub free: &'a mut [Paint],
+    /// The index of the next free paint in the frame's table.
+    pub next: u32,
+}
+
+impl PaintWriter<'_> {
     /// Stores `paint`, and returns its index in the frame's table.
     #[inline]
-    pub fn add_paint(&mut self, paint: Paint) -> u32 {
-        if let Some(slot) = self.paints.split_off_first_mut() {
+    pub fn add(&mut self, paint: Paint) -> u32 {
+        debug_assert!(!self.free.is_empty(), "`cull` has counted too few paints");
+        if let Some(slot) = self.free.split_off_first_mut() {
             *slot = paint;
         }
-        self.next_paint += 1;
-        self.next_paint - 1
+        self.next += 1;
+        self.next - 1
+    }
+
+    /// Returns the paint for `bolt`, which is not stored yet. The keys along the bolt are stored, if it has any.
+    #[inline]
+    pub fn of_bolt(&mut self, item: &DrawItem, bolt: &Bolt, tint: Vec4) -> Paint {
+        let paint = Paint::of_bolt(item.style, bolt, item.state).tinted(tint);
+        match item.style.curves.as_ref().and_then(|curves| curves.along.as_ref()) {
+            None => paint,
+            Some(samples) => {
+                let entries = Paint::of_curve(samples, item.style, bolt, tint);
+                paint.with_curve(entries.map(|entry| self.add(entry))[0])
+            }
+        }
     }
 }
 

@@ -9,11 +9,16 @@ use lightning_core::{
 use ron::{Options, error::SpannedError, extensions::Extensions, ser::PrettyConfig};
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
-use super::text::decode;
-use crate::style::{component::LightningStyle, look::Look, pixels::Pixels, sparks::Sparks};
+use super::{
+    base::{Base, copy_written},
+    text::decode,
+};
+use crate::style::{
+    component::LightningStyle, impact::Impact, look::Look, pixels::Pixels, sparks::Sparks,
+};
 
 const VERSION: NonZeroU32 = NonZeroU32::MIN;
-/// RON counts a level for each bracket, field and value. A real preset needs 8.
+/// RON counts a level for each bracket, field and value. A real preset needs 14.
 const MAX_NESTING: usize = 32;
 
 /// The error that [`LightningStyle::from_ron`] and [`LightningStyle::to_ron`] return if a preset cannot be
@@ -83,12 +88,15 @@ pub enum PresetError {
 #[serde(rename = "LightningStyle", default, deny_unknown_fields)]
 struct PresetFile {
     version: Option<NonZeroU32>,
+    #[serde(skip_serializing)]
+    base: Option<Base>,
     shape: Shape,
     branches: Branches,
     animation: Animation,
     look: Look,
     sparks: Sparks,
     pixels: Pixels,
+    impact: Impact,
 }
 
 /// Reads only the version, because a newer file may have fields that this version does not know.
@@ -99,13 +107,14 @@ struct Header {
 }
 
 impl LightningStyle {
-    /// The maximum size of a preset file, in bytes. A typical preset has about 1,400 bytes.
+    /// The maximum size of a preset file, in bytes. A typical preset has about 2,000 bytes.
     pub const MAX_FILE_BYTES: usize = 64 * 1024;
 
     /// Parses the contents of a `*.lightning.ron` file. To load a file through the asset server, use
     /// [`LightningPreset`](crate::LightningPreset) instead.
     ///
-    /// A field that the file leaves out has its default value.
+    /// A field that the file leaves out has its default value. If the file names a built-in style, as in
+    /// `(base: "toon")`, the field has the value of that style instead.
     ///
     /// # Errors
     ///
@@ -131,13 +140,17 @@ impl LightningStyle {
         let check_version = |version: NonZeroU32| -> Result<(), PresetError> {
             if version > VERSION { Err(PresetError::NewerVersion(version.get())) } else { Ok(()) }
         };
-        let PresetFile { version, shape, branches, animation, look, sparks, pixels } = parse(&text)
-            .or_else(|error| {
+        let PresetFile { version, base, shape, branches, animation, look, sparks, pixels, impact } =
+            parse(&text).or_else(|error| {
                 parse(&text).map_or(Ok(()), |header: Header| check_version(header.version))?;
                 Err(error)
             })?;
         check_version(version.unwrap_or(VERSION))?;
-        let style = Self { shape, branches, animation, look, sparks, pixels };
+        let mut style = Self { shape, branches, animation, look, sparks, pixels, impact };
+        if let Some(Base(mut base)) = base {
+            copy_written(&parse(&text)?, &style, &mut base);
+            style = base;
+        }
         style.check()?;
         Ok(style)
     }
@@ -150,9 +163,18 @@ impl LightningStyle {
     /// Returns a [`PresetError`] if the style exceeds a limit, because the file could not be read back.
     pub fn to_ron(&self) -> Result<String, PresetError> {
         self.check()?;
-        let Self { shape, branches, animation, look, sparks, pixels } = *self;
-        let file =
-            PresetFile { version: Some(VERSION), shape, branches, animation, look, sparks, pixels };
+        let Self { shape, branches, animation, look, sparks, pixels, impact } = *self;
+        let file = PresetFile {
+            version: Some(VERSION),
+            base: None,
+            shape,
+            branches,
+            animation,
+            look,
+            sparks,
+            pixels,
+            impact,
+        };
         let text = options()
             .to_string_pretty(&file, PrettyConfig::new().new_line("\n"))
             .expect("numbers, names and strings can always be written as RON");
@@ -206,7 +228,9 @@ fn describe(text: &str, field: &str, error: SpannedError) -> PresetError {
     let (line, column) = (error.span.end.line, error.span.end.col);
     let mut message = if field.is_empty() { String::new() } else { format!("in `{field}`: ") };
     let source: &str = text.lines().nth(line.saturating_sub(1)).unwrap_or_default();
-    message += &match (&error.code, decimal_comma(source)) {
+    // A key such as `(0,1)` has two numbers in a row.
+    let comma = decimal_comma(source).filter(|_| !field.contains('[') && !source.contains('['));
+    message += &match (&error.code, comma) {
         _ if text.trim().is_empty() => "the file is empty; the shortest preset is `()`".into(),
         (ron::Error::ExpectedNamedStructLike(_), None) if field.is_empty() => {
             format!(
@@ -226,7 +250,7 @@ fn describe(text: &str, field: &str, error: SpannedError) -> PresetError {
     PresetError::Syntax { line, column, message }
 }
 
-/// The first number on a line that is written like `0,15`. No field takes two numbers in a row.
+/// The first number on a line that is written like `0,15`.
 fn decimal_comma(line: &str) -> Option<&str> {
     let code = line.split("//").next()?;
     code.split(|character: char| !character.is_ascii_digit() && character != ',')

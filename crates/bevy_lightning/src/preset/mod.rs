@@ -1,5 +1,6 @@
 //! Styles from `*.lightning.ron` files.
 
+mod base;
 pub mod component;
 pub mod format;
 pub mod loader;

@@ -230,7 +230,7 @@ impl LightningQuery<'_, '_> {
     /// It is 0 if the entity has no bolts, or has been despawned.
     pub fn brightness(&self, entity: Entity) -> f32 {
         self.lightnings_of(entity)
-            .flat_map(|(_, state, style, _)| state.bolts(&style.recipe))
+            .flat_map(|(_, state, style, _)| state.bolts(style))
             .fold(0.0, |brightest, bolt| bolt.brightness.max(brightest))
     }
 
@@ -302,7 +302,7 @@ impl LightningQuery<'_, '_> {
         cache.traced.get_or(|traced| {
             let tracer = &mut *self.tracer.lock().unwrap_or_else(PoisonError::into_inner);
             let subject = state.subject(&style.recipe, &self.obstacles[state.timestep]);
-            traced.trace(&subject, &mut state.bolts(&style.recipe), tracer);
+            traced.trace(&subject, &mut state.bolts(style), tracer);
         })
     }
 }

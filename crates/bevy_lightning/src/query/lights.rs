@@ -82,7 +82,10 @@ impl LightningQuery<'_, '_> {
             .traced(data)
             .iter()
             .filter_map(|(brightness, paths)| {
-                Some((brightness, paths.iter().next()?.points().collect()))
+                // A trunk that has broken up is several paths.
+                let pieces = paths.iter().take_while(|path| path.depth() == 0);
+                let points: Vec<Vec2> = pieces.flat_map(|path| path.points()).collect();
+                (!points.is_empty()).then_some((brightness, points))
             })
             .collect();
         let total: f32 = trunks.iter().map(|(brightness, _)| brightness).sum();
@@ -105,14 +108,16 @@ impl LightningQuery<'_, '_> {
         let radius = radius.max(length / gaps as f32 / SPACING);
         lights.extend((0..=gaps).map(|index| {
             let fraction = (index as f32).clamp(INSET, gaps as f32 - INSET) / gaps as f32;
-            let glow = style.glow.at_source.lerp(style.glow.at_target, fraction).xyz() * tint.xyz();
+            let keyed = style.curves.as_ref().and_then(|curves| curves.at(fraction));
+            let plain = style.glow.at_source.lerp(style.glow.at_target, fraction);
+            let glow = keyed.map_or(plain, |sample| sample.colors[1]).xyz() * tint.xyz();
             let hue = if glow.max_element() > 0.0 { glow / glow.max_element() } else { Vec3::ONE };
             let color = LinearRgba::from_vec3(hue.lerp(Vec3::ONE, WHITENESS));
             BoltLight {
                 entity,
                 position: at(fraction),
                 color,
-                intensity,
+                intensity: intensity * keyed.map_or(1.0, |sample| sample.brightness.sqrt()),
                 radius,
                 shadows: settings.shadows,
             }

@@ -4,7 +4,7 @@ use lightning_core::Animation;
 
 /// How lightning may flash. `ReducedFlashing::rules` picks one of the two constants.
 pub struct FlashRules {
-    /// Bolts cross-fade slowly, with no jitter or writhing.
+    /// Bolts cross-fade slowly, with no jitter, writhing or gaps.
     slows_animation: bool,
     /// Continuous bolts never animate faster than real time, whatever the speed of their clock.
     pub caps_speed_at_real_time: bool,
@@ -12,6 +12,8 @@ pub struct FlashRules {
     pub shows_restrikes: bool,
     /// The arcs of a discharge are born at different times. Otherwise all brighten and fade together.
     pub staggers_arcs: bool,
+    /// An impact has its flash as well as its ring.
+    pub shows_impact_flash: bool,
     pub sparks: SparkRules,
     /// A multiplier on the radius of a strike's lights, since there may be many strikes a second.
     pub strike_light_radius: f32,
@@ -42,6 +44,7 @@ impl FlashRules {
         caps_speed_at_real_time: false,
         shows_restrikes: true,
         staggers_arcs: true,
+        shows_impact_flash: true,
         sparks: SparkRules {
             max_burst: u32::MAX,
             max_rate: f32::INFINITY,
@@ -60,6 +63,7 @@ impl FlashRules {
         caps_speed_at_real_time: true,
         shows_restrikes: false,
         staggers_arcs: false,
+        shows_impact_flash: false,
         sparks: SparkRules {
             max_burst: 16,
             max_rate: 12.0,

@@ -17,7 +17,10 @@ use super::{
     halo_layer::uniforms::MAX_BANDS, pipeline::LightningPipeline, staging::Staging,
     textures::Target, views::PreparedViews,
 };
-use crate::geometry::{frame::Frame, paint::Paint};
+use crate::geometry::{
+    frame::Frame,
+    paint::{Paint, TEXELS_PER_PAINT},
+};
 
 pub const JOINT_BYTES: u64 = size_of::<Joint>() as u64;
 /// The vertex buffer starts with this many unused bytes, so that any run's bands can come before its joints.
@@ -25,8 +28,6 @@ pub const PADDING_BYTES: u64 = MAX_BANDS as u64 * JOINT_BYTES;
 /// Must match `shader/common.wesl`. It keeps a full table within WebGL2's limit of 2,048 texels per
 /// side.
 const PAINTS_PER_ROW: usize = 128;
-/// Must match the shader too.
-const TEXELS_PER_PAINT: usize = 9;
 const _: () = assert!(size_of::<Paint>() == TEXELS_PER_PAINT * size_of::<Vec4>());
 
 /// The GPU's copy of the [`Frame`].

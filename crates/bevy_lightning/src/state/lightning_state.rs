@@ -6,7 +6,7 @@ use bevy::prelude::*;
 use lightning_core::{Bolt, Course, Obstacles, Recipe, Subject, Switch};
 
 use super::flash::Flash;
-use crate::schedule::timestep::Timestep;
+use crate::{schedule::timestep::Timestep, style::resolved::ResolvedStyle};
 
 /// The fractions of its brightness and of its width that a hop with no strength loses.
 const MAX_DIMMING: f32 = 0.55;
@@ -48,6 +48,8 @@ pub enum Timeline {
         dimming: f32,
         /// Shows only the bolt whose number, divided by `Animation::bolts`, leaves this remainder.
         only_slot: Option<u8>,
+        /// Each bolt runs from the end to the start.
+        is_inward: bool,
     },
     Strike(Flash),
 }
@@ -64,7 +66,7 @@ impl Timeline {
         let dimming =
             fade_out.map_or(1.0, |seconds| 1.0 - switch.time_off(now).as_secs_f32() / seconds);
         if dimming > 0.0 {
-            Self::Alternating { clock: now, switch, dimming, only_slot }
+            Self::Alternating { clock: now, switch, dimming, only_slot, is_inward: false }
         } else {
             Self::Dark
         }
@@ -73,18 +75,20 @@ impl Timeline {
 
 impl LightningState {
     #[inline]
-    pub fn bolts(&self, recipe: &Recipe) -> impl Iterator<Item = Bolt> + use<> {
+    pub fn bolts<'a>(&self, style: &'a ResolvedStyle) -> impl Iterator<Item = Bolt> + use<'a> {
+        let recipe = &style.recipe;
         let bolts: u64 = recipe.animation().bolts.into();
         let (mut alternating, mut single) = match self.timeline {
             _ if self.course.legs().is_empty() => (None, None),
             Timeline::Dark => (None, None),
-            Timeline::Alternating { clock, switch, dimming, only_slot } => (
+            Timeline::Alternating { clock, switch, dimming, only_slot, is_inward } => (
                 Some(
                     recipe
-                        .bolts(clock, switch)
+                        .seeded_bolts(clock, switch, self.seed)
                         .filter(move |bolt| {
                             only_slot.is_none_or(|slot| bolt.number % bolts == u64::from(slot))
                         })
+                        .map(move |bolt| if is_inward { drawn_inward(bolt) } else { bolt })
                         .map(move |bolt| bolt.with_brightness(bolt.brightness * dimming)),
                 ),
                 None,
@@ -95,8 +99,16 @@ impl LightningState {
                 (None, Some(bolt.with_brightness(bolt.brightness * dimming)))
             }
         };
-        core::iter::from_fn(move || {
+        let all = core::iter::from_fn(move || {
             alternating.as_mut().map_or_else(|| single.take(), Iterator::next)
+        });
+        all.filter_map(move |bolt| {
+            // A leader comes before the bolt's life.
+            let Some(curves) = style.curves.as_ref().filter(|_| bolt.grown >= 1.0) else {
+                return Some(bolt);
+            };
+            let factor = curves.over_life.brightness.sample_unchecked(bolt.age);
+            (factor > 0.0).then(|| bolt.with_brightness(bolt.brightness * factor))
         })
     }
 
@@ -114,20 +126,25 @@ impl LightningState {
     /// The part of its course that it covers at this moment, whatever its style is.
     pub fn active_segments(&self) -> impl Iterator<Item = [Vec2; 2]> {
         let segments = self.course.segments();
-        let mut length_left = match self.timeline {
+        let length = || -> f32 { segments.clone().map(|[start, end]| start.distance(end)).sum() };
+        // The distances along the course between which it is there.
+        let [mut from, mut to] = match self.timeline {
             Timeline::Strike(Flash { since_hit, timing, .. }) if since_hit < 0.0 => {
-                let length: f32 = segments.clone().map(|[start, end]| start.distance(end)).sum();
-                length * (1.0 + since_hit / timing.grow)
+                [0.0, length() * (1.0 + since_hit / timing.grow)]
             }
-            Timeline::Strike(_) => f32::INFINITY,
-            Timeline::Alternating { switch, .. } if switch.is_on() => f32::INFINITY,
-            _ => f32::NEG_INFINITY,
+            Timeline::Strike(Flash { since_hit, timing, .. }) => match timing.trimmed(since_hit) {
+                [start, 0.0] => [start * length(), f32::INFINITY],
+                [start, end] => [start, 1.0 - end].map(|fraction| fraction * length()),
+            },
+            Timeline::Alternating { switch, .. } if switch.is_on() => [0.0, f32::INFINITY],
+            _ => [0.0, f32::NEG_INFINITY],
         };
-        segments.map_while(move |[start, end]| {
-            let segment =
-                (length_left >= 0.0).then(|| [start, start.move_towards(end, length_left)]);
-            length_left -= start.distance(end);
-            segment
+        segments.filter_map(move |[start, end]| {
+            let length = start.distance(end);
+            let part = (to >= 0.0 && from <= length)
+                .then(|| [from.max(0.0), to].map(|distance| start.move_towards(end, distance)));
+            (from, to) = (from - length, to - length);
+            part
         })
     }
 
@@ -135,6 +152,14 @@ impl LightningState {
     pub fn end(&self) -> Option<Vec2> {
         self.course.legs().last().map(|leg| leg.end)
     }
+}
+
+/// Makes a bolt a streak that appears at its end, and is drawn into its start. It shrinks in place of fading.
+fn drawn_inward(bolt: Bolt) -> Bolt {
+    let head = (1.0 - bolt.age / 0.6).max(0.0);
+    let tail = ((bolt.age - 0.2) / 0.8).max(0.0);
+    bolt.with_trimmed([0.9 * head * (2.0 - head), tail * tail])
+        .with_brightness((4.0 * bolt.brightness).min(1.0))
 }
 
 /// The obstacle that last blocked a lightning. `LightningBlocked` is triggered when it changes.

@@ -1,12 +1,17 @@
 //! The built-in styles. `assets/presets/` holds the same ones as files, and a test compares them.
 
+use core::ops::Range;
+
 use bevy::prelude::*;
 use lightning_core::{Animation, Branches, Detail, Distribution, Offset, Shape};
 
 use super::{
     component::LightningStyle,
-    look::{Blend, Look, Ramp},
+    impact::Impact,
+    keys::{Easing, Keys},
+    look::{Blend, Look},
     pixels::Pixels,
+    ramp::Ramp,
     sparks::Sparks,
 };
 
@@ -30,6 +35,21 @@ fn look(core: u32, glow: u32, core_width: f32, glow_width: f32) -> Look {
         .with_glow_width(glow_width)
 }
 
+/// Gives a look a solid rim, so that it shows on any background.
+fn outlined(look: Look) -> Look {
+    look.with_hardness(1.0).with_blend(Blend::Alpha)
+}
+
+/// Bright forks of the trunk alone, from its first `generations`.
+fn few_forks(generations: u32, degrees: Range<f32>) -> Branches {
+    Branches::default()
+        .with_generations(generations)
+        .with_min_angle_degrees(degrees.start)
+        .with_angle_degrees(degrees.end)
+        .with_brightness(1.0)
+        .with_max_depth(1)
+}
+
 impl LightningStyle {
     /// Returns every built-in style with its name, starting with `default`. Use it to fill a menu.
     pub fn builtins() -> impl Iterator<Item = (&'static str, Self)> {
@@ -45,6 +65,9 @@ impl LightningStyle {
             ("thunderbolt", Self::thunderbolt()),
             ("pixel", Self::pixel()),
             ("toon", Self::toon()),
+            ("smite", Self::smite()),
+            ("taser", Self::taser()),
+            ("void", Self::void()),
         ]
         .into_iter()
     }
@@ -246,6 +269,112 @@ impl LightningStyle {
                 .with_width(1.0)
                 .with_color(look.glow_color),
             pixels: Pixels::default().with_size(1.0),
+            ..default()
+        }
+    }
+
+    /// A fat, golden bolt from the sky, with a ring and a flash where it lands. It is designed for
+    /// [`Strike::smite`](crate::Strike::smite).
+    pub fn smite() -> Self {
+        let over_life = Ramp::default()
+            .with_width(
+                Keys::new([(0.0, 1.55), (0.35, 1.0)])
+                    .with_key(0.14, 0.95, Easing::Out)
+                    .with_key(0.2, 1.35, Easing::Out)
+                    .with_key(1.0, 0.25, Easing::Out),
+            )
+            .with_core_color(Keys::new([(0.35, rgb(0xfffdf0)), (0.9, rgb(0xffd030))]))
+            .with_glow_color(Keys::new([(0.35, rgb(0xf5aa00)), (1.0, rgb(0xf07800))]));
+        let width = Keys::new([(0.0, 0.0), (1.0, 1.2)]).with_key(0.3, 0.85, Easing::Out);
+        Self {
+            shape: shape(5, 0.07, 1.3),
+            branches: few_forks(2, 25.0..50.0).with_chance(0.8).with_length(0.8).with_width(0.45),
+            animation: Animation::default()
+                .with_bolts(1)
+                .with_lifetime(0.5)
+                .with_jitter(0.12)
+                .with_hold(0.6),
+            look: outlined(look(0xfffdf0, 0xf5aa00, 21.0, 140.0))
+                .with_intensity(1.1)
+                .with_cooling(0.6)
+                .with_unevenness(0.3)
+                .with_along(Ramp::default().with_width(width))
+                .with_over_life(over_life),
+            sparks: Sparks::default()
+                .with_burst(30)
+                .with_speed(800.0)
+                .with_width(3.0)
+                .with_color(rgb(0xffd028)),
+            impact: Impact::default()
+                .with_ring(300.0)
+                .with_ring_width(14.0)
+                .with_squash(0.3)
+                .with_flash(480.0)
+                .with_duration(0.4),
+            ..default()
+        }
+    }
+
+    /// A short, bowed, blue-white arc with a nervous, uneven rhythm. It is designed for lengths of 40 to 150.
+    pub fn taser() -> Self {
+        Self {
+            shape: shape(4, 0.075, 1.1).with_bow(0.15),
+            branches: few_forks(3, 30.0..70.0)
+                .with_chance(0.2)
+                .with_length(0.5)
+                .with_brightness(0.9),
+            animation: Animation::default()
+                .with_lifetime(0.08)
+                .with_jitter(0.3)
+                .with_hold(1.0)
+                .with_rise(0.14)
+                .with_irregularity(0.75)
+                .with_gaps(0.14),
+            look: outlined(look(0xf4fcff, 0x0c60ff, 3.2, 34.0))
+                .with_cooling(0.4)
+                .with_flare(30.0)
+                .with_unevenness(0.4)
+                .with_along(Ramp::default().with_widths(1.2, 0.9, 1.2))
+                .with_over_life(Ramp::default().with_width(Keys::new([(0.3, 1.0), (1.0, 0.2)]))),
+            sparks: Sparks::default()
+                .with_rate(24.0)
+                .with_gravity(300.0)
+                .with_lifetime(0.2)
+                .with_width(1.2)
+                .with_color(rgb(0x4c9cff)),
+            impact: Impact::default().with_flash(46.0).with_duration(0.3),
+            ..default()
+        }
+    }
+
+    /// A fat, black beam with a red rim, which shows on dark and on bright backgrounds.
+    pub fn void() -> Self {
+        let look = outlined(look(0x050008, 0xff1428, 24.0, 76.0));
+        let width =
+            Keys::new([(0.0, 0.1), (0.2, 0.85), (1.0, 1.0)]).with_key(0.06, 1.25, Easing::Out);
+        Self {
+            shape: shape(5, 0.028, 1.1),
+            branches: few_forks(2, 22.0..38.0).with_chance(0.7).with_width(0.5),
+            animation: Animation::default()
+                .with_bolts(1)
+                .with_lifetime(0.06)
+                .with_jitter(0.3)
+                .with_hold(1.0),
+            look: look
+                .with_cooling(0.0)
+                .with_unevenness(0.35)
+                .with_along(Ramp::default().with_width(width))
+                .with_over_life(Ramp::default().with_width(Keys::new([(0.0, 1.1), (1.0, 0.85)]))),
+            sparks: Sparks::default()
+                .with_burst(30)
+                .with_rate(40.0)
+                .with_speed(800.0)
+                .with_gravity(0.0)
+                .with_lifetime(0.3)
+                .with_width(3.0)
+                .with_color(look.glow_color),
+            impact: Impact::default().with_flash(230.0).with_duration(0.6),
+            ..default()
         }
     }
 }

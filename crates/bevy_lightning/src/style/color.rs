@@ -1,10 +1,23 @@
-//! The text format of colours in presets: hex, or `srgb(r g b a)` if hex would lose precision.
+//! The range of colours, and their text format in presets: hex, or `srgb(r g b a)` if hex would lose precision.
 
 use bevy::prelude::*;
+use lightning_core::limits::RangeErrors;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de::Error};
 
 #[derive(Clone, Copy)]
-struct ColorText(Srgba);
+pub struct ColorText(Srgba);
+
+impl From<Srgba> for ColorText {
+    fn from(color: Srgba) -> Self {
+        Self(color)
+    }
+}
+
+impl From<ColorText> for Srgba {
+    fn from(text: ColorText) -> Self {
+        text.0
+    }
+}
 
 impl Serialize for ColorText {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
@@ -50,6 +63,14 @@ pub fn serialize<S: Serializer>(color: &Srgba, serializer: S) -> Result<S::Ok, S
 
 pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Srgba, D::Error> {
     Ok(ColorText::deserialize(deserializer)?.0)
+}
+
+pub fn limit_color(errors: &mut RangeErrors, field: &'static str, color: &mut Srgba) {
+    let Srgba { red, green, blue, alpha } = color;
+    for channel in [red, green, blue, alpha] {
+        // Converting from another colour space may miss 0 or 1 by a rounding error.
+        errors.limit(field, channel, -0.001..=1.001, 1.0);
+    }
 }
 
 pub mod optional {

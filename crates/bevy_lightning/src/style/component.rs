@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 use lightning_core::{Animation, Branches, Detail, Offset, Shape, limits::RangeErrors};
 
-use super::{look::Look, pixels::Pixels, sparks::Sparks};
+use super::{impact::Impact, look::Look, pixels::Pixels, sparks::Sparks};
 
 /// Everything about how a lightning looks: its shape, forks, animation, colours and sparks.
 ///
@@ -47,6 +47,9 @@ pub struct LightningStyle {
     pub sparks: Sparks,
     /// The settings for drawing the lightning as pixel art, which is off by default.
     pub pixels: Pixels,
+    /// The ring and the flash where a bolt lands. By default there are none.
+    #[reflect(default)]
+    pub impact: Impact,
 }
 
 lightning_core::setters!(LightningStyle {
@@ -56,6 +59,7 @@ lightning_core::setters!(LightningStyle {
     with_look => look: Look,
     with_sparks => sparks: Sparks,
     with_pixels => pixels: Pixels,
+    with_impact => impact: Impact,
 });
 
 impl LightningStyle {
@@ -71,19 +75,20 @@ impl LightningStyle {
             self.sparks.color = color;
         }
         self.look.glow_color = color;
-        self.look.along.end_glow_color = None;
-        self.look.over_life.end_glow_color = None;
+        for ramp in [&mut self.look.along, &mut self.look.over_life] {
+            (ramp.end_glow_color, ramp.glow_color) = default();
+        }
         self
     }
 
     /// Returns this style with all its sizes multiplied by `factor`. Use it for a big and a small version of
     /// one spell.
     ///
-    /// It scales the core, halo and flare widths, the speed, gravity and width of sparks, and the size of art
-    /// pixels. It also scales an [`Offset::World`] and a [`Detail::Threshold`], which are in style units too.
+    /// It scales the core, halo and flare widths, the speed, gravity and width of sparks, the impact, and the size
+    /// of art pixels. It also scales an [`Offset::World`] and a [`Detail::Threshold`], which are in style units too.
     #[must_use]
     pub fn scaled(mut self, factor: f32) -> Self {
-        let Self { shape, look, sparks, pixels, .. } = &mut self;
+        let Self { shape, look, sparks, pixels, impact, .. } = &mut self;
         let sizes = [
             &mut look.core_width,
             &mut look.glow_width,
@@ -92,8 +97,12 @@ impl LightningStyle {
             &mut sparks.gravity,
             &mut sparks.width,
             &mut pixels.size,
+            &mut impact.ring,
+            &mut impact.ring_width,
+            &mut impact.flash,
         ];
-        sizes.into_iter().for_each(|size| *size *= factor);
+        let flares = look.source_flare.iter_mut().chain(&mut look.target_flare);
+        sizes.into_iter().chain(flares).for_each(|size| *size *= factor);
         if let Offset::World(size) = &mut shape.offset {
             *size *= factor;
         }
@@ -118,5 +127,6 @@ impl LightningStyle {
         self.look.limit(errors);
         self.sparks.limit(errors);
         self.pixels.limit(errors);
+        self.impact.limit(errors);
     }
 }

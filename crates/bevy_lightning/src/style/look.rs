@@ -4,7 +4,10 @@ use bevy::prelude::*;
 use lightning_core::limits::{MAX_SIZE, RangeErrors};
 use serde::{Deserialize, Serialize};
 
-use super::color;
+use super::{
+    color::{self, limit_color},
+    ramp::{Ramp, RampFields, ramp_fields},
+};
 
 /// A half-float target overflows at 65,504. At this intensity, that takes hundreds of stacked bolts.
 const MAX_INTENSITY: f32 = 20.0;
@@ -89,6 +92,17 @@ pub struct Look {
     /// The full width of the flare, a glow at each end of the lightning, in style units. With the default of
     /// 0 there are no flares.
     pub flare: f32,
+    /// The full width of the flare at the start, or 0 for none. With the default of `None`, it is
+    /// [`flare`](field@Self::flare).
+    #[reflect(default)]
+    pub source_flare: Option<f32>,
+    /// The same for the flare at the end.
+    #[reflect(default)]
+    pub target_flare: Option<f32>,
+    /// How sharp the core's edge is, from 0 to 1. With the default of 0, a wide core blurs into its halo. At 1, it
+    /// is solid, and has a thin rim in the halo's colour.
+    #[reflect(default)]
+    pub hardness: f32,
     /// How much the core's width varies at random along a bolt, from 0 to 1. Default 0.
     ///
     /// At 1, the width varies from zero to twice `core_width`. Pixel art ignores this field.
@@ -119,6 +133,9 @@ lightning_core::setters!(Look {
     with_intensity => intensity: f32,
     with_cooling => cooling: f32,
     with_flare => flare: f32,
+    with_source_flare => source_flare(into): Option<f32>,
+    with_target_flare => target_flare(into): Option<f32>,
+    with_hardness => hardness: f32,
     with_unevenness => unevenness: f32,
     with_flat => flat: bool,
     with_blend => blend: Blend,
@@ -136,6 +153,9 @@ impl Default for Look {
             intensity: 1.0,
             cooling: 0.9,
             flare: 0.0,
+            source_flare: None,
+            target_flare: None,
+            hardness: 0.0,
             unevenness: 0.0,
             flat: false,
             blend: Blend::Additive,
@@ -155,132 +175,19 @@ impl Look {
         errors.limit("look.cooling", &mut self.cooling, 0.0..=1.0, 0.9);
         errors.limit("look.flare", &mut self.flare, 0.0..=MAX_SIZE, 0.0);
         errors.limit("look.unevenness", &mut self.unevenness, 0.0..=1.0, 0.0);
-        macro_rules! limit_ramp {
-            ($ramp:ident) => {
-                let ramp = &mut self.$ramp;
-                errors.limit(
-                    concat!("look.", stringify!($ramp), ".start_width"),
-                    &mut ramp.start_width,
-                    0.0..=10.0,
-                    1.0,
-                );
-                errors.limit(
-                    concat!("look.", stringify!($ramp), ".middle_width"),
-                    &mut ramp.middle_width,
-                    0.0..=10.0,
-                    1.0,
-                );
-                errors.limit(
-                    concat!("look.", stringify!($ramp), ".end_width"),
-                    &mut ramp.end_width,
-                    0.0..=10.0,
-                    1.0,
-                );
-                if let Some(color) = &mut ramp.end_core_color {
-                    limit_color(
-                        errors,
-                        concat!("look.", stringify!($ramp), ".end_core_color"),
-                        color,
-                    );
-                }
-                if let Some(color) = &mut ramp.end_glow_color {
-                    limit_color(
-                        errors,
-                        concat!("look.", stringify!($ramp), ".end_glow_color"),
-                        color,
-                    );
-                }
-            };
+        for (field, flare) in [
+            ("look.source_flare", &mut self.source_flare),
+            ("look.target_flare", &mut self.target_flare),
+        ] {
+            flare.iter_mut().for_each(|flare| errors.limit(field, flare, 0.0..=MAX_SIZE, 0.0));
         }
-        limit_ramp!(along);
-        limit_ramp!(over_life);
-    }
-}
-
-pub fn limit_color(errors: &mut RangeErrors, field: &'static str, color: &mut Srgba) {
-    let Srgba { red, green, blue, alpha } = color;
-    for channel in [red, green, blue, alpha] {
-        // Converting from another colour space may miss 0 or 1 by a rounding error.
-        errors.limit(field, channel, -0.001..=1.001, 1.0);
-    }
-}
-
-/// A gradual change in a bolt's width and colour. Use it for a bolt that tapers, or that turns red as it
-/// fades.
-///
-/// In [`Look::along`], the ramp runs from the start of the lightning to its end. In [`Look::over_life`], it
-/// runs over each bolt's lifetime. The colours start at [`Look::core_color`] and [`Look::glow_color`].
-///
-/// # Example
-///
-/// ```
-/// # use bevy::prelude::*;
-/// # use bevy_lightning::prelude::*;
-/// use bevy_lightning::Ramp;
-///
-/// fn tapered_style() -> LightningStyle {
-///     let mut style = LightningStyle::default();
-///     // Thick and blue at the start, and thin and red at the end.
-///     style.look.along = Ramp::default().with_widths(2.0, 1.0, 0.3).with_end_glow_color(Srgba::RED);
-///     style
-/// }
-/// ```
-#[derive(Clone, Copy, Debug, PartialEq, Reflect, Serialize, Deserialize)]
-#[reflect(Clone, Debug, Default, PartialEq)]
-#[serde(default, deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Ramp {
-    /// The multiplier on the core and halo widths at the start of the ramp, from 0 to 10. Default 1.
-    pub start_width: f32,
-    /// The multiplier on the core and halo widths in the middle of the ramp, from 0 to 10. Default 1.
-    ///
-    /// A smooth curve joins the start, middle and end multipliers.
-    pub middle_width: f32,
-    /// The multiplier on the core and halo widths at the end of the ramp, from 0 to 10. Default 1.
-    pub end_width: f32,
-    /// The core's colour at the end of the ramp. With the default of `None`, the colour does not change.
-    #[serde(with = "color::optional")]
-    pub end_core_color: Option<Srgba>,
-    /// The halo's colour at the end of the ramp. With the default of `None`, the colour does not change.
-    #[serde(with = "color::optional")]
-    pub end_glow_color: Option<Srgba>,
-}
-
-impl Default for Ramp {
-    fn default() -> Self {
-        Self {
-            start_width: 1.0,
-            middle_width: 1.0,
-            end_width: 1.0,
-            end_core_color: None,
-            end_glow_color: None,
-        }
-    }
-}
-
-impl Ramp {
-    /// Sets the width multipliers at the start, middle and end of the ramp.
-    #[must_use]
-    pub fn with_widths(mut self, start: f32, middle: f32, end: f32) -> Self {
-        (self.start_width, self.middle_width, self.end_width) = (start, middle, end);
-        self
+        errors.limit("look.hardness", &mut self.hardness, 0.0..=1.0, 0.0);
+        self.along.limit(errors, &ramp_fields!("look.along"));
+        self.over_life.limit(errors, &ramp_fields!("look.over_life"));
     }
 
-    /// Sets [`end_core_color`](field@Self::end_core_color).
-    #[must_use]
-    pub fn with_end_core_color(mut self, color: impl Into<Srgba>) -> Self {
-        self.end_core_color = Some(color.into());
-        self
-    }
-
-    /// Sets [`end_glow_color`](field@Self::end_glow_color).
-    #[must_use]
-    pub fn with_end_glow_color(mut self, color: impl Into<Srgba>) -> Self {
-        self.end_glow_color = Some(color.into());
-        self
-    }
-
-    pub(crate) fn widths(&self) -> Vec3 {
-        Vec3::new(self.start_width, self.middle_width, self.end_width)
+    /// The widths of the flares at the source and at the target.
+    pub(crate) fn flares(&self) -> [f32; 2] {
+        [self.source_flare, self.target_flare].map(|flare| flare.unwrap_or(self.flare))
     }
 }

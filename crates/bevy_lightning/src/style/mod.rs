@@ -3,8 +3,12 @@
 mod builtin;
 pub mod color;
 pub mod component;
+pub mod curves;
+pub mod impact;
+pub mod keys;
 pub mod look;
 pub mod pixels;
+pub mod ramp;
 pub mod resolved;
 pub mod scale;
 pub mod sparks;

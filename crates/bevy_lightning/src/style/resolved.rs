@@ -3,7 +3,14 @@
 use bevy::{ecs::change_detection::Tick, prelude::*};
 use lightning_core::Recipe;
 
-use super::{component::LightningStyle, look::Blend, pixels::Pixels, sparks::Sparks};
+use super::{
+    component::LightningStyle,
+    curves::{Curves, spread},
+    impact::Impact,
+    look::Blend,
+    pixels::Pixels,
+    sparks::Sparks,
+};
 use crate::{
     reduced_flashing::{rules::FlashRules, setting::ReducedFlashing},
     util::warnings::Warnings,
@@ -28,7 +35,11 @@ pub struct ResolvedStyle {
     /// a bolt may be drawn.
     pub narrow_core: f32,
     pub mean_halo: f32,
-    pub flare: f32,
+    /// The core's greatest width, anywhere and at any age.
+    pub widest_core: f32,
+    pub hardness: f32,
+    /// The widths of the flares at the source and at the target.
+    pub flares: [f32; 2],
     pub intensity: f32,
     pub cooling: f32,
     pub unevenness: f32,
@@ -39,8 +50,10 @@ pub struct ResolvedStyle {
     pub core: Colors,
     pub glow: Colors,
     pub pixels: Option<Pixels>,
-    /// Boxed, because few styles have sparks and every lightning has a `ResolvedStyle`.
+    /// These are boxed, because few styles have them and every lightning has a `ResolvedStyle`.
     pub sparks: Option<Box<Sparks>>,
+    pub curves: Option<Box<Curves>>,
+    pub impact: Option<Box<Impact>>,
     /// The style's change tick and the setting that this was resolved from. `is_changed` would miss
     /// a change that is made while the entity is disabled.
     source: Option<(Tick, ReducedFlashing)>,
@@ -106,25 +119,65 @@ impl ResolvedStyle {
         }
     }
 
+    /// The greatest factor that the ramps put on a width.
+    pub fn widest_ramp(&self) -> f32 {
+        let keyed = self.curves.as_ref().map_or(1.0, |it| spread(&it.over_life.width).z);
+        self.widths_along.max_element() * self.widths_over_life.max_element() * keyed
+    }
+
+    /// Whether the rim of one core would cut across another. The cores are then drawn again without their rims,
+    /// which leaves one outline around them all.
+    #[inline]
+    pub fn has_opaque_rim(&self) -> bool {
+        self.hardness > 0.0 && self.blend == Blend::Alpha
+    }
+
+    #[inline]
+    pub fn has_keys_along(&self) -> bool {
+        self.curves.as_ref().is_some_and(|curves| curves.along.is_some())
+    }
+
     /// The recipe that the style would have without reduced flashing.
     pub fn unreduced_recipe(&self) -> &Recipe {
         self.unreduced_recipe.as_deref().unwrap_or(&self.recipe)
     }
 
     fn new(style: &LightningStyle, reduced: ReducedFlashing) -> Self {
-        let look = &style.look;
+        let pixels = Some(style.pixels).filter(|pixels| pixels.size > 0.0);
+        let mut look = style.look;
+        if pixels.is_some() {
+            // Pixel art has one palette, and one width along a bolt.
+            let along = &mut look.along;
+            (along.width, along.brightness, along.core_color, along.glow_color) = default();
+        }
+        let keyed = [&look.along.width, &look.over_life.width].map(spread);
+        let mut core =
+            Colors::new(look.core_color, look.along.end_core_color, look.over_life.end_core_color);
+        let mut glow =
+            Colors::new(look.glow_color, look.along.end_glow_color, look.over_life.end_glow_color);
+        let curves = Curves::new(&look, [core, glow].map(|it| [it.at_source, it.at_target]));
+        if let Some([first, .., last]) = curves.as_ref().and_then(|curves| curves.along.as_ref()) {
+            ([core.at_source, glow.at_source], [core.at_target, glow.at_target]) =
+                (first.colors, last.colors);
+        }
         let flash_rules = reduced.rules();
         let animation = flash_rules.animation(style.animation);
-        let widest = look.along.widths().max_element() * look.over_life.widths().max_element();
+        let widest = look.along.widths().max_element()
+            * look.over_life.widths().max_element()
+            * keyed[0].z
+            * keyed[1].z;
         let narrow: f32 = [look.along.widths(), look.over_life.widths()]
             .map(|widths| widths.min_element().midpoint(widths.y))
-            .iter()
+            .into_iter()
+            .chain(keyed.map(|spread| spread.x.midpoint(spread.y)))
             .product();
         let mean = |widths: Vec3| (widths.x + 4.0 * widths.y + widths.z) / 6.0;
         let widest_core = look.core_width * widest_factor(look.unevenness);
         // The sharp corners of a flat bolt reach twice as far as its sides, and its outline does not taper.
         let mitre = if look.flat { 4.0 / widest.clamp(0.01, 1.0) } else { 1.0 };
-        let pixels = Some(style.pixels).filter(|pixels| pixels.size > 0.0);
+        let flares = look.flares();
+        let impact_flash = if flash_rules.shows_impact_flash { style.impact.flash } else { 0.0 };
+        let impact = style.impact.with_flash(impact_flash);
         let sparks = style.sparks.limited_by(&flash_rules.sparks);
         Self {
             pixels,
@@ -137,7 +190,9 @@ impl ResolvedStyle {
                 .then(|| Box::new(Recipe::new(style.shape, style.branches, style.animation))),
             source: None,
             blend: if pixels.is_some() { Blend::Alpha } else { look.blend },
-            glow_reach: (look.glow_width.max(2.0 * widest_core) * widest * mitre).max(look.flare)
+            glow_reach: (look.glow_width.max(2.0 * widest_core) * widest * mitre)
+                .max(flares[0].max(flares[1]))
+                .max(2.0 * impact.reach())
                 / 2.0
                 + 2.0 * style.pixels.size,
             bolts: animation.bolts,
@@ -146,25 +201,25 @@ impl ResolvedStyle {
             core_width: look.core_width,
             glow_width: look.glow_width,
             narrow_core: look.core_width * narrow,
-            mean_halo: look.glow_width * mean(look.along.widths()) * mean(look.over_life.widths()),
-            flare: look.flare,
+            mean_halo: look.glow_width
+                * mean(look.along.widths())
+                * mean(look.over_life.widths())
+                * keyed[0].y
+                * keyed[1].y,
+            widest_core: widest_core * widest,
+            hardness: look.hardness,
+            flares,
             intensity: look.intensity,
             cooling: look.cooling,
             unevenness: if pixels.is_some() { 0.0 } else { look.unevenness },
             is_flat: look.flat && pixels.is_none(),
             fork_brightness: style.branches.brightness,
-            widths_along: look.along.widths(),
+            widths_along: look.along.widths() * keyed[0].z,
             widths_over_life: look.over_life.widths(),
-            core: Colors::new(
-                look.core_color,
-                look.along.end_core_color,
-                look.over_life.end_core_color,
-            ),
-            glow: Colors::new(
-                look.glow_color,
-                look.along.end_glow_color,
-                look.over_life.end_glow_color,
-            ),
+            core,
+            glow,
+            curves: curves.map(Box::new),
+            impact: (impact.reach() > 0.0).then(|| Box::new(impact)),
         }
     }
 }

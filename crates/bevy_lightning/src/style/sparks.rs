@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use lightning_core::limits::{MAX_SIZE, RangeErrors};
 use serde::{Deserialize, Serialize};
 
-use super::{color, look::limit_color};
+use super::color::{self, limit_color};
 use crate::reduced_flashing::rules::SparkRules;
 
 /// The part of a [`LightningStyle`](crate::LightningStyle) that emits sparks where a bolt hits its target or

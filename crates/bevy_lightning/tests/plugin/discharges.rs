@@ -192,3 +192,19 @@ fn reduced_flashing_does_not_change_which_arcs_are_blocked() {
     assert!(plain.len() > 4);
     assert_eq!(plain, reduced);
 }
+
+#[test]
+fn an_inward_bolt_appears_far_out_and_ends_at_the_start() {
+    let mut server = Server::new();
+    let mut style = straight_style(|_| {});
+    style.animation = Animation::default().with_bolts(1).with_lifetime(1.0);
+    let discharge = Discharge::cone(Vec2::ZERO, Vec2::X * 200.0, 0.0).with_arcs(1).with_seed(1);
+    let entity = server.spawn((discharge.with_inward(true), style));
+    let spans = Vec::from_iter((0..11).map(|_| (server.run(5), ends(&mut server, entity)).1));
+    assert!(spans.is_sorted_by(|a, b| a.0.x >= b.0.x && a.1.x >= b.1.x), "{spans:?}");
+    let (first, last) = (spans[0], spans[10]);
+    assert!(
+        first.0.x > 0.8 * first.1.x && last.0.x == 0.0 && last.1.x < 0.3 * first.1.x,
+        "{spans:?}"
+    );
+}

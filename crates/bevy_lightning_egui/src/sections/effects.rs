@@ -2,9 +2,9 @@
 
 use bevy::prelude::*;
 use bevy_egui::egui::Ui;
-use bevy_lightning::prelude::*;
+use bevy_lightning::{Ending, prelude::*};
 
-use crate::widgets::{edit_component, point, section, slider, world_slider};
+use crate::widgets::{choice, edit_component, point, section, slider, world_slider};
 
 pub fn show(ui: &mut Ui, world: &mut World, entity: Entity, units: f32) {
     edit_component(world, entity, |settings: &mut Storm| {
@@ -59,6 +59,43 @@ pub fn strike(ui: &mut Ui, strike: &mut Strike) {
         0.0..=2.0,
         " s",
         "The time that the last stroke takes to fade",
+    );
+    slider(
+        ui,
+        "hold",
+        &mut strike.hold,
+        0.0..=1.0,
+        " s",
+        "The time for which the first stroke stays at full strength",
+    );
+    slider(
+        ui,
+        "leader width",
+        &mut strike.leader_width,
+        0.0..=1.0,
+        "×",
+        "The width of the bolt while it grows",
+    );
+    slider(
+        ui,
+        "leader brightness",
+        &mut strike.leader_brightness,
+        0.0..=1.0,
+        "×",
+        "The brightness of the bolt while it grows",
+    );
+    let endings = [
+        ("Fade", Ending::Fade),
+        ("Erode", Ending::Erode),
+        ("To source", Ending::RetractToSource),
+        ("To target", Ending::RetractToTarget),
+    ];
+    choice(
+        ui,
+        "ending",
+        &mut strike.ending,
+        &endings,
+        "Whether the strike dims, breaks up, or draws back to one end",
     );
 }
 
@@ -188,6 +225,8 @@ fn beam(ui: &mut Ui, beam: &mut ChainBeam, units: f32) {
 
 fn discharge(ui: &mut Ui, discharge: &mut Discharge, units: f32) {
     ui.checkbox(&mut discharge.enabled, "discharge enabled");
+    ui.checkbox(&mut discharge.inward, "inward")
+        .on_hover_text("Draws each bolt in from the air, as when a weapon charges up");
     slider(
         ui,
         "arcs",

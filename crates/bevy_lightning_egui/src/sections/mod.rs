@@ -11,6 +11,7 @@ pub mod art;
 pub mod effects;
 pub mod gameplay;
 pub mod hit_test;
+mod ramp;
 pub mod rules;
 pub mod targets;
 

@@ -2,12 +2,13 @@
 
 use bevy_egui::egui::Ui;
 use bevy_lightning::{
-    Animation, Blend, Branches, Detail, Distribution, LightningStyle, Look, Offset, Pixels, Ramp,
+    Animation, Blend, Branches, Detail, Distribution, Impact, LightningStyle, Look, Offset, Pixels,
     Shape, Sparks,
     limits::{MAX_BOLTS, MAX_FORK_DEPTH, MAX_GENERATIONS},
 };
 
-use crate::widgets::{choice, color, optional_color, section, slider};
+use super::ramp;
+use crate::widgets::{choice, color, section, slider};
 
 pub fn show(ui: &mut Ui, style: &mut LightningStyle) {
     section(ui, "Shape", true, |ui| shape(ui, &mut style.shape));
@@ -16,10 +17,10 @@ pub fn show(ui: &mut Ui, style: &mut LightningStyle) {
     section(ui, "Animation", false, |ui| animation(ui, &mut style.animation));
     let base = style.look;
     section(ui, "Along the bolt", false, |ui| {
-        ramp(ui, &mut style.look.along, &base, "the start of the bolt", "the end of the bolt")
+        ramp::show(ui, &mut style.look.along, &base, "the start of the bolt", "the end of the bolt")
     });
     section(ui, "Over the bolt's life", false, |ui| {
-        ramp(
+        ramp::show(
             ui,
             &mut style.look.over_life,
             &base,
@@ -28,6 +29,7 @@ pub fn show(ui: &mut Ui, style: &mut LightningStyle) {
         )
     });
     section(ui, "Sparks", false, |ui| sparks(ui, &mut style.sparks));
+    section(ui, "Impact", false, |ui| impact(ui, &mut style.impact));
     section(ui, "Pixel art", false, |ui| pixels(ui, &mut style.pixels));
 }
 
@@ -102,6 +104,14 @@ fn shape(ui: &mut Ui, shape: &mut Shape) {
         &distributions,
         "How random displacements are distributed. Gaussian gives a few large kinks",
     );
+    slider(
+        ui,
+        "bow",
+        &mut shape.bow,
+        -0.5..=0.5,
+        "×",
+        "How far the bolt curves to its left, as a fraction of its length",
+    );
 }
 
 fn look(ui: &mut Ui, look: &mut Look) {
@@ -118,7 +128,7 @@ fn look(ui: &mut Ui, look: &mut Look) {
         ui,
         "core width",
         &mut look.core_width,
-        0.0..=20.0,
+        0.0..=40.0,
         " u",
         "The full width of the bright line in the middle of a bolt, in style units",
     );
@@ -153,6 +163,36 @@ fn look(ui: &mut Ui, look: &mut Look) {
         0.0..=300.0,
         " u",
         "The width of the spot of glow at each end of a bolt, in style units",
+    );
+    for (label, flare) in
+        [("source flare", &mut look.source_flare), ("target flare", &mut look.target_flare)]
+    {
+        let mut has_own = flare.is_some();
+        if ui
+            .checkbox(&mut has_own, label)
+            .on_hover_text("Gives this end a flare of its own width, or none")
+            .changed()
+        {
+            *flare = has_own.then_some(look.flare);
+        }
+        if let Some(width) = flare {
+            slider(
+                ui,
+                &format!("{label} width"),
+                width,
+                0.0..=300.0,
+                " u",
+                "At 0 this end has no flare",
+            );
+        }
+    }
+    slider(
+        ui,
+        "hardness",
+        &mut look.hardness,
+        0.0..=1.0,
+        "",
+        "How sharp the edge of a wide core is. At 1 it has a rim in the glow's colour",
     );
     let blends = [("Additive", Blend::Additive), ("Alpha", Blend::Alpha), ("Max", Blend::Max)];
     choice(
@@ -277,6 +317,14 @@ fn animation(ui: &mut Ui, animation: &mut Animation) {
     );
     slider(
         ui,
+        "hold",
+        &mut animation.hold,
+        0.0..=1.0,
+        "",
+        "The fraction of the rest of its life for which a bolt does not fade",
+    );
+    slider(
+        ui,
         "jitter",
         &mut animation.jitter,
         0.0..=0.3,
@@ -323,46 +371,29 @@ fn animation(ui: &mut Ui, animation: &mut Animation) {
         " s",
         "The animation repeats exactly after this time. At 0 it never repeats",
     );
-}
-
-fn ramp(ui: &mut Ui, ramp: &mut Ramp, base: &Look, start: &str, end: &str) {
     slider(
         ui,
-        "start width",
-        &mut ramp.start_width,
-        0.0..=3.0,
+        "rise",
+        &mut animation.rise,
+        -0.5..=0.5,
         "×",
-        &format!("Multiplies the core and glow widths at {start}"),
+        "What each bolt adds to its bow in the course of its life",
     );
     slider(
         ui,
-        "middle width",
-        &mut ramp.middle_width,
-        0.0..=3.0,
-        "×",
-        "Multiplies the core and glow widths halfway between the start and the end",
+        "irregularity",
+        &mut animation.irregularity,
+        0.0..=1.0,
+        "",
+        "How much the timing and brightness of the bolts vary at random",
     );
     slider(
         ui,
-        "end width",
-        &mut ramp.end_width,
-        0.0..=3.0,
-        "×",
-        &format!("Multiplies the core and glow widths at {end}"),
-    );
-    optional_color(
-        ui,
-        "end core color",
-        &mut ramp.end_core_color,
-        base.core_color,
-        &format!("The core's colour at {end}"),
-    );
-    optional_color(
-        ui,
-        "end glow color",
-        &mut ramp.end_glow_color,
-        base.glow_color,
-        &format!("The glow's colour at {end}"),
+        "gaps",
+        &mut animation.gaps,
+        0.0..=0.9,
+        "",
+        "The fraction of the time for which the lightning goes dark",
     );
 }
 
@@ -416,6 +447,49 @@ fn sparks(ui: &mut Ui, sparks: &mut Sparks) {
         "The full width of a spark, in style units",
     );
     color(ui, "spark color", &mut sparks.color, "The colour that sparks change to as they cool");
+}
+
+fn impact(ui: &mut Ui, impact: &mut Impact) {
+    slider(
+        ui,
+        "ring",
+        &mut impact.ring,
+        0.0..=600.0,
+        " u",
+        "The width that the ring expands to where a bolt lands. 0 is off",
+    );
+    slider(
+        ui,
+        "ring width",
+        &mut impact.ring_width,
+        0.0..=30.0,
+        " u",
+        "The width of the ring's line at first",
+    );
+    slider(
+        ui,
+        "squash",
+        &mut impact.squash,
+        0.05..=1.0,
+        "×",
+        "The ring's height, as a fraction of its width",
+    );
+    slider(
+        ui,
+        "flash",
+        &mut impact.flash,
+        0.0..=900.0,
+        " u",
+        "The width of the flash where a bolt lands. 0 is off",
+    );
+    slider(
+        ui,
+        "duration",
+        &mut impact.duration,
+        0.05..=1.5,
+        " s",
+        "How long the ring lasts. The flash lasts half as long",
+    );
 }
 
 fn pixels(ui: &mut Ui, pixels: &mut Pixels) {

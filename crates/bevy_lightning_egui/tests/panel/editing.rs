@@ -44,21 +44,41 @@ fn a_drag_changes_the_living_bolt_and_is_one_undo_entry() {
 fn every_field_of_a_style_has_a_widget() {
     fn leaves(name: &str, value: &dyn PartialReflect, found: &mut Vec<String>) {
         match value.reflect_ref() {
-            ReflectRef::Struct(fields) if !value.represents::<Srgba>() => {
+            ReflectRef::Struct(fields)
+                if !value.represents::<Srgba>()
+                    && !value.reflect_short_type_path().starts_with("Keys") =>
+            {
                 fields.iter_fields().for_each(|(name, field)| leaves(name, field, found))
             }
             _ => found.push(name.replace('_', " ")),
         }
     }
     let mut panel = Panel::new();
-    ["Pixel art", "Sparks", "Over the bolt's life", "Along the bolt", "Animation", "Branches"]
-        .into_iter()
-        .for_each(|section| panel.click(section));
+    [
+        "Pixel art",
+        "Impact",
+        "Sparks",
+        "Over the bolt's life",
+        "Along the bolt",
+        "Animation",
+        "Branches",
+    ]
+    .into_iter()
+    .for_each(|section| panel.click(section));
     let mut names = Vec::new();
     leaves("", &LightningStyle::default(), &mut names);
     assert!(names.len() > 30);
     assert_eq!(names.iter().find(|name| !panel.shows_text(name)), None);
     assert_eq!(panel.style(), LightningStyle::default(), "showing a style does not change it");
+}
+
+#[test]
+fn keys_are_added_up_to_the_limit() {
+    let mut panel = Panel::new();
+    panel.click("Along the bolt");
+    (0..7).for_each(|_| panel.click("Add width key"));
+    let positions = Vec::from_iter(panel.style().look.along.width.keys().iter().map(|key| key.0));
+    assert_eq!(positions, [0.0, 0.25, 0.5, 0.75, 0.875, 1.0]);
 }
 
 #[test]

@@ -33,6 +33,9 @@ pub const COARSE: u32 = 1 << COARSE_SHIFT;
 pub const LEG_JOIN: u32 = 1 << 16;
 /// In paths only: simplification drops the point when its path is joined to the others.
 pub const REDUNDANT: u32 = 1 << 17;
+/// Two bits beside the normal, in a core's joint only: how many thirds of its opacity a fork has lost.
+pub const FADED_SHIFT: u32 = 16;
+pub const FADED: u32 = 0b11 << FADED_SHIFT;
 /// In a halo's joint only: the segment to the next joint has a bend, stored in place of the normal.
 pub const BENT: u32 = CAP;
 /// Fourteen bits: how far from the source the point is, where all ones is the target.

@@ -60,7 +60,8 @@ impl<'a> BoltPath<'a> {
 }
 
 impl BoltPaths {
-    /// Iterates over the bolt's paths: first the trunk, and then the forks.
+    /// Iterates over the bolt's paths: first the trunk, and then the forks. The trunk of an
+    /// [eroded](field@crate::Bolt::eroded) bolt is several paths.
     ///
     /// There are no paths if the bolt's [`Course`](crate::Course) is empty, or if the bolt has not started to
     /// grow.

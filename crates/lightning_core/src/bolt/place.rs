@@ -28,7 +28,7 @@ const WAVES: [(f32, f64, f32); 2] = [(0.9, -1.0, 0.65), (2.1, 0.618_034, 0.35)];
 pub fn max_curve_deviation(leg: &Leg, recipe: &Recipe) -> f32 {
     // An eighth of the largest second derivatives of the bow and of the waves.
     let bow = leg.bow[0].abs().max(leg.bow[1].abs()).element_sum();
-    2.25 * bow + 12.5 * recipe.animation.writhe * leg.length()
+    2.25 * bow + (12.5 * recipe.animation.writhe + recipe.max_bow()) * leg.length()
 }
 
 /// The local-to-world transform and animation of one leg of one bolt, at one moment.
@@ -47,9 +47,15 @@ pub struct Placement {
 
 impl Placement {
     #[inline]
-    pub fn new(leg: Leg, mirrored: bool, recipe: &Recipe, seed: u64, bolt: &Bolt) -> Self {
+    pub fn new(mut leg: Leg, mirrored: bool, recipe: &Recipe, seed: u64, bolt: &Bolt) -> Self {
         let along_axis = leg.end - leg.start;
         let animation = &recipe.animation;
+        let across_axis = if mirrored { -along_axis.perp() } else { along_axis.perp() };
+        let bow = recipe.shape.bow + animation.rise * bolt.age;
+        if bow != 0.0 {
+            // A Bézier curve goes three quarters of the way to its control points.
+            leg.bow = leg.bow.map(|offset| offset + across_axis * (bow / 0.75));
+        }
         let mut wave_phases = [0.0; 2];
         if animation.writhe > 0.0 {
             // A bolt takes over the wave phase of the one that it replaces, so the motion is
@@ -71,7 +77,7 @@ impl Placement {
         Self {
             leg,
             along_axis,
-            across_axis: if mirrored { -along_axis.perp() } else { along_axis.perp() },
+            across_axis,
             jitter: animation.jitter,
             jitter_factors: splitmix64(seed.rotate_left(32) ^ bolt.jitter_tick()) as u32
                 | 0x0001_0001,

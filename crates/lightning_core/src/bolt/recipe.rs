@@ -5,6 +5,7 @@ use core::time::Duration;
 use glam::Vec2;
 
 use super::{
+    rhythm::Rhythm,
     settings::{Animation, Branches, Detail, Distribution, Offset, Shape},
     timing::{Bolt, BoltTiming, Switch},
 };
@@ -132,10 +133,29 @@ impl Recipe {
 
     /// Returns the bolts that are alive at the time `clock`, from the oldest to the newest.
     ///
-    /// Pass `Switch::default()` for a lightning that is always on.
+    /// Pass `Switch::default()` for a lightning that is always on. The rhythm is even, whatever the recipe's
+    /// [`irregularity`](field@Animation::irregularity) and [`gaps`](field@Animation::gaps) are. For those, use
+    /// [`seeded_bolts`](Self::seeded_bolts).
     #[inline]
     pub fn bolts(&self, clock: Duration, switch: Switch) -> impl Iterator<Item = Bolt> + use<> {
-        self.timing.bolts(clock, switch)
+        self.timing.bolts(clock, switch, Rhythm::EVEN)
+    }
+
+    /// Like [`bolts`](Self::bolts), with the random rhythm of the lightning that has this `seed`.
+    #[inline]
+    pub fn seeded_bolts(
+        &self,
+        clock: Duration,
+        switch: Switch,
+        seed: u64,
+    ) -> impl Iterator<Item = Bolt> + use<> {
+        self.timing.bolts(clock, switch, Rhythm::new(&self.animation, seed))
+    }
+
+    /// The furthest that a bolt bows in its life, as a fraction of its length.
+    #[inline]
+    pub(crate) fn max_bow(&self) -> f32 {
+        max_bow(&self.shape, &self.animation)
     }
 
     /// The start of the animation frame that contains `clock`: first relative to the start of its
@@ -295,6 +315,11 @@ impl Switch {
     }
 }
 
+#[inline]
+fn max_bow(shape: &Shape, animation: &Animation) -> f32 {
+    shape.bow.abs().max((shape.bow + animation.rise).abs())
+}
+
 fn average_sizes(
     branches: &Branches,
     fork_chances: &[f32],
@@ -335,7 +360,7 @@ fn extent_factors(shape: &Shape, branches: &Branches, animation: &Animation) -> 
         Distribution::Gaussian => GAUSSIAN_CUTOFF,
     };
     let mut per_amplitude = animation.jitter * animation.tip_jitter.max(1.0);
-    let mut per_length = animation.writhe;
+    let mut per_length = animation.writhe + max_bow(shape, animation);
     let (mut segment_per_amplitude, mut segment_per_length): (f32, f32) = (0.0, 1.0);
     let generations = match shape.detail {
         Detail::Generations(count) => count,

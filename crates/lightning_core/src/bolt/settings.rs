@@ -136,6 +136,12 @@ pub struct Shape {
     pub falloff: f32,
     /// The random distribution that decides how far each midpoint moves. Default `Uniform`.
     pub distribution: Distribution,
+    /// How far the bolt curves to its left, as a fraction of its length, from -1 to 1. Default 0.
+    ///
+    /// A bolt that runs to the right curves upwards. A negative value curves it to the other side, as does a
+    /// negative [`Course::scale`](crate::Course::scale).
+    #[cfg_attr(feature = "reflect", reflect(default))]
+    pub bow: f32,
 }
 
 crate::setters!(Shape {
@@ -143,6 +149,7 @@ crate::setters!(Shape {
     with_offset => offset: Offset,
     with_falloff => falloff: f32,
     with_distribution => distribution: Distribution,
+    with_bow => bow: f32,
 });
 
 impl Default for Shape {
@@ -152,6 +159,7 @@ impl Default for Shape {
             offset: Offset::Relative(0.12),
             falloff: 1.76,
             distribution: Distribution::Uniform,
+            bow: 0.0,
         }
     }
 }
@@ -173,6 +181,7 @@ impl Shape {
             Offset::World(size) => errors.limit("shape.offset", size, 0.0..=MAX_SIZE, 40.0),
         }
         errors.limit("shape.falloff", &mut self.falloff, 1.0..=16.0, 2.0);
+        errors.limit("shape.bow", &mut self.bow, -1.0..=1.0, 0.0);
     }
 }
 
@@ -333,6 +342,22 @@ pub struct Animation {
     ///
     /// The bolts' lifetime and the writhe wave are stretched to fit into the loop a whole number of times.
     pub loop_seconds: f32,
+    /// The fraction of the time after its fade-in for which a bolt stays at full brightness, from 0 to 1. With the
+    /// default of 0 it starts to fade at once, and at 1 it never fades.
+    #[cfg_attr(feature = "reflect", reflect(default))]
+    pub hold: f32,
+    /// What each bolt adds to [`Shape::bow`] in the course of its life, from -1 to 1. Use it for an arc that
+    /// rises until it breaks. Default 0.
+    #[cfg_attr(feature = "reflect", reflect(default))]
+    pub rise: f32,
+    /// How uneven the rhythm is, from 0 to 1. Each bolt then appears late by a random time, lasts that much less,
+    /// and may be dimmer. With the default of 0, bolts appear at even intervals.
+    #[cfg_attr(feature = "reflect", reflect(default))]
+    pub irregularity: f32,
+    /// The fraction of the time for which the lightning goes dark at random, from 0 to 1. A gap lasts for one or
+    /// more intervals between two bolts. Default 0.
+    #[cfg_attr(feature = "reflect", reflect(default))]
+    pub gaps: f32,
 }
 
 crate::setters!(Animation {
@@ -345,6 +370,10 @@ crate::setters!(Animation {
     with_writhe_speed => writhe_speed: f32,
     with_frame_rate => frame_rate: f32,
     with_loop_seconds => loop_seconds: f32,
+    with_hold => hold: f32,
+    with_rise => rise: f32,
+    with_irregularity => irregularity: f32,
+    with_gaps => gaps: f32,
 });
 
 impl Default for Animation {
@@ -359,6 +388,10 @@ impl Default for Animation {
             writhe_speed: 1.0,
             frame_rate: 0.0,
             loop_seconds: 0.0,
+            hold: 0.0,
+            rise: 0.0,
+            irregularity: 0.0,
+            gaps: 0.0,
         }
     }
 }
@@ -376,12 +409,16 @@ impl Animation {
         errors.limit("animation.writhe_speed", &mut self.writhe_speed, 0.0..=60.0, 1.0);
         errors.limit("animation.frame_rate", &mut self.frame_rate, 0.0..=240.0, 0.0);
         errors.limit("animation.loop_seconds", &mut self.loop_seconds, 0.0..=3600.0, 0.0);
+        errors.limit("animation.hold", &mut self.hold, 0.0..=1.0, 0.0);
+        errors.limit("animation.rise", &mut self.rise, -1.0..=1.0, 0.0);
+        errors.limit("animation.irregularity", &mut self.irregularity, 0.0..=1.0, 0.0);
+        errors.limit("animation.gaps", &mut self.gaps, 0.0..=1.0, 0.0);
     }
 
     /// Returns a version of this animation with reduced flashing, for players who are sensitive to flashes.
     ///
-    /// The result has two bolts that cross-fade and do not move, and new bolts appear at least 0.6 seconds
-    /// apart. A loop that is shorter than 1.2 seconds is lengthened to 1.2 seconds.
+    /// The result has two bolts that cross-fade and do not tremble, with no gaps, and new bolts appear evenly, at
+    /// least 0.6 seconds apart. A loop that is shorter than 1.2 seconds is lengthened to 1.2 seconds.
     #[must_use]
     #[doc(alias = "reduced_flashing")]
     pub fn calmed(self) -> Self {
@@ -397,6 +434,9 @@ impl Animation {
             fade_in: 0.5,
             jitter: 0.0,
             writhe_speed: 0.0,
+            hold: 0.0,
+            irregularity: 0.0,
+            gaps: 0.0,
             ..self
         }
     }

@@ -51,8 +51,8 @@ crate::setters!(StripStyle {
 #[derive(Clone, Debug, Default)]
 pub struct Strips {
     /// Never shortened, so that it can be overwritten without being initialised again.
-    storage: Vec<Joint>,
-    count: usize,
+    pub(super) storage: Vec<Joint>,
+    pub(super) count: usize,
 }
 
 impl Strips {
@@ -120,10 +120,11 @@ impl Strips {
         self.count = first + kept;
     }
 
-    /// Reverses the order of the strips from joint `first` on, so that each fork lies under its parent.
+    /// Reverses the order of the cores from joint `first` on, so that each fork lies under its parent.
     #[doc(hidden)]
     pub fn reverse_order(&mut self, first: usize) {
-        let joints = &mut self.storage[first..self.count];
+        let halos = self.joints()[first..].iter().take_while(|joint| joint.is_halo()).count();
+        let joints = &mut self.storage[first + halos..self.count];
         joints.split_inclusive_mut(Joint::is_last).for_each(<[Joint]>::reverse);
         joints.reverse();
     }
@@ -154,7 +155,7 @@ impl Strips {
     }
 
     #[inline]
-    fn ensure_capacity(&mut self, joints: usize) {
+    pub(super) fn ensure_capacity(&mut self, joints: usize) {
         let needed = self.count + joints;
         if self.storage.len() < needed {
             self.storage.resize(2 * needed, Joint::zeroed());

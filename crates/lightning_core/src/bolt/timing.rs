@@ -5,7 +5,7 @@ use core::time::Duration;
 #[cfg(feature = "reflect")]
 use bevy_reflect::std_traits::ReflectDefault;
 
-use super::settings::Animation;
+use super::{rhythm::Rhythm, settings::Animation};
 
 /// A birth or jitter tick this near counts as reached. Ten frames of 1/60 s, each rounded to
 /// nanoseconds, may otherwise fall just short of 1/6 s.
@@ -45,6 +45,13 @@ pub struct Bolt {
     /// A multiplier on the brightness of the bolt's forks, from 0 to 1. At 0 the forks are left out.
     /// Default 1.
     pub fork_brightness: f32,
+    /// A multiplier for a renderer to apply to the bolt's widths, from 0 to 1. Default 1.
+    pub width: f32,
+    /// How much is cut off at the start and at the end, as fractions of the distance, from 0 to 1. The bolt
+    /// tapers to a point at a cut. By default both are 0.
+    pub trimmed: [f32; 2],
+    /// How far the bolt has broken up into pieces, from 0 (whole) to 1 (gone). Default 0.
+    pub eroded: f32,
 }
 
 crate::setters!(Bolt {
@@ -54,6 +61,9 @@ crate::setters!(Bolt {
     with_age => age: f32,
     with_grown => grown: f32,
     with_fork_brightness => fork_brightness: f32,
+    with_width => width: f32,
+    with_trimmed => trimmed: [f32; 2],
+    with_eroded => eroded: f32,
 });
 
 impl Default for Bolt {
@@ -65,11 +75,21 @@ impl Default for Bolt {
             age: 0.0,
             grown: 1.0,
             fork_brightness: 1.0,
+            width: 1.0,
+            trimmed: [0.0; 2],
+            eroded: 0.0,
         }
     }
 }
 
 impl Bolt {
+    /// How much of it is trimmed or eroded, from 0 to 1.
+    #[doc(hidden)]
+    #[inline]
+    pub fn lost(&self) -> f32 {
+        (self.trimmed[0] + self.trimmed[1] + self.eroded).min(1.0)
+    }
+
     #[inline]
     pub(crate) fn jitter_tick(&self) -> u64 {
         nanos(self.clock).wrapping_add(TOLERANCE_NANOS) / JITTER_TICK_NANOS
@@ -168,6 +188,8 @@ pub struct BoltTiming {
     period: u64,
     /// The time from a bolt's birth to its peak brightness.
     fade_in: u64,
+    /// How many times as fast a bolt fades, because it holds its brightness first.
+    fade_speed: f32,
     /// The length of an animation frame, or 0 for smooth animation.
     frame: u64,
     /// The number of bolts in a loop, or 0 if there is no loop.
@@ -193,6 +215,7 @@ impl BoltTiming {
             bolts,
             period: (lifetime / bolts as f64) as u64,
             fade_in: (lifetime * f64::from(animation.fade_in)) as u64,
+            fade_speed: 1.0 / (1.0 - animation.hold).max(1e-6),
             frame: frame as u64,
             looped_bolts: lifetimes as u64 * bolts,
         }
@@ -221,8 +244,13 @@ impl BoltTiming {
     }
 
     #[inline]
-    pub fn bolts(self, clock: Duration, switch: Switch) -> impl Iterator<Item = Bolt> {
-        let Self { bolts, period, fade_in, looped_bolts, .. } = self;
+    pub fn bolts(
+        self,
+        clock: Duration,
+        switch: Switch,
+        rhythm: Rhythm,
+    ) -> impl Iterator<Item = Bolt> {
+        let Self { bolts, period, fade_in, fade_speed, looped_bolts, .. } = self;
         let exact = nanos(clock);
         let (within_loop, now) = self.displayed_time(exact);
         let clock =
@@ -235,7 +263,13 @@ impl BoltTiming {
             None => 0,
         };
         let lifetime = (period * bolts) as f32;
-        (spawned.saturating_sub(bolts)..spawned).filter_map(move |number| {
+        let in_loop = move |number: u64| number.checked_rem(looped_bolts).unwrap_or(number);
+        // The first bolt is on time, so that a lightning shows as soon as it is switched on.
+        let is_first = move |number: u64| first_peak + number * period == switch.beat;
+        let is_gap =
+            spawned > 0 && !is_first(spawned - 1) && rhythm.is_gap(|| in_loop(spawned - 1));
+        let oldest = if is_gap { spawned } else { spawned.saturating_sub(bolts) };
+        (oldest..spawned).filter_map(move |number| {
             let peak = first_peak + number * period;
             let faded_in_at = |time: u64| -> f32 {
                 match peak.saturating_sub(time) {
@@ -252,14 +286,26 @@ impl BoltTiming {
                 0.0
             };
             let since_peak = now.saturating_sub(peak) as i64 as f32;
-            let brightness = faded_in * (1.0 - since_peak / (lifetime - fade_in as f32));
-            (faded_in > 0.0 && brightness > 0.0).then_some(Bolt {
-                number: if looped_bolts > 0 { number % looped_bolts } else { number },
-                clock,
-                brightness,
-                age: ((now + fade_in).saturating_sub(peak) as i64 as f32 / lifetime).min(1.0),
-                ..Bolt::default()
-            })
+            let mut brightness =
+                faded_in * (fade_speed * (1.0 - since_peak / (lifetime - fade_in as f32))).min(1.0);
+            let mut age = ((now + fade_in).saturating_sub(peak) as i64 as f32 / lifetime).min(1.0);
+            if !(faded_in > 0.0 && brightness > 0.0) {
+                return None;
+            }
+            if let Some((delay, strength)) = rhythm.delay_and_strength(in_loop(number))
+                && !is_first(number)
+            {
+                let born = (peak + (delay * lifetime) as u64).saturating_sub(fade_in);
+                if age < delay || (switch.dark_from..switch.dark_until).contains(&born) {
+                    return None;
+                }
+                age = (age - delay) / (1.0 - delay);
+                let rising = fade_in as f32 / lifetime;
+                let faded_in = if age < rising { age / rising } else { 1.0 };
+                brightness = strength * faded_in.min(fade_speed * (1.0 - age) / (1.0 - rising));
+            }
+            let bolt = Bolt { number: in_loop(number), clock, brightness, age, ..Bolt::default() };
+            (brightness > 0.0).then_some(bolt)
         })
     }
 }

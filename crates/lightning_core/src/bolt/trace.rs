@@ -4,6 +4,7 @@
 use super::{
     attributes,
     deflect::Deflector,
+    erode::Mask,
     paths::BoltPaths,
     place::{Placement, max_curve_deviation},
     point::Branch,
@@ -154,7 +155,8 @@ impl Tracer {
         let is_simple = subject.course.legs().len() == 1
             && subject.course.routed().is_none()
             && bolt.grown >= 1.0
-            && bolt.fork_brightness > 0.0;
+            && bolt.fork_brightness > 0.0
+            && bolt.lost() == 0.0;
         self.is_dense = false;
         let paths = if is_simple {
             self.trace_leg(subject, bolt, shapes, 0);
@@ -241,8 +243,12 @@ impl Tracer {
         }
         self.joined.trunk_point_count = self.joined.point_count;
         self.joined.extend(&self.forks, 0..self.forks.point_count);
+        if bolt.lost() > 0.0 {
+            Mask::new(bolt, subject.seed).apply(&self.joined, &mut self.forks);
+            core::mem::swap(&mut self.joined, &mut self.forks);
+        }
         if subject.course.is_closed() {
-            hide_seam(&mut self.joined, bolt.grown >= 1.0);
+            hide_seam(&mut self.joined, bolt.grown >= 1.0 && bolt.lost() == 0.0);
         }
     }
 }

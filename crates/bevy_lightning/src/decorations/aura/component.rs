@@ -5,10 +5,7 @@ use lightning_core::{Animation, Branches, Detail, Offset, Shape, limits::RangeEr
 
 use crate::{
     decorations::parts::Decoration,
-    style::{
-        component::LightningStyle,
-        look::{Look, Ramp},
-    },
+    style::{component::LightningStyle, look::Look, ramp::Ramp},
 };
 
 const MAX_ARCS: u32 = 64;

@@ -82,9 +82,13 @@ pub struct Discharge {
     /// The seed for the random directions and shapes of the bolts. Discharges with the same seed look the
     /// same. With the default of `None`, each entity looks different.
     pub seed: Option<u64>,
+    /// Whether each bolt appears out in the air and is drawn in to `from`, as when a weapon charges up. It takes the
+    /// style's [`lifetime`](field@crate::Animation::lifetime) to get there. Default false.
+    #[reflect(default)]
+    pub inward: bool,
 }
 
-lightning_core::setters!(Discharge { with_arcs => arcs: u32, with_enabled => enabled: bool });
+lightning_core::setters!(Discharge { with_arcs => arcs: u32, with_enabled => enabled: bool, with_inward => inward: bool });
 
 impl Default for Discharge {
     fn default() -> Self {
@@ -114,7 +118,15 @@ impl Discharge {
     /// Creates a discharge with arcs in a cone. The cone points in the direction of `reach`, and its full
     /// angle is `spread_degrees`. Each arc is at most as long as `reach`.
     pub fn cone(from: impl Into<Endpoint>, reach: Vec2, spread_degrees: f32) -> Self {
-        Self { from: from.into(), reach, spread_degrees, arcs: 6, enabled: true, seed: None }
+        Self {
+            from: from.into(),
+            reach,
+            spread_degrees,
+            arcs: 6,
+            enabled: true,
+            seed: None,
+            inward: false,
+        }
     }
 
     /// Sets [`seed`](field@Self::seed).

@@ -16,6 +16,7 @@ pub fn run_discharges(
     for (effect, discharge) in discharges.iter_mut() {
         let discharge = warnings.clamped(effect.entity, &*discharge, Discharge::limit);
         let ends = |arc: u32, random: u64| discharge.ends(effect.entity, arc, random);
-        arcs.show(&effect, discharge.arcs, discharge.enabled, &ends);
+        let show = if discharge.inward { Arcs::show_inward } else { Arcs::show };
+        show(&mut arcs, &effect, discharge.arcs, discharge.enabled, &ends);
     }
 }

@@ -25,6 +25,8 @@ use crate::{
 /// The most arcs that one effect shows.
 pub const MAX_ARCS: u32 = 64;
 
+type ArcEnds<'a> = &'a dyn Fn(u32, u64) -> [Endpoint; 2];
+
 /// Lets an effect show arcs with [`Arcs`]. Make your effect's component require it. Removing it despawns the arcs.
 #[derive(Component, Clone, Copy, Debug, Default)]
 #[require(EffectSwitch, BlockedArcs, NeverDetours, ResolvedStyle)]
@@ -76,12 +78,22 @@ impl Arcs<'_, '_> {
     ///
     /// `ends` gets an arc's index and a random number for one of its bolts. It returns where that bolt starts and
     /// ends, and must give the same answer for the same numbers.
-    pub fn show(
+    pub fn show(&mut self, effect: &ActiveEffect, count: u32, enabled: bool, ends: ArcEnds) {
+        self.update(effect, count, enabled, ends, false);
+    }
+
+    /// Like [`show`](Self::show), but each bolt appears at its end and is drawn into its start.
+    pub fn show_inward(&mut self, effect: &ActiveEffect, count: u32, enabled: bool, ends: ArcEnds) {
+        self.update(effect, count, enabled, ends, true);
+    }
+
+    fn update(
         &mut self,
         effect: &ActiveEffect,
         count: u32,
         enabled: bool,
-        ends: &dyn Fn(u32, u64) -> [Endpoint; 2],
+        ends: ArcEnds,
+        is_inward: bool,
     ) {
         let Self { emitters, bolts, sight, reduced, warnings, is_filled, commands } = self;
         let entity = effect.entity;
@@ -98,8 +110,17 @@ impl Arcs<'_, '_> {
         let ResolvedStyle { ref recipe, fade_out, flash_rules, .. } = *resolved;
         let (now, is_staggered) = (effect.clock.bolt_time(), flash_rules.staggers_arcs);
         switch.0.set(enabled, now, recipe);
-        let shown =
-            Moment { effect, count, ends, recipe, is_staggered, fade_out, now, switch: switch.0 };
+        let shown = Moment {
+            effect,
+            count,
+            ends,
+            is_inward,
+            recipe,
+            is_staggered,
+            fade_out,
+            now,
+            switch: switch.0,
+        };
 
         is_filled.clear();
         is_filled.resize(shown.slots() as usize, false);
@@ -140,7 +161,8 @@ impl Arcs<'_, '_> {
 struct Moment<'a> {
     effect: &'a ActiveEffect,
     count: u32,
-    ends: &'a dyn Fn(u32, u64) -> [Endpoint; 2],
+    ends: ArcEnds<'a>,
+    is_inward: bool,
     recipe: &'a Recipe,
     is_staggered: bool,
     fade_out: Option<f32>,
@@ -165,9 +187,12 @@ impl Moment<'_> {
         let number = numbers.find(|number| number % u64::from(bolts) == u64::from(bolt_slot));
 
         let [from, to] = (self.ends)(arc, derive_seed(seed, number.unwrap_or(0)));
-        let timeline = number.map_or(Timeline::Dark, |_| {
+        let mut timeline = number.map_or(Timeline::Dark, |_| {
             Timeline::alternating(now, switch, self.fade_out, Some(bolt_slot as u8))
         });
+        if let Timeline::Alternating { is_inward, .. } = &mut timeline {
+            *is_inward = self.is_inward;
+        }
         let lightning = Lightning::between(from, to).with_seed(seed).with_enabled(number.is_some());
         (lightning, DischargeArc { slot, timeline })
     }

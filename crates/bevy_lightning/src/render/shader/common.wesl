@@ -17,14 +17,18 @@ const WIDTH: u32 = 0x3fc0u;
 // No fork is this deep, so it stands for a flare among halos, and for art pixels among cores.
 const SPECIAL_DEPTH: u32 = 7u;
 const PAINTS_PER_ROW: u32 = 128u;
-const TEXELS_PER_PAINT: u32 = 9u;
+const TEXELS_PER_PAINT: u32 = 10u;
+const TEXELS_PER_ROW: u32 = PAINTS_PER_ROW * TEXELS_PER_PAINT;
+// The keys along a bolt are sampled at the ends of this many spans.
+const CURVE_SPANS: f32 = 32.0;
 
 const KIND_CORE: f32 = 0.0;
 const KIND_HALO: f32 = 1.0;
 const KIND_FLARE: f32 = 2.0;
 const KIND_PIXELS: f32 = 3.0;
 const KIND_BAND: f32 = 4.0;
-// These three are set in the paint. The kinds above follow from the joints.
+// These four are set in the paint. The kinds above follow from the joints.
+const PAINT_WITHOUT_RIM: f32 = 1.0;
 const KIND_IMAGE_RIBBON: f32 = 5.0;
 const KIND_FLAT_RIBBON: f32 = 6.0;
 const KIND_LIT_RIBBON: f32 = 7.0;
@@ -57,6 +61,16 @@ struct Paint {
     fork_brightness: vec2<f32>,
     kind: f32,
     flare_count: f32,
+    curve: u32,
+    hardness: f32,
+}
+
+// What a paint has at one place along its bolt.
+struct Along {
+    core: vec4<f32>,
+    glow: vec4<f32>,
+    width: f32,
+    brightness: f32,
 }
 
 struct Segment {
@@ -75,10 +89,11 @@ struct Fragment {
     // The colour and opacity at either end.
     @location(2) @interpolate(flat, either) start_color: vec4<f32>,
     @location(3) @interpolate(flat, either) end_color: vec4<f32>,
-    // The colour that a core or flare fades through at its edge. In a tile, the tile's bounds.
+    // The colour that a core or flare fades through at its edge. A core has the size of a pixel in a. In a tile, the tile's bounds.
     @location(4) rim: vec4<f32>,
     // Where a halo bends, as in `local`, with its radius and opacity there. The radius is 0 if it does not.
     // For a flare, x is the number of flares that it stands for.
+    // For a core, xy is how far the trunk covers each end, z is its hardness, and w is 1 if it has no rim.
     @location(5) @interpolate(flat, either) bend: vec4<f32>,
     // In a cloud, the offset from its light, in radii.
     @if(RIBBONS) @location(6) from_light: vec2<f32>,
@@ -104,7 +119,7 @@ fn load_paint(bits: vec2<u32>) -> Paint {
         paint_texel(bits, 0u), paint_texel(bits, 1u), paint_texel(bits, 2u), paint_texel(bits, 3u),
         widths.xyz, widths.w, sizes.x, sizes.y, sizes.z,
         vec2(floor(sizes.w / 4096.0), sizes.w % 4096.0) / 4095.0,
-        kind.x, kind.y,
+        kind.x, kind.y, u32(kind.z), kind.w,
     );
 }
 
@@ -117,10 +132,32 @@ fn to_output_space(linear: vec4<f32>) -> vec4<f32> {
     return color;
 }
 
-fn width_along(paint: Paint, progress: f32) -> f32 {
+// Mixes a texel of one of a curve's samples with the same texel of the next.
+fn curve_texel(index: u32, fraction: f32) -> vec4<f32> {
+    let both = vec2(index, index + 3u);
+    let column = both % TEXELS_PER_ROW;
+    let row = both / TEXELS_PER_ROW;
+    return mix(textureLoad(paints, vec2(column.x, row.x), 0), textureLoad(paints, vec2(column.y, row.y), 0), fraction);
+}
+
+fn paint_along(paint: Paint, progress: f32) -> Along {
     let from_middle = 2.0 * progress - 1.0;
     let nearer_end = select(paint.widths_along.z, paint.widths_along.x, from_middle < 0.0);
-    return mix(paint.widths_along.y, nearer_end, from_middle * from_middle);
+    var along = Along(
+        mix(paint.core_at_source, paint.core_at_target, progress),
+        mix(paint.glow_at_source, paint.glow_at_target, progress),
+        mix(paint.widths_along.y, nearer_end, from_middle * from_middle),
+        1.0,
+    );
+    // It runs once or not at all. Unlike a branch, a loop is skipped on every device.
+    for (var curve = paint.curve; curve > 0u; curve = 0u) {
+        let span = min(floor(progress * CURVE_SPANS), CURVE_SPANS - 1.0);
+        let first = curve - 1u + 3u * u32(span);
+        let fraction = progress * CURVE_SPANS - span;
+        let factors = curve_texel(first + 2u, fraction);
+        along = Along(curve_texel(first, fraction), curve_texel(first + 1u, fraction), along.width * factors.x, factors.y);
+    }
+    return along;
 }
 
 // `pixel` is the size of a pixel, or of a texel in a tile, in world units.
@@ -128,9 +165,10 @@ fn light_at(bits: vec2<u32>, kind: f32, paint: Paint, pixel: f32) -> Light {
     let progress = f32(bits.x >> 18u) / 16383.0;
     let taper = f32((bits.y >> 6u) & 255u) / 255.0;
     let depth = f32((bits.y >> 3u) & 7u);
-    let width = width_along(paint, progress);
-    var core = to_output_space(mix(paint.core_at_source, paint.core_at_target, progress));
-    var glow = to_output_space(mix(paint.glow_at_source, paint.glow_at_target, progress));
+    let along = paint_along(paint, progress);
+    let width = along.width;
+    var core = to_output_space(along.core);
+    var glow = to_output_space(along.glow);
     if kind == KIND_FLARE {
         return Light(paint.flare_radius, core, glow);
     }
@@ -143,7 +181,7 @@ fn light_at(bits: vec2<u32>, kind: f32, paint: Paint, pixel: f32) -> Light {
         let radius = paint.glow_radius * width * mix(0.35, 1.0, taper);
         @if(TILE) let drawn = max(radius, THINNEST_TILED_HALO * pixel);
         @if(!TILE) let drawn = max(radius, THINNEST_HALO * pixel);
-        glow.a *= dimming * sqrt(taper) * radius / drawn;
+        glow.a *= along.brightness * dimming * sqrt(taper) * radius / drawn;
         return Light(drawn, glow, glow);
     }
     // A trunk stays at full brightness however far the camera zooms out. A fork thinner than a
@@ -151,11 +189,15 @@ fn light_at(bits: vec2<u32>, kind: f32, paint: Paint, pixel: f32) -> Light {
     let thinnest = THINNEST_CORE * pixel;
     let full_width = max(paint.core_width, select(0.0, thinnest, paint.core_width > 0.0)) * width * taper;
     let drawn = max(full_width, thinnest);
-    dimming *= full_width / drawn;
+    // A hard one comes to a point instead.
+    dimming *= mix(full_width / drawn, 1.0, paint.hardness);
     // The core's edge has the halo's colour, if there is a halo, and a dim fork has some of it too.
     let rim = mix(core.rgb, glow.rgb, saturate(glow.a / max(core.a, 1e-6)) * sign(paint.glow_radius));
     let heat = mix(1.0, dimming, min(depth, 0.6));
-    return Light(0.62 * drawn + 0.45 * pixel, vec4(mix(rim, core.rgb, heat), core.a * dimming), vec4(rim, 1.0));
+    // A hard core has room for its rim, even where it is thin.
+    let radius = mix(0.62 * drawn + 0.45 * pixel, 0.62 * full_width + min(3.0 * full_width, 1.5 * pixel), paint.hardness);
+    let opacity = core.a * dimming * along.brightness;
+    return Light(radius, vec4(mix(rim, core.rgb, heat), opacity), vec4(rim, pixel));
 }
 
 fn signed_bytes(bits: vec2<u32>) -> vec2<f32> {

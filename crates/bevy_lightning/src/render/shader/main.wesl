@@ -55,6 +55,8 @@ fn vertex(@builtin(vertex_index) corner: u32, @builtin(instance_index) instance:
         // Neighbouring quads share these two vertices, so the strip has no gaps and no overlaps.
         let cap = select(vec2(0.0), outwards, (bits.y & CAP) != 0u);
         offset = (signed_bytes(bits) / 63.0 * side + cap) * select(start.radius, end.radius, at_end);
+        let thirds = (vec2(segment.start_bits.x, segment.end_bits.x) >> vec2(16u)) & vec2(3u);
+        out.bend = vec4(vec2<f32>(thirds) / 3.0, paint.hardness, f32(paint.kind == PAINT_WITHOUT_RIM));
     } else {
         if kind == KIND_HALO && (attributes & BENT) != 0u {
             let middle = light_at(halfway(segment.start_bits, segment.end_bits), kind, paint, pixel);
@@ -134,11 +136,22 @@ fn shade(in: Fragment) -> @location(0) vec4<f32> {
         light = halo_light(in, color.rgb);
     } else if in.size.x == KIND_CORE {
         // The distance rounds the ends and corners. The edge of a pinched quad must be dark too.
-        let coverage = 1.0 - smoothstep(0.2, 1.0, max(distance, abs(in.local.z)));
-        var opacity = coverage * color.a;
+        let from_middle = max(distance, abs(in.local.z));
+        // The core's own colour ends between the first two, and its opacity between the last two. They differ if
+        // it is hard. Each edge is then at least a pixel wide, and so is the rim between them.
+        let pixel = min(in.rim.a / radius, 1.0);
+        let inner = min(0.68, 1.0 - 2.1 * pixel);
+        let blur = max(0.06, 0.6 * pixel);
+        let hard_edges = vec4(inner - blur, inner + blur, min(0.8, 1.0 - 1.2 * pixel), 1.0);
+        let edges = mix(vec4(0.2, 1.0, 0.2, 1.0), hard_edges, in.bend.z);
+        let coverage = 1.0 - smoothstep(edges.x, edges.y, from_middle);
+        let shown = 1.0 - mix(in.bend.x, in.bend.y, fraction);
+        var opacity = (1.0 - smoothstep(edges.z, edges.w, from_middle)) * color.a * shown;
+        // Without its rim it is drawn over itself, which would show once it is no longer opaque.
+        opacity = mix(opacity, coverage * coverage * coverage * smoothstep(0.7, 1.0, color.a) * in.bend.z, in.bend.w);
         // Half covered in linear light looks almost clear.
         @if(BLEND_ALPHA) opacity = 1.0 - pow(1.0 - min(opacity, 0.9999), 2.2);
-        light = vec4(mix(in.rim.rgb, color.rgb, coverage), 1.0) * opacity;
+        light = vec4(mix(in.rim.rgb, color.rgb, max(coverage, in.bend.w)), 1.0) * opacity;
         gain = mix(1.0, CORE_GAIN, coverage * coverage * coverage * color.a);
     } else {
         let spark = flare_spark(in.local.xy / radius) * color.a;

@@ -14,9 +14,9 @@ struct Ribbon {
 }
 
 fn load_ribbon(bits: vec2<u32>) -> Ribbon {
-    let tiling = paint_texel(bits, 6u);
+    let tiling = paint_texel(bits, 9u);
     let light = paint_texel(bits, 8u);
-    return Ribbon(tiling.z, tiling.w, paint_texel(bits, 7u), light.xy, light.z, light.w);
+    return Ribbon(tiling.x, tiling.y, paint_texel(bits, 7u), light.xy, light.z, light.w);
 }
 
 // A strip with hard edges. `local` is the position along the image and across it, or for a flat ribbon its
@@ -28,13 +28,17 @@ fn ribbon_vertex(side: f32, outwards: vec2<f32>, joint: vec2<f32>, bits: vec2<u3
     let progress = f32(bits.x >> 18u) / 16383.0;
     let depth = f32((bits.y >> 3u) & 7u);
     let taper = f32((bits.y >> 6u) & 255u) / 255.0;
-    let half_width = paint.core_width * width_along(paint, progress) * taper / 2.0;
+    let along = paint_along(paint, progress);
+    // A flat bolt gets thinner instead of dimmer.
+    let thinning = select(1.0, sqrt(along.brightness), kind == KIND_FLAT_RIBBON);
+    let half_width = paint.core_width * along.width * thinning * taper / 2.0;
+    let border = paint.glow_radius * sqrt(thinning);
     // Where a strip ends in a point, its border runs on into a longer one.
     let is_cap = (bits.y & CAP) != 0u;
-    let sharpness = select(0.0, saturate(1.0 - half_width / max(paint.glow_radius, 1e-12)), is_cap);
-    let cap = select(vec2(0.0), outwards * paint.glow_radius * (1.0 + 2.0 * sharpness), is_cap);
+    let sharpness = select(0.0, saturate(1.0 - half_width / max(border, 1e-12)), is_cap);
+    let cap = select(vec2(0.0), outwards * border * (1.0 + 2.0 * sharpness), is_cap);
     // A flat edge is smoothed over one pixel.
-    let radius = half_width + paint.glow_radius * (1.0 - 0.8 * sharpness) + select(0.0, 0.5 * pixel, kind == KIND_FLAT_RIBBON);
+    let radius = half_width + border * (1.0 - 0.8 * sharpness) + select(0.0, 0.5 * pixel, kind == KIND_FLAT_RIBBON);
     let position = joint + signed_bytes(bits) / 63.0 * side * radius + cap;
 
     var out: Fragment;
@@ -43,12 +47,15 @@ fn ribbon_vertex(side: f32, outwards: vec2<f32>, joint: vec2<f32>, bits: vec2<u3
     out.start_color = ribbon.uv_rect;
     out.rim = mix(paint.core_at_source, paint.core_at_target, progress);
     if kind == KIND_FLAT_RIBBON {
+        // Only the outline has a border.
+        out.rim = select(along.core, along.glow, paint.glow_radius > 0.0);
         out.local = vec3(side * radius / pixel, 0.0, radius / pixel);
     } else if kind == KIND_LIT_RIBBON {
         out.local = vec3(progress, side, 0.0);
         @if(RIBBONS) out.from_light = (position - ribbon.light_center) / ribbon.light_radius;
     } else {
         out.local = vec3(progress * ribbon.tiles + ribbon.offset, side, 0.0);
+        out.rim.a *= along.brightness;
         if depth > 0.0 {
             out.rim.a *= paint.fork_brightness.x * pow(max(paint.fork_brightness.y, 1e-6), depth);
         }

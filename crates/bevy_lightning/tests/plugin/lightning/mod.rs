@@ -9,4 +9,5 @@ mod paths;
 mod pooling;
 mod random_play;
 mod real_time;
+mod rhythm;
 mod units;

@@ -122,6 +122,72 @@ fn errors_say_where_and_what_is_allowed() {
 }
 
 #[test]
+fn a_file_with_a_base_lists_only_what_differs() {
+    for (name, style) in LightningStyle::builtins() {
+        let empty_sections =
+            format!("LightningStyle(shape: (), base: {name:?}, look: Look(along: ()))");
+        assert_eq!(LightningStyle::from_ron(empty_sections), Ok(style));
+    }
+    let text = r##"(
+        look: (core_width: 2.8, blend: Additive, target_flare: None, glow_color: "#00f", along: (width: [], end_width: 2)),
+        shape: (offset: World(9)),
+        base: "smite",
+    )"##;
+    let mut expected = LightningStyle::smite();
+    let look = &mut expected.look;
+    (look.core_width, look.blend, look.target_flare, look.glow_color) =
+        (2.8, Blend::Additive, None, Srgba::BLUE);
+    (look.along.width, look.along.end_width, expected.shape.offset) =
+        (default(), 2.0, Offset::World(9.0));
+    assert_eq!(LightningStyle::from_ron(text), Ok(expected));
+
+    let message = error("(\n  base: \"tooon\",\n)");
+    assert!(message.contains("line 2") && message.contains("`base`"), "{message}");
+    assert!(LightningStyle::builtins().every(|(name, _)| message.contains(name)), "{message}");
+}
+
+#[test]
+fn keys_are_read_in_any_order_and_have_limits() {
+    let file = |keys: &str| format!("(look: (along: (width: [{keys}])))");
+    let style = LightningStyle::from_ron(file("(1,0), (0, 1), (0.5, 3, Out),")).unwrap();
+    let width = style.look.along.width;
+    assert_eq!([-1.0, 0.25, 0.5, 0.75].map(|it| width.sample_clamped(it)), [1.0, 2.75, 3.0, 1.5]);
+    assert_eq!(LightningStyle::from_ron(style.to_ron().unwrap()), Ok(style));
+    for (keys, expected) in [
+        ("(0,1),".repeat(7).as_str(), "7 keys, but the limit is 6"),
+        ("(2, 1)", "`look.along.width.position` is 2"),
+        ("(0, 11)", "`look.along.width` is 11"),
+        ("(0,1), (0.5)", "`(position, value)`"),
+        ("(0,1), (1, 1, Bounce)", "`Smooth`"),
+    ] {
+        let message = error(file(keys));
+        assert!(message.contains(expected), "{message}");
+    }
+}
+
+#[test]
+fn too_many_keys_in_code_get_one_warning() {
+    let mut server = Server::with_logs(Logs::capture(), |app| {
+        app.add_plugins((MinimalPlugins, LightningPlugin::default()));
+    });
+    let endless = Keys::new(core::iter::repeat((0.5, 1.0)));
+    let entity =
+        server.spawn((test_lightning(), style_with(|it| it.look.over_life.width = endless)));
+    server.run(3);
+    assert!(!bolts(&mut server, entity).is_empty());
+    server.logs.expect(&["look.over_life.width"]);
+}
+
+#[test]
+fn keys_and_phases_survive_a_scene() {
+    let mut server = Server::new();
+    let entity = server.spawn((test_lightning(), LightningStyle::smite(), Strike::smite()));
+    let copy = copy_via_scene(&mut server, &[entity])[0];
+    assert_eq!(server.world().get(copy), Some(&LightningStyle::smite()));
+    assert_eq!(server.world().get(copy), Some(&Strike::smite()));
+}
+
+#[test]
 fn limits_are_refused_by_name() {
     assert!(error(" ".repeat(70_000)).contains("65536 bytes"));
     assert!(error("(shape: (detail: Threshold(1), falloff: 1))").contains("14 generations"));

@@ -140,7 +140,7 @@ fn reduced_flashing_holds_every_pixel_to_three_flashes_a_second() {
         stage.entity(camera).insert(Msaa::Off);
         for (index, (_, style)) in LightningStyle::builtins().enumerate() {
             let middle =
-                Vec2::new((index % 2) as f32 * 200.0 - 100.0, (index / 2) as f32 * 48.0 - 120.0);
+                Vec2::new((index % 2) as f32 * 200.0 - 100.0, (index / 2) as f32 * 36.0 - 126.0);
             stage.spawn((
                 Lightning::between(middle - Vec2::X * 80.0, middle + Vec2::X * 80.0).with_seed(1),
                 style,

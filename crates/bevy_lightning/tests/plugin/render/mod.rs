@@ -4,13 +4,16 @@ mod batching;
 mod cameras;
 mod color_spaces;
 mod devices;
+mod fat_cores;
 mod fill;
 mod flashing;
 mod game_content;
 mod glow;
+mod impacts;
 // Mesa's software Vulkan has the counters. Metal does not.
 #[cfg(target_os = "linux")]
 mod invocations;
+mod keys;
 mod looks;
 mod pixels;
 mod scene;

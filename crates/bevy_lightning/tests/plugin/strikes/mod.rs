@@ -1,6 +1,7 @@
 //! `Strike`.
 
 mod natural;
+mod phases;
 mod positions;
 mod teleports;
 mod timing;
