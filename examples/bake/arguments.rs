@@ -36,6 +36,12 @@ pub struct Arguments {
     /// Make it a discharge around --from, which reaches as far as --to
     #[arg(long, value_name = "outward|inward", value_parser = ["outward", "inward"], conflicts_with_all = ["strike", "via"])]
     pub discharge: Option<String>,
+    /// Make it a figure around --from, which reaches as far as --to, in a cone of this full angle
+    #[arg(long, value_name = "DEGREES", value_parser = |text: &str| number(text, 10.0, 360.0), conflicts_with_all = ["discharge", "via", "looped"])]
+    pub figure: Option<f64>,
+    /// The figure's height as a fraction of its width
+    #[arg(long, value_name = "FRACTION", default_value_t = 1.0, requires = "figure", value_parser = |text: &str| number(text, 0.05, 1.0))]
+    pub squash: f64,
     /// The width and height of a frame in pixels, each up to 8192
     #[arg(long, value_name = "WxH", default_value = "800x400", value_parser = size)]
     pub size: UVec2,

@@ -12,7 +12,7 @@ use bevy::{
     post_process::bloom::Bloom,
     prelude::*,
 };
-use bevy_lightning::{DrawnBolt, LightningSettings, internal::read_preset, prelude::*};
+use bevy_lightning::{DrawnBolt, Figure, LightningSettings, internal::read_preset, prelude::*};
 use clap::Parser;
 use indicatif::{ProgressBar, ProgressStyle};
 use offscreen::Offscreen;
@@ -54,7 +54,7 @@ fn bake(arguments: &Arguments) -> BakeResult {
             .entity_mut(lightning)
             .insert(LightningClock::at(Duration::from_secs_f64(seconds)));
         screen.run_frame(Duration::ZERO);
-        if arguments.strike.is_some() && index == 0 {
+        if (arguments.strike.is_some() || arguments.figure.is_some()) && index == 0 {
             // The frame in which a strike hits always shows its flash, however late that frame is.
             screen.run_frame(Duration::ZERO);
         }
@@ -136,6 +136,9 @@ fn set_up(arguments: &Arguments, style: LightningStyle) -> (Offscreen, Entity) {
     if let Some(direction) = &arguments.discharge {
         let discharge = Discharge::around(from, from.distance(to)).with_seed(arguments.seed);
         lightning.insert(discharge.with_inward(direction == "inward"));
+    } else if let Some(degrees) = arguments.figure {
+        let figure = Figure::cone(from, to - from, degrees as f32).with_seed(arguments.seed);
+        lightning.insert((figure.with_squash(arguments.squash as f32), Reusable::default()));
     } else {
         lightning.insert(Lightning::through(stops).with_seed(arguments.seed));
     }

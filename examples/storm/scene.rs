@@ -28,12 +28,10 @@ fn spawn_storm(mut commands: Commands) {
         .with_rate(1.1)
         .with_max_slant_degrees(20.0)
         .with_strike(Strike::natural());
-    let mut style = LightningStyle::thunderbolt();
-    style.sparks.burst = 0;
     commands.spawn((
         Name::new("storm"),
         storm.with_seed(4),
-        style,
+        LightningStyle::grown(),
         LightningSound::default().with_volume(0.7),
     ));
 }

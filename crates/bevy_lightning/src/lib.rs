@@ -54,13 +54,13 @@ mod rollback;
 
 mod plugin;
 
-pub use lightning_core::{Animation, Branches, Detail, Distribution, Offset, Shape};
+pub use lightning_core::{Animation, Branches, Detail, Distribution, Growth, Offset, Shape};
 
 /// The upper limits on sizes and counts, which keep any input from causing a hang or exhausting memory.
 pub mod limits {
     pub use lightning_core::limits::{
-        MAX_BOLTS, MAX_COORDINATE, MAX_FORK_DEPTH, MAX_GENERATIONS, MAX_LEGS, MAX_POINTS,
-        MAX_ROUTE_STEPS, MAX_SIZE, OutOfRange,
+        MAX_BOLTS, MAX_COORDINATE, MAX_FORK_DEPTH, MAX_GENERATIONS, MAX_GROWN_POINTS, MAX_LEGS,
+        MAX_POINTS, MAX_ROUTE_STEPS, MAX_SIZE, OutOfRange,
     };
 
     pub use crate::style::keys::MAX_KEYS;
@@ -72,6 +72,7 @@ pub use crate::{
     components::{
         clock::LightningClock,
         endpoint::Endpoint,
+        figure::Figure,
         lightning::Lightning,
         reusable::Reusable,
         rules::{IgnoreObstacles, LightningDepth, LightningLayers, Routing},

@@ -50,6 +50,13 @@ fn a_steady_frame_allocates_nothing() {
     }
     stage.warm_up();
     assert!(stage.world().resource::<SetAllocations>().total > 0, "the counter must work");
+    // Each of the 32 trees of a grown style is allocated when it is first used.
+    let grown = stage.spawn((Lightning::between(Vec2::ZERO, rock), LightningStyle::grown()));
+    for bolt in 0..32 {
+        stage.entity(grown).insert(LightningClock::at(FRAME * (42 * bolt + 1)));
+        stage.run_frame(FRAME);
+    }
+    stage.entity(grown).despawn();
     // The vertex buffers grow until they have seen a large thunderbolt.
     for phase in ["warming up", "warming up", "steady"] {
         stage.insert_resource(SetAllocations::default());

@@ -58,6 +58,14 @@ fn literal(value: &dyn PartialReflect) -> String {
     if let Some(keys) = keys(value) {
         return keys;
     }
+    if let ReflectRef::Struct(fields) = value.reflect_ref()
+        && !value.represents::<Srgba>()
+    {
+        let setters =
+            fields.iter_fields().map(|(name, field)| format!(".with_{name}({})", literal(field)));
+        let name = value.reflect_short_type_path();
+        return format!("bevy_lightning::{name}::default(){}", String::from_iter(setters));
+    }
     if let Some(color) = value.try_downcast_ref::<Srgba>() {
         let ([r, g, b, a], Srgba { red, green, blue, alpha }) = (color.to_u8_array(), color);
         return if Srgba::rgba_u8(r, g, b, a) == *color {

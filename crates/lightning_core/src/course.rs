@@ -93,6 +93,16 @@ pub struct Course {
     /// Negative if the bolts are mirrored.
     signed_scale: f32,
     pub(crate) detours: Option<Box<Detours>>,
+    pub(crate) figure: Option<FigureShape>,
+}
+
+/// Makes a course's bolts spread from the start of its one leg, as far as that is long.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct FigureShape {
+    /// The full angle of the cone around the leg, up to 360.
+    pub degrees: u16,
+    /// A factor on each point's height above the start, from 0 to 1.
+    pub squash: f32,
 }
 
 /// Nearly every course has a single leg, which is stored without allocating.
@@ -162,7 +172,7 @@ impl Course {
     /// Removes all legs, which leaves the course empty.
     #[inline]
     pub fn clear(&mut self) {
-        self.legs.count = 0;
+        (self.legs.count, self.figure) = (0, None);
         self.legs.multiple.clear();
         if let Some(detours) = &mut self.detours {
             detours.legs.clear();
@@ -187,6 +197,19 @@ impl Course {
     #[inline]
     pub fn scale(&self) -> f32 {
         self.signed_scale.abs()
+    }
+
+    /// Makes it a figure until it is set again. It must have one leg.
+    #[doc(hidden)]
+    pub fn set_figure(&mut self, figure: FigureShape) {
+        self.figure = Some(figure).filter(|_| self.legs.count == 1);
+    }
+
+    /// Its shape, if it is a figure.
+    #[doc(hidden)]
+    #[inline]
+    pub fn figure(&self) -> Option<FigureShape> {
+        self.figure
     }
 
     /// The approximate length, including curves and detours around obstacles.

@@ -26,6 +26,7 @@ mod subdivision;
 #[cfg(feature = "alloc")]
 pub use {
     bolt::{
+        growth::settings::Growth,
         joint::Joint,
         paths::{BoltPath, BoltPaths},
         recipe::Recipe,
@@ -50,7 +51,11 @@ pub use {
 #[doc(hidden)]
 pub mod internal {
     pub use crate::{
-        bolt::hit_test::TracedBolts,
+        bolt::{
+            growth::{field::Lanes, grow::count_grown_points},
+            hit_test::TracedBolts,
+        },
+        course::FigureShape,
         obstacles::{
             barrier::Barrier,
             cache::RouteCache,

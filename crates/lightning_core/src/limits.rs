@@ -9,6 +9,8 @@ use core::ops::RangeInclusive;
 pub const MAX_GENERATIONS: u32 = 14;
 /// The maximum number of points in one bolt, including all its legs and forks.
 pub const MAX_POINTS: usize = 65_536;
+/// The maximum for [`Growth::points`](field@crate::Growth::points).
+pub const MAX_GROWN_POINTS: u32 = 4096;
 /// The maximum number of levels of forks that grow from other forks, counting the trunk's forks as level 1.
 pub const MAX_FORK_DEPTH: u32 = 6;
 /// The maximum number of bolts that one lightning shows at the same time.

@@ -5,6 +5,7 @@ mod baselines;
 mod casts;
 mod crowds;
 mod fill;
+mod growth;
 mod hordes;
 mod idle;
 mod memory;
@@ -34,10 +35,11 @@ impl Samples {
 }
 
 fn main() {
-    let parts: [(&str, fn() -> Vec<Row>); 9] = [
+    let parts: [(&str, fn() -> Vec<Row>); 10] = [
         ("idle", idle::measure),
         ("fill", fill::measure),
         ("styles", styles::measure),
+        ("growth", growth::measure),
         ("crowds", crowds::measure),
         ("hordes", hordes::measure),
         ("casts", casts::measure),

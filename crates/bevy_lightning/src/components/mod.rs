@@ -4,6 +4,7 @@ pub mod clock;
 mod curve;
 pub mod despawned;
 pub mod endpoint;
+pub mod figure;
 pub mod lightning;
 pub mod options;
 pub mod reusable;
@@ -16,23 +17,30 @@ use bevy::prelude::*;
 use self::{
     clock::LightningClock,
     despawned::RecentlyDespawned,
+    figure::{Figure, aim_figures},
     lightning::Lightning,
     options::{register_inherited_options, register_options},
     rules::HopRange,
     tracked_endpoints::TrackedEndpoints,
 };
 use crate::{
-    inheritance::Inherited, state::lightning_state::Blocker, util::registry::ComponentRegistry,
+    inheritance::Inherited,
+    schedule::{app_ext::SimulationAppExt, sets::SimulationSet},
+    state::lightning_state::Blocker,
+    util::registry::ComponentRegistry,
 };
 
 pub fn plugin(app: &mut App) {
     register_components(app);
     register_inherited_options(app.world_mut());
-    app.init_resource::<RecentlyDespawned>();
+    app.init_resource::<RecentlyDespawned>().add_simulation_systems(SimulationSet::Styles, || {
+        aim_figures.run_if(any_with_component::<Figure>)
+    });
 }
 
 pub fn register_components(registry: &mut impl ComponentRegistry) {
     registry.add::<Lightning>();
+    registry.add::<Figure>();
     registry.add::<LightningClock>();
     registry.add::<TrackedEndpoints>();
     registry.add_for_rollback::<Blocker>();

@@ -292,12 +292,21 @@ impl StrikeProgress {
         seed: u64,
         clock: &LightningClock,
         reusable: Option<&Reusable>,
+        stays: bool,
         rules: &FlashRules,
     ) -> StrikeUpdate {
         if self.is_idle(reusable) {
             return StrikeUpdate::Idle;
         }
-        let since_hit = clock.time_since(&mut self.began, self.firings).as_secs_f32() - strike.grow;
+        let age = clock.time_since(&mut self.began, self.firings);
+        let mut since_hit = age.as_secs_f32() - strike.grow;
+        let is_staying = stays && since_hit >= strike.hold;
+        if is_staying {
+            // Its start moves on, so that it later continues from here.
+            let held = Duration::from_secs_f32((strike.grow + strike.hold).abs());
+            self.began = Some(clock.elapsed() - age.min(held + Duration::from_millis(1)));
+            since_hit = strike.hold;
+        }
         let (timing, shows_restrikes) =
             (strike.timing(derive_seed(seed, self.firings.into())), rules.shows_restrikes);
         let flash = Flash {
@@ -306,6 +315,7 @@ impl StrikeProgress {
             clock: clock.elapsed(),
             number: self.firings,
             shows_restrikes,
+            is_staying,
         };
         if since_hit >= 0.0 && !self.struck {
             self.struck = true;
@@ -315,7 +325,7 @@ impl StrikeProgress {
             } else {
                 flash
             })
-        } else if since_hit >= timing.seconds_after_hit() && self.struck {
+        } else if since_hit >= timing.seconds_after_hit() && self.struck && !stays {
             self.is_over = true;
             StrikeUpdate::Finished
         } else {

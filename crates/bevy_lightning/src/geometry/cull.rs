@@ -1,7 +1,7 @@
 //! Lists the lightnings that some camera can see, from back to front.
 
 use bevy::{camera::visibility::RenderLayers, platform::collections::HashMap, prelude::*};
-use lightning_core::{BoltShapes, Joint, internal::Bounds, limits::MAX_POINTS};
+use lightning_core::{BoltShapes, Growth, Joint, internal::Bounds, limits::MAX_POINTS};
 
 use super::{
     appearance::{AppearanceInputs, Appearances},
@@ -208,6 +208,9 @@ fn check_visibility(
     let scale = state.course.scale();
     let lengths = state.course.legs().iter().map(|leg| leg.start.distance(leg.end) / scale);
     let mut points: usize = lengths.map(|length| style.recipe.average_points(length)).sum();
+    if state.course.figure().is_some() {
+        points = points.max(Growth::default().points as usize);
+    }
     if let Some(pixels) = style.pixels {
         points += max_cells(state.course.path_length(), pixels.size * scale);
     }

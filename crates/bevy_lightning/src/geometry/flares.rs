@@ -48,7 +48,9 @@ impl Flares {
             paint.flare_radius = radii[end];
             let index = shared.unwrap_or_else(|| paints.add(paint));
             shared = (radii[0] == radii[1]).then_some(index);
-            push_flare(strips, ends[end], end as f32, index);
+            strips.push(
+                [Joint::of_streak(ends[end], Vec2::ZERO, 1.0, end as f32, index).as_flare(); 2],
+            );
         }
     }
 }
@@ -61,9 +63,4 @@ pub fn flare_centers(state: &LightningState, bolt: &Bolt, paths: &BoltPaths) -> 
     } else {
         [trunk.next()?, trunk.next_back()?]
     })
-}
-
-/// Adds a flare in the colours that its paint has at `progress`.
-pub fn push_flare(strips: &mut Strips, center: Vec2, progress: f32, paint: u32) {
-    strips.push([Joint::of_streak(center, Vec2::ZERO, 1.0, progress, paint).as_flare(); 2]);
 }

@@ -6,7 +6,6 @@ use bevy::prelude::*;
 use lightning_core::{Bolt, Joint, Strips, derive_seed};
 
 use super::{
-    flares::push_flare,
     paint::Paint,
     strip_writer::{DrawItem, StripWriter},
 };
@@ -128,17 +127,21 @@ impl Burst {
     }
 }
 
-/// Writes the impact of a smooth or a textured lightning, if it has one now.
+/// Writes the impact of a smooth or a textured lightning, if it has one now. With `is_wide`, its halos are drawn at
+/// a lower resolution, as the bolt's are.
 #[inline]
-pub fn write(StripWriter { paints, chunk, .. }: &mut StripWriter, item: &DrawItem) {
+pub fn write(StripWriter { paints, chunk, .. }: &mut StripWriter, item: &DrawItem, is_wide: bool) {
     let Some(burst) = Burst::of(item.style, item.state) else { return };
     let paint = |brightness: f32| paint_of(item, brightness).tinted(item.tint);
+    let halos = if is_wide { &mut chunk.halos } else { &mut chunk.strips };
     if burst.flash_radius > 0.0 {
-        // It has only a flare's haze, because the spikes take the place of the rays.
-        let mut haze = paint(burst.flash_brightness);
-        haze = haze.for_flares([[Vec4::ZERO; 2], haze.colors()[1]], 1.0);
-        haze.flare_radius = 0.75 * burst.flash_radius;
-        push_flare(&mut chunk.strips, burst.center, 1.0, paints.add(haze));
+        // The haze is the halo of a short line, which is longer if it lies on the ground.
+        let index =
+            paints.add(paint(burst.flash_brightness).for_impact(0.0, 0.6 * burst.flash_radius));
+        let half = Vec2::X * burst.flash_radius * (0.35 - 0.2 * burst.squash);
+        halos.push([-half, half].map(|end| {
+            Joint::of_streak(burst.center + end, Vec2::Y, 1.0, 1.0, index).as_trunk().as_halo()
+        }));
     }
     if burst.ring_width > 0.0 {
         let glow_radius =
@@ -146,7 +149,9 @@ pub fn write(StripWriter { paints, chunk, .. }: &mut StripWriter, item: &DrawIte
         let paint = paint(burst.ring_brightness).for_impact(burst.ring_width, glow_radius);
         let joints = burst.ring_joints(paints.add(paint), 0.0);
         if glow_radius > 0.0 {
-            chunk.strips.push(joints.clone().map(Joint::as_halo));
+            // A halo's quads overlap, so it has few while it is wide.
+            let stride = if burst.radius < 4.0 * glow_radius { SEGMENTS_PER_KNOT } else { 2 };
+            halos.push(joints.clone().step_by(stride as usize).map(Joint::as_halo));
         }
         chunk.strips.push(joints);
     }

@@ -101,6 +101,8 @@ pub fn interpolate_fixed_steps(
                 // A strike must not be drawn as having hit before the simulation says that it has.
                 let max = if flash.since_hit < 0.0 {
                     -f32::EPSILON
+                } else if flash.is_staying {
+                    flash.since_hit
                 } else {
                     flash.timing.seconds_after_hit()
                 };

@@ -195,7 +195,9 @@ impl Paint {
     pub fn flare_radii(style: &ResolvedStyle, bolt: &Bolt, state: &LightningState) -> [f32; 2] {
         // A discharge's arcs have no flares, because they would all overlap at one point.
         let factor = if state.is_arc { 0.0 } else { bolt.width.sqrt() * (1.0 - bolt.lost()) };
-        style.flares.map(|flare| flare * state.width_scale() / 2.0 * factor)
+        let [source, target] = style.flares;
+        let flares = [source, if state.course.figure().is_some() { 0.0 } else { target }];
+        flares.map(|flare| flare * state.width_scale() / 2.0 * factor)
     }
 
     /// The radius of the core's soft edge at a fraction of the way along the bolt, as the shader has it.

@@ -42,7 +42,7 @@ pub fn write_textured(writer: &mut StripWriter, item: DrawItem, texture: &BoltTe
     // On a loop, progress runs to the far side and back.
     let tiles =
         if state.course.is_closed() && texture.tile_length.is_some() { tiles / 2.0 } else { tiles };
-    impact::write(writer, &item);
+    impact::write(writer, &item, wide_radius.is_finite());
     for bolt in state.bolts(style) {
         let halo = writer.paints.of_bolt(&item, &bolt, tint);
         let ribbon = Ribbon {

@@ -34,7 +34,7 @@ pub fn write_strips(writer: &mut StripWriter, item: DrawItem) -> f32 {
     let is_plain = style.unevenness == 0.0 && !style.has_keys_along();
     let subject = item.simplified(item.level_of_detail && is_plain);
     let (wide_radius, is_fat) = (item.wide_halo_radius(), item.has_fat_core());
-    impact::write(writer, &item);
+    impact::write(writer, &item, wide_radius.is_finite());
     // Sparks would scratch a fat core that is under them.
     if is_fat {
         write_sparks(writer, &item);
@@ -98,7 +98,8 @@ pub fn write_odd_flares(
     paint: &Paint,
     paths: &BoltPaths,
 ) -> bool {
-    let is_odd = style.flares[0] != style.flares[1] || bolt.eroded > 0.0;
+    let is_odd =
+        style.flares[0] != style.flares[1] || bolt.eroded > 0.0 || state.course.figure().is_some();
     if is_odd {
         let mut flares = Flares::default();
         flares.add((style, state), bolt, paint, paths);

@@ -5,7 +5,7 @@ use std::sync::{Mutex, PoisonError};
 use bevy::{ecs::system::SystemParam, prelude::*};
 use lightning_core::{
     Tracer,
-    internal::{Bounds, TracedBolts, nearest_on_segment},
+    internal::{Bounds, TracedBolts},
 };
 
 use super::{light_sources::LightSources, test_shape::TestShape};
@@ -196,11 +196,7 @@ impl LightningQuery<'_, '_> {
     /// A strike's line grows at an even speed, and counts until the strike has faded. A continuous
     /// lightning's line counts while it is switched on.
     pub fn touches_course(&self, entity: Entity, center: Vec2, radius: f32) -> bool {
-        self.lightnings_of(entity).any(|(_, state, ..)| {
-            let distance =
-                |[start, end]: [Vec2; 2]| nearest_on_segment(start, end, center).distance(center);
-            state.active_segments().any(|segment| distance(segment) <= radius)
-        })
+        self.lightnings_of(entity).any(|(_, state, ..)| state.touches_course(center, radius))
     }
 
     /// Returns every lightning that has a bolt whose centre line touches a circle. Each lightning is returned

@@ -102,7 +102,9 @@ impl LightningQuery<'_, '_> {
             weighted.sum::<Vec2>() / total
         };
         // Use the course's length and not the bolts', or the number of lights would flicker.
-        let length = state.course.path_length();
+        // A figure has several arms, each as long as its course.
+        let arms = state.course.figure().map_or(1, |figure| figure.degrees.div_ceil(60));
+        let length = state.course.path_length() * f32::from(arms);
         let gaps =
             ((length / (SPACING * radius)).ceil() as usize).clamp(1, MAX_LIGHTS_PER_LIGHTNING - 1);
         let radius = radius.max(length / gaps as f32 / SPACING);

@@ -12,6 +12,7 @@ use lightning_core::{
 use crate::{
     components::{
         endpoint::Endpoint,
+        figure::Figure,
         lightning::Lightning,
         rules::{LightningDepth, Rules},
         strike::StrikeStatus,
@@ -41,6 +42,7 @@ pub struct CourseInputs {
     pub style: &'static ResolvedStyle,
     pub rules: Rules,
     pub is_arc: Has<DischargeArc>,
+    figure: Option<&'static Figure>,
     is_link: Has<HeldLink>,
     pub strength: Option<&'static HopStrength>,
     pub strike: StrikeStatus,
@@ -109,6 +111,9 @@ impl EndpointResolver<'_, '_> {
             let legs = legs_between(&endpoints.0, range);
             self.set_course(&mut state.course, legs, inputs, &transform)
         };
+        if let Some(figure) = inputs.figure {
+            state.course.set_figure(figure.shape(entity, &self.warnings));
+        }
         state.start = start.filter(|start| start.is_finite());
         state.z = transform.translation_vec3a().z;
         if inputs.rules.depth == Some(&LightningDepth::Endpoints) {

@@ -202,6 +202,8 @@ pub struct Flash {
     /// How often its entity was fired before, so that each firing has a different shape.
     pub number: u32,
     pub shows_restrikes: bool,
+    /// Its time stands still at the end of its hold.
+    pub is_staying: bool,
 }
 
 impl Flash {

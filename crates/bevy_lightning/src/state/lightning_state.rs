@@ -3,7 +3,10 @@
 use core::time::Duration;
 
 use bevy::prelude::*;
-use lightning_core::{Bolt, Course, Obstacles, Recipe, Subject, Switch};
+use lightning_core::{
+    Bolt, Course, Obstacles, Recipe, Subject, Switch,
+    internal::{FigureShape, nearest_on_segment},
+};
 
 use super::flash::Flash;
 use crate::{schedule::timestep::Timestep, style::resolved::ResolvedStyle};
@@ -123,8 +126,28 @@ impl LightningState {
         self.course.scale() * (1.0 - MAX_THINNING * self.attenuation)
     }
 
-    /// The part of its course that it covers at this moment, whatever its style is.
-    pub fn active_segments(&self) -> impl Iterator<Item = [Vec2; 2]> {
+    /// Whether a circle touches the part of its course that it covers at this moment, whatever its style is.
+    pub fn touches_course(&self, center: Vec2, radius: f32) -> bool {
+        let is_near = |[start, end]: [Vec2; 2]| {
+            nearest_on_segment(start, end, center).distance(center) <= radius
+        };
+        let Some(FigureShape { degrees, squash }) = self.course.figure() else {
+            return self.active_segments().any(is_near);
+        };
+        // A figure's course is its axis. That is turned as far towards the circle as the cone allows.
+        let (apex, factors) = (self.end().unwrap_or_default(), vec2(1.0, squash));
+        self.active_segments().any(|ends| {
+            let (axis, offset) =
+                ((ends[1] - apex).normalize_or(Vec2::X), (center - apex) / factors);
+            let half = f32::from(degrees).to_radians() / 2.0;
+            let (sin, cos) = libm::sincosf(
+                libm::atan2f(axis.perp_dot(offset), axis.dot(offset)).clamp(-half, half),
+            );
+            is_near(ends.map(|end| apex + vec2(cos, sin).rotate(end - apex) * factors))
+        })
+    }
+
+    fn active_segments(&self) -> impl Iterator<Item = [Vec2; 2]> {
         let segments = self.course.segments();
         let length = || -> f32 { segments.clone().map(|[start, end]| start.distance(end)).sum() };
         // The distances along the course between which it is there.
@@ -148,9 +171,12 @@ impl LightningState {
         })
     }
 
-    /// Where the trunk ends, which is at the obstacle if it is blocked.
+    /// Where the trunk ends, which is at the obstacle if it is blocked. For a figure, this is its centre.
     pub fn end(&self) -> Option<Vec2> {
-        self.course.legs().last().map(|leg| leg.end)
+        self.course
+            .legs()
+            .last()
+            .map(|leg| if self.course.figure().is_some() { leg.start } else { leg.end })
     }
 }
 

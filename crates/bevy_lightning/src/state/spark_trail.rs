@@ -27,7 +27,8 @@ impl Emitter {
     fn of(state: &LightningState) -> Option<Self> {
         let Leg { start, end, bow, .. } = *state.course.legs().last()?;
         let back = ((start - end) / 3.0 + bow[1]).normalize_or(Vec2::Y);
-        (!state.has_free_end && !state.course.is_closed()).then_some(Self { position: end, back })
+        (!state.has_free_end && !state.course.is_closed())
+            .then_some(Self { position: state.end()?, back })
     }
 }
 

@@ -3,7 +3,7 @@
 use core::ops::Range;
 
 use bevy::prelude::*;
-use lightning_core::{Animation, Branches, Detail, Distribution, Offset, Shape};
+use lightning_core::{Animation, Branches, Detail, Distribution, Growth, Offset, Shape};
 
 use super::{
     component::LightningStyle,
@@ -68,6 +68,7 @@ impl LightningStyle {
             ("smite", Self::smite()),
             ("taser", Self::taser()),
             ("void", Self::void()),
+            ("grown", Self::grown()),
         ]
         .into_iter()
     }
@@ -217,6 +218,20 @@ impl LightningStyle {
         }
     }
 
+    /// Lightning that is [grown](Growth) as real lightning is, so that its branches keep apart. It is designed for a
+    /// [`Storm`](crate::Storm) with [`Strike::natural`](crate::Strike::natural), or for a [`Figure`](crate::Figure).
+    pub fn grown() -> Self {
+        Self {
+            shape: Shape::default().with_growth(Growth::default()),
+            branches: Branches::default().with_brightness(0.8).with_width(0.38).with_max_depth(6),
+            animation: Animation::default().with_bolts(1).with_lifetime(0.7).with_jitter(0.0),
+            look: look(0xffffff, 0x625cb8, 3.4, 140.0)
+                .with_unevenness(0.3)
+                .with_along(Ramp::default().with_widths(1.1, 1.0, 0.9)),
+            ..default()
+        }
+    }
+
     /// A cartoon bolt: bold, flat and angular, in yellow with a dark outline.
     pub fn toon() -> Self {
         Self {
@@ -278,7 +293,7 @@ impl LightningStyle {
     pub fn smite() -> Self {
         let over_life = Ramp::default()
             .with_width(
-                Keys::new([(0.0, 1.55), (0.35, 1.0)])
+                Keys::new([(0.0, 1.5), (0.35, 1.0)])
                     .with_key(0.14, 0.95, Easing::Out)
                     .with_key(0.2, 1.35, Easing::Out)
                     .with_key(1.0, 0.25, Easing::Out),
@@ -294,7 +309,7 @@ impl LightningStyle {
                 .with_lifetime(0.5)
                 .with_jitter(0.12)
                 .with_hold(0.6),
-            look: outlined(look(0xfffdf0, 0xf5aa00, 21.0, 140.0))
+            look: outlined(look(0xfffdf0, 0xf5aa00, 21.0, 130.0))
                 .with_intensity(1.1)
                 .with_cooling(0.6)
                 .with_unevenness(0.3)
@@ -309,7 +324,7 @@ impl LightningStyle {
                 .with_ring(300.0)
                 .with_ring_width(14.0)
                 .with_squash(0.3)
-                .with_flash(480.0)
+                .with_flash(400.0)
                 .with_duration(0.4),
             ..default()
         }

@@ -65,6 +65,7 @@ impl Easing {
 /// let flame = Keys::new([(0.0, Srgba::WHITE), (0.3, Srgba::rgb(1.0, 0.8, 0.0)), (1.0, Srgba::RED)]);
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Reflect)]
+#[reflect(Default, where T: Default)]
 pub struct Keys<T> {
     /// In order of position.
     keys: [(f32, T, Easing); MAX_KEYS],

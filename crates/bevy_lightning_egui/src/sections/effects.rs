@@ -1,14 +1,17 @@
-//! Edits the settings of a strike, storm, chain, beam or discharge.
+//! Edits the settings of a strike, figure, storm, chain, beam or discharge.
 
 use bevy::prelude::*;
 use bevy_egui::egui::Ui;
-use bevy_lightning::{Ending, prelude::*};
+use bevy_lightning::{Ending, Figure, prelude::*};
 
 use crate::widgets::{choice, edit_component, point, section, slider, world_slider};
 
 pub fn show(ui: &mut Ui, world: &mut World, entity: Entity, units: f32) {
     edit_component(world, entity, |settings: &mut Storm| {
         section(ui, "Storm", true, |ui| storm(ui, settings, units))
+    });
+    edit_component(world, entity, |settings: &mut Figure| {
+        section(ui, "Figure", true, |ui| figure(ui, settings, units))
     });
     edit_component(world, entity, |settings: &mut Strike| {
         section(ui, "Strike", true, |ui| strike(ui, settings))
@@ -97,6 +100,34 @@ pub fn strike(ui: &mut Ui, strike: &mut Strike) {
         &endings,
         "Whether the strike dims, breaks up, or draws back to one end",
     );
+}
+
+fn figure(ui: &mut Ui, figure: &mut Figure, units: f32) {
+    point(
+        ui,
+        "figure reach",
+        &mut figure.reach,
+        units,
+        "The direction of the cone, and the radius of the figure",
+    );
+    slider(
+        ui,
+        "spread",
+        &mut figure.spread_degrees,
+        10.0..=360.0,
+        "°",
+        "The full angle of the cone that it spreads over",
+    );
+    slider(
+        ui,
+        "figure squash",
+        &mut figure.squash,
+        0.05..=1.0,
+        "×",
+        "Its height, as a fraction of its width",
+    );
+    ui.checkbox(&mut figure.stays, "stays")
+        .on_hover_text("Keeps it as it is at the end of its hold");
 }
 
 fn storm(ui: &mut Ui, storm: &mut Storm, units: f32) {

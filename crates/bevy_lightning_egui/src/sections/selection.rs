@@ -103,6 +103,7 @@ fn reseed(world: &mut World, target: EditTarget) {
         edit_component(world, entity, |chain: &mut ChainLightning| next(&mut chain.seed));
         edit_component(world, entity, |aura: &mut LightningAura| next(&mut aura.seed));
         edit_component(world, entity, |beam: &mut ChainBeam| next(&mut beam.seed));
+        edit_component(world, entity, |figure: &mut bevy_lightning::Figure| next(&mut figure.seed));
         edit_component(world, entity, |discharge: &mut Discharge| next(&mut discharge.seed));
     }
 }

@@ -2,9 +2,9 @@
 
 use bevy_egui::egui::Ui;
 use bevy_lightning::{
-    Animation, Blend, Branches, Detail, Distribution, Impact, LightningStyle, Look, Offset, Pixels,
-    Shape, Sparks,
-    limits::{MAX_BOLTS, MAX_FORK_DEPTH, MAX_GENERATIONS},
+    Animation, Blend, Branches, Detail, Distribution, Growth, Impact, LightningStyle, Look, Offset,
+    Pixels, Shape, Sparks,
+    limits::{MAX_BOLTS, MAX_FORK_DEPTH, MAX_GENERATIONS, MAX_GROWN_POINTS},
 };
 
 use super::ramp;
@@ -34,6 +34,53 @@ pub fn show(ui: &mut Ui, style: &mut LightningStyle) {
 }
 
 fn shape(ui: &mut Ui, shape: &mut Shape) {
+    let mut is_grown = shape.growth.is_some();
+    let tip = "Grows the bolt as real lightning grows, in place of subdividing it";
+    if ui.checkbox(&mut is_grown, "growth").on_hover_text(tip).changed() {
+        shape.growth = is_grown.then(Growth::default);
+    }
+    match &mut shape.growth {
+        Some(settings) => growth(ui, settings),
+        None => subdivision(ui, shape),
+    }
+    slider(
+        ui,
+        "bow",
+        &mut shape.bow,
+        -0.5..=0.5,
+        "×",
+        "How far the bolt curves to its left, as a fraction of its length",
+    );
+}
+
+fn growth(ui: &mut Ui, growth: &mut Growth) {
+    slider(
+        ui,
+        "bushiness",
+        &mut growth.bushiness,
+        0.0..=1.0,
+        "",
+        "How much of the bolt is branches",
+    );
+    slider(
+        ui,
+        "directness",
+        &mut growth.directness,
+        0.0..=1.0,
+        "",
+        "How directly the bolt heads for its target",
+    );
+    slider(
+        ui,
+        "points",
+        &mut growth.points,
+        64..=MAX_GROWN_POINTS,
+        "",
+        "About how many points the bolt has. More give finer detail",
+    );
+}
+
+fn subdivision(ui: &mut Ui, shape: &mut Shape) {
     let details = [("Generations", Detail::Generations(6)), ("Threshold", Detail::Threshold(1.0))];
     choice(
         ui,
@@ -103,14 +150,6 @@ fn shape(ui: &mut Ui, shape: &mut Shape) {
         &mut shape.distribution,
         &distributions,
         "How random displacements are distributed. Gaussian gives a few large kinks",
-    );
-    slider(
-        ui,
-        "bow",
-        &mut shape.bow,
-        -0.5..=0.5,
-        "×",
-        "How far the bolt curves to its left, as a fraction of its length",
     );
 }
 

@@ -1,4 +1,4 @@
-//! Eight-lane versions of the two hottest loops, for x86-64 processors where AVX2 is detected.
+//! Eight-lane versions of the hottest loops, for x86-64 processors where AVX2 is detected.
 
 use core::arch::x86_64::*;
 
@@ -7,6 +7,7 @@ use glam::Vec2;
 
 use super::{
     attributes,
+    growth::field::{Block, TAKEN, TAKEN_WITHIN_SQUARED},
     joint::{Joint, MIN_MITER_DIVISOR, NORMAL_UNIT},
     paths::BoltPaths,
     shape_cache::PointBlock,
@@ -57,6 +58,20 @@ impl Avx2 {
     pub fn write_core(self, paths: &BoltPaths, paint: u32, joints: &mut [Joint]) {
         // SAFETY: as above.
         unsafe { write_core(paths, paint, joints) }
+    }
+
+    /// The potential that each lane of `blocks` gives to `place`.
+    #[inline]
+    pub fn sum_potential(self, blocks: &[Block], place: Vec2) -> [f32; LANES] {
+        // SAFETY: as above.
+        unsafe { sum_potential(blocks, place) }
+    }
+
+    /// Adds the potential of `point` to each score, and returns the lowest of each lane.
+    #[inline]
+    pub fn add_potential(self, blocks: &mut [Block], point: Vec2) -> [f32; LANES] {
+        // SAFETY: as above.
+        unsafe { add_potential(blocks, point) }
     }
 }
 
@@ -169,4 +184,34 @@ fn transposed([a, b, c, d]: [__m256; 4]) -> [Joint; LANES] {
         _mm256_shuffle_ps::<0xee>(high_ab, high_cd),
     ]);
     [j0, j1, j2, j3, j4, j5, j6, j7]
+}
+
+#[inline]
+#[target_feature(enable = "avx2")]
+fn potential_terms(block: &Block, place: Vec2) -> __m256 {
+    let across = _mm256_sub_ps(cast(block.x), _mm256_set1_ps(place.x));
+    let up = _mm256_sub_ps(cast(block.y), _mm256_set1_ps(place.y));
+    let squared = _mm256_add_ps(_mm256_mul_ps(across, across), _mm256_mul_ps(up, up));
+    let is_taken = _mm256_cmp_ps::<_CMP_LT_OQ>(squared, _mm256_set1_ps(TAKEN_WITHIN_SQUARED));
+    let terms = _mm256_div_ps(_mm256_set1_ps(1.0), _mm256_sqrt_ps(squared));
+    _mm256_blendv_ps(terms, _mm256_set1_ps(TAKEN), is_taken)
+}
+
+#[target_feature(enable = "avx2")]
+fn sum_potential(blocks: &[Block], place: Vec2) -> [f32; LANES] {
+    let mut sums = _mm256_setzero_ps();
+    for block in blocks {
+        sums = _mm256_add_ps(sums, potential_terms(block, place));
+    }
+    cast(sums)
+}
+
+#[target_feature(enable = "avx2")]
+fn add_potential(blocks: &mut [Block], point: Vec2) -> [f32; LANES] {
+    let mut lowest = _mm256_set1_ps(TAKEN);
+    for block in blocks {
+        let scores = _mm256_add_ps(cast(block.score), potential_terms(block, point));
+        (block.score, lowest) = (cast(scores), _mm256_min_ps(lowest, scores));
+    }
+    cast(lowest)
 }

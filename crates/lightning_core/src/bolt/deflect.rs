@@ -71,9 +71,32 @@ impl Deflector {
             }
             paths.set_point(fork.start as usize, root);
         }
-        paths.prune(&branches[1..], |paths, point| {
-            (!self.nearby.is_clear(&area, paths.point(point), paths.point(point + 1)))
-                .then_some(0.0)
+        self.cut_blocked(paths, &branches[1..], &area);
+    }
+
+    /// Ends each branch of a figure at its first blocked segment.
+    #[inline(never)]
+    pub fn cut_figure(
+        &mut self,
+        paths: &mut BoltPaths,
+        branches: &[Branch],
+        leg: Leg,
+        detours: &Detours,
+        obstacles: &Obstacles,
+    ) {
+        let furthest =
+            (0..paths.point_count).map(|point| paths.point(point).distance_squared(leg.start));
+        let (radius, log) = (1.01 * libm::sqrtf(furthest.fold(0.0, f32::max)), QueryLog::default());
+        let view = ObstacleView::new(obstacles, &detours.ignored, detours.filters, &log);
+        let area = LegArea { view, center: leg.start, radius };
+        if self.nearby.gather(&area) {
+            self.cut_blocked(paths, branches, &area);
+        }
+    }
+
+    fn cut_blocked(&self, paths: &mut BoltPaths, branches: &[Branch], area: &LegArea) {
+        paths.prune(branches, |paths, point| {
+            (!self.nearby.is_clear(area, paths.point(point), paths.point(point + 1))).then_some(0.0)
         });
     }
 

@@ -7,6 +7,7 @@ mod decimate;
 mod deflect;
 mod erode;
 pub mod generate;
+pub mod growth;
 pub mod halo;
 pub mod hit_test;
 pub mod joint;

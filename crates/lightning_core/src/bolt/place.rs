@@ -35,6 +35,8 @@ pub fn max_curve_deviation(leg: &Leg, recipe: &Recipe) -> f32 {
 #[derive(Clone, Copy, Debug)]
 pub struct Placement {
     leg: Leg,
+    /// Whether the trunk ends on the end of the leg. That of a figure does not.
+    has_target: bool,
     along_axis: Vec2,
     across_axis: Vec2,
     jitter: f32,
@@ -76,6 +78,7 @@ impl Placement {
         }
         Self {
             leg,
+            has_target: true,
             along_axis,
             across_axis,
             jitter: animation.jitter,
@@ -84,6 +87,15 @@ impl Placement {
             writhe: animation.writhe,
             wave_phases,
         }
+    }
+
+    /// Makes it that of a figure, and multiplies each point's height above the start by `squash`.
+    pub fn for_figure(mut self, squash: f32) -> Self {
+        let factors = Vec2::new(1.0, squash);
+        (self.along_axis, self.across_axis) =
+            (self.along_axis * factors, self.across_axis * factors);
+        self.leg.bow = self.leg.bow.map(|offset| offset * factors);
+        Self { has_target: false, ..self }
     }
 
     /// Writes the shape's points to `paths`, in world units, and flags those of the generations up
@@ -99,7 +111,9 @@ impl Placement {
         }
         paths.trunk_point_count = shape.trunk_point_count;
         // `start + (end - start)` may round to a neighbour of `end`.
-        paths.set_point(shape.trunk_point_count - 1, self.leg.end);
+        if self.has_target {
+            paths.set_point(shape.trunk_point_count - 1, self.leg.end);
+        }
     }
 
     #[inline]

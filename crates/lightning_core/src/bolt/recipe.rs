@@ -5,6 +5,7 @@ use core::time::Duration;
 use glam::Vec2;
 
 use super::{
+    growth::{grow::Goal, pool},
     rhythm::Rhythm,
     settings::{Animation, Branches, Detail, Distribution, Offset, Shape},
     timing::{Bolt, BoltTiming, Switch},
@@ -77,6 +78,8 @@ pub struct ShapePlan {
     pub visible_generations: u32,
     /// No fork is grown past this size, so a shape's memory is allocated once.
     pub budget: ShapeSize,
+    /// What it grows towards, if it is grown and not subdivided.
+    pub goal: Option<Goal>,
 }
 
 impl Default for Recipe {
@@ -109,6 +112,12 @@ impl Recipe {
             animation.tip_jitter.to_bits(),
         ]
         .into_iter()
+        .chain(
+            shape
+                .growth
+                .iter()
+                .flat_map(|it| [it.bushiness.to_bits(), it.directness.to_bits(), it.points]),
+        )
         .fold(0, |hash, bits| splitmix64(hash ^ u64::from(bits)));
         let mut fork_chances = [0.0; MAX_GENERATIONS as usize];
         let (amplitude, divisor, levels) =
@@ -179,6 +188,9 @@ impl Recipe {
     /// It assumes a [`Course::scale`] of 1, and returns at most [`MAX_POINTS`].
     #[inline]
     pub fn average_points(&self, length: f32) -> usize {
+        if let Some(growth) = self.shape.growth {
+            return growth.points as usize;
+        }
         usize::from(self.average_sizes[self.generations(length, 1.0) as usize].points) + 1
     }
 
@@ -193,6 +205,13 @@ impl Recipe {
         tolerance: f32,
     ) -> ShapePlan {
         let max_points = if legs > 1 { (MAX_POINTS / legs) as u32 } else { u16::MAX.into() };
+        if let Some(growth) = self.shape.growth
+            && let plan = self.plan_growth(Goal::Target)
+            && u32::from(plan.budget.points) <= max_points
+            && (1 << min_generations) as f32 <= growth.steps()
+        {
+            return plan;
+        }
         let generations =
             self.generations(length, scale).min((max_points - 1).ilog2()).max(min_generations);
         let amplitude = match self.shape.offset {
@@ -216,7 +235,30 @@ impl Recipe {
                 points: with_headroom(average.points).min(max_points).max(trunk) as u16,
                 branches: with_headroom(average.branches).min(max_points / 2) as u16,
             },
+            goal: None,
         }
+    }
+
+    /// Plans a grown leg or a figure. A figure is grown whatever the shape's settings are.
+    pub(crate) fn plan_growth(&self, goal: Goal) -> ShapePlan {
+        let growth = self.shape.growth.unwrap_or_default();
+        let (generations, branches) = ((growth.steps() as u32).ilog2() + 1, growth.max_branches());
+        let budget = ShapeSize {
+            points: (growth.max_steps() + branches + 1) as u16,
+            branches: branches as u16,
+        };
+        ShapePlan {
+            amplitude: 0.0,
+            generations,
+            visible_generations: generations,
+            budget,
+            goal: Some(goal),
+        }
+    }
+
+    /// How far a figure reaches from its centre, in radii.
+    pub(crate) fn figure_extent(&self) -> f32 {
+        1.0 + grown_jitter(&self.animation) + self.animation.writhe + self.max_bow()
     }
 
     /// How far from a leg's straight line any point of a bolt can be.
@@ -289,6 +331,10 @@ impl Course {
     pub fn bounds(&self, recipe: &Recipe) -> Option<(Vec2, Vec2)> {
         let (mut low, mut high) = (Vec2::INFINITY, Vec2::NEG_INFINITY);
         let mut padding: f32 = 0.0;
+        if let (Some(_), [leg]) = (self.figure, self.legs()) {
+            let radius = leg.length() * recipe.figure_extent();
+            return Some((leg.start - radius, leg.start + radius));
+        }
         for leg in self.legs() {
             low = low.min(leg.start.min(leg.end));
             high = high.max(leg.start.max(leg.end));
@@ -382,5 +428,14 @@ fn extent_factors(shape: &Shape, branches: &Branches, animation: &Animation) -> 
         per_length += lengths.sum::<f32>() * (1.0 + per_length);
         per_amplitude *= 1.0 + branches.max_depth as f32;
     }
+    if shape.growth.is_some() {
+        // A leg may still be subdivided.
+        let curves = animation.writhe + max_bow(shape, animation);
+        per_length = per_length.max(pool::MAX_EXTENT + grown_jitter(animation) + curves);
+    }
     (per_amplitude, per_length)
+}
+
+fn grown_jitter(animation: &Animation) -> f32 {
+    pool::MAX_JITTER * animation.jitter * animation.tip_jitter.max(1.0)
 }

@@ -3,6 +3,7 @@
 #[cfg(feature = "reflect")]
 use bevy_reflect::std_traits::ReflectDefault;
 
+use super::growth::settings::Growth;
 use crate::limits::{MAX_BOLTS, MAX_FORK_DEPTH, MAX_GENERATIONS, MAX_SIZE, RangeErrors};
 
 /// How finely a bolt is subdivided, and so how many points it has. This is the type of [`Shape::detail`].
@@ -142,6 +143,13 @@ pub struct Shape {
     /// negative [`Course::scale`](crate::Course::scale).
     #[cfg_attr(feature = "reflect", reflect(default))]
     pub bow: f32,
+    /// Grows the bolt as real lightning grows, in place of subdividing it. Default `None`.
+    ///
+    /// Of the other settings for its shape and [`Branches`], only `bow`, `brightness`, `width` and `max_depth` then
+    /// apply. A leg is still subdivided if its route has more corners than a grown trunk has points, or if its
+    /// course has so many legs that grown ones would exceed [`MAX_POINTS`](crate::limits::MAX_POINTS).
+    #[cfg_attr(feature = "reflect", reflect(default))]
+    pub growth: Option<Growth>,
 }
 
 crate::setters!(Shape {
@@ -150,6 +158,7 @@ crate::setters!(Shape {
     with_falloff => falloff: f32,
     with_distribution => distribution: Distribution,
     with_bow => bow: f32,
+    with_growth => growth(into): Option<Growth>,
 });
 
 impl Default for Shape {
@@ -160,6 +169,7 @@ impl Default for Shape {
             falloff: 1.76,
             distribution: Distribution::Uniform,
             bow: 0.0,
+            growth: None,
         }
     }
 }
@@ -182,6 +192,7 @@ impl Shape {
         }
         errors.limit("shape.falloff", &mut self.falloff, 1.0..=16.0, 2.0);
         errors.limit("shape.bow", &mut self.bow, -1.0..=1.0, 0.0);
+        self.growth.iter_mut().for_each(|growth| growth.limit(errors));
     }
 }
 

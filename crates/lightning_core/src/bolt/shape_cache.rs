@@ -10,6 +10,7 @@ use wide::f32x4;
 use super::{
     attributes,
     generate::generate,
+    growth::pool::TreePool,
     point::{Branch, Point},
     recipe::{Recipe, ShapePlan},
     simd::{LANES, prefetch},
@@ -100,6 +101,7 @@ pub struct Scratch {
     points: Vec<Point>,
     redundant: Vec<bool>,
     new_indices: Vec<u16>,
+    trees: TreePool,
 }
 
 impl BoltShape {
@@ -113,7 +115,7 @@ impl BoltShape {
 
     #[inline(never)]
     fn regenerate(&mut self, key: ShapeKey, recipe: &Recipe, scratch: &mut Scratch) {
-        let Scratch { points, redundant, new_indices } = scratch;
+        let Scratch { points, redundant, new_indices, trees } = scratch;
         let capacity = usize::from(key.plan.budget.points).next_multiple_of(2 * LANES);
         if points.len() < capacity {
             points.resize(capacity, Point::default());
@@ -124,8 +126,11 @@ impl BoltShape {
         clear_with_capacity(&mut self.branches, key.plan.budget.branches.into());
         self.redundant.clear();
 
-        let rng = seeded_rng(key.seed, key.number);
-        self.point_count = generate(recipe, key.plan, rng, points, &mut self.branches);
+        let branches = &mut self.branches;
+        self.point_count = match key.plan.goal {
+            None => generate(recipe, key.plan, seeded_rng(key.seed, key.number), points, branches),
+            Some(goal) => trees.generate(recipe, goal, [key.seed, key.number], points, branches),
+        };
         if key.simplifier.is_enabled() && key.is_deflected {
             self.redundant.reserve_exact(capacity);
             key.simplifier.find_redundant(

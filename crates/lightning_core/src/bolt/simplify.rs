@@ -60,7 +60,7 @@ impl Simplifier {
             fork_tolerance: quantize(fork_tolerance),
             curve_generations,
             jitter,
-            is_tree: recipe.branches.reach > 0.0,
+            is_tree: recipe.branches.reach > 0.0 || recipe.shape.growth.is_some(),
         }
     }
 
@@ -124,17 +124,18 @@ impl Simplifier {
         (redundant[0], redundant[last]) = (false, false);
         let point_tolerance = self.point_tolerance * self.tolerance_factor(depth);
         let max_length = MAX_SEGMENT_TOLERANCES * self.point_tolerance;
-        for half in (0..last.ilog2()).map(|level| 1 << level) {
+        // A grown path has any number of segments, so its last may be left over at each level.
+        for half in (0..last.next_power_of_two().ilog2()).map(|level| 1 << level) {
             let generation =
                 (path[half].attributes & attributes::GENERATION) >> attributes::GENERATION_SHIFT;
             let max_error = point_tolerance - self.jitter * path[half].jitter_axis().length();
             let is_removable = generation > self.curve_generations && max_error > 0.0;
             for middle in (half..last).step_by(2 * half) {
                 let (left, right) =
-                    (path[middle - half].position(), path[middle + half].position());
+                    (path[middle - half].position(), path[last.min(middle + half)].position());
                 redundant[middle] &= is_removable
                     & redundant[middle - half / 2]
-                    & redundant[middle + half / 2]
+                    & (redundant[last.min(middle + half / 2)] | (middle + half / 2 >= last))
                     & (path[middle].position().distance_squared(left.midpoint(right))
                         < max_error * max_error)
                     & (left.distance_squared(right) < max_length * max_length);

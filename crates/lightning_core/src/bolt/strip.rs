@@ -91,8 +91,9 @@ impl Strips {
         if style.halo {
             halo::copy_coarse(core, point_attributes, halo);
         }
-        for (flare, end) in
-            flares.chunks_exact_mut(2).zip([core[0], core[paths.trunk_point_count - 1]])
+        for (flare, end) in flares
+            .chunks_exact_mut(2)
+            .zip([core[0], core[paths.trunk_point_count.saturating_sub(1)]])
         {
             flare[0] = end.with_flags(attributes::FLARE, attributes::LAST);
             flare[1] = end.with_flags(attributes::FLARE | attributes::LAST, 0);

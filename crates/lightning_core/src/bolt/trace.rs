@@ -5,6 +5,7 @@ use super::{
     attributes,
     deflect::Deflector,
     erode::Mask,
+    growth::grow::Goal,
     paths::BoltPaths,
     place::{Placement, max_curve_deviation},
     point::Branch,
@@ -24,6 +25,9 @@ use crate::{
 /// Corners show sooner on a smooth curve than on a jagged line, so curves get this fraction of the
 /// tolerance.
 const CURVE_TOLERANCE_FRACTION: f32 = 0.25;
+
+/// The greatest width of a grown leader, where 255 is the trunk's.
+const LEADER_WIDTH: u32 = 90;
 
 /// The input to [`Tracer::trace`] that describes one lightning: its style, path, seed and level of detail.
 ///
@@ -113,7 +117,7 @@ crate::setters!(Subject<'_> {
 
 /// Computes the points of a bolt's trunk and forks.
 ///
-/// A tracer holds only scratch memory. Reuse one for all lightnings, or one for each thread.
+/// A tracer holds scratch memory, and a cache of [grown](crate::Growth) shapes. Reuse one for all lightnings, or one for each thread.
 ///
 /// # Example
 ///
@@ -198,14 +202,27 @@ impl Tracer {
         self.joined.ensure_capacity(max_points * legs.len());
         self.forks.ensure_capacity(max_points * legs.len());
         shape.refresh(key, recipe, &mut self.scratch);
-        Placement::new(leg, course.is_mirrored(), recipe, seed, bolt).place(
-            shape,
-            coarse,
-            &mut self.leg,
-        );
+        let placement = Placement::new(leg, course.is_mirrored(), recipe, seed, bolt);
+        let placement =
+            course.figure.map_or(placement, |figure| placement.for_figure(figure.squash));
+        placement.place(shape, coarse, &mut self.leg);
+        if bolt.grown < 1.0 && key.plan.goal == Some(Goal::Target) {
+            narrow_to_leaders(&mut self.leg);
+        }
         if let Some((detours, obstacles)) = routed {
             flag_redundant(&mut self.leg, &shape.redundant);
-            self.deflector.deflect(&mut self.leg, &shape.branches, leg, detours, index, obstacles);
+            if course.figure.is_some() {
+                self.deflector.cut_figure(&mut self.leg, &shape.branches, leg, detours, obstacles);
+            } else {
+                self.deflector.deflect(
+                    &mut self.leg,
+                    &shape.branches,
+                    leg,
+                    detours,
+                    index,
+                    obstacles,
+                );
+            }
             keep_displaced(&mut self.leg, &shape.redundant, 2.0 * subject.tolerance);
         }
         self.is_dense |= length < subject.core_spacing * (1 << key.plan.visible_generations) as f32;
@@ -270,6 +287,12 @@ fn shape_key(subject: &Subject, index: usize) -> ShapeKey {
         }
         None => recipe.plan(length, course.scale(), legs.len(), 0, tolerance),
     };
+    if let Some(figure) = course.figure {
+        key.plan = recipe.plan_growth(Goal::Figure(figure.degrees));
+    }
+    // A grown shape has no generations to leave out, so only simplification makes it cheaper.
+    let hidden_within =
+        if key.plan.goal.is_some() { hidden_within.max(tolerance) } else { hidden_within };
     if tolerance > 0.0 {
         // A curve needs enough points to look smooth, however small their own displacements are.
         let (amplitude, min_amplitude) =
@@ -301,6 +324,14 @@ fn hide_seam(paths: &mut BoltPaths, complete: bool) {
     if complete && paths.trunk_point_count > 0 {
         paths.attributes[0] &= !attributes::CAP;
         paths.attributes[paths.trunk_point_count - 1] &= !attributes::CAP;
+    }
+}
+
+/// Until one has arrived, nothing shows which leader will be the trunk.
+fn narrow_to_leaders(paths: &mut BoltPaths) {
+    for point in &mut paths.attributes[..paths.point_count] {
+        let width = (*point & attributes::WIDTH).min(LEADER_WIDTH << attributes::WIDTH_SHIFT);
+        *point = *point & !attributes::WIDTH | width;
     }
 }
 

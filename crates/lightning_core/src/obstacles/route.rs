@@ -98,6 +98,10 @@ impl Router {
         if obstacles.is_empty() {
             return RouteResult::default();
         }
+        if let (Some(_), &[leg]) = (course.figure, course.legs()) {
+            prepare_figure(course, leg.start, obstacles, ignored, options.filters);
+            return RouteResult::default();
+        }
         let Some(cache) = cache else {
             let mut scratch = take(&mut self.scratch);
             scratch.epoch = None;
@@ -312,4 +316,23 @@ fn tight_margin(leg: Leg, scale: f32, clearance: f32) -> f32 {
     // Far from the origin, rounding alone would use up a fixed margin.
     let max_coordinate = leg.start.abs().max(leg.end.abs()).max_element().max(1e-6);
     (TIGHT_MARGIN * scale).min(max_margin) + 5e-6 * power_of_two_above(max_coordinate)
+}
+
+/// A figure has no route. Its branches stop at each obstacle but the ignored ones and those around its centre.
+fn prepare_figure(
+    course: &mut Course,
+    center: Vec2,
+    obstacles: &Obstacles,
+    ignored: &[u64],
+    filters: u32,
+) {
+    let detours = course.detours.get_or_insert_default();
+    detours.legs.clear();
+    detours.legs.push(Detour { corners: 0..0, margin: 0.0 });
+    detours.filters = filters;
+    detours.ignored.clear();
+    detours.ignored.extend(ignored);
+    obstacles.for_each_containing(center, |id| detours.ignored.push(id));
+    detours.ignored.sort_unstable();
+    detours.ignored.dedup();
 }

@@ -4,6 +4,7 @@ mod curves;
 mod detail;
 mod flicker;
 mod geometry;
+mod growth;
 mod invalid_input;
 mod levels;
 mod obstacles;

@@ -17,6 +17,7 @@ use super::{
 use crate::{
     components::{
         clock::LightningClock,
+        figure::Figure,
         lightning::Lightning,
         reusable::Reusable,
         strike::{Strike, StrikeProgress, StrikeUpdate},
@@ -96,6 +97,7 @@ pub struct StrikeData {
     lightning: &'static Lightning,
     clock: &'static LightningClock,
     reusable: Option<&'static Reusable>,
+    figure: Option<&'static Figure>,
     transform: Ref<'static, GlobalTransform>,
     endpoints: &'static TrackedEndpoints,
     blocker: &'static Blocker,
@@ -144,6 +146,7 @@ impl StrikeDataItem<'_, '_> {
             self.state.seed,
             self.clock,
             self.reusable,
+            self.figure.is_some_and(|figure| figure.stays),
             rules,
         ) {
             StrikeUpdate::Idle => (Timeline::Dark, None),
@@ -163,6 +166,7 @@ impl StrikeDataItem<'_, '_> {
 
     fn struck_at(&self, position: Vec2) -> Struck {
         let has_arrived = self.blocker.0.is_none()
+            && self.figure.is_none()
             && self.state.end().is_some()
             && !self.endpoints.has_lost_target();
         Struck {

@@ -26,7 +26,8 @@ fn vertex(@builtin(vertex_index) corner: u32, @builtin(instance_index) instance:
         return pixel_art_vertex(corner, segment, paint);
     }
     let at_end = corner >= 2u;
-    let side = f32(corner & 1u) * 2.0 - 1.0;
+    // A core without its rim needs a narrower quad.
+    let side = (f32(corner & 1u) * 2.0 - 1.0) * select(1.0, mix(1.0, 0.78, paint.hardness), paint.kind == PAINT_WITHOUT_RIM);
     let joint = select(segment.start, segment.end, at_end);
     let bits = select(segment.start_bits, segment.end_bits, at_end);
 

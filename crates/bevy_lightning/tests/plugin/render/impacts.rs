@@ -56,6 +56,7 @@ fn a_ring_expands_from_where_a_strike_is_stopped() {
             );
             let strike = Strike::default().with_grow(0.05).with_hold(0.5);
             let entity = stage.spawn((test_lightning(), style, strike, Routing::Straight));
+            stage.shoot();
             let lit_bands = [30, 30, 170, 240].map(|millis| {
                 stage.run_frame(Duration::from_millis(millis));
                 let picture = stage.shoot();

@@ -42,7 +42,7 @@ fn keys_shape_and_colour_a_bolt_along_its_length() {
             let colors = [-75.0, 0.0, 75.0].map(|x| picture.at((x, 0.5)).to_vec3().round());
             assert_eq!(colors, [Vec3::X, Vec3::Y, Vec3::Z], "{blend:?}");
             let [thin, wide, medium, gone] =
-                [-75.0, 0.0, 75.0, 130.0].map(|x| width_at(&picture, x) as f32);
+                [-120.0, 0.0, 75.0, 140.0].map(|x| width_at(&picture, x) as f32);
             assert!(
                 (wide / thin - 4.0).abs() < 0.7 && (wide / medium - 2.0).abs() < 0.3,
                 "{thin} {wide} {medium}"
@@ -75,6 +75,7 @@ fn a_leader_is_thinner_than_its_stroke() {
     render_test(|stage| {
         let strike = Strike::smite().with_leader_width(0.25).with_leader_brightness(1.0);
         stage.spawn((test_lightning(), one_bolt(|look| look.core_width = 24.0), strike));
+        stage.shoot();
         let [leader, stroke] = [100, 100].map(|millis| {
             stage.run_frame(Duration::from_millis(millis));
             width_at(&stage.shoot(), -100.0)

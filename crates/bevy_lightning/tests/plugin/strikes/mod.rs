@@ -1,5 +1,6 @@
 //! `Strike`.
 
+mod figures;
 mod natural;
 mod phases;
 mod positions;

@@ -18,6 +18,7 @@ fn strike(ending: Ending) -> Strike {
 fn at_time(strike: Strike, style: LightningStyle, millis: u64) -> (Server, Entity) {
     let mut server = recording_server();
     let entity = server.spawn((test_lightning(), strike, style));
+    server.run_frame(Duration::ZERO);
     (0..millis / 10).for_each(|_| server.run_frame(Duration::from_millis(10)));
     (server, entity)
 }
