@@ -22,8 +22,10 @@ pub fn spawn(mut commands: Commands) {
         let position = cell * (CARD + GAP) + Vec2::NEG_Y * 195.0;
         let ground = background_for(&style);
         let ground = if ground == NIGHT { Color::srgb(0.07, 0.07, 0.125) } else { ground };
-        let scale = if style.pixels.size > 0.0 { 2.0 } else { 0.45 };
-        let end = Vec2::X * 0.42 * CARD.x / scale;
+        // An impact must fit on the card too.
+        let scale =
+            if style.pixels.size > 0.0 { 1.0 } else { 0.35_f32.min(70.0 / style.impact.flash) };
+        let end = Vec2::X * 0.38 * CARD.x / scale;
         commands.spawn((
             Card(style.clone()),
             Sprite::from_color(ground, CARD),

@@ -40,11 +40,7 @@ pub fn measure() -> Vec<Row> {
     let [scalar, four, widest] = [Lanes::One, Lanes::Four, Lanes::Widest].map(|lanes| {
         let time = |seed: u64| {
             let start = Instant::now();
-            std::hint::black_box(count_grown_points(
-                Growth::default().with_points(1000),
-                seed,
-                lanes,
-            ));
+            std::hint::black_box(count_grown_points(Growth::default(), seed, lanes));
             1e3 * start.elapsed().as_secs_f64()
         };
         Samples((0..ROUNDS).map(time).collect()).median()
@@ -58,7 +54,10 @@ pub fn measure() -> Vec<Row> {
     for round in 0..ROUNDS {
         for (index, style) in styles.iter().enumerate() {
             let strike = (style.clone(), Strike::default());
-            casts[index].0.extend(play(&mut rig, strike, (50, 1), round));
+            // A strike has no length in its first frame, so its shape is made in the second.
+            casts[index]
+                .0
+                .push(play(&mut rig, strike, (50, 2), round).into_iter().fold(0.0, f64::max));
             // These are sums, so that they include the frames in which new bolts are born.
             if round % 10 == 9 {
                 crowds[index] +=
@@ -72,7 +71,7 @@ pub fn measure() -> Vec<Row> {
         ("grow_four_lanes_vs_widest", four / widest),
         ("grown_200_vs_thunderbolt", crowds[1] / crowds[0]),
         ("grown_casts_vs_thunderbolt", casts[1].median() / casts[0].median()),
-        ("grown_first_casts_vs_thunderbolt", casts[1].0[0] / casts[0].median()),
+        ("grown_casts_ms", casts[1].median()),
         ("grown_first_casts_ms", casts[1].0[0]),
     ]
 }

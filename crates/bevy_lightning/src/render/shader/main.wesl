@@ -138,18 +138,23 @@ fn shade(in: Fragment) -> @location(0) vec4<f32> {
     } else if in.size.x == KIND_CORE {
         // The distance rounds the ends and corners. The edge of a pinched quad must be dark too.
         let from_middle = max(distance, abs(in.local.z));
-        // The core's own colour ends between the first two, and its opacity between the last two. They differ if
-        // it is hard. Each edge is then at least a pixel wide, and so is the rim between them.
-        let pixel = min(in.rim.a / radius, 1.0);
-        let inner = min(0.68, 1.0 - 2.1 * pixel);
-        let blur = max(0.06, 0.6 * pixel);
-        let hard_edges = vec4(inner - blur, inner + blur, min(0.8, 1.0 - 1.2 * pixel), 1.0);
-        let edges = mix(vec4(0.2, 1.0, 0.2, 1.0), hard_edges, in.bend.z);
-        let coverage = 1.0 - smoothstep(edges.x, edges.y, from_middle);
-        let shown = 1.0 - mix(in.bend.x, in.bend.y, fraction);
-        var opacity = (1.0 - smoothstep(edges.z, edges.w, from_middle)) * color.a * shown;
-        // Without its rim it is drawn over itself, which would show once it is no longer opaque.
-        opacity = mix(opacity, coverage * coverage * coverage * smoothstep(0.7, 1.0, color.a) * in.bend.z, in.bend.w);
+        var coverage = 1.0 - smoothstep(0.2, 1.0, from_middle);
+        var opacity = coverage * color.a;
+        // It runs once for a hard core. Unlike a branch, a loop is skipped on every device.
+        for (var hardness = in.bend.z; hardness > 0.0; hardness = 0.0) {
+            // The core's own colour ends between the first two edges, and its opacity between the last two. Each
+            // is at least a pixel wide, and so is the rim between them.
+            let pixel = min(in.rim.a / radius, 1.0);
+            let inner = min(0.68, 1.0 - 2.1 * pixel);
+            let blur = max(0.06, 0.6 * pixel);
+            let hard_edges = vec4(inner - blur, inner + blur, min(0.8, 1.0 - 1.2 * pixel), 1.0);
+            let edges = mix(vec4(0.2, 1.0, 0.2, 1.0), hard_edges, hardness);
+            coverage = 1.0 - smoothstep(edges.x, edges.y, from_middle);
+            // Without its rim it is drawn over itself, which would show once it is no longer opaque.
+            let without_rim = coverage * coverage * coverage * smoothstep(0.7, 1.0, color.a) * hardness;
+            opacity = mix((1.0 - smoothstep(edges.z, edges.w, from_middle)) * color.a, without_rim, in.bend.w);
+        }
+        opacity *= 1.0 - mix(in.bend.x, in.bend.y, fraction);
         // Half covered in linear light looks almost clear.
         @if(BLEND_ALPHA) opacity = 1.0 - pow(1.0 - min(opacity, 0.9999), 2.2);
         light = vec4(mix(in.rim.rgb, color.rgb, max(coverage, in.bend.w)), 1.0) * opacity;

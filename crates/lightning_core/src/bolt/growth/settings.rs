@@ -27,9 +27,9 @@ pub struct Growth {
     pub bushiness: f32,
     /// How directly it heads for its target, from 0 (it wanders and spreads) to 1. Default 0.5.
     pub directness: f32,
-    /// About how many points it has, from 64 to 4,096. More points give finer detail. Default 1,100.
+    /// About how many points it has, from 64 to 4,096. More points give finer detail. Default 1,000.
     ///
-    /// The time to grow a shape rises with the square of this. It is about a millisecond at the default.
+    /// The time to grow a shape rises with the square of this. It is under a millisecond at the default.
     pub points: u32,
 }
 
@@ -41,7 +41,7 @@ crate::setters!(Growth {
 
 impl Default for Growth {
     fn default() -> Self {
-        Self { bushiness: 0.5, directness: 0.5, points: 1100 }
+        Self { bushiness: 0.5, directness: 0.5, points: 1000 }
     }
 }
 
@@ -54,9 +54,9 @@ impl Growth {
 
     /// The number of steps from the source straight to the target.
     pub(crate) fn steps(&self) -> f32 {
-        let detail = libm::sqrtf(self.points as f32 / 1100.0);
+        let detail = libm::sqrtf(self.points as f32 / 1000.0);
         // The fewer steps the trunk needs, the more points are left for branches.
-        let steps = 110.0 * detail * libm::sqrtf(detail) / (0.4 + 1.2 * self.bushiness);
+        let steps = 104.0 * detail * libm::sqrtf(detail) / (0.4 + 1.2 * self.bushiness);
         steps.clamp(16.0, 0.7 * self.points as f32)
     }
 
