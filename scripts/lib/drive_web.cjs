@@ -13,7 +13,7 @@ const VIEWPORT = { width: 1280, height: 720 };
 const BOLT_AREA = { x: 150, y: 170, width: 780, height: 320 };
 const AT = {
   leftEnd: [121, 322],
-  tesla: [702, 578],
+  tesla: [529, 578],
   save: [968, 194],
   load: [1012, 194],
   glowWidth: [988, 470],

@@ -149,10 +149,9 @@ fn paint_along(paint: Paint, progress: f32) -> Along {
         mix(paint.widths_along.y, nearer_end, from_middle * from_middle),
         1.0,
     );
-    // It runs once or not at all. Unlike a branch, a loop is skipped on every device.
-    for (var curve = paint.curve; curve > 0u; curve = 0u) {
+    if paint.curve > 0u {
         let span = min(floor(progress * CURVE_SPANS), CURVE_SPANS - 1.0);
-        let first = curve - 1u + 3u * u32(span);
+        let first = paint.curve - 1u + 3u * u32(span);
         let fraction = progress * CURVE_SPANS - span;
         let factors = curve_texel(first + 2u, fraction);
         along = Along(curve_texel(first, fraction), curve_texel(first + 1u, fraction), along.width * factors.x, factors.y);

@@ -140,8 +140,8 @@ fn shade(in: Fragment) -> @location(0) vec4<f32> {
         let from_middle = max(distance, abs(in.local.z));
         var coverage = 1.0 - smoothstep(0.2, 1.0, from_middle);
         var opacity = coverage * color.a;
-        // It runs once for a hard core. Unlike a branch, a loop is skipped on every device.
-        for (var hardness = in.bend.z; hardness > 0.0; hardness = 0.0) {
+        let hardness = in.bend.z;
+        if hardness > 0.0 {
             // The core's own colour ends between the first two edges, and its opacity between the last two. Each
             // is at least a pixel wide, and so is the rim between them.
             let pixel = min(in.rim.a / radius, 1.0);
