@@ -130,7 +130,8 @@ impl LightningTouch {
 pub struct DrawnBolt {
     /// The bolt's current brightness, from 0 to 1. It falls as the bolt fades.
     pub brightness: f32,
-    /// The bolt's centre lines. The trunk is first, and the forks follow it.
+    /// The bolt's centre lines. The trunk is first, and the forks follow it. The trunk is several paths if the bolt
+    /// has [eroded](crate::Ending::Erode), or is a [`Figure`](crate::Figure).
     pub paths: Vec<DrawnPath>,
 }
 
@@ -193,8 +194,9 @@ impl LightningQuery<'_, '_> {
     /// That line runs through the lightning's endpoints, and follows its curves. It goes around obstacles as
     /// the bolts do, at a distance that depends on their width, and ends at an obstacle that blocks them.
     ///
-    /// A strike's line grows at an even speed, and counts until the strike has faded. A continuous
-    /// lightning's line counts while it is switched on.
+    /// A strike's line grows at an even speed, and counts until the strike has faded or drawn back. A continuous
+    /// lightning's line counts while it is switched on. For a [`Figure`](crate::Figure), the whole area that it has
+    /// spread over counts.
     pub fn touches_course(&self, entity: Entity, center: Vec2, radius: f32) -> bool {
         self.lightnings_of(entity).any(|(_, state, ..)| state.touches_course(center, radius))
     }

@@ -309,7 +309,7 @@ impl LightningStyle {
                 .with_lifetime(0.5)
                 .with_jitter(0.12)
                 .with_hold(0.6),
-            look: outlined(look(0xfffdf0, 0xf5aa00, 21.0, 130.0))
+            look: outlined(look(0xfffdf0, 0xf5aa00, 20.0, 130.0))
                 .with_intensity(1.1)
                 .with_cooling(0.6)
                 .with_unevenness(0.3)
@@ -324,7 +324,7 @@ impl LightningStyle {
                 .with_ring(300.0)
                 .with_ring_width(14.0)
                 .with_squash(0.3)
-                .with_flash(400.0)
+                .with_flash(380.0)
                 .with_duration(0.4),
             ..default()
         }

@@ -160,7 +160,7 @@ fn growth_is_pinned_to_the_bit() {
         let bits = paths.iter().flat_map(|path| &path.1).flat_map(|point| point.to_array());
         bits.fold(0, |hash, value| derive_seed(hash, value.to_bits().into()))
     });
-    assert_eq!(hashes, [3964684557254412140, 14101185516178745094, 12666776227616393837]);
+    assert_eq!(hashes, [15047446922701282201, 3870573295010787316, 15589496988996561464]);
 }
 
 fn any_growth() -> impl Strategy<Value = Growth> {

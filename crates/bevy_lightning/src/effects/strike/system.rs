@@ -236,9 +236,14 @@ fn spawn_shot(world: &mut DeferredWorld, weapon: Entity, strike: Strike, number:
     let LightningClock { speed, real_time, .. } = *clock;
     let clock = LightningClock::default().with_speed(speed).with_real_time(real_time);
     let transform = world.global(weapon).unwrap_or_default();
+    // A shot cannot stay, because the game has no way to end it.
+    let figure = world.get::<Figure>(weapon).map(|figure| figure.with_seed(seed).with_stays(false));
     world.commands().queue(move |world: &mut World| {
         let shot = world.spawn_empty().id();
-        attach_child(world, weapon, shot, transform, clock, bundle);
+        match figure {
+            Some(figure) => attach_child(world, weapon, shot, transform, clock, (bundle, figure)),
+            None => attach_child(world, weapon, shot, transform, clock, bundle),
+        }
     });
 }
 

@@ -37,7 +37,7 @@ fn forks_leave_the_centre_line_of_a_fat_core_clean() {
         stage.insert_resource(LightningSettings::default().with_level_of_detail(false));
         // It is dim, because white would hide added light. A fork's halo rightly brightens its parent.
         let gold = Look::default().with_core_color(Srgba::rgb(0.7, 0.5, 0.1)).with_glow_width(0.0);
-        let black = black.with_glow_width(1.0).with_cooling(0.0);
+        let black = black.with_cooling(0.0);
         stage.insert_resource(ClearColor(Color::srgb(0.2, 0.2, 0.2)));
         for look in [black, black.with_hardness(1.0), gold, gold.with_hardness(1.0)] {
             let fraction = blemished(stage, LightningStyle::default().with_look(look));

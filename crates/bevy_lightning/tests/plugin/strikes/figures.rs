@@ -147,3 +147,17 @@ fn a_grown_trunk_ends_on_a_moving_target_through_any_number_of_legs() {
         }
     }
 }
+
+#[test]
+fn the_overlapping_shots_of_a_figure_are_figures() {
+    let mut server = Server::new();
+    let weapon = server.spawn((Figure::around(Vec2::ZERO, 100.0).with_seed(1), Reusable::Overlaps));
+    for _ in 0..2 {
+        server.world_mut().trigger(FireLightning(weapon));
+        server.run(20);
+    }
+    let shots = bolts(&mut server, weapon);
+    assert!(shots.len() == 2 && shots[0].paths != shots[1].paths);
+    let reaches_back = |path: &DrawnPath| path.points.iter().any(|point| point.x < -40.0);
+    assert!(shots.iter().every(|shot| shot.paths.iter().any(reaches_back)));
+}
