@@ -4,24 +4,26 @@ use bevy::prelude::*;
 use bevy_lightning::{Strike, internal::parse_hex, limits::MAX_COORDINATE};
 use clap::Parser;
 
-const MAX_SIDE: u32 = 8192;
+pub const MAX_SIDE: u32 = 8192;
+pub const MAX_FRAMES: u32 = 10_000;
 
-/// Renders a lightning preset to image files with the plugin's own renderer, without a window.
+/// Renders an effect or a preset to image files with the plugin's own renderer, without a window.
 ///
 /// One world unit is one pixel, the origin is at the centre, and y points up. Frame i shows the
 /// lightning at START + i / FPS seconds. Frames are written to DIR/frame_0000.png and so on.
 #[derive(Parser)]
 #[command(name = "bake", allow_negative_numbers = true)]
 pub struct Arguments {
-    /// A *.lightning.ron file, or the name of a built-in style such as classic
+    /// A *.effect.ron file, a *.lightning.ron file, or the name of a built-in style such as classic
+    #[arg(value_name = "FILE")]
     pub preset: PathBuf,
     /// The folder to write to. It is created if it does not exist
     #[arg(long, value_name = "DIR")]
     pub out: PathBuf,
-    /// Where the lightning starts [default: 3/8 of the width left of the centre]
+    /// Where the lightning starts [default: an effect's preview_source, or else 3/8 of the width left of the centre]
     #[arg(long, value_name = "X,Y", value_parser = point, allow_hyphen_values = true)]
     pub from: Option<Vec2>,
-    /// Where the lightning ends [default: 3/8 of the width right of the centre]
+    /// Where the lightning ends [default: an effect's preview_target, or else 3/8 of the width right of the centre]
     #[arg(long, value_name = "X,Y", value_parser = point, allow_hyphen_values = true)]
     pub to: Option<Vec2>,
     /// A point that the lightning passes through. May be repeated
@@ -42,18 +44,21 @@ pub struct Arguments {
     /// The figure's height as a fraction of its width
     #[arg(long, value_name = "FRACTION", default_value_t = 1.0, requires = "figure", value_parser = |text: &str| number(text, 0.05, 1.0))]
     pub squash: f64,
-    /// The width and height of a frame in pixels, each up to 8192
-    #[arg(long, value_name = "WxH", default_value = "800x400", value_parser = size)]
-    pub size: UVec2,
+    /// The width and height of a frame in pixels, each up to 8192 [default: what an effect needs, or else 800x400]
+    #[arg(long, value_name = "WxH", value_parser = size)]
+    pub size: Option<UVec2>,
     /// The random seed. The same seed gives the same bolts
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub seed: u64,
     /// The time on the lightning's clock in the first frame
     #[arg(long, value_name = "SECONDS", default_value_t = 0.0, value_parser = |text: &str| number(text, 0.0, 1e12))]
     pub start: f64,
-    /// How many frames to render, up to 10000
-    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..=10_000))]
-    pub frames: u32,
+    /// How many frames to render, up to 10000 [default: all of an effect, or else 1]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=i64::from(MAX_FRAMES)))]
+    pub frames: Option<u32>,
+    /// When a held effect is released [default: 2, or never with --frames]
+    #[arg(long, value_name = "SECONDS", value_parser = |text: &str| number(text, 0.0, 1e12))]
+    pub release: Option<f64>,
     /// Frames per second. A GIF plays at no more than 50
     #[arg(long, value_name = "N", default_value_t = 60.0, value_parser = |text: &str| number(text, 0.01, 10_000.0))]
     pub fps: f64,
@@ -66,7 +71,7 @@ pub struct Arguments {
     /// Render in HDR with bloom
     #[arg(long)]
     pub bloom: bool,
-    /// Also write all frames as a sprite sheet, row by row, to DIR/sheet.png
+    /// Also write all frames as a sprite sheet, row by row, to DIR/sheet.png, and its layout to DIR/sheet.json
     #[arg(long)]
     pub sheet: bool,
     /// Also write the frames as an animated GIF to DIR/animation.gif
@@ -157,7 +162,7 @@ mod tests {
             parse("--from -300,-1.5 --via -1,2 --via 3,4 --obstacle -5,6,7 --size 64x32").unwrap();
         assert_eq!(
             (arguments.from, arguments.size),
-            (Some(Vec2::new(-300.0, -1.5)), UVec2::new(64, 32))
+            (Some(Vec2::new(-300.0, -1.5)), Some(UVec2::new(64, 32)))
         );
         assert_eq!((arguments.via.len(), arguments.obstacle[0]), (2, Vec3::new(-5.0, 6.0, 7.0)));
     }
@@ -169,7 +174,7 @@ mod tests {
         let Arguments { seed, start, frames, fps, background, .. } = parse(flags).unwrap();
         assert_eq!(
             (seed, start, frames, fps, background),
-            (4, 5.0, 6, 7.0, Color::srgb_u8(10, 10, 20))
+            (4, 5.0, Some(6), 7.0, Color::srgb_u8(10, 10, 20))
         );
     }
 

@@ -8,34 +8,44 @@ use std::{
 
 use bevy::prelude::*;
 use bevy_lightning::{DrawnBolt, limits::MAX_LEGS};
-use image::{RgbaImage, imageops};
+use image::RgbaImage;
+use indicatif::{ProgressBar, ProgressStyle};
 use offscreen::GifWriter;
 
-use crate::{BakeResult, arguments::Arguments, geometry::GeometryWriter};
+use crate::{
+    BakeResult,
+    arguments::Arguments,
+    geometry::GeometryWriter,
+    sheet::{self, Sheet},
+};
 
-/// The largest texture that common GPUs load.
-const MAX_SHEET_SIDE: u32 = 16_384;
-const SHEET: &str = "sheet.png";
+const SHEET_LAYOUT: &str = "sheet.json";
 const GIF: &str = "animation.gif";
 const GEOMETRY: &str = "geometry.json";
 
+#[derive(Clone, Copy)]
+pub struct Layout {
+    /// The size of one frame.
+    pub size: UVec2,
+    pub frames: u32,
+    /// The source and the target, in world units.
+    pub ends: [Vec2; 2],
+}
+
 pub struct Output {
     folder: PathBuf,
-    sheet: Option<RgbaImage>,
+    fps: f64,
+    frames: u32,
+    progress: ProgressBar,
+    sheet: Option<Sheet>,
     gif: Option<GifWriter>,
     geometry: Option<GeometryWriter>,
 }
 
 impl Output {
     /// Fails before any rendering if the request cannot be met.
-    pub fn create(arguments: &Arguments) -> BakeResult<Self> {
-        let columns = (f64::from(arguments.frames).sqrt().ceil() as u32)
-            .min(MAX_SHEET_SIDE / arguments.size.x);
-        let sheet = UVec2::new(columns, arguments.frames.div_ceil(columns)) * arguments.size;
-        if arguments.sheet && sheet.max_element() > MAX_SHEET_SIDE {
-            let UVec2 { x, y } = sheet;
-            return Err(format!("--sheet would be {x}x{y}, but each side is limited to {MAX_SHEET_SIDE}; reduce --frames or --size").into());
-        }
+    pub fn create(arguments: &Arguments, layout: Layout) -> BakeResult<Self> {
+        let sheet = arguments.sheet.then(|| Sheet::new(layout)).transpose()?;
         if arguments.via.len() >= MAX_LEGS {
             return Err(format!("--via may be given up to {} times", MAX_LEGS - 1).into());
         }
@@ -44,7 +54,12 @@ impl Output {
         let (gif, geometry) = (folder.join(GIF), folder.join(GEOMETRY));
         Ok(Self {
             folder: folder.to_owned(),
-            sheet: arguments.sheet.then(|| RgbaImage::new(sheet.x, sheet.y)),
+            fps: arguments.fps,
+            frames: layout.frames,
+            progress: ProgressBar::new(layout.frames.into()).with_style(
+                ProgressStyle::with_template("{wide_bar} {pos}/{len} frames, {eta} left")?,
+            ),
+            sheet,
             gif: arguments
                 .gif
                 .then(|| GifWriter::create(&gif, arguments.fps))
@@ -59,20 +74,15 @@ impl Output {
     }
 
     pub fn add_picture(&mut self, index: u32, picture: RgbaImage) -> BakeResult {
-        let path = self.folder.join(format!("frame_{index:04}.png"));
+        let path = self.folder.join(frame_name(index));
         picture.save(&path).map_err(write_error(&path))?;
         if let Some(sheet) = &mut self.sheet {
-            let columns = sheet.width() / picture.width();
-            imageops::replace(
-                sheet,
-                &picture,
-                (index % columns * picture.width()).into(),
-                (index / columns * picture.height()).into(),
-            );
+            sheet.add(index, &picture);
         }
         if let Some(gif) = &mut self.gif {
             gif.push(picture).map_err(write_error(&self.folder.join(GIF)))?;
         }
+        self.progress.inc(1);
         Ok(())
     }
 
@@ -84,14 +94,23 @@ impl Output {
     }
 
     pub fn finish(self) -> BakeResult {
+        self.progress.finish_and_clear();
         if let Some(sheet) = self.sheet {
-            sheet.save(self.folder.join(SHEET)).map_err(write_error(&self.folder.join(SHEET)))?;
+            let [image, layout] = [sheet::IMAGE, SHEET_LAYOUT].map(|name| self.folder.join(name));
+            sheet.image.save(&image).map_err(write_error(&image))?;
+            fs::write(&layout, format!("{:#}\n", sheet.to_json(self.fps)))
+                .map_err(write_error(&layout))?;
         }
         if let Some(geometry) = self.geometry {
             geometry.finish().map_err(write_error(&self.folder.join(GEOMETRY)))?;
         }
+        println!("Wrote {} frame(s) to {}", self.frames, self.folder.display());
         Ok(())
     }
+}
+
+pub fn frame_name(index: u32) -> String {
+    format!("frame_{index:04}.png")
 }
 
 pub fn write_error<E: Display>(path: &Path) -> impl FnOnce(E) -> String {

@@ -3,6 +3,8 @@
 //! Changes are found by their ticks and not by comparing values. So a component needs only `Clone`, a NaN is
 //! no change, and an edit that is made while the entities are disabled is not missed.
 
+use core::any::TypeId;
+
 use bevy::{
     ecs::{
         change_detection::Tick, component::ComponentId, entity::EntityHashMap,
@@ -21,17 +23,24 @@ pub struct InheritedComponents(Vec<Entry>);
 #[derive(Clone, Copy)]
 struct Entry {
     id: ComponentId,
+    type_id: TypeId,
     scope: Scope,
     copy: fn(&mut World, Entity, Entity),
 }
 
-/// Which of the components an entity inherits.
-#[derive(Clone, Copy, PartialEq, Eq)]
+/// Which of the components an entity inherits. Each scope includes those before it.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Scope {
+    /// The tint and the render layers. They suit an entity that is only drawn, and has a look of its own.
+    Tint,
     /// Those that the renderer reads as they are, such as a tint. They suit an entity that is only drawn.
     Drawing,
     All,
 }
+
+/// The components that this entity does not pass down, because its heirs have their own.
+#[derive(Component, Clone, Copy)]
+pub struct Withheld(pub &'static [TypeId]);
 
 /// Records what an entity has inherited. Only that is taken away again, so a component that the game gave it
 /// stays.
@@ -68,7 +77,7 @@ pub fn register_inherited<C: Component + Clone>(world: &mut World, scope: Scope)
             heir.insert(value);
         }
     };
-    entries.push(Entry { id, scope, copy });
+    entries.push(Entry { id, type_id: TypeId::of::<C>(), scope, copy });
 }
 
 /// Which of the components a source has, and when the last of them changed.
@@ -81,9 +90,11 @@ struct Summary {
 fn summarize(world: &World, source: Entity, scope: Scope) -> Option<Summary> {
     let source = world.get_entity(source).ok()?;
     let mut summary = Summary { components: 0, changed_at: None };
+    let withheld = source.get::<Withheld>().map_or(&[][..], |withheld| withheld.0);
     for (index, entry) in world.resource::<InheritedComponents>().0.iter().enumerate() {
-        if (scope == Scope::All || scope == entry.scope)
+        if entry.scope <= scope
             && let Some(ticks) = source.get_change_ticks_by_id(entry.id)
+            && !withheld.contains(&entry.type_id)
         {
             summary.components |= 1 << index;
             if is_since(world, ticks.changed, summary.changed_at) {

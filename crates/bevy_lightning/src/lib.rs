@@ -38,6 +38,12 @@ mod geometry;
 
 mod decorations;
 
+// Effect files, whose layers are made of all the above.
+mod asset;
+
+mod player;
+
+// The renderer.
 mod render;
 
 mod diagnostics;
@@ -63,12 +69,16 @@ pub mod limits {
         MAX_POINTS, MAX_ROUTE_STEPS, MAX_SIZE, OutOfRange,
     };
 
-    pub use crate::style::keys::MAX_KEYS;
+    pub use crate::{
+        asset::error::{MAX_CAST_LIGHTNINGS, MAX_LAYERS},
+        style::keys::MAX_KEYS,
+    };
 }
 
 #[cfg(feature = "avian2d")]
 pub use crate::obstacles::avian::colliders::ColliderObstacle;
 pub use crate::{
+    asset::effect::LightningEffect,
     components::{
         clock::LightningClock,
         endpoint::Endpoint,
@@ -110,6 +120,7 @@ pub use crate::{
         simple::LightningObstacle,
         tiles::TileObstacle,
     },
+    player::component::{EffectFinished, LightningPlayer},
     plugin::LightningPlugin,
     preset::{component::LightningPreset, format::PresetError},
     query::hit_tests::{DrawnBolt, DrawnPath, LightningQuery, LightningTouch},
@@ -142,13 +153,23 @@ pub mod prelude {
     pub use crate::ColliderObstacle;
     pub use crate::{
         Attraction, CastsLight, ChainBeam, ChainFinished, ChainHop, ChainLightning, ChainLinked,
-        ChainTarget, ChainUnlinked, Conductor, Discharge, Endpoint, FireLightning, IgnoreObstacles,
-        Lightning, LightningAura, LightningBlocked, LightningClock, LightningCloud, LightningDepth,
-        LightningHit, LightningLayers, LightningObstacle, LightningPlugin, LightningPreset,
-        LightningQuery, LightningScale, LightningSight, LightningStyle, LightningSystems,
-        LightningTexture, LightningTint, LightningUnits, LineOfSight, PartOfBody, PolygonObstacle,
-        PolylineObstacle, ReducedFlashing, Reusable, Routing, Storm, Strike, StrikeFinished,
-        StrikeWarning, Struck, TargetRadius, Targeting, TextureMode, TileObstacle,
+        ChainTarget, ChainUnlinked, Conductor, Discharge, EffectFinished, Endpoint, FireLightning,
+        IgnoreObstacles, Lightning, LightningAura, LightningBlocked, LightningClock,
+        LightningCloud, LightningDepth, LightningEffect, LightningHit, LightningLayers,
+        LightningObstacle, LightningPlayer, LightningPlugin, LightningPreset, LightningQuery,
+        LightningScale, LightningSight, LightningStyle, LightningSystems, LightningTexture,
+        LightningTint, LightningUnits, LineOfSight, PartOfBody, PolygonObstacle, PolylineObstacle,
+        ReducedFlashing, Reusable, Routing, Storm, Strike, StrikeFinished, StrikeWarning, Struck,
+        TargetRadius, Targeting, TextureMode, TileObstacle,
+    };
+}
+
+/// The parts of a [`LightningEffect`], for building or changing one in Rust.
+pub mod effect {
+    pub use crate::asset::{
+        error::EffectError,
+        layer::{Layer, Place, Start},
+        play::{Play, Ring, Sound, SoundKind},
     };
 }
 
@@ -185,12 +206,13 @@ pub mod internal {
     pub use crate::{
         compat::{OnAdd, OnRemove, sprite_setup},
         diagnostics::hidden_reason::{HiddenReason, why_hidden},
-        effects::beam::progress::BeamLink,
+        effects::{beam::progress::BeamLink, strike::events::StrikeLanded},
+        player::layers::LayerSound,
         preset::loader::{MAX_BYTES_TO_READ, read_preset},
         query::state_query::{StateQuery, StrikeState},
         render::pipeline::{LightningPipeline, PipelineKey, PipelineKind},
         schedule::step::SimulationSchedule,
-        state::spawned::DischargeArc,
+        state::{layer::LayerTag, spawned::DischargeArc},
         style::color::parse_hex,
         util::{hierarchy::VisibilityQuery, seed::seed_or_entity, warnings::Warnings},
     };

@@ -2,6 +2,7 @@
 
 use bevy::prelude::*;
 use lightning_core::limits::{MAX_SIZE, RangeErrors};
+use serde::{Deserialize, Serialize};
 
 /// Makes a lightning, storm, chain, beam or discharge light up the scene around it, with point lights along
 /// its bolts.
@@ -19,8 +20,9 @@ use lightning_core::limits::{MAX_SIZE, RangeErrors};
 ///     commands.spawn((ChainLightning::new(wizard), CastsLight::default().with_radius(300.0)));
 /// }
 /// ```
-#[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
+#[derive(Component, Clone, Copy, Debug, PartialEq, Reflect, Serialize, Deserialize)]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
+#[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 #[type_path = "bevy_lightning::decide::query::lamps"]
 pub struct CastsLight {

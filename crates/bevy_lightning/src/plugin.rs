@@ -5,7 +5,7 @@ use bevy::{ecs::schedule::ScheduleLabel, prelude::*};
 use crate::{
     components, decorations, diagnostics,
     effects::{self, despawn::Despawner},
-    geometry, idle, obstacles, pooling, preset, query, reduced_flashing, render, rollback,
+    geometry, idle, obstacles, player, pooling, preset, query, reduced_flashing, render, rollback,
     schedule::{self, step::SimulationSchedule},
     simulation, style,
     util::warnings::Warnings,
@@ -90,7 +90,7 @@ impl Plugin for LightningPlugin {
                 query::plugin,
                 effects::plugin,
                 geometry::plugin,
-                decorations::plugin,
+                (decorations::plugin, player::plugin),
                 diagnostics::plugin,
                 (idle::plugin, pooling::plugin),
                 rollback::plugin,
@@ -101,10 +101,12 @@ impl Plugin for LightningPlugin {
     fn finish(&self, app: &mut App) {
         schedule::order::leave_propagation_to_bevy(app);
         preset::loader::register_loader(app);
+        player::finish(app);
         pooling::observe_other_disabling_components(app.world_mut());
         if render::add_renderer(app) {
             geometry::add_display_systems(app);
             decorations::add_systems(app);
+            player::add_display_systems(app);
             #[cfg(feature = "bevy_light_2d")]
             crate::light_2d::add_point_lights(app);
         }

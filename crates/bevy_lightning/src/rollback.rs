@@ -9,7 +9,7 @@ use crate::{
         clock::LightningClock,
         options::{Options, SavedOptions, VisualOptions, WithVisualOptions},
     },
-    effects, obstacles,
+    effects, obstacles, player,
     schedule::{sets::SimulationSet, step::SimulationSchedule, timestep::SpawnedInFixedStep},
     util::registry::{ComponentRegistry, Snapshot},
 };
@@ -73,6 +73,7 @@ pub trait RollbackRegistry {
         components::register_components(registry);
         obstacles::register_components(registry);
         effects::register_components(registry);
+        player::register_components(registry);
         self.track_entities_with::<SpawnedInFixedStep>();
     }
 }

@@ -39,7 +39,10 @@ pub fn hold_arcs(
 ) {
     let settings = listeners.settings.get();
     held.extend(sounds.iter().filter_map(|(entity, sound, clock, layers)| {
-        let (seed, _) = states.held(entity).next().filter(|_| clock.speed > 0.0)?;
+        // A player's own sound replaces those of its layers.
+        let is_replaced =
+            states.player_of(entity).is_some_and(|(player, _)| sounds.contains(player));
+        let (seed, _) = states.held(entity).next().filter(|_| clock.speed > 0.0 && !is_replaced)?;
         let legs = states.held(entity).flat_map(|(_, legs)| legs);
         let placements =
             legs.map(|leg| listeners.place([leg.start, leg.end], layers.unwrap_or_default()));

@@ -11,6 +11,9 @@ const MAX_VOLUME: f32 = 10.0;
 /// A strike, or a hop of a chain, plays a zap or thunder when it hits. A continuous lightning plays the hum
 /// of an electric arc for as long as it is enabled. The sounds are synthesised, unless you supply recordings.
 ///
+/// A `LightningPlayer` needs no such component, because its effect has sound layers. If it has one, those layers
+/// are silent, and its layers that hit play this sound instead.
+///
 /// A hidden entity makes no sound.
 ///
 /// # Example

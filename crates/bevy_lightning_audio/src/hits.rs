@@ -2,7 +2,7 @@
 
 use bevy::{camera::visibility::RenderLayers, ecs::system::SystemParam, prelude::*};
 use bevy_lightning::{
-    internal::{StateQuery, VisibilityQuery},
+    internal::{StateQuery, StrikeLanded, VisibilityQuery},
     prelude::*,
 };
 use lightning_core::sound::{Thunder, Zap};
@@ -76,13 +76,13 @@ pub struct StrikeSounds<'w, 's> {
 }
 
 pub fn queue_hit(
-    struck: On<Struck>,
+    landed: On<StrikeLanded>,
     mut sounds: StrikeSounds,
     output: Res<Output>,
     mut pending: ResMut<PendingHits>,
 ) {
-    if output.is_connected() && pending.0.len() < MAX_PENDING {
-        let hit = sounds.sound_of(&struck, &pending);
+    if output.is_connected() && !landed.is_replay && pending.0.len() < MAX_PENDING {
+        let hit = sounds.sound_of(&landed.struck, &pending);
         let hit = hit.filter(|hit| hit.delay == 0.0 || pending.0.len() < MAX_PENDING / 2);
         pending.0.extend(hit);
     }
@@ -90,7 +90,12 @@ pub fn queue_hit(
 
 impl StrikeSounds<'_, '_> {
     fn sound_of(&mut self, struck: &Struck, pending: &PendingHits) -> Option<PendingHit> {
-        let mut owners = [struck.entity].into_iter().chain(struck.spawner);
+        let (own, parent) = match self.states.player_of(struck.entity) {
+            // A player's own sound replaces those of its layers.
+            Some((player, hits)) if self.sounds.contains(player) => (None, hits.then_some(player)),
+            _ => (Some(struck.entity), struck.spawner),
+        };
+        let mut owners = own.into_iter().chain(parent);
         let (owner, sound) =
             owners.find_map(|entity| Some((entity, self.sounds.get(entity).ok()?)))?;
         let state = self.states.strike(struck.entity)?;

@@ -15,6 +15,7 @@ mod recording;
 // The game's side.
 mod output;
 
+mod layers;
 mod listener;
 
 mod owners;

@@ -1,12 +1,13 @@
 //! `LightningAudioPlugin`.
 
 use bevy::{audio::AudioPlugin, prelude::*};
-use bevy_lightning::{LightningSystems, internal::SimulationSchedule};
+use bevy_lightning::{LightningEffect, LightningSystems, internal::SimulationSchedule};
 
 use crate::{
     arcs::hold_arcs,
     component::LightningSound,
     hits::{PendingHits, queue_hit, start_hits},
+    layers::{add_sound, load_recordings},
     output::{self, Output},
     pause::{Pause, update_pause},
     replay::{HeardHits, begin_step},
@@ -54,6 +55,7 @@ impl Plugin for LightningAudioPlugin {
             .init_resource::<PendingHits>()
             .init_resource::<HeardHits>()
             .init_resource::<Pause>()
+            .add_observer(add_sound)
             .add_observer(queue_hit)
             .add_observer(stop_sounds)
             .add_systems(
@@ -63,6 +65,12 @@ impl Plugin for LightningAudioPlugin {
                     .after(LightningSystems::Follow)
                     .run_if(is_connected),
             );
+        if app.world().contains_resource::<AssetServer>() {
+            app.add_systems(
+                Last,
+                load_recordings.run_if(on_message::<AssetEvent<LightningEffect>>),
+            );
+        }
         if let Some(fixed) = schedule.fixed() {
             app.add_systems(
                 fixed,

@@ -2,7 +2,7 @@
 
 use bevy::prelude::*;
 use bevy_lightning::{
-    internal::{BeamLink, DischargeArc},
+    internal::{BeamLink, DischargeArc, LayerTag},
     prelude::*,
 };
 
@@ -77,13 +77,13 @@ pub fn entity_label(world: &World, entity: Entity, kind: &str) -> String {
 }
 
 /// The entities with a style whose preset passes `wanted`. Strikes and chains come last, as they
-/// are short-lived. A discharge or beam is listed, and its children are not.
+/// are short-lived. The children of a discharge, a beam or a player are not listed.
 fn styled_entities(
     world: &mut World,
     wanted: impl Fn(Option<&LightningPreset>) -> bool,
 ) -> Vec<Entity> {
     let mut found: Vec<(bool, u32, Entity)> = world
-        .query_filtered::<(Entity, Option<&LightningPreset>, Has<Strike>, Has<ChainLightning>), (With<LightningStyle>, Without<DischargeArc>, Without<BeamLink>)>()
+        .query_filtered::<(Entity, Option<&LightningPreset>, Has<Strike>, Has<ChainLightning>), (With<LightningStyle>, Without<DischargeArc>, Without<BeamLink>, Without<LayerTag>)>()
         .iter(world)
         .filter(|(_, preset, ..)| wanted(*preset))
         .map(|(entity, _, strike, chain)| (strike || chain, entity.index_u32(), entity))

@@ -18,6 +18,7 @@ use bevy::{
     app::PluginGroupBuilder,
     camera::RenderTarget,
     ecs::schedule::{ScheduleLabel, SingleThreadedExecutor},
+    image::ToExtents,
     prelude::*,
     render::{
         RenderApp, RenderPlugin,
@@ -98,6 +99,7 @@ pub struct Offscreen {
     #[deref]
     app: App,
     progress: RenderProgress,
+    image: AssetId<Image>,
 }
 
 impl Offscreen {
@@ -121,7 +123,13 @@ impl Offscreen {
         let progress = RenderProgress::track(&mut app, image.id());
         app.finish();
         app.cleanup();
-        Self { app, progress }
+        Self { app, progress, image: image.id() }
+    }
+
+    /// Changes the size of the picture.
+    pub fn resize(&mut self, size: UVec2) {
+        let mut images = self.app.world_mut().resource_mut::<Assets<Image>>();
+        images.get_mut(self.image).expect("the image exists").resize(size.to_extents());
     }
 
     /// Runs frames of no length until every shader that has been asked for is compiled.

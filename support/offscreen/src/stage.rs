@@ -1,7 +1,5 @@
 use bevy::{
     app::PluginGroupBuilder,
-    camera::RenderTarget,
-    image::ToExtents,
     log::LogPlugin,
     prelude::*,
     render::settings::{WgpuLimits, WgpuSettings, WgpuSettingsPriority},
@@ -68,14 +66,6 @@ impl Stage {
         let mut screen = Offscreen::new(app, UVec2::new(400, 300));
         let camera = screen.world_mut().spawn(Camera2d).id();
         Self { screen, camera, logs }
-    }
-
-    /// Changes the size of the picture.
-    pub fn resize(&mut self, size: UVec2) {
-        let target = self.world().get::<RenderTarget>(self.camera).and_then(RenderTarget::as_image);
-        let id = target.expect("the camera draws to an image").id();
-        let mut images = self.world_mut().resource_mut::<Assets<Image>>();
-        images.get_mut(id).expect("the image exists").resize(size.to_extents());
     }
 
     /// Spawns an entity.

@@ -9,7 +9,8 @@ use bevy::{
 use lightning_core::Switch;
 
 use crate::{
-    reduced_flashing::rules::FlashRules, schedule::step::SimulationSchedule,
+    reduced_flashing::rules::FlashRules,
+    schedule::step::{CurrentStep, SimulationSchedule},
     util::warnings::Warnings,
 };
 
@@ -65,6 +66,15 @@ pub struct LightningClock {
     held_back: Duration,
     /// How often it has been advanced, up to 2.
     advances: u8,
+    /// Its time was set before this frame or step, and not advanced.
+    #[reflect(ignore)]
+    pub(crate) has_jumped: bool,
+    /// Its entity is being replayed, which takes less than a frame or step.
+    #[reflect(ignore)]
+    pub(crate) is_replaying: bool,
+    /// When its layer was due to be switched off. That can be between two frames.
+    #[reflect(default)]
+    pub(crate) stops_at: Option<Duration>,
 }
 
 lightning_core::setters!(LightningClock { with_speed => speed: f32, with_real_time => real_time: bool });
@@ -86,6 +96,9 @@ impl LightningClock {
             sought: true,
             switch: Switch::default(),
             held_back: Duration::ZERO,
+            has_jumped: false,
+            is_replaying: false,
+            stops_at: None,
         }
     }
 
@@ -94,10 +107,16 @@ impl LightningClock {
         Self {
             speed: self.speed,
             real_time: self.real_time,
+            is_replaying: self.is_replaying,
             sought: false,
             advances: 1,
             ..Self::at(age)
         }
+    }
+
+    /// Returns a new clock that runs as this one does.
+    pub(crate) fn restarted(&self) -> Self {
+        Self::default().with_speed(self.speed).with_real_time(self.real_time)
     }
 
     /// Returns the clock's time, as shown in the latest frame.
@@ -107,11 +126,34 @@ impl LightningClock {
 
     /// Sets the clock's time. The next frame shows exactly `elapsed`, and the clock continues from there.
     ///
-    /// Seeking backwards does not undo events, and does not bring back strikes that have finished.
+    /// Seeking backwards does not undo events, and does not bring back strikes that have finished. Only a
+    /// [`LightningPlayer`](crate::LightningPlayer#seeking) shows all that it showed at that time.
     pub fn seek(&mut self, elapsed: Duration) {
         self.elapsed = elapsed;
         self.sought = true;
         self.held_back = Duration::ZERO;
+    }
+
+    /// Whether `step` simulates its entity.
+    #[inline]
+    pub(crate) fn runs_in(&self, step: CurrentStep) -> bool {
+        step.handles(self.real_time, self.is_replaying)
+    }
+
+    /// Sets it back to zero, after clocks have advanced.
+    pub(crate) fn rewind(&mut self) {
+        (self.elapsed, self.held_back) = default();
+    }
+
+    /// Advances it by one step of a replay.
+    pub(crate) fn replay(&mut self, delta: Duration) {
+        self.advances = self.advances.min(1) + 1;
+        self.elapsed = self.elapsed.saturating_add(delta);
+    }
+
+    /// The time since [`stops_at`](Self::stops_at), or zero.
+    pub(crate) fn since_stop(&self) -> Duration {
+        self.stops_at.map_or(Duration::ZERO, |time| self.elapsed.saturating_sub(time))
     }
 
     /// The time that continuous bolts show. With reduced flashing it never outruns real time.
@@ -155,7 +197,8 @@ impl LightningClock {
         warnings: &Warnings,
     ) {
         self.advances = self.advances.min(1) + 1;
-        if core::mem::take(&mut self.sought) {
+        self.has_jumped = core::mem::take(&mut self.sought);
+        if self.has_jumped {
             return;
         }
         let scaled = self.scaled(if self.real_time { real_delta } else { delta }, entity, warnings);
@@ -170,7 +213,7 @@ impl LightningClock {
 
     /// Whether it stands still, given whether the game is paused.
     pub(crate) fn is_stopped(&self, is_game_paused: bool) -> bool {
-        self.speed <= 0.0 || is_game_paused && !self.real_time
+        !self.is_replaying && (self.speed <= 0.0 || is_game_paused && !self.real_time)
     }
 
     /// Resets the bolts' timing, for a lightning that is being removed.

@@ -57,6 +57,14 @@ impl Endpoint {
         }
     }
 
+    /// Returns it moved by `shift`, which is in the space that its own point is in.
+    pub(crate) fn shifted(self, shift: Vec2) -> Self {
+        match self {
+            Self::Point(point) => Self::Point(point + shift),
+            Self::Entity { entity, offset } => Self::on(entity, offset + shift),
+        }
+    }
+
     /// Returns its world position, or `None` if `transform_of` cannot find its entity.
     #[inline]
     pub(crate) fn locate(

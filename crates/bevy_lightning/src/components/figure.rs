@@ -72,7 +72,8 @@ impl Default for Figure {
     }
 }
 
-fn default_timing() -> Strike {
+/// The `Strike` of a figure that is given none.
+pub fn default_timing() -> Strike {
     let strike = Strike::default().with_grow(0.3).with_leader_brightness(1.0);
     strike.with_hold(0.15).with_restrikes(0).with_fade(0.5)
 }
@@ -95,7 +96,7 @@ impl Figure {
         self
     }
 
-    fn limit(&mut self, errors: &mut RangeErrors) {
+    pub(crate) fn limit(&mut self, errors: &mut RangeErrors) {
         for part in self.reach.as_mut() {
             errors.limit("Figure::reach", part, -MAX_SIZE..=MAX_SIZE, 0.0);
         }
@@ -111,11 +112,10 @@ impl Figure {
     /// The lightning along its axis.
     fn lightning(mut self) -> Lightning {
         self.limit(&mut RangeErrors::default());
-        let to = match self.from {
-            Endpoint::Point(point) => Endpoint::Point(point + self.reach),
-            Endpoint::Entity { entity, offset } => Endpoint::on(entity, offset + self.reach),
-        };
-        Lightning { seed: self.seed, ..Lightning::between(self.from, to) }
+        Lightning {
+            seed: self.seed,
+            ..Lightning::between(self.from, self.from.shifted(self.reach))
+        }
     }
 }
 

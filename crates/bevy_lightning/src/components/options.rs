@@ -95,8 +95,8 @@ options! {
     // crate may allow that only once, so they are rolled back inside `SavedOptions`.
     visual {
         preset: LightningPreset, inherited: Some(Scope::All), reflect: true;
-        render_layers: RenderLayers, inherited: Some(Scope::Drawing), reflect: false;
-        tint: LightningTint, inherited: Some(Scope::Drawing), reflect: true;
+        render_layers: RenderLayers, inherited: Some(Scope::Tint), reflect: false;
+        tint: LightningTint, inherited: Some(Scope::Tint), reflect: true;
         texture: LightningTexture, inherited: Some(Scope::Drawing), reflect: true;
         // An effect's lights belong to the effect as a whole, which `BoltLight::entity` names.
         light: CastsLight, inherited: None, reflect: true;

@@ -2,6 +2,7 @@
 
 use bevy::{ecs::query::QueryData, prelude::*};
 use lightning_core::internal::RouteOptions;
+use serde::{Deserialize, Serialize};
 
 use crate::{state::spawned::NeverDetours, style::scale::LightningScale, util::warnings::Warnings};
 
@@ -75,7 +76,7 @@ impl Default for LightningLayers {
 ///     commands.spawn((Lightning::between(gun, enemy), Strike::default(), Routing::Straight));
 /// }
 /// ```
-#[derive(Component, Clone, Copy, Debug, Default, PartialEq, Reflect)]
+#[derive(Component, Clone, Copy, Debug, Default, PartialEq, Reflect, Serialize, Deserialize)]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 #[type_path = "bevy_lightning::decide::rules"]

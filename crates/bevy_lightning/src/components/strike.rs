@@ -255,6 +255,7 @@ pub enum StrikeUpdate {
     Idle,
     Active(Flash),
     Hit(Flash),
+    Lingering(Flash),
     Finished,
 }
 
@@ -292,7 +293,7 @@ impl StrikeProgress {
         seed: u64,
         clock: &LightningClock,
         reusable: Option<&Reusable>,
-        stays: bool,
+        (stays, linger): (bool, f32),
         rules: &FlashRules,
     ) -> StrikeUpdate {
         if self.is_idle(reusable) {
@@ -326,6 +327,9 @@ impl StrikeProgress {
                 flash
             })
         } else if since_hit >= timing.seconds_after_hit() && self.struck && !stays {
+            if since_hit < timing.seconds_after_hit() + linger {
+                return StrikeUpdate::Lingering(flash);
+            }
             self.is_over = true;
             StrikeUpdate::Finished
         } else {

@@ -77,6 +77,8 @@ impl LightningCloud {
 }
 
 impl Decoration for LightningCloud {
+    type Filter = ();
+
     fn parts(&self) -> usize {
         1
     }

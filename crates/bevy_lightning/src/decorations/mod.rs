@@ -4,7 +4,7 @@
 
 pub mod aura;
 pub mod cloud;
-mod parts;
+pub mod parts;
 mod sprite_frame;
 
 use bevy::prelude::*;

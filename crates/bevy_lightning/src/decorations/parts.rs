@@ -2,7 +2,11 @@
 
 use core::marker::PhantomData;
 
-use bevy::{camera::visibility::RenderLayers, ecs::entity::EntityHashMap, prelude::*};
+use bevy::{
+    camera::visibility::RenderLayers,
+    ecs::{entity::EntityHashMap, query::QueryFilter},
+    prelude::*,
+};
 
 use crate::{
     inheritance::Inherited,
@@ -52,17 +56,20 @@ impl<C: Component> Parts<C> {
 
 /// Says how many parts a decoration needs.
 pub trait Decoration: Component {
+    /// Which of the entities with this component are decorated.
+    type Filter: QueryFilter + 'static;
+
     fn parts(&self) -> usize;
 }
 
 /// Spawns the parts that are missing, and despawns those of entities that are gone or disabled.
 pub fn sync_parts<C: Decoration>(
-    owners: Query<(Entity, &C)>,
+    owners: Query<(Entity, &C), C::Filter>,
     existing: Query<(), With<Part>>,
     mut all: ResMut<Parts<C>>,
     mut commands: Commands,
 ) {
-    for (owner, _) in &owners {
+    for (owner, _) in owners.iter().filter(|(_, decoration)| decoration.parts() > 0) {
         all.0.entry(owner).or_default();
     }
     all.0.retain(|owner, parts| {

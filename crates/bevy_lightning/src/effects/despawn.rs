@@ -31,7 +31,7 @@ pub fn despawn_orphans<Marker: Component, C: Component>(
     mut commands: Commands,
 ) {
     for (child, child_of, clock) in &children {
-        if step.handles(clock.real_time) && !effects.contains(child_of.parent()) {
+        if clock.runs_in(*step) && !effects.contains(child_of.parent()) {
             despawner.despawn(&mut commands, child);
         }
     }

@@ -70,7 +70,7 @@ pub fn end_on_despawn(
     for ((entity, clock, style, reusable, mut ended), (lightning, beam, discharge), strike) in
         &mut lightnings
     {
-        if !step.handles(clock.real_time) {
+        if !clock.runs_in(*step) {
             continue;
         }
         let ends = lightning.iter().flat_map(|it| it.endpoints());

@@ -4,7 +4,7 @@ use bevy::prelude::*;
 
 use crate::{
     components::despawned::remember,
-    state::spawned::SpawnedByEffect,
+    state::{audience::audience, layer::LayerName, spawned::SpawnedByEffect},
     util::{
         alive::is_alive,
         hierarchy::{Hierarchy, MAX_ANCESTORS},
@@ -20,6 +20,8 @@ use crate::{
 ///   [`Storm`](crate::Storm) and of [your own effects](crate::kit)
 /// - each hop of a [`ChainLightning`](crate::ChainLightning) that reaches its target
 /// - each new link of a [`ChainBeam`](crate::ChainBeam)
+/// - any of those in a [`LightningPlayer`](crate::LightningPlayer), if its layer
+///   [`hits`](field@crate::effect::Layer::hits)
 ///
 /// It is never triggered for a bolt that is blocked or misses, or for a target that has been despawned or
 /// disabled. It comes just before [`Struck`](crate::Struck), [`ChainHop`](crate::ChainHop) or
@@ -45,7 +47,7 @@ use crate::{
 #[derive(EntityEvent, Clone, Copy, Debug, PartialEq, Reflect)]
 #[non_exhaustive]
 pub struct LightningHit {
-    /// The entity that you spawned: the strike, storm, chain, beam or effect of your own.
+    /// The entity that you spawned: the player, strike, storm, chain, beam or effect of your own.
     #[event_target]
     pub weapon: Entity,
     /// The entity that was hit.
@@ -55,6 +57,15 @@ pub struct LightningHit {
     /// The strength of the hit, from 0 to 1. Multiply your damage by it. It is 1, except on the later hops of a
     /// chain that has a [`falloff`](field@crate::ChainLightning::falloff).
     pub strength: f32,
+    #[reflect(ignore)]
+    layer: LayerName,
+}
+
+impl LightningHit {
+    /// Returns the name of the layer that hit, if a [`LightningPlayer`](crate::LightningPlayer) played it.
+    pub fn layer(&self) -> Option<&str> {
+        self.layer.get()
+    }
 }
 
 /// Triggers a hit by `source`, which is a weapon or something that a weapon has spawned.
@@ -65,12 +76,11 @@ pub fn report_hit(
     position: Vec2,
     strength: f32,
 ) {
-    if !is_alive(world, source) || !is_alive(world, target) {
-        return;
-    }
+    let are_alive = is_alive(world, source) && is_alive(world, target);
+    let Some(audience) = audience(world, source).filter(|_| are_alive) else { return };
     let spawner = |child: &Entity| world.get::<SpawnedByEffect>(*child).and(world.parent(*child));
     let spawners = core::iter::successors(Some(source), spawner);
     let weapon = spawners.take(MAX_ANCESTORS).last().unwrap_or(source);
     remember(&mut world.into(), target);
-    world.trigger(LightningHit { weapon, target, position, strength });
+    world.trigger(LightningHit { weapon, target, position, strength, layer: audience.layer });
 }

@@ -21,6 +21,7 @@ use crate::{
         appearance::{DrawnImage, MAX_CLOUD_LIGHTS},
         caches::ShapeCache,
         display::DisplayState,
+        layer::Role,
         lightning_state::LightningState,
     },
     style::{look::Blend, resolved::ResolvedStyle},
@@ -50,6 +51,8 @@ pub struct VisibleLightning {
     pub pixel_size: f32,
     /// The largest number of paints that the lightning can need.
     pub paints: u32,
+    /// See [`LightningState::order`].
+    order: u8,
     /// An estimate of its number of points.
     points: u32,
 }
@@ -100,9 +103,11 @@ pub fn list_visible(
     for (entity, (simulated, display), style, visibility, layers, preset, inputs, mut cache) in
         &mut lightnings
     {
-        let is_shown = visibility.get() && !preset.is_some_and(|preset| preset.is_loading);
         let cache = cache.bypass_change_detection();
         let state = display.or(simulated);
+        let is_shown = visibility.get()
+            && state.role != Role::Invisible
+            && !preset.is_some_and(|preset| preset.is_loading);
         cache.spark_trail = style.sparks.as_ref().map(|sparks| {
             let mut trail = cache.spark_trail.take().unwrap_or_default();
             trail.record(state, style, sparks);
@@ -153,6 +158,7 @@ pub fn list_visible(
         let tie_breaker = |visible: &VisibleLightning| {
             let BatchKey { blend, cameras, image, .. } = visible.key;
             (
+                visible.order,
                 blend as u8,
                 cameras,
                 image.map(|index| frame.images[index as usize]),
@@ -230,6 +236,7 @@ fn check_visibility(
         entity,
         key: BatchKey { z: state.z, blend: style.blend, cameras, image: None, alpha_group: 0 },
         pixel_size,
+        order: state.order,
         paints: style.bolts * (layers_per_bolt + curve)
             + u32::from(sparks > 0)
             + flares

@@ -89,6 +89,7 @@ pub fn interpolate_fixed_steps(
             // path.
             _ if inputs.is_arc => {}
             Timeline::Dark => {}
+            Timeline::Lingering(flash) => flash.since_hit += clock_overstep.as_secs_f32(),
             Timeline::Alternating { clock, .. } => {
                 let max = if reduced.rules().caps_speed_at_real_time {
                     to_real_time(steps.overstep, Some(&time))

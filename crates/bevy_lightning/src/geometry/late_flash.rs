@@ -12,7 +12,7 @@ use super::{
 };
 use crate::{
     components::strike::Strike,
-    effects::strike::events::{StrikeFinished, Struck},
+    effects::strike::events::{StrikeFaded, StrikeLanded},
     inheritance::{Inherited, Scope, inherit},
     preset::component::{AppliedPreset, LightningPreset},
     reduced_flashing::setting::ReducedFlashing,
@@ -20,6 +20,7 @@ use crate::{
         caches::ShapeCache,
         display::{DisplayState, FlashDisplay},
         flash::Flash,
+        layer::{LayerTag, Role},
         lightning_state::{LightningState, Timeline},
     },
     style::{component::LightningStyle, resolved::ResolvedStyle, texture::LightningTexture},
@@ -35,13 +36,15 @@ pub struct Afterimage {
     has_begun: bool,
 }
 
-/// Stores a strike's flash when it hits, unless rollback is repeating that hit.
+/// Stores a strike's flash when it hits, unless rollback or a seek is repeating that hit.
 pub fn record_hit(
-    struck: On<Struck>,
+    landed: On<StrikeLanded>,
     mut strikes: Query<(&LightningState, &mut FlashDisplay)>,
     steps: Option<Res<FixedStepTimes>>,
 ) {
-    if let Ok((state, mut flash_display)) = strikes.get_mut(struck.entity)
+    if let Ok((state, mut flash_display)) = strikes.get_mut(landed.struck.entity)
+        && !landed.is_replay
+        && state.role != Role::Invisible
         && let Timeline::Strike(flash) = state.timeline
         && !steps.is_some_and(|steps| steps.is_replaying(state))
     {
@@ -110,17 +113,18 @@ pub fn delay_flashes(
 
 /// Spawns an [`Afterimage`] if a strike finishes before all of its flash has been drawn.
 pub fn spawn_afterimage(
-    finished: On<StrikeFinished>,
+    faded: On<StrikeFaded>,
     mut strikes: Query<(
         (&LightningState, &ResolvedStyle),
         Option<(&LightningStyle, &LightningPreset, &AppliedPreset)>,
+        Option<&LayerTag>,
         &mut FlashDisplay,
     )>,
     visibility_query: VisibilityQuery,
     afterimages: Query<(), With<Afterimage>>,
     mut commands: Commands,
 ) {
-    let Ok(((simulated, style), preset, mut flash_display)) = strikes.get_mut(finished.entity)
+    let Ok(((simulated, style), preset, layer, mut flash_display)) = strikes.get_mut(faded.0)
     else {
         return;
     };
@@ -129,8 +133,13 @@ pub fn spawn_afterimage(
         return;
     };
     // Visibility may never have been propagated to a strike that lived within one frame.
-    let is_hidden = visibility_query.is_hidden(finished.entity);
-    if has_begun && delay == 0.0 || is_hidden || afterimages.count() >= MAX_AFTERIMAGES {
+    let is_hidden = visibility_query.is_hidden(faded.0);
+    // The rest of a flash would come too late after its afterglow.
+    let has_lingered = layer.is_some_and(|tag| tag.linger > 0.0);
+    if has_begun && (delay == 0.0 || has_lingered)
+        || is_hidden
+        || afterimages.count() >= MAX_AFTERIMAGES
+    {
         return;
     }
 
@@ -148,7 +157,7 @@ pub fn spawn_afterimage(
     if let Some((style, preset, applied)) = preset.filter(|(.., applied)| applied.is_loading) {
         afterimage.insert((style.clone(), preset.clone(), applied.clone()));
     }
-    let (strike, afterimage) = (finished.entity, afterimage.id());
+    let (strike, afterimage) = (faded.0, afterimage.id());
     commands.queue(move |world: &mut World| inherit(world, strike, afterimage, Scope::Drawing));
 }
 

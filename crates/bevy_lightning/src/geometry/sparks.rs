@@ -70,7 +70,7 @@ pub fn for_each(
         head_start: style.flash_rules.sparks.head_start,
     };
     match state.timeline {
-        Timeline::Dark => {}
+        Timeline::Dark | Timeline::Lingering(_) => {}
         Timeline::Strike(flash) => {
             let since_hit = flash.at_frame_rate(&style.recipe).since_hit;
             system.seed = derive_seed(system.seed, flash.number.into());

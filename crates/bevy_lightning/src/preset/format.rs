@@ -6,11 +6,12 @@ use lightning_core::{
     Animation, Branches, Detail, Offset, Recipe, Shape,
     limits::{MAX_GENERATIONS, MAX_POINTS, OutOfRange, RangeErrors},
 };
-use ron::{Options, error::SpannedError, extensions::Extensions, ser::PrettyConfig};
-use serde::{Deserialize, Serialize, de::DeserializeOwned};
+use ron::{extensions::Extensions, ser::PrettyConfig};
+use serde::{Deserialize, Serialize};
 
 use super::{
     base::{Base, copy_written},
+    syntax::{Syntax, SyntaxError},
     text::decode,
 };
 use crate::style::{
@@ -19,7 +20,8 @@ use crate::style::{
 
 const VERSION: NonZeroU32 = NonZeroU32::MIN;
 /// RON counts a level for each bracket, field and value. A real preset needs 14.
-const MAX_NESTING: usize = 32;
+const SYNTAX: Syntax =
+    Syntax { name: "preset", extensions: Extensions::IMPLICIT_SOME, max_nesting: 32 };
 
 /// The error that [`LightningStyle::from_ron`] and [`LightningStyle::to_ron`] return if a preset cannot be
 /// read or written.
@@ -84,6 +86,12 @@ pub enum PresetError {
     TooManyPoints,
 }
 
+impl From<SyntaxError> for PresetError {
+    fn from(SyntaxError { line, column, message }: SyntaxError) -> Self {
+        Self::Syntax { line, column, message }
+    }
+}
+
 #[derive(Default, Serialize, Deserialize)]
 #[serde(rename = "LightningStyle", default, deny_unknown_fields)]
 struct PresetFile {
@@ -141,14 +149,16 @@ impl LightningStyle {
             if version > VERSION { Err(PresetError::NewerVersion(version.get())) } else { Ok(()) }
         };
         let PresetFile { version, base, shape, branches, animation, look, sparks, pixels, impact } =
-            parse(&text).or_else(|error| {
-                parse(&text).map_or(Ok(()), |header: Header| check_version(header.version))?;
-                Err(error)
+            SYNTAX.parse(&text).or_else(|error| {
+                SYNTAX
+                    .parse(&text)
+                    .map_or(Ok(()), |header: Header| check_version(header.version))?;
+                Err(PresetError::from(error))
             })?;
         check_version(version.unwrap_or(VERSION))?;
         let mut style = Self { shape, branches, animation, look, sparks, pixels, impact };
         if let Some(Base(mut base)) = base {
-            copy_written(&parse(&text)?, &style, &mut base);
+            copy_written(&SYNTAX.parse(&text)?, &style, &mut base);
             style = base;
         }
         style.check()?;
@@ -163,6 +173,10 @@ impl LightningStyle {
     /// Returns a [`PresetError`] if the style exceeds a limit, because the file could not be read back.
     pub fn to_ron(&self) -> Result<String, PresetError> {
         self.check()?;
+        Ok(self.write(PrettyConfig::new().new_line("\n")) + "\n")
+    }
+
+    pub(crate) fn write(&self, layout: PrettyConfig) -> String {
         let Self { shape, branches, animation, look, sparks, pixels, impact } = *self;
         let file = PresetFile {
             version: Some(VERSION),
@@ -175,13 +189,10 @@ impl LightningStyle {
             pixels,
             impact,
         };
-        let text = options()
-            .to_string_pretty(&file, PrettyConfig::new().new_line("\n"))
-            .expect("numbers, names and strings can always be written as RON");
-        Ok(text + "\n")
+        SYNTAX.write(&file, layout)
     }
 
-    fn check(&self) -> Result<(), PresetError> {
+    pub(crate) fn check(&self) -> Result<(), PresetError> {
         let mut errors = RangeErrors::default();
         self.clone().limit(&mut errors);
         if let Some(error) = errors.list().first() {
@@ -205,55 +216,4 @@ impl LightningStyle {
         }
         Ok(())
     }
-}
-
-fn options() -> Options {
-    Options::default()
-        .with_default_extension(Extensions::IMPLICIT_SOME)
-        .with_recursion_limit(MAX_NESTING)
-}
-
-fn parse<T: DeserializeOwned>(text: &str) -> Result<T, PresetError> {
-    let mut parser = ron::Deserializer::from_str_with_options(text, &options())
-        .map_err(|error| describe(text, "", error))?;
-    let value: T = serde_path_to_error::deserialize(&mut parser).map_err(|error| {
-        let field = error.path().to_string();
-        describe(text, field.trim_matches(['.', '?']), parser.span_error(error.into_inner()))
-    })?;
-    parser.end().map_err(|error| describe(text, "", parser.span_error(error)))?;
-    Ok(value)
-}
-
-fn describe(text: &str, field: &str, error: SpannedError) -> PresetError {
-    let (line, column) = (error.span.end.line, error.span.end.col);
-    let mut message = if field.is_empty() { String::new() } else { format!("in `{field}`: ") };
-    let source: &str = text.lines().nth(line.saturating_sub(1)).unwrap_or_default();
-    // A key such as `(0,1)` has two numbers in a row.
-    let comma = decimal_comma(source).filter(|_| !field.contains('[') && !source.contains('['));
-    message += &match (&error.code, comma) {
-        _ if text.trim().is_empty() => "the file is empty; the shortest preset is `()`".into(),
-        (ron::Error::ExpectedNamedStructLike(_), None) if field.is_empty() => {
-            format!(
-                "a preset starts with `(`, but this starts with {:?}",
-                source.trim().chars().take(20).collect::<String>()
-            )
-        }
-        (ron::Error::ExceededRecursionLimit, _) => {
-            format!("nested deeper than the limit of {MAX_NESTING}")
-        }
-        (ron::Error::NoSuchStructField { .. } | ron::Error::NoSuchEnumVariant { .. }, _)
-        | (_, None) => error.code.to_string(),
-        (_, Some(number)) => {
-            format!("`{number}` has a decimal comma; write `{}`", number.replace(',', "."))
-        }
-    };
-    PresetError::Syntax { line, column, message }
-}
-
-/// The first number on a line that is written like `0,15`.
-fn decimal_comma(line: &str) -> Option<&str> {
-    let code = line.split("//").next()?;
-    code.split(|character: char| !character.is_ascii_digit() && character != ',')
-        .map(|number| number.trim_matches(','))
-        .find(|number| number.contains(','))
 }

@@ -4,7 +4,8 @@ mod base;
 pub mod component;
 pub mod format;
 pub mod loader;
-mod text;
+pub mod syntax;
+pub mod text;
 
 use bevy::prelude::*;
 

@@ -1,4 +1,4 @@
-//! Decodes and normalises the text of a preset, however an editor saved it.
+//! Decodes and normalises the text of a preset or an effect file, however an editor saved it.
 
 /// Decodes UTF-8 or UTF-16, with or without a byte-order mark, and with any line ending.
 ///

@@ -15,6 +15,8 @@ use crate::{
     simulation::hit_index::HitIndex,
     state::{
         caches::SimulationCache,
+        descendants::SpawnedDescendants,
+        layer::{LayerTag, Role},
         lightning_state::{Blocker, LightningState},
         spawned::SpawnedBy,
     },
@@ -28,8 +30,12 @@ use crate::{
 /// including their jitter. All positions and sizes are in world space. The results are the same when a
 /// lightning is off screen or hidden, at any zoom, and on a server with no renderer.
 ///
-/// A method that takes an entity tests that entity's own lightning and those of its children. Pass a storm,
-/// chain, beam or discharge to test all the bolts that it has spawned.
+/// A method that takes an entity tests that entity's own lightning and those of its children. Pass a player,
+/// storm, chain, beam or discharge to test all the bolts that it has spawned.
+///
+/// Of a [`LightningPlayer`](crate::LightningPlayer), only the layers that [hit](field@crate::effect::Layer::hits) are
+/// tested. [`bolts`](Self::bolts) and [`brightness`](Self::brightness) also include its other layers, except those
+/// that follow one.
 ///
 /// # Example
 ///
@@ -66,8 +72,8 @@ pub struct LightningQuery<'w, 's> {
         (Entity, &'static LightningState, &'static ResolvedStyle, &'static SimulationCache),
     >,
     blockers: Query<'w, 's, &'static Blocker>,
-    children: Query<'w, 's, &'static Children>,
-    spawned_by: Query<'w, 's, SpawnedBy>,
+    descendants: SpawnedDescendants<'w, 's>,
+    spawned_by: Query<'w, 's, (SpawnedBy, Option<&'static LayerTag>)>,
     pub(super) sources: Res<'w, LightSources>,
     obstacles: Res<'w, ObstacleIndexes>,
     index: Res<'w, HitIndex>,
@@ -92,7 +98,7 @@ pub struct LightningTouch {
     /// The lightning that touches the shape. For an arc of a [`Discharge`](crate::Discharge), this is the
     /// discharge's entity.
     pub entity: Entity,
-    /// The storm, chain or beam that spawned the lightning, if any.
+    /// The storm, chain or beam that spawned the lightning, if any. For any layer of a player, it is the player.
     pub spawner: Option<Entity>,
     /// The point of contact, in world space. Of all the lightning's points inside the circle or rectangle, it
     /// is the one nearest to the centre.
@@ -153,7 +159,7 @@ impl LightningQuery<'_, '_> {
     /// Returns the current bolts of `entity`, including those that are fading. The bolts of each lightning
     /// are ordered from oldest to newest.
     pub fn bolts(&self, entity: Entity) -> Vec<DrawnBolt> {
-        let bolts = self.lightnings_of(entity).flat_map(|lightning| self.traced(lightning).iter());
+        let bolts = self.drawn_of(entity).flat_map(|lightning| self.traced(lightning).iter());
         bolts
             .map(|(brightness, paths)| {
                 let paths = paths
@@ -227,7 +233,7 @@ impl LightningQuery<'_, '_> {
     ///
     /// It is 0 if the entity has no bolts, or has been despawned.
     pub fn brightness(&self, entity: Entity) -> f32 {
-        self.lightnings_of(entity)
+        self.drawn_of(entity)
             .flat_map(|(_, state, style, _)| state.bolts(style))
             .fold(0.0, |brightest, bolt| bolt.brightness.max(brightest))
     }
@@ -237,9 +243,17 @@ impl LightningQuery<'_, '_> {
         self.lightnings_of(entity).find_map(|(lightning, ..)| self.blockers.get(lightning).ok()?.0)
     }
 
+    /// The lightnings of `entity` that can hit.
     fn lightnings_of(&self, entity: Entity) -> impl Iterator<Item = LightningData<'_>> {
-        let children = self.children.get(entity).into_iter().flatten().copied();
-        [entity].into_iter().chain(children).filter_map(|entity| self.lightnings.get(entity).ok())
+        self.drawn_of(entity).filter(|(_, state, ..)| state.role == Role::Hits)
+    }
+
+    /// It includes an invisible lightning that is asked for by itself, whose bolt shapes its thunder.
+    fn drawn_of(&self, entity: Entity) -> impl Iterator<Item = LightningData<'_>> {
+        let below = self.descendants.with_other_children(entity);
+        let below = below.filter_map(|entity| self.lightnings.get(entity).ok());
+        let visible = below.filter(|(_, state, ..)| state.role != Role::Invisible);
+        self.lightnings.get(entity).into_iter().chain(visible)
     }
 
     fn touches_shape(&self, entity: Entity, shape: TestShape) -> bool {
@@ -261,6 +275,7 @@ impl LightningQuery<'_, '_> {
             index.fill(
                 self.lightnings
                     .iter()
+                    .filter(|(_, state, ..)| state.role == Role::Hits)
                     .filter_map(|lightning| Some((lightning.0, loose_bounds(lightning)?))),
             );
         });
@@ -272,17 +287,19 @@ impl LightningQuery<'_, '_> {
             let bolts = self.traced(lightning);
             entry.tight.get_or_init(|| bolts.bounds());
             if let Some(point) = shape.nearest_hit(bolts) {
-                let spawner =
-                    self.spawned_by.get(entity).ok().and_then(|spawned_by| spawned_by.spawner());
-
+                let (parent, player) = self
+                    .spawned_by
+                    .get(entity)
+                    .map_or(default(), |(by, tag)| (by.spawner(), tag.map(|tag| tag.weapon)));
+                let spawner = player.or(parent);
                 let sort_key = state
                     .timestep
                     .rollback_key(|| (state.seed, point.to_array().map(f32::to_bits)));
                 let touch = LightningTouch { entity, spawner, point, filters: state.filters };
-                match spawner.filter(|_| state.is_arc) {
+                match parent.filter(|_| state.is_arc) {
                     None => touches.push(((sort_key, slot), touch)),
                     Some(entity) => {
-                        let whole = LightningTouch { entity, spawner: None, ..touch };
+                        let whole = LightningTouch { entity, spawner: player, ..touch };
                         keep_nearest(&mut touches, ((sort_key, slot), whole), shape.center());
                     }
                 }

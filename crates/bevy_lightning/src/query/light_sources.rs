@@ -8,7 +8,7 @@ use crate::{
     light::CastsLight,
     preset::component::AppliedPreset,
     reduced_flashing::{light_limiter::LightLimiters, setting::ReducedFlashing},
-    state::spawned::SpawnedByEffect,
+    state::descendants::SpawnedDescendants,
     style::tint::LightningTint,
     util::{hierarchy::VisibilityQuery, warnings::Warnings},
 };
@@ -43,8 +43,8 @@ pub fn may_have_lights(
 }
 
 pub fn list_light_sources(
-    casters: Query<(Entity, &CastsLight, Option<&Children>)>,
-    spawned: Query<Entity, (With<SpawnedByEffect>, Without<CastsLight>)>,
+    casters: Query<(Entity, &CastsLight)>,
+    descendants: SpawnedDescendants,
     presets: Query<&AppliedPreset>,
     (layers, tints): (Query<&RenderLayers>, Query<&LightningTint>),
     cameras: Query<(&Camera, Option<&RenderLayers>), With<Camera2d>>,
@@ -72,11 +72,10 @@ pub fn list_light_sources(
             && !presets.get(*lightning).is_ok_and(|preset| preset.is_loading)
     };
     sources.list.clear();
-    for (caster, settings, children) in &casters {
+    for (caster, settings) in &casters {
         let settings = warnings.clamped(caster, settings, CastsLight::limit);
-        let lightnings = [caster]
-            .into_iter()
-            .chain(children.into_iter().flatten().filter_map(|child| spawned.get(*child).ok()));
+        let spawned = descendants.of(caster).filter(|child| !casters.contains(*child));
+        let lightnings = [caster].into_iter().chain(spawned);
         sources.list.extend(lightnings.filter(is_shown).map(|lightning| LightSource {
             caster,
             lightning,

@@ -6,17 +6,19 @@ use lightning_core::{Leg, derive_seed};
 use crate::{
     schedule::timestep::Timestep,
     state::{
+        descendants::SpawnedDescendants,
         flash::StrikeTiming,
+        layer::{LayerTag, Role},
         lightning_state::{LightningState, Timeline},
-        spawned::SpawnedByEffect,
     },
 };
 
 /// Reads strikes and held lightnings without tracing their bolts.
 #[derive(SystemParam)]
 pub struct StateQuery<'w, 's> {
-    states: Query<'w, 's, (&'static LightningState, Has<SpawnedByEffect>)>,
-    children: Query<'w, 's, &'static Children>,
+    states: Query<'w, 's, &'static LightningState>,
+    layers: Query<'w, 's, &'static LayerTag>,
+    descendants: SpawnedDescendants<'w, 's>,
 }
 
 /// A strike that is under way.
@@ -43,7 +45,7 @@ impl StrikeState {
 impl StateQuery<'_, '_> {
     /// Returns the state of `entity`, if it is a strike that is under way.
     pub fn strike(&self, entity: Entity) -> Option<StrikeState> {
-        let (state, _) = self.states.get(entity).ok()?;
+        let state = self.states.get(entity).ok()?;
         let Timeline::Strike(flash) = state.timeline else { return None };
         Some(StrikeState {
             seed: derive_seed(state.seed, flash.number.into()),
@@ -53,18 +55,24 @@ impl StateQuery<'_, '_> {
         })
     }
 
+    /// Returns the player whose layer `entity` is a part of, and whether that layer hits.
+    pub fn player_of(&self, entity: Entity) -> Option<(Entity, bool)> {
+        self.layers.get(entity).ok().map(|tag| (tag.weapon, tag.role == Role::Hits))
+    }
+
     /// The seed and the legs of each continuous lightning that is switched on, among `entity` and the
-    /// lightnings that it has spawned.
+    /// lightnings that it has spawned. For a player, only the layers that hit count.
     pub fn held(&self, entity: Entity) -> impl Iterator<Item = (u64, &[Leg])> {
-        let children = self.children.get(entity).into_iter().flatten();
-        let spawned =
-            children.filter_map(|child| self.states.get(*child).ok()).filter(|(_, is)| *is);
-        let all = self.states.get(entity).into_iter().chain(spawned);
-        all.filter_map(|(state, _)| match state.timeline {
-            Timeline::Alternating { switch, .. } if switch.is_on() => {
-                Some((state.seed, state.course.legs()))
-            }
-            _ => None,
-        })
+        let is_layer = self.layers.contains(entity);
+        let all = [entity].into_iter().chain(self.descendants.of(entity));
+        let all = all.filter_map(|entity| self.states.get(entity).ok());
+        all.filter(move |state| is_layer || state.role == Role::Hits).filter_map(
+            |state| match state.timeline {
+                Timeline::Alternating { switch, .. } if switch.is_on() => {
+                    Some((state.seed, state.course.legs()))
+                }
+                _ => None,
+            },
+        )
     }
 }

@@ -3,7 +3,7 @@
 use bevy::{
     camera::{CameraUpdateSystems, visibility::VisibilitySystems},
     ecs::{
-        schedule::{InternedScheduleLabel, ScheduleConfigs},
+        schedule::{InternedScheduleLabel, ScheduleConfigs, ScheduleLabel, SingleThreadedExecutor},
         system::ScheduleSystem,
     },
     prelude::*,
@@ -12,7 +12,7 @@ use bevy::{
 
 use super::{
     sets::{FrameSet, LightningSystems, SimulationSet},
-    step::{CurrentStep, SimulationSchedule},
+    step::{CurrentStep, ReplaySchedule, SimulationSchedule},
 };
 use crate::compat::sprite_setup;
 
@@ -21,7 +21,7 @@ pub fn plugin(app: &mut App) {
     let schedules = *app.world().resource::<SimulationSchedule>();
     for (schedule, timestep) in schedules.all() {
         order_simulation(app, schedule);
-        let step = CurrentStep { timestep, schedule: schedules };
+        let step = CurrentStep { timestep, is_replay: false, schedule: schedules };
         app.insert_resource(step);
         if schedules.fixed().is_some() {
             // It is outside the public sets, because a game may skip some of those.
@@ -32,6 +32,10 @@ pub fn plugin(app: &mut App) {
             );
         }
     }
+    app.edit_schedule(ReplaySchedule, |schedule| {
+        schedule.set_executor(SingleThreadedExecutor::new());
+    });
+    order_simulation(app, ReplaySchedule.intern());
     order_frame(app);
     if let Some(schedule) = schedules.fixed() {
         app.add_systems(schedule, propagate_transforms().in_set(SimulationSet::BeginFixedStep));
@@ -70,6 +74,7 @@ fn order_simulation(app: &mut App, schedule: InternedScheduleLabel) {
         (
             (Advance, Spawn, Style, Follow).chain(),
             (BeginFixedStep, Clocks, Obstacles).chain().in_set(Advance),
+            Players.in_set(Spawn).before(Effect(0)),
             (Presets, Inheritance, Styles).chain().in_set(Style),
             (Hops, Courses, Timelines, Strikes).chain().in_set(Follow),
         ),

@@ -35,8 +35,8 @@ use bevy::prelude::*;
 pub enum LightningSystems {
     /// Advances each [`LightningClock`](crate::LightningClock), and reads the changes to obstacles.
     Advance,
-    /// Runs storms, chains, beams, discharges and [a game's own effects](crate::kit), which spawn and update
-    /// their lightnings.
+    /// Runs each [`LightningPlayer`](crate::LightningPlayer), and then storms, chains, beams, discharges and
+    /// [a game's own effects](crate::kit), which spawn and update their lightnings.
     Spawn,
     /// Copies loaded presets into styles, passes each effect's changes on to its lightnings, and applies the
     /// styles that have changed.
@@ -61,6 +61,8 @@ pub enum SimulationSet {
     Clocks,
     /// Updates the obstacle index.
     Obstacles,
+    /// Starts and stops the layers of each player. A layer that is an effect then runs in the same step.
+    Players,
     /// The systems of one effect. Effects are numbered from 0 in the order in which they are added.
     Effect(usize),
     /// Copies loaded presets into styles.

@@ -43,14 +43,20 @@ impl SimulationSchedule {
 #[derive(Resource, Clone, Copy)]
 pub struct CurrentStep {
     pub timestep: Timestep,
+    /// The [`ReplaySchedule`] is running, within a step of that timestep.
+    pub is_replay: bool,
     pub(super) schedule: SimulationSchedule,
 }
 
+/// A copy of the simulation, which takes a player that seeks from its start to the new time within one frame or step.
+#[derive(ScheduleLabel, Clone, Debug, PartialEq, Eq, Hash)]
+pub struct ReplaySchedule;
+
 impl CurrentStep {
-    /// Whether this step simulates an entity, given the `real_time` of its `LightningClock`.
+    /// Whether this step simulates an entity, given these two fields of its `LightningClock`.
     #[inline]
-    pub fn handles(self, real_time: bool) -> bool {
-        self.schedule.timestep_for(real_time) == self.timestep
+    pub fn handles(self, real_time: bool, is_replaying: bool) -> bool {
+        self.schedule.timestep_for(real_time) == self.timestep && is_replaying == self.is_replay
     }
 
     #[inline]

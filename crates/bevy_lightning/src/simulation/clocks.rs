@@ -44,7 +44,7 @@ pub fn advance_clocks(
         shared.0 = shared.0.saturating_add(time.delta());
     }
     for (entity, mut clock, effect_switch) in &mut clocks {
-        if step.handles(clock.real_time) {
+        if clock.runs_in(*step) {
             let is_emitting =
                 |clock: &LightningClock| effect_switch.map_or(clock.switch, |it| it.0).is_on();
             clock.advance(deltas, rules, is_emitting, entity, &warnings);

@@ -13,10 +13,11 @@ use crate::{
     obstacles::routing::{Pathfinder, blocker_of},
     schedule::step::CurrentStep,
     state::{
+        audience::report,
         caches::SimulationCache,
         lightning_state::{Blocker, LightningState},
     },
-    util::{alive::trigger_if_alive, seed::seed_or_entity},
+    util::seed::seed_or_entity,
 };
 
 pub fn update_courses<F: QueryFilter>(
@@ -40,7 +41,7 @@ pub fn update_courses<F: QueryFilter>(
 ) {
     index.0.expire();
     for (inputs, clock, mut endpoints, mut blocker, mut cache, mut state) in &mut lightnings {
-        if !step.handles(clock.real_time) {
+        if !clock.runs_in(*step) {
             continue;
         }
         // Nothing reads these change ticks, and setting ten thousand of them takes time.
@@ -73,7 +74,10 @@ pub fn update_courses<F: QueryFilter>(
             }
         }
     }
-    step.drain_sorted(&mut events).for_each(|event| commands.queue(trigger_if_alive(event)));
+    for event in step.drain_sorted(&mut events) {
+        commands
+            .queue(report(event.entity, move |to| LightningBlocked { entity: to.entity, ..event }));
+    }
 }
 
 /// Routes a course whose endpoints have just been resolved, and returns the obstacle that blocks it.
@@ -92,6 +96,7 @@ pub fn route_course(
     state.attenuation = inputs.strength.map_or(0.0, |strength| strength.attenuation());
     state.filters = inputs.rules.filters();
     state.ignores_obstacles = inputs.rules.ignores_obstacles;
+    (state.role, state.order) = inputs.layer.map_or(default(), |tag| (tag.role, tag.index));
     state.is_arc = inputs.is_arc;
     state.has_free_end = inputs.is_arc && obstacle.is_none();
     obstacle

@@ -19,6 +19,7 @@ use crate::{
         tracked_endpoints::{Owner, TrackedEndpoints, legs_between},
     },
     state::{
+        layer::LayerTag,
         lightning_state::LightningState,
         spawned::{DischargeArc, HeldLink, HopStrength, SpawnedBy},
     },
@@ -45,6 +46,7 @@ pub struct CourseInputs {
     figure: Option<&'static Figure>,
     is_link: Has<HeldLink>,
     pub strength: Option<&'static HopStrength>,
+    pub layer: Option<&'static LayerTag>,
     pub strike: StrikeStatus,
     pub spawned_by: SpawnedBy,
     transform: Ref<'static, GlobalTransform>,

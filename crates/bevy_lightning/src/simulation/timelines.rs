@@ -27,7 +27,7 @@ pub fn update_timelines(
 ) {
     index.0.expire();
     for ((lightning, style, arc), (mut clock, mut cache, mut state)) in &mut lightnings {
-        if step.handles(clock.real_time) {
+        if clock.runs_in(*step) {
             cache.bypass_change_detection().traced.expire();
             state.bypass_change_detection().timeline = match arc {
                 Some(arc) => arc.timeline,
@@ -45,7 +45,8 @@ fn alternating_timeline(
 ) -> Timeline {
     let now = clock.bolt_time();
     if clock.switch.is_on() != lightning.enabled {
-        clock.switch.set(lightning.enabled, now, &style.recipe);
+        let switched_at = now.saturating_sub(clock.since_stop());
+        clock.switch.set(lightning.enabled, switched_at, &style.recipe);
     }
     Timeline::alternating(now, clock.switch, style.fade_out, None)
 }

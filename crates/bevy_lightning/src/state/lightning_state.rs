@@ -8,7 +8,7 @@ use lightning_core::{
     internal::{FigureShape, nearest_on_segment},
 };
 
-use super::flash::Flash;
+use super::{flash::Flash, layer::Role};
 use crate::{schedule::timestep::Timestep, style::resolved::ResolvedStyle};
 
 /// The fractions of its brightness and of its width that a hop with no strength loses.
@@ -38,6 +38,9 @@ pub struct LightningState {
     pub attenuation: f32,
     /// If it is blocked, the normal of the surface where it stops.
     pub surface_normal: Vec2,
+    pub role: Role,
+    /// Sorts it among the lightnings that have the same z. It is its layer's place in its effect.
+    pub order: u8,
     pub timeline: Timeline,
 }
 
@@ -55,6 +58,8 @@ pub enum Timeline {
         is_inward: bool,
     },
     Strike(Flash),
+    /// A strike that has faded, while a layer that follows it is still drawn.
+    Lingering(Flash),
 }
 
 impl Timeline {
@@ -83,7 +88,7 @@ impl LightningState {
         let bolts: u64 = recipe.animation().bolts.into();
         let (mut alternating, mut single) = match self.timeline {
             _ if self.course.legs().is_empty() => (None, None),
-            Timeline::Dark => (None, None),
+            Timeline::Dark | Timeline::Lingering(_) => (None, None),
             Timeline::Alternating { clock, switch, dimming, only_slot, is_inward } => (
                 Some(
                     recipe

@@ -61,7 +61,7 @@ impl SparkTrail {
                 self.emitted.set_speed(sparks.rate, now);
                 self.add(now, Emitter::of(state), sparks.lifetime);
             }
-            Timeline::Strike(_) | Timeline::Dark => self.clear(),
+            Timeline::Strike(_) | Timeline::Lingering(_) | Timeline::Dark => self.clear(),
         }
     }
 
@@ -83,7 +83,7 @@ impl SparkTrail {
         let clock = match state.timeline {
             Timeline::Alternating { clock, .. } => clock,
             Timeline::Strike(flash) => flash.clock,
-            Timeline::Dark => return,
+            Timeline::Dark | Timeline::Lingering(_) => return,
         };
         let scale = state.course.scale();
         let (old_clock, old_scale) = core::mem::replace(&mut self.latest, (clock, scale));

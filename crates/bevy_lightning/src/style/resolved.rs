@@ -112,7 +112,11 @@ impl ResolvedStyle {
     }
 
     /// Like [`update`](Self::update), for a style that never changes.
-    pub fn update_to_constant(&mut self, style: fn() -> LightningStyle, reduced: ReducedFlashing) {
+    pub fn update_to_constant(
+        &mut self,
+        style: impl FnOnce() -> LightningStyle,
+        reduced: ReducedFlashing,
+    ) {
         let source = Some((Tick::new(0), reduced));
         if self.source != source {
             *self = Self { source, ..Self::new(&style(), reduced) };

@@ -4,6 +4,7 @@ use core::ops::Range;
 
 use bevy::prelude::*;
 use lightning_core::limits::{MAX_SIZE, RangeErrors};
+use serde::{Deserialize, Serialize};
 
 const MAX_GRID_SIDE: u32 = 256;
 
@@ -84,7 +85,7 @@ pub struct LightningTexture {
 ///     LightningTexture::new(image).with_mode(TextureMode::Stretch)
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Reflect)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Reflect, Serialize, Deserialize)]
 #[reflect(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub enum TextureMode {

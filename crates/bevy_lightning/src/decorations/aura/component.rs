@@ -124,7 +124,7 @@ impl LightningAura {
         self
     }
 
-    pub(super) fn limit(&mut self, errors: &mut RangeErrors) {
+    pub(crate) fn limit(&mut self, errors: &mut RangeErrors) {
         errors.limit_count("LightningAura::arcs", &mut self.arcs, 0..=MAX_ARCS);
         errors.limit("LightningAura::length", &mut self.length, 0.01..=0.5, 0.24);
         errors.limit("LightningAura::speed", &mut self.speed, 0.0..=10.0, 0.35);
@@ -132,6 +132,8 @@ impl LightningAura {
 }
 
 impl Decoration for LightningAura {
+    type Filter = ();
+
     fn parts(&self) -> usize {
         self.arcs.min(MAX_ARCS) as usize
     }

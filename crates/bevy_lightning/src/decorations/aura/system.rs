@@ -21,7 +21,7 @@ use crate::{
     preset::component::AppliedPreset,
     reduced_flashing::setting::ReducedFlashing,
     simulation::clocks::SharedClock,
-    state::{display::DisplayState, lightning_state::Timeline},
+    state::{display::DisplayState, layer::LayerTag, lightning_state::Timeline},
     style::{
         component::LightningStyle, resolved::ResolvedStyle, scale::LightningScale,
         units::LightningUnits,
@@ -41,6 +41,7 @@ pub struct AuraData {
     style: Option<Ref<'static, LightningStyle>>,
     preset: Option<&'static AppliedPreset>,
     scale: Option<&'static LightningScale>,
+    is_layer: Has<LayerTag>,
 }
 
 /// The entity whose outline an aura follows.
@@ -91,6 +92,8 @@ pub fn update_auras(
             (None, Some(mesh)) => meshes.get(mesh).and_then(|asset| {
                 Some((outlines.of_mesh(mesh.id(), asset)?, affine_2d(body.transform)))
             }),
+            // An effect is cast at any entity, and need not know what draws that.
+            (None, None) if aura.is_layer => None,
             (None, None) => {
                 let message = format_args!(
                     "the `LightningAura` of {} is not drawn: it needs a `Sprite` or a `Mesh2d`",

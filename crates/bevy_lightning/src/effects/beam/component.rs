@@ -109,7 +109,7 @@ impl ChainBeam {
         self
     }
 
-    pub(super) fn limit(&mut self, errors: &mut RangeErrors) {
+    pub(crate) fn limit(&mut self, errors: &mut RangeErrors) {
         errors.limit("ChainBeam::range", &mut self.range, 0.0..=MAX_COORDINATE, 300.0);
         errors.limit_count("ChainBeam::max_hops", &mut self.max_hops, 0..=MAX_HOPS);
     }

@@ -13,7 +13,7 @@ use crate::{
     components::clock::LightningClock,
     effects::despawn::Despawner,
     schedule::step::{CurrentStep, SimulationSchedule},
-    state::spawned::HeldLink,
+    state::{audience::audience, spawned::HeldLink},
 };
 
 /// Marks the child of a `ChainBeam` that shows its link to one target.
@@ -57,8 +57,9 @@ impl BeamProgress {
 
 /// Triggers the event that is due for `target`. It is decided this late because the observer of an
 /// earlier event may have despawned or disabled the beam.
-fn report(world: &mut World, entity: Entity, target: Entity) {
-    let Some(mut progress) = world.get_mut::<BeamProgress>(entity) else { return };
+fn report(world: &mut World, beam: Entity, target: Entity) {
+    let Some(entity) = audience(world, beam).map(|audience| audience.entity) else { return };
+    let Some(mut progress) = world.get_mut::<BeamProgress>(beam) else { return };
     match (progress.reported.contains(&target), progress.targets.contains(&target)) {
         (false, true) => {
             progress.reported.push(target);
@@ -86,8 +87,9 @@ pub fn release_on_disable(world: &mut DeferredWorld, entity: Entity) {
     links.into_iter().for_each(|link| despawner.despawn(&mut world.commands(), link));
 }
 
-fn release_targets(world: &mut DeferredWorld, entity: Entity) {
-    let Some(mut progress) = world.get_mut::<BeamProgress>(entity) else { return };
+fn release_targets(world: &mut DeferredWorld, beam: Entity) {
+    let entity = audience(world, beam).map_or(beam, |audience| audience.entity);
+    let Some(mut progress) = world.get_mut::<BeamProgress>(beam) else { return };
     progress.targets.clear();
     for target in core::mem::take(&mut progress.reported) {
         world.commands().trigger(ChainUnlinked { entity, target });
@@ -114,7 +116,7 @@ pub fn release_former_beams(
     mut commands: Commands,
 ) {
     for (entity, mut progress, clock) in &mut beams {
-        if step.handles(clock.is_some_and(|clock| clock.real_time)) {
+        if clock.map_or(step.handles(false, false), |clock| clock.runs_in(*step)) {
             progress.targets.clear();
             progress.report_changes(entity, &mut commands);
         }

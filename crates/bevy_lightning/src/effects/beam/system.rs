@@ -66,10 +66,16 @@ pub fn run_beams(
                 lightning.enabled = false;
             }
         }
+        // A layer's beam may have been due before this frame.
+        let due = if effect.is_new && effect.layer.is_some() {
+            default()
+        } else {
+            effect.clock.elapsed()
+        };
         for path in paths {
             let lightning = path.lightning(effect.seed_of(progress.spawned));
             progress.spawned = progress.spawned.wrapping_add(1);
-            commands.spawn(&effect, effect.clock.elapsed(), (lightning, BeamLink));
+            commands.spawn(&effect, due, (lightning, BeamLink));
         }
         if is_new {
             commands.commands.entity(effect.entity).try_insert(progress.clone());

@@ -58,12 +58,17 @@ pub fn settle_hops(
                         target: hop.target,
                         position: hop.position,
                         blocked_by: hop.blocked_by,
+                        layer: default(),
                     };
                     if hop.reaches_target() {
                         commands.hit(effect.entity, hop.target, hop.position, strength);
                     }
                     if !hop.has_missed {
-                        commands.trigger(event);
+                        commands.report(effect.entity, move |to| ChainHop {
+                            entity: to.entity,
+                            layer: to.layer,
+                            ..event
+                        });
                     }
                 }
                 // Deeper hops may have started already. They are cancelled, and chosen again.

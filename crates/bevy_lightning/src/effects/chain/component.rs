@@ -195,7 +195,7 @@ impl ChainLightning {
         self
     }
 
-    pub(super) fn limit(&mut self, errors: &mut RangeErrors) {
+    pub(crate) fn limit(&mut self, errors: &mut RangeErrors) {
         errors.limit("ChainLightning::range", &mut self.range, 0.0..=MAX_COORDINATE, 300.0);
         errors.limit_count("ChainLightning::max_hops", &mut self.max_hops, 0..=MAX_HOPS);
         errors.limit_count("ChainLightning::fan", &mut self.fan, 0..=MAX_HOPS);

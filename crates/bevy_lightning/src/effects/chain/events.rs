@@ -2,6 +2,8 @@
 
 use bevy::prelude::*;
 
+use crate::state::layer::LayerName;
+
 /// Triggered on a [`ChainLightning`](crate::ChainLightning) each time that one of its hops arrives, in the
 /// order of the hops.
 ///
@@ -50,6 +52,15 @@ pub struct ChainHop {
     /// That happens if an obstacle closes the path after the hop began, or if it blocks the path to the
     /// chain's [`first_target`](field@crate::ChainLightning::first_target).
     pub blocked_by: Option<Entity>,
+    #[reflect(ignore)]
+    pub(super) layer: LayerName,
+}
+
+impl ChainHop {
+    /// Returns the name of the chain's layer, if a [`LightningPlayer`](crate::LightningPlayer) played it.
+    pub fn layer(&self) -> Option<&str> {
+        self.layer.get()
+    }
 }
 
 /// Triggered on a [`ChainLightning`](crate::ChainLightning) when its last hop has faded. The chain's entity

@@ -63,7 +63,9 @@ pub fn run_chains(
             if has_faded && shot.arrived == shot.hops.len() && !shot.has_hops_left(chain.max_hops) {
                 shot.is_over = true;
                 let hops = shot.hops.iter().filter(|hop| hop.reaches_target()).count() as u32;
-                runner.commands.trigger(ChainFinished { entity: effect.entity, hops });
+                runner
+                    .commands
+                    .report(effect.entity, move |to| ChainFinished { entity: to.entity, hops });
                 if reusable.is_none() {
                     runner.commands.despawn(effect.entity);
                 }

@@ -136,7 +136,7 @@ impl Discharge {
         self
     }
 
-    pub(super) fn limit(&mut self, errors: &mut RangeErrors) {
+    pub(crate) fn limit(&mut self, errors: &mut RangeErrors) {
         for part in self.reach.as_mut() {
             errors.limit("Discharge::reach", part, -MAX_SIZE..=MAX_SIZE, 0.0);
         }

@@ -9,7 +9,10 @@ use super::{
 use crate::{
     components::clock::LightningClock,
     inheritance::{Scope, register_inherited},
-    schedule::{app_ext::SimulationAppExt, step::SimulationSchedule},
+    schedule::{
+        app_ext::{HasBuiltInEffects, SimulationAppExt},
+        step::SimulationSchedule,
+    },
     state::spawned::CasterEffect,
     style::component::LightningStyle,
 };
@@ -104,6 +107,7 @@ impl EffectAppExt for App {
 }
 
 pub(super) fn add_waiting_effects(app: &mut App) {
+    app.insert_resource(HasBuiltInEffects);
     let waiting: WaitingEffects = app.world_mut().remove_resource().unwrap_or_default();
     waiting.0.into_iter().for_each(|add| add(app));
 }

@@ -109,7 +109,7 @@ impl Arcs<'_, '_> {
         resolved.update(entity, &style, **reduced, warnings);
         let ResolvedStyle { ref recipe, fade_out, flash_rules, .. } = *resolved;
         let (now, is_staggered) = (effect.clock.bolt_time(), flash_rules.staggers_arcs);
-        switch.0.set(enabled, now, recipe);
+        switch.0.set(enabled, now.saturating_sub(effect.clock.since_stop()), recipe);
         let shown = Moment {
             effect,
             count,
@@ -137,7 +137,7 @@ impl Arcs<'_, '_> {
         }
 
         let (recipe, now) = (resolved.unreduced_recipe(), effect.clock.elapsed());
-        blocked.switch.set(enabled, now, recipe);
+        blocked.switch.set(enabled, now - effect.clock.since_stop(), recipe);
         let unreduced = Moment { recipe, is_staggered: true, now, switch: blocked.switch, ..shown };
         let traced = if sight.has_obstacles(entity) { unreduced.slots() as usize } else { 0 };
         blocked.obstacles.resize(traced, None);
@@ -150,7 +150,12 @@ impl Arcs<'_, '_> {
                 && let Some((obstacle, trace)) = obstacle.zip(trace)
             {
                 let (position, normal) = (trace.end, trace.route.normal);
-                commands.trigger(LightningBlocked { entity, obstacle, position, normal });
+                commands.report(entity, move |to| LightningBlocked {
+                    entity: to.entity,
+                    obstacle,
+                    position,
+                    normal,
+                });
             }
         }
     }

@@ -75,7 +75,7 @@ pub(super) fn pass_changes_down(
     // A child that is an effect itself comes first, so that its own children do not lag a frame behind.
     for wants_children in [true, false] {
         for (child, child_of, clock, has_children) in children.iter(world) {
-            if has_children == wants_children && step.handles(clock.real_time) {
+            if has_children == wants_children && clock.runs_in(step) {
                 pairs.push((child_of.parent(), child));
             }
         }

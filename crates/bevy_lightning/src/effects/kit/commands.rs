@@ -7,6 +7,7 @@ use bevy::{ecs::system::SystemParam, prelude::*};
 use super::{children::attach_child, query::ActiveEffect};
 use crate::{
     effects::{despawn::Despawner, hit::report_hit},
+    state::audience::{Audience, report},
     util::alive::trigger_if_alive,
 };
 
@@ -56,6 +57,17 @@ impl EffectCommands<'_, '_> {
         E: EntityEvent + for<'a> Event<Trigger<'a>: Default>,
     {
         self.commands.queue(trigger_if_alive(event));
+    }
+
+    /// Like [`trigger`](Self::trigger), for an event of a built-in effect, which may be a layer of a player.
+    pub(crate) fn report<E>(
+        &mut self,
+        source: Entity,
+        event: impl FnOnce(Audience) -> E + Send + 'static,
+    ) where
+        E: EntityEvent + for<'a> Event<Trigger<'a>: Default>,
+    {
+        self.commands.queue(report(source, event));
     }
 
     /// Triggers [`LightningHit`](crate::LightningHit) on `effect`, unless it or `target` is gone by then. Call

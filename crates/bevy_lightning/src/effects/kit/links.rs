@@ -17,7 +17,7 @@ pub(super) fn despawn_faded_links(
     mut commands: EffectCommands,
 ) {
     for (link, lightning, clock, style) in &links {
-        if step.handles(clock.real_time)
+        if clock.runs_in(*step)
             && !lightning.enabled
             && clock.switch.time_off(clock.bolt_time()).as_secs_f32() > style.fade_seconds()
         {

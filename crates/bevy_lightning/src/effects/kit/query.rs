@@ -9,6 +9,7 @@ use crate::{
     components::{clock::LightningClock, endpoint::Endpoint, rules::LightningLayers},
     effects::targeting::options::{Targeting, team_of_caster},
     schedule::step::{CurrentStep, StepTime},
+    state::layer::LayerTag,
     util::{
         hierarchy::{Hierarchy, Transforms},
         seed::seed_or_entity,
@@ -62,12 +63,18 @@ pub struct ActiveEffect {
     pub(crate) start: Endpoint,
     /// The teams that it interacts with.
     pub(crate) filters: u32,
+    pub(crate) layer: Option<LayerTag>,
 }
 
 impl ActiveEffect {
     /// Returns the seed for the effect's lightning with this `number`, so that each has another shape.
     pub fn seed_of(&self, number: u64) -> u64 {
         lightning_core::derive_seed(self.seed, number)
+    }
+
+    /// The entity with its `Targeting` and its `TargetRule`.
+    pub(crate) fn weapon(&self) -> Entity {
+        self.layer.as_ref().map_or(self.entity, |tag| tag.weapon)
     }
 }
 
@@ -86,6 +93,7 @@ pub struct EffectQuery<'w, 's, C: Effect> {
             &'static LightningClock,
             Ref<'static, GlobalTransform>,
             Option<&'static Targeting>,
+            Option<&'static LayerTag>,
         ),
     >,
     layers: Query<'w, 's, &'static LightningLayers>,
@@ -100,8 +108,8 @@ impl<C: Effect> EffectQuery<'_, '_, C> {
     pub fn iter_mut(&mut self) -> impl Iterator<Item = (ActiveEffect, Mut<'_, C>)> {
         let Self { effects, layers, transforms, step, time, commands } = self;
         let mut active: Vec<(ActiveEffect, Mut<C>)> = Vec::new();
-        for (entity, component, clock, transform, targeting) in effects {
-            if !step.handles(clock.real_time) {
+        for (entity, component, clock, transform, targeting, layer) in effects {
+            if !clock.runs_in(**step) {
                 continue;
             }
             let (start, layers_of) = (component.start(), |it| layers.get(it).ok().copied());
@@ -126,6 +134,7 @@ impl<C: Effect> EffectQuery<'_, '_, C> {
                 transform: transforms.latest(entity, &transform),
                 start,
                 filters: team.unwrap_or_default().filters,
+                layer: layer.copied(),
             };
             active.push((effect, component));
         }

@@ -139,7 +139,7 @@ impl Storm {
         self
     }
 
-    pub(super) fn limit(&mut self, errors: &mut RangeErrors) {
+    pub(crate) fn limit(&mut self, errors: &mut RangeErrors) {
         errors.limit("Storm::rate", &mut self.rate, 0.0..=MAX_RATE, 1.0);
         errors.limit("Storm::max_slant_degrees", &mut self.max_slant_degrees, 0.0..=90.0, 90.0);
         errors.limit("Storm::seek_radius", &mut self.seek_radius, 0.0..=MAX_COORDINATE, 0.0);

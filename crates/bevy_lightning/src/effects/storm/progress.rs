@@ -24,6 +24,12 @@ pub struct StormProgress {
     pub(super) planned: Vec<PlannedStrike>,
 }
 
+impl StormProgress {
+    pub fn has_planned_strikes(&self) -> bool {
+        !self.planned.is_empty()
+    }
+}
+
 /// A strike of a storm that warns. Its positions are in the world, so that it lands where it was
 /// announced even if the storm moves.
 #[derive(Clone, Copy, MapEntities, Reflect)]

@@ -133,7 +133,11 @@ impl StormRunner<'_, '_> {
         let (entity, now) = (effect.entity, effect.clock.elapsed());
         let PlannedStrike { seed, from, to, target, position, .. } = *planned;
         if planned.warns_at.take_if(|time| *time <= now).is_some() {
-            self.commands.trigger(StrikeWarning { entity, position, target });
+            self.commands.report(entity, move |to| StrikeWarning {
+                entity: to.entity,
+                position,
+                target,
+            });
         }
         let local =
             |point: Vec2| affine_2d(&effect.transform).inverse().transform_point2(point).into();
@@ -196,7 +200,7 @@ fn take_due_strike(
     // Exponential waits make the strikes independent of one another, as in a real storm.
     let wait = -libm::logf(random.random_range(1e-6..0.9999)) / storm.rate.abs();
     let due = progress.waiting_since.checked_add(Duration::try_from_secs_f32(wait).ok()?)?;
-    if due > effect.clock.elapsed() {
+    if due > effect.clock.elapsed() - effect.clock.since_stop() {
         return None;
     }
     progress.fired = progress.fired.wrapping_add(1);

@@ -3,12 +3,13 @@
 use bevy::prelude::*;
 
 use super::trigger::StruckTrigger;
+use crate::state::layer::LayerName;
 
 /// Triggered on a [`Strike`](crate::Strike) when it reaches its target, or an obstacle that stops it. Use it
 /// to play thunder or leave a scorch mark. For damage, [`LightningHit`](crate::LightningHit) is simpler.
 ///
-/// If a [`Storm`](crate::Storm) or [an effect of your own](crate::kit) spawned the strike, the observers on
-/// that effect's entity receive the event too. Every observer receives it once, and its `entity` is always the
+/// If a [`LightningPlayer`](crate::LightningPlayer), a [`Storm`](crate::Storm) or
+/// [an effect of your own](crate::kit) spawned the strike, the observers on that entity receive the event too. Every observer receives it once, and its `entity` is always the
 /// strike. For the hops of a [`ChainLightning`](crate::ChainLightning), observe [`ChainHop`](crate::ChainHop)
 /// on the chain's entity.
 ///
@@ -52,9 +53,31 @@ pub struct Struck {
     /// [`LightningBlocked::normal`](crate::LightningBlocked::normal). It is `None` if no obstacle stopped the
     /// strike.
     pub normal: Option<Vec2>,
-    /// The effect that spawned the strike, if any.
+    /// The effect that spawned the strike, if any. For a strike in any layer of a player, it is the player.
     pub spawner: Option<Entity>,
+    #[reflect(ignore)]
+    pub(crate) layer: LayerName,
 }
+
+impl Struck {
+    /// Returns the name of the layer that struck, if a [`LightningPlayer`](crate::LightningPlayer) played it.
+    pub fn layer(&self) -> Option<&str> {
+        self.layer.get()
+    }
+}
+
+/// Comes just before [`Struck`], and also for the strikes that trigger no events. Its `spawner` is the strike's parent.
+#[derive(Event, Clone, Copy)]
+pub struct StrikeLanded {
+    /// Where it ended, and on what.
+    pub struck: Struck,
+    /// A player is passing this moment on its way to another time, so it must be neither seen nor heard.
+    pub is_replay: bool,
+}
+
+/// Comes just before [`StrikeFinished`], and also for the strikes that trigger no events.
+#[derive(EntityEvent, Clone, Copy)]
+pub struct StrikeFaded(pub Entity);
 
 /// Triggered on a [`Strike`](crate::Strike) when it has faded out. The strike's entity is despawned right
 /// after this, unless it has [`Reusable`](crate::Reusable).

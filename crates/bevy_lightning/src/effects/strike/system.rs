@@ -11,7 +11,7 @@ use bevy::{
 use lightning_core::derive_seed;
 
 use super::{
-    events::{StrikeFinished, Struck},
+    events::{StrikeFaded, StrikeFinished, StrikeLanded, Struck},
     trigger::StruckTrigger,
 };
 use crate::{
@@ -31,7 +31,9 @@ use crate::{
     schedule::step::CurrentStep,
     simulation::hit_index::HitIndex,
     state::{
+        audience::audience,
         caches::SimulationCache,
+        layer::LayerTag,
         lightning_state::{Blocker, LightningState, Timeline},
         spawned::{HopStrength, SpawnedBy},
     },
@@ -84,7 +86,7 @@ impl HopEvents {
     }
 }
 
-/// Marks a child that is one shot of a strike with `Reusable::Overlaps`.
+/// Marks a child that is one shot of a strike or a player with `Reusable::Overlaps`.
 #[derive(Component, Clone, Default, Reflect)]
 #[reflect(Component, Clone, Default)]
 pub struct OverlappingShot;
@@ -98,6 +100,7 @@ pub struct StrikeData {
     clock: &'static LightningClock,
     reusable: Option<&'static Reusable>,
     figure: Option<&'static Figure>,
+    layer: Option<&'static LayerTag>,
     transform: Ref<'static, GlobalTransform>,
     endpoints: &'static TrackedEndpoints,
     blocker: &'static Blocker,
@@ -117,7 +120,7 @@ pub fn advance_strikes<F: QueryFilter>(
     mut pending: Local<Vec<(u64, Vec2, StrikeEvent)>>,
 ) -> Vec<StrikeEvent> {
     index.0.expire();
-    for mut strike in strikes.iter_mut().filter(|strike| step.handles(strike.clock.real_time)) {
+    for mut strike in strikes.iter_mut().filter(|strike| strike.clock.runs_in(*step)) {
         let position = strike.end_position(&transforms);
         let event = strike.advance(position, reduced.rules(), &warnings);
         pending.extend(event.map(|event| (strike.state.seed, position, event)));
@@ -146,11 +149,15 @@ impl StrikeDataItem<'_, '_> {
             self.state.seed,
             self.clock,
             self.reusable,
-            self.figure.is_some_and(|figure| figure.stays),
+            (
+                self.figure.is_some_and(|figure| figure.stays),
+                self.layer.map_or(0.0, |tag| tag.linger),
+            ),
             rules,
         ) {
             StrikeUpdate::Idle => (Timeline::Dark, None),
             StrikeUpdate::Active(flash) => (Timeline::Strike(flash), None),
+            StrikeUpdate::Lingering(flash) => (Timeline::Lingering(flash), None),
             StrikeUpdate::Hit(flash) => {
                 let struck = self.struck_at(position);
                 (Timeline::Strike(flash), Some(StrikeEvent::Struck { struck, is_hop: false }))
@@ -176,6 +183,7 @@ impl StrikeDataItem<'_, '_> {
             spawner: self.spawned_by.spawner(),
             blocked_by: self.blocker.0,
             normal: self.blocker.0.map(|_| self.state.surface_normal),
+            layer: default(),
         }
     }
 }
@@ -194,22 +202,32 @@ pub fn report_strikes(
                     let strength = strengths.get(struck.entity).map_or(1.0, |it| it.clamped());
                     commands.hit(struck.entity, target, struck.position, strength);
                 }
-                let listener = struck.spawner.filter(|_| !is_hop);
-                commands.commands.queue(move |world: &mut World| {
-                    if is_alive(world, struck.entity) {
-                        world.trigger_with(struck, StruckTrigger { listener });
-                    }
-                });
+                commands
+                    .commands
+                    .queue(move |world: &mut World| report_landing(world, struck, is_hop));
             }
             StrikeEvent::Finished { entity, is_reusable } => {
                 let weapon = shots.get(entity).map_or(entity, ChildOf::parent);
-                commands.trigger(StrikeFinished { entity: weapon });
+                commands.trigger(StrikeFaded(entity));
+                commands.report(entity, move |_| StrikeFinished { entity: weapon });
                 if !is_reusable {
                     commands.despawn(entity);
                 }
             }
         }
     }
+}
+
+fn report_landing(world: &mut World, mut struck: Struck, is_hop: bool) {
+    if !is_alive(world, struck.entity) {
+        return;
+    }
+    world.trigger(StrikeLanded { struck, is_replay: world.resource::<CurrentStep>().is_replay });
+    let Some(audience) = audience(world, struck.entity) else { return };
+    if audience.entity != struck.entity {
+        (struck.spawner, struck.layer) = (Some(audience.entity), audience.layer);
+    }
+    world.trigger_with(struck, StruckTrigger { listener: struck.spawner.filter(|_| !is_hop) });
 }
 
 pub fn restart_strike(fired: On<FireLightning>, mut world: DeferredWorld) {
@@ -228,13 +246,12 @@ pub fn restart_strike(fired: On<FireLightning>, mut world: DeferredWorld) {
 
 /// Copies a weapon's lightning as it is now, so that aiming the next shot does not turn this one.
 fn spawn_shot(world: &mut DeferredWorld, weapon: Entity, strike: Strike, number: u32) {
-    let Some((lightning, clock)) = world.get::<Lightning>(weapon).zip(world.get(weapon)) else {
+    let clock = world.get::<LightningClock>(weapon).map(LightningClock::restarted);
+    let Some((lightning, clock)) = world.get::<Lightning>(weapon).zip(clock) else {
         return;
     };
     let seed = derive_seed(seed_or_entity(lightning.seed, weapon), number.into());
     let bundle = (lightning.clone().with_seed(seed), strike, OverlappingShot);
-    let LightningClock { speed, real_time, .. } = *clock;
-    let clock = LightningClock::default().with_speed(speed).with_real_time(real_time);
     let transform = world.global(weapon).unwrap_or_default();
     // A shot cannot stay, because the game has no way to end it.
     let figure = world.get::<Figure>(weapon).map(|figure| figure.with_seed(seed).with_stays(false));

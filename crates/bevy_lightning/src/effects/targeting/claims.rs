@@ -49,7 +49,7 @@ pub fn collect_claims(
     let growing = strikes.iter().filter(|(.., progress, reusable)| progress.is_growing(*reusable));
     let linked = links.iter().filter(|(link, _)| link.enabled);
     for (lightning, clock) in growing.map(|(strike, clock, ..)| (strike, clock)).chain(linked) {
-        if let Some(target) = lightning.to.entity().filter(|_| step.handles(clock.real_time)) {
+        if let Some(target) = lightning.to.entity().filter(|_| clock.runs_in(*step)) {
             claims.add(target);
         }
     }

@@ -90,11 +90,8 @@ struct Searcher<'w, 's> {
     attractors: TargetIndex<'w, 's, Attraction>,
     conductors: ConductorIndex<'w, 's>,
     bodies: Query<'w, 's, TargetData>,
-    weapons: Query<
-        'w,
-        's,
-        (Option<&'static Targeting>, Option<&'static TargetRule>, Option<&'static Routing>),
-    >,
+    weapons: Query<'w, 's, (Option<&'static Targeting>, Option<&'static TargetRule>)>,
+    routings: Query<'w, 's, &'static Routing>,
     parts: Query<'w, 's, &'static ChildOf, With<PartOfBody>>,
     transforms: Transforms<'w, 's>,
     sight: LightningSight<'w, 's>,
@@ -130,7 +127,7 @@ impl Searcher<'_, '_> {
         self.prepare(effect, search);
         let Some(start) = self.start_of(search) else { return Vec::new() };
         let Self { targets, attractors, conductors, transforms, sight, warnings, .. } = self;
-        let (targeting, rule, routing) = self.weapons.get(effect.entity).unwrap_or_default();
+        let (targeting, rule) = self.weapons.get(effect.weapon()).unwrap_or_default();
         let from = after.unwrap_or(&self.caster.endpoint);
 
         let score = |target: &Target| -> Option<f32> {
@@ -140,7 +137,7 @@ impl Searcher<'_, '_> {
                 distance: target.distance(start.nearest(target.position.xy())),
                 is_linked: among.is_some(),
                 components: components_of(target.entity)?,
-                weapon: components_of(effect.entity)?,
+                weapon: components_of(effect.weapon())?,
             })?;
             if score.is_nan() {
                 let message = format_args!(
@@ -151,7 +148,8 @@ impl Searcher<'_, '_> {
             }
             Some(score).filter(|score| !score.is_nan())
         };
-        let cone = targeting.filter(|_| after.is_none() && sky.is_none()).and_then(|targeting| {
+        let leaves_caster = after.is_none() && effect.layer.is_none_or(|tag| tag.is_at_source);
+        let cone = targeting.filter(|_| leaves_caster && sky.is_none()).and_then(|targeting| {
             let caster = from.of.entity().and_then(|caster| transforms.get(caster, true));
             let apex = from.position?.xy();
             Cone::new(effect.entity, targeting, apex, &caster.unwrap_or(effect.transform), warnings)
@@ -182,7 +180,7 @@ impl Searcher<'_, '_> {
                     .for_each_near(Bounds::around(center, range), filters, |it| near.push(*it)),
             }
             // With no limit on its detour, a bolt would reach under any roof.
-            let may_detour = matches!(routing, Some(Routing::Detour(_)));
+            let may_detour = matches!(self.routings.get(effect.entity), Ok(Routing::Detour(_)));
             SkyStrike { effect, from, transforms, sight }.seek(&near, center, ranker, may_detour)
         } else {
             let among: Option<Vec<Target>> = among
@@ -252,9 +250,10 @@ impl Searcher<'_, '_> {
             self.sight.list_own(effect.entity, endpoint, &mut spared.own);
             spared.own.sort_unstable();
         }
-        let (targeting, ..) = self.weapons.get(effect.entity).unwrap_or_default();
+        let (targeting, ..) = self.weapons.get(effect.weapon()).unwrap_or_default();
         spared.excluded.clear();
         spared.excluded.extend(targeting.iter().flat_map(|targeting| &targeting.excluded));
+        spared.excluded.extend(effect.layer.and_then(|tag| tag.caster));
         spared.excluded.sort_unstable();
     }
 

@@ -1,0 +1,12 @@
+//! The `LightningEffect` asset, and its `*.effect.ron` files.
+
+pub mod builtin;
+pub mod check;
+pub mod effect;
+pub mod error;
+pub mod layer;
+pub mod loader;
+pub mod play;
+mod read;
+mod schema;
+mod write;

@@ -1,0 +1,195 @@
+//! Bakes an effect file.
+
+use std::time::Duration;
+
+use bevy::prelude::*;
+use bevy_lightning::{effect::Play, prelude::*};
+use offscreen::Offscreen;
+
+use crate::{
+    BakeResult,
+    arguments::{Arguments, MAX_FRAMES},
+    effect_file, fit,
+    output::{Layout, Output},
+    screen::{self, bolts_of},
+    sound,
+};
+
+const DEFAULT_RELEASE_SECONDS: f64 = 2.0;
+const MAX_STAND_INS: u32 = 12;
+/// The size of the picture while nothing is read from it.
+const IDLE_SIZE: UVec2 = UVec2::splat(16);
+
+pub fn bake(arguments: &Arguments) -> BakeResult {
+    refuse_flags_for_presets(arguments)?;
+    let in_file = |error| format!("{}: {error}", arguments.preset.display());
+    let (mut effect, assets) = effect_file::read(&arguments.preset).map_err(in_file)?;
+    let ends = [
+        arguments.from.unwrap_or(effect.preview_source),
+        arguments.to.unwrap_or(effect.preview_target),
+    ];
+    let mut screen = screen::create(arguments, IDLE_SIZE, Some(&assets));
+    effect_file::load_images(&mut screen, &mut effect).map_err(in_file)?;
+    let mut playback = Playback::new(screen, arguments, effect, ends);
+
+    let frames = arguments.frames.map_or_else(|| playback.count_frames(), Ok)?;
+    let size = arguments.size.map_or_else(|| fit::frame_size(&mut playback, frames, ends), Ok)?;
+    let mut output = Output::create(arguments, Layout { size, frames, ends })?;
+    playback.screen.resize(size);
+    let mut longest_trunk: Vec<Vec2> = Vec::new();
+    for index in 0..frames {
+        let seconds = playback.show(index);
+        output.add_picture(index, playback.screen.picture().unpremultiplied())?;
+        if arguments.geometry || arguments.wav {
+            let bolts = bolts_of(&mut playback.screen, playback.player)?;
+            output.add_geometry(seconds, &bolts)?;
+            let trunks = bolts
+                .into_iter()
+                .filter_map(|bolt| bolt.paths.into_iter().next())
+                .map(|path| path.points);
+            let span = |trunk: &Vec<Vec2>| {
+                trunk.first().zip(trunk.last()).map_or(0.0, |(a, b)| a.distance(*b))
+            };
+            longest_trunk = trunks
+                .chain([longest_trunk])
+                .max_by(|a, b| span(a).total_cmp(&span(b)))
+                .unwrap_or_default();
+        }
+    }
+    if arguments.wav {
+        sound::write_sounds(arguments, &longest_trunk)?;
+    }
+    output.finish()
+}
+
+fn refuse_flags_for_presets(arguments: &Arguments) -> Result<(), String> {
+    let flags = [
+        ("--strike", arguments.strike.is_some()),
+        ("--discharge", arguments.discharge.is_some()),
+        ("--figure", arguments.figure.is_some()),
+        ("--via", !arguments.via.is_empty()),
+        ("--loop", arguments.looped),
+    ];
+    let given = flags.into_iter().find(|(_, is_given)| *is_given);
+    given.map_or(Ok(()), |(flag, _)| {
+        Err(format!("{flag} is only for a preset, because an effect has its own layers"))
+    })
+}
+
+#[derive(Component)]
+struct HasFinished;
+
+/// An effect on a screen, which can show any of its frames.
+pub struct Playback<'a> {
+    pub screen: Offscreen,
+    pub player: Entity,
+    pub arguments: &'a Arguments,
+    release: Option<f64>,
+}
+
+impl<'a> Playback<'a> {
+    fn new(
+        mut screen: Offscreen,
+        arguments: &'a Arguments,
+        effect: LightningEffect,
+        ends: [Vec2; 2],
+    ) -> Self {
+        let must_end = effect.is_held() && arguments.frames.is_none();
+        let release = arguments.release.or(must_end.then_some(DEFAULT_RELEASE_SECONDS));
+        let world = screen.world_mut();
+        let [source, target] = spawn_stand_ins(world, &effect, ends);
+        let effect = world.resource_mut::<Assets<LightningEffect>>().add(effect);
+        let player = world
+            .spawn((
+                LightningPlayer::new(effect, source, target).with_seed(arguments.seed),
+                Reusable::default(),
+            ))
+            .observe(|finished: On<EffectFinished>, mut commands: Commands| {
+                commands.entity(finished.entity).insert(HasFinished);
+            })
+            .id();
+        screen.warm_up();
+        Self { screen, player, arguments, release }
+    }
+
+    /// Draws a frame, and returns its time.
+    pub fn show(&mut self, index: u32) -> f64 {
+        let seconds = self.arguments.start + f64::from(index) / self.arguments.fps;
+        let release = self.release.filter(|release| *release <= seconds);
+        let is_on =
+            self.screen.world().get::<LightningPlayer>(self.player).is_some_and(|it| it.enabled);
+        if let Some(release) = release.filter(|_| is_on) {
+            self.seek(release, false, Duration::ZERO);
+        }
+        // The clock ignores the frame's length, but reduced flashing needs it.
+        self.seek(seconds, release.is_none(), Duration::from_secs_f64(1.0 / self.arguments.fps));
+        if !self.screen.is_compiled() {
+            self.screen.warm_up();
+        }
+        seconds
+    }
+
+    fn seek(&mut self, seconds: f64, is_on: bool, delta: Duration) {
+        let mut entity = self.screen.world_mut().entity_mut(self.player);
+        entity.insert(LightningClock::at(Duration::from_secs_f64(seconds)));
+        entity
+            .get_mut::<LightningPlayer>()
+            .into_iter()
+            .for_each(|mut player| player.enabled = is_on);
+        self.screen.run_frame(delta);
+    }
+
+    /// The number of frames before the cast has finished, and at least 1.
+    fn count_frames(&mut self) -> Result<u32, String> {
+        // A cast that has finished stays so, so its end can be found by bisection.
+        let (mut playing, mut finished) = (0, MAX_FRAMES + 1);
+        while finished - playing > 1 {
+            let middle = playing.midpoint(finished).min(2 * playing + 64);
+            self.show(0);
+            let was_over =
+                self.screen.world_mut().entity_mut(self.player).take::<HasFinished>().is_some();
+            self.show(middle);
+            if self.screen.world_mut().entity_mut(self.player).take::<HasFinished>().is_some()
+                || was_over
+            {
+                finished = middle;
+            } else {
+                playing = middle;
+            }
+        }
+        if finished > MAX_FRAMES {
+            return Err(format!(
+                "the effect lasts more than {MAX_FRAMES} frames; lower --fps, or give --frames"
+            ));
+        }
+        Ok(finished)
+    }
+}
+
+/// Spawns invisible bodies for the source, the target, and the further targets of any chain or beam.
+fn spawn_stand_ins(
+    world: &mut World,
+    effect: &LightningEffect,
+    [source, target]: [Vec2; 2],
+) -> [Entity; 2] {
+    let is_pixel_art = effect.layers.iter().any(|layer| layer.style.pixels.size > 0.0);
+    let radius = if is_pixel_art { 7.0 } else { 20.0 };
+    let body = Mesh2d(world.resource_mut::<Assets<Mesh>>().add(Capsule2d::new(radius, radius)));
+    let mut spawn = |at: Vec2| {
+        world.spawn((body.clone(), ChainTarget, Transform::from_translation(at.extend(0.0)))).id()
+    };
+
+    let searches = effect.layers.iter().filter_map(|layer| match layer.play {
+        Play::Chain(chain) => Some((chain.max_hops, chain.range)),
+        Play::Beam(beam) => Some((beam.max_hops, beam.range)),
+        _ => None,
+    });
+    let (hops, range) = searches.reduce(|a, b| (a.0.max(b.0), a.1.min(b.1))).unwrap_or_default();
+    // They zigzag onwards, each within range of the one before.
+    let step = (target - source).normalize_or(Vec2::X) * (0.5 * range).min(150.0);
+    for index in 1..hops.min(MAX_STAND_INS) {
+        let side = if index % 2 == 0 { -0.45 } else { 0.45 };
+        spawn(target + step * index as f32 + step.perp() * side);
+    }
+    [source, target].map(spawn)
+}
