@@ -14,7 +14,7 @@ fn main() {
         .add_systems(Startup, setup)
         .add_systems(Startup, spawn_wizard)
         .add_systems(Startup, spawn_wall)
-        .add_systems(Startup, load_style)
+        .add_systems(Startup, load_spell)
         .add_systems(Update, spawn_goblins.run_if(not(any_with_component::<Health>)))
         .add_systems(Update, cast_chain)
         .run();
@@ -43,18 +43,22 @@ fn spawn_goblins(mut commands: Commands) {
     }
 }
 
+#[derive(Resource)]
+struct Zap(Handle<LightningEffect>);
+
+fn load_spell(mut commands: Commands, assets: Res<AssetServer>) {
+    commands.insert_resource(Zap(assets.load("effects/zap.effect.ron")));
+}
+
 fn cast_chain(
     keys: Res<ButtonInput<KeyCode>>,
     wizard: Single<Entity, With<Wizard>>,
-    style: Res<ZapStyle>,
+    zap: Res<Zap>,
     mut commands: Commands,
 ) {
     if keys.just_pressed(KeyCode::Space) {
-        let chain = ChainLightning::new(*wizard).with_range(900.0).with_falloff(0.8);
-        let mut spell = commands.spawn(chain);
-        spell.observe(deal_damage);
-        spell.insert(LightningSound::default());
-        spell.insert(LightningPreset(style.0.clone()));
+        let player = LightningPlayer::new(zap.0.clone(), *wizard, Vec2::ZERO);
+        commands.spawn(player).observe(deal_damage);
     }
 }
 
@@ -76,11 +80,4 @@ fn spawn_wall(mut commands: Commands) {
     let sprite = Sprite::from_color(Color::srgb(0.35, 0.35, 0.4), size);
     let transform = Transform::from_xyz(-350.0, 0.0, -1.0);
     commands.spawn((LightningObstacle::Rectangle(size), sprite, transform));
-}
-
-#[derive(Resource)]
-struct ZapStyle(Handle<LightningStyle>);
-
-fn load_style(mut commands: Commands, assets: Res<AssetServer>) {
-    commands.insert_resource(ZapStyle(assets.load("presets/zap.lightning.ron")));
 }

@@ -35,7 +35,7 @@ pub fn bake(arguments: &Arguments) -> BakeResult {
     let frames = arguments.frames.map_or_else(|| playback.count_frames(), Ok)?;
     let size = arguments.size.map_or_else(|| fit::frame_size(&mut playback, frames, ends), Ok)?;
     let mut output = Output::create(arguments, Layout { size, frames, ends })?;
-    playback.screen.resize(size);
+    playback.resize(size);
     let mut longest_trunk: Vec<Vec2> = Vec::new();
     for index in 0..frames {
         let seconds = playback.show(index);
@@ -110,6 +110,11 @@ impl<'a> Playback<'a> {
             .id();
         screen.warm_up();
         Self { screen, player, arguments, release }
+    }
+
+    pub fn resize(&mut self, size: UVec2) {
+        self.screen.resize(size);
+        self.screen.warm_up();
     }
 
     /// Draws a frame, and returns its time.
@@ -192,4 +197,107 @@ fn spawn_stand_ins(
         spawn(target + step * index as f32 + step.perp() * side);
     }
     [source, target].map(spawn)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::{fs, path::Path};
+
+    use clap::Parser;
+    use image::RgbaImage;
+
+    use super::*;
+
+    fn bake_frames(file: &Path, out: &Path, flags: &str) -> BakeResult<Vec<RgbaImage>> {
+        let words = ["bake", file.to_str().unwrap(), "--out", out.to_str().unwrap()];
+        crate::bake(&Arguments::parse_from(words.into_iter().chain(flags.split(' '))))?;
+        let open = |index| image::open(out.join(crate::output::frame_name(index))).ok();
+        Ok((0..).map_while(open).map(image::DynamicImage::into_rgba8).collect())
+    }
+
+    fn light(frame: &RgbaImage) -> u64 {
+        frame.pixels().flat_map(|pixel| &pixel.0[..3]).map(|channel| u64::from(*channel)).sum()
+    }
+
+    #[test]
+    fn a_whole_chain_is_baked_into_a_frame_that_cuts_nothing_off() {
+        let folder = tempfile::tempdir().unwrap();
+        let (file, out) =
+            (offscreen::repository().join("assets/effects/chain.effect.ron"), folder.path());
+        let fitted = bake_frames(&file, &out.join("a"), "--fps 7 --sheet").unwrap();
+        let roomy =
+            bake_frames(&file, &out.join("b"), "--fps 7 --size 1200x600 --frames 10").unwrap();
+        let (width, height) = fitted[0].dimensions();
+        assert!(
+            width < 1100
+                && height < 500
+                && light(&roomy[fitted.len()]) == 0
+                && light(&fitted[6]) > 0
+        );
+        for (fitted, roomy) in fitted.iter().zip(&roomy) {
+            assert!(light(fitted).abs_diff(light(roomy)) <= light(roomy) / 50);
+        }
+        assert!(
+            fitted[3].enumerate_pixels().any(|(x, _, pixel)| x > width * 9 / 10 && pixel[2] > 200),
+            "the last hop"
+        );
+
+        let json: serde_json::Value =
+            serde_json::from_slice(&fs::read(out.join("a/sheet.json")).unwrap()).unwrap();
+        let (frames, sheet) =
+            (json["frames"].as_array().unwrap(), image::open(out.join("a/sheet.png")).unwrap());
+        let [x, y, w, h] =
+            ["x", "y", "w", "h"].map(|key| frames[4]["frame"][key].as_u64().unwrap() as u32);
+        assert!(
+            frames.len() == fitted.len() && sheet.crop_imm(x, y, w, h).into_rgba8() == fitted[4]
+        );
+        assert_eq!(
+            frames[..7].iter().map(|frame| frame["duration"].as_u64().unwrap()).sum::<u64>(),
+            1000
+        );
+        for end in ["from", "to"] {
+            let [x, y] = ["x", "y"].map(|key| json["meta"][end][key].as_f64().unwrap() as u32);
+            assert!(fitted[1].get_pixel(x, y)[2] > 200, "{end}");
+        }
+    }
+
+    #[test]
+    fn presets_and_images_come_from_the_files_own_assets_folder() {
+        let folder = tempfile::tempdir().unwrap();
+        let (assets, out) = (folder.path().join("assets"), folder.path().join("out"));
+        fs::create_dir_all(assets.join("spells/fire")).unwrap();
+        let file = assets.join("spells/fire/a.effect.ron");
+        let layers = r#"(name: "red", play: Lightning, held: true, offset: (0, 40), to_offset: (0, 40), style: "red.lightning.ron"),
+            (name: "green", play: Lightning, held: true, image: "green.png", style: (shape: (offset: World(0))))"#;
+        fs::write(
+            &file,
+            format!("(preview_source: (-40, -20), preview_target: (40, -20), layers: [{layers}])"),
+        )
+        .unwrap();
+        let bake = || bake_frames(&file, &out, "--size 100x100 --fps 4 --release 0.5");
+
+        let message = bake().unwrap_err().to_string();
+        assert!(
+            ["a.effect.ron", "\"red\"", "red.lightning.ron"]
+                .iter()
+                .all(|part| message.contains(part)),
+            "{message}"
+        );
+        fs::write(
+            assets.join("red.lightning.ron"),
+            r##"(look: (core_color: "#f00", glow_color: "#f00"))"##,
+        )
+        .unwrap();
+        assert!(bake().unwrap_err().to_string().contains("green.png"));
+        RgbaImage::from_pixel(8, 8, [0, 255, 0, 255].into())
+            .save(assets.join("green.png"))
+            .unwrap();
+        let frames = bake().unwrap();
+        assert_eq!(frames.len(), 4);
+        assert!(
+            frames[0].get_pixel(50, 70).0 == [0, 255, 0, 255]
+                && frames[0].get_pixel(11, 30)[0] > 100
+        );
+        assert!(bake_frames(&file, &out, "--loop").unwrap_err().to_string().contains("--loop"));
+    }
 }

@@ -48,7 +48,7 @@ pub fn frame_size(playback: &mut Playback, frames: u32, ends: [Vec2; 2]) -> Bake
 fn measure(playback: &mut Playback, camera: Entity, frames: u32, view: Vec2) -> Option<Vec2> {
     let zoom = (2.0 * view.max_element() / MAX_MEASURED_SIDE).max(1.0);
     let half_size = (view / zoom).ceil();
-    playback.screen.resize(2 * half_size.as_uvec2());
+    playback.resize(2 * half_size.as_uvec2());
     playback
         .screen
         .world_mut()

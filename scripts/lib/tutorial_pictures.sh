@@ -4,15 +4,15 @@ set -euo pipefail
 game=$1 pictures=docs/pictures/tutorial
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
-mkdir -p $pictures "$work/assets/presets"
+mkdir -p $pictures
 
-# Casts once with the assets in a folder, after pressing a key if one is given, and keeps the brightest picture.
+# Casts once, after pressing a key if one is given, and keeps the brightest picture.
 cast() {
-    BEVY_ASSET_ROOT=$1 "$game" >/dev/null 2>&1 &
+    BEVY_ASSET_ROOT=$PWD "$game" >/dev/null 2>&1 &
     local pid=$! shot
     sleep 8
     xdotool mousemove 100 100 windowfocus "$(xdotool search --onlyvisible --name tutorial)" sleep 1
-    [ -z "${2:-}" ] || xdotool key "$2" sleep 1
+    [ -z "${1:-}" ] || xdotool key "$1" sleep 1
     xdotool key space
     for shot in {1..12}; do import -window root "$work/shot_$shot.ppm"; done
     kill $pid
@@ -24,11 +24,10 @@ save() {
     convert "$work/best.ppm" "${@:2}" +repage -quality 88 -sampling-factor 1x1 "$pictures/$1.jpg"
 }
 
-# The earlier steps have the default style, and no panel.
-echo '()' >"$work/assets/presets/zap.lightning.ron"
-cast "$work" F1
+# The earlier steps have no panel.
+cast F1
 save lightning -crop 860x160+90+560
 save chain -crop 600x360+340+150
 save wall -crop 860x360+90+150
-cast "$PWD"
+cast
 save panel -resize 880x

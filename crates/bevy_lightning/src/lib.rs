@@ -169,7 +169,7 @@ pub mod effect {
     pub use crate::asset::{
         error::EffectError,
         layer::{Layer, Place, Start},
-        play::{Play, Ring, Sound, SoundKind},
+        play::{Play, RingShape, Sound, SoundKind},
     };
 }
 

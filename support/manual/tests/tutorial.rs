@@ -30,7 +30,8 @@ fn each_change_is_placed_after_a_line_that_exists() {
 }
 
 #[test]
-fn the_preset_is_the_one_that_the_example_loads() {
+fn the_files_are_those_that_the_example_loads() {
+    let effect = include_str!("../../../assets/effects/zap.effect.ron");
     let preset = include_str!("../../../assets/presets/zap.lightning.ron");
-    assert_eq!(blocks("ron").map(str::trim).collect::<Vec<_>>(), [preset.trim()]);
+    assert_eq!(blocks("ron").map(str::trim).collect::<Vec<_>>(), [effect.trim(), preset.trim()]);
 }

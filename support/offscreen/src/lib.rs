@@ -126,7 +126,7 @@ impl Offscreen {
         Self { app, progress, image: image.id() }
     }
 
-    /// Changes the size of the picture.
+    /// Changes the size of the picture. Cameras take a frame to follow.
     pub fn resize(&mut self, size: UVec2) {
         let mut images = self.app.world_mut().resource_mut::<Assets<Image>>();
         images.get_mut(self.image).expect("the image exists").resize(size.to_extents());

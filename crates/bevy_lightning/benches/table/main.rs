@@ -4,6 +4,7 @@ mod art;
 mod baselines;
 mod casts;
 mod crowds;
+mod effects;
 mod fill;
 mod growth;
 mod hordes;
@@ -35,10 +36,11 @@ impl Samples {
 }
 
 fn main() {
-    let parts: [(&str, fn() -> Vec<Row>); 10] = [
+    let parts: [(&str, fn() -> Vec<Row>); 11] = [
         ("idle", idle::measure),
         ("fill", fill::measure),
         ("styles", styles::measure),
+        ("effects", effects::measure),
         ("growth", growth::measure),
         ("crowds", crowds::measure),
         ("hordes", hordes::measure),

@@ -29,11 +29,11 @@ builtins! {
     chain,
     /// Arcs are drawn into the source, and then burst outwards. Deal its damage with hit tests.
     nova,
-    /// A white-hot figure at the target, which cools to a black mark and is gone after six seconds.
+    /// A white-hot figure at the target, which cools to a black mark and is gone after ten seconds.
     scorch,
     /// A short, nervous arc that shocks its target for a second.
     taser,
-    /// A held beam that charges up, stays on its target, and snaps back when it is released.
+    /// A held beam that charges up, stays on its target, and fizzles out. Deal its damage with hit tests.
     channel,
     /// A held ring of lightning around the source. Deal its damage with hit tests.
     shield,

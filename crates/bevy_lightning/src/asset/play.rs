@@ -35,7 +35,7 @@ pub enum Play {
     /// A continuous lightning between two places.
     Lightning,
     /// A continuous lightning in a loop around the layer's place.
-    Ring(Ring),
+    Ring(RingShape),
     /// A chain. If it starts at the source, and the target is an entity, that is its first target.
     Chain(ChainLightning),
     /// A beam that links to the targets that it finds.
@@ -68,7 +68,7 @@ macro_rules! impl_from {
 
 impl_from!(
     Strike(Strike),
-    Ring(Ring),
+    Ring(RingShape),
     Chain(ChainLightning),
     Beam(ChainBeam),
     Storm(Storm),
@@ -90,7 +90,7 @@ impl Play {
         [
             ("Strike", Strike::default().into()),
             ("Lightning", Self::Lightning),
-            ("Ring", Ring::default().into()),
+            ("Ring", RingShape::default().into()),
             ("Chain", ChainLightning::default().into()),
             ("Beam", ChainBeam::default().into()),
             ("Storm", Storm::default().into()),
@@ -154,16 +154,16 @@ pub(super) fn limit_point(errors: &mut RangeErrors, field: &'static str, point: 
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 #[type_path = "bevy_lightning::effect"]
-pub struct Ring {
+pub struct RingShape {
     /// Half its width, in style units, from 0 to 1,000,000. Default 80.
     pub radius: f32,
     /// Its height as a fraction of its width, from 0.05 to 1. Default 1.
     pub squash: f32,
 }
 
-lightning_core::setters!(Ring { with_radius => radius: f32, with_squash => squash: f32 });
+lightning_core::setters!(RingShape { with_radius => radius: f32, with_squash => squash: f32 });
 
-impl Default for Ring {
+impl Default for RingShape {
     fn default() -> Self {
         Self { radius: 80.0, squash: 1.0 }
     }

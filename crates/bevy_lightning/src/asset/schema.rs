@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 use super::{
     effect::LightningEffect,
     layer::{Layer, Place, Start},
-    play::{Play, Ring, Sound},
+    play::{Play, RingShape, Sound},
 };
 use crate::{
     components::{
@@ -119,7 +119,7 @@ enum PlayFile {
     Look,
     Strike(Strike),
     Lightning,
-    Ring(Ring),
+    Ring(RingShape),
     Chain(#[serde(with = "ChainFile")] ChainLightning),
     Beam(#[serde(with = "BeamFile")] ChainBeam),
     Storm(#[serde(with = "StormFile")] Storm),

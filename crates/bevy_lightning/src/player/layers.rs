@@ -292,9 +292,7 @@ impl Layers<'_, '_> {
         let is_unlinked = layer.held && running.run.link.is_some_and(|link| !is_linked(&link));
         let overdue =
             cast.overdue(layer, clock.elapsed()).or(is_unlinked.then_some(Duration::ZERO));
-        if was_stopped && running.has_faded(layer)
-            || overdue.is_some() && matches!(layer.play, Play::Aura(_))
-        {
+        if was_stopped && running.has_faded(layer) {
             commands.despawn(entity);
             return Some(lightnings);
         }
@@ -361,7 +359,6 @@ impl RunningLayerItem<'_, '_> {
                 self.children.is_none_or(|children| children.is_empty())
                     && !self.storm_progress.is_some_and(StormProgress::has_planned_strikes)
             }
-            Play::Aura(_) => true,
             _ => self.clock.since_stop().as_secs_f32() > seconds,
         }
     }

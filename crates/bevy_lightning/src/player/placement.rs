@@ -7,7 +7,7 @@ use bevy::{math::Affine2, prelude::*};
 use crate::{
     asset::{
         layer::{Layer, Place},
-        play::{Play, Ring},
+        play::{Play, RingShape},
     },
     components::{
         endpoint::Endpoint,
@@ -212,7 +212,7 @@ impl Placement<'_> {
 fn ring_around(
     center: Endpoint,
     to_own: Mat2,
-    ring: Ring,
+    ring: RingShape,
     local: impl Fn(Vec2) -> Vec2,
 ) -> Lightning {
     let on_circle = |index: u8| {

@@ -11,6 +11,7 @@ mod invalid_input;
 mod lightning;
 mod lights;
 mod obstacles;
+mod players;
 mod presets;
 mod render;
 mod reuse;

@@ -3,6 +3,7 @@
 mod arcs;
 #[cfg(target_os = "linux")]
 mod capture;
+mod effects;
 mod hits;
 mod lifetime;
 mod limits;

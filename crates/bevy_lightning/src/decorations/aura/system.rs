@@ -124,7 +124,11 @@ pub fn update_auras(
             state.course.set([leg_along(outline, to_world, start, length)], scale);
             (state.seed, state.z) = (derive_seed(seed, index.into()), z);
             state.ignores_obstacles = true;
-            state.timeline = Timeline::alternating(clock, Switch::default(), None, None);
+            let mut switch = Switch::default();
+            if let Some(stopped) = aura.clock.filter(|clock| clock.stops_at.is_some()) {
+                switch.set(false, clock.saturating_sub(stopped.since_stop()), &style.recipe);
+            }
+            state.timeline = Timeline::alternating(clock, switch, style.fade_out, None);
         }
     }
 }

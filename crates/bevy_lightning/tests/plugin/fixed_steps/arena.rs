@@ -1,5 +1,5 @@
-//! A small game in which strikes, chains, storms, a discharge, beams and an effect of its own do damage among
-//! moving obstacles.
+//! A small game in which strikes, chains, storms, a discharge, beams, effect files and an effect of its own do
+//! damage among moving obstacles.
 
 use bevy::ecs::schedule::ScheduleLabel;
 
@@ -36,6 +36,7 @@ pub enum EventKind {
     Conducted,
     Hit,
     Zapped,
+    EffectFinished,
 }
 
 /// All that has happened: the tick, the kind of event and a detail of it.
@@ -52,7 +53,10 @@ pub fn add_arena(app: &mut App, plugin: LightningPlugin, schedule: impl Schedule
         .init_resource::<EventLog>()
         .add_systems(
             schedule,
-            (play.before(LightningSystems::Advance), shock.after(LightningSystems::Follow)),
+            (
+                (play, cast).chain().before(LightningSystems::Advance),
+                shock.after(LightningSystems::Follow),
+            ),
         )
         .add_observer(|hit: On<Struck>, storms: Query<&Storm>, mut combat: Combat| {
             let by_storm = hit.spawner.is_some_and(|spawner| storms.contains(spawner));
@@ -100,6 +104,9 @@ pub fn add_arena(app: &mut App, plugin: LightningPlugin, schedule: impl Schedule
         })
         .add_observer(|_: On<StrikeFinished>, mut combat: Combat| {
             combat.record(EventKind::Finished, 0)
+        })
+        .add_observer(|_: On<EffectFinished>, mut combat: Combat| {
+            combat.record(EventKind::EffectFinished, 0)
         })
         .add_observer(|end: On<ChainFinished>, mut combat: Combat| {
             combat.record(EventKind::ChainFinished, end.hops)
@@ -255,6 +262,41 @@ fn play(
     }
 }
 
+/// Casts an effect in which hits start other layers, and releases or seeks it.
+fn cast(
+    tick: Res<Tick>,
+    enemies: Query<(Entity, &Enemy)>,
+    mut players: Query<(&mut LightningPlayer, &mut LightningClock)>,
+    (mut effects, mut effect): (
+        ResMut<Assets<LightningEffect>>,
+        Local<Option<Handle<LightningEffect>>>,
+    ),
+    mut commands: Commands,
+) {
+    const LAYERS: &str = r#"(layers: [
+        (name: "bolt", play: Strike(), delay: 0.05, place: Target, offset: (0, 200), hits: true),
+        (name: "hops", play: Chain(max_hops: 2), start: OnHit("bolt"), place: Hit, hits: true),
+        (name: "burst", play: Figure(reach: (40, 0), strike: (fade: 0.1)), start: OnHit("hops"), place: Hit, hits: true),
+        (name: "beam", play: Beam(max_hops: 1), held: true, hits: true),
+        (name: "shock", play: Aura(), start: OnHit("beam"), place: Hit, held: true),
+        (name: "end", play: Strike(), start: OnRelease, hits: true),
+    ])"#;
+    let effect =
+        effect.get_or_insert_with(|| effects.add(LightningEffect::from_ron(LAYERS).unwrap()));
+    for (mut player, mut clock) in &mut players {
+        player.enabled &= clock.elapsed() < Duration::from_millis(300);
+        if tick.0.is_multiple_of(83) {
+            clock.seek(Duration::from_millis(250));
+        }
+    }
+    if let Some((newest, _)) =
+        enemies.iter().max_by_key(|(_, enemy)| enemy.number).filter(|_| tick.0 % 23 == 2)
+    {
+        let player = LightningPlayer::new(effect.clone(), vec2(-220.0, 170.0), newest);
+        commands.spawn((GameEntity, player.with_seed(tick.0.into())));
+    }
+}
+
 fn shock(lightnings: LightningQuery, mut combat: Combat) {
     let mut enemies: Vec<_> = combat
         .enemies
@@ -290,6 +332,7 @@ impl EventLog {
             Conducted,
             Hit,
             Zapped,
+            EffectFinished,
         ] {
             assert!(
                 events.iter().filter(|(_, kind, _)| *kind == expected).count() > 5,

@@ -114,6 +114,8 @@ fn the_checksum_notices_each_kind_of_progress_that_is_not_saved() {
         "Blocker",
         "TrackedEndpoints",
         "LightningClock",
+        "PlayerProgress",
+        "LayerRun",
     ] {
         assert!(play(default(), 7, component).1 > 0, "{component}");
     }

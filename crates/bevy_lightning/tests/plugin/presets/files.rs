@@ -5,7 +5,7 @@ use bevy::asset::AssetLoadFailedEvent;
 use crate::support::*;
 
 /// Runs frames until `done`. The file watcher works in real time.
-fn wait(server: &mut Server, what: &str, mut done: impl FnMut(&mut Server) -> bool) {
+pub fn wait(server: &mut Server, what: &str, mut done: impl FnMut(&mut Server) -> bool) {
     for _ in 0..3000 {
         server.run(1);
         if done(server) {

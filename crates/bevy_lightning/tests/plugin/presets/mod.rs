@@ -1,5 +1,5 @@
 //! Preset files and the built-in styles.
 
-mod files;
+pub mod files;
 mod format;
 mod thunderbolt;

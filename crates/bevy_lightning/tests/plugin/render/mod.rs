@@ -4,6 +4,7 @@ mod batching;
 mod cameras;
 mod color_spaces;
 mod devices;
+mod effects;
 mod fat_cores;
 mod fill;
 mod flashing;
