@@ -1,4 +1,4 @@
-//! Adafruit's fractal candle on virtual NeoPixel rings, and on plain sprites. F1 tunes them.
+//! Adafruit's fractal candle on virtual NeoPixel rings, and on drawn flames. F1 tunes them.
 //!
 //! `--wled ADDRESS` sends the first ring to a real one.
 
@@ -23,6 +23,11 @@ struct Arguments {
 #[derive(Component)]
 struct Rainbow;
 
+#[derive(Component)]
+struct Flame {
+    size: Vec2,
+}
+
 fn main() {
     App::new()
         .insert_resource(Arguments::parse())
@@ -35,6 +40,7 @@ fn main() {
         .insert_resource(LightningPanel::default().with_open(false))
         .insert_resource(ClearColor(Color::srgb(0.09, 0.085, 0.09)))
         .add_systems(Startup, setup)
+        .add_systems(Update, shape_flames)
         .add_systems(
             Update,
             |mut ring: Single<&mut NeoPixelRing, With<Rainbow>>, time: Res<Time>| {
@@ -44,7 +50,12 @@ fn main() {
         .run();
 }
 
-fn setup(arguments: Res<Arguments>, mut commands: Commands) {
+fn setup(
+    arguments: Res<Arguments>,
+    mut meshes: ResMut<Assets<Mesh>>,
+    mut materials: ResMut<Assets<ColorMaterial>>,
+    mut commands: Commands,
+) {
     commands.spawn(Camera2d);
     let mut show = |name: &'static str, x: f32, y: f32, caption_below: f32| -> Entity {
         commands.spawn((Text2d::new(name), Transform::from_xyz(x, y - caption_below, 1.0)));
@@ -66,11 +77,69 @@ fn setup(arguments: Res<Arguments>, mut commands: Commands) {
         NeoPixelRing::new(16).with_mode(RingMode::FlickerEach).with_style(FlickerStyle::torch()),
     );
     commands.entity(rings[2]).insert((NeoPixelRing::new(24), Rainbow));
+    let flame = (Mesh2d(meshes.add(teardrop())), MeshMaterial2d(materials.add(Color::WHITE)));
     for (lamp, style) in lamps {
-        commands.entity(lamp).insert((
-            LedFlicker::new(style).with_exposure(2.0),
-            Sprite::sized(Vec2::new(160.0, 50.0)),
+        let mut lamp = commands.entity(lamp);
+        if style == FlickerStyle::failing_neon() {
+            lamp.insert((
+                LedFlicker::new(style).with_exposure(2.0),
+                Sprite::sized(vec2(170.0, 14.0)),
+            ));
+        } else {
+            add_flame(&mut lamp, style, &flame);
+        }
+    }
+}
+
+/// It stands on the origin, and is one unit wide and high.
+fn teardrop() -> ConvexPolygon {
+    let angles = (0..32u8).map(|index| f32::from(index) / 32.0 * std::f32::consts::TAU);
+    ConvexPolygon::new_unchecked(
+        angles.map(|angle| {
+            vec2(-0.65 * angle.sin() * (angle / 2.0).sin(), (1.0 + angle.cos()) / 2.0)
+        }),
+    )
+}
+
+/// A candle or a torch, whose flame takes its colour and its height from one flicker.
+fn add_flame(lamp: &mut EntityCommands, style: FlickerStyle, flame: &(impl Bundle + Clone)) {
+    let is_candle = style == FlickerStyle::candle();
+    let (width, color) = if is_candle {
+        (26.0, Color::srgb(0.85, 0.78, 0.62))
+    } else {
+        (20.0, Color::srgb(0.36, 0.22, 0.12))
+    };
+    lamp.insert(Visibility::default()).with_children(|parts| {
+        parts.spawn((
+            Sprite::from_color(color, vec2(width, 44.0)),
+            Transform::from_xyz(0.0, -20.0, 0.0),
         ));
+        parts.spawn((
+            Sprite::from_color(Color::BLACK, vec2(2.0, 12.0)),
+            Transform::from_xyz(0.0, 6.0, 1.0),
+        ));
+        // The same seed makes the three parts of the flame flicker as one.
+        for (layer, (size, exposure)) in
+            [(1.0, 3.0), (0.72, 14.0), (0.42, 120.0)].into_iter().enumerate()
+        {
+            let size = size * if is_candle { vec2(26.0, 70.0) } else { vec2(50.0, 84.0) };
+            let flicker = LedFlicker::new(style).with_seed(1).with_exposure(exposure);
+            parts.spawn((
+                Flame { size },
+                flicker,
+                flame.clone(),
+                Transform::from_xyz(0.0, 3.0, 0.1 * (layer + 1) as f32),
+            ));
+        }
+    });
+}
+
+fn shape_flames(mut flames: Query<(&Flame, &LedFlicker, &mut Transform)>, time: Res<Time>) {
+    for (flame, flicker, mut transform) in &mut flames {
+        let level = f32::from(flicker.level()) / 255.0;
+        transform.scale = (flame.size * vec2(1.1 - 0.2 * level, 0.55 + 0.8 * level)).extend(1.0);
+        transform.rotation =
+            Quat::from_rotation_z(0.25 * (level - 0.4) * (3.0 * time.elapsed_secs()).sin());
     }
 }
 

@@ -1,98 +1,113 @@
-// Loads a program with a progress bar, and is the page's side of the playground.
+// The page's buttons, its message and its address. The programs call the object at the end.
 
-import startUnpacker, { unpack } from "./unpack.js";
+const element = (id) => document.getElementById(id);
 
-const message = document.getElementById("message");
-const loading = document.getElementById("loading");
-let newFragment = location.hash.slice(1);
+// A browser may refuse all storage.
+function stored(storage, key, value) {
+  try {
+    if (value !== undefined) window[storage].setItem(`bevy_lightning_${key}`, value);
+    return window[storage].getItem(`bevy_lightning_${key}`);
+  } catch {
+    return null;
+  }
+}
+
+// A message may quote a stranger's link, so it is never markup.
+function say(text) {
+  element("message").textContent = text;
+  document.querySelector("aside").hidden = !text;
+}
+element("close").addEventListener("click", () => say(""));
+
+// `isNew` means that the program has not been told the value yet.
+const settings = {};
+
+function set(name, value, isNew) {
+  settings[name] = { value, isNew };
+  element(name).setAttribute("aria-pressed", value);
+}
+
+function choose(name, value, isNew) {
+  set(name, value, isNew);
+  stored("localStorage", name, value);
+}
+
+const defaults = { reduced: matchMedia("(prefers-reduced-motion: reduce)").matches, muted: false };
+for (const [name, value] of Object.entries(defaults)) {
+  set(name, (stored("localStorage", name) ?? `${value}`) === "true", true);
+  element(name).addEventListener("click", () => choose(name, !settings[name].value, true));
+}
+
+let newFragment;
+// The link to what is shown, or the reason why that has none.
+let link = { error: "it is still loading" };
+let addressTimer;
+
+function readAddress() {
+  clearTimeout(addressTimer);
+  say("");
+  newFragment = location.hash.slice(1);
+  // Anyone can write a link, and what it holds may strobe. The visitor's own comes back with a reload.
+  if (newFragment && newFragment !== stored("sessionStorage", "link") && !settings.reduced.value) {
+    set("reduced", true, true);
+    say("A link starts with reduced flashing. The button above switches that off.");
+  }
+}
+readAddress();
+addEventListener("hashchange", readAddress);
+
+element("copy").addEventListener("click", async ({ target }) => {
+  if (link.error) return say(`There is no link to copy: ${link.error}`);
+  try {
+    await navigator.clipboard.writeText(new URL(`#${link.fragment}`, location.href).href);
+    target.textContent = "Copied";
+    setTimeout(() => (target.textContent = "Copy link"), 1500);
+  } catch {
+    say("This browser keeps its clipboard closed. The address bar has the link.");
+  }
+});
+
 let panelToggled = false;
+element("panel").addEventListener("click", () => (panelToggled = !panelToggled));
 
-window.page = {
+// Keys go back to the program after a click, but stay on a button that was pressed with the keyboard.
+for (const bar of document.querySelectorAll("header, aside")) {
+  bar.addEventListener("click", ({ detail }) => detail && document.querySelector("canvas").focus());
+}
+
+export default {
+  say,
+  syncSetting(name, valueInProgram) {
+    if (settings[name].isNew) settings[name].isNew = false;
+    else if (settings[name].value !== valueInProgram) choose(name, valueInProgram, false);
+    return settings[name].value;
+  },
   takeFragment() {
     const fragment = newFragment;
     newFragment = undefined;
     return fragment;
   },
-  setFragment(fragment) {
-    history.replaceState(null, "", fragment ? `#${fragment}` : location.pathname + location.search);
+  setLink(fragment, error) {
+    // The address of a first visit stays short, and that of a stranger's link stays a stranger's.
+    const isFirst = !("fragment" in link);
+    link = { fragment, error };
+    if (error || isFirst) return;
+    // Safari limits how often the address may change.
+    clearTimeout(addressTimer);
+    addressTimer = setTimeout(() => {
+      history.replaceState(null, "", `#${fragment}`);
+      // With reduced flashing on, the visitor may not have seen it in full.
+      stored("sessionStorage", "link", settings.reduced.value ? "" : fragment);
+    }, 300);
   },
   takePanelToggle() {
     const toggled = panelToggled;
     panelToggled = false;
     return toggled;
   },
-  prefersReducedMotion: () => matchMedia("(prefers-reduced-motion: reduce)").matches,
-  // A message may quote a stranger's link, so it is never markup.
-  say(text) {
-    message.textContent = text;
-    message.hidden = !text;
+  download(name, bytes) {
+    const href = URL.createObjectURL(new Blob([bytes]));
+    Object.assign(document.createElement("a"), { href, download: name }).click();
+    setTimeout(() => URL.revokeObjectURL(href), 60000);
   },
 };
-
-// A browser keeps sound off until the first click or key, and Bevy does not ask again then.
-const audioContexts = [];
-window.AudioContext &&= class extends AudioContext {
-  constructor(...options) {
-    super(...options);
-    audioContexts.push(this);
-  }
-};
-for (const gesture of ["pointerup", "keydown"]) {
-  addEventListener(gesture, () => audioContexts.forEach((context) => context.resume()), { capture: true });
-}
-
-// WebGL takes a flat varying from a triangle's last vertex. Metal and Direct3D take it from the first, so a
-// browser has to rewrite each draw call there, unless the page accepts the first too.
-const { getContext } = HTMLCanvasElement.prototype;
-HTMLCanvasElement.prototype.getContext = function (type, ...options) {
-  const context = getContext.call(this, type, ...options);
-  const extension = type === "webgl2" ? context?.getExtension("WEBGL_provoking_vertex") : null;
-  extension?.provokingVertexWEBGL(extension.FIRST_VERTEX_CONVENTION_WEBGL);
-  return context;
-};
-
-addEventListener("hashchange", () => (newFragment = location.hash.slice(1)));
-document.getElementById("panel")?.addEventListener("click", () => (panelToggled = !panelToggled));
-document.getElementById("copy")?.addEventListener("click", async ({ target }) => {
-  try {
-    await navigator.clipboard.writeText(location.href);
-    target.textContent = "Copied";
-    setTimeout(() => (target.textContent = "Copy link"), 1500);
-  } catch {
-    page.say("This browser keeps its clipboard closed. The address bar has the link.");
-  }
-});
-
-// The file is compressed beforehand, so that it is small on any static host.
-async function download(address) {
-  const response = await fetch(address);
-  if (!response.ok) throw new Error(`${address} gave status ${response.status}`);
-  const total = Number(response.headers.get("Content-Length"));
-  let received = 0;
-  const counter = new TransformStream({
-    transform(chunk, output) {
-      received += chunk.length;
-      if (total) loading.querySelector("progress").value = Math.min(received / total, 1);
-      output.enqueue(chunk);
-    },
-  });
-  const [packed] = await Promise.all([new Response(response.body.pipeThrough(counter)).arrayBuffer(), startUnpacker()]);
-  return unpack(new Uint8Array(packed));
-}
-
-export async function start(program) {
-  try {
-    if (!document.createElement("canvas").getContext("webgl2")) {
-      page.say("This page needs WebGL2, which this browser lacks or has switched off.");
-      return;
-    }
-    const [script, bytes] = await Promise.all([import(`./${program}.js`), download(`${program}.wasm.lzma`)]);
-    await script.default({ module_or_path: bytes });
-    document.querySelector("canvas").focus();
-  } catch (error) {
-    page.say(`It could not start: ${error.message}`);
-    throw error;
-  } finally {
-    loading.hidden = true;
-  }
-}

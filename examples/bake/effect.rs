@@ -3,20 +3,20 @@
 use std::time::Duration;
 
 use bevy::prelude::*;
-use bevy_lightning::{effect::Play, prelude::*};
+use bevy_lightning::{internal::stand_in_targets, prelude::*};
 use offscreen::Offscreen;
 
 use crate::{
     BakeResult,
     arguments::{Arguments, MAX_FRAMES},
     effect_file, fit,
-    output::{Layout, Output},
+    output::Output,
     screen::{self, bolts_of},
+    sheet::Layout,
     sound,
 };
 
 const DEFAULT_RELEASE_SECONDS: f64 = 2.0;
-const MAX_STAND_INS: u32 = 12;
 /// The size of the picture while nothing is read from it.
 const IDLE_SIZE: UVec2 = UVec2::splat(16);
 
@@ -184,18 +184,7 @@ fn spawn_stand_ins(
         world.spawn((body.clone(), ChainTarget, Transform::from_translation(at.extend(0.0)))).id()
     };
 
-    let searches = effect.layers.iter().filter_map(|layer| match layer.play {
-        Play::Chain(chain) => Some((chain.max_hops, chain.range)),
-        Play::Beam(beam) => Some((beam.max_hops, beam.range)),
-        _ => None,
-    });
-    let (hops, range) = searches.reduce(|a, b| (a.0.max(b.0), a.1.min(b.1))).unwrap_or_default();
-    // They zigzag onwards, each within range of the one before.
-    let step = (target - source).normalize_or(Vec2::X) * (0.5 * range).min(150.0);
-    for index in 1..hops.min(MAX_STAND_INS) {
-        let side = if index % 2 == 0 { -0.45 } else { 0.45 };
-        spawn(target + step * index as f32 + step.perp() * side);
-    }
+    stand_in_targets(effect, [source, target]).for_each(|position| _ = spawn(position));
     [source, target].map(spawn)
 }
 
@@ -211,7 +200,7 @@ mod tests {
     fn bake_frames(file: &Path, out: &Path, flags: &str) -> BakeResult<Vec<RgbaImage>> {
         let words = ["bake", file.to_str().unwrap(), "--out", out.to_str().unwrap()];
         crate::bake(&Arguments::parse_from(words.into_iter().chain(flags.split(' '))))?;
-        let open = |index| image::open(out.join(crate::output::frame_name(index))).ok();
+        let open = |index| image::open(out.join(crate::sheet::frame_name(index))).ok();
         Ok((0..).map_while(open).map(image::DynamicImage::into_rgba8).collect())
     }
 

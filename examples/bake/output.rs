@@ -6,7 +6,6 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use bevy::prelude::*;
 use bevy_lightning::{DrawnBolt, limits::MAX_LEGS};
 use image::RgbaImage;
 use indicatif::{ProgressBar, ProgressStyle};
@@ -16,21 +15,12 @@ use crate::{
     BakeResult,
     arguments::Arguments,
     geometry::GeometryWriter,
-    sheet::{self, Sheet},
+    sheet::{self, Layout, Sheet, frame_name},
 };
 
 const SHEET_LAYOUT: &str = "sheet.json";
 const GIF: &str = "animation.gif";
 const GEOMETRY: &str = "geometry.json";
-
-#[derive(Clone, Copy)]
-pub struct Layout {
-    /// The size of one frame.
-    pub size: UVec2,
-    pub frames: u32,
-    /// The source and the target, in world units.
-    pub ends: [Vec2; 2],
-}
 
 pub struct Output {
     folder: PathBuf,
@@ -45,7 +35,11 @@ pub struct Output {
 impl Output {
     /// Fails before any rendering if the request cannot be met.
     pub fn create(arguments: &Arguments, layout: Layout) -> BakeResult<Self> {
-        let sheet = arguments.sheet.then(|| Sheet::new(layout)).transpose()?;
+        let sheet = arguments
+            .sheet
+            .then(|| Sheet::new(layout))
+            .transpose()
+            .map_err(|error| format!("--sheet: {error}; reduce --frames, --fps or --size"))?;
         if arguments.via.len() >= MAX_LEGS {
             return Err(format!("--via may be given up to {} times", MAX_LEGS - 1).into());
         }
@@ -107,10 +101,6 @@ impl Output {
         println!("Wrote {} frame(s) to {}", self.frames, self.folder.display());
         Ok(())
     }
-}
-
-pub fn frame_name(index: u32) -> String {
-    format!("frame_{index:04}.png")
 }
 
 pub fn write_error<E: Display>(path: &Path) -> impl FnOnce(E) -> String {

@@ -8,8 +8,9 @@ use bevy_lightning::{Figure, internal::read_preset, prelude::*};
 use crate::{
     BakeResult,
     arguments::Arguments,
-    output::{Layout, Output},
+    output::Output,
     screen::{self, bolts_of},
+    sheet::Layout,
     sound,
 };
 

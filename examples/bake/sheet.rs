@@ -4,11 +4,22 @@ use bevy::prelude::*;
 use image::{RgbaImage, imageops};
 use serde_json::{Value, json};
 
-use crate::output::{Layout, frame_name};
-
 /// The largest texture that common GPUs load.
 const MAX_SIDE: u32 = 16_384;
 pub const IMAGE: &str = "sheet.png";
+
+#[derive(Clone, Copy)]
+pub struct Layout {
+    /// The size of one frame.
+    pub size: UVec2,
+    pub frames: u32,
+    /// The source and the target, in world units.
+    pub ends: [Vec2; 2],
+}
+
+pub fn frame_name(index: u32) -> String {
+    format!("frame_{index:04}.png")
+}
 
 pub struct Sheet {
     pub image: RgbaImage,
@@ -25,7 +36,7 @@ impl Sheet {
         let UVec2 { x, y } = UVec2::new(columns, frames.div_ceil(columns)) * size;
         if y > MAX_SIDE {
             return Err(format!(
-                "--sheet would be {x}x{y}, but each side is limited to {MAX_SIDE}; reduce --frames, --fps or --size"
+                "the sheet would be {x}x{y}, but each side is limited to {MAX_SIDE}"
             ));
         }
         Ok(Self { image: RgbaImage::new(x, y), layout, columns })

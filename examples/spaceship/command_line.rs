@@ -4,16 +4,20 @@ use bevy::prelude::*;
 use bevy_lightning::prelude::*;
 use clap::Parser;
 
-use crate::{game, record::record, window_plugins};
+use crate::{
+    game,
+    record::{DEFAULT_SECONDS, record},
+    window_plugins,
+};
 
-/// Fly through a cavern, and chain lightning through the swarm.
+/// Fly down a cavern, fill the meter, and flip The Switch.
 #[derive(Parser)]
 struct Arguments {
     /// Record the game playing itself to this GIF, without opening a window
     #[arg(long, value_name = "FILE")]
     record: Option<PathBuf>,
     /// The length of the recording in seconds, from 1 to 120
-    #[arg(long, default_value_t = 6, requires = "record", value_parser = clap::value_parser!(u32).range(1..=120))]
+    #[arg(long, default_value_t = DEFAULT_SECONDS, requires = "record", value_parser = clap::value_parser!(u32).range(1..=120))]
     seconds: u32,
     /// Start with reduced flashing switched on
     #[arg(long)]

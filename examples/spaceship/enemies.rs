@@ -1,178 +1,185 @@
-//! The swarm: what comes when, how it moves, and how it dies.
+//! The kinds of enemy, and how each moves and shoots.
 
 use bevy::prelude::*;
 use bevy_lightning::prelude::*;
 use bevy_prototype_lyon::prelude::Shape;
-use rand::RngExt;
 
 use crate::{
-    FIELD, GameRng, GameSystems, Run,
-    art::{self, z},
+    GameSystems, Restart,
+    art::{
+        draw,
+        ships::{self, Body},
+        z,
+    },
     cavern::Cavern,
-    effects::Burst,
-    ship::Ship,
+    kills::Damage,
+    ship::{self, Ship, ShipHit},
+    shots,
+    view::View,
 };
 
-const ENTRY_X: f32 = FIELD.x / 2.0 + 60.0;
-const SECONDS_BETWEEN_SHOTS: f32 = 1.6;
-
 pub fn plugin(app: &mut App) {
-    app.add_observer(take_damage)
-        .add_systems(Update, (send_waves, advance, shoot).chain().in_set(GameSystems::Move));
+    app.add_observer(|_: On<Restart>, all: Query<Entity, With<Enemy>>, mut commands: Commands| {
+        all.iter().for_each(|enemy| commands.entity(enemy).try_despawn());
+    })
+    .add_systems(
+        Update,
+        (
+            (steer, advance).chain().in_set(GameSystems::Move),
+            (shoot, ram).in_set(GameSystems::Fight),
+        ),
+    );
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Kind {
-    /// Weaves along in single file.
-    Dart,
-    /// Homes in on the ship.
-    Spinner,
-    /// Slow and tough, and shoots orbs.
-    Hulk,
-    Orb,
+enum Movement {
+    Weaves,
+    Homes,
+    Drifts,
 }
 
-struct KindStats {
-    radius: f32,
-    health: u32,
-    color: Color,
+pub struct EnemyKind {
+    pub body: Body,
     drawing: fn() -> Vec<Shape>,
+    pub health: u32,
+    movement: Movement,
+    speed: f32,
+    /// How many shots it fires at once.
+    shots: u8,
 }
 
-impl Kind {
-    fn stats(self) -> KindStats {
-        match self {
-            Self::Dart => KindStats {
-                radius: 14.0,
-                health: 1,
-                color: Color::srgb(1.0, 0.3, 0.45),
-                drawing: art::dart,
-            },
-            Self::Spinner => KindStats {
-                radius: 18.0,
-                health: 2,
-                color: Color::srgb(1.0, 0.65, 0.2),
-                drawing: art::spinner,
-            },
-            Self::Hulk => KindStats {
-                radius: 38.0,
-                health: 6,
-                color: Color::srgb(0.85, 0.4, 1.0),
-                drawing: art::hulk,
-            },
-            Self::Orb => KindStats {
-                radius: 7.0,
-                health: 1,
-                color: Color::srgb(1.0, 0.3, 0.4),
-                drawing: art::orb,
-            },
-        }
-    }
-}
+pub const DART: EnemyKind = EnemyKind {
+    body: ships::DART,
+    drawing: ships::dart,
+    health: 1,
+    movement: Movement::Weaves,
+    speed: 260.0,
+    shots: 0,
+};
+pub const HUNTER: EnemyKind = EnemyKind {
+    body: ships::HUNTER,
+    drawing: ships::hunter,
+    health: 2,
+    movement: Movement::Homes,
+    speed: 200.0,
+    shots: 0,
+};
+pub const HULK: EnemyKind = EnemyKind {
+    body: ships::HULK,
+    drawing: ships::hulk,
+    health: 6,
+    movement: Movement::Drifts,
+    speed: 95.0,
+    shots: 3,
+};
+pub const BOSS: EnemyKind = EnemyKind {
+    body: ships::BOSS,
+    drawing: ships::boss,
+    health: 110,
+    movement: Movement::Drifts,
+    speed: 0.0,
+    shots: 7,
+};
+
+const SECONDS_BETWEEN_SHOTS: f32 = 2.1;
 
 #[derive(Component)]
 pub struct Enemy {
-    pub kind: Kind,
-    health: u32,
-    velocity: Vec2,
+    pub kind: &'static EnemyKind,
+    pub health: u32,
+    pub velocity: Vec2,
+    pub since_hit: f32,
     phase: f32,
-    reload: f32,
+    until_shot: f32,
 }
 
-impl Enemy {
-    pub fn radius(&self) -> f32 {
-        self.kind.stats().radius
-    }
+/// The enemy flies to this place and waits there, until the seconds have run out.
+#[derive(Component)]
+pub struct Station {
+    pub position: Vec2,
+    pub seconds: f32,
 }
 
-/// One point of damage. A kill scores `multiplier` times the usual.
-#[derive(EntityEvent)]
-pub struct Damage {
-    pub entity: Entity,
-    pub multiplier: u32,
-}
-
-fn spawn(commands: &mut Commands, kind: Kind, position: Vec2, velocity: Vec2, phase: f32) {
-    let KindStats { health, drawing, .. } = kind.stats();
-    let enemy = Enemy { kind, health, velocity, phase, reload: SECONDS_BETWEEN_SHOTS };
+/// `phase` is where it starts in its weaving.
+pub fn spawn<'a>(
+    commands: &'a mut Commands,
+    kind: &'static EnemyKind,
+    position: Vec2,
+    phase: f32,
+) -> EntityCommands<'a> {
+    let velocity = Vec2::NEG_X * kind.speed;
+    let enemy = Enemy {
+        kind,
+        health: kind.health,
+        velocity,
+        since_hit: 1.0,
+        phase,
+        until_shot: 0.7 + phase.rem_euclid(0.6),
+    };
     let mut enemy = commands.spawn((
         enemy,
-        Transform::from_translation(position.extend(z::ENEMIES)),
-        Visibility::default(),
+        Transform::from_translation(position.extend(z::ENEMIES - kind.body.radius / 100.0)),
     ));
-    art::draw(&mut enemy, drawing());
+    draw(&mut enemy, (kind.drawing)());
+    enemy
 }
 
-fn send_waves(
-    mut run: ResMut<Run>,
-    mut rng: ResMut<GameRng>,
+fn steer(
+    mut enemies: Query<(&mut Enemy, &mut Transform, Option<&mut Station>), Without<Ship>>,
+    ship: Single<&Transform, With<Ship>>,
+    cavern: Res<Cavern>,
     time: Res<Time>,
-    mut wave: Local<(u32, f32)>,
-    mut commands: Commands,
 ) {
-    let (number, countdown) = &mut *wave;
-    run.seconds += time.delta_secs();
-    *countdown -= time.delta_secs();
-    if *countdown > 0.0 {
-        return;
-    }
-    let pressure = 1.0 + (run.seconds / 50.0).min(2.5);
-    *countdown = 0.95 / pressure;
-    *number += 1;
-    let (height, phase): (f32, f32) = (rng.random_range(-170.0..170.0), rng.random_range(0.0..6.0));
-    let (kind, count, gap, speed): (Kind, u8, Vec2, f32) = match *number % 5 {
-        2 => (Kind::Spinner, 3, Vec2::new(60.0, -0.9 * height), 150.0),
-        4 => (Kind::Hulk, 1, Vec2::ZERO, 85.0),
-        _ => (Kind::Dart, 5, Vec2::new(115.0, 0.0), 250.0),
-    };
-    for index in (0..count).map(f32::from) {
-        spawn(
-            &mut commands,
-            kind,
-            Vec2::new(ENTRY_X, height) + gap * index,
-            Vec2::NEG_X * speed * pressure.sqrt(),
-            phase - 1.1 * index,
-        );
+    let delta = cavern.pace * time.delta_secs();
+    for (mut enemy, mut transform, station) in &mut enemies {
+        enemy.phase += 2.2 * delta;
+        let (position, kind, wave) = (transform.translation.xy(), enemy.kind, enemy.phase.sin());
+        let station = station.and_then(|mut station| {
+            station.seconds -= delta;
+            (station.seconds > 0.0).then_some(station.position)
+        });
+        let (wanted, agility) = match (station, kind.movement) {
+            (Some(station), _) => {
+                ((2.2 * (station + Vec2::Y * 14.0 * wave - position)).clamp_length_max(620.0), 9.0)
+            }
+            (None, Movement::Weaves) => (vec2(-kind.speed, 150.0 * wave), 6.0),
+            (None, Movement::Homes) if position.x > ship.translation.x => {
+                ((ship.translation.xy() - position).normalize_or_zero() * kind.speed, 1.5)
+            }
+            (None, _) => (vec2(-kind.speed, 30.0 * wave), 2.0),
+        };
+        enemy.velocity.smooth_nudge(&wanted, agility, delta);
+        if kind.movement != Movement::Drifts {
+            transform.rotation = Quat::from_rotation_z((-enemy.velocity.y / kind.speed).atan());
+        }
     }
 }
 
 fn advance(
     mut enemies: Query<(Entity, &mut Enemy, &mut Transform, Has<ChainTarget>)>,
-    ship: Single<&Transform, (With<Ship>, Without<Enemy>)>,
-    cavern: Res<Cavern>,
-    time: Res<Time>,
+    (cavern, view, time): (Res<Cavern>, Res<View>, Res<Time>),
     mut commands: Commands,
 ) {
-    let delta = time.delta_secs();
     for (entity, mut enemy, mut transform, is_target) in &mut enemies {
-        enemy.phase += 2.2 * delta;
-        let towards_ship = (ship.translation - transform.translation).xy().normalize_or_zero();
-        match enemy.kind {
-            Kind::Dart => {
-                enemy.velocity.y = 170.0 * enemy.phase.sin();
-                transform.rotation = Quat::from_rotation_z((-enemy.velocity).to_angle());
+        let radius = enemy.kind.body.radius;
+        let mut position =
+            transform.translation.xy() + enemy.velocity * cavern.pace * time.delta_secs();
+        let clear = cavern.clamp(position, radius + 22.0);
+        position.y.smooth_nudge(&clear, 10.0, time.delta_secs());
+        transform.translation = position.extend(transform.translation.z);
+        // A hit makes it swell for a moment.
+        enemy.since_hit += time.delta_secs();
+        transform.scale =
+            Vec2::splat(1.0 + 5.0 / radius * (-14.0 * enemy.since_hit).exp()).extend(1.0);
+
+        // Lightning leaps only to what the player can see.
+        match (is_target, view.visible.inflate(-15.0).contains(position)) {
+            _ if position.x < view.visible.min.x - 2.0 * radius => {
+                commands.entity(entity).try_despawn()
             }
-            Kind::Spinner => {
-                enemy.velocity.smooth_nudge(&(towards_ship * 200.0), 1.0, delta);
-                transform.rotate_z(4.0 * delta);
-            }
-            Kind::Hulk => enemy.velocity.y = 35.0 * (enemy.phase / 2.0).sin(),
-            Kind::Orb => {}
-        }
-        let mut position = transform.translation.xy() + enemy.velocity * delta;
-        if enemy.kind != Kind::Orb {
-            let (floor, ceiling) = cavern.walls_at(position.x);
-            let clear =
-                position.y.clamp(floor + enemy.radius() + 15.0, ceiling - enemy.radius() - 15.0);
-            position.y.smooth_nudge(&clear, 14.0, delta);
-            // Lightning leaps only to what the player can see.
-            if !is_target && position.x < FIELD.x / 2.0 - 20.0 {
-                commands.entity(entity).try_insert(ChainTarget);
-            }
-        }
-        transform.translation = position.extend(z::ENEMIES);
-        if position.x < -ENTRY_X || position.y.abs() > FIELD.y || position.x > 2.0 * FIELD.x {
-            commands.entity(entity).try_despawn();
+            (false, true) => _ = commands.entity(entity).try_insert(ChainTarget),
+            (true, false) => _ = commands.entity(entity).try_remove::<ChainTarget>(),
+            _ => {}
         }
     }
 }
@@ -180,41 +187,39 @@ fn advance(
 fn shoot(
     mut enemies: Query<(&mut Enemy, &Transform), With<ChainTarget>>,
     ship: Single<&Transform, With<Ship>>,
+    cavern: Res<Cavern>,
     time: Res<Time>,
     mut commands: Commands,
 ) {
-    for (mut enemy, transform) in enemies.iter_mut().filter(|(enemy, _)| enemy.kind == Kind::Hulk) {
-        enemy.reload -= time.delta_secs();
-        if enemy.reload <= 0.0 {
-            enemy.reload = SECONDS_BETWEEN_SHOTS;
-            let aim = (ship.translation - transform.translation).xy().normalize_or_zero();
-            for spread in [-0.22, 0.0, 0.22] {
-                spawn(
-                    &mut commands,
-                    Kind::Orb,
-                    transform.translation.xy(),
-                    Vec2::from_angle(spread).rotate(aim) * 260.0,
-                    0.0,
-                );
-            }
+    for (mut enemy, transform) in &mut enemies {
+        enemy.until_shot -= cavern.pace * time.delta_secs();
+        if enemy.until_shot > 0.0 || transform.translation.x < ship.translation.x {
+            continue;
+        }
+        enemy.until_shot = SECONDS_BETWEEN_SHOTS;
+        let (count, muzzle) =
+            (enemy.kind.shots, transform.translation.xy() - Vec2::X * enemy.kind.body.radius / 2.0);
+        let aim = (ship.translation.xy() - muzzle).normalize_or(Vec2::NEG_X);
+        for index in 0..count {
+            let angle = 0.2 * (f32::from(index) - f32::from(count - 1) / 2.0);
+            shots::spawn(&mut commands, muzzle, Vec2::from_angle(angle).rotate(aim));
         }
     }
 }
 
-fn take_damage(
-    damage: On<Damage>,
-    mut enemies: Query<(&mut Enemy, &Transform)>,
-    mut run: ResMut<Run>,
+fn ram(
+    enemies: Query<(Entity, &Enemy, &Transform)>,
+    ship: Single<(&Ship, &Transform)>,
     mut commands: Commands,
 ) {
-    let Ok((mut enemy, transform)) = enemies.get_mut(damage.entity) else { return };
-    let KindStats { radius, health, color, .. } = enemy.kind.stats();
-    enemy.health = enemy.health.saturating_sub(1);
-    let size = if enemy.health == 0 { radius / 15.0 } else { 0.4 };
-    commands.trigger(Burst { position: transform.translation.xy(), color, size });
-    if enemy.health == 0 {
-        run.score += 10 * health * damage.multiplier;
-        run.best = run.best.max(run.score);
-        commands.entity(damage.entity).try_despawn();
+    for (entity, enemy, transform) in
+        enemies.iter().filter(|(_, enemy, _)| ship.0.hull > 0 && enemy.since_hit > 0.3)
+    {
+        if transform.translation.xy().distance(ship.1.translation.xy())
+            < ship::RADIUS + enemy.kind.body.radius
+        {
+            commands.trigger(ShipHit);
+            commands.trigger(Damage { entity, amount: 2 });
+        }
     }
 }

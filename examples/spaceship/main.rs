@@ -1,34 +1,45 @@
-//! A small game: fly through a cavern, and chain lightning through the swarm.
+//! A small game: fly down a cavern, fill the meter, and flip The Switch.
 //!
-//! It plays itself until a key is pressed. `--record FILE.gif` needs no display.
+//! It plays itself until a key is pressed. All its lightning is in the effect files of `assets/spaceship`.
+//! `--record FILE.gif` needs no display.
 
 mod art;
+mod autopilot;
+mod boss;
 mod cavern;
 #[cfg(not(target_arch = "wasm32"))]
 mod command_line;
+mod controls;
+mod editor;
 mod effects;
 mod enemies;
-mod escorts;
 mod hud;
-mod pilot;
+mod kills;
+#[cfg(target_arch = "wasm32")]
+#[path = "../playground/page_settings.rs"]
+mod page_settings;
+mod pickups;
 #[cfg(not(target_arch = "wasm32"))]
 mod record;
 mod ship;
-mod weapon;
+mod shots;
+mod switch;
+#[cfg(test)]
+mod tests;
+mod view;
+mod waves;
+mod weapons;
 
-use bevy::{
-    asset::AssetMetaCheck, camera::ScalingMode, post_process::bloom::Bloom, prelude::*,
-    window::PrimaryWindow,
-};
+use bevy::{asset::AssetMetaCheck, prelude::*};
+use bevy_gilrs::GilrsPlugin;
 use bevy_lightning::prelude::*;
 use bevy_lightning_audio::prelude::*;
-use bevy_lightning_egui::prelude::*;
 use bevy_lightning_led::prelude::*;
 use bevy_prototype_lyon::plugin::ShapePlugin;
 use rand::SeedableRng;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-/// The playfield, in world units, centred on the origin.
+/// The part of the world that is always in view. It is centred on the origin, and the ship flies towards +x.
 const FIELD: Vec2 = Vec2::new(1280.0, 720.0);
 
 /// The order of the game's systems in `Update`.
@@ -43,13 +54,15 @@ enum GameSystems {
 #[derive(Resource, Deref, DerefMut)]
 struct GameRng(Xoshiro256PlusPlus);
 
-/// One life: how long it has lasted, and its score.
 #[derive(Resource, Default)]
-struct Run {
-    seconds: f32,
-    score: u32,
+struct Score {
+    now: u32,
     best: u32,
 }
+
+/// Triggered when a new ship replaces a lost one.
+#[derive(Event)]
+struct Restart;
 
 #[cfg(not(target_arch = "wasm32"))]
 fn main() -> std::process::ExitCode {
@@ -58,16 +71,7 @@ fn main() -> std::process::ExitCode {
 
 #[cfg(target_arch = "wasm32")]
 fn main() {
-    let reduced = ReducedFlashing(prefers_reduced_motion());
-    App::new().add_plugins((window_plugins, game)).insert_resource(reduced).run();
-}
-
-#[cfg(target_arch = "wasm32")]
-#[wasm_bindgen::prelude::wasm_bindgen(js_namespace = page)]
-extern "C" {
-    /// It is in `web/page.js`.
-    #[wasm_bindgen(js_name = prefersReducedMotion)]
-    fn prefers_reduced_motion() -> bool;
+    App::new().add_plugins((window_plugins, game, page_settings::plugin)).run();
 }
 
 fn window_plugins(app: &mut App) {
@@ -80,63 +84,30 @@ fn window_plugins(app: &mut App) {
     };
     // A web server would answer each request for a `.meta` file with an error.
     let assets = AssetPlugin { meta_check: AssetMetaCheck::Never, ..default() };
-    app.add_plugins((
-        DefaultPlugins.set(WindowPlugin { primary_window: Some(window), ..default() }).set(assets),
-        LightningPanelPlugin::default(),
-    ))
-    .insert_resource(LightningPanel::default().with_open(false))
-    .add_systems(Update, (make_room_for_panel, toggle_mute));
+    let defaults =
+        DefaultPlugins.set(WindowPlugin { primary_window: Some(window), ..default() }).set(assets);
+    // Bevy's own feature would make every test look for gamepads too.
+    app.add_plugins((defaults, GilrsPlugin, editor::plugin));
 }
 
 fn game(app: &mut App) {
+    let sets = (GameSystems::Input, GameSystems::Move, GameSystems::Fight, GameSystems::Draw);
     app.add_plugins((
         LightningPlugin::default(),
         LightningAudioPlugin::default(),
         LedPlugin::default(),
         ShapePlugin,
     ))
-    .insert_resource(ClearColor(Color::srgb(0.03, 0.035, 0.08)))
     .insert_resource(GameRng(Xoshiro256PlusPlus::seed_from_u64(11)))
-    .init_resource::<Run>()
+    .init_resource::<Score>()
+    .init_resource::<effects::Effects>()
+    .add_observer(|_: On<Restart>, mut score: ResMut<Score>| score.now = 0)
+    .configure_sets(Update, sets.chain())
     .configure_sets(
         Update,
-        (GameSystems::Input, GameSystems::Move, GameSystems::Fight, GameSystems::Draw).chain(),
+        GameSystems::Fight.run_if(|time: Res<Time<Virtual>>| !time.delta().is_zero()),
     )
-    .add_systems(Startup, spawn_camera)
-    .add_plugins((
-        cavern::plugin,
-        pilot::plugin,
-        ship::plugin,
-        escorts::plugin,
-        enemies::plugin,
-        weapon::plugin,
-        effects::plugin,
-        hud::plugin,
-    ));
-}
-
-fn spawn_camera(mut commands: Commands) {
-    commands.spawn((Camera2d, Bloom::NATURAL, Projection::Orthographic(framing(1.0))));
-}
-
-/// Fits the playfield into the left `fraction` of the window.
-fn framing(fraction: f32) -> OrthographicProjection {
-    OrthographicProjection {
-        scaling_mode: ScalingMode::AutoMin { min_width: FIELD.x / fraction, min_height: FIELD.y },
-        viewport_origin: Vec2::new(fraction / 2.0, 0.5),
-        ..OrthographicProjection::default_2d()
-    }
-}
-
-fn make_room_for_panel(
-    panel: Res<LightningPanel>,
-    window: Single<&Window, With<PrimaryWindow>>,
-    mut projection: Single<&mut Projection>,
-) {
-    let covered = if panel.open { panel.width / window.width() } else { 0.0 };
-    **projection = Projection::Orthographic(framing(1.0 - covered.min(0.8)));
-}
-
-fn toggle_mute(keys: Res<ButtonInput<KeyCode>>, mut audio: ResMut<LightningAudioSettings>) {
-    audio.muted ^= keys.just_pressed(KeyCode::KeyM);
+    .add_plugins((view::plugin, cavern::plugin, hud::plugin, controls::plugin, autopilot::plugin))
+    .add_plugins((ship::plugin, weapons::plugin, pickups::plugin, switch::plugin))
+    .add_plugins((waves::plugin, enemies::plugin, boss::plugin, shots::plugin, kills::plugin));
 }

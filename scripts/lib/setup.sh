@@ -9,9 +9,9 @@ export CARGO_TARGET_DIR="${CARGO_TARGET_DIR:-${XDG_CACHE_HOME:-$HOME/.cache}/bev
 # Without this, the Vulkan loader prints an error each time that an app starts.
 export XDG_RUNTIME_DIR="${XDG_RUNTIME_DIR:-${TMPDIR:-/tmp}}"
 
-# A linker, the ALSA headers that Bevy's audio needs, and Vulkan with a software driver for machines that
+# A linker, the headers that Bevy's audio and gamepads need, and Vulkan with a software driver for machines that
 # have no GPU.
-BASE_PACKAGES=(gcc libc6-dev pkg-config libasound2-dev libvulkan1 mesa-vulkan-drivers)
+BASE_PACKAGES=(gcc libc6-dev pkg-config libasound2-dev libudev-dev libvulkan1 mesa-vulkan-drivers)
 # A sound server, through which a test records what a game plays, and a compiler that checks the shaders.
 TEST_PACKAGES=(libasound2-plugins pulseaudio pulseaudio-utils glslang-tools)
 # What Bevy loads at run time to open a window on X11.

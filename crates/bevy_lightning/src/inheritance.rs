@@ -7,9 +7,10 @@ use core::any::TypeId;
 
 use bevy::{
     ecs::{
-        change_detection::Tick, component::ComponentId, entity::EntityHashMap,
-        lifecycle::HookContext, world::DeferredWorld,
+        archetype::ArchetypeId, change_detection::Tick, component::ComponentId,
+        entity::EntityHashMap, lifecycle::HookContext, world::DeferredWorld,
     },
+    platform::collections::HashMap,
     prelude::*,
 };
 
@@ -87,12 +88,21 @@ struct Summary {
     changed_at: Option<Tick>,
 }
 
-fn summarize(world: &World, source: Entity, scope: Scope) -> Option<Summary> {
-    let source = world.get_entity(source).ok()?;
+/// The entries in `scope` whose components `source` has. All entities of an archetype have the same.
+fn present_in(world: &World, source: EntityRef, scope: Scope) -> Mask {
+    let entries = world.resource::<InheritedComponents>().0.iter().enumerate();
+    let present = entries.filter(|(_, entry)| entry.scope <= scope && source.contains_id(entry.id));
+    present.fold(0, |mask, (index, _)| mask | 1 << index)
+}
+
+fn summarize(world: &World, source: EntityRef, present: Mask) -> Summary {
     let mut summary = Summary { components: 0, changed_at: None };
+    if present == 0 {
+        return summary;
+    }
     let withheld = source.get::<Withheld>().map_or(&[][..], |withheld| withheld.0);
     for (index, entry) in world.resource::<InheritedComponents>().0.iter().enumerate() {
-        if entry.scope <= scope
+        if present >> index & 1 == 1
             && let Some(ticks) = source.get_change_ticks_by_id(entry.id)
             && !withheld.contains(&entry.type_id)
         {
@@ -102,7 +112,7 @@ fn summarize(world: &World, source: Entity, scope: Scope) -> Option<Summary> {
             }
         }
     }
-    Some(summary)
+    summary
 }
 
 /// An equal tick counts, because an observer may edit the source in the tick in which it is read.
@@ -112,7 +122,8 @@ fn is_since(world: &World, tick: Tick, since: Option<Tick>) -> bool {
 
 /// Gives `heir` the changes to `source` since the last call, and takes away what `source` has lost.
 pub fn inherit(world: &mut World, source: Entity, heir: Entity, scope: Scope) {
-    if let Some(summary) = summarize(world, source, scope) {
+    if let Ok(entity) = world.get_entity(source) {
+        let summary = summarize(world, entity, present_in(world, entity, scope));
         update(world, source, heir, summary);
     }
 }
@@ -124,9 +135,19 @@ pub fn inherit_all(
     scope: Scope,
     summaries: &mut SummaryCache,
 ) {
-    summaries.0.clear();
+    let SummaryCache { sources, archetypes } = summaries;
+    sources.clear();
+    archetypes.clear();
     for (source, heir) in pairs {
-        let summary = summaries.0.entry(source).or_insert_with(|| summarize(world, source, scope));
+        let summary = sources.entry(source).or_insert_with(|| {
+            let source = world.get_entity(source).ok()?;
+            let present = archetypes.entry(source.location().archetype_id);
+            Some(summarize(
+                world,
+                source,
+                *present.or_insert_with(|| present_in(world, source, scope)),
+            ))
+        });
         if let Some(summary) = *summary {
             update(world, source, heir, summary);
         }
@@ -135,7 +156,10 @@ pub fn inherit_all(
 
 /// Scratch memory for [`inherit_all`].
 #[derive(Default)]
-pub struct SummaryCache(EntityHashMap<Option<Summary>>);
+pub struct SummaryCache {
+    sources: EntityHashMap<Option<Summary>>,
+    archetypes: HashMap<ArchetypeId, Mask>,
+}
 
 fn update(world: &mut World, source: Entity, heir: Entity, summary: Summary) {
     let now = Inherited { components: summary.components, updated_at: Some(world.change_tick()) };

@@ -204,15 +204,16 @@ pub mod kit {
 #[doc(hidden)]
 pub mod internal {
     pub use crate::{
+        asset::{check::effect_error, stand_ins::stand_in_targets},
         compat::{OnAdd, OnRemove, sprite_setup},
         diagnostics::hidden_reason::{HiddenReason, why_hidden},
-        effects::{beam::progress::BeamLink, strike::events::StrikeLanded},
+        effects::strike::events::StrikeLanded,
         player::layers::LayerSound,
         preset::loader::{MAX_BYTES_TO_READ, read_preset},
         query::state_query::{StateQuery, StrikeState},
         render::pipeline::{LightningPipeline, PipelineKey, PipelineKind},
         schedule::step::SimulationSchedule,
-        state::{layer::LayerTag, spawned::DischargeArc},
+        state::{layer::LayerTag, spawned::SpawnedByEffect},
         style::color::parse_hex,
         util::{hierarchy::VisibilityQuery, seed::seed_or_entity, warnings::Warnings},
     };

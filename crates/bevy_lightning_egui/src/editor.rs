@@ -1,162 +1,147 @@
-//! The panel's state: the selected target, and each target's undo history and file.
+//! The documents that are open, and which of them is selected.
 
-use std::{collections::VecDeque, path::PathBuf};
-
-use bevy::{platform::collections::HashMap, prelude::*};
-use bevy_egui::egui::Ui;
-use bevy_lightning::prelude::*;
+use bevy::prelude::*;
 
 use crate::{
-    files::{PendingLoad, PresetFolder},
+    document::{Document, differs},
+    history::History,
+    preview::state::Preview,
+    session::{Content, EditSession, Origin},
     target::EditTarget,
 };
 
-const MAX_UNDO: usize = 200;
-
-/// The selected target, and a session for it and for each other target that has edits.
+/// It has a session for the selection, and for each other document that has been edited.
 #[derive(Resource, Default)]
 pub struct Editor {
-    pub selected: Option<EditTarget>,
-    /// The user has chosen a target. Until they choose or edit, the selection follows the best
-    /// default, such as a preset that has just loaded.
-    pub is_selection_final: bool,
-    sessions: HashMap<EditTarget, EditSession>,
-}
-
-/// The editing state of one target.
-pub struct EditSession {
-    pub target: EditTarget,
-    /// The style as it was last seen. It outlives a despawned target, so edits can still be saved.
-    pub style: LightningStyle,
-    /// The style before any edits, which Reset restores.
-    pub original: LightningStyle,
-    pub undo: VecDeque<LightningStyle>,
-    pub redo: Vec<LightningStyle>,
-    /// A drag or a typed number is under way. It is one undo entry, however many frames it takes.
-    is_mid_gesture: bool,
-    pub file_name: String,
-    /// The file that this style was loaded from or saved to. It is overwritten without asking.
-    pub own_file: Option<PathBuf>,
-    /// An existing file that Save will overwrite once the user confirms.
-    pub awaiting_overwrite: Option<PathBuf>,
-    pub pending_load: Option<PendingLoad>,
-    /// The message or error from the latest save, load or copy.
-    pub status: Option<Result<String, String>>,
-    /// Whether the target had a reason to be invisible in the previous frame.
-    pub was_invisible: bool,
-    /// The settings for "Fire a strike".
-    pub trial_strike: Strike,
-    /// The settings for "Fire a chain". Its range is in style units.
-    pub trial_chain: ChainLightning,
-    /// The radius of the hit test at the pointer. `None` while that is off.
-    pub probe_radius: Option<f32>,
+    pub sessions: Vec<EditSession>,
+    selected: Option<u32>,
+    /// The user has chosen a document. Until they choose or edit, the selection follows the best default, such as a
+    /// file that has just loaded.
+    is_selection_final: bool,
+    sessions_made: u32,
+    pub shows_library: bool,
+    /// The height that the bottom of the panel needed in the previous frame.
+    pub footer_height: f32,
 }
 
 impl Editor {
     /// Keeps the selection and its session up to date with the world.
     pub fn refresh(&mut self, world: &mut World) {
-        let edited = self.session().is_some_and(|session| session.is_edited());
-        let gone = self.selected.is_none_or(|target| target.style(world).is_none());
-        if !edited && (gone || !self.is_selection_final) {
-            self.selected = EditTarget::all(world).first().copied();
+        let is_final = self.is_selection_final;
+        let stays = self.session().is_some_and(|session| {
+            let is_own = session.handle.is_some() || matches!(session.target, EditTarget::New(_));
+            session.is_edited || is_final && (is_own || session.target.read(world).is_some())
+        });
+        if !stays {
+            let best = EditTarget::all(world).first().copied();
+            self.selected = best.and_then(|target| self.find_or_start(target, world));
         }
         let selected = self.selected;
-        self.sessions.retain(|target, session| {
-            Some(*target) == selected || session.is_edited() && target.style(world).is_some()
+        self.sessions.retain(|session| {
+            Some(session.id) == selected || session.is_edited || session.has_unsaved_work()
         });
-        let Some((target, style)) =
-            selected.and_then(|target| Some((target, target.style(world)?)))
-        else {
-            return;
-        };
-        self.sessions
-            .entry(target)
-            .or_insert_with(|| EditSession::new(target, &style, world))
-            .style = style.clone();
+        self.sessions.iter_mut().for_each(|session| session.follow_game(world));
     }
 
     pub fn session(&mut self) -> Option<&mut EditSession> {
-        self.sessions.get_mut(&self.selected?)
+        self.sessions.iter_mut().find(|session| Some(session.id) == self.selected)
+    }
+
+    pub fn select_session(&mut self, id: u32) {
+        (self.selected, self.is_selection_final) = (Some(id), true);
+    }
+
+    pub fn select(&mut self, target: EditTarget, world: &World) {
+        if let Some(id) = self.find_or_start(target, world) {
+            self.select_session(id);
+        }
+    }
+
+    fn find_or_start(&mut self, target: EditTarget, world: &World) -> Option<u32> {
+        if let Some(session) = self.sessions.iter().find(|session| session.target == target) {
+            return Some(session.id);
+        }
+        self.sessions_made += 1;
+        self.sessions.push(EditSession::of_target(self.sessions_made, target, world)?);
+        Some(self.sessions_made)
+    }
+
+    /// Selects a new session, and plays its preview. With no `target`, nothing in the game uses it.
+    pub fn open(
+        &mut self,
+        origin: Origin,
+        target: Option<EditTarget>,
+        world: &mut World,
+    ) -> &mut EditSession {
+        self.sessions_made += 1;
+        let id = self.sessions_made;
+        let mut session =
+            EditSession::new(id, target.unwrap_or(EditTarget::New(id)), origin, world);
+        if let Document::Effect(effect) = &session.content.document {
+            session.layer = effect.layers.iter().position(|layer| layer.hits).unwrap_or(0);
+        }
+        self.select_session(id);
+        world.resource_mut::<Preview>().show(id);
+        self.sessions.push_mut(session)
+    }
+
+    /// Runs `widgets`. What they change in the selected session is shown in the game, and added to the history.
+    pub fn edit(&mut self, world: &mut World, widgets: impl FnOnce(&mut Self, &mut World)) {
+        let before = self.session().map(|session| (session.id, session.content.clone()));
+        widgets(self, world);
+        let Some((id, before)) = before else { return };
+        let Some(session) = self.sessions.iter_mut().find(|session| session.id == id) else {
+            return;
+        };
+        let old_origin = session.replaced_origin.take();
+        if old_origin.is_none() && !differs(&before, &session.content) {
+            return;
+        }
+        session.is_edited = true;
+        session.apply(world);
+        let mut history = world.resource_mut::<History>();
+        history.record(
+            id.into(),
+            [before, session.content.clone()],
+            move |world, content: &Content| {
+                restore(world, id, |session| session.content = content.clone());
+            },
+        );
+        match old_origin {
+            Some(old) => history.record(
+                id.into(),
+                [old, session.origin.clone()],
+                move |world, origin: &Origin| {
+                    restore(world, id, |session| session.origin = origin.clone());
+                },
+            ),
+            None => session.status = None,
+        }
     }
 }
 
-impl EditSession {
-    fn new(target: EditTarget, style: &LightningStyle, world: &World) -> Self {
-        let asset_path = target.asset_path(world);
-        Self {
-            target,
-            style: style.clone(),
-            original: style.clone(),
-            undo: VecDeque::new(),
-            redo: Vec::new(),
-            is_mid_gesture: false,
-            own_file: asset_path
-                .as_ref()
-                .and_then(|path| world.resource::<PresetFolder>().resolve(path).ok()),
-            file_name: asset_path.unwrap_or_else(|| "presets/my.lightning.ron".into()),
-            awaiting_overwrite: None,
-            pending_load: None,
-            status: None,
-            was_invisible: false,
-            trial_strike: Strike::default(),
-            trial_chain: ChainLightning::default(),
-            probe_radius: None,
+/// Changes a session for an undo or a redo, and selects it so that the user sees what has changed.
+fn restore(world: &mut World, id: u32, change: impl FnOnce(&mut EditSession)) {
+    world.resource_scope(|world, mut editor: Mut<Editor>| {
+        editor.select_session(id);
+        if let Some(session) = editor.session() {
+            change(session);
+            (session.status, session.question) = (None, None);
+            session.apply(world);
         }
-    }
+    });
+}
 
-    fn is_edited(&self) -> bool {
-        !self.undo.is_empty() || !self.redo.is_empty()
-    }
+/// Opens a document that has no file, and plays it.
+pub fn open_document(world: &mut World, document: Document) {
+    world.try_resource_scope(|world, mut editor: Mut<Editor>| {
+        editor.open(Origin::without_file(document, false), None, world);
+    });
+}
 
-    /// Shows `widgets` for the style, and applies what they change.
-    pub fn edit(
-        &mut self,
-        ui: &mut Ui,
-        world: &mut World,
-        widgets: fn(&mut Ui, &mut LightningStyle),
-    ) {
-        let mut style = self.style.clone();
-        widgets(ui, &mut style);
-        let busy = ui.input(|input| input.pointer.any_down()) || ui.ctx().text_edit_focused();
-        // A style that holds NaN is not equal to itself, so the `Debug` text is compared too.
-        if style != self.style && format!("{style:?}") != format!("{:?}", self.style) {
-            if self.is_mid_gesture {
-                self.apply(world, style);
-            } else {
-                self.replace(world, style);
-            }
-            self.is_mid_gesture = true;
-        }
-        self.is_mid_gesture &= busy;
-    }
-
-    /// Changes the style, as one undo entry.
-    pub fn replace(&mut self, world: &mut World, style: LightningStyle) {
-        if self.undo.len() == MAX_UNDO {
-            self.undo.pop_front();
-        }
-        self.undo.push_back(self.style.clone());
-        self.redo.clear();
-        self.apply(world, style);
-    }
-
-    pub fn undo(&mut self, world: &mut World) {
-        if let Some(style) = self.undo.pop_back() {
-            self.redo.push(self.style.clone());
-            self.apply(world, style);
-        }
-    }
-
-    pub fn redo(&mut self, world: &mut World) {
-        if let Some(style) = self.redo.pop() {
-            self.undo.push_back(self.style.clone());
-            self.apply(world, style);
-        }
-    }
-
-    fn apply(&mut self, world: &mut World, style: LightningStyle) {
-        self.target.set_style(world, &style);
-        self.style = style;
-        self.status = None;
-    }
+/// Returns a number for the selected document that no other has, its file name, and what it holds.
+pub fn selected_document(world: &World) -> Option<(u32, &str, &Document)> {
+    let editor = world.get_resource::<Editor>()?;
+    let session = editor.sessions.iter().find(|session| Some(session.id) == editor.selected)?;
+    Some((session.id, &session.origin.name, &session.content.document))
 }

@@ -3,10 +3,18 @@ use bevy_egui::{EguiPlugin, EguiPostUpdateSet, EguiPrimaryContextPass};
 use bevy_lightning::LightningSystems;
 
 use crate::{
-    context, dock, editor::Editor, files::PresetFolder, input, panel::LightningPanel, sections,
+    context, dock,
+    editor::Editor,
+    files::AssetsFolder,
+    history::History,
+    input,
+    library::cards::Library,
+    panel::LightningPanel,
+    preview::{player, state::Preview},
+    sections,
 };
 
-/// The plugin that adds a panel for tuning lightning while the game runs. The app also needs
+/// The plugin that adds an editor for effects and styles, which runs inside the game. The app also needs
 /// `LightningPlugin`.
 ///
 /// The panel starts open, and F1 toggles it. Use the [`LightningPanel`] resource to change that.
@@ -34,7 +42,12 @@ impl Plugin for LightningPanelPlugin {
     fn build(&self, app: &mut App) {
         app.init_resource::<LightningPanel>()
             .init_resource::<Editor>()
-            .init_resource::<PresetFolder>()
+            .init_resource::<History>()
+            .init_resource::<Library>()
+            .init_resource::<Preview>()
+            .init_resource::<AssetsFolder>()
+            .init_resource::<dock::Placement>()
+            .add_systems(Last, player::despawn_if_unwanted.run_if(player::has_player))
             .add_plugins(sections::playback::plugin);
         #[cfg(feature = "led")]
         app.add_plugins(sections::leds::plugin);
@@ -43,7 +56,7 @@ impl Plugin for LightningPanelPlugin {
     // In `finish`, because only then is it known whether the game adds egui itself.
     fn finish(&self, app: &mut App) {
         if let Some(assets) = app.get_added_plugins::<AssetPlugin>().first() {
-            let folder = PresetFolder::new(assets);
+            let folder = AssetsFolder::new(assets);
             app.insert_resource(folder);
         }
         if !app.is_plugin_added::<WindowPlugin>()

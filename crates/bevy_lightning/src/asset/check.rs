@@ -21,6 +21,11 @@ pub struct Links {
     pub follows: Option<usize>,
 }
 
+/// Returns why an effect cannot be played or saved, if there is a reason.
+pub fn effect_error(effect: &LightningEffect) -> Option<EffectError> {
+    check(effect).err()
+}
+
 /// Returns the links of each layer.
 pub fn check(effect: &LightningEffect) -> Result<Vec<Links>, EffectError> {
     let layers = &effect.layers;

@@ -51,6 +51,9 @@ pub struct Layer {
     /// Whether it triggers events, such as [`LightningHit`](crate::LightningHit), and answers hit tests. Its hits start
     /// other layers either way. Default false.
     pub hits: bool,
+    /// Whether it is left out: it is not drawn or heard, and hits nothing. It still starts other layers, and those that
+    /// follow it still play. Default false.
+    pub muted: bool,
     /// The name of a layer whose shape, course and timing it takes. It must then play a [`Look`](Play::Look), a light
     /// or a sound, and its own times and places are not used. Default `None`.
     pub follows: Option<String>,
@@ -115,6 +118,7 @@ lightning_core::setters!(Layer {
     with_aimed => aimed: bool,
     with_stationary => stationary: bool,
     with_hits => hits: bool,
+    with_muted => muted: bool,
     with_linger => linger: f32,
     with_routing => routing: Routing,
     with_ignores_obstacles => ignores_obstacles: bool,
@@ -148,6 +152,7 @@ impl Layer {
             aimed: false,
             stationary: false,
             hits: false,
+            muted: false,
             follows: None,
             linger: 0.0,
             routing: Routing::Around,

@@ -9,4 +9,5 @@ pub mod loader;
 pub mod play;
 mod read;
 mod schema;
+pub mod stand_ins;
 mod write;

@@ -100,6 +100,7 @@ layer_file! {
     aimed: bool,
     stationary: bool,
     hits: bool,
+    muted: bool,
     routing: Routing,
     ignores_obstacles: bool,
     image: Option<String>,

@@ -18,6 +18,7 @@ use crate::{
     state::{
         appearance::{CloudGlow, MAX_CLOUD_LIGHTS},
         display::DisplayState,
+        layer::Role,
         lightning_state::LightningState,
     },
     style::{resolved::ResolvedStyle, tint::LightningTint, units::LightningUnits},
@@ -128,8 +129,11 @@ pub fn light_clouds(
             (display.or(simulated), LightningTint::factors(tint, entity, &warnings));
         let brightness =
             state.bolts(style).fold(0.0, |brightest, bolt| bolt.brightness.max(brightest));
-        if let Some(leg) =
-            state.course.legs().first().filter(|_| brightness > 0.0 && visibility.get())
+        if let Some(leg) = state
+            .course
+            .legs()
+            .first()
+            .filter(|_| brightness > 0.0 && visibility.get() && state.role != Role::Invisible)
         {
             let glow = style.glow.at_source.xyz();
             let hue = (glow / glow.max_element().max(1e-6)).lerp(Vec3::ONE, WHITENESS);

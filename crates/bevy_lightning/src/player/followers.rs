@@ -12,7 +12,7 @@ use crate::{
     state::{
         display::DisplayState,
         flash::Ending,
-        layer::LayerTag,
+        layer::{LayerTag, Role},
         lightning_state::{LightningState, Timeline},
     },
     style::{look::Blend, resolved::ResolvedStyle, texture::LightningTexture},
@@ -85,7 +85,7 @@ pub fn update_followers(
             }
             let state = copy.state.get_or_insert_default();
             (**state).clone_from(display.or(simulated));
-            state.order = index;
+            (state.order, state.role) = (index, Role::Visual);
             state.timeline = if visibility.get() {
                 lingering(state.timeline, layer.linger)
             } else {

@@ -115,6 +115,7 @@ impl Playing<'_, '_, '_> {
             name: LayerName::new(&layer.name),
             role: match layer.play {
                 Play::Light(_) | Play::Sound(_) => Role::Invisible,
+                _ if layer.muted => Role::Invisible,
                 _ if layer.hits => Role::Hits,
                 _ => Role::Visual,
             },
@@ -127,7 +128,9 @@ impl Playing<'_, '_, '_> {
 
     /// Moves the places of a run. Unless it `is_settled`, it also goes over to any new end that the player has.
     fn follow(&self, layer: &Layer, run: &mut LayerRun, is_settled: bool) {
-        for (tracked, place) in run.places.iter_mut().zip([layer.place, layer.to]) {
+        let places =
+            [layer.place, layer.to].into_iter().take(1 + usize::from(layer.has_two_ends()));
+        for (tracked, place) in run.places.iter_mut().zip(places) {
             match self.end_at(place).filter(|end| !is_settled && end.of != tracked.of) {
                 Some(end) => tracked.clone_from(end),
                 None => self.space.track(tracked),
@@ -230,7 +233,7 @@ impl Layers<'_, '_> {
             }
             routing => _ = entity.try_insert_if_new(routing),
         }
-        if layer.ignores_obstacles || tag.role == Role::Invisible {
+        if layer.ignores_obstacles || matches!(layer.play, Play::Light(_) | Play::Sound(_)) {
             entity.try_insert(IgnoreObstacles);
         }
         if layer.texture.image != Handle::default() {
@@ -294,6 +297,10 @@ impl Layers<'_, '_> {
             cast.overdue(layer, clock.elapsed()).or(is_unlinked.then_some(Duration::ZERO));
         if was_stopped && running.has_faded(layer) {
             commands.despawn(entity);
+            return Some(lightnings);
+        }
+        // A chain follows its own ends.
+        if let Play::Chain(_) = layer.play {
             return Some(lightnings);
         }
         let has_hit = running.strike.is_some_and(StrikeProgress::has_hit) && !layer.held;
@@ -386,7 +393,6 @@ impl RunningLayerItem<'_, '_> {
                 set(&mut self.lightning, new);
             }
             Placed::Figure(figure, _) => set(&mut self.figure, figure),
-            // A chain follows its own ends.
             Placed::Chain(_) => {}
             Placed::Beam(beam) => set(&mut self.beam, beam),
             Placed::Storm(storm) => set(&mut self.storm, storm),

@@ -125,6 +125,7 @@ impl Placement<'_> {
         let lightning = |from, to| Lightning { seed, enabled, ..Lightning::between(from, to) };
         Some(match &layer.play {
             Play::Look => return None,
+            Play::Aura(_) if layer.muted => return None,
             Play::Strike(_) | Play::Lightning => {
                 // A bolt from the sky above its target must not count as that one's own, and pass through its shield.
                 let from = if layer.starts_in_the_air() {

@@ -38,6 +38,13 @@ pub struct LayerTag {
     pub linger: f32,
 }
 
+impl LayerTag {
+    /// Whether the layer's own bolts can be seen.
+    pub fn is_drawn(&self) -> bool {
+        self.role != Role::Invisible
+    }
+}
+
 /// What a lightning takes part in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Reflect)]
 #[type_path = "bevy_lightning"]
@@ -47,7 +54,7 @@ pub enum Role {
     Hits,
     /// It is only seen and heard.
     Visual,
-    /// It is not drawn, and only carries a light or a sound.
+    /// It is not drawn, because it is muted or only carries a light or a sound.
     Invisible,
 }
 

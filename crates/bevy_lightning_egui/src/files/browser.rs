@@ -5,13 +5,13 @@ use std::{
     sync::{Arc, Mutex, PoisonError},
 };
 
-use bevy_lightning::{LightningStyle, internal::MAX_BYTES_TO_READ};
 use js_sys::{Uint8Array, encode_uri_component};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 use web_sys::{File, HtmlAnchorElement, HtmlInputElement};
 
-use super::result::{LoadResult, error_message};
+use super::LoadResult;
+use crate::document::MAX_BYTES_TO_READ;
 
 /// A file that is being chosen and read. If the user cancels, there is never a result.
 pub struct PendingLoad(Arc<Mutex<Option<LoadResult>>>);
@@ -30,13 +30,13 @@ impl PendingLoad {
                 let chooser = input.clone();
                 let on_change: JsValue = Closure::once_into_js(move || {
                     if let Some(file) = chooser.files().and_then(|files| files.get(0)) {
-                        spawn_local(async move { deliver(read(file).await) });
+                        spawn_local(async move { deliver(read_chosen(file).await) });
                     }
                 });
                 input.set_onchange(Some(on_change.unchecked_ref()));
                 input.click();
             }
-            Err(why) => deliver(Err(error_message("load", Path::new("a file"), why))),
+            Err(why) => deliver(Err(why)),
         }
         Self(slot)
     }
@@ -46,20 +46,24 @@ impl PendingLoad {
     }
 }
 
-async fn read(file: File) -> LoadResult {
-    let path = PathBuf::from(file.name());
-    let read_error = |error: JsValue| error_message("load", &path, describe(error));
-    let head = file.slice_with_i32_and_i32(0, MAX_BYTES_TO_READ as i32).map_err(read_error)?;
-    let bytes: JsValue = JsFuture::from(head.array_buffer()).await.map_err(read_error)?;
-    let style = LightningStyle::from_ron(Uint8Array::new(&bytes).to_vec());
-    Ok((path.clone(), style.map_err(|error| error_message("load", &path, error))?))
+async fn read_chosen(file: File) -> LoadResult {
+    let head = file.slice_with_i32_and_i32(0, MAX_BYTES_TO_READ as i32).map_err(describe)?;
+    let bytes: JsValue = JsFuture::from(head.array_buffer()).await.map_err(describe)?;
+    Ok((file.name().into(), Uint8Array::new(&bytes).to_vec()))
 }
 
-pub fn save(path: &Path, style: &LightningStyle) -> Result<(), String> {
-    let name = Path::new(path.file_name().unwrap_or_default());
-    let text = style.to_ron().map_err(|error| error_message("save", name, error))?;
-    let link: HtmlAnchorElement = element("a").map_err(|why| error_message("save", name, why))?;
-    link.set_href(&format!("data:application/octet-stream,{}", encode_uri_component(&text)));
+pub fn list(_folder: &Path) -> Vec<PathBuf> {
+    Vec::new()
+}
+
+pub fn read(_path: &Path) -> Result<Vec<u8>, String> {
+    Err("a page cannot read files by their names".into())
+}
+
+pub fn write(path: &Path, text: &str) -> Result<(), String> {
+    let name = path.file_name().unwrap_or_default();
+    let link: HtmlAnchorElement = element("a")?;
+    link.set_href(&format!("data:application/octet-stream,{}", encode_uri_component(text)));
     link.set_download(&name.to_string_lossy());
     link.click();
     Ok(())

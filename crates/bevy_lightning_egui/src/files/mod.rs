@@ -1,27 +1,34 @@
-//! Reading and writing preset files: on disk, or through a browser's own dialogs.
+//! Reading and writing files: on disk, or through a browser's own dialogs.
 
 #[cfg(target_arch = "wasm32")]
 mod browser;
 #[cfg(not(target_arch = "wasm32"))]
 mod disk;
-mod result;
+pub mod drafts;
+pub mod saving;
 
-use std::path::PathBuf;
+use core::fmt::Display;
+use std::path::{Path, PathBuf};
 
 use bevy::prelude::*;
 
 #[cfg(target_arch = "wasm32")]
-pub use self::browser::{PendingLoad, save};
+pub use self::browser::{PendingLoad, list, read, write};
 #[cfg(not(target_arch = "wasm32"))]
-pub use self::disk::{PendingLoad, save};
+pub use self::disk::{PendingLoad, list, read, write};
+use crate::document::{EFFECT_SUFFIX, STYLE_SUFFIX};
 
-const EXTENSION: &str = ".lightning.ron";
+/// A page has no disk.
+pub const HAS_DISK: bool = !cfg!(target_arch = "wasm32");
 
-/// The folder that file names in the panel are relative to: the game's assets.
-#[derive(Resource, Default)]
-pub struct PresetFolder(PathBuf);
+/// A file and its contents, or the message for why it could not be read.
+pub type LoadResult = Result<(PathBuf, Vec<u8>), String>;
 
-impl PresetFolder {
+/// The folder that file names in the panel are relative to.
+#[derive(Resource, Default, Deref)]
+pub struct AssetsFolder(PathBuf);
+
+impl AssetsFolder {
     pub fn new(assets: &AssetPlugin) -> Self {
         #[cfg(not(target_arch = "wasm32"))]
         return Self(
@@ -31,14 +38,28 @@ impl PresetFolder {
         return Self(assets.file_path.clone().into());
     }
 
-    /// The path for a file name that the user typed, with the extension that the asset server
-    /// needs.
-    pub fn resolve(&self, name: &str) -> Result<PathBuf, String> {
+    /// The path for a file name that the user typed, with the `suffix` that the asset server needs.
+    pub fn resolve(&self, name: &str, suffix: &str) -> Result<PathBuf, String> {
         let name = name.trim();
-        let stem = name.strip_suffix(EXTENSION).or(name.strip_suffix(".ron")).unwrap_or(name);
+        let stem = [EFFECT_SUFFIX, STYLE_SUFFIX, ".ron"]
+            .into_iter()
+            .find_map(|it| name.strip_suffix(it))
+            .unwrap_or(name);
         if stem.is_empty() || stem.ends_with(['/', '\\']) {
             return Err("Type a file name first.".into());
         }
-        Ok(self.0.join(format!("{stem}{EXTENSION}")))
+        Ok(self.0.join(format!("{stem}{suffix}")))
     }
+
+    /// The name of a file as the user sees it. Within this folder, that is its asset path.
+    pub fn name_of(&self, path: &Path) -> String {
+        let relative =
+            path.strip_prefix(&self.0).map(|path| path.display().to_string().replace('\\', "/"));
+        relative.unwrap_or_else(|_| path.display().to_string())
+    }
+}
+
+/// The message for a failure to load or save the file `name`.
+pub fn error_message(verb: &str, name: &str, error: impl Display) -> String {
+    format!("Could not {verb} {name}: {error}")
 }

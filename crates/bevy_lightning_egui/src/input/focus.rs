@@ -3,6 +3,8 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{Context, Event, FocusDirection, Id, Key, LayerId, Rect};
 
+use crate::sections::toolbar::FIRE_KEY;
+
 /// Whether key presses may reach the panel's widgets.
 #[derive(Resource, Clone, Copy, Default)]
 pub struct KeyboardFocus {
@@ -40,7 +42,13 @@ impl KeyboardFocus {
         // The game's own egui windows share the context, so they get the keys back.
         let events = context.input_mut(|input| {
             let all = input.events.clone();
-            input.events.retain(|event| !matches!(event, Event::Key { .. } | Event::Text(_)));
+            input.events.retain(|event| match event {
+                // These move no focus.
+                Event::Key { key, modifiers, .. } => {
+                    *key == FIRE_KEY || is_over && modifiers.command && *key != Key::Tab
+                }
+                other => !matches!(other, Event::Text(_)),
+            });
             all
         });
         show();

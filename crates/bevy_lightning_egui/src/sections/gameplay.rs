@@ -1,47 +1,82 @@
 //! Edits the other components on a style's entity: path, strike, storm, chain and so on. Presets do
 //! not hold them.
 
-use bevy::{camera::visibility::RenderLayers, prelude::*};
+use bevy::prelude::*;
 use bevy_egui::egui::Ui;
-use bevy_lightning::prelude::*;
+use bevy_lightning::{Figure, prelude::*};
 
-use super::{effects, hit_test, rules, targets};
+use super::{hit_test, play, rules, targets};
 use crate::{
-    editor::EditSession,
+    fields::{
+        components::{BEAM, CHAIN, CHAIN_BRANCHES, DISCHARGE, FIGURE, LIGHT, STORM},
+        rows::{Field, Rows},
+    },
+    history::set_component,
     target::entity_label,
-    widgets::{MAX_ROWS, edit_component, entities_with, point, section, slider, world_slider},
+    widgets::{MAX_ROWS, edit_component, entities_with, hint, point, section, world_slider},
 };
 
-pub fn show(ui: &mut Ui, world: &mut World, session: &mut EditSession) {
-    let Some(&entity) = session.target.entities(world).first() else {
-        ui.label("No entity uses this style at the moment.");
-        return;
-    };
-    ui.label(format!(
-        "Editing {}. Not saved in the preset.",
-        entity_label(world, entity, "lightning")
-    ));
+pub const NOT_SAVED: &str =
+    "These settings belong to the game's entities. They last until it quits, and no file has them.";
+
+pub fn show(ui: &mut Ui, world: &mut World, entity: Entity, probe_radius: &mut Option<f32>) {
+    hint(ui, NOT_SAVED);
     let units = rules::units(world);
     ui.indent("gameplay", |ui| {
         edit_component(world, entity, |lightning: &mut Lightning| {
             section(ui, "Path", false, |ui| path(ui, lightning, units))
         });
-        effects::show(ui, world, entity, units);
-        edit_component(world, entity, |settings: &mut CastsLight| {
-            section(ui, "Light", true, |ui| light(ui, settings))
+        settings::<Storm>(ui, world, entity, "Storm", &[STORM], |ui, storm| {
+            play::strike(ui, &mut storm.strike, &default())
         });
-        if let Some(lightning) = world.get::<Lightning>(entity).cloned() {
-            section(ui, "Try a strike or chain", false, |ui| {
-                trial_effects(ui, world, session, entity, lightning)
-            });
-        }
-        // A plain lightning passes its targeting on to a trial chain.
+        settings::<Figure>(ui, world, entity, "Figure", &[FIGURE], |ui, figure| {
+            _ = ui.checkbox(&mut figure.stays, "stays")
+        });
+        settings::<Strike>(ui, world, entity, "Strike", &[], |ui, strike| {
+            play::strike(ui, strike, &default())
+        });
+        settings::<ChainLightning>(
+            ui,
+            world,
+            entity,
+            "Chain",
+            &[CHAIN, CHAIN_BRANCHES],
+            |ui, chain| {
+                play::strike(ui, &mut chain.strike, &default());
+            },
+        );
+        settings::<Discharge>(ui, world, entity, "Discharge", &[DISCHARGE], |ui, it| {
+            _ = ui.checkbox(&mut it.enabled, "discharge enabled")
+        });
+        settings::<ChainBeam>(ui, world, entity, "Beam", &[BEAM], |ui, beam| {
+            _ = ui.checkbox(&mut beam.enabled, "beam enabled")
+        });
+        settings::<CastsLight>(ui, world, entity, "Light", &[LIGHT], |_, _| {});
+        // A plain lightning passes its targeting on to a test chain.
         section(ui, "Targeting", false, |ui| targets::targeting(ui, world, entity));
         section(ui, "Rules", false, |ui| rules::show(ui, world, entity));
         section(ui, "Obstacles", false, |ui| obstacles(ui, world, entity));
         section(ui, "Attraction and conductors", false, |ui| targets::show(ui, world, units));
-        section(ui, "Hit test", false, |ui| {
-            hit_test::show(ui, world, entity, &mut session.probe_radius)
+        section(ui, "Hit test", false, |ui| hit_test::show(ui, world, entity, probe_radius));
+    });
+}
+
+/// A section for the entity's `C`, if it has one.
+fn settings<C: Component + Clone + core::fmt::Debug + Default + PartialEq>(
+    ui: &mut Ui,
+    world: &mut World,
+    entity: Entity,
+    title: &str,
+    tables: &[&[Field<C>]],
+    more: impl FnOnce(&mut Ui, &mut C),
+) {
+    let units = rules::units(world);
+    edit_component(world, entity, |value: &mut C| {
+        section(ui, title, true, |ui| {
+            tables
+                .iter()
+                .for_each(|fields| Rows::new(value, &default()).with_units(units).show(ui, fields));
+            more(ui, value);
         });
     });
 }
@@ -75,79 +110,11 @@ fn path(ui: &mut Ui, lightning: &mut Lightning, units: f32) {
     });
 }
 
-fn light(ui: &mut Ui, light: &mut CastsLight) {
-    slider(
-        ui,
-        "light radius",
-        &mut light.radius,
-        0.0..=800.0,
-        " u",
-        "How far the light reaches, in style units",
-    );
-    slider(
-        ui,
-        "light intensity",
-        &mut light.intensity,
-        0.0..=4.0,
-        "×",
-        "Multiplies the light's brightness. At 1, a bolt in the dark stays white",
-    );
-    ui.checkbox(&mut light.shadows, "shadows");
-}
-
-/// Buttons that fire a strike or a chain with this lightning's style and rules.
-fn trial_effects(
-    ui: &mut Ui,
-    world: &mut World,
-    session: &mut EditSession,
-    entity: Entity,
-    lightning: Lightning,
-) {
-    let layers: RenderLayers = world.get(entity).cloned().unwrap_or_default();
-    let transform = world
-        .get::<GlobalTransform>(entity)
-        .map(GlobalTransform::compute_transform)
-        .unwrap_or_default();
-    let shared = (session.style.clone(), layers, transform);
-
-    effects::strike(ui, &mut session.trial_strike);
-    if ui
-        .button("Fire a strike")
-        .on_hover_text("Fires a strike along this lightning's path. The game receives its events")
-        .clicked()
-    {
-        let trial = world.spawn((lightning.clone(), session.trial_strike, shared.clone())).id();
-        rules::copy_rules(world, entity, trial);
-    }
-    // The range is stored in style units, so that it follows `LightningUnits`.
-    let units = rules::units(world);
-    let mut trial = session.trial_chain.with_range(session.trial_chain.range * units);
-    let before = trial;
-    effects::chain(ui, &mut trial, units);
-    if trial != before {
-        session.trial_chain = trial.with_range(trial.range / units);
-    }
-    if ui
-        .button("Fire a chain")
-        .on_hover_text("Fires a chain from this lightning's start. The game receives its events")
-        .clicked()
-    {
-        trial.from = lightning.from;
-        let trial = world.spawn((trial.with_strike(session.trial_strike), shared)).id();
-        rules::copy_rules(world, entity, trial);
-    }
-}
-
 fn obstacles(ui: &mut Ui, world: &mut World, entity: Entity) {
     let units = rules::units(world);
     let mut avoids = world.get::<IgnoreObstacles>(entity).is_none();
     if ui.checkbox(&mut avoids, "affected by obstacles").changed() {
-        let mut entity = world.entity_mut(entity);
-        if avoids {
-            entity.remove::<IgnoreObstacles>()
-        } else {
-            entity.insert(IgnoreObstacles)
-        };
+        set_component(world, entity, (!avoids).then_some(IgnoreObstacles));
     }
     for entity in entities_with::<LightningObstacle>(world) {
         let label = entity_label(world, entity, "obstacle");

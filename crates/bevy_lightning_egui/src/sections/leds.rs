@@ -9,7 +9,7 @@ use egui_plot::{Line, Plot, PlotPoints};
 
 use crate::{
     target::entity_label,
-    widgets::{choice, color, edit_component, slider},
+    widgets::{choice, color, edit_component, edit_component_by, slider},
 };
 
 const PLOT_SECONDS: f64 = 4.0;
@@ -58,13 +58,13 @@ pub fn show(ui: &mut Ui, world: &mut World) {
         &world.resource::<LedHistory>().samples,
         if has_flicker { "Level" } else { "Brightest channel of the first LED" },
     );
-    if let Some(mut led) = world.get_mut::<LedFlicker>(entity) {
+    edit_component_by(world, entity, differs_in_text, |led: &mut LedFlicker| {
         flicker_style(ui, &mut led.style);
         exposure(ui, &mut led.exposure);
-    }
-    if let Some(mut settings) = world.get_mut::<NeoPixelRing>(entity) {
-        ui.push_id("ring", |ui| ring(ui, &mut settings));
-    }
+    });
+    edit_component_by(world, entity, differs_in_text, |settings: &mut NeoPixelRing| {
+        ui.push_id("ring", |ui| ring(ui, settings));
+    });
     edit_component(world, entity, |lit: &mut LitByLightning| {
         let mut flash: Srgba = lit.color.into();
         color(ui, "flash color", &mut flash, "The LED's colour when a bolt is at its brightest");
@@ -72,6 +72,11 @@ pub fn show(ui: &mut Ui, world: &mut World) {
             lit.color = flash.into();
         }
     });
+}
+
+/// LEDs cannot be compared with `==`.
+fn differs_in_text<C: core::fmt::Debug>(a: &C, b: &C) -> bool {
+    format!("{a:?}") != format!("{b:?}")
 }
 
 fn select(ui: &mut Ui, world: &mut World) -> Option<Entity> {

@@ -1,17 +1,21 @@
 //! The parts of the panel, from top to bottom.
 
-pub mod playback;
+pub mod toolbar;
+
 pub mod selection;
 
 pub mod file;
+
+pub mod effect;
+pub mod layer;
+pub mod play;
+
+pub mod preset;
 pub mod style;
 
 pub mod art;
-
-pub mod effects;
 pub mod gameplay;
 pub mod hit_test;
-mod ramp;
 pub mod rules;
 pub mod targets;
 
@@ -20,3 +24,5 @@ pub mod sound;
 
 #[cfg(feature = "led")]
 pub mod leds;
+
+pub mod playback;

@@ -7,10 +7,8 @@ use bevy::{
     prelude::*,
     time::TimeSystems,
 };
-use bevy_egui::egui::Ui;
+use bevy_egui::egui::{DragValue, Ui};
 use bevy_lightning::{LightningDiagnostics, ReducedFlashing};
-
-use crate::widgets::slider;
 
 const FRAME: Duration = Duration::from_nanos(16_666_667);
 
@@ -36,11 +34,18 @@ fn advance_one_frame(
 }
 
 pub fn show(ui: &mut Ui, world: &mut World) {
+    ui.horizontal(|ui| {
+        time(ui, world);
+        reduced_flashing(ui, world);
+    });
+}
+
+fn time(ui: &mut Ui, world: &mut World) {
     let Some(mut time) = world.get_resource_mut::<Time<Virtual>>() else { return };
     let mut step_clicked = false;
     ui.horizontal(|ui| {
         if ui
-            .button(if time.is_paused() { "Resume" } else { "Pause" })
+            .button(if time.is_paused() { "Resume game" } else { "Pause game" })
             .on_hover_text("The whole game's virtual time")
             .clicked()
         {
@@ -51,8 +56,9 @@ pub fn show(ui: &mut Ui, world: &mut World) {
             step_clicked = true;
         }
         let mut speed = time.relative_speed();
-        ui.spacing_mut().slider_width = 90.0;
-        slider(ui, "speed", &mut speed, 0.01..=1.0, "×", "Slows the whole game down");
+        let drag =
+            DragValue::new(&mut speed).speed(0.01).range(0.01..=1.0).clamp_existing_to_range(false);
+        ui.add(drag.suffix("×")).on_hover_text("The speed of the whole game");
         if speed != time.relative_speed() && !speed.is_nan() {
             time.set_relative_speed(speed.clamp(0.0, 10.0));
         }
@@ -60,27 +66,30 @@ pub fn show(ui: &mut Ui, world: &mut World) {
     if step_clicked {
         world.insert_resource(AdvanceOneFrame);
     }
+}
 
+fn reduced_flashing(ui: &mut Ui, world: &mut World) {
     if let Some(mut reduced) = world.get_resource_mut::<ReducedFlashing>() {
         let mut on = reduced.0;
         ui.checkbox(&mut on, "Reduced flashing")
             .on_hover_text("See the game as a player with this setting does");
         reduced.set_if_neq(ReducedFlashing(on));
     }
+}
+
+/// What all visible lightning costs.
+pub fn statistics(world: &World) -> String {
     let average = |path: DiagnosticPath| -> f64 {
         world
             .get_resource::<DiagnosticsStore>()
             .and_then(|store| store.get(&path)?.smoothed())
             .unwrap_or_default()
     };
-    ui.label(format!(
+    format!(
         "{:.0} bolts · {:.0} points · {:.0} draw calls · {:.2} ms",
         average(LightningDiagnostics::BOLTS),
         average(LightningDiagnostics::POINTS),
         average(LightningDiagnostics::DRAW_CALLS),
         average(LightningDiagnostics::BUILD_TIME),
-    ))
-    .on_hover_text(
-        "Totals for all visible lightning, and the CPU time per frame to build its geometry",
-    );
+    )
 }

@@ -4,8 +4,9 @@ use bevy::prelude::*;
 use bevy_egui::egui::Ui;
 use bevy_lightning::{EndOnDespawn, TargetRule, prelude::*};
 
-use crate::widgets::{
-    choice, edit_component, edit_optional_component, marker, slider, world_slider,
+use crate::{
+    history::set_resource,
+    widgets::{choice, edit_component, edit_optional_component, marker, slider, world_slider},
 };
 
 /// How many bits of a layer mask get a button. Higher bits are left unchanged.
@@ -83,7 +84,7 @@ pub fn show(ui: &mut Ui, world: &mut World, entity: Entity) {
         "The size of one style unit in world units, for the whole game (`LightningUnits`)",
     );
     if edited != units && edited > 0.0 {
-        world.insert_resource(LightningUnits(edited));
+        set_resource(world, LightningUnits(edited));
     }
 }
 
@@ -123,12 +124,10 @@ fn reuse(ui: &mut Ui, world: &mut World, entity: Entity) {
     });
 }
 
-/// Copies a lightning's options and time source to a trial strike or chain.
+/// Copies a lightning's options to a test shot.
 pub fn copy_rules(world: &mut World, from: Entity, to: Entity) {
-    let real_time = world.get::<LightningClock>(from).is_some_and(|clock| clock.real_time);
     world
         .entity_mut(from)
         .clone_components::<(Routing, LightningLayers, LightningDepth, IgnoreObstacles)>(to)
-        .clone_components::<(LightningScale, Targeting, TargetRule)>(to);
-    world.entity_mut(to).insert(LightningClock::default().with_real_time(real_time));
+        .clone_components::<(LightningScale, LightningTint, Targeting, TargetRule)>(to);
 }

@@ -1,109 +1,71 @@
-//! Choosing what to edit, and the commands that act on its whole style.
+//! Choosing what to edit.
 
 use bevy::prelude::*;
-use bevy_egui::egui::{self, Button, ComboBox, Ui};
-use bevy_lightning::{
-    internal::{seed_or_entity, why_hidden},
-    prelude::*,
-};
-use lightning_core::derive_seed;
+use bevy_egui::egui::{ComboBox, RichText, Ui};
 
-use super::file;
 use crate::{
-    editor::{EditSession, Editor},
-    target::EditTarget,
-    widgets::edit_component,
+    editor::Editor,
+    session::EditSession,
+    target::{EditTarget, number_repeats},
+    widgets::{CHANGED, readable},
 };
 
-/// How many of a preset's entities are checked for a reason to be invisible.
-const MAX_EXAMINED: usize = 32;
+fn label(session: &EditSession, world: &World) -> String {
+    match session.target {
+        EditTarget::New(_) => session.origin.name.clone(),
+        target => target.label(world),
+    }
+}
+
+fn marked(ui: &Ui, label: &str, is_unsaved: bool) -> RichText {
+    let label = readable(ui, label);
+    if is_unsaved {
+        RichText::new(format!("{label} (unsaved)")).color(CHANGED)
+    } else {
+        label.into()
+    }
+}
 
 pub fn show(ui: &mut Ui, world: &mut World, editor: &mut Editor) {
-    editor.refresh(world);
-    let Some(selected) = editor.selected else {
-        ui.label("There is no lightning yet. Spawn one to edit it here.");
-        return;
-    };
-    ComboBox::from_label("Edit")
-        .width(260.0)
-        .truncate()
-        .selected_text(selected.label(world))
-        .show_ui(ui, |ui| {
-            for target in EditTarget::all(world) {
-                if ui.selectable_label(target == selected, target.label(world)).clicked() {
-                    (editor.selected, editor.is_selection_final) = (Some(target), true);
-                }
-            }
-        });
-    if editor.selected != Some(selected) {
-        editor.refresh(world);
-    }
     let Some(session) = editor.session() else { return };
-    if session.target.style(world).is_none() {
-        ui.colored_label(
-            ui.visuals().warn_fg_color,
-            "The selection no longer exists. You can still save its style.",
-        );
-    }
-    style_buttons(ui, world, session);
-    file::show(ui, world, session);
-    show_invisibility_reason(ui, world, session);
-}
-
-/// Says why the target is not visible. A preset counts as invisible if all its entities are.
-fn show_invisibility_reason(ui: &mut Ui, world: &mut World, session: &mut EditSession) {
-    let mut reasons = session
-        .target
-        .entities(world)
-        .into_iter()
-        .take(MAX_EXAMINED)
-        .map(|entity| world.run_system_cached_with(why_hidden, entity).ok().flatten());
-    let reason = reasons.next().flatten().filter(|_| reasons.all(|it| it.is_some()));
-    // The panel runs before the plugin, so an entity always seems invisible in the frame that spawns it.
-    let was_invisible = core::mem::replace(&mut session.was_invisible, reason.is_some());
-    let reason = reason.filter(|_| was_invisible);
-    // The line is always there, so that the sliders do not jump as a bolt is blocked and freed.
-    let text = reason.map(|reason| reason.to_string()).unwrap_or_default();
-    let warning = egui::RichText::new(text).color(ui.visuals().warn_fg_color);
-    ui.add(egui::Label::new(warning).truncate());
-}
-
-fn style_buttons(ui: &mut Ui, world: &mut World, session: &mut EditSession) {
+    let (selected, text) =
+        (session.target, marked(ui, &label(session, world), session.has_unsaved_work()));
     ui.horizontal(|ui| {
-        let menu = ui.menu_button("Presets", |ui| {
-            for (name, style) in LightningStyle::builtins() {
-                if ui.button(name).clicked() {
-                    session.replace(world, style);
-                }
-            }
-        });
-        menu.response.on_hover_text("Start from a built-in style");
-        if ui.button("Reseed").on_hover_text("Use a new random seed").clicked() {
-            reseed(world, session.target);
-        }
-        if ui.add_enabled(!session.undo.is_empty(), Button::new("Undo")).clicked() {
-            session.undo(world);
-        }
-        if ui.add_enabled(!session.redo.is_empty(), Button::new("Redo")).clicked() {
-            session.redo(world);
-        }
-        let reset = ui.add_enabled(session.style != session.original, Button::new("Reset"));
-        if reset.on_hover_text("Restore the style from before your edits").clicked() {
-            session.replace(world, session.original.clone());
-        }
+        let name = ui
+            .label("Edit")
+            .on_hover_text("All that is open, and the game's effects, presets and lightnings");
+        let menu = ComboBox::from_id_salt("edit")
+            .width(ui.available_width())
+            .height(400.0)
+            .truncate()
+            .selected_text(text);
+        menu.show_ui(ui, |ui| list(ui, world, editor, selected)).response.labelled_by(name.id);
     });
 }
 
-fn reseed(world: &mut World, target: EditTarget) {
-    for entity in target.entities(world) {
-        let next =
-            |seed: &mut Option<u64>| *seed = Some(derive_seed(seed_or_entity(*seed, entity), 0));
-        edit_component(world, entity, |lightning: &mut Lightning| next(&mut lightning.seed));
-        edit_component(world, entity, |storm: &mut Storm| next(&mut storm.seed));
-        edit_component(world, entity, |chain: &mut ChainLightning| next(&mut chain.seed));
-        edit_component(world, entity, |aura: &mut LightningAura| next(&mut aura.seed));
-        edit_component(world, entity, |beam: &mut ChainBeam| next(&mut beam.seed));
-        edit_component(world, entity, |figure: &mut bevy_lightning::Figure| next(&mut figure.seed));
-        edit_component(world, entity, |discharge: &mut Discharge| next(&mut discharge.seed));
+fn list(ui: &mut Ui, world: &mut World, editor: &mut Editor, selected: EditTarget) {
+    let mut targets = EditTarget::all(world);
+    let own: Vec<EditTarget> = editor
+        .sessions
+        .iter()
+        .map(|session| session.target)
+        .filter(|it| !targets.contains(it))
+        .collect();
+    targets.splice(..0, own);
+    let session_of =
+        |target: EditTarget| editor.sessions.iter().find(|session| session.target == target);
+    let mut rows: Vec<(EditTarget, String, bool)> = targets
+        .into_iter()
+        .map(|target| match session_of(target) {
+            Some(session) => (target, label(session, world), session.has_unsaved_work()),
+            None => (target, target.label(world), false),
+        })
+        .collect();
+    number_repeats(rows.iter_mut().map(|(_, label, _)| label));
+    for (target, label, is_unsaved) in rows {
+        if ui.selectable_label(target == selected, marked(ui, &label, is_unsaved)).clicked() {
+            editor.select(target, world);
+            editor.shows_library = false;
+        }
     }
 }

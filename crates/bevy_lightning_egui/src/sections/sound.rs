@@ -7,7 +7,11 @@ use bevy_lightning_audio::{
     prelude::*,
 };
 
-use crate::widgets::{choice, edit_component, slider};
+use crate::{
+    document::differs,
+    history::set_resource,
+    widgets::{choice, edit_component, marker, slider},
+};
 
 /// The section's own state.
 #[derive(Resource)]
@@ -26,8 +30,8 @@ pub fn show(ui: &mut Ui, world: &mut World, entity: Option<Entity>) {
     }
     previews(ui, world, entity.unwrap_or(Entity::PLACEHOLDER));
 
-    let mut resource = world.resource_mut::<LightningAudioSettings>();
-    let mut settings = *resource;
+    let before = *world.resource::<LightningAudioSettings>();
+    let mut settings = before;
     ui.checkbox(&mut settings.muted, "mute all lightning");
     slider(
         ui,
@@ -61,23 +65,19 @@ pub fn show(ui: &mut Ui, world: &mut World, entity: Option<Entity>) {
     {
         settings.speed_of_sound = is_late.then_some(343.0);
     }
-    resource.set_if_neq(settings);
+    if differs(&settings, &before) {
+        set_resource(world, settings);
+    }
 }
 
 fn entity_sound(ui: &mut Ui, world: &mut World, entity: Entity) {
-    let mut is_heard = world.get::<LightningSound>(entity).is_some();
-    if ui
-        .checkbox(&mut is_heard, "has sound")
-        .on_hover_text("Adds or removes `LightningSound`. This is not saved in the preset")
-        .changed()
-    {
-        let mut entity = world.entity_mut(entity);
-        if is_heard {
-            entity.insert(LightningSound::default())
-        } else {
-            entity.remove::<LightningSound>()
-        };
-    }
+    marker::<LightningSound>(
+        ui,
+        world,
+        entity,
+        "has sound",
+        "Adds or removes `LightningSound`. This is not saved in the preset",
+    );
     edit_component(world, entity, |sound: &mut LightningSound| {
         slider(
             ui,

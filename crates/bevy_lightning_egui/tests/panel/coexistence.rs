@@ -15,11 +15,10 @@ use bevy::{
 use bevy_egui::{EguiContexts, EguiPrimaryContextPass};
 use offscreen::Stage;
 
-use crate::{docked::game, *};
-
-const IN_GAME: Vec2 = Vec2::new(20.0, 150.0);
-const PAUSE_BUTTON: Vec2 = Vec2::new(90.0, 17.0);
-const FILE_NAME: Vec2 = Vec2::new(300.0, 128.0);
+use crate::{
+    docked::{FILE_NAME, IN_GAME, PAUSE_BUTTON, game},
+    *,
+};
 
 /// A game whose input comes through a window, as winit would send it.
 #[derive(Deref, DerefMut)]
@@ -114,6 +113,18 @@ impl Player {
         self.world().resource::<Time<Virtual>>().is_paused()
     }
 
+    fn has_preview(&mut self) -> bool {
+        let world = self.world_mut();
+        world.query::<&LightningPlayer>().iter(world).next().is_some()
+    }
+
+    fn drag(&mut self, from: Vec2, to: Vec2) {
+        self.point_at(from);
+        self.button(Pressed);
+        self.point_at(to);
+        self.button(Released);
+    }
+
     fn button_events(&mut self) -> Vec<ButtonState> {
         std::mem::take(&mut self.world_mut().resource_mut::<ButtonEvents>().0)
     }
@@ -142,11 +153,13 @@ fn keys_go_to_it_only_once_it_has_been_clicked() {
     for position in [IN_GAME, PAUSE_BUTTON] {
         player.point_at(position);
         player.tab_and_space();
-        assert_eq!((player.is_paused(), player.button_events().len()), (false, 4));
+        assert_eq!((player.has_preview(), player.button_events().len()), (false, 4));
     }
     player.click(PAUSE_BUTTON);
     player.tab_and_space();
-    assert!(!player.is_paused(), "the keys have pressed Resume");
+    assert!(player.has_preview(), "the keys have pressed Fire");
+    assert!(player.is_paused());
+    player.click(PAUSE_BUTTON);
 
     player.click(IN_GAME);
     player.button_events();
@@ -188,7 +201,7 @@ fn the_game_sees_the_release_of_what_it_saw_pressed_and_no_other() {
 }
 
 fn button_under_the_panel() -> impl Bundle {
-    let node = bevy::ui::Node { width: percent(100), height: px(40), ..default() };
+    let node = bevy::ui::Node { width: percent(100), height: percent(100), ..default() };
     (
         Interaction::None,
         bevy::ui::FocusPolicy::Block,
@@ -279,4 +292,17 @@ fn the_game_can_take_the_panels_camera_for_its_own_egui() {
     player.settle();
     player.click(PAUSE_BUTTON);
     assert!(player.is_paused() && player.entity(top).contains::<bevy_egui::PrimaryEguiContext>());
+}
+
+#[test]
+fn it_is_resized_and_moved_out_of_the_way() {
+    let mut player = Player::new(add_panel);
+    player.drag(Vec2::new(66.0, 150.0), Vec2::new(202.0, 150.0));
+    assert_eq!(player.world().resource::<LightningPanel>().width, 200.0);
+    player.drag(Vec2::new(250.0, 10.0), Vec2::new(50.0, 10.0));
+    assert_eq!(player.button_events(), []);
+    player.click(Vec2::new(300.0, 150.0));
+    assert_eq!(player.button_events(), [Pressed, Released], "the game has the right half back");
+    player.click(PAUSE_BUTTON - Vec2::X * 64.0);
+    assert!(player.is_paused());
 }

@@ -14,7 +14,9 @@ use offscreen::Stage;
 use crate::*;
 
 /// The stage is 400 wide, so the panel leaves a strip of 64 on the left.
-const IN_GAME: Vec2 = Vec2::new(20.0, 150.0);
+pub const IN_GAME: Vec2 = Vec2::new(20.0, 150.0);
+pub const PAUSE_BUTTON: Vec2 = Vec2::new(100.0, 286.0);
+pub const FILE_NAME: Vec2 = Vec2::new(200.0, 75.0);
 
 /// How many presses the game has seen, as states or as messages.
 #[derive(Resource, Default)]
@@ -113,7 +115,7 @@ fn it_comes_back_when_the_camera_is_respawned() {
 #[test]
 fn its_clicks_drags_and_keys_do_not_reach_the_game() {
     let (mut stage, window) = game(|app| _ = app.add_plugins(LightningPanelPlugin::default()));
-    let (pause_button, file_name) = (Vec2::new(90.0, 17.0), Vec2::new(300.0, 128.0));
+    let (pause_button, file_name) = (PAUSE_BUTTON, FILE_NAME);
     assert_eq!(
         [drag(&mut stage, window, IN_GAME, IN_GAME), press(&mut stage, window, KeyCode::KeyX)],
         [2, 2]

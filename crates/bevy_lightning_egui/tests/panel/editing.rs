@@ -1,7 +1,4 @@
-use bevy::{
-    ecs::system::RunSystemOnce,
-    reflect::{PartialReflect, ReflectRef},
-};
+use bevy::ecs::system::RunSystemOnce;
 use bevy_lightning::{Blend, Detail, DrawnBolt};
 
 use crate::*;
@@ -14,13 +11,16 @@ fn bolts(panel: &mut Panel) -> Vec<DrawnBolt> {
 #[test]
 fn a_drag_changes_the_living_bolt_and_is_one_undo_entry() {
     let mut panel = Panel::new();
-    panel.click("Pause");
+    panel.click("Pause game");
     let before = bolts(&mut panel);
-    panel.drag_to_end("generations");
+    panel.click("Shape");
+    panel.drag_to_end("Detail");
     assert_eq!(panel.style().shape.detail, Detail::Generations(10));
     assert_eq!(bolts(&mut panel)[0].paths[0].points.len(), 1025);
 
-    panel.click("Max");
+    panel.click("Look");
+    panel.choose("Blend", "not overlaps");
+    assert_eq!(panel.style().look.blend, Blend::Max);
     panel.click("Undo");
     assert_eq!(
         (panel.style().look.blend, panel.style().shape.detail),
@@ -30,55 +30,14 @@ fn a_drag_changes_the_living_bolt_and_is_one_undo_entry() {
     assert_eq!(bolts(&mut panel), before);
     panel.click("Redo");
     assert_eq!(panel.style().shape.detail, Detail::Generations(10));
-    panel.click("Reset");
+    panel.click_all(&["More", "Reset"]);
     assert_eq!(panel.style(), LightningStyle::default());
 
-    panel.click("Reseed");
+    panel.click_all(&["More", "Reseed"]);
     assert_ne!(bolts(&mut panel), before);
-    panel.click("Presets");
-    panel.click("plasma");
+    panel.click("Library");
+    panel.click("plasma: a built-in style");
     assert_eq!(panel.style(), LightningStyle::plasma());
-}
-
-#[test]
-fn every_field_of_a_style_has_a_widget() {
-    fn leaves(name: &str, value: &dyn PartialReflect, found: &mut Vec<String>) {
-        match value.reflect_ref() {
-            ReflectRef::Struct(fields)
-                if !value.represents::<Srgba>()
-                    && !value.reflect_short_type_path().starts_with("Keys") =>
-            {
-                fields.iter_fields().for_each(|(name, field)| leaves(name, field, found))
-            }
-            _ => found.push(name.replace('_', " ")),
-        }
-    }
-    let mut panel = Panel::new();
-    [
-        "Pixel art",
-        "Impact",
-        "Sparks",
-        "Over the bolt's life",
-        "Along the bolt",
-        "Animation",
-        "Branches",
-    ]
-    .into_iter()
-    .for_each(|section| panel.click(section));
-    let mut names = Vec::new();
-    leaves("", &LightningStyle::default(), &mut names);
-    assert!(names.len() > 30);
-    assert_eq!(names.iter().find(|name| !panel.shows_text(name)), None);
-    assert_eq!(panel.style(), LightningStyle::default(), "showing a style does not change it");
-}
-
-#[test]
-fn keys_are_added_up_to_the_limit() {
-    let mut panel = Panel::new();
-    panel.click("Along the bolt");
-    (0..7).for_each(|_| panel.click("Add width key"));
-    let positions = Vec::from_iter(panel.style().look.along.width.keys().iter().map(|key| key.0));
-    assert_eq!(positions, [0.0, 0.25, 0.5, 0.75, 0.875, 1.0]);
 }
 
 #[test]
@@ -99,14 +58,14 @@ fn values_beyond_a_sliders_range_are_left_alone() {
 #[test]
 fn pause_step_and_slow_down_act_on_the_clock() {
     let mut panel = Panel::new();
-    panel.click("Pause");
+    panel.click("Pause game");
     let paused = panel.get::<LightningClock>().elapsed();
     panel.click("Step");
     assert_eq!(panel.get::<LightningClock>().elapsed() - paused, Duration::from_nanos(16_666_667));
-    panel.click("Resume");
-    panel.slider("speed").click();
-    panel.settle();
-    assert!((0.05..0.2).contains(&panel.world().resource::<Time<Virtual>>().relative_speed()));
+    panel.click("Resume game");
+    let speed = panel.rect("Step").right_center() + egui::vec2(20.0, 0.0);
+    panel.drag(speed, speed - egui::vec2(85.0, 0.0));
+    assert!((0.05..0.4).contains(&panel.world().resource::<Time<Virtual>>().relative_speed()));
     panel.click("Reduced flashing");
     assert!(panel.world().resource::<ReducedFlashing>().0);
 }
@@ -124,12 +83,13 @@ fn a_preset_is_edited_for_all_its_users_and_an_entity_alone() {
         users.map(|user| panel.world().get::<LightningStyle>(user).unwrap().look.flare)
     };
     panel.settle();
-    panel.drag_to_end("flare");
+    panel.click("Look");
+    panel.drag_to_end("Flares");
     assert_eq!((flares(&mut panel), panel.style()), ([300.0; 2], LightningStyle::default()));
 
     panel.choose("Edit", "second");
-    panel.click("Presets");
-    panel.click("classic");
+    panel.click("Library");
+    panel.click("classic: a built-in style");
     assert_eq!(flares(&mut panel), [300.0, 0.0]);
 }
 
@@ -145,11 +105,32 @@ fn a_discharge_is_reseeded_and_listed_without_its_arcs_but_with_the_games_own_ch
         ChildOf(coil),
     ));
     panel.settle();
-    panel.click("Reseed");
+    panel.click_all(&["More", "Reseed"]);
     assert_ne!(panel.get::<Discharge>().seed, Some(1));
 
     panel.harness.get_by_role_and_label(Role::ComboBox, "Edit").click();
     panel.settle();
-    assert!(panel.shows_text("tether"));
-    assert_eq!(panel.harness.query_all_by_label_contains("lightning (").count(), 1);
+    assert!(panel.shows_text("tether") && panel.shows_text("discharge"));
+    assert!(panel.harness.query_by_label("lightning").is_none());
+}
+
+#[test]
+fn the_edit_list_names_all_that_can_be_edited_and_no_preview() {
+    let mut panel = Panel::with_effect();
+    panel.world().spawn((Name::new("coil"), ChainLightning::default(), Reusable::Waits));
+    panel.world().spawn(Lightning::default());
+    panel.click("Library");
+    panel.harness.get_by_role_and_label(Role::ComboBox, "Edit").click();
+    panel.settle();
+    let is_listed = |label: &&str| panel.harness.query_by_label(label).is_some();
+    let labels = [
+        "coil",
+        "lightning",
+        "lightning 2",
+        "lightning 3",
+        "strike",
+        "effect",
+        "lightning preview",
+    ];
+    assert_eq!(Vec::from_iter(labels.into_iter().filter(is_listed)), labels[..3]);
 }

@@ -13,7 +13,7 @@ fn paths_obstacles_strikes_and_chains_have_controls() {
             Transform::from_xyz(300.0, 0.0, 0.0),
         ))
         .id();
-    ["Gameplay", "Hit test", "Obstacles", "Try a strike or chain", "Path"]
+    ["Gameplay", "Hit test", "Obstacles", "Path"]
         .into_iter()
         .for_each(|section| panel.click(section));
     assert!(panel.shows_text("blocked by"));
@@ -24,12 +24,13 @@ fn paths_obstacles_strikes_and_chains_have_controls() {
     panel.click("affected by obstacles");
     assert!(!panel.shows_text("blocked by"));
 
-    panel.drag_to_end("restrikes");
-    panel.click("Fire a strike");
+    panel.click("Test shots");
+    panel.drag_to_end("Extra flashes");
+    panel.click("Fire");
     let world = panel.world();
     assert_eq!(world.query::<&Strike>().single(world).unwrap().restrikes, 8);
     world.spawn((ChainTarget, Transform::from_xyz(-900.0, 0.0, 0.0)));
-    panel.drag_to_end("range");
+    panel.drag_to_end("Range");
     panel.click("Fire a chain");
     let world = panel.world();
     assert_eq!(
@@ -44,10 +45,10 @@ fn a_storm_has_controls() {
     let storm = panel.world().spawn((Name::new("thunderhead"), Storm::default())).id();
     panel.choose("Edit", "thunderhead");
     panel.click("Gameplay");
-    panel.drag_to_end("rate");
+    panel.drag_to_end("Strikes per second");
     assert_eq!(panel.world().get::<Storm>(storm).unwrap().rate, 10.0);
     panel.world().get_mut::<Storm>(storm).unwrap().max_slant_degrees = 5.0;
-    panel.drag_to_end("max slant");
+    panel.drag_to_end("Most slant");
     assert_eq!(panel.world().get::<Storm>(storm).unwrap().max_slant_degrees, 90.0);
 }
 
@@ -61,7 +62,7 @@ fn the_weapons_settings_have_controls() {
     let pond = panel.world().spawn((Name::new("pond"), Conductor::Circle(5.0))).id();
     panel.choose("Edit", "tower");
     panel.click("Gameplay");
-    ["fan", "forks", "max hits per target", "beam max hops"]
+    ["Hops from the caster", "Hops from each target", "Hits per target", "Links"]
         .into_iter()
         .for_each(|it| panel.drag_to_end(it));
     panel.click("beam enabled");
@@ -74,7 +75,7 @@ fn the_weapons_settings_have_controls() {
 
     panel.choose("Edit", "thunderhead");
     panel.click("Attraction and conductors");
-    for label in ["seek radius", "warning", &format!("rod ({rod})"), &format!("pond ({pond})")] {
+    for label in ["Seek radius", "Warning", &format!("rod ({rod})"), &format!("pond ({pond})")] {
         panel.drag_to_end(label);
     }
     assert_eq!(
@@ -118,9 +119,7 @@ fn a_games_rules_have_controls_and_trials_follow_them() {
     assert!(panel.get::<LightningClock>().real_time);
 
     panel.world().spawn((ChainTarget, Transform::from_xyz(5.0, 0.0, 0.0)));
-    ["straight", "Try a strike or chain", "Fire a chain"]
-        .into_iter()
-        .for_each(|label| panel.click(label));
+    ["straight", "Fire a chain"].into_iter().for_each(|label| panel.click(label));
     let world = panel.world();
     let (chain, routing) = world.query::<(&ChainLightning, &Routing)>().single(world).unwrap();
     assert_eq!((chain.range, *routing), (6.0, Routing::Straight));
@@ -143,28 +142,19 @@ fn a_reusable_strike_can_be_fired() {
 }
 
 #[test]
-fn tints_textures_auras_and_clouds_have_controls() {
+fn textures_auras_and_clouds_have_controls() {
     let mut panel = Panel::new();
     let bolt = panel.lightning;
-    panel.world().entity_mut(bolt).insert((
-        LightningTexture::default(),
-        LightningAura::default(),
-        LightningTint(Color::NONE),
-    ));
+    panel.world().entity_mut(bolt).insert((LightningTexture::default(), LightningAura::default()));
     let cloud = panel.world().spawn(LightningCloud::default()).id();
-    ["Tint, texture and aura", "stretch", "flat"].into_iter().for_each(|label| panel.click(label));
-    ["opacity", "scroll", "aura arcs", "cloud radius", "unevenness"]
-        .into_iter()
-        .for_each(|label| panel.drag_to_end(label));
-    assert_eq!(panel.get::<LightningTint>().0.alpha(), 1.0);
+    panel.click("Size, texture and aura");
+    panel.choose("Fit", "Stretch");
+    ["Scroll", "Aura arcs", "Cloud radius"].into_iter().for_each(|label| panel.drag_to_end(label));
     assert_eq!(
         panel.get::<LightningTexture>(),
         LightningTexture::default().with_mode(TextureMode::Stretch).with_scroll(10.0)
     );
-    assert_eq!(
-        (panel.get::<LightningAura>().arcs, panel.style().look.unevenness, panel.style().look.flat),
-        (24, 1.0, true)
-    );
+    assert_eq!(panel.get::<LightningAura>().arcs, 24);
     assert_eq!(panel.world().get::<LightningCloud>(cloud).unwrap().radius, 1500.0);
 }
 

@@ -7,7 +7,7 @@ use crate::*;
 #[test]
 fn a_sound_can_be_added_and_edited() {
     let mut panel = Panel::new();
-    ["Sound", "has sound", "thunder", "delay thunder by speed of sound"]
+    ["The game's sound", "has sound", "thunder", "delay thunder by speed of sound"]
         .into_iter()
         .for_each(|label| panel.click(label));
     panel.drag_to_end("volume");
@@ -21,7 +21,7 @@ fn a_sound_can_be_added_and_edited() {
 #[test]
 fn each_preview_plays_even_in_a_pause_or_says_why_it_cannot() {
     let mut panel = Panel::new();
-    ["Sound", "Play zap"].into_iter().for_each(|label| panel.click(label));
+    ["The game's sound", "Play zap"].into_iter().for_each(|label| panel.click(label));
     assert!(panel.shows_text("no audio device"));
     panel.world().resource_mut::<Time<Virtual>>().pause();
     for label in ["Play thunder", "Play zap", "Play arc"] {

@@ -107,7 +107,7 @@ impl<C: Effect> EffectQuery<'_, '_, C> {
     /// Returns each effect together with its component.
     pub fn iter_mut(&mut self) -> impl Iterator<Item = (ActiveEffect, Mut<'_, C>)> {
         let Self { effects, layers, transforms, step, time, commands } = self;
-        let mut active: Vec<(ActiveEffect, Mut<C>)> = Vec::new();
+        let mut active: Vec<(ActiveEffect, Mut<C>)> = Vec::with_capacity(effects.iter().len());
         for (entity, component, clock, transform, targeting, layer) in effects {
             if !clock.runs_in(**step) {
                 continue;

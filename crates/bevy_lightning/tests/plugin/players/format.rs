@@ -83,7 +83,8 @@ fn every_field_is_read_and_written() {
         )
         .on_hit("bolt")
         .with_place(Place::Hit),
-        Layer::new("links", ChainBeam::default().with_range(200.0).with_max_hops(2)),
+        Layer::new("links", ChainBeam::default().with_range(200.0).with_max_hops(2))
+            .with_muted(true),
         Layer::new("rain", storm.with_strike(Strike::default().with_grow(0.2))),
         Layer::new(
             "arcs",

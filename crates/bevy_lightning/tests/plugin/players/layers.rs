@@ -140,3 +140,18 @@ fn a_cast_that_is_given_too_many_hops_is_limited_with_one_warning() {
     assert_eq!(count::<ChainLightning>(&mut duel), 4);
     duel.logs.expect(&["4096 lightnings"]);
 }
+
+#[test]
+fn a_muted_layer_shows_and_hits_nothing_but_starts_others() {
+    let mut duel = Duel::new();
+    let effect = layers(
+        r#"(name: "bolt", play: Strike(fade: 5), hits: true, muted: true),
+           (name: "mark", play: Figure(), start: OnHit("bolt"), place: Hit)"#,
+    );
+    let player = duel.cast(effect, ());
+    duel.run(20);
+    assert_eq!(
+        (shapes(&mut duel, player).len(), trunk(&mut duel, player)[0], duel.hits()),
+        (1, Vec2::ZERO, vec![])
+    );
+}

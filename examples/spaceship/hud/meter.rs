@@ -1,0 +1,78 @@
+//! The Switch's meter: a NeoPixel ring around a lamp that flickers once it is ready.
+
+use bevy::prelude::*;
+use bevy_lightning_led::prelude::*;
+
+use super::{
+    half_size,
+    plate::{EDGE, FILL, MARGIN},
+    scale,
+};
+use crate::{
+    art::{disc, ships::bolt_symbol},
+    switch::Switch,
+    view::View,
+};
+
+const RADIUS: f32 = 56.0;
+const LIT: Vec3 = Vec3::new(22.0, 12.0, 60.0);
+
+#[derive(Component)]
+pub struct Meter;
+
+#[derive(Component)]
+pub struct Lamp;
+
+pub fn spawn(hud: &mut ChildSpawnerCommands) {
+    let mut lamp = FlickerStyle::candle();
+    lamp.tint.rgb = [150, 110, 255];
+    hud.spawn((
+        Meter,
+        disc(Vec2::ZERO, RADIUS, EDGE),
+        children![
+            (
+                disc(Vec2::ZERO, RADIUS - 1.5, FILL.with_alpha(1.0)),
+                Transform::from_xyz(0.0, 0.0, 0.1)
+            ),
+            (
+                Name::new("meter"),
+                NeoPixelRing::new(16),
+                Transform::from_xyz(0.0, 0.0, 1.0).with_scale(vec3(0.43, 0.43, 1.0))
+            ),
+            (
+                Name::new("lamp"),
+                Lamp,
+                LedFlicker::new(lamp),
+                bolt_symbol(Color::WHITE),
+                Transform::from_xyz(0.0, 0.0, 2.0).with_scale(vec3(1.4, 1.4, 1.0))
+            ),
+        ],
+    ));
+}
+
+/// Whether a point of the window, in logical pixels, is on the meter or just beside it.
+pub fn is_on_meter(point: Vec2, view: &View) -> bool {
+    point.distance(vec2(0.0, view.pixels.y) + vec2(1.0, -1.0) * (MARGIN + RADIUS) * scale(view))
+        < 1.3 * RADIUS * scale(view)
+}
+
+pub fn place(mut meter: Single<&mut Transform, With<Meter>>, view: Res<View>) {
+    meter.translation = (MARGIN + RADIUS - half_size(&view)).extend(0.0);
+}
+
+pub fn show_level(
+    mut ring: Single<&mut NeoPixelRing>,
+    mut lamp: Single<&mut LedFlicker, With<Lamp>>,
+    switch: Res<Switch>,
+    time: Res<Time>,
+    mut shown: Local<f32>,
+) {
+    // It drains while The Switch charges.
+    *shown =
+        switch.level().clamp(*shown - 0.6 * time.delta_secs(), *shown + 2.0 * time.delta_secs());
+    for index in 0..ring.count() {
+        let filled = (*shown * ring.count() as f32 - index as f32).clamp(0.0, 1.0);
+        ring.set_pixel(index, (LIT * filled).to_array().map(|byte| byte as u8));
+    }
+    lamp.exposure = if switch.is_ready() || switch.is_flipped() { 16.0 } else { 0.7 };
+}
