@@ -66,9 +66,15 @@ fn the_autopilot_destroys_a_fleet_within_the_recording_and_goes_on_to_the_boss()
         let (weapon, player) = world.query::<(&Weapon, &LightningPlayer)>().single(world).unwrap();
         weapons[weapon.index] = true;
         if weapon.kind().name == "lance" && player.enabled {
-            let aim = player.to.locate(&default(), |target| world.get(target).copied());
+            let aim = match player.to {
+                Endpoint::Point(point) => Some(point),
+                Endpoint::Entity { entity, .. } => {
+                    world.get::<Transform>(entity).map(|it| it.translation.xy())
+                }
+                _ => None,
+            };
             assert!(
-                aim.is_none_or(|aim| world.resource::<View>().visible.contains(aim.xy())),
+                aim.is_none_or(|aim| world.resource::<View>().visible.contains(aim)),
                 "{aim:?}"
             );
         }

@@ -112,15 +112,11 @@ impl EditSession {
     /// Starts to edit something that the game has.
     pub fn of_target(id: u32, target: EditTarget, world: &World) -> Option<Self> {
         let mut origin = Origin::without_file(target.read(world)?, false);
-        match target.asset_path(world).as_ref().map(|path| path.split_once("://").ok_or(path)) {
-            Some(Err(name)) => {
-                let path = world.resource::<AssetsFolder>().resolve(name, origin.document.suffix());
-                origin.file =
-                    path.ok().and_then(|path| Some((path.clone(), files::read(&path).ok()?)));
-                origin.name.clone_from(name);
-            }
-            // An embedded asset has no file.
-            Some(Ok(_)) | None => {}
+        // An asset of another source, such as an embedded one, has no file.
+        if let Some(name) = target.asset_path(world).filter(|path| !path.contains("://")) {
+            let path = world.resource::<AssetsFolder>().resolve(&name, origin.document.suffix());
+            origin.file = path.ok().and_then(|path| Some((path.clone(), files::read(&path).ok()?)));
+            origin.name = name;
         }
         Some(Self::new(id, target, origin, world))
     }

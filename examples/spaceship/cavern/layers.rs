@@ -94,7 +94,7 @@ impl Layer {
                 let point = |index: usize| {
                     let fraction = index as f32 / last as f32;
                     let level = values[index] - values[last] * fraction;
-                    let spike = if index % last == 0 {
+                    let spike = if index.is_multiple_of(last) {
                         0.0
                     } else {
                         self.spikes * noise(seed, index).max(0.0).powi(7)

@@ -117,7 +117,7 @@ fn stream_tiles(
     mut meshes: ResMut<Assets<Mesh>>,
     mut commands: Commands,
 ) {
-    for layer in 0..LAYERS.len() {
+    for (layer, rock) in LAYERS.iter().enumerate() {
         // Enemies start beyond the right edge, and need the walls there.
         let [first, last] = [
             view.visible.min.x - 100.0,
@@ -132,10 +132,9 @@ fn stream_tiles(
                 continue;
             }
             let seed = lightning_core::derive_seed(number as u64, layer as u64);
-            let walls = LAYERS[layer].walls(seed);
-            let (mesh, facets) = facets::build(&LAYERS[layer], &walls, seed);
-            let transform =
-                Transform::from_xyz(cavern.left_edge(layer, number), 0.0, LAYERS[layer].z);
+            let walls = rock.walls(seed);
+            let (mesh, facets) = facets::build(rock, &walls, seed);
+            let transform = Transform::from_xyz(cavern.left_edge(layer, number), 0.0, rock.z);
             let mut tile = commands.spawn((
                 Mesh2d(meshes.add(mesh)),
                 MeshMaterial2d(cavern.material.clone()),
