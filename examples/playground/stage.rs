@@ -105,9 +105,9 @@ fn arrange(world: &mut World, mut arranged: Local<Option<[Vec2; 2]>>) {
     let limit = FIELD / 2.0 - 35.0;
     for (mut transform, is_caster, bystander) in actors.iter_mut(world) {
         let position = match bystander.map(|Bystander(index)| BYSTANDERS[*index]) {
-            // Past the edge they go on upwards.
+            // At the edge their line turns back, and goes on upwards.
             Some(offset) => {
-                target + offset + Vec2::Y * 1.3 * (target.x + offset.x - limit.x).max(0.0)
+                target + offset + vec2(-2.0, 1.2) * (target.x + offset.x - limit.x).max(0.0)
             }
             None if is_caster => source,
             None => target,

@@ -111,7 +111,7 @@ fn equip(
     let (index, kind) = (equip.0, &WEAPONS[equip.0]);
     let (player, transform) =
         cast(&effects.weapons[index], Endpoint::on(*ship, MUZZLE), Vec2::ZERO);
-    let reuse = if kind.reload.is_some() { Reusable::Overlaps } else { Reusable::Waits };
+    let reuse = if kind.reload.is_some() { Reusable::Overlaps } else { Reusable::default() };
     let mut weapon = commands.spawn((
         Weapon { index, until_loaded: 0.0 },
         player.with_enabled(false),

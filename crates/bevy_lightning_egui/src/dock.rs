@@ -69,6 +69,7 @@ pub fn show_docked(world: &mut World) {
     let (layer, mut focus) = (panel.layer(), *world.resource::<KeyboardFocus>());
     let keyboard = focus.show_panel(&context, area, layer, || {
         panel.show(&context, |ui| {
+            make_legible(ui.style_mut());
             ui.set_min_size(area.size());
             ui.set_clip_rect(area);
             ui.painter().rect_filled(area, 0.0, ui.visuals().panel_fill);
@@ -95,6 +96,16 @@ pub fn show_docked(world: &mut World) {
         pointer_anywhere: is_dragged || keyboard && context.any_popup_open(),
         keyboard,
     };
+}
+
+/// egui's default labels are dim, and its scroll bars hide until the pointer finds them.
+fn make_legible(style: &mut egui::Style) {
+    style.spacing.scroll =
+        egui::style::ScrollStyle { foreground_color: true, ..egui::style::ScrollStyle::solid() };
+    if style.visuals.dark_mode {
+        style.visuals.widgets.noninteractive.fg_stroke.color = egui::Color32::from_gray(190);
+        style.visuals.widgets.inactive.fg_stroke.color = egui::Color32::from_gray(210);
+    }
 }
 
 /// The title bar, which moves the panel, and the edges that resize it.

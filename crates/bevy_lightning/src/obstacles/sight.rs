@@ -11,10 +11,11 @@ use crate::{
     components::{
         clock::LightningClock,
         endpoint::Endpoint,
-        rules::Rules,
+        rules::{Routing, Rules},
         tracked_endpoints::{TrackedEndpoint, legs_between},
     },
     schedule::step::SimulationSchedule,
+    state::main_layer::{LayerRouting, MainLayer},
     style::{component::LightningStyle, scale::LightningScale, units::LightningUnits},
     util::warnings::Warnings,
 };
@@ -55,7 +56,12 @@ pub struct LightningSight<'w, 's> {
     casters: Query<
         'w,
         's,
-        (&'static GlobalTransform, &'static LightningStyle, &'static LightningClock, Rules),
+        (
+            &'static GlobalTransform,
+            AnyOf<(&'static MainLayer, &'static LightningStyle)>,
+            &'static LightningClock,
+            Rules,
+        ),
     >,
     transforms: Query<'w, 's, &'static GlobalTransform>,
     pathfinder: Pathfinder<'w, 's>,
@@ -90,7 +96,8 @@ pub enum LineOfSight {
     ///
     /// - The shooter or the entity at an endpoint is despawned or disabled.
     /// - An endpoint has no finite position.
-    /// - The shooter is not a lightning, storm, chain, beam or discharge.
+    /// - The shooter is not a lightning, storm, chain, beam, discharge or player.
+    /// - The shooter is a player that is new in this frame, or whose effect has not loaded.
     Unknown,
 }
 
@@ -125,13 +132,14 @@ pub(crate) struct Trace {
 impl LightningSight<'_, '_> {
     /// Returns whether a bolt of `entity` that starts at `from` would reach `to`.
     ///
-    /// `entity` is the shooter: a lightning, storm, chain, beam or discharge. The check uses its
+    /// `entity` is the shooter: a lightning, storm, chain, beam, discharge or player. The check uses its
     /// [`Routing`](crate::Routing), [`LightningLayers`](crate::LightningLayers) and
     /// [`IgnoreObstacles`](crate::IgnoreObstacles), and ignores the obstacles that belong to it or to the
     /// endpoints. Each endpoint can be an `Entity`, or a `Vec2` in the shooter's local space.
     ///
     /// The check does not apply the range of a chain or beam. For a [`Discharge`](crate::Discharge) it tests a
-    /// straight line, because its arcs never go around an obstacle.
+    /// straight line, because its arcs never go around an obstacle. For a [`LightningPlayer`](crate::LightningPlayer) it
+    /// tests a bolt of the effect's first layer that hits.
     pub fn check(
         &mut self,
         entity: Entity,
@@ -172,23 +180,36 @@ impl LightningSight<'_, '_> {
     /// Routes a shot. Returns `None` if `entity` cannot cast it, or an end has no valid position.
     pub(crate) fn trace(&mut self, entity: Entity, shot: Shot) -> Option<Trace> {
         let Shot { ends, max_length, may_detour, filters } = shot;
-        let (transform, style, clock, rules) = self.casters.get(entity).ok()?;
+        let (transform, (layer, style), clock, rules) = self.casters.get(entity).ok()?;
+        let own = style.map(|style| LayerRouting {
+            widths: [style.look.glow_width, style.look.core_width],
+            routing: Routing::Around,
+            ignores_obstacles: false,
+        });
+        let bolt = layer.map_or(own, |layer| layer.0)?;
         let start = ends.first()?.position?.xy();
-        let scale = self.units.scale_at(transform, &self.warnings).abs()
-            * LightningScale::factor(rules.scale, entity, &self.warnings);
+        let unit = self.units.scale_at(transform, &self.warnings).abs();
+        let scale = unit * LightningScale::factor(rules.scale, entity, &self.warnings);
         ends.last()?.position?;
         let mut course = Course::default();
         let legs = legs_between(ends, f32::INFINITY).map(|(start, end)| Leg::new(start, end));
         course.set(legs, scale).then_some(())?;
-        let widths = [style.look.glow_width * scale, style.look.core_width * scale];
-        let options = rules.route_options(widths, entity, &self.warnings);
+        let options =
+            rules.route_options(bolt.widths.map(|width| width * scale), entity, &self.warnings);
+        // The shooter's own `Routing` replaces that of its effect.
+        let max_detour = match (rules.routing, bolt.routing) {
+            _ if !may_detour => 0.0,
+            (None, Routing::Straight) => 0.0,
+            (None, Routing::Detour(length)) => length * unit,
+            _ => options.max_detour,
+        };
         let options = RouteOptions {
             max_length,
-            max_detour: if may_detour { options.max_detour } else { 0.0 },
+            max_detour,
             filters: filters.unwrap_or(options.filters),
             ..options
         };
-        let route = if rules.ignores_obstacles {
+        let route = if rules.ignores_obstacles || bolt.ignores_obstacles {
             RouteResult::default()
         } else {
             let timestep = self.schedule.timestep_for(clock.real_time);

@@ -22,6 +22,7 @@ use crate::{
     },
     inheritance::Withheld,
     preset::component::LightningPreset,
+    state::main_layer::MainLayer,
     state::spawned::CasterEffect,
     style::{component::LightningStyle, texture::LightningTexture},
     util::{hierarchy::Hierarchy, reset::reset, seed::seed_or_entity},
@@ -73,7 +74,7 @@ const LOOK: Withheld = Withheld(&[
 /// strikes than it had.
 #[derive(Component, Clone, Debug, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
-#[require(Transform, Visibility, LightningClock, PlayerProgress, CasterEffect, Withheld = LOOK)]
+#[require(Transform, Visibility, LightningClock, PlayerProgress, MainLayer, CasterEffect, Withheld = LOOK)]
 #[component(on_insert = track_ends_on_insert, on_remove = reset_player)]
 #[non_exhaustive]
 #[type_path = "bevy_lightning"]
@@ -187,7 +188,7 @@ fn track_ends(world: &mut DeferredWorld, entity: Entity) {
 
 fn reset_player(mut world: DeferredWorld, context: HookContext) {
     reset::<PlayerProgress>(&mut world, context.entity);
-    world.commands().entity(context.entity).try_remove::<(CasterEffect, Withheld)>();
+    world.commands().entity(context.entity).try_remove::<(MainLayer, CasterEffect, Withheld)>();
 }
 
 pub(super) fn restart_player(fired: On<FireLightning>, mut world: DeferredWorld) {

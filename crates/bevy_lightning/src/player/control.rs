@@ -14,7 +14,7 @@ use crate::{
         ending::EndOnDespawn, kit::commands::EffectCommands, strike::system::OverlappingShot,
     },
     schedule::step::CurrentStep,
-    state::spawned::SpawnedByEffect,
+    state::{main_layer::MainLayer, spawned::SpawnedByEffect},
 };
 
 /// Whose cast a player is playing, and what becomes of it afterwards.
@@ -57,7 +57,7 @@ pub fn control_players(
     mut players: Query<(
         (Cast, &LightningPlayer, Has<EndOnDespawn>, Has<SpawnedByEffect>),
         &mut PlayerProgress,
-        &mut LightningClock,
+        (&mut LightningClock, &mut MainLayer),
     )>,
     (weapons, layers): (Query<&LightningPlayer>, Query<(), With<LayerRun>>),
     living: Query<()>,
@@ -66,13 +66,16 @@ pub fn control_players(
     mut ended: Local<Vec<(u64, Vec2, (Entity, bool))>>,
 ) {
     preparer.forget_removed();
-    for ((cast, player, ends_on_despawn, is_spawned), progress, mut clock) in &mut players {
+    for ((cast, player, ends_on_despawn, is_spawned), progress, (mut clock, mut main_layer)) in
+        &mut players
+    {
         if !clock.runs_in(*step) {
             continue;
         }
         let (progress, status) =
             (progress.into_inner(), preparer.prepare(&player.effect, cast.entity));
         let effect = if let Status::Ready(effect) = status { Some(effect) } else { None };
+        main_layer.set_if_neq(effect.map_or(default(), |effect| effect.main_layer));
         let is_gone = |end: Endpoint| end.entity().is_some_and(|entity| !living.contains(entity));
         let has_lost_an_end = is_gone(player.from)
             && (ends_on_despawn || effect.is_some_and(|it| it.is_held))

@@ -21,6 +21,7 @@ use crate::{
         play::{Play, Sound},
     },
     light::CastsLight,
+    state::main_layer::{LayerRouting, MainLayer},
     style::component::LightningStyle,
     util::warnings::Warnings,
 };
@@ -32,6 +33,7 @@ pub struct Prepared {
     pub layers: Vec<PreparedLayer>,
     pub is_held: bool,
     pub is_held_on_target: bool,
+    pub main_layer: MainLayer,
 }
 
 pub struct PreparedLayer {
@@ -82,8 +84,14 @@ impl Prepared {
             }
             prepared
         };
+        let main = layers.iter().find(|layer| layer.hits).or(layers.first());
         Self {
             revision,
+            main_layer: MainLayer(main.map(|layer| LayerRouting {
+                widths: [layer.style.look.glow_width, layer.style.look.core_width],
+                routing: layer.routing,
+                ignores_obstacles: layer.ignores_obstacles,
+            })),
             is_held: layers.iter().any(|layer| layer.held),
             is_held_on_target: layers
                 .iter()

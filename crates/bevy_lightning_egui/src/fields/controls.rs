@@ -3,7 +3,9 @@
 use core::{mem::discriminant, ops::RangeInclusive};
 
 use bevy::prelude::*;
-use bevy_egui::egui::{self, ComboBox, DragValue, Response, TextEdit, Ui, emath::Numeric};
+use bevy_egui::egui::{
+    self, ComboBox, DragValue, Response, TextEdit, Ui, WidgetInfo, WidgetType, emath::Numeric,
+};
 use bevy_lightning::{Detail, Growth, Keys, Offset, Routing};
 
 use crate::widgets::{bare_slider, color_button, keys};
@@ -46,7 +48,10 @@ impl Control<'_> {
     }
 
     pub fn tick(self, value: &mut bool) -> Response {
-        self.ui.checkbox(value, "")
+        let response = self.ui.checkbox(value, "");
+        response
+            .widget_info(|| WidgetInfo::selected(WidgetType::Checkbox, true, *value, self.label));
+        response
     }
 
     /// An option is the selected one if it is the same variant, whatever that holds.

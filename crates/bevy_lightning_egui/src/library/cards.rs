@@ -68,17 +68,21 @@ pub fn show(ui: &mut Ui, world: &mut World, editor: &mut Editor) {
                     .map(|layer| format!("Click one to give it to the layer \"{}\".", layer.name)),
                 _ => None,
             };
+        let wanted = shortcuts(ui, &library.entries);
         let mut clicked: Option<usize> = None;
         let mut may_draw = true;
         egui::ScrollArea::vertical().id_salt("library").auto_shrink([false; 2]).show(ui, |ui| {
             let mut first = 0;
             for group in library.entries.chunk_by_mut(|a, b| a.heading() == b.heading()) {
-                ui.strong(group[0].heading());
+                let heading = ui.strong(group[0].heading());
+                if wanted.as_ref() == Some(&group[0].source) {
+                    heading.scroll_to_me(Some(egui::Align::TOP));
+                }
                 style_hint
                     .iter()
                     .filter(|_| matches!(group[0].source, Source::Style))
                     .for_each(|text| hint(ui, &readable(ui, text)));
-                let width = ui.available_width() - 10.0;
+                let width = ui.available_width();
                 let width = width / (width / MIN_CARD_WIDTH).floor().max(1.0) - 4.0;
                 ui.horizontal_wrapped(|ui| {
                     ui.spacing_mut().item_spacing = egui::Vec2::splat(4.0);
@@ -118,6 +122,24 @@ pub fn show(ui: &mut Ui, world: &mut World, editor: &mut Editor) {
             library.listed_at = None;
         }
     });
+}
+
+/// Returns the group that the user wants to see.
+fn shortcuts(ui: &mut Ui, entries: &[Entry]) -> Option<Source> {
+    let groups = [
+        ("New", Source::New),
+        ("Effects", Source::Effect),
+        ("Files", Source::File),
+        ("Styles", Source::Style),
+    ];
+    let buttons = ui.horizontal(|ui| {
+        ui.label("Go to");
+        groups.into_iter().fold(None, |wanted, (text, source)| {
+            let is_listed = entries.iter().any(|entry| entry.source == source);
+            (is_listed && ui.button(text).clicked()).then_some(source).or(wanted)
+        })
+    });
+    buttons.inner
 }
 
 fn card(ui: &mut Ui, entry: &Entry, width: f32) -> Response {

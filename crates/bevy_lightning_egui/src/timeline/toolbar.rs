@@ -7,7 +7,7 @@ use super::{
     edits,
     templates::{self, Tie},
 };
-use crate::preview::state::Preview;
+use crate::{preview::state::Preview, widgets::hint};
 
 pub fn transport(ui: &mut Ui, preview: &mut Preview, is_held: bool) {
     ui.horizontal(|ui| {
@@ -98,11 +98,14 @@ fn add_menu(ui: &mut Ui, effect: &mut LightningEffect, selected: &mut usize) {
     for template in templates::all() {
         if core::mem::replace(&mut tie, template.tie) != template.tie {
             ui.separator();
-            ui.weak(if tie == Tie::OnHit {
-                "Where the selected layer hits"
-            } else {
-                "Following the selected layer"
-            });
+            hint(
+                ui,
+                if tie == Tie::OnHit {
+                    "Where the selected layer hits"
+                } else {
+                    "Following the selected layer"
+                },
+            );
         }
         let added = template.add_to(effect, *selected);
         let button = ui

@@ -47,7 +47,11 @@ pub fn show(
     preview: &mut Preview,
 ) {
     let spans = Spans::new(effect, preview.hold);
-    let (whole, id) = (ui.available_rect_before_wrap().x_range(), ui.id().with("timeline"));
+    let max_height = (MAX_ROWS_SHOWN * ROW_HEIGHT).min(0.35 * ui.available_height());
+    let (mut whole, id) = (ui.available_rect_before_wrap().x_range(), ui.id().with("timeline"));
+    if effect.layers.len() as f32 * ROW_HEIGHT > max_height {
+        whole.max -= ui.spacing().scroll.allocated_width();
+    }
     // The scale stays during a drag, or the bar would slip from under the pointer.
     let kept: Option<f32> =
         ui.data(|data| data.get_temp(id)).filter(|_| ui.input(|input| input.pointer.any_down()));
@@ -59,7 +63,6 @@ pub fn show(
     };
 
     let top = ruler(ui, axis, preview).top();
-    let max_height = (MAX_ROWS_SHOWN * ROW_HEIGHT).min(0.35 * ui.available_height());
     let rows = egui::ScrollArea::vertical()
         .id_salt(id)
         .max_height(max_height)
@@ -86,7 +89,10 @@ pub fn show(
                 }
             }
         });
-    let height = Rangef::new(top, rows.inner_rect.bottom());
+    let height = Rangef::new(
+        top,
+        rows.inner_rect.top() + rows.content_size.y.min(max_height.max(ROW_HEIGHT)),
+    );
     if effect.is_held() {
         ui.painter().vline(axis.to_x(spans.release), height, Stroke::new(1.0, Color32::GRAY));
     }

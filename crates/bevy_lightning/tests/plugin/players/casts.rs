@@ -1,5 +1,7 @@
 //! What a game can change about one cast.
 
+use bevy::ecs::system::RunSystemOnce;
+
 use super::*;
 
 #[test]
@@ -178,4 +180,39 @@ fn a_pooled_player_stands_still_and_goes_on() {
     play(&mut duel, 2, 60);
     assert_eq!(duel.victims(), [0, 1, 2, 3, 4]);
     duel.assert_nothing_is_left();
+}
+
+#[test]
+fn a_resting_player_knows_what_would_block_its_layer_that_hits() {
+    for unit in [1.0, 0.01] {
+        let mut duel = Duel::on(recording_server(), unit);
+        let wall =
+            duel.spawn((LightningObstacle::Circle(40.0 * unit), at(Vec2::X * -100.0 * unit)));
+        let (wizard, goblin) = (duel.wizard, duel.goblins[0]);
+        for (settings, routing, expected) in [
+            ("", None, LineOfSight::Clear),
+            ("routing: Straight", None, LineOfSight::Blocked(wall)),
+            ("routing: Detour(5)", None, LineOfSight::Blocked(wall)),
+            ("routing: Detour(150)", None, LineOfSight::Clear),
+            ("routing: Straight, ignores_obstacles: true", None, LineOfSight::Clear),
+            ("routing: Straight", Some(Routing::Around), LineOfSight::Clear),
+            ("", Some(Routing::Straight), LineOfSight::Blocked(wall)),
+        ] {
+            let effect = layers(&format!(
+                r#"(name: "glow", play: Lightning), (name: "bolt", play: Strike(), hits: true, {settings})"#
+            ));
+            let gun = duel.cast(effect, Reusable::Waits);
+            routing.into_iter().for_each(|routing| _ = duel.entity(gun).insert(routing));
+            duel.run(1);
+            let aim = move |mut sight: LightningSight, _: Query<&mut LightningPlayer>| {
+                sight.check(gun, wizard, goblin)
+            };
+            assert_eq!(duel.world_mut().run_system_once(aim).unwrap(), expected, "{settings}");
+
+            let hits = duel.hits().len();
+            duel.world_mut().trigger(FireLightning(gun));
+            duel.run(30);
+            assert_eq!(duel.hits().len() > hits, expected == LineOfSight::Clear, "{settings}");
+        }
+    }
 }
