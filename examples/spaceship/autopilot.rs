@@ -5,6 +5,7 @@ use bevy_lightning::prelude::*;
 
 use crate::{
     GameSystems,
+    boss::Boss,
     cavern::Cavern,
     controls::{Pilot, ReadDevices},
     enemies::Enemy,
@@ -29,15 +30,20 @@ pub fn plugin(app: &mut App) {
 
 fn steer(
     mut pilot: ResMut<Pilot>,
-    ship: Single<&Transform, With<Ship>>,
+    (ship, weapon): (Single<&Transform, With<Ship>>, Single<&Weapon>),
+    bosses: Query<&Transform, With<Boss>>,
     dangers: Query<&Transform, Or<(With<Enemy>, With<Shot>)>>,
     pickups: Query<&Transform, With<Pickup>>,
     (cavern, time, switch): (Res<Cavern>, Res<Time>, Res<Switch>),
 ) {
     let (position, seconds) = (ship.translation.xy(), time.elapsed_secs_wrapped());
     let (floor, ceiling) = cavern.walls_at(position.x + 90.0);
+    let home = bosses
+        .iter()
+        .next()
+        .map_or(-350.0, |boss| (boss.translation.x - weapon.kind().range).clamp(-350.0, 0.0));
     let cruise = vec2(
-        -380.0 + 70.0 * (0.6 * seconds).sin(),
+        home + 70.0 * (0.6 * seconds).sin(),
         floor.lerp(ceiling, 0.5 + 0.22 * (0.8 * seconds).sin()),
     );
     let pickup = pickups
@@ -61,11 +67,11 @@ fn steer(
 fn shoot(
     mut pilot: ResMut<Pilot>,
     (ship, weapon): (Single<&Transform, With<Ship>>, Single<&Weapon>),
-    targets: Query<&Transform, With<ChainTarget>>,
+    targets: Query<(&Enemy, &Transform), With<ChainTarget>>,
     switch: Res<Switch>,
 ) {
     let range = if switch.is_ready() { 250.0 } else { weapon.kind().range };
     pilot.fires =
-        targets.iter().any(|target| target.translation.distance(ship.translation) < range);
+        targets.iter().any(|(enemy, place)| enemy.distance(place, ship.translation.xy()) < range);
     pilot.flips_switch = switch.is_ready() && switch.seconds_ready > PATIENCE_SECONDS;
 }

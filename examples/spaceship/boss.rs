@@ -30,7 +30,7 @@ pub struct Boss {
 struct Hostile;
 
 pub fn spawn(commands: &mut Commands, effects: &Effects, x: f32) {
-    let station = Station { position: vec2(420.0, 0.0), seconds: f32::INFINITY };
+    let station = Station { position: vec2(380.0, 0.0), seconds: f32::INFINITY };
     let mut boss = enemies::spawn(commands, &BOSS, vec2(x - HORN_TIP.x, 0.0), 0.0);
     let boss = boss
         .insert((Name::new("boss"), Boss { until_bolt: 2.5 }, station, TargetRadius(60.0)))

@@ -11,7 +11,7 @@ use crate::{
         ships::{self, Body},
         z,
     },
-    cavern::Cavern,
+    cavern::{Cavern, Lit},
     kills::Damage,
     ship::{self, Ship, ShipHit},
     shots,
@@ -93,6 +93,13 @@ pub struct Enemy {
     until_shot: f32,
 }
 
+impl Enemy {
+    /// Returns how far `point` is from the edge of its body.
+    pub fn distance(&self, transform: &Transform, point: Vec2) -> f32 {
+        transform.translation.xy().distance(point) - self.kind.body.radius
+    }
+}
+
 /// The enemy flies to this place and waits there, until the seconds have run out.
 #[derive(Component)]
 pub struct Station {
@@ -118,6 +125,7 @@ pub fn spawn<'a>(
     };
     let mut enemy = commands.spawn((
         enemy,
+        Lit::default(),
         Transform::from_translation(position.extend(z::ENEMIES - kind.body.radius / 100.0)),
     ));
     draw(&mut enemy, (kind.drawing)());
@@ -215,9 +223,7 @@ fn ram(
     for (entity, enemy, transform) in
         enemies.iter().filter(|(_, enemy, _)| ship.0.hull > 0 && enemy.since_hit > 0.3)
     {
-        if transform.translation.xy().distance(ship.1.translation.xy())
-            < ship::RADIUS + enemy.kind.body.radius
-        {
+        if enemy.distance(transform, ship.1.translation.xy()) < ship::RADIUS {
             commands.trigger(ShipHit);
             commands.trigger(Damage { entity, amount: 2 });
         }

@@ -29,6 +29,7 @@ mod tests;
 mod view;
 mod waves;
 mod weapons;
+mod wreckage;
 
 use bevy::{asset::AssetMetaCheck, prelude::*};
 use bevy_gilrs::GilrsPlugin;
@@ -109,5 +110,12 @@ fn game(app: &mut App) {
     )
     .add_plugins((view::plugin, cavern::plugin, hud::plugin, controls::plugin, autopilot::plugin))
     .add_plugins((ship::plugin, weapons::plugin, pickups::plugin, switch::plugin))
-    .add_plugins((waves::plugin, enemies::plugin, boss::plugin, shots::plugin, kills::plugin));
+    .add_plugins((
+        waves::plugin,
+        enemies::plugin,
+        boss::plugin,
+        shots::plugin,
+        kills::plugin,
+        wreckage::plugin,
+    ));
 }

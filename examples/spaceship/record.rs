@@ -13,7 +13,7 @@ pub const FPS: u32 = 20;
 /// It is long enough for The Switch.
 pub const DEFAULT_SECONDS: u32 = 14;
 /// The recording starts when the first enemies have arrived.
-pub const LEAD_IN_SECONDS: u32 = 4;
+pub const LEAD_IN_SECONDS: u32 = 2;
 
 pub fn record(app: App, path: &Path, seconds: u32) -> ExitCode {
     match write_gif(app, path, seconds) {

@@ -10,9 +10,9 @@ use crate::{
     controls::Pilot,
     editor::Editing,
     effects::{Effects, cast},
-    kills::Shatter,
     switch::Switch,
     view::View,
+    wreckage::Shatter,
 };
 
 pub const FULL_HULL: u32 = 5;

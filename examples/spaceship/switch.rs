@@ -20,12 +20,12 @@ const FIRST_KILLS: u32 = 14;
 const LATER_KILLS: u32 = 48;
 /// The charge's effect builds up for as long.
 const CHARGE_SECONDS: f32 = 1.7;
-const SECONDS_BETWEEN_BOLTS: f32 = 0.13;
+const SECONDS_BETWEEN_BOLTS: f32 = 0.11;
 const MAX_BOLTS: u32 = 40;
 const DAMAGE: u32 = 8;
 /// Only a boss survives a bolt. He is struck this often, so he takes a part of them.
 const SECONDS_BETWEEN_HITS: f32 = 0.3;
-const AFTERMATH_SECONDS: f32 = 1.3;
+const AFTERMATH_SECONDS: f32 = 1.1;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Switch>()
@@ -143,7 +143,7 @@ fn darken(switch: Res<Switch>, mut cavern: ResMut<Cavern>, time: Res<Time>) {
     let (daylight, pace) = if switch.is_flipped() { (0.06, 0.1) } else { (1.0, 1.0) };
     cavern.ambient.smooth_nudge(
         &daylight,
-        if switch.is_flipped() { 2.8 } else { 1.2 },
+        if switch.is_flipped() { 2.8 } else { 1.6 },
         time.delta_secs(),
     );
     cavern.pace.smooth_nudge(&pace, if switch.is_flipped() { 2.8 } else { 0.8 }, time.delta_secs());

@@ -82,7 +82,8 @@ fn send_group(
     (switch, view, effects, time): (Res<Switch>, Res<View>, Res<Effects>, Res<Time>),
     mut commands: Commands,
 ) {
-    waves.until_next -= if switch.is_flipped() { 0.0 } else { time.delta_secs() };
+    // The next group comes as soon as the light does.
+    waves.until_next = if switch.is_flipped() { 0.1 } else { waves.until_next - time.delta_secs() };
     if waves.until_next > 0.0 {
         return;
     }

@@ -42,7 +42,7 @@ pub const WEAPONS: [WeaponKind; 4] = [
         name: "arc",
         description: "leaps from foe to foe",
         color: Color::srgb(0.35, 0.7, 1.0),
-        range: 680.0,
+        range: 620.0,
         reload: Some(0.5),
         harm: Harm::OnHit,
         damage: 1,
@@ -51,7 +51,7 @@ pub const WEAPONS: [WeaponKind; 4] = [
         name: "lance",
         description: "a beam that holds on",
         color: Color::srgb(0.2, 1.0, 0.7),
-        range: 720.0,
+        range: 640.0,
         reload: None,
         harm: Harm::OnTouch(0.14),
         damage: 1,
@@ -69,7 +69,7 @@ pub const WEAPONS: [WeaponKind; 4] = [
         name: "nova",
         description: "clears all around you",
         color: Color::srgb(0.75, 0.5, 1.0),
-        range: 400.0,
+        range: 340.0,
         reload: Some(0.8),
         harm: Harm::OnTouch(0.6),
         damage: 4,
@@ -130,19 +130,23 @@ fn equip(
 fn aim(
     weapon: Single<(Entity, &Weapon)>,
     ship: Single<&Transform, With<Ship>>,
-    targets: Query<(Entity, &Transform), With<ChainTarget>>,
-    (cavern, view): (Res<Cavern>, Res<View>),
+    targets: Query<(Entity, &Enemy, &Transform), With<ChainTarget>>,
+    (cavern, view, pilot): (Res<Cavern>, Res<View>, Res<Pilot>),
     mut sight: LightningSight,
     mut commands: Commands,
 ) {
+    // A beam that has been released fades where it was.
+    if !pilot.fires {
+        return;
+    }
     let ((entity, weapon), muzzle) = (*weapon, ship.transform_point(MUZZLE.extend(0.0)).xy());
-    let offsets =
-        targets.iter().map(|(target, transform)| (target, transform.translation.xy() - muzzle));
-    let nearest = offsets
-        .filter(|(target, offset)| {
-            offset.length() < weapon.kind().range
+    let nearest = targets
+        .iter()
+        .filter(|(target, enemy, transform)| {
+            enemy.distance(transform, muzzle) < weapon.kind().range
                 && sight.check(entity, muzzle, *target) == LineOfSight::Clear
         })
+        .map(|(target, _, transform)| (target, transform.translation.xy() - muzzle))
         .min_by(|a, b| a.1.length().total_cmp(&b.1.length()));
     let to: Endpoint = match (nearest, weapon.kind().harm) {
         (_, Harm::Piercing(_)) => (muzzle

@@ -21,5 +21,5 @@ for file in crates/bevy_lightning/src/asset/library/*.effect.ron; do
     convert -delay $((100 / fps)) "$work/$name"/frame_*.png -delay 70 -size 290x200 "xc:#$background" \
         -filter $filter -resize '290x200>' -background "#$background" -gravity center -extent 290x200 \
         +dither -colors 96 +remap "$work/$name.gif"
-    gifsicle -O3 --lossy=20 "$work/$name.gif" -o "$pictures/$name.gif"
+    gifsicle --no-warnings -O3 --lossy=20 "$work/$name.gif" -o "$pictures/$name.gif"
 done

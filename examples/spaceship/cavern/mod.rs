@@ -8,6 +8,7 @@ use bevy::{prelude::*, sprite_render::AlphaMode2d};
 use bevy_lightning::prelude::*;
 
 use self::layers::{LAYERS, NEAREST, TILE_WIDTH};
+pub use self::lighting::Lit;
 use crate::{
     FIELD, GameSystems,
     art::{line, neon, outlined},
@@ -17,12 +18,7 @@ use crate::{
 pub fn plugin(app: &mut App) {
     app.init_resource::<Cavern>()
         .add_systems(Update, (scroll, stream_tiles).chain().in_set(GameSystems::Move))
-        .add_systems(
-            PostUpdate,
-            lighting::light_rock
-                .after(LightningSystems::Follow)
-                .before(bevy::asset::AssetEventSystems),
-        );
+        .add_plugins(lighting::plugin);
 }
 
 #[derive(Resource)]

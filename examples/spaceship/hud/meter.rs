@@ -30,10 +30,7 @@ pub fn spawn(hud: &mut ChildSpawnerCommands) {
         Meter,
         disc(Vec2::ZERO, RADIUS, EDGE),
         children![
-            (
-                disc(Vec2::ZERO, RADIUS - 1.5, FILL.with_alpha(1.0)),
-                Transform::from_xyz(0.0, 0.0, 0.1)
-            ),
+            (disc(Vec2::ZERO, RADIUS - 1.5, FILL), Transform::from_xyz(0.0, 0.0, 0.1)),
             (
                 Name::new("meter"),
                 NeoPixelRing::new(16),

@@ -10,7 +10,7 @@ use crate::{
 };
 
 pub const MARGIN: f32 = 12.0;
-pub const FILL: Color = Color::srgba(0.02, 0.03, 0.06, 0.94);
+pub const FILL: Color = Color::srgb(0.03, 0.045, 0.085);
 pub const EDGE: Color = Color::srgb(0.22, 0.32, 0.45);
 const PADDING: Vec2 = Vec2::new(16.0, 12.0);
 const ROW_GAP: f32 = 9.0;
