@@ -44,18 +44,12 @@ fn spawn(
     );
     let mut actor = |name: &'static str, color: Color| {
         let eyes = [-7.0, 7.0].map(|x| (eye.clone(), Transform::from_xyz(x, 13.0, 0.1)));
-        let caption = (
-            Text2d::new(name),
-            TextFont::from_font_size(14.0),
-            TextColor(Color::srgb(0.5, 0.52, 0.6)),
-            Transform::from_xyz(0.0, -44.0, 0.0),
-        );
         let [left, right] = eyes;
         (
             Draggable(vec2(BODY_RADIUS, 1.5 * BODY_RADIUS)),
             body.clone(),
             MeshMaterial2d(materials.add(color)),
-            children![left, right, caption],
+            children![left, right, caption(name, vec2(0.0, -44.0))],
         )
     };
     commands.spawn((PreviewSource, actor("caster", Color::srgb(0.27, 0.29, 0.58))));
@@ -69,12 +63,24 @@ fn spawn(
         LightningObstacle::Rectangle(WALL),
         Sprite::from_color(Color::srgb(0.33, 0.33, 0.38), WALL),
         Transform::from_xyz(-470.0, 200.0, -1.0),
+        children![caption("wall", vec2(0.0, -100.0))],
     ));
     commands.spawn((
         Name::new("ring"),
         NeoPixelRing::new(16).with_brightness(90),
         Transform::from_xyz(470.0, 320.0, -2.0).with_scale(Vec3::splat(0.3)),
     ));
+    commands.spawn(caption("LED ring", vec2(470.0, 262.0)));
+}
+
+fn caption(text: &'static str, position: Vec2) -> impl Bundle {
+    let color = TextColor(Color::srgb(0.5, 0.52, 0.6));
+    (
+        Text2d::new(text),
+        TextFont::from_font_size(14.0),
+        color,
+        Transform::from_translation(position.extend(0.0)),
+    )
 }
 
 /// Puts the actors where the selected document wants them, whenever that changes.

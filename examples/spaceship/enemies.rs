@@ -25,7 +25,7 @@ pub fn plugin(app: &mut App) {
     .add_systems(
         Update,
         (
-            (steer, advance).chain().in_set(GameSystems::Move),
+            (steer, separate, advance).chain().in_set(GameSystems::Move),
             (shoot, ram).in_set(GameSystems::Fight),
         ),
     );
@@ -82,6 +82,8 @@ pub const BOSS: EnemyKind = EnemyKind {
 };
 
 const SECONDS_BETWEEN_SHOTS: f32 = 2.1;
+/// Wings reach beyond the radius that can be hit.
+const SPACING: f32 = 1.45;
 
 #[derive(Component)]
 pub struct Enemy {
@@ -160,6 +162,24 @@ fn steer(
         if kind.movement != Movement::Drifts {
             transform.rotation = Quat::from_rotation_z((-enemy.velocity.y / kind.speed).atan());
         }
+    }
+}
+
+/// Pushes hulls apart, or they would merge into one shape. The lighter one gives way.
+fn separate(mut enemies: Query<(&Enemy, &mut Transform)>, time: Res<Time>) {
+    let mut pairs = enemies.iter_combinations_mut();
+    while let Some([(a, mut place_a), (b, mut place_b)]) = pairs.fetch_next() {
+        let (offset, radii) = (
+            (place_b.translation - place_a.translation).xy(),
+            vec2(a.kind.body.radius, b.kind.body.radius),
+        );
+        let overlap = SPACING * radii.element_sum() - offset.length();
+        let push = offset.normalize_or(Vec2::Y).extend(0.0)
+            * overlap.max(0.0)
+            * (25.0 * time.delta_secs()).min(1.0);
+        let share = radii.x.powi(3) / radii.powf(3.0).element_sum();
+        place_a.translation -= push * (1.0 - share);
+        place_b.translation += push * share;
     }
 }
 

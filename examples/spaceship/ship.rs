@@ -17,6 +17,8 @@ use crate::{
 
 pub const FULL_HULL: u32 = 5;
 pub const RADIUS: f32 = 20.0;
+/// It is the radius of the ring in the shield's effect.
+pub const SHIELD_RADIUS: f32 = 62.0;
 pub const MUZZLE: Vec2 = Vec2::new(52.0, 0.0);
 const START: Vec2 = Vec2::new(-420.0, 0.0);
 const TOP_SPEED: f32 = 460.0;
@@ -59,7 +61,10 @@ fn spawn_ship(mut commands: Commands) {
     ));
     draw(&mut ship, ships::player());
     for y in [-9.0, 9.0] {
-        let flicker = LedFlicker::new(FlickerStyle::torch()).with_exposure(7.0);
+        let mut style = FlickerStyle::torch();
+        // Yellow is for what harms the ship.
+        style.tint.rgb = [40, 150, 255];
+        let flicker = LedFlicker::new(style).with_exposure(7.0);
         ship.with_child((
             Name::new("engine flame"),
             Flame,

@@ -56,17 +56,15 @@ fn send_fleet(
     (switch, view): (Res<Switch>, Res<View>),
     mut commands: Commands,
 ) {
-    if !switch.is_ready() || waves.fleets_sent > switch.uses {
+    if !switch.is_ready() || waves.fleets_sent > switch.uses || !bosses.is_empty() {
         return;
     }
     (waves.fleets_sent, waves.until_next) = (switch.uses + 1, FLEET_WAITS_SECONDS);
-    for (column, (kind, count)) in
-        (0..).zip(FLEET).filter(|(column, _): &(u8, _)| bosses.is_empty() || *column < 2)
-    {
+    for (column, (kind, count)) in (0u8..).zip(FLEET) {
         for row in 0..count {
             let across = (f32::from(row) - f32::from(count - 1) / 2.0) / f32::from(count);
             let station = vec2(
-                60.0 + 98.0 * f32::from(column) + 70.0 * across.abs(),
+                -30.0 + 104.0 * f32::from(column) + 70.0 * across.abs(),
                 across * (220.0 + 60.0 * f32::from(column)).min(440.0),
             );
             let start = station + Vec2::X * view.visible.max.x;
@@ -97,10 +95,11 @@ fn send_group(
                 text: "the stormcaller is here",
                 color: ALERT,
             });
-            (waves.groups_sent, waves.until_next) = (1, 5.0);
+            waves.groups_sent = 1;
             return boss::spawn(&mut commands, &effects, x);
         }
-        (None, _) => (!bosses.is_empty()).then_some(Group::File),
+        (None, _) if bosses.is_empty() => None,
+        (None, _) => return,
     };
     let Some(group) = group else {
         (waves.number, waves.groups_sent, waves.until_next) = (waves.number + 1, 0, 2.0);
@@ -114,7 +113,7 @@ fn send_group(
         });
     }
     waves.groups_sent += 1;
-    waves.until_next = groups.map_or(4.0, |_| 1.25) / (1.0 + 0.3 * round.min(5) as f32);
+    waves.until_next = 1.25 / (1.0 + 0.3 * round.min(5) as f32);
     let (y, phase): (f32, f32) = (rng.random_range(-140.0..140.0), rng.random_range(0.0..6.0));
     let (kind, count): (&EnemyKind, i8) = match group {
         Group::File | Group::Wedge => (&DART, 5),

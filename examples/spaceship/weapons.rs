@@ -68,7 +68,7 @@ pub const WEAPONS: [WeaponKind; 4] = [
     WeaponKind {
         name: "nova",
         description: "clears all around you",
-        color: Color::srgb(0.75, 0.5, 1.0),
+        color: Color::srgb(1.0, 0.45, 0.9),
         range: 340.0,
         reload: Some(0.8),
         harm: Harm::OnTouch(0.6),

@@ -1,33 +1,26 @@
-//! A dead ship tumbles for a moment, and then bursts into a fireball and debris.
+//! A dead ship tumbles for a moment, and then bursts into debris.
 
-use core::f32::consts::TAU;
-
-use bevy::{prelude::*, sprite_render::AlphaMode2d};
+use bevy::prelude::*;
 use bevy_lightning::prelude::*;
 use rand::RngExt;
 
 use crate::{
     GameRng, GameSystems,
-    art::{filled, mirrored, ships::Body, z},
+    art::{mirrored, neon, outlined, ships::Body, z},
     cavern::{Cavern, Lit},
     effects::{Effects, cast},
     view::View,
 };
 
-/// The colours that a puff of a fireball cools through.
-const FIRE: [LinearRgba; 6] = [
-    LinearRgba::rgb(4.0, 3.0, 1.4),
-    LinearRgba::rgb(2.6, 0.8, 0.08),
-    LinearRgba::rgb(0.7, 0.07, 0.02),
-    LinearRgba::new(0.06, 0.025, 0.03, 0.9),
-    LinearRgba::new(0.025, 0.02, 0.03, 0.6),
-    LinearRgba::new(0.02, 0.02, 0.03, 0.0),
-];
+const PIECE_SIZE: f32 = 34.0;
+/// A body that is larger than this burns with small explosions before it shatters.
+const BURNS_RADIUS: f32 = 80.0;
+const HOT_EDGE: Color = Color::srgb(1.0, 0.5, 0.15);
 
 pub fn plugin(app: &mut App) {
     app.add_observer(scatter_debris)
         .add_observer(explode)
-        .add_systems(Update, (tumble, cool).in_set(GameSystems::Move));
+        .add_systems(Update, tumble.in_set(GameSystems::Move));
 }
 
 /// Makes an explosion, and the debris of a body.
@@ -57,32 +50,41 @@ impl Wreckage {
             body: Some(body),
         }
     }
-
-    fn piece(velocity: Vec2, spin: f32, seconds: f32) -> Self {
-        Self { velocity, spin, life: Timer::from_seconds(seconds, TimerMode::Once), body: None }
-    }
 }
-
-#[derive(Component)]
-struct Puff;
 
 fn scatter_debris(shatter: On<Shatter>, mut rng: ResMut<GameRng>, mut commands: Commands) {
     let Shatter { transform, body, velocity } = *shatter.event();
     let outline = mirrored(body.outline);
-    // Each edge of the outline makes a piece with a point further in.
-    for (start, end) in outline.iter().zip(outline.iter().cycle().skip(1)) {
-        let corners = [*start, *end, start.midpoint(*end) * rng.random_range(0.3..0.7)];
+    let edges = outline.iter().zip(outline.iter().cycle().skip(1));
+    // A large body makes more pieces, not larger ones.
+    let pieces = edges
+        .flat_map(|edge| core::iter::repeat_n(edge, (body.radius / PIECE_SIZE).ceil() as usize));
+    for (start, end) in pieces {
+        let corners = [*start, *end, start.midpoint(*end) * rng.random_range(0.1..0.55)];
         let middle = corners.iter().sum::<Vec2>() / 3.0;
+        let size = (PIECE_SIZE / body.radius).min(1.0) * rng.random_range(0.6..1.1);
         let place = transform
-            * Transform::from_translation(middle.extend(z::DEBRIS - transform.translation.z));
+            * Transform::from_translation(
+                (middle * rng.random_range(0.4..1.2)).extend(z::DEBRIS - transform.translation.z),
+            );
         let outwards = (place.translation - transform.translation).xy().normalize_or_zero()
             * rng.random_range(120.0..380.0);
         let seconds = rng.random_range(0.4..0.8) + body.radius / 100.0;
         // They are darker than any enemy, so that they do not look dangerous.
         let color = body.color.mix(&Color::srgb(0.2, 0.17, 0.2), rng.random_range(0.3..0.9));
         commands.spawn((
-            Wreckage::piece(velocity + outwards, rng.random_range(-9.0..9.0), seconds),
-            filled(corners.map(|corner| corner - middle).to_vec(), color),
+            Wreckage {
+                velocity: velocity + outwards,
+                spin: rng.random_range(-9.0..9.0),
+                life: Timer::from_seconds(seconds, TimerMode::Once),
+                body: None,
+            },
+            outlined(
+                corners.map(|corner| (corner - middle) * size).to_vec(),
+                color,
+                neon(HOT_EDGE, rng.random_range(0.2..2.5)),
+                1.2,
+            ),
             Lit::default(),
             place,
         ));
@@ -92,11 +94,7 @@ fn scatter_debris(shatter: On<Shatter>, mut rng: ResMut<GameRng>, mut commands: 
 fn explode(
     shatter: On<Shatter>,
     effects: Res<Effects>,
-    (mut rng, mut view, mut materials): (
-        ResMut<GameRng>,
-        ResMut<View>,
-        ResMut<Assets<ColorMaterial>>,
-    ),
+    mut view: ResMut<View>,
     mut commands: Commands,
 ) {
     let (center, radius) = (shatter.transform.translation.xy(), shatter.body.radius);
@@ -105,37 +103,12 @@ fn explode(
         cast(&effects.explosion, center, center),
         LightningScale((radius / 22.0).powf(0.8)),
     ));
-    let count = 6 + (radius / 8.0) as u8;
-    for index in 0..count {
-        // The outer ones cool first, and lie behind.
-        let outer = 1.0 - f32::from(index) / f32::from(count);
-        let offset = Vec2::from_angle(2.4 * f32::from(index) + center.x) * radius * outer;
-        let size = radius.powf(0.8) * rng.random_range(1.1..1.7);
-        let outline = (0..8u8).map(|corner| {
-            Vec2::from_angle(f32::from(corner) * TAU / 8.0) * size * rng.random_range(0.8..1.1)
-        });
-        let shape = filled(outline.collect(), Color::WHITE);
-        let seconds = (0.5 + radius / 110.0) * (1.0 - 0.45 * outer);
-        let material =
-            ColorMaterial { color: Color::NONE, alpha_mode: AlphaMode2d::Blend, ..default() };
-        commands.spawn((
-            Puff,
-            Wreckage::piece(
-                0.5 * shatter.velocity + 3.2 * offset,
-                rng.random_range(-2.0..2.0),
-                seconds,
-            ),
-            shape,
-            MeshMaterial2d(materials.add(material)),
-            Transform::from_translation((center + 0.6 * offset).extend(z::DEBRIS + 2.0 - outer)),
-        ));
-    }
 }
 
 fn tumble(
     mut all: Query<(Entity, &mut Wreckage, &mut Transform)>,
-    cavern: Res<Cavern>,
-    time: Res<Time>,
+    (cavern, effects, time): (Res<Cavern>, Res<Effects>, Res<Time>),
+    mut rng: ResMut<GameRng>,
     mut commands: Commands,
 ) {
     for (entity, mut wreckage, mut transform) in &mut all {
@@ -154,26 +127,17 @@ fn tumble(
                 body,
                 velocity: wreckage.velocity,
             }),
+            Some(body)
+                if body.radius > BURNS_RADIUS && rng.random::<f32>() < 9.0 * time.delta_secs() =>
+            {
+                let at = transform.translation.xy()
+                    + Rot2::degrees(rng.random_range(0.0..360.0)) * Vec2::X * body.radius;
+                commands.spawn(cast(&effects.explosion, at, at));
+            }
             Some(_) => {}
         }
         if left == 0.0 {
             commands.entity(entity).try_despawn();
-        }
-    }
-}
-
-fn cool(
-    puffs: Query<(&Wreckage, &MeshMaterial2d<ColorMaterial>), With<Puff>>,
-    reduced: Res<ReducedFlashing>,
-    mut materials: ResMut<Assets<ColorMaterial>>,
-) {
-    // With reduced flashing it starts as a dull red.
-    let colors = &FIRE[if reduced.0 { 2 } else { 0 }..];
-    for (wreckage, material) in &puffs {
-        let place = wreckage.life.fraction().min(0.999) * (colors.len() - 1) as f32;
-        if let Some(mut material) = materials.get_mut(material) {
-            material.color =
-                colors[place as usize].mix(&colors[place as usize + 1], place.fract()).into();
         }
     }
 }

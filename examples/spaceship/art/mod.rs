@@ -9,8 +9,8 @@ use bevy_prototype_lyon::prelude::*;
 /// The back-to-front order of everything in the game.
 pub mod z {
     pub const FAR_ROCK: f32 = -40.0;
-    pub const DEBRIS: f32 = -5.0;
     pub const ENEMIES: f32 = 0.0;
+    pub const DEBRIS: f32 = 0.5;
     pub const SHIP: f32 = 2.0;
     pub const NEAR_ROCK: f32 = 4.0;
     pub const LIGHTNING: f32 = 6.0;

@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 use bevy_prototype_lyon::prelude::Shape;
 
-use super::{disc, filled, mirrored, neon, outlined, points};
+use super::{disc, filled, line, mirrored, neon, outlined, points};
 
 const INK: Color = Color::srgb(0.03, 0.02, 0.05);
 const STEEL: Color = Color::srgb(0.8, 0.85, 0.92);
@@ -178,48 +178,62 @@ pub fn hulk() -> Vec<Shape> {
     all
 }
 
+/// His frame, which glows where it has lost its armour.
 pub fn boss() -> Vec<Shape> {
-    let mut all = hull(BOSS, IRON);
-    all.extend(plates(
-        &[(-182.0, 65.0), (-109.0, 122.0), (-20.0, 146.0), (-34.0, 112.0), (-88.0, 96.0)],
-        RED,
+    let mut all = vec![outlined(mirrored(BOSS.outline), Color::srgb(0.13, 0.09, 0.15), INK, 6.0)];
+    for rib in BOSS_ARMOR {
+        let middle = points(rib).into_iter().sum::<Vec2>() / rib.len() as f32;
+        for side in [Vec2::ONE, vec2(1.0, -1.0)] {
+            let spine = vec![vec2(0.3 * middle.x + 10.0, 0.0), middle * side];
+            all.extend([
+                line(spine.clone(), IRON, 13.0),
+                line(spine, neon(EMBER, 0.9), 2.5),
+                disc(middle * side, 7.0, neon(EMBER, 1.8)),
+            ]);
+        }
+    }
+    all.extend(facets(
+        mirrored(&[(-84.0, 0.0), (-70.0, 26.0), (-16.0, 34.0), (62.0, 26.0), (98.0, 0.0)]),
+        Color::srgb(0.4, 0.36, 0.46),
     ));
-    all.extend(plates(
-        &[(-170.0, 68.0), (-88.0, 93.0), (-32.0, 108.0), (-40.0, 68.0), (-83.0, 87.0)],
-        WINE,
-    ));
-    all.extend(plates(
-        &[
-            (-14.0, 145.0),
-            (50.0, 128.0),
-            (141.0, 161.0),
-            (104.0, 100.0),
-            (40.0, 92.0),
-            (-27.0, 111.0),
-        ],
-        WINE,
-    ));
-    all.extend(plates(&[(56.0, 122.0), (128.0, 149.0), (104.0, 112.0)], RED));
-    all.extend(plates(
-        &[(-84.0, 0.0), (-73.0, 32.0), (-34.0, 66.0), (30.0, 80.0), (96.0, 50.0), (124.0, 0.0)],
-        WINE,
-    ));
-    all.extend(plates(
-        &[(-10.0, 0.0), (-22.0, 46.0), (28.0, 62.0), (80.0, 38.0), (100.0, 0.0)],
-        RED,
-    ));
-    all.extend(plates(
-        &[(100.0, 88.0), (166.0, 76.0), (146.0, 42.0), (112.0, 52.0)],
-        Color::srgb(0.36, 0.27, 0.35),
-    ));
-    for x in [8.0, 30.0, 52.0] {
+    for x in [0.0, 20.0, 40.0] {
         all.extend(plates(
-            &[(x, 8.0), (x - 5.0, 34.0), (x + 3.0, 34.0), (x + 8.0, 8.0)],
-            neon(EMBER, 1.4),
+            &[(x, 4.0), (x - 5.0, 22.0), (x + 2.0, 22.0), (x + 7.0, 4.0)],
+            neon(EMBER, 1.6),
         ));
     }
-    all.extend(eye(-48.0, 22.0));
+    all.extend(eye(-48.0, 20.0));
     all
+}
+
+/// The plates of his upper half, in the order in which they break off.
+pub const BOSS_ARMOR: [&[(f32, f32)]; 8] = [
+    &[(55.0, 129.0), (146.0, 165.0), (108.0, 98.0), (48.0, 92.0)],
+    &[(100.0, 92.0), (172.0, 77.0), (147.0, 39.0), (98.0, 54.0)],
+    &[(-106.0, 124.0), (-21.0, 148.0), (-34.0, 80.0), (-48.0, 68.0), (-84.0, 88.0)],
+    &[(96.0, 48.0), (146.0, 33.0), (164.0, 3.0), (104.0, 3.0), (70.0, 29.0)],
+    &[(-15.0, 147.0), (49.0, 130.0), (42.0, 88.0), (-28.0, 81.0)],
+    &[(0.0, 77.0), (44.0, 84.0), (92.0, 88.0), (90.0, 52.0), (63.0, 33.0), (-12.0, 40.0)],
+    &[(-186.0, 64.0), (-111.0, 122.0), (-90.0, 86.0)],
+    &[(-74.0, 33.0), (-46.0, 62.0), (-32.0, 74.0), (-6.0, 76.0), (-18.0, 40.0)],
+];
+
+pub fn armor_plate(outline: Vec<Vec2>) -> Vec<Shape> {
+    facets(outline, RED)
+}
+
+/// A low pyramid, which is lit from the upper left.
+fn facets(outline: Vec<Vec2>, color: Color) -> Vec<Shape> {
+    let peak = outline.iter().sum::<Vec2>() / outline.len() as f32;
+    let face = |(start, end): (&Vec2, &Vec2)| {
+        let light = (start.midpoint(*end) - peak).normalize_or_zero().dot(vec2(-0.5, 0.85));
+        filled(
+            vec![*start, *end, peak],
+            (color.to_linear() * (0.6 + 0.45 * light)).with_alpha(1.0).into(),
+        )
+    };
+    let faces = outline.iter().zip(outline.iter().cycle().skip(1)).map(face);
+    [outlined(outline.clone(), color, INK, 6.0)].into_iter().chain(faces).collect()
 }
 
 pub fn shot() -> Vec<Shape> {

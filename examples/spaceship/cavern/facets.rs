@@ -5,7 +5,7 @@ use bevy::{asset::RenderAssetUsages, mesh::PrimitiveTopology, prelude::*};
 use super::layers::{Layer, TILE_WIDTH, noise};
 
 /// How far each row of corners is from the surface, in widths of a column. The last is beyond any view.
-const ROWS: [f32; 9] = [0.0, 0.55, 1.4, 2.5, 3.8, 5.4, 7.4, 10.0, 60.0];
+const ROWS: [f32; 9] = [0.0, 0.7, 1.4, 2.5, 3.8, 5.4, 7.4, 10.0, 60.0];
 const DAYLIGHT: Vec3 = Vec3::new(0.55, 0.35, 0.75);
 
 /// One for each triangle of the entity's mesh.
@@ -27,6 +27,7 @@ pub fn build(layer: &Layer, walls: &[Vec<Vec2>; 2], seed: u64) -> (Mesh, Facets)
     for (wall, side) in walls.iter().zip([-1.0, 1.0]) {
         let (last, seed) = (wall.len() - 1, seed ^ f32::to_bits(side) as u64);
         let spacing = TILE_WIDTH / last as f32;
+        let bevel = if layer.is_closed() { 0.0 } else { 0.6 };
         // A corner's z is how far it stands out.
         let corner = |column: usize, row: usize| {
             let random = |channel: usize| {
@@ -42,7 +43,7 @@ pub fn build(layer: &Layer, walls: &[Vec<Vec2>; 2], seed: u64) -> (Mesh, Facets)
             vec3(
                 wall[column].x + jitter * random(0),
                 height + side * depth + jitter * random(1),
-                spacing * (0.4 * random(2) + ROWS[row].min(1.4) * 0.6),
+                spacing * (0.4 * random(2) + ROWS[row].min(1.4) * bevel),
             )
         };
         for (column, row) in

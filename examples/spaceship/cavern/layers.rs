@@ -32,13 +32,13 @@ pub const LAYERS: [Layer; 4] = [
         speed: 14.0,
         z: z::FAR_ROCK,
         half_gap: 0.0,
-        relief: 0.0,
+        relief: 26.0,
         spikes: 0.0,
         levels: 4,
         colors: [Color::srgb(0.1, 0.21, 0.28), Color::srgb(0.06, 0.13, 0.2)],
         shading_depth: 260.0,
         contrast: 0.1,
-        exposure: 0.05,
+        exposure: 0.03,
     },
     Layer {
         speed: 40.0,
@@ -50,7 +50,7 @@ pub const LAYERS: [Layer; 4] = [
         colors: [Color::srgb(0.07, 0.145, 0.215), Color::srgb(0.06, 0.115, 0.185)],
         shading_depth: 150.0,
         contrast: 0.16,
-        exposure: 0.09,
+        exposure: 0.045,
     },
     Layer {
         speed: 85.0,
@@ -62,7 +62,7 @@ pub const LAYERS: [Layer; 4] = [
         colors: [Color::srgb(0.05, 0.085, 0.145), Color::srgb(0.035, 0.055, 0.1)],
         shading_depth: 130.0,
         contrast: 0.4,
-        exposure: 0.16,
+        exposure: 0.07,
     },
     Layer {
         speed: 175.0,
@@ -74,7 +74,7 @@ pub const LAYERS: [Layer; 4] = [
         colors: [Color::srgb(0.4, 0.31, 0.3), Color::srgb(0.07, 0.05, 0.075)],
         shading_depth: 125.0,
         contrast: 0.75,
-        exposure: 0.5,
+        exposure: 0.6,
     },
 ];
 
@@ -84,8 +84,23 @@ pub fn noise(seed: u64, index: usize) -> f32 {
 }
 
 impl Layer {
+    /// Whether its floor meets its ceiling, so that it is the back of the cavern.
+    pub fn is_closed(&self) -> bool {
+        self.half_gap == 0.0
+    }
+
     /// The floor and the ceiling of one tile. Each ends at the average height, so that it meets the next.
     pub fn walls(&self, seed: u64) -> [Vec<Vec2>; 2] {
+        if self.is_closed() {
+            let last = 1 << self.levels;
+            let height = |index: usize| {
+                if index.is_multiple_of(last) { 0.0 } else { self.relief * noise(seed, index) }
+            };
+            let seam: Vec<Vec2> = (0..=last)
+                .map(|index| vec2(index as f32 / last as f32 * TILE_WIDTH, height(index)))
+                .collect();
+            return [seam.clone(), seam];
+        }
         [(-1.0, derive_seed(seed, 0)), (1.0, derive_seed(seed, 1))].map(
             |(side, seed): (f32, u64)| {
                 let curve = FbmCurve::new(seed, self.levels, 0.55)

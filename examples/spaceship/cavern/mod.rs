@@ -7,11 +7,11 @@ mod lighting;
 use bevy::{prelude::*, sprite_render::AlphaMode2d};
 use bevy_lightning::prelude::*;
 
-use self::layers::{LAYERS, NEAREST, TILE_WIDTH};
+use self::layers::{LAYERS, NEAREST, TILE_WIDTH, noise};
 pub use self::lighting::Lit;
 use crate::{
     FIELD, GameSystems,
-    art::{line, neon, outlined},
+    art::{filled, line},
     view::View,
 };
 
@@ -138,7 +138,13 @@ fn stream_tiles(
                 transform,
             ));
             for wall in walls.iter().filter(|_| layer == NEAREST) {
-                tile.with_child(PolylineObstacle(wall.clone()));
+                // The edge that can be hit stays plain in any light.
+                let edge = line(wall.clone(), Color::srgb(0.46, 0.37, 0.35), 2.0);
+                tile.with_child((
+                    PolylineObstacle(wall.clone()),
+                    edge,
+                    Transform::from_xyz(0.0, 0.0, 0.1),
+                ));
                 add_crystals(
                     &mut tile,
                     wall[1 + (seed % 1000 + wall[1].y.abs() as u64) as usize % (wall.len() - 2)],
@@ -150,22 +156,24 @@ fn stream_tiles(
 }
 
 fn add_crystals(tile: &mut EntityCommands, root: Vec2) {
-    let glow = Color::srgb(0.25, 0.62, 0.66);
-    for (lean, height) in [(-0.6, 24.0), (0.55, 19.0), (0.05, 36.0)] {
+    let glow = Color::srgb(0.4, 0.55, 0.9);
+    for (index, (lean, height)) in
+        [(-1.0, 15.0), (0.85, 18.0), (-0.5, 27.0), (0.4, 23.0), (0.0, 36.0)].into_iter().enumerate()
+    {
+        let random = |channel: usize| noise(root.y.to_bits().into(), 2 * index + channel);
+        let (lean, height): (f32, f32) =
+            (lean + 0.25 * random(0), height * (1.0 + 0.4 * random(1)));
         let place = |corner: (f32, f32)| {
             root - Vec2::from_angle(lean).rotate(corner.into()) * height * root.y.signum()
         };
-        let outline = [(-0.14, -0.6), (-0.17, 0.7), (0.0, 1.0), (0.17, 0.7), (0.14, -0.6)]
-            .map(place)
-            .to_vec();
-        let depth = -0.5 + height / 100.0;
-        tile.with_child((
-            outlined(outline, Color::srgb(0.07, 0.26, 0.32), glow, 1.0),
-            Transform::from_xyz(0.0, 0.0, depth),
-        ));
-        tile.with_child((
-            line([(0.0, -0.4), (0.0, 0.95)].map(place).to_vec(), neon(glow, 1.3), 1.0),
-            Transform::from_xyz(0.0, 0.0, depth + 0.01),
-        ));
+        for (side, shade) in [(-1.0, 0.15), (1.0, 0.65)] {
+            let face = [(0.0, -0.6), (0.1 * side, -0.6), (0.17 * side, 0.68), (0.0, 1.0)]
+                .map(place)
+                .to_vec();
+            tile.with_child((
+                filled(face, glow.mix(&Color::BLACK, shade)),
+                Transform::from_xyz(0.0, 0.0, -0.5 + 0.01 * index as f32),
+            ));
+        }
     }
 }

@@ -15,7 +15,8 @@ use crate::{
 };
 
 const RADIUS: f32 = 56.0;
-const LIT: Vec3 = Vec3::new(22.0, 12.0, 60.0);
+const FILLING: Vec3 = Vec3::new(14.0, 60.0, 150.0);
+const FULL: Vec3 = Vec3::new(140.0, 80.0, 255.0);
 
 #[derive(Component)]
 pub struct Meter;
@@ -33,8 +34,13 @@ pub fn spawn(hud: &mut ChildSpawnerCommands) {
             (disc(Vec2::ZERO, RADIUS - 1.5, FILL), Transform::from_xyz(0.0, 0.0, 0.1)),
             (
                 Name::new("meter"),
-                NeoPixelRing::new(16),
+                NeoPixelRing::new(12),
                 Transform::from_xyz(0.0, 0.0, 1.0).with_scale(vec3(0.43, 0.43, 1.0))
+            ),
+            // Smoked glass hides the circuit board.
+            (
+                disc(Vec2::ZERO, RADIUS - 1.5, FILL.with_alpha(0.8)),
+                Transform::from_xyz(0.0, 0.0, 1.8)
             ),
             (
                 Name::new("lamp"),
@@ -67,9 +73,11 @@ pub fn show_level(
     // It drains while The Switch charges.
     *shown =
         switch.level().clamp(*shown - 0.6 * time.delta_secs(), *shown + 2.0 * time.delta_secs());
+    let is_full = switch.is_ready() || switch.is_flipped();
+    let color = if is_full { FULL } else { FILLING };
     for index in 0..ring.count() {
         let filled = (*shown * ring.count() as f32 - index as f32).clamp(0.0, 1.0);
-        ring.set_pixel(index, (LIT * filled).to_array().map(|byte| byte as u8));
+        ring.set_pixel(index, (color * filled).to_array().map(|byte| byte as u8));
     }
-    lamp.exposure = if switch.is_ready() || switch.is_flipped() { 16.0 } else { 0.7 };
+    lamp.exposure = if is_full { 16.0 } else { 0.7 };
 }

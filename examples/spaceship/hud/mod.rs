@@ -101,7 +101,7 @@ fn fit_to_view(
 ) {
     hud.scale = Vec2::splat(scale(&view) * view.units_per_pixel).extend(1.0);
     // A narrow view has no room between the plates in its corners.
-    let top = if half_size(&view).x < 380.0 { 74.0 } else { 0.0 };
+    let top = if half_size(&view).x < 380.0 { 92.0 } else { 0.0 };
     let has_boss = low.iter().any(|(plate, is_banner)| !is_banner && !plate.rows.is_empty());
     for (mut plate, is_banner) in &mut low {
         plate.bypass_change_detection().inset =
@@ -124,7 +124,14 @@ fn show_ship(
         width: 130.0,
         color: if ship.hull > 1 { INK } else { ALERT },
     };
-    write(plate.into_inner(), vec![hull, Row::text(weapon.kind().name, 13.0, weapon.kind().color)]);
+    write(
+        plate.into_inner(),
+        vec![
+            Row::text("hull", 9.0, DIM),
+            hull,
+            Row::text(weapon.kind().name, 13.0, weapon.kind().color),
+        ],
+    );
 }
 
 fn show_score(plate: Single<&mut Plate, With<ScorePlate>>, score: Res<Score>) {
@@ -160,9 +167,11 @@ fn show_hints(
         key("M", &format!("sound {}", on_off(!audio.muted))),
         key("F1", "edit this weapon"),
     ];
+    let invitation = Row::text("press a key or touch to fly", 9.5, INK);
     let rows = match pilot.device {
         _ if switch.is_flipped() && !time.is_paused() => Vec::new(),
-        None => vec![key("autopilot", "press or touch to fly"), settings[0].clone()],
+        None if time.elapsed_secs() < HINT_SECONDS => vec![invitation, settings[0].clone()],
+        None => vec![invitation],
         Some(_) if pilot.seconds > HINT_SECONDS && !time.is_paused() => Vec::new(),
         Some(Device::Keyboard) => [key("WASD", "fly"), key("space", "fire"), key("P", "pause")]
             .into_iter()

@@ -15,6 +15,7 @@ pub const EDGE: Color = Color::srgb(0.22, 0.32, 0.45);
 const PADDING: Vec2 = Vec2::new(16.0, 12.0);
 const ROW_GAP: f32 = 9.0;
 const SMALL: f32 = 9.5;
+const KEY_PADDING: f32 = 5.0;
 const CHAMFER: f32 = 10.0;
 
 /// It is not drawn while it has no rows.
@@ -52,7 +53,11 @@ impl Plate {
     /// The width of the column of keys.
     fn key_width(&self) -> f32 {
         let widths = self.rows.iter().map(|row| {
-            if let Row::Pair(key, _) = row { font::width_of(key, SMALL) + 14.0 } else { 0.0 }
+            if let Row::Pair(key, _) = row {
+                font::width_of(key, SMALL) + 2.0 * KEY_PADDING + 9.0
+            } else {
+                0.0
+            }
         });
         widths.fold(0.0, f32::max)
     }
@@ -60,7 +65,9 @@ impl Plate {
     fn size_of(&self, row: &Row) -> Vec2 {
         match row {
             Row::Text { text, height, .. } => vec2(font::width_of(text, *height), *height),
-            Row::Pair(_, action) => vec2(self.key_width() + font::width_of(action, SMALL), SMALL),
+            Row::Pair(_, action) => {
+                vec2(self.key_width() + font::width_of(action, SMALL), SMALL + KEY_PADDING)
+            }
             Row::Bar { width, .. } => vec2(*width, 12.0),
         }
     }
@@ -93,8 +100,16 @@ impl Plate {
                     shapes.push(font::text(text, corner, *height, *color))
                 }
                 Row::Pair(key, action) => {
+                    let (corner, width) = (
+                        corner + Vec2::Y * KEY_PADDING / 2.0,
+                        font::width_of(key, SMALL) + 2.0 * KEY_PADDING,
+                    );
+                    let cap =
+                        [(0.0, -4.0), (width, -4.0), (width, SMALL + 4.0), (0.0, SMALL + 4.0)]
+                            .map(|point| corner + Vec2::from(point));
                     shapes.extend([
-                        font::text(key, corner, SMALL, INK),
+                        outlined(cap.to_vec(), EDGE, DIM, 1.0),
+                        font::text(key, corner + Vec2::X * KEY_PADDING, SMALL, INK),
                         font::text(action, corner + Vec2::X * self.key_width(), SMALL, DIM),
                     ]);
                 }

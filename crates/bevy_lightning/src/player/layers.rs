@@ -188,7 +188,7 @@ impl Layers<'_, '_> {
         places.iter_mut().for_each(|place| place.is_detached |= layer.stationary);
         let extra_hops = cast.player.extra_hops.min(MAX_HOPS);
         let run = LayerRun {
-            seed: derive_seed(hit.map_or(cast.seed, |hit| hit.seed), waiting.layer.into()),
+            seed: derive_seed(hit.map_or(cast.seed, |hit| hit.seed), prepared.seed),
             places,
             aim: cast
                 .space

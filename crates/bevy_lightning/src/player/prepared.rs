@@ -11,6 +11,7 @@ use bevy::{
     platform::collections::HashMap,
     prelude::*,
 };
+use lightning_core::derive_seed;
 
 use crate::{
     asset::{
@@ -39,6 +40,8 @@ pub struct Prepared {
 pub struct PreparedLayer {
     /// If it follows a layer, its style has that one's shape.
     pub layer: Layer,
+    /// It comes from the name, so that adding or moving another layer leaves this one's shapes alone.
+    pub seed: u64,
     pub started_by: Option<u8>,
     pub starts_layers: bool,
     /// The layers that draw its bolts again, and the longest that one of them lingers.
@@ -61,6 +64,7 @@ impl Prepared {
         let prepare = |(index, layer): (usize, &Layer)| {
             let mut prepared = PreparedLayer {
                 layer: layer.clone(),
+                seed: layer.name.bytes().fold(0, |seed, byte| derive_seed(seed, byte.into())),
                 started_by: links[index].started_by.map(|cause| cause as u8),
                 starts_layers: links.iter().any(|other| other.started_by == Some(index)),
                 looks: Vec::new(),

@@ -90,7 +90,7 @@ fields! {
     SOUND: Sound {
         "Kind of sound", kind, choice(SOUNDS), "A hum lasts as long as its layer. The others play once";
         "Volume", volume, number(0.0..=2.0, "×"), "Multiplies the sound's volume";
-        "Recording", file, path("sounds/zap.ogg"), "A file in the assets folder to play in place of the synthesised sound";
+        "Recording", file, path("None, or a file such as zap.ogg"), "A file in the assets folder to play in place of the synthesised sound";
     }
     TEXTURE: LightningTexture {
         "Fit", mode, choice(TEXTURE_MODES), "Whether the image repeats along the bolt, or is stretched over it";

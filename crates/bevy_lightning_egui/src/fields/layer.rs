@@ -33,7 +33,7 @@ fields! {
         "At a wall", routing, routing(), "What its bolts do when an obstacle is in their way";
     }
     IMAGE: Layer {
-        "Image", image, path("textures/bolt.png"), "An image in the assets folder, which is drawn in place of the core";
+        "Image", image, path("None, or a file such as bolt.png"), "An image in the assets folder, which is drawn in place of the core";
     }
     PREVIEW: LightningEffect {
         "Caster", preview_source, point(), "Where previews, thumbnails and bakes put the caster. A game passes its own";

@@ -23,6 +23,14 @@ pub struct Field<T> {
 
 /// Defines tables of fields. Each row is a label, a path, a method of [`Control`] with its further arguments, and a tooltip.
 macro_rules! fields {
+    // These controls show only a part of their value, and another row has the rest.
+    (@differs radius, $a:expr, $b:expr) => { ($a.length() - $b.length()).abs() > 1e-4 * $b.length() };
+    (@differs direction, $a:expr, $b:expr) => { $a.angle_to($b).abs() > 1e-3 };
+    (@differs choice, $a:expr, $b:expr) => { core::mem::discriminant(&$a) != core::mem::discriminant(&$b) };
+    (@differs $other:ident, $a:expr, $b:expr) => { $crate::document::differs(&$a, &$b) };
+    (@reset radius, $value:expr, $original:expr) => { $value.normalize_or(bevy::math::Vec2::X) * $original.length() };
+    (@reset direction, $value:expr, $original:expr) => { $original.normalize_or(bevy::math::Vec2::X) * $value.length() };
+    (@reset $other:ident, $value:expr, $original:expr) => { Clone::clone(&$original) };
     ($($(#[$doc:meta])* $NAME:ident: $Type:ty {
         $($label:literal, $($part:ident).+, $control:ident($($argument:expr),*), $tip:literal;)*
     })*) => {
@@ -31,8 +39,8 @@ macro_rules! fields {
             label: $label,
             tip: $tip,
             show: |control, value| control.$control(&mut value.$($part).+, $($argument),*),
-            differs: |a, b| $crate::document::differs(&a.$($part).+, &b.$($part).+),
-            reset: |value, original| value.$($part).+.clone_from(&original.$($part).+),
+            differs: |a, b| fields!(@differs $control, a.$($part).+, b.$($part).+),
+            reset: |value, original| value.$($part).+ = fields!(@reset $control, value.$($part).+, original.$($part).+),
         },)*];)*
     };
 }
@@ -140,9 +148,7 @@ pub fn row(
             },
         );
         is_changed && {
-            let reset = ui
-                .add(Button::new("⟲").small())
-                .on_hover_text("Resets this value to the saved one");
+            let reset = ui.add(Button::new("⟲").small()).on_hover_text("Resets this value");
             reset.widget_info(|| {
                 WidgetInfo::labeled(WidgetType::Button, true, format!("Reset {label}"))
             });

@@ -27,6 +27,10 @@ pub fn open(entry: &Entry, origin: Origin, editor: &mut Editor, world: &mut Worl
             editor.open(origin, None, world).draft.path = Some(path.clone())
         }
         (Source::File, ..) => open_file(origin, editor, world),
+        (Source::Effect, _, document) => {
+            let name = document.file_name(&format!("my_{}", entry.title));
+            editor.open(Origin { name, ..origin }, None, world);
+        }
         _ => _ = editor.open(origin, None, world),
     }
 }

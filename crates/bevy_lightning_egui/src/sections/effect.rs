@@ -43,7 +43,7 @@ pub fn show(
     let contents =
         egui::ScrollArea::vertical().id_salt("settings").auto_shrink([false; 2]).show(ui, |ui| {
             let preset = if session.layer < effect.layers.len() {
-                layer::show(ui, world, effect, session.layer, original)
+                layer::show(ui, world, effect, session.layer, (session.id, original))
             } else {
                 hint(ui, "This effect has no layers. Click Add layer.");
                 None

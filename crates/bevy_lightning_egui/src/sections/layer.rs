@@ -1,7 +1,7 @@
 //! The settings of one layer.
 
 use bevy::prelude::*;
-use bevy_egui::egui::{ComboBox, Ui};
+use bevy_egui::egui::{self, ComboBox, Ui};
 use bevy_lightning::{
     effect::{Layer, Place, Play, Start},
     internal::effect_error,
@@ -28,11 +28,25 @@ pub fn show(
     world: &World,
     effect: &mut LightningEffect,
     index: usize,
-    saved: &LightningEffect,
+    (session, saved): (u32, &LightningEffect),
 ) -> Option<String> {
-    let original = original_of(&effect.layers[index], effect, saved);
+    let layer = &effect.layers[index];
+    // A layer that the file lacks is compared with how it was added.
+    let id = egui::Id::new((session, &layer.name, core::mem::discriminant(&layer.play)));
+    let original = saved_version(layer, effect, saved).cloned().unwrap_or_else(|| {
+        ui.data_mut(|data| data.get_temp_mut_or_insert_with(id, || layer.clone()).clone())
+    });
     ui.push_id(index, |ui| name(ui, effect, index));
     cause(ui, effect, index, &original);
+    let is_figure = |name: &String| {
+        effect.layers.iter().any(|it| it.name == *name && matches!(it.play, Play::Figure(..)))
+    };
+    if let Layer { play: Play::Aura(_), place: Place::Hit, start: Start::OnHit(cause), .. } =
+        &effect.layers[index]
+        && is_figure(cause)
+    {
+        hint(ui, "Branches hit no body, so this aura shows nothing. Start it with a bolt.");
+    }
     let leader = effect
         .layers
         .iter()
@@ -106,17 +120,16 @@ pub fn show(
     preset
 }
 
-/// The layer that changes are marked against: the saved one, or else the defaults of its kind.
-fn original_of(layer: &Layer, effect: &LightningEffect, saved: &LightningEffect) -> Layer {
+fn saved_version<'a>(
+    layer: &Layer,
+    effect: &LightningEffect,
+    saved: &'a LightningEffect,
+) -> Option<&'a Layer> {
     let is_same_kind =
-        |play: &Play| core::mem::discriminant(play) == core::mem::discriminant(&layer.play);
+        |old: &&Layer| core::mem::discriminant(&old.play) == core::mem::discriminant(&layer.play);
     let was_renamed = |old: &&Layer| effect.layers.iter().all(|now| now.name != old.name);
-    let candidates = || saved.layers.iter().filter(|old| is_same_kind(&old.play));
-    let old =
-        candidates().find(|old| old.name == layer.name).or_else(|| candidates().find(was_renamed));
-    old.cloned().unwrap_or_else(|| {
-        Layer::new("", Play::kinds().map(|(_, play)| play).find(is_same_kind).unwrap_or_default())
-    })
+    let candidates = || saved.layers.iter().filter(is_same_kind);
+    candidates().find(|old| old.name == layer.name).or_else(|| candidates().find(was_renamed))
 }
 
 fn name(ui: &mut Ui, effect: &mut LightningEffect, index: usize) {

@@ -20,7 +20,7 @@ pub fn describe(play: &Play) -> &'static str {
         Play::Beam(_) => "a beam",
         Play::Storm(_) => "a storm",
         Play::Discharge(_) => "a burst of arcs",
-        Play::Figure(..) => "a spreading figure",
+        Play::Figure(..) => "branches that spread",
         Play::Aura(_) => "an aura",
         Play::Light(_) => "a light",
         Play::Sound(_) => "a sound",

@@ -83,22 +83,22 @@ pub fn other_settings(
         }
         Rows::new(style, original).with_reasons(reasons).show(ui, rest);
     });
+    let (look, unused) = (style.look, reasons("look.along.width", style));
+    ramp(ui, "Taper and gradients", &mut style.look.along, &original.look.along, &look, unused);
+    ramp(
+        ui,
+        "Changes over its life",
+        &mut style.look.over_life,
+        &original.look.over_life,
+        &look,
+        None,
+    );
     let mut rows = Rows::new(style, original).with_reasons(reasons);
     for (title, fields) in
         [("Fork details", FORKS), ("Motion", MOTION), ("Sparks", SPARKS), ("Impact", IMPACT)]
     {
         rows.section(ui, title, fields);
     }
-    let (look, unused) = (style.look, reasons("look.along.width", style));
-    ramp(ui, "Along the bolt", &mut style.look.along, &original.look.along, &look, unused);
-    ramp(
-        ui,
-        "Over the bolt's life",
-        &mut style.look.over_life,
-        &original.look.over_life,
-        &look,
-        None,
-    );
     Rows::new(style, original).with_reasons(reasons).section(ui, "Pixel art", PIXELS);
 }
 
@@ -119,7 +119,9 @@ fn ramp(
     unused: Option<&'static str>,
 ) {
     folded(ui, title, differs(ramp, original), |ui| {
-        let (curves, rest) = RAMP.split_at(2);
+        let (curves, simple) = RAMP.split_at(2);
+        Rows::new(ramp, original).with_reasons(&|_, _| unused).show(ui, simple);
+        hint(ui, "For finer control, use these. They apply on top of the settings above.");
         Rows::new(ramp, original).with_reasons(&|_, _| unused).show(ui, curves);
         for (label, gradient, original, plain) in [
             ("Core gradient", &mut ramp.core_color, original.core_color, look.core_color),
@@ -132,6 +134,5 @@ fn ramp(
                 *gradient = original;
             }
         }
-        Rows::new(ramp, original).with_reasons(&|_, _| unused).show(ui, rest);
     });
 }

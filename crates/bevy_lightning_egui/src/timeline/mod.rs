@@ -19,7 +19,7 @@ pub fn show(
     preview: &mut Preview,
 ) {
     toolbar::transport(ui, preview, effect.is_held());
-    tracks::show(ui, effect, selected, preview);
     toolbar::layer_buttons(ui, effect, selected);
     *selected = (*selected).min(effect.layers.len().saturating_sub(1));
+    tracks::show(ui, effect, selected, preview);
 }

@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 use bevy_lightning::{
     Figure,
-    effect::{Layer, Place, Play, RingShape, Sound, SoundKind},
+    effect::{Layer, Place, Play, RingShape, Sound, SoundKind, Start},
     internal::effect_error,
     prelude::*,
 };
@@ -93,9 +93,9 @@ pub fn all() -> Vec<Template> {
         ),
         template(
             "Charge-up",
-            "Arcs that are drawn into the caster",
+            "Arcs that are drawn into the caster. The other layers wait for it",
             Tie::None,
-            charge.with_duration(0.3).with_style(small_arcs()),
+            charge.with_duration(0.5).with_style(small_arcs()),
         ),
         template(
             "Ring",
@@ -110,10 +110,16 @@ pub fn all() -> Vec<Template> {
             Layer::new("arcs", Discharge::default()).with_duration(0.25).with_style(small_arcs()),
         ),
         template(
-            "Spreading figure",
-            "Branches that spread from a point, in the air or over the ground",
+            "Spreading branches",
+            "Branches that spread from a point in all directions",
             Tie::OnHit,
-            Layer::new("figure", Figure::default()).with_style(grown),
+            Layer::new("branches", Figure::default()).with_style(grown.clone()),
+        ),
+        template(
+            "Web on the ground",
+            "Branches that spread flat over the ground",
+            Tie::OnHit,
+            Layer::new("web", Figure::default().with_squash(0.35)).with_style(grown),
         ),
         template(
             "Aura",
@@ -148,6 +154,21 @@ pub fn all() -> Vec<Template> {
     ]
 }
 
+/// Moves the layers that start with the cast together, so that none starts before `seconds`.
+fn wait_for(effect: &mut LightningEffect, seconds: f32) {
+    let starts_with_cast = |layer: &Layer| layer.start == Start::OnCast && layer.follows.is_none();
+    let first = effect
+        .layers
+        .iter()
+        .filter(|it| starts_with_cast(it))
+        .fold(seconds, |first, it| it.delay.min(first));
+    effect
+        .layers
+        .iter_mut()
+        .filter(|it| starts_with_cast(it))
+        .for_each(|layer| layer.delay += seconds - first);
+}
+
 impl Template {
     /// Returns `effect` with this layer added, and the layer's index. It is `None` if the layer cannot be added.
     pub fn add_to(
@@ -162,8 +183,13 @@ impl Template {
             .and_then(|layer| find(layer.follows.as_ref()?))
             .unwrap_or(selected);
         // If the selected layer does not suit, the one that deals the damage may.
+        let suits = |index: &usize| {
+            self.tie != Tie::OnHit
+                || effect.layers.get(*index).is_some_and(|it| !matches!(it.play, Play::Figure(..)))
+        };
         let partners = [leader]
             .into_iter()
+            .filter(suits)
             .chain((0..effect.layers.len()).filter(|index| effect.layers[*index].hits));
         let tied = partners
             .filter(|index| self.tie != Tie::None && *index < effect.layers.len())
@@ -211,6 +237,9 @@ impl Template {
                 recolor(&mut layer.style, own, main_color(&other.style));
             }
             (_, None) => {}
+        }
+        if matches!(layer.play, Play::Discharge(arcs) if arcs.inward) {
+            wait_for(&mut effect, layer.duration);
         }
         repair(&mut layer);
         insert(&mut effect, index, layer);

@@ -1,13 +1,20 @@
-//! The buttons above and below the timeline.
+//! The buttons above the timeline.
 
 use bevy_egui::egui::{self, Button, DragValue, Ui};
-use bevy_lightning::{LightningEffect, effect::Play, limits::MAX_LAYERS};
+use bevy_lightning::{
+    LightningEffect,
+    effect::{Play, Start},
+    limits::MAX_LAYERS,
+};
 
 use super::{
     edits,
     templates::{self, Tie},
 };
-use crate::{preview::state::Preview, widgets::hint};
+use crate::{
+    preview::state::Preview,
+    widgets::{hint, readable},
+};
 
 pub fn transport(ui: &mut Ui, preview: &mut Preview, is_held: bool) {
     ui.horizontal(|ui| {
@@ -96,18 +103,18 @@ pub fn layer_buttons(ui: &mut Ui, effect: &mut LightningEffect, selected: &mut u
 fn add_menu(ui: &mut Ui, effect: &mut LightningEffect, selected: &mut usize) {
     let mut tie = Tie::None;
     for template in templates::all() {
-        if core::mem::replace(&mut tie, template.tie) != template.tie {
-            ui.separator();
-            hint(
-                ui,
-                if tie == Tie::OnHit {
-                    "Where the selected layer hits"
-                } else {
-                    "Following the selected layer"
-                },
-            );
-        }
         let added = template.add_to(effect, *selected);
+        if core::mem::replace(&mut tie, template.tie) != template.tie {
+            let layer = added.as_ref().map(|(effect, index)| &effect.layers[*index]);
+            let heading = match layer.map(|layer| (&layer.follows, &layer.start)) {
+                Some((Some(leader), _)) => format!("Following \"{leader}\""),
+                Some((_, Start::OnHit(cause))) => format!("Where \"{cause}\" hits"),
+                _ if tie == Tie::OnHit => "At the target".into(),
+                _ => "Following the selected layer".into(),
+            };
+            ui.separator();
+            hint(ui, &readable(ui, &heading));
+        }
         let button = ui
             .add_enabled(added.is_some(), Button::new(template.title))
             .on_hover_text(template.tip);

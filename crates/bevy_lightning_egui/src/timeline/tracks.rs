@@ -247,13 +247,6 @@ impl Row {
             );
         }
 
-        let tip = match (&layer.follows, &layer.start) {
-            (Some(leader), _) => format!("Follows \"{leader}\""),
-            (_, Start::OnHit(cause)) => {
-                format!("Starts at each hit of \"{cause}\". Drag to delay it")
-            }
-            _ => "Drag to move it".into(),
-        };
         let body = named(
             ui.interact(self.part(start, end), self.id.with("move"), Sense::drag()),
             &format!("Move {name}"),
@@ -262,22 +255,28 @@ impl Row {
         if layer.follows.is_none() {
             self.drag(ui, &body, &mut layer.delay);
         }
-        body.on_hover_cursor(CursorIcon::Grab).on_hover_text(readable(ui, &tip));
+        body.on_hover_cursor(if layer.follows.is_none() {
+            CursorIcon::Grab
+        } else {
+            CursorIcon::Default
+        });
         if let Some(time) = if layer.held { Some(hold) } else { stretched_time(layer) } {
             let grip = self.part(end - EDGE_WIDTH / 2.0, end + EDGE_WIDTH / 2.0);
             let edge = named(
                 ui.interact(grip, self.id.with("stretch"), Sense::drag()),
                 &format!("Stretch {name}"),
             );
-            ui.painter().vline(
-                end - 1.0,
-                grip.shrink(3.0).y_range(),
-                Stroke::new(2.0, Color32::from_white_alpha(170)),
+            let outline = Stroke::new(1.0, Color32::BLACK);
+            ui.painter().rect(
+                grip.shrink2(egui::vec2(1.5, 2.0)),
+                1.0,
+                Color32::WHITE,
+                outline,
+                egui::StrokeKind::Outside,
             );
             is_picked |= edge.is_pointer_button_down_on();
             self.drag(ui, &edge, time);
-            edge.on_hover_cursor(CursorIcon::ResizeHorizontal)
-                .on_hover_text("Drag to make it longer or shorter");
+            edge.on_hover_cursor(CursorIcon::ResizeHorizontal);
         }
         is_picked
     }

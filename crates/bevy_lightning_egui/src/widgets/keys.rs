@@ -16,6 +16,8 @@ const EASINGS: [(&str, Easing); 5] = [
     ("Jump", Easing::Step),
 ];
 const KEY_RADIUS: f32 = 5.0;
+/// A click this near to a key's position moves that key, since a second one there would make a spike.
+const SNAP: f32 = 0.08;
 const SAMPLES: u8 = 48;
 
 type Key<T> = (f32, T, Easing);
@@ -75,7 +77,9 @@ fn show<T: Copy + Default + PartialEq, P: Plot<T>>(
             if rows.is_empty() {
                 rows.extend([0.0, 1.0].map(|end| (end, plot.sample(keys, end), Easing::Linear)));
             }
-            if rows.len() < MAX_KEYS {
+            if let Some(near) = rows.iter().position(|key| (key.0 - at.x).abs() < SNAP) {
+                (selected, rows[near].1) = (near, plot.dragged(rows[near].1, at.y));
+            } else if rows.len() < MAX_KEYS {
                 selected = rows.partition_point(|key| key.0 < at.x);
                 rows.insert(
                     selected,

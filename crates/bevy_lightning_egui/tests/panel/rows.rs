@@ -39,8 +39,8 @@ fn showing_every_section_changes_nothing() {
     let mut panel = with_style(LightningStyle::void());
     panel.click_all(&[
         "Pixel art",
-        "Over the bolt's life",
-        "Along the bolt",
+        "Changes over its life",
+        "Taper and gradients",
         "Impact",
         "Sparks",
         "Motion",
@@ -54,7 +54,7 @@ fn showing_every_section_changes_nothing() {
 #[test]
 fn the_keys_of_a_curve_are_added_dragged_and_removed() {
     let mut panel = Panel::new();
-    panel.click_all(&["Along the bolt", "Width curve plot"]);
+    panel.click_all(&["Taper and gradients", "Width curve plot"]);
     let keys = |panel: &Panel| {
         Vec::from_iter(panel.style().look.along.width.keys().iter().map(|key| (key.0, key.1)))
     };
@@ -72,7 +72,7 @@ fn the_keys_of_a_curve_are_added_dragged_and_removed() {
 #[test]
 fn the_keys_of_a_gradient_start_in_the_plain_colour_and_are_dragged() {
     let mut panel = Panel::new();
-    panel.click_all(&["Along the bolt", "Glow gradient plot"]);
+    panel.click_all(&["Taper and gradients", "Glow gradient plot"]);
     panel.drag_by("Glow gradient key 2", -30.0, 0.0);
     let look = panel.style().look;
     let (position, color, _) = look.along.glow_color.keys()[1];

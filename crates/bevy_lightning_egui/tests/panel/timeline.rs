@@ -47,7 +47,8 @@ fn every_kind_of_layer_can_be_added_shown_and_saved() {
         "Light",
         "Sound",
         "Burst of arcs",
-        "Spreading figure",
+        "Spreading branches",
+        "Web on the ground",
         "Aura",
         "Strike",
         "Strike from the sky",
@@ -66,7 +67,7 @@ fn every_kind_of_layer_can_be_added_shown_and_saved() {
     let effect = panel.effect();
     assert_eq!(
         (effect.layers.len(), effect.layers.iter().filter(|layer| layer.hits).count()),
-        (16, 1)
+        (17, 1)
     );
     assert_eq!(
         LightningEffect::from_ron(effect.to_ron().unwrap()).map(Document::from),
@@ -98,4 +99,35 @@ fn looking_at_each_layer_of_each_built_in_effect_changes_nothing() {
         }
         assert_eq!(panel.document(), effect.into(), "{name}");
     }
+}
+
+#[test]
+fn new_layers_are_tied_and_timed_so_that_they_show() {
+    let mut panel = Panel::with_effect();
+    panel.click_all(&[
+        "Add layer",
+        "Web on the ground",
+        "Add layer",
+        "Aura",
+        "Add layer",
+        "Charge-up",
+    ]);
+    let layers = panel.effect().layers;
+    assert_eq!(
+        (&layers[2].start, layers[0].delay),
+        (&Start::OnHit("bolt".into()), layers[3].duration)
+    );
+    assert!(!panel.shows_text("Reset "), "nothing of a new layer is marked as changed");
+}
+
+#[test]
+fn a_direction_and_a_reach_are_reset_apart() {
+    let mut panel = Panel::with_effect();
+    panel.click_all(&["Add layer", "Charge-up"]);
+    panel.drag_to_end("Reach");
+    assert!(!panel.shows_text("Reset Direction"));
+    panel.drag_to_end("Direction");
+    panel.click("Reset Direction");
+    let Play::Discharge(arcs) = panel.effect().layers[1].play else { panic!() };
+    assert!(arcs.reach.abs_diff_eq(Vec2::X * 400.0, 0.01), "{arcs:?}");
 }

@@ -155,3 +155,14 @@ fn a_muted_layer_shows_and_hits_nothing_but_starts_others() {
         (1, Vec2::ZERO, vec![])
     );
 }
+
+#[test]
+fn a_layer_keeps_its_shape_when_another_is_put_before_it() {
+    let [alone, second] = ["", r#"(name: "zap", play: Sound()),"#].map(|other| {
+        let mut duel = Duel::new();
+        let player = duel.cast(layers(&format!(r#"{other} (name: "bolt", play: Strike())"#)), ());
+        duel.run(8);
+        shapes(&mut duel, player)
+    });
+    assert!(!alone.is_empty() && alone == second);
+}
