@@ -23,7 +23,7 @@ const FAT_CORE: f32 = 8.0;
 const TOLERANCE: f32 = 0.6;
 /// The knots along a bolt at which an uneven core's width is chosen. They fall on the points of the
 /// first four generations.
-const WIDTH_KNOTS: f32 = 16.0;
+const WIDTH_KNOTS: usize = 16;
 
 /// Writes a lightning's strips. Returns its halo radius if the halos are wide enough to be drawn at
 /// a lower resolution, and otherwise infinity.
@@ -169,12 +169,13 @@ pub fn vary_widths(strips: &mut Strips, first: usize, item: &DrawItem, bolt: &Bo
         return;
     }
     let seed = derive_seed(!item.state.seed, bolt.number);
-    let at_knot =
-        |knot: f32| (derive_seed(seed, knot as u64) >> 40) as f32 / (1 << 23) as f32 - 1.0;
+    let knots: [f32; WIDTH_KNOTS + 2] = core::array::from_fn(|knot| {
+        (derive_seed(seed, knot as u64) >> 40) as f32 / (1 << 23) as f32 - 1.0
+    });
     strips.scale_widths(first, |progress| {
-        let position = progress * WIDTH_KNOTS;
-        let noise =
-            at_knot(position.floor()).lerp(at_knot(position.floor() + 1.0), position.fract());
+        let position = progress * WIDTH_KNOTS as f32;
+        let knot = (position as usize).min(WIDTH_KNOTS);
+        let noise = knots[knot].lerp(knots[knot + 1], position - knot as f32);
         (1.0 + unevenness * noise) / widest_factor(unevenness)
     });
 }
