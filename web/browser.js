@@ -41,6 +41,7 @@ function routeKey(event) {
 
 addEventListener("keydown", routeKey, { capture: true });
 
-export default function watchContext(fail) {
+export default function watchProgram(fail) {
+  addEventListener("error", ({ error }) => error instanceof WebAssembly.RuntimeError && fail("The program has crashed. Unsaved work is kept."));
   canvas.addEventListener("webglcontextlost", () => fail("The browser has reset its graphics, so the page must be reloaded. Unsaved work is kept."));
 }

@@ -9,7 +9,6 @@ use crate::{
         points,
         ships::{BOSS_ARMOR, DART, armor_plate},
     },
-    cavern::Cavern,
     effects::{Effects, cast},
     enemies::{self, BOSS, Enemy, Station},
     kills::Killed,
@@ -82,11 +81,11 @@ pub fn spawn(commands: &mut Commands, effects: &Effects, x: f32) {
 fn attack(
     boss: Single<(Entity, &mut Boss, &mut Station, &Transform), With<Enemy>>,
     ship: Single<&Transform, With<Ship>>,
-    (effects, cavern, view, time): (Res<Effects>, Res<Cavern>, Res<View>, Res<Time>),
+    (effects, switch, view, time): (Res<Effects>, Res<Switch>, Res<View>, Res<Time>),
     mut commands: Commands,
 ) {
     let (entity, mut boss, mut station, transform) = boss.into_inner();
-    boss.until_bolt -= cavern.pace * time.delta_secs();
+    boss.until_bolt -= if switch.is_flipped() { 0.0 } else { time.delta_secs() };
     if boss.until_bolt > 0.0 {
         return;
     }

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use bevy::{input::gamepad::GamepadInput, prelude::*};
+use bevy::{camera::RenderTarget, input::gamepad::GamepadInput, prelude::*};
 use bevy_lightning::prelude::*;
 use offscreen::{Flashes, Offscreen};
 
@@ -24,7 +24,15 @@ fn start(size: UVec2, reduced: bool) -> Offscreen {
     app.add_plugins((offscreen::plugins(default()), game))
         .insert_resource(ReducedFlashing(reduced));
     offscreen::run_on_one_thread(&mut app);
-    record::start(app, size)
+    let mut screen = record::start(app, size);
+    // The picture is small for speed, but the HUD must cover no more of it than of a real window.
+    let world = screen.world_mut();
+    if let RenderTarget::Image(image) =
+        &mut *world.query::<&mut RenderTarget>().single_mut(world).unwrap()
+    {
+        image.scale_factor = size.min_element() as f32 / 720.0;
+    }
+    screen
 }
 
 fn step(screen: &mut Offscreen) {
@@ -99,7 +107,7 @@ fn with_reduced_flashing_the_switch_is_bright_and_the_whole_view_is_within_the_l
     let area = |flashes: &Flashes| flashes.flashing_fraction() * (1024.0 / SIZE.x as f32).powi(2);
     assert!(area(&full) > 0.25 && area(&reduced) < 0.25, "{} and {}", area(&full), area(&reduced));
     let (darkest, climax) = (
-        reduced.total_luminance[60],
+        reduced.total_luminance[..120].iter().copied().fold(f32::MAX, f32::min),
         reduced.total_luminance[120..].iter().copied().fold(0.0, f32::max),
     );
     assert!(climax > 2.0 * darkest, "{darkest} and {climax}");

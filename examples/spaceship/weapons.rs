@@ -128,18 +128,18 @@ fn equip(
 
 /// Aims at the nearest enemy in view, or else at the rock ahead.
 fn aim(
-    weapon: Single<(Entity, &Weapon)>,
+    weapon: Single<(Entity, &Weapon, &mut LightningPlayer)>,
     ship: Single<&Transform, With<Ship>>,
     targets: Query<(Entity, &Enemy, &Transform), With<ChainTarget>>,
     (cavern, view, pilot): (Res<Cavern>, Res<View>, Res<Pilot>),
     mut sight: LightningSight,
-    mut commands: Commands,
 ) {
     // A beam that has been released fades where it was.
     if !pilot.fires {
         return;
     }
-    let ((entity, weapon), muzzle) = (*weapon, ship.transform_point(MUZZLE.extend(0.0)).xy());
+    let (entity, weapon, mut player) = weapon.into_inner();
+    let muzzle = ship.transform_point(MUZZLE.extend(0.0)).xy();
     let nearest = targets
         .iter()
         .filter(|(target, enemy, transform)| {
@@ -148,7 +148,7 @@ fn aim(
         })
         .map(|(target, _, transform)| (target, transform.translation.xy() - muzzle))
         .min_by(|a, b| a.1.length().total_cmp(&b.1.length()));
-    let to: Endpoint = match (nearest, weapon.kind().harm) {
+    player.to = match (nearest, weapon.kind().harm) {
         (_, Harm::Piercing(_)) => (muzzle
             + nearest.map_or(Vec2::X, |(_, offset)| offset.normalize_or(Vec2::X))
                 * view.visible.width())
@@ -158,7 +158,6 @@ fn aim(
             .surface_near(muzzle.with_x((muzzle.x + 400.0).min(view.visible.max.x - 30.0)))
             .into(),
     };
-    commands.entity(entity).entry::<LightningPlayer>().and_modify(move |mut player| player.to = to);
 }
 
 fn fire(

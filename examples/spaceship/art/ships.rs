@@ -180,13 +180,13 @@ pub fn hulk() -> Vec<Shape> {
 
 /// His frame, which glows where it has lost its armour.
 pub fn boss() -> Vec<Shape> {
-    let mut all = vec![outlined(mirrored(BOSS.outline), Color::srgb(0.13, 0.09, 0.15), INK, 6.0)];
+    let mut all = vec![outlined(mirrored(BOSS.outline), Color::srgb(0.27, 0.21, 0.3), INK, 6.0)];
     for rib in BOSS_ARMOR {
         let middle = points(rib).into_iter().sum::<Vec2>() / rib.len() as f32;
         for side in [Vec2::ONE, vec2(1.0, -1.0)] {
             let spine = vec![vec2(0.3 * middle.x + 10.0, 0.0), middle * side];
             all.extend([
-                line(spine.clone(), IRON, 13.0),
+                line(spine.clone(), INK, 11.0),
                 line(spine, neon(EMBER, 0.9), 2.5),
                 disc(middle * side, 7.0, neon(EMBER, 1.8)),
             ]);
@@ -194,7 +194,7 @@ pub fn boss() -> Vec<Shape> {
     }
     all.extend(facets(
         mirrored(&[(-84.0, 0.0), (-70.0, 26.0), (-16.0, 34.0), (62.0, 26.0), (98.0, 0.0)]),
-        Color::srgb(0.4, 0.36, 0.46),
+        Color::srgb(0.62, 0.58, 0.68),
     ));
     for x in [0.0, 20.0, 40.0] {
         all.extend(plates(

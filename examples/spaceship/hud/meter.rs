@@ -2,6 +2,7 @@
 
 use bevy::prelude::*;
 use bevy_lightning_led::prelude::*;
+use bevy_prototype_lyon::prelude::*;
 
 use super::{
     half_size,
@@ -15,8 +16,10 @@ use crate::{
 };
 
 const RADIUS: f32 = 56.0;
-const FILLING: Vec3 = Vec3::new(14.0, 60.0, 150.0);
-const FULL: Vec3 = Vec3::new(140.0, 80.0, 255.0);
+const PIXELS: u8 = 12;
+const RING_SCALE: f32 = 0.43;
+const FILLING: Vec3 = Vec3::new(5.0, 26.0, 60.0);
+const FULL: Vec3 = Vec3::new(50.0, 24.0, 110.0);
 
 #[derive(Component)]
 pub struct Meter;
@@ -29,19 +32,14 @@ pub fn spawn(hud: &mut ChildSpawnerCommands) {
     lamp.tint.rgb = [150, 110, 255];
     hud.spawn((
         Meter,
-        disc(Vec2::ZERO, RADIUS, EDGE),
+        disc(Vec2::ZERO, RADIUS, FILL),
         children![
-            (disc(Vec2::ZERO, RADIUS - 1.5, FILL), Transform::from_xyz(0.0, 0.0, 0.1)),
             (
                 Name::new("meter"),
-                NeoPixelRing::new(12),
-                Transform::from_xyz(0.0, 0.0, 1.0).with_scale(vec3(0.43, 0.43, 1.0))
+                NeoPixelRing::new(PIXELS.into()),
+                Transform::from_xyz(0.0, 0.0, 1.0).with_scale(vec3(RING_SCALE, RING_SCALE, 1.0))
             ),
-            // Smoked glass hides the circuit board.
-            (
-                disc(Vec2::ZERO, RADIUS - 1.5, FILL.with_alpha(0.8)),
-                Transform::from_xyz(0.0, 0.0, 1.8)
-            ),
+            (bezel(), Transform::from_xyz(0.0, 0.0, 1.8)),
             (
                 Name::new("lamp"),
                 Lamp,
@@ -51,6 +49,23 @@ pub fn spawn(hud: &mut ChildSpawnerCommands) {
             ),
         ],
     ));
+}
+
+/// A cover with a window over each LED. It hides the circuit board, and keeps their light apart.
+fn bezel() -> Shape {
+    let window = |index: u8| shapes::Circle {
+        radius: 7.5,
+        center: Rot2::turn_fraction(f32::from(index) / f32::from(PIXELS))
+            * Vec2::Y
+            * NeoPixelRing::RADIUS
+            * RING_SCALE,
+    };
+    let cover = ShapeBuilder::with(&shapes::Circle { radius: RADIUS, center: Vec2::ZERO });
+    (0..PIXELS)
+        .fold(cover, |cover, index| cover.add(&window(index)))
+        .fill(FILL)
+        .stroke((EDGE, 1.5))
+        .build()
 }
 
 /// Whether a point of the window, in logical pixels, is on the meter or just beside it.

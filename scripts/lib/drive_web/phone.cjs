@@ -1,17 +1,37 @@
-// A shared link, opened on a phone.
+// A shared link and the demo, on a phone.
 const assert = require("node:assert/strict");
 const { link, linkedFile, shot, isPressed, frames, until, count, green, started } = require("./actions.cjs");
 
 // Positions in a window of 390×800 with no message.
 const STAGE = { x: 0, y: 80, width: 390, height: 300 };
-const GLOW_WIDTH = [[190, 547], [290, 547]];
+const GLOW_WIDTH = [[190, 562], [275, 562]];
 
-async function swipe(page, from, to) {
-  const session = await page.context().newCDPSession(page);
-  for (const [type, point] of [["touchStart", from], ["touchMove", from], ["touchMove", to], ["touchEnd"]]) {
-    await session.send("Input.dispatchTouchEvent", { type, touchPoints: point ? [{ x: point[0], y: point[1] }] : [] });
+async function touch(page, steps) {
+  page.touches ??= await page.context().newCDPSession(page);
+  for (const [type, point] of steps) {
+    await page.touches.send("Input.dispatchTouchEvent", { type, touchPoints: point ? [{ x: point[0], y: point[1] }] : [] });
     await frames(page, 3);
   }
+}
+const hold = (page, from, to) => touch(page, [["touchStart", from], ["touchMove", from], ["touchMove", to]]);
+const lift = (page) => touch(page, [["touchEnd"]]);
+const swipe = (page, from, to) => hold(page, from, to).then(() => lift(page));
+
+// The ship flies up the screen, and nothing else at the sides is as pale as its hull.
+async function demo(page) {
+  await page.getByRole("link", { name: "Demo" }).tap();
+  await page.waitForURL(/spaceship/);
+  await started(page);
+  const pale = (r, g, b) => r > 150 && g > 160 && b > 175;
+  for (const [side, x, from, to] of [["left", 30, 380, 10], ["right", 280, 10, 380]]) {
+    await hold(page, [from, 400], [to, 400]);
+    await until(`a finger flies the ship to the ${side}`, async () => (await count(page, { x, y: 450, width: 80, height: 210 }, pale)) > 80);
+    await shot(page, "phone demo");
+    await lift(page);
+  }
+  await page.tap("#reduced");
+  await frames(page, 3);
+  assert(await isPressed(page, "#reduced"));
 }
 
 module.exports = async (page, site) => {
@@ -31,4 +51,5 @@ module.exports = async (page, site) => {
   const nearTop = { x: 150, y: 90, width: 80, height: 50 };
   await swipe(page, [66, 215], [190, 110]);
   await until("a finger drags the caster", async () => (await count(page, nearTop, green)) > 200);
+  await demo(page);
 };

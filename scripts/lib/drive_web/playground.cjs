@@ -9,13 +9,12 @@ const BOLT_AREA = { x: 150, y: 250, width: 500, height: 260 };
 const AT = {
   caster: [153, 382],
   export: [165, 64],
-  library: [1160, 77],
-  firstCard: [960, 220],
-  save: [1190, 119],
-  more: [1236, 119],
-  load: [1240, 146],
-  glowWidth: [1090, 230],
-  widest: [1175, 230],
+  more: [1238, 119],
+  load: [1205, 145],
+  glowWidth: [1090, 222],
+  widest: [1170, 222],
+  glowWidthNumber: [1200, 222],
+  firstBar: [1054, 213],
   error: { x: 910, y: 132, width: 360, height: 30 },
 };
 

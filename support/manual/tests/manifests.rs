@@ -132,6 +132,8 @@ fn each_package_has_the_same_features_and_dependencies() {
         [
             "bevy_lightning: 0.20 has dependencies.bevy.features = bevy_curve",
             "bevy_lightning: 0.20 has dependencies.bevy.features = bevy_sprite_render",
+            // Only the demo uses it.
+            "examples: 0.19 has dev-dependencies.bevy_gilrs = 0.19.0",
             "released: 0.20 has dev-dependencies.lyon_tessellation.workspace = Boolean(true)",
         ]
     );

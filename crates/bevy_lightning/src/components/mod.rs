@@ -6,6 +6,7 @@ pub mod despawned;
 pub mod endpoint;
 pub mod figure;
 pub mod lightning;
+pub mod main_layer;
 pub mod options;
 pub mod reusable;
 pub mod rules;

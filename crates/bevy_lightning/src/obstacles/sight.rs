@@ -11,11 +11,11 @@ use crate::{
     components::{
         clock::LightningClock,
         endpoint::Endpoint,
+        main_layer::{LayerRouting, MainLayer},
         rules::{Routing, Rules},
         tracked_endpoints::{TrackedEndpoint, legs_between},
     },
     schedule::step::SimulationSchedule,
-    state::main_layer::{LayerRouting, MainLayer},
     style::{component::LightningStyle, scale::LightningScale, units::LightningUnits},
     util::warnings::Warnings,
 };

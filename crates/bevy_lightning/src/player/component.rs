@@ -12,8 +12,8 @@ use super::progress::PlayerProgress;
 use crate::{
     asset::effect::LightningEffect,
     components::{
-        clock::LightningClock, despawned::WithDespawned, endpoint::Endpoint, reusable::Reusable,
-        tracked_endpoints::Owner,
+        clock::LightningClock, despawned::WithDespawned, endpoint::Endpoint, main_layer::MainLayer,
+        reusable::Reusable, tracked_endpoints::Owner,
     },
     effects::{
         fire::FireLightning,
@@ -22,7 +22,6 @@ use crate::{
     },
     inheritance::Withheld,
     preset::component::LightningPreset,
-    state::main_layer::MainLayer,
     state::spawned::CasterEffect,
     style::{component::LightningStyle, texture::LightningTexture},
     util::{hierarchy::Hierarchy, reset::reset, seed::seed_or_entity},

@@ -9,12 +9,14 @@ use super::{
     progress::{Phase, PlayerProgress},
 };
 use crate::{
-    components::{clock::LightningClock, endpoint::Endpoint, reusable::Reusable},
+    components::{
+        clock::LightningClock, endpoint::Endpoint, main_layer::MainLayer, reusable::Reusable,
+    },
     effects::{
         ending::EndOnDespawn, kit::commands::EffectCommands, strike::system::OverlappingShot,
     },
     schedule::step::CurrentStep,
-    state::{main_layer::MainLayer, spawned::SpawnedByEffect},
+    state::spawned::SpawnedByEffect,
 };
 
 /// Whose cast a player is playing, and what becomes of it afterwards.

@@ -21,8 +21,8 @@ use crate::{
         layer::{Layer, Place},
         play::{Play, Sound},
     },
+    components::main_layer::{LayerRouting, MainLayer},
     light::CastsLight,
-    state::main_layer::{LayerRouting, MainLayer},
     style::component::LightningStyle,
     util::warnings::Warnings,
 };

@@ -10,7 +10,6 @@ pub mod display;
 pub mod flash;
 pub mod layer;
 pub mod lightning_state;
-pub mod main_layer;
 pub mod natural;
 pub mod spark_trail;
 pub mod spawned;

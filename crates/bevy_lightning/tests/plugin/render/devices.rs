@@ -241,34 +241,43 @@ fn transforms_are_propagated_once_in_any_order_of_plugins() {
 
 #[test]
 fn few_systems_run_once_the_last_lightning_has_gone() {
-    let count_runs = |stage: &mut Stage| -> usize {
+    let systems_run = |stage: &mut Stage| -> Vec<String> {
         let ticks: Vec<_> = stage
             .sub_apps_mut()
             .iter_mut()
             .map(|app| app.world_mut().increment_change_tick())
             .collect();
         stage.run_frame(FRAME);
-        let count = |(app, before): (&mut SubApp, _)| {
+        let names = |(app, before): (&mut SubApp, _)| {
             let now = app.world_mut().change_tick();
             let schedules = app.world().resource::<Schedules>().iter();
             let systems =
                 schedules.flat_map(|(_, schedule)| schedule.systems().into_iter().flatten());
-            systems.filter(|(_, system)| system.get_last_run().is_newer_than(before, now)).count()
+            let run =
+                systems.filter(|(_, system)| system.get_last_run().is_newer_than(before, now));
+            Vec::from_iter(run.map(|(_, system)| system.name().shortname().to_string()))
         };
-        stage.sub_apps_mut().iter_mut().zip(ticks).map(count).sum()
+        stage.sub_apps_mut().iter_mut().zip(ticks).flat_map(names).collect()
     };
     let mut without = Stage::cold(default(), |_| {});
     without.warm_up();
-    let baseline = count_runs(&mut without);
+    run(&mut without, 250);
+    let baseline = systems_run(&mut without);
     drop(without);
 
     let mut stage = Stage::cold(default(), |app| _ = app.add_plugins(LightningPlugin::default()));
     let lightning = stage.spawn((steady(Blend::Max), CastsLight::default()));
     stage.warm_up();
-    assert!(count_runs(&mut stage) > baseline + 20);
+    assert!(systems_run(&mut stage).len() > baseline.len() + 20);
     stage.world_mut().despawn(lightning);
     run(&mut stage, 250);
-    let added = count_runs(&mut stage) - baseline;
-    assert!(added <= 3, "{added}");
+    // Bevy runs a system for each type of asset, of which there are two. The third is `queue_batches`.
+    let idle = systems_run(&mut stage);
+    assert_eq!(
+        idle.len() - baseline.len(),
+        3,
+        "{:?}",
+        Vec::from_iter(idle.iter().filter(|it| !baseline.contains(it)))
+    );
     assert!(stage.picture().samples().all(|(_, color)| color.blue == 0.0));
 }

@@ -2,7 +2,7 @@
 
 use bevy::prelude::*;
 
-use crate::components::rules::Routing;
+use super::rules::Routing;
 
 /// How the main layer of a player's effect is routed. It is `None` until the effect has loaded.
 ///
