@@ -8,6 +8,7 @@ use crate::{
     boss::Boss,
     cavern::Cavern,
     controls::{Pilot, ReadDevices},
+    editor::Editing,
     enemies::Enemy,
     pickups::Pickup,
     ship::Ship,
@@ -68,10 +69,12 @@ fn shoot(
     mut pilot: ResMut<Pilot>,
     (ship, weapon): (Single<&Transform, With<Ship>>, Single<&Weapon>),
     targets: Query<(&Enemy, &Transform), With<ChainTarget>>,
-    switch: Res<Switch>,
+    (switch, editing): (Res<Switch>, Option<Res<Editing>>),
 ) {
-    let range = if switch.is_ready() { 250.0 } else { weapon.kind().range };
+    // In the editor, it keeps showing the weapon.
+    let wants_switch = switch.is_ready() && editing.is_none();
+    let range = if wants_switch { 250.0 } else { weapon.kind().range };
     pilot.fires =
         targets.iter().any(|(enemy, place)| enemy.distance(place, ship.translation.xy()) < range);
-    pilot.flips_switch = switch.is_ready() && switch.seconds_ready > PATIENCE_SECONDS;
+    pilot.flips_switch = wants_switch && switch.seconds_ready > PATIENCE_SECONDS;
 }

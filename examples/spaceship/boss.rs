@@ -63,7 +63,7 @@ pub fn spawn(commands: &mut Commands, effects: &Effects, x: f32) {
             boss.with_child((
                 Armor { health, center },
                 shape,
-                Transform::from_xyz(0.0, 0.0, 0.3 + 0.002 * layer as f32),
+                Transform::from_xyz(0.0, 0.0, 0.8 + 0.002 * layer as f32),
             ));
         }
     }

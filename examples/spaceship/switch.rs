@@ -6,7 +6,7 @@ use rand::RngExt;
 
 use crate::{
     GameRng, GameSystems, Restart,
-    cavern::{Cavern, OnRock},
+    cavern::Cavern,
     controls::Pilot,
     effects::{Effects, cast},
     enemies::Enemy,
@@ -25,6 +25,8 @@ const MAX_BOLTS: u32 = 40;
 const DAMAGE: u32 = 8;
 /// Only a boss survives a bolt. He is struck this often, so he takes a part of them.
 const SECONDS_BETWEEN_HITS: f32 = 0.3;
+/// A mark starts this far inside the rock, so that none of it hangs in the air.
+const MARK_DEPTH: f32 = 16.0;
 const AFTERMATH_SECONDS: f32 = 1.1;
 
 pub fn plugin(app: &mut App) {
@@ -133,9 +135,9 @@ fn tear_through(
 ) {
     view.shake(0.75);
     commands.trigger(Damage { entity: hit.target, amount: DAMAGE });
-    let ahead = hit.position.with_x((hit.position.x + 90.0).min(view.visible.max.x - 40.0));
-    commands
-        .spawn((cast(&effects.switch_scorch, hit.position, cavern.surface_near(ahead)), OnRock));
+    let surface = cavern.surface_near(hit.position + Vec2::X * 45.0);
+    let mark = cavern.on_rock(surface + Vec2::Y * MARK_DEPTH.copysign(surface.y));
+    commands.spawn(cast(&effects.switch_scorch, hit.position, mark));
 }
 
 /// The world darkens, and all but the ship nearly stops.

@@ -64,7 +64,7 @@ fn send_fleet(
         for row in 0..count {
             let across = (f32::from(row) - f32::from(count - 1) / 2.0) / f32::from(count);
             let station = vec2(
-                -30.0 + 104.0 * f32::from(column) + 70.0 * across.abs(),
+                -100.0 + 104.0 * f32::from(column) + 70.0 * across.abs(),
                 across * (220.0 + 60.0 * f32::from(column)).min(440.0),
             );
             let start = station + Vec2::X * view.visible.max.x;

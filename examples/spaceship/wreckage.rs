@@ -6,7 +6,7 @@ use rand::RngExt;
 
 use crate::{
     GameRng, GameSystems,
-    art::{mirrored, neon, outlined, ships::Body, z},
+    art::{filled, mirrored, ships::Body, z},
     cavern::{Cavern, Lit},
     effects::{Effects, cast},
     view::View,
@@ -15,7 +15,7 @@ use crate::{
 const PIECE_SIZE: f32 = 34.0;
 /// A body that is larger than this burns with small explosions before it shatters.
 const BURNS_RADIUS: f32 = 80.0;
-const HOT_EDGE: Color = Color::srgb(1.0, 0.5, 0.15);
+const CHARCOAL: Color = Color::srgb(0.25, 0.23, 0.27);
 
 pub fn plugin(app: &mut App) {
     app.add_observer(scatter_debris)
@@ -70,8 +70,8 @@ fn scatter_debris(shatter: On<Shatter>, mut rng: ResMut<GameRng>, mut commands: 
         let outwards = (place.translation - transform.translation).xy().normalize_or_zero()
             * rng.random_range(120.0..380.0);
         let seconds = rng.random_range(0.4..0.8) + body.radius / 100.0;
-        // They are darker than any enemy, so that they do not look dangerous.
-        let color = body.color.mix(&Color::srgb(0.2, 0.17, 0.2), rng.random_range(0.3..0.9));
+        // They cool to a colour that no enemy has, so that they do not look dangerous.
+        let color = body.color.mix(&CHARCOAL, rng.random_range(0.75..1.0));
         commands.spawn((
             Wreckage {
                 velocity: velocity + outwards,
@@ -79,13 +79,8 @@ fn scatter_debris(shatter: On<Shatter>, mut rng: ResMut<GameRng>, mut commands: 
                 life: Timer::from_seconds(seconds, TimerMode::Once),
                 body: None,
             },
-            outlined(
-                corners.map(|corner| (corner - middle) * size).to_vec(),
-                color,
-                neon(HOT_EDGE, rng.random_range(0.2..2.5)),
-                1.2,
-            ),
-            Lit::default(),
+            filled(corners.map(|corner| (corner - middle) * size).to_vec(), color),
+            Lit::hot(rng.random_range(0.3..1.0)),
             place,
         ));
     }

@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 use bevy_prototype_lyon::prelude::Shape;
 
-use super::{disc, filled, line, mirrored, neon, outlined, points};
+use super::{disc, filled, mirrored, neon, outlined, points};
 
 const INK: Color = Color::srgb(0.03, 0.02, 0.05);
 const STEEL: Color = Color::srgb(0.8, 0.85, 0.92);
@@ -180,17 +180,16 @@ pub fn hulk() -> Vec<Shape> {
 
 /// His frame, which glows where it has lost its armour.
 pub fn boss() -> Vec<Shape> {
-    let mut all = vec![outlined(mirrored(BOSS.outline), Color::srgb(0.27, 0.21, 0.3), INK, 6.0)];
-    for rib in BOSS_ARMOR {
-        let middle = points(rib).into_iter().sum::<Vec2>() / rib.len() as f32;
-        for side in [Vec2::ONE, vec2(1.0, -1.0)] {
-            let spine = vec![vec2(0.3 * middle.x + 10.0, 0.0), middle * side];
-            all.extend([
-                line(spine.clone(), INK, 11.0),
-                line(spine, neon(EMBER, 0.9), 2.5),
-                disc(middle * side, 7.0, neon(EMBER, 1.8)),
-            ]);
-        }
+    let mut all = vec![outlined(mirrored(BOSS.outline), INK, INK, 6.0)];
+    for (plate, side) in BOSS_ARMOR.into_iter().flat_map(|plate| [(plate, 1.0), (plate, -1.0)]) {
+        let corners: Vec<Vec2> = plate.iter().map(|&(x, y)| vec2(x, side * y)).collect();
+        let middle = corners.iter().sum::<Vec2>() / corners.len() as f32;
+        let inset = |size: f32| corners.iter().map(|corner| middle.lerp(*corner, size)).collect();
+        all.extend(facets(corners.clone(), Color::srgb(0.4, 0.37, 0.48)));
+        all.extend([
+            outlined(inset(0.42), neon(EMBER, 1.3), INK, 4.0),
+            filled(inset(0.16), neon(Color::srgb(1.0, 0.8, 0.5), 2.0)),
+        ]);
     }
     all.extend(facets(
         mirrored(&[(-84.0, 0.0), (-70.0, 26.0), (-16.0, 34.0), (62.0, 26.0), (98.0, 0.0)]),

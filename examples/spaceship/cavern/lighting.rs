@@ -14,6 +14,7 @@ const LIGHT_HEIGHT: f32 = 110.0;
 const REDUCED_RATE: f32 = 2.5;
 /// In the dark, a hull is still a silhouette.
 const LEAST_HULL_LIGHT: f32 = 0.14;
+const HOT: Vec3 = Vec3::new(45.0, 14.0, 1.0);
 
 pub fn plugin(app: &mut App) {
     let systems = (gather_lights, light_rock, add_materials, light_hulls).chain();
@@ -28,6 +29,14 @@ pub fn plugin(app: &mut App) {
 pub struct Lit {
     material: Handle<ColorMaterial>,
     light: Vec3,
+    /// From 0 to 1. It cools by itself.
+    heat: f32,
+}
+
+impl Lit {
+    pub fn hot(heat: f32) -> Self {
+        Self { heat, ..default() }
+    }
 }
 
 #[derive(Resource, Default)]
@@ -115,16 +124,17 @@ fn add_materials(
 
 fn light_hulls(
     mut hulls: Query<(&mut Lit, &Transform)>,
-    (cavern, lights): (Res<Cavern>, Res<Lights>),
+    (cavern, lights, time): (Res<Cavern>, Res<Lights>, Res<Time>),
     mut materials: ResMut<Assets<ColorMaterial>>,
 ) {
     for (mut lit, transform) in &mut hulls {
         lights.shine_on(transform.translation.xy(), Vec3::Z, &mut lit.light);
+        lit.heat.smooth_nudge(&0.0, 7.0, time.delta_secs());
         // Red paint would stay dark in a blue light.
         let light =
             cavern.ambient.max(LEAST_HULL_LIGHT) + 0.8 * lit.light.max_element() + 1.5 * lit.light;
         if let Some(mut material) = materials.get_mut(&lit.material) {
-            material.color = LinearRgba::from_vec3(light).into();
+            material.color = LinearRgba::from_vec3(light + HOT * lit.heat).into();
         }
     }
 }

@@ -41,10 +41,6 @@ struct Tile {
     walls: [Vec<Vec2>; 2],
 }
 
-/// Makes an entity move with the nearest rock.
-#[derive(Component)]
-pub struct OnRock;
-
 impl FromWorld for Cavern {
     fn from_world(world: &mut World) -> Self {
         let material =
@@ -81,28 +77,27 @@ impl Cavern {
         position.with_y(self.clamp(position.with_y(FIELD.y.copysign(position.y)), 3.0))
     }
 
+    /// An endpoint that is at `position` now, and moves with the nearest rock.
+    pub fn on_rock(&self, position: Vec2) -> Endpoint {
+        let offset = |tile: &Tile| position - Vec2::X * self.left_edge(tile.layer, tile.number);
+        let tile = self
+            .tiles
+            .iter()
+            .find(|tile| tile.layer == NEAREST && (0.0..TILE_WIDTH).contains(&offset(tile).x));
+        tile.map_or(position.into(), |tile| Endpoint::on(tile.entity, offset(tile)))
+    }
+
     fn left_edge(&self, layer: usize, number: i64) -> f32 {
         (number as f64 * f64::from(TILE_WIDTH) - self.seconds * f64::from(LAYERS[layer].speed))
             as f32
     }
 }
 
-fn scroll(
-    mut cavern: ResMut<Cavern>,
-    mut transforms: Query<&mut Transform>,
-    marks: Query<Entity, With<OnRock>>,
-    time: Res<Time>,
-) {
-    let seconds = cavern.pace * time.delta_secs();
-    cavern.seconds += f64::from(seconds);
+fn scroll(mut cavern: ResMut<Cavern>, mut transforms: Query<&mut Transform>, time: Res<Time>) {
+    cavern.seconds += f64::from(cavern.pace * time.delta_secs());
     for tile in &cavern.tiles {
         if let Ok(mut transform) = transforms.get_mut(tile.entity) {
             transform.translation.x = cavern.left_edge(tile.layer, tile.number);
-        }
-    }
-    for mark in &marks {
-        if let Ok(mut transform) = transforms.get_mut(mark) {
-            transform.translation.x -= LAYERS[NEAREST].speed * seconds;
         }
     }
 }

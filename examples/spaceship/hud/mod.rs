@@ -13,6 +13,7 @@ use crate::{
     art::z,
     boss::Boss,
     controls::{Device, Pilot},
+    editor::Editing,
     enemies::Enemy,
     ship::{FULL_HULL, Ship},
     switch::Switch,
@@ -187,19 +188,18 @@ fn show_banner(
     plate: Single<&mut Plate, With<BannerPlate>>,
     ship: Single<&Ship>,
     (pilot, switch, time): (Res<Pilot>, Res<Switch>, Res<Time<Virtual>>),
-    mut announcement: ResMut<Announcement>,
+    (mut announcement, editing): (ResMut<Announcement>, Option<Res<Editing>>),
 ) {
     announcement.1 += time.delta_secs();
     let how_to_flip = match pilot.device {
-        Some(Device::Keyboard) => "press E",
+        Some(Device::Keyboard) | None => "press E",
         Some(Device::Gamepad) => "press Y",
         Some(Device::Touch) => "tap the ring",
-        None => "",
     };
     let banner = match &*announcement {
         _ if time.is_paused() => Some(("paused", "", INK)),
         _ if ship.hull == 0 => Some(("ship lost", "", ALERT)),
-        _ if switch.is_flipped() => None,
+        _ if switch.is_flipped() || editing.is_some() => None,
         _ if switch.is_ready() => Some(("flip the switch", how_to_flip, VIOLET)),
         Announcement(Some(it), age) if *age < ANNOUNCE_SECONDS => {
             Some((&*it.title, it.text, it.color))

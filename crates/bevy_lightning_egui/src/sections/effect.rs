@@ -76,7 +76,7 @@ fn whole_color(ui: &mut Ui, effect: &mut LightningEffect) {
         "Recolours all layers at once, and keeps the differences between them",
     );
     let mut color = before;
-    row(ui, "Colour of all layers", tip, false, |ui| color_button(ui, &mut color, tip));
+    row(ui, "Effect colour", tip, false, |ui| color_button(ui, &mut color, tip));
     if color != before {
         effect
             .layers
