@@ -13,6 +13,7 @@ pub struct Effects {
     pub switch_scorch: Handle<LightningEffect>,
     pub boss_arc: Handle<LightningEffect>,
     pub boss_bolt: Handle<LightningEffect>,
+    pub boss_death: Handle<LightningEffect>,
     pub crackle: Handle<LightningEffect>,
     pub explosion: Handle<LightningEffect>,
     pub shield: Handle<LightningEffect>,
@@ -28,6 +29,7 @@ impl FromWorld for Effects {
             switch_scorch: load("switch_scorch"),
             boss_arc: load("boss_arc"),
             boss_bolt: load("boss_bolt"),
+            boss_death: load("boss_death"),
             crackle: load("crackle"),
             explosion: load("explosion"),
             shield: load("shield"),
@@ -38,26 +40,12 @@ impl FromWorld for Effects {
 impl Effects {
     #[cfg(not(target_arch = "wasm32"))]
     pub fn all(&self) -> impl Iterator<Item = &Handle<LightningEffect>> {
-        let Self {
-            weapons,
-            switch_charge,
-            switch_bolt,
-            switch_scorch,
-            boss_arc,
-            boss_bolt,
-            crackle,
-            explosion,
-            shield,
-        } = self;
-        weapons.iter().chain([
-            switch_charge,
-            switch_bolt,
-            switch_scorch,
-            boss_arc,
-            boss_bolt,
-            crackle,
-            explosion,
-            shield,
+        let switch = [&self.switch_charge, &self.switch_bolt, &self.switch_scorch];
+        let boss = [&self.boss_arc, &self.boss_bolt, &self.boss_death];
+        self.weapons.iter().chain(switch).chain(boss).chain([
+            &self.crackle,
+            &self.explosion,
+            &self.shield,
         ])
     }
 }

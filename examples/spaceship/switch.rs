@@ -22,9 +22,9 @@ const LATER_KILLS: u32 = 48;
 const CHARGE_SECONDS: f32 = 1.7;
 const SECONDS_BETWEEN_BOLTS: f32 = 0.11;
 const MAX_BOLTS: u32 = 40;
-const DAMAGE: u32 = 8;
+const DAMAGE: u32 = 6;
 /// Only a boss survives a bolt. He is struck this often, so he takes a part of them.
-const SECONDS_BETWEEN_HITS: f32 = 0.3;
+const SECONDS_BETWEEN_HITS: f32 = 0.2;
 /// A mark starts this far inside the rock, so that none of it hangs in the air.
 const MARK_DEPTH: f32 = 16.0;
 const AFTERMATH_SECONDS: f32 = 1.1;
@@ -119,7 +119,7 @@ fn strike(
             .observe(tear_through);
     } else if since_bolt > AFTERMATH_SECONDS {
         switch.volley = None;
-    } else if since_bolt > 2.0 * SECONDS_BETWEEN_HITS
+    } else if since_bolt > 3.0 * SECONDS_BETWEEN_HITS
         && let Ok(mut charge) = players.get_mut(volley.charge)
     {
         (charge.enabled, volley.bolts) = (false, MAX_BOLTS);

@@ -59,7 +59,7 @@ pub const WEAPONS: [WeaponKind; 4] = [
     WeaponKind {
         name: "rail",
         description: "pierces a whole line",
-        color: Color::srgb(1.0, 0.8, 0.25),
+        color: Color::srgb(0.85, 0.88, 1.0),
         range: 1100.0,
         reload: Some(0.7),
         harm: Harm::Piercing(0.5),

@@ -2,8 +2,17 @@
 # Cuts the README's GIF of The Switch out of the demo's recording. scripts/pictures calls it.
 set -euo pipefail
 recording=$1 pictures=docs/pictures
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
 
-gifsicle --no-warnings "$recording" '#92-228' --resize 600x_ --resize-colors 256 --colors 128 --lossy=60 -O3 -o $pictures/switch.gif
+frame() {
+    gifsicle --no-warnings "$recording" "#$1" | convert gif:- "${@:2}"
+}
+
+# Each frame keeps a palette of its own, because the light changes so much.
+for index in {95..226}; do
+    frame "$index" -resize 600x +dither -colors 96 "$work/$(printf %03d "$index").gif"
+done
+gifsicle --no-warnings --delay 5 --loopcount --lossy=60 -O2 "$work"/*.gif -o $pictures/switch.gif
 [ "$(wc -c <$pictures/switch.gif)" -lt 5000000 ] || { echo "error: switch.gif is larger than 5 MB" >&2; exit 1; }
-gifsicle "$recording" '#60' | convert gif:- -crop 630x360+150+20 +repage -resize '280x160!' -quality 88 -sampling-factor 1x1 \
-    $pictures/small/chains.jpg
+frame 60 -crop 630x360+150+20 +repage -resize '280x160!' -quality 88 -sampling-factor 1x1 $pictures/small/chains.jpg

@@ -41,6 +41,9 @@ impl Editor {
             Some(session.id) == selected || session.is_edited || session.has_unsaved_work()
         });
         self.sessions.iter_mut().for_each(|session| session.follow_game(world));
+        world
+            .resource_mut::<History>()
+            .select(selected, |id| self.sessions.iter().any(|session| session.id == id));
     }
 
     pub fn session(&mut self) -> Option<&mut EditSession> {
@@ -120,11 +123,10 @@ impl Editor {
     }
 }
 
-/// Changes a session for an undo or a redo, and selects it so that the user sees what has changed.
+/// Changes a session for an undo or a redo.
 fn restore(world: &mut World, id: u32, change: impl FnOnce(&mut EditSession)) {
     world.resource_scope(|world, mut editor: Mut<Editor>| {
-        editor.select_session(id);
-        if let Some(session) = editor.session() {
+        if let Some(session) = editor.sessions.iter_mut().find(|session| session.id == id) {
             change(session);
             (session.status, session.question) = (None, None);
             session.apply(world);

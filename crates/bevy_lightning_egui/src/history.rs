@@ -1,7 +1,7 @@
 //! Undo and redo, for every edit that the panel makes. One gesture is one step.
 
 use core::any::TypeId;
-use std::collections::VecDeque;
+use std::collections::{HashMap, VecDeque};
 
 use bevy::prelude::*;
 use bevy_egui::egui::{Context, Id};
@@ -17,10 +17,18 @@ struct Change {
     redo: Apply,
 }
 
-#[derive(Resource, Default)]
-pub struct History {
+#[derive(Default)]
+struct Steps {
     done: VecDeque<Vec<Change>>,
     undone: Vec<Vec<Change>>,
+}
+
+#[derive(Resource, Default)]
+pub struct History {
+    /// Those of the selected document, and those of the others by the ids of their sessions.
+    steps: Steps,
+    session: Option<u32>,
+    others: HashMap<Option<u32>, Steps>,
     /// The latest step is a drag or a typed value that is still under way.
     is_open: bool,
     was_busy: bool,
@@ -30,12 +38,22 @@ pub struct History {
 }
 
 impl History {
+    /// Goes over to the steps of `session`, so that Undo never changes a document that is out of view.
+    pub fn select(&mut self, session: Option<u32>, is_open: impl Fn(u32) -> bool) {
+        if session != self.session {
+            let steps = self.others.remove(&session).unwrap_or_default();
+            self.others.insert(self.session, core::mem::replace(&mut self.steps, steps));
+            self.others.retain(|other, _| other.is_some_and(&is_open));
+            (self.session, self.is_open) = (session, false);
+        }
+    }
+
     pub fn can_undo(&self) -> bool {
-        !self.done.is_empty()
+        !self.steps.done.is_empty()
     }
 
     pub fn can_redo(&self) -> bool {
-        !self.undone.is_empty()
+        !self.steps.undone.is_empty()
     }
 
     /// Ends the latest step if the user has begun something else. Call it before any widget.
@@ -63,12 +81,14 @@ impl History {
             let set = set.clone();
             Box::new(move |world: &mut World| set(world, &value)) as Apply
         });
-        self.undone.clear();
+        self.steps.undone.clear();
         if !core::mem::replace(&mut self.is_open, true) {
-            self.done.drain(..self.done.len().saturating_sub(MAX_STEPS - 1));
-            self.done.push_back(Vec::new());
+            self.steps.done.drain(..self.steps.done.len().saturating_sub(MAX_STEPS - 1));
+            self.steps.done.push_back(Vec::new());
         }
-        let (key, Some(step)) = ((TypeId::of::<T>(), owner), self.done.back_mut()) else { return };
+        let (key, Some(step)) = ((TypeId::of::<T>(), owner), self.steps.done.back_mut()) else {
+            return;
+        };
         match step.iter_mut().find(|change| change.key == key) {
             Some(change) => change.redo = redo,
             None => step.push(Change { key, undo, redo }),
@@ -81,12 +101,12 @@ pub fn undo_or_redo(world: &mut World) {
     world.resource_scope(|world, mut history: Mut<History>| {
         let Some(is_undo) = history.request.take() else { return };
         history.is_open = false;
-        if is_undo && let Some(step) = history.done.pop_back() {
+        if is_undo && let Some(step) = history.steps.done.pop_back() {
             step.iter().rev().for_each(|change| (change.undo)(world));
-            history.undone.push(step);
-        } else if !is_undo && let Some(step) = history.undone.pop() {
+            history.steps.undone.push(step);
+        } else if !is_undo && let Some(step) = history.steps.undone.pop() {
             step.iter().for_each(|change| (change.redo)(world));
-            history.done.push_back(step);
+            history.steps.done.push_back(step);
         }
     });
 }

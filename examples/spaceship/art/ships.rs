@@ -181,15 +181,8 @@ pub fn hulk() -> Vec<Shape> {
 /// His frame, which glows where it has lost its armour.
 pub fn boss() -> Vec<Shape> {
     let mut all = vec![outlined(mirrored(BOSS.outline), INK, INK, 6.0)];
-    for (plate, side) in BOSS_ARMOR.into_iter().flat_map(|plate| [(plate, 1.0), (plate, -1.0)]) {
-        let corners: Vec<Vec2> = plate.iter().map(|&(x, y)| vec2(x, side * y)).collect();
-        let middle = corners.iter().sum::<Vec2>() / corners.len() as f32;
-        let inset = |size: f32| corners.iter().map(|corner| middle.lerp(*corner, size)).collect();
-        all.extend(facets(corners.clone(), Color::srgb(0.4, 0.37, 0.48)));
-        all.extend([
-            outlined(inset(0.42), neon(EMBER, 1.3), INK, 4.0),
-            filled(inset(0.16), neon(Color::srgb(1.0, 0.8, 0.5), 2.0)),
-        ]);
+    for (center, outline) in boss_plates() {
+        all.extend(frame_plate(&outline, center));
     }
     all.extend(facets(
         mirrored(&[(-84.0, 0.0), (-70.0, 26.0), (-16.0, 34.0), (62.0, 26.0), (98.0, 0.0)]),
@@ -206,7 +199,7 @@ pub fn boss() -> Vec<Shape> {
 }
 
 /// The plates of his upper half, in the order in which they break off.
-pub const BOSS_ARMOR: [&[(f32, f32)]; 8] = [
+const BOSS_ARMOR: [&[(f32, f32)]; 8] = [
     &[(55.0, 129.0), (146.0, 165.0), (108.0, 98.0), (48.0, 92.0)],
     &[(100.0, 92.0), (172.0, 77.0), (147.0, 39.0), (98.0, 54.0)],
     &[(-106.0, 124.0), (-21.0, 148.0), (-34.0, 80.0), (-48.0, 68.0), (-84.0, 88.0)],
@@ -217,8 +210,28 @@ pub const BOSS_ARMOR: [&[(f32, f32)]; 8] = [
     &[(-74.0, 33.0), (-46.0, 62.0), (-32.0, 74.0), (-6.0, 76.0), (-18.0, 40.0)],
 ];
 
-pub fn armor_plate(outline: Vec<Vec2>) -> Vec<Shape> {
-    facets(outline, RED)
+/// The centre of each of his plates, and its outline around that.
+pub fn boss_plates() -> impl Iterator<Item = (Vec2, Vec<Vec2>)> {
+    BOSS_ARMOR.into_iter().flat_map(|plate| [(plate, 1.0), (plate, -1.0)]).map(|(plate, side)| {
+        let corners = plate.iter().map(move |&(x, y)| vec2(x, side * y));
+        let center = corners.clone().sum::<Vec2>() / plate.len() as f32;
+        (center, corners.map(|corner| corner - center).collect())
+    })
+}
+
+pub fn armor_plate(outline: &[Vec2]) -> Vec<Shape> {
+    facets(outline.to_vec(), RED)
+}
+
+/// What lies under a plate of armour.
+pub fn frame_plate(outline: &[Vec2], center: Vec2) -> Vec<Shape> {
+    let inset = |size: f32| outline.iter().map(|corner| center + *corner * size).collect();
+    let mut all = facets(inset(1.0), Color::srgb(0.4, 0.37, 0.48));
+    all.extend([
+        outlined(inset(0.42), neon(EMBER, 1.3), INK, 4.0),
+        filled(inset(0.16), neon(Color::srgb(1.0, 0.8, 0.5), 2.0)),
+    ]);
+    all
 }
 
 /// A low pyramid, which is lit from the upper left.
@@ -232,7 +245,7 @@ fn facets(outline: Vec<Vec2>, color: Color) -> Vec<Shape> {
         )
     };
     let faces = outline.iter().zip(outline.iter().cycle().skip(1)).map(face);
-    [outlined(outline.clone(), color, INK, 6.0)].into_iter().chain(faces).collect()
+    [outlined(outline.clone(), color, INK, 4.5)].into_iter().chain(faces).collect()
 }
 
 pub fn shot() -> Vec<Shape> {

@@ -85,14 +85,16 @@ pub fn show_level(
     time: Res<Time>,
     mut shown: Local<f32>,
 ) {
+    // The last LED waits until The Switch is ready.
+    let level =
+        switch.level() * if switch.is_ready() { 1.0 } else { 1.0 - 1.0 / f32::from(PIXELS) };
     // It drains while The Switch charges.
-    *shown =
-        switch.level().clamp(*shown - 0.6 * time.delta_secs(), *shown + 2.0 * time.delta_secs());
+    *shown = level.clamp(*shown - 0.6 * time.delta_secs(), *shown + 2.0 * time.delta_secs());
     let is_full = switch.is_ready() || switch.is_flipped();
     let color = if is_full { FULL } else { FILLING };
     for index in 0..ring.count() {
         let filled = (*shown * ring.count() as f32 - index as f32).clamp(0.0, 1.0);
         ring.set_pixel(index, (color * filled).to_array().map(|byte| byte as u8));
     }
-    lamp.exposure = if is_full { 16.0 } else { 0.7 };
+    lamp.exposure = if is_full { 16.0 } else { 1.4 };
 }

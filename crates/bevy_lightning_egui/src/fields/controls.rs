@@ -75,7 +75,14 @@ impl Control<'_> {
     }
 
     pub fn color(self, value: &mut Srgba) -> Response {
-        color_button(self.ui, value, "Click to pick a colour")
+        let button = color_button(self.ui, value, "Click to pick a colour");
+        let shown = value.to_hex();
+        let mut typed = shown.clone();
+        self.text(&mut typed, "#RRGGBB").on_hover_text("The colour in hex digits");
+        if let Some(color) = Srgba::hex(&typed).ok().filter(|_| typed != shown) {
+            *value = color;
+        }
+        button
     }
 
     /// A value that can be left out. It starts as `initial` when it is ticked.

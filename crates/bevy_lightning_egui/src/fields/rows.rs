@@ -79,7 +79,8 @@ impl<'a, T> Rows<'a, T> {
             let reason = (self.why_unused)(path, self.value);
             // Rows that follow one another share their reason.
             if let Some(reason) = reason.filter(|_| reason != previous) {
-                hint(ui, reason);
+                // The arrow shows that it is about the rows below.
+                hint(ui, &format!("⏷ {reason}"));
             }
             previous = reason;
             let is_changed = (field.differs)(self.value, self.original);

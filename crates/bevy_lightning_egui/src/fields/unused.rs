@@ -1,7 +1,7 @@
 //! Why a setting of a style has no effect at the moment. `docs/presets.md` has the same rules as a table.
 
 use bevy::prelude::*;
-use bevy_lightning::{Figure, effect::Play, prelude::*};
+use bevy_lightning::{Figure, Ramp, effect::Play, prelude::*};
 
 /// What a style is drawn on.
 #[derive(Clone, Copy, Default)]
@@ -79,6 +79,10 @@ pub fn why_unused(path: &str, style: &LightningStyle, usage: Usage) -> Option<&'
         "branches.",
     ]) && !is_in(OF_ANY_FORK);
     let has_sparks = sparks.burst > 0 || sparks.rate > 0.0;
+    let has_gradient = |ramp: &Ramp| {
+        path == "look.core_color" && !ramp.core_color.is_empty()
+            || path == "look.glow_color" && !ramp.glow_color.is_empty()
+    };
     let reasons = [
         (
             usage.is_follower && is_in(&["shape.", "branches.", "animation."]),
@@ -150,16 +154,8 @@ pub fn why_unused(path: &str, style: &LightningStyle, usage: Usage) -> Option<&'
             look.source_flare.and(look.target_flare).is_some() && path == "look.flare",
             "Both ends have flares of their own.",
         ),
-        (
-            path == "look.core_color"
-                && [&look.along, &look.over_life].iter().any(|it| !it.core_color.is_empty()),
-            "A gradient replaces it.",
-        ),
-        (
-            path == "look.glow_color"
-                && [&look.along, &look.over_life].iter().any(|it| !it.glow_color.is_empty()),
-            "A gradient replaces it.",
-        ),
+        (has_gradient(&look.over_life), "A gradient replaces it, in Changes over its life."),
+        (has_gradient(&look.along), "A gradient replaces it, in Taper and gradients."),
     ];
     reasons.into_iter().find(|(holds, _)| *holds).map(|(_, reason)| reason)
 }

@@ -12,13 +12,14 @@ use crate::{
     document::Document,
     fields::{
         self,
+        controls::Control,
         rows::{Rows, row},
     },
     preview::state::Preview,
     recolor::{main_color, recolor},
     session::EditSession,
     timeline,
-    widgets::{color_button, hint},
+    widgets::hint,
 };
 
 /// Returns the path of a preset that the user wants to edit.
@@ -40,10 +41,12 @@ pub fn show(
     }
     whole_color(ui, effect);
     ui.separator();
-    let contents =
-        egui::ScrollArea::vertical().id_salt("settings").auto_shrink([false; 2]).show(ui, |ui| {
+    let contents = egui::ScrollArea::vertical()
+        .id_salt(("settings", session.layer))
+        .auto_shrink([false; 2])
+        .show(ui, |ui| {
             let preset = if session.layer < effect.layers.len() {
-                layer::show(ui, world, effect, session.layer, (session.id, original))
+                layer::show(ui, world, effect, session.layer, original)
             } else {
                 hint(ui, "This effect has no layers. Click Add layer.");
                 None
@@ -76,7 +79,9 @@ fn whole_color(ui: &mut Ui, effect: &mut LightningEffect) {
         "Recolours all layers at once, and keeps the differences between them",
     );
     let mut color = before;
-    row(ui, "Effect colour", tip, false, |ui| color_button(ui, &mut color, tip));
+    row(ui, "Effect colour", tip, false, |ui| {
+        Control { ui, units: 1.0, label: "Effect colour" }.color(&mut color)
+    });
     if color != before {
         effect
             .layers

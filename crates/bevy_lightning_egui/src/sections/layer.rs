@@ -1,7 +1,7 @@
 //! The settings of one layer.
 
 use bevy::prelude::*;
-use bevy_egui::egui::{self, ComboBox, Ui};
+use bevy_egui::egui::{ComboBox, Ui};
 use bevy_lightning::{
     effect::{Layer, Place, Play, Start},
     internal::effect_error,
@@ -18,7 +18,10 @@ use crate::{
         unused::{Kind, Usage},
     },
     files::{self, AssetsFolder},
-    timeline::edits::{rename, repair},
+    timeline::{
+        edits::{rename, repair},
+        toolbar::as_added,
+    },
     widgets::{hint, readable},
 };
 
@@ -28,14 +31,11 @@ pub fn show(
     world: &World,
     effect: &mut LightningEffect,
     index: usize,
-    (session, saved): (u32, &LightningEffect),
+    saved: &LightningEffect,
 ) -> Option<String> {
     let layer = &effect.layers[index];
-    // A layer that the file lacks is compared with how it was added.
-    let id = egui::Id::new((session, &layer.name, core::mem::discriminant(&layer.play)));
-    let original = saved_version(layer, effect, saved).cloned().unwrap_or_else(|| {
-        ui.data_mut(|data| data.get_temp_mut_or_insert_with(id, || layer.clone()).clone())
-    });
+    let original =
+        saved_version(layer, effect, saved).cloned().unwrap_or_else(|| as_added(ui, layer));
     ui.push_id(index, |ui| name(ui, effect, index));
     cause(ui, effect, index, &original);
     let is_figure = |name: &String| {

@@ -2,17 +2,18 @@
 
 use bevy::prelude::*;
 use bevy_egui::egui::Ui;
-use bevy_lightning::{Blend, LightningStyle, Look, Ramp};
+use bevy_lightning::{Blend, LightningStyle, Look, Ramp, Sparks};
 
 use crate::{
     document::differs,
     fields::{
+        controls::Control,
         rows::{Rows, folded, row},
         style::{FORKS, GROWTH, IMPACT, LOOK, MAIN, MOTION, PIXELS, RAMP, SHAPE, SPARKS},
         unused::{Usage, why_unused},
     },
     recolor::{main_color, recolor},
-    widgets::{color_button, hint, keys},
+    widgets::{hint, keys},
 };
 
 pub fn color(ui: &mut Ui, style: &mut LightningStyle, original: &LightningStyle) {
@@ -20,7 +21,7 @@ pub fn color(ui: &mut Ui, style: &mut LightningStyle, original: &LightningStyle)
         (main_color(style), "Recolours the glow, the core, the gradients and the sparks at once");
     let mut color = before;
     if row(ui, "Colour", tip, differs(&before, &main_color(original)), |ui| {
-        color_button(ui, &mut color, tip)
+        Control { ui, units: 1.0, label: "Colour" }.color(&mut color)
     }) {
         copy_colors(style, original);
     } else if differs(&color, &before) {
@@ -93,11 +94,16 @@ pub fn other_settings(
         &look,
         None,
     );
+    let has_sparks = |style: &LightningStyle| style.sparks.burst > 0 || style.sparks.rate > 0.0;
+    let had_sparks = has_sparks(style);
     let mut rows = Rows::new(style, original).with_reasons(reasons);
     for (title, fields) in
         [("Fork details", FORKS), ("Motion", MOTION), ("Sparks", SPARKS), ("Impact", IMPACT)]
     {
         rows.section(ui, title, fields);
+    }
+    if has_sparks(style) && !had_sparks && style.sparks.color == Sparks::default().color {
+        style.sparks.color = main_color(style);
     }
     Rows::new(style, original).with_reasons(reasons).section(ui, "Pixel art", PIXELS);
 }
@@ -120,7 +126,17 @@ fn ramp(
 ) {
     folded(ui, title, differs(ramp, original), |ui| {
         let (curves, simple) = RAMP.split_at(2);
+        let before = *ramp;
         Rows::new(ramp, original).with_reasons(&|_, _| unused).show(ui, simple);
+        // A colour that has just been ticked starts as the bolt's own.
+        for (end, old, own) in [
+            (&mut ramp.end_core_color, before.end_core_color, look.core_color),
+            (&mut ramp.end_glow_color, before.end_glow_color, look.glow_color),
+        ] {
+            if old.is_none() && *end == Some(Srgba::WHITE) {
+                *end = Some(own);
+            }
+        }
         hint(ui, "For finer control, use these. They apply on top of the settings above.");
         Rows::new(ramp, original).with_reasons(&|_, _| unused).show(ui, curves);
         for (label, gradient, original, plain) in [

@@ -3,7 +3,7 @@
 pub mod edits;
 pub mod spans;
 pub mod templates;
-mod toolbar;
+pub mod toolbar;
 mod tracks;
 
 use bevy_egui::egui::Ui;

@@ -104,6 +104,12 @@ pub fn all() -> Vec<Template> {
             Layer::new("ring", RingShape::default()).with_style(small_arcs()),
         ),
         template(
+            "Chain onwards",
+            "Hops on from there to other targets",
+            Tie::OnHit,
+            Layer::new("hops", ChainLightning::default()).with_hits(true),
+        ),
+        template(
             "Burst of arcs",
             "Arcs with free ends",
             Tie::OnHit,
@@ -182,14 +188,21 @@ impl Template {
             .get(selected)
             .and_then(|layer| find(layer.follows.as_ref()?))
             .unwrap_or(selected);
-        // If the selected layer does not suit, the one that deals the damage may.
-        let suits = |index: &usize| {
-            self.tie != Tie::OnHit
-                || effect.layers.get(*index).is_some_and(|it| !matches!(it.play, Play::Figure(..)))
+        // A burst or a web stands for the bolt that starts it.
+        let leader = match effect.layers.get(leader) {
+            Some(Layer {
+                play: Play::Figure(..) | Play::Discharge(_) | Play::Aura(_),
+                start,
+                ..
+            }) if self.tie == Tie::OnHit => {
+                let cause = if let Start::OnHit(name) = start { find(name) } else { None };
+                cause.or(effect.layers.iter().position(|layer| layer.hits)).unwrap_or(leader)
+            }
+            _ => leader,
         };
+        // If the selected layer does not suit, the one that deals the damage may.
         let partners = [leader]
             .into_iter()
-            .filter(suits)
             .chain((0..effect.layers.len()).filter(|index| effect.layers[*index].hits));
         let tied = partners
             .filter(|index| self.tie != Tie::None && *index < effect.layers.len())

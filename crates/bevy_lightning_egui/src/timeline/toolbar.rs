@@ -3,7 +3,7 @@
 use bevy_egui::egui::{self, Button, DragValue, Ui};
 use bevy_lightning::{
     LightningEffect,
-    effect::{Play, Start},
+    effect::{Layer, Play, Start},
     limits::MAX_LAYERS,
 };
 
@@ -122,6 +122,17 @@ fn add_menu(ui: &mut Ui, effect: &mut LightningEffect, selected: &mut usize) {
             && let Some(added) = added
         {
             (*effect, *selected) = added;
+            let layer = &effect.layers[*selected];
+            ui.data_mut(|data| data.insert_temp(id_of(layer), layer.clone()));
         }
     }
+}
+
+fn id_of(layer: &Layer) -> egui::Id {
+    egui::Id::new(("lightning layer", &layer.name, core::mem::discriminant(&layer.play)))
+}
+
+/// Returns a layer as it was when it was added, or else when it was first shown.
+pub fn as_added(ui: &Ui, layer: &Layer) -> Layer {
+    ui.data_mut(|data| data.get_temp_mut_or_insert_with(id_of(layer), || layer.clone()).clone())
 }

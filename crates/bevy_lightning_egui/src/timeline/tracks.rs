@@ -58,7 +58,7 @@ pub fn show(
     let seconds = kept.unwrap_or((1.15 * spans.length).max(1.0));
     ui.data_mut(|data| data.insert_temp(id, seconds));
     let axis = Axis {
-        x: Rangef::new(whole.min + (0.38 * whole.span()).min(150.0), whole.max - 4.0),
+        x: Rangef::new(whole.min + (0.4 * whole.span()).min(170.0), whole.max - 4.0),
         seconds,
     };
 
@@ -205,20 +205,29 @@ impl Row {
             preview.solo.retain(|other| *other != layer.name);
             preview.solo.extend((!is_solo).then(|| layer.name.clone()));
         }
-        let indent = if layer.follows.is_some() { 10.0 } else { 3.0 };
-        let text = self.part(left + 2.0 * TOGGLE_WIDTH + indent, self.axis.x.min - 2.0);
+        let text = self.part(left + 2.0 * TOGGLE_WIDTH + 3.0, self.axis.x.min - 2.0);
         let color = if layer.muted {
             ui.visuals().weak_text_color()
         } else {
             ui.visuals().strong_text_color()
         };
-        ui.painter_at(text).text(
+        let drawn = ui.painter_at(text).text(
             text.left_center(),
             Align2::LEFT_CENTER,
             name,
             FontId::proportional(12.5),
             color,
         );
+        if let Some(leader) = &layer.follows {
+            let (note, font) = (readable(ui, &format!(" of {leader}")), FontId::proportional(11.0));
+            ui.painter_at(text).text(
+                drawn.right_center(),
+                Align2::LEFT_CENTER,
+                note,
+                font,
+                Color32::GRAY,
+            );
+        }
         whole.clicked()
     }
 

@@ -71,3 +71,16 @@ fn every_edit_to_an_effect_is_one_step() {
     }
     assert!(!panel.is_marked_unsaved());
 }
+
+#[test]
+fn each_document_has_its_own_steps() {
+    let mut panel = Panel::with_effect();
+    let new = panel.effect();
+    panel.drag_to_end("Core width");
+    panel.click_all(&["Library", "nova: a built-in effect"]);
+    panel.press(Modifiers::COMMAND, Key::Z);
+    assert_eq!(panel.document(), LightningEffect::nova().into());
+    panel.choose("Edit", "my.effect.ron (unsaved)");
+    panel.click("Undo");
+    assert_eq!(panel.effect(), new);
+}

@@ -131,3 +131,22 @@ fn a_direction_and_a_reach_are_reset_apart() {
     let Play::Discharge(arcs) = panel.effect().layers[1].play else { panic!() };
     assert!(arcs.reach.abs_diff_eq(Vec2::X * 400.0, 0.01), "{arcs:?}");
 }
+
+#[test]
+fn all_that_is_added_after_a_chain_starts_at_its_hits() {
+    let mut panel = Panel::with_effect();
+    panel.click_all(&[
+        "Add layer",
+        "Chain onwards",
+        "Add layer",
+        "Burst of arcs",
+        "Add layer",
+        "Aura",
+    ]);
+    let layers = panel.effect().layers;
+    assert_eq!(
+        Vec::from_iter(layers[1..].iter().map(|layer| layer.start.clone())),
+        ["bolt", "hops", "hops"].map(|name| Start::OnHit(name.into()))
+    );
+    assert!(layers[1].hits);
+}
