@@ -32,21 +32,23 @@ pub fn plugin(app: &mut App) {
 fn steer(
     mut pilot: ResMut<Pilot>,
     (ship, weapon): (Single<&Transform, With<Ship>>, Single<&Weapon>),
-    bosses: Query<&Transform, With<Boss>>,
+    bosses: Query<(&Boss, &Transform)>,
     dangers: Query<&Transform, Or<(With<Enemy>, With<Shot>)>>,
     pickups: Query<&Transform, With<Pickup>>,
     (cavern, time, switch): (Res<Cavern>, Res<Time>, Res<Switch>),
 ) {
     let (position, seconds) = (ship.translation.xy(), time.elapsed_secs_wrapped());
     let (floor, ceiling) = cavern.walls_at(position.x + 90.0);
-    let home = bosses
-        .iter()
-        .next()
-        .map_or(-350.0, |boss| (boss.translation.x - weapon.kind().range).clamp(-350.0, 0.0));
-    let cruise = vec2(
-        home + 70.0 * (0.6 * seconds).sin(),
-        floor.lerp(ceiling, 0.5 + 0.22 * (0.8 * seconds).sin()),
-    );
+    let cruise = match bosses.iter().next() {
+        Some((boss, place)) => vec2(
+            (place.translation.x - weapon.kind().range).clamp(-350.0, 0.0),
+            -100.0 * boss.aimed_at.signum(),
+        ),
+        None => vec2(
+            -350.0 + 70.0 * (0.6 * seconds).sin(),
+            floor.lerp(ceiling, 0.5 + 0.22 * (0.8 * seconds).sin()),
+        ),
+    };
     let pickup = pickups
         .iter()
         .map(|pickup| pickup.translation.xy())

@@ -47,7 +47,7 @@ fn send(
         *waited = 0.0;
         let index = (weapon.index + 1) % WEAPONS.len();
         let (kind, transform) =
-            (&WEAPONS[index], Transform::from_xyz(view.visible.max.x + 50.0, 0.0, z::SHIP - 1.0));
+            (&WEAPONS[index], Transform::from_xyz(view.visible.max.x + 50.0, 0.0, z::PICKUPS));
         let aura = (LightningAura::default(), LightningAura::style().with_color(kind.color));
         draw(
             &mut commands.spawn((Name::new("pickup"), Pickup(index), transform, aura)),

@@ -6,6 +6,7 @@ use rand::RngExt;
 
 use crate::{
     GameRng, GameSystems, Restart,
+    art::z,
     cavern::Cavern,
     controls::Pilot,
     effects::{Effects, cast},
@@ -25,8 +26,6 @@ const MAX_BOLTS: u32 = 40;
 const DAMAGE: u32 = 6;
 /// Only a boss survives a bolt. He is struck this often, so he takes a part of them.
 const SECONDS_BETWEEN_HITS: f32 = 0.2;
-/// A mark starts this far inside the rock, so that none of it hangs in the air.
-const MARK_DEPTH: f32 = 16.0;
 const AFTERMATH_SECONDS: f32 = 1.1;
 
 pub fn plugin(app: &mut App) {
@@ -80,7 +79,9 @@ fn flip(
     switch.seconds_ready =
         if switch.is_ready() { switch.seconds_ready + time.delta_secs() } else { 0.0 };
     if switch.is_ready() && pilot.flips_switch && ship.1.hull > 0 {
-        let charge = commands.spawn(cast(&effects.switch_charge, ship.0, ship.0)).id();
+        let in_front = Transform::from_xyz(0.0, 0.0, z::SHIP + 0.5);
+        let charge =
+            commands.spawn(cast(&effects.switch_charge, ship.0, ship.0)).insert(in_front).id();
         let volley = Volley {
             charge,
             seconds: 0.0,
@@ -130,13 +131,13 @@ fn strike(
 fn tear_through(
     hit: On<LightningHit>,
     (cavern, effects): (Res<Cavern>, Res<Effects>),
-    mut view: ResMut<View>,
+    (mut view, mut rng): (ResMut<View>, ResMut<GameRng>),
     mut commands: Commands,
 ) {
     view.shake(0.75);
     commands.trigger(Damage { entity: hit.target, amount: DAMAGE });
-    let surface = cavern.surface_near(hit.position + Vec2::X * 45.0);
-    let mark = cavern.on_rock(surface + Vec2::Y * MARK_DEPTH.copysign(surface.y));
+    let surface = cavern.surface_near(hit.position + Vec2::X * rng.random_range(-110.0..130.0));
+    let mark = cavern.scorch(surface, &mut commands);
     commands.spawn(cast(&effects.switch_scorch, hit.position, mark));
 }
 

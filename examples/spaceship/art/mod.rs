@@ -11,10 +11,11 @@ pub mod z {
     pub const FAR_ROCK: f32 = -40.0;
     pub const ENEMIES: f32 = 0.0;
     pub const DEBRIS: f32 = 0.5;
-    pub const SHIP: f32 = 2.0;
+    pub const PICKUPS: f32 = 1.0;
     pub const NEAR_ROCK: f32 = 4.0;
     pub const LIGHTNING: f32 = 6.0;
-    /// A shot must never be hidden.
+    /// The ship and the shots must never be hidden.
+    pub const SHIP: f32 = 7.0;
     pub const SHOTS: f32 = 8.0;
     pub const HUD: f32 = 20.0;
 }

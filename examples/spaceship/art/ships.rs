@@ -223,8 +223,12 @@ pub fn armor_plate(outline: &[Vec2]) -> Vec<Shape> {
     facets(outline.to_vec(), RED)
 }
 
+pub fn burnt_plate(outline: &[Vec2]) -> Vec<Shape> {
+    facets(outline.to_vec(), Color::srgb(0.3, 0.28, 0.33))
+}
+
 /// What lies under a plate of armour.
-pub fn frame_plate(outline: &[Vec2], center: Vec2) -> Vec<Shape> {
+fn frame_plate(outline: &[Vec2], center: Vec2) -> Vec<Shape> {
     let inset = |size: f32| outline.iter().map(|corner| center + *corner * size).collect();
     let mut all = facets(inset(1.0), Color::srgb(0.4, 0.37, 0.48));
     all.extend([

@@ -9,12 +9,13 @@ use crate::{
     GameRng, GameSystems,
     art::{
         draw,
-        ships::{armor_plate, boss_plates, frame_plate},
+        ships::{armor_plate, boss_plates, burnt_plate},
         z,
     },
     cavern::Lit,
     effects::{Effects, cast},
     enemies::{BOSS, Enemy},
+    hud::{Announce, INK},
     kills::Killed,
     wreckage::{Shatter, Wreckage},
 };
@@ -44,21 +45,19 @@ pub fn attach(boss: &mut EntityCommands) {
     }
 }
 
-/// Sends a plate that is at `center` of `body` tumbling away, and returns it.
+/// Sends a plate that is at `center` of `body` tumbling away.
 fn throw(
     commands: &mut Commands,
     rng: &mut GameRng,
     body: &Transform,
     center: Vec2,
     drawing: Vec<Shape>,
-) -> Entity {
+) {
     let place = *body * Transform::from_translation(center.extend(z::DEBRIS - body.translation.z));
     let velocity = (place.translation - body.translation).xy() * rng.random_range(1.8..3.4);
     let wreckage =
         Wreckage::piece(velocity, rng.random_range(-4.0..4.0), rng.random_range(1.4..2.0));
-    let mut plate = commands.spawn((wreckage, Lit::default(), place));
-    draw(&mut plate, drawing);
-    plate.id()
+    draw(&mut commands.spawn((wreckage, Lit::hot(0.4), place)), drawing);
 }
 
 fn shed(
@@ -108,14 +107,12 @@ fn burst(
     }
     let at = shatter.transform.translation.xy();
     commands.spawn(cast(&effects.boss_death, at, at));
+    commands.trigger(Announce {
+        title: "victory".into(),
+        text: "the stormcaller is destroyed",
+        color: INK,
+    });
     for (center, outline) in boss_plates() {
-        let plate = throw(
-            &mut commands,
-            &mut rng,
-            &shatter.transform,
-            center,
-            frame_plate(&outline, Vec2::ZERO),
-        );
-        commands.spawn(cast(&effects.crackle, plate, plate));
+        throw(&mut commands, &mut rng, &shatter.transform, center, burnt_plate(&outline));
     }
 }

@@ -26,6 +26,8 @@ pub fn plugin(app: &mut App) {
 #[derive(Component)]
 pub struct Boss {
     until_bolt: f32,
+    /// The height at which the ship was when he last aimed at it.
+    pub aimed_at: f32,
 }
 
 #[derive(Component)]
@@ -40,7 +42,12 @@ pub fn spawn(commands: &mut Commands, effects: &Effects, x: f32) {
     let mut boss = enemies::spawn(commands, &BOSS, vec2(x - HORN_TIP.x, 0.0), 0.0);
     armor::attach(&mut boss);
     let boss = boss
-        .insert((Name::new("boss"), Boss { until_bolt: 2.5 }, station, TargetRadius(60.0)))
+        .insert((
+            Name::new("boss"),
+            Boss { until_bolt: 2.5, aimed_at: 0.0 },
+            station,
+            TargetRadius(60.0),
+        ))
         .id();
     commands.spawn((
         HornArc,
@@ -63,7 +70,7 @@ fn attack(
     if boss.until_bolt > 0.0 {
         return;
     }
-    boss.until_bolt = SECONDS_BETWEEN_BOLTS;
+    (boss.until_bolt, boss.aimed_at) = (SECONDS_BETWEEN_BOLTS, ship.translation.y);
     station.position.y = 0.3 * ship.translation.y;
     let eye = transform.translation.xy() + EYE;
     let beyond_ship =

@@ -77,14 +77,29 @@ impl Cavern {
         position.with_y(self.clamp(position.with_y(FIELD.y.copysign(position.y)), 3.0))
     }
 
-    /// An endpoint that is at `position` now, and moves with the nearest rock.
-    pub fn on_rock(&self, position: Vec2) -> Endpoint {
-        let offset = |tile: &Tile| position - Vec2::X * self.left_edge(tile.layer, tile.number);
-        let tile = self
-            .tiles
-            .iter()
-            .find(|tile| tile.layer == NEAREST && (0.0..TILE_WIDTH).contains(&offset(tile).x));
-        tile.map_or(position.into(), |tile| Endpoint::on(tile.entity, offset(tile)))
+    /// Chars the rock at a point of its surface. Returns that point, as an endpoint that moves with the rock.
+    pub fn scorch(&self, surface: Vec2, commands: &mut Commands) -> Endpoint {
+        let origin = |tile: &Tile| Vec2::X * self.left_edge(tile.layer, tile.number);
+        let is_under = |tile: &&Tile| {
+            tile.layer == NEAREST && (0.0..TILE_WIDTH).contains(&(surface - origin(tile)).x)
+        };
+        let Some(tile) = self.tiles.iter().find(is_under) else { return surface.into() };
+        let inwards = Vec2::Y * surface.y.signum();
+        for (width, alpha) in [(14.0, 0.55), (8.0, 0.8)] {
+            let edge = (-4..=4i8).map(|step| {
+                let x = surface.x + width * f32::from(step);
+                let point = vec2(x, self.clamp(vec2(x, FIELD.y * inwards.y), 0.0)) - origin(tile);
+                let jag = 1.0 + 0.45 * noise(surface.x.to_bits().into(), step as usize);
+                (point, point + inwards * (1.0 + width * f32::from(4 - step.abs()) * jag))
+            });
+            let (outer, inner): (Vec<Vec2>, Vec<Vec2>) = edge.unzip();
+            let patch = filled(
+                outer.into_iter().chain(inner.into_iter().rev()).collect(),
+                Color::BLACK.with_alpha(alpha),
+            );
+            commands.spawn((patch, Transform::from_xyz(0.0, 0.0, 0.2), ChildOf(tile.entity)));
+        }
+        Endpoint::on(tile.entity, surface + 8.0 * inwards - origin(tile))
     }
 
     fn left_edge(&self, layer: usize, number: i64) -> f32 {

@@ -168,7 +168,7 @@ fn show_hints(
         key("M", &format!("sound {}", on_off(!audio.muted))),
         key("F1", "edit this weapon"),
     ];
-    let invitation = Row::text("press a key or touch to fly", 9.5, INK);
+    let invitation = Row::text("press any key or touch to fly", 9.5, INK);
     let rows = match pilot.device {
         _ if switch.is_flipped() && !time.is_paused() => Vec::new(),
         None if time.elapsed_secs() < HINT_SECONDS => vec![invitation, settings[0].clone()],
