@@ -85,8 +85,12 @@ async function files(page) {
 
   await drag(page, AT.caster, [450, 130]);
   await until("the caster can be dragged", async () => (await count(page, { x: 420, y: 105, width: 60, height: 50 }, (r, g) => g > 120)) > 300);
-  await until("the bolt hums once the page has been clicked", async () => (await loudest(page)) > 0.01);
+}
+
+async function sound(page, index) {
+  await open(page, index + link("effect", '(layers: [(name: "hum", play: Sound(kind: Hum), duration: 600)])'));
   await page.click("header strong");
+  await until("an effect hums once the page has been clicked", async () => (await loudest(page)) > 0.01);
   await page.keyboard.press("m", { delay: 600 });
   await until("M mutes it, also after a click on the header", async () => (await loudest(page)) === 0 && (await isPressed(page, "#muted")));
 }
@@ -138,5 +142,5 @@ async function effects(page, index) {
 }
 
 module.exports = async (page, site) => {
-  for (const part of [styles, files, links, effects]) await part(page, `${site}/index.html`);
+  for (const part of [styles, files, sound, links, effects]) await part(page, `${site}/index.html`);
 };
