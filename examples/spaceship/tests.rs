@@ -97,7 +97,7 @@ fn with_reduced_flashing_the_switch_is_bright_and_the_whole_view_is_within_the_l
     let [full, reduced] = [false, true].map(|reduced| {
         let (mut screen, mut flashes) = (start(SIZE, reduced), Flashes::default());
         assert!((0..20 * FPS).any(|_| (step(&mut screen), is_flipped(&screen)).1));
-        for _ in 0..5 * 60 {
+        for _ in 0..if reduced { 8 * 60 } else { 4 * 60 } {
             screen.run_frame(Duration::from_secs(1) / 60);
             flashes.add(&screen.picture());
         }
