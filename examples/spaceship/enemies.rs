@@ -185,7 +185,7 @@ fn separate(mut enemies: Query<(&Enemy, &mut Transform)>, time: Res<Time>) {
 
 fn advance(
     mut enemies: Query<(Entity, &mut Enemy, &mut Transform, Has<ChainTarget>)>,
-    (cavern, view, time): (Res<Cavern>, Res<View>, Res<Time>),
+    (cavern, view, reduced, time): (Res<Cavern>, Res<View>, Res<ReducedFlashing>, Res<Time>),
     mut commands: Commands,
 ) {
     for (entity, mut enemy, mut transform, is_target) in &mut enemies {
@@ -195,10 +195,10 @@ fn advance(
         let clear = cavern.clamp(position, radius + 22.0);
         position.y.smooth_nudge(&clear, 10.0, time.delta_secs());
         transform.translation = position.extend(transform.translation.z);
-        // A hit makes it swell for a moment.
+        // A hit makes it swell for a moment. Under a beam, that makes its edges flicker.
         enemy.since_hit += time.delta_secs();
-        transform.scale =
-            Vec2::splat(1.0 + 5.0 / radius * (-14.0 * enemy.since_hit).exp()).extend(1.0);
+        let swell = if reduced.0 { 0.0 } else { 5.0 / radius * (-14.0 * enemy.since_hit).exp() };
+        transform.scale = Vec2::splat(1.0 + swell).extend(1.0);
 
         // Lightning leaps only to what the player can see.
         match (is_target, view.visible.inflate(-15.0).contains(position)) {

@@ -68,9 +68,18 @@ async function click(page, position) {
   await frames(page, 3);
 }
 
+// bevy_egui forgets a modifier that is pressed and released within one frame.
+async function withControl(page, key) {
+  await page.keyboard.down("Control");
+  await frames(page, 2);
+  await page.keyboard.press(key);
+  await frames(page, 3);
+  await page.keyboard.up("Control");
+}
+
 async function started(page) {
   await page.locator("#loading").waitFor({ state: "hidden" });
   await frames(page, 4);
 }
 
-module.exports = { TIMEOUT, link, linkedFile, shot, isPressed, frames, until, count, green, red, blue, loudest, drag, click, started };
+module.exports = { TIMEOUT, link, linkedFile, shot, isPressed, frames, until, count, green, red, blue, loudest, drag, click, withControl, started };

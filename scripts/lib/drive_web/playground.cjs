@@ -2,7 +2,7 @@
 const assert = require("node:assert/strict");
 const fs = require("node:fs");
 const { PNG } = require("pngjs");
-const { link, linkedFile, shot, isPressed, until, count, green, red, loudest, drag, click, started } = require("./actions.cjs");
+const { link, linkedFile, shot, isPressed, until, count, green, red, loudest, drag, click, withControl, started } = require("./actions.cjs");
 
 // Positions in a window of 1280×720 with no message. The panel is drawn on a canvas, so it has no selectors.
 const BOLT_AREA = { x: 150, y: 250, width: 500, height: 260 };
@@ -71,10 +71,10 @@ async function files(page) {
   const tuned = linked();
 
   const download = page.waitForEvent("download");
-  await page.keyboard.press("Control+s", { delay: 600 });
+  await withControl(page, "s");
   assert.equal((await download).suggestedFilename(), "my.lightning.ron");
   const saved = fs.readFileSync(await (await download).path());
-  await page.keyboard.press("Control+z", { delay: 600 });
+  await withControl(page, "z");
   await until("Ctrl+Z undoes the drag", () => linked() !== tuned);
   await load(page, "my.lightning.ron", saved);
   await until("a saved file loads again", () => linked() === tuned);
@@ -99,7 +99,7 @@ async function links(page, index) {
   const message = page.locator("#message");
   await open(page, index + link("style", '(look: (glow_color: "#0f0"))'));
   await click(page, AT.glowWidthNumber);
-  await page.keyboard.press("Control+a", { delay: 300 });
+  await withControl(page, "a");
   await page.keyboard.type("-5", { delay: 300 });
   await until("a value with an error has no link", async () => (await copiedLink(page)) === "" && /no link.*glow_width/.test(await message.textContent()));
 
