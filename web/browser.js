@@ -35,8 +35,8 @@ function belongsToBrowser(event) {
 
 function routeKey(event) {
   if (belongsToBrowser(event)) event.stopPropagation();
-  // These would open the browser's help, and save the page.
-  else if (event.key === "F1" || (event.key === "s" && (event.ctrlKey || event.metaKey))) event.preventDefault();
+  // The program cancels every key that it gets, and egui would then hear nothing from the clipboard.
+  else if ((event.ctrlKey || event.metaKey) && /^[cvx]$/i.test(event.key)) event.preventDefault = () => {};
 }
 
 addEventListener("keydown", routeKey, { capture: true });

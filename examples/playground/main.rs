@@ -25,10 +25,9 @@ use bevy_lightning_led::prelude::*;
 fn main() {
     let window = Window {
         title: "bevy_lightning: playground".into(),
-        // These three are for a browser.
+        // These two are for a browser.
         canvas: Some("canvas".into()),
         fit_canvas_to_parent: true,
-        prevent_default_event_handling: false,
         ..default()
     };
     let mut app = App::new();

@@ -78,10 +78,9 @@ fn main() {
 fn window_plugins(app: &mut App) {
     let window = Window {
         title: "bevy_lightning: spaceship".into(),
-        // These three are for a browser. Without the last, egui has no keyboard on a phone.
+        // These two are for a browser.
         canvas: Some("canvas".into()),
         fit_canvas_to_parent: true,
-        prevent_default_event_handling: false,
         ..default()
     };
     // A web server would answer each request for a `.meta` file with an error.

@@ -48,6 +48,10 @@ module.exports = async (page, site) => {
   await shot(page, "phone");
   await swipe(page, ...GLOW_WIDTH);
   await until("a finger moves a slider", () => /glow_width:2\d\d/.test(linkedFile(page.url())));
+  await page.touchscreen.tap(150, 459);
+  await frames(page, 3);
+  await page.touchscreen.tap(150, 459);
+  await until("a text field opens the keyboard", () => page.evaluate(() => document.activeElement.matches("input")));
   const nearTop = { x: 150, y: 90, width: 80, height: 50 };
   await swipe(page, [66, 215], [190, 110]);
   await until("a finger drags the caster", async () => (await count(page, nearTop, green)) > 200);

@@ -100,8 +100,9 @@ async function links(page, index) {
   await open(page, index + link("style", '(look: (glow_color: "#0f0"))'));
   await click(page, AT.glowWidthNumber);
   await withControl(page, "a");
-  await page.keyboard.type("-5", { delay: 300 });
-  await until("a value with an error has no link", async () => (await copiedLink(page)) === "" && /no link.*glow_width/.test(await message.textContent()));
+  await page.evaluate(() => navigator.clipboard.writeText("-5"));
+  await withControl(page, "v");
+  await until("a pasted value with an error has no link", async () => (await copiedLink(page)) === "" && /no link.*glow_width/.test(await message.textContent()));
 
   for (const [fragment, why] of [
     [link("style", '(look: (glow_color: "<img src=x>"))'), "<img src=x>"],
