@@ -256,7 +256,7 @@ mod tests {
         let (assets, out) = (folder.path().join("assets"), folder.path().join("out"));
         fs::create_dir_all(assets.join("spells/fire")).unwrap();
         let file = assets.join("spells/fire/a.effect.ron");
-        let layers = r#"(name: "red", play: Lightning, held: true, offset: (0, 40), to_offset: (0, 40), style: "red.lightning.ron"),
+        let layers = r#"(name: "red", play: Lightning, held: true, from_offset: (0, 40), to_offset: (0, 40), style: "red.lightning.ron"),
             (name: "green", play: Lightning, held: true, image: "green.png", style: (shape: (offset: World(0))))"#;
         fs::write(
             &file,

@@ -175,28 +175,39 @@ pub mod effect {
 
 #[doc = include_str!("effects/kit/README.md")]
 pub mod kit {
-    pub use crate::{
-        components::{
-            rules::HopRange,
-            strike::StrikeProgress,
-            tracked_endpoints::{TrackedEndpoint, TrackedEndpoints},
+    pub use crate::effects::{
+        kit::{
+            app_ext::EffectAppExt,
+            commands::EffectCommands,
+            query::{ActiveEffect, Effect, EffectQuery},
         },
-        effects::{
-            kit::{
-                app_ext::EffectAppExt,
-                arcs::{ArcEmitter, Arcs},
-                commands::EffectCommands,
+        targeting::{
+            request::{Found, Search},
+            search::TargetSearch,
+        },
+    };
+
+    /// The special abilities of the built-in effects. Few games need these.
+    ///
+    /// - A chain learns from [`Hops`](advanced::Hops) when each hop arrives, and goes on after its caster has died
+    ///   with the help of an [`EndpointTracker`](advanced::EndpointTracker).
+    /// - A beam marks each of its links with [`HeldLink`](advanced::HeldLink).
+    /// - A discharge shows its arcs with [`Arcs`](advanced::Arcs).
+    pub mod advanced {
+        pub use crate::{
+            components::{
+                rules::HopRange,
+                strike::StrikeProgress,
+                tracked_endpoints::{TrackedEndpoint, TrackedEndpoints},
+            },
+            effects::kit::{
+                arcs::{ArcEmitter, ArcOptions, Arcs},
                 hops::{HopState, Hops},
-                query::{ActiveEffect, Effect, EffectQuery},
                 tracker::EndpointTracker,
             },
-            targeting::{
-                request::{Found, Search},
-                search::TargetSearch,
-            },
-        },
-        state::spawned::{HeldLink, HopStrength},
-    };
+            state::spawned::{HeldLink, HopStrength},
+        };
+    }
 }
 
 /// Items shared with the tuning panel, the LED and audio crates, `bake` and the tests. They are not part of the
@@ -204,7 +215,7 @@ pub mod kit {
 #[doc(hidden)]
 pub mod internal {
     pub use crate::{
-        asset::{check::effect_error, stand_ins::stand_in_targets},
+        asset::{check::effect_error, ignored::why_ignored, stand_ins::stand_in_targets},
         compat::{OnAdd, OnRemove, sprite_setup},
         diagnostics::hidden_reason::{HiddenReason, why_hidden},
         effects::strike::events::StrikeLanded,

@@ -35,6 +35,7 @@ pub struct LightningAudioSettings {
     /// Silences all lightning sounds. The game's other audio is not affected. Default `false`.
     pub muted: bool,
     /// The maximum number of lightning sounds that play at the same time, from 0 to 64. Default 24.
+    /// Hums get a third of them at most, rounded up.
     ///
     /// At the limit, a new sound replaces the quietest playing sound if the new one is more than twice as
     /// loud. Otherwise the new sound is not played.

@@ -3,14 +3,17 @@
 use bevy::prelude::*;
 use bevy_lightning::{Keys, LightningStyle};
 
+use crate::fields::unused::has_sparks;
+
 /// How far another colour's hue may stay from the main one. Any further, and it would not read as the new colour.
 const MAX_HUE_DIFFERENCE: f32 = 30.0;
 
 /// The colour that a style is seen as: that of its halo, or of the fill of a flat bolt.
 pub fn main_color(style: &LightningStyle) -> Srgba {
     let look = &style.look;
-    let first_key =
-        [&look.along, &look.over_life].into_iter().find_map(|ramp| ramp.glow_color.keys().first());
+    let first_key = [&look.along, &look.over_life]
+        .into_iter()
+        .find_map(|ramp| ramp.glow_gradient.keys().first());
     if look.flat { look.core_color } else { first_key.map_or(look.glow_color, |key| key.1) }
 }
 
@@ -48,14 +51,14 @@ pub fn recolor(style: &mut LightningStyle, from: Srgba, to: Srgba) {
         *color = shift(*color);
     }
     // Sparks that are not emitted keep their default, so that the file does not list it.
-    if sparks.burst > 0 || sparks.rate > 0.0 {
+    if has_sparks(sparks) {
         sparks.color = shift(sparks.color);
     }
     for ramp in [&mut look.along, &mut look.over_life] {
         for color in [&mut ramp.end_core_color, &mut ramp.end_glow_color] {
             *color = color.map(shift);
         }
-        for keys in [&mut ramp.core_color, &mut ramp.glow_color] {
+        for keys in [&mut ramp.core_gradient, &mut ramp.glow_gradient] {
             *keys = keys
                 .keys()
                 .iter()

@@ -77,8 +77,6 @@ pub struct EditSession {
     pub status: Option<Result<String, String>>,
     /// When its file was last compared, in egui's time.
     pub compared_at: f64,
-    /// Whether the target had a reason to be invisible in the previous frame.
-    pub was_invisible: bool,
     /// The radius of the hit test at the pointer. `None` while that is off.
     pub probe_radius: Option<f32>,
 }
@@ -104,7 +102,6 @@ impl EditSession {
             pending_load: None,
             status: None,
             compared_at: f64::NEG_INFINITY,
-            was_invisible: false,
             probe_radius: None,
         }
     }

@@ -45,7 +45,10 @@ pub struct LedFlicker {
     limiter: FlashLimiter<Vec4>,
 }
 
-lightning_core::setters!(LedFlicker { with_exposure => exposure: f32 });
+lightning_core::setters!(LedFlicker {
+    with_exposure => exposure: f32,
+    with_seed => seed (some): u64,
+});
 
 impl Default for LedFlicker {
     fn default() -> Self {
@@ -70,13 +73,6 @@ impl LedFlicker {
             ReducedFlashing(false),
         );
         led
-    }
-
-    /// Sets [`seed`](field@Self::seed).
-    #[must_use]
-    pub fn with_seed(mut self, seed: u64) -> Self {
-        self.seed = Some(seed);
-        self
     }
 
     /// Returns the LED's brightness in the latest frame, from 0 to 255, before gamma correction. A flash from

@@ -1,4 +1,7 @@
 //! Fractional Brownian curves, by Fournier, Fussell and Carpenter's recursive subdivision.
+//!
+//! A midpoint is centred on the best prediction from nine neighbours, and not on the average of two. With the plain
+//! average, a curve of H = 0.1 measures about 0.2.
 
 use alloc::{vec, vec::Vec};
 use core::array::from_fn;

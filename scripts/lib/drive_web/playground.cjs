@@ -51,8 +51,8 @@ async function styles(page, index) {
   for (const [name, style, matches] of [
     ["pixel art", 'look: (glow_color: "#0f0", core_color: "#0f0"), pixels: (size: 4)', green],
     ["a flat bolt", 'look: (flat: true, core_width: 12, glow_width: 30, glow_color: "#f00")', red],
-    ["a hard core with keys", 'base: "void", look: (along: (glow_color: [(0, "#0f0"), (1, "#0f4")]))', green],
-    ["a grown bolt", 'base: "grown", animation: (hold: 1), look: (glow_color: "#f00")', red],
+    ["a hard core with keys", 'base: "void", look: (along: (glow_gradient: [(0, "#0f0"), (1, "#0f4")]))', green],
+    ["a grown bolt", 'base: "grown", animation: (sustain: 1), look: (glow_color: "#f00")', red],
     ["Additive", 'look: (blend: Additive, glow_color: "#0f0")', green],
     ["Alpha", 'look: (blend: Alpha, glow_color: "#f00")', red],
     ["Max", 'look: (blend: Max, glow_color: "#0f0")', green],

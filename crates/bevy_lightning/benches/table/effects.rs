@@ -40,7 +40,7 @@ fn spell() -> LightningEffect {
         Layer::new("bolt", Strike::default()).with_delay(charged).with_hits(true),
         Layer::new("crawl", Play::Figure(crawl(), crawl_timing()))
             .on_hit("bolt")
-            .with_place(Place::Hit)
+            .with_from(Place::Hit)
             .with_style(LightningStyle::grown()),
     ])
 }

@@ -23,7 +23,7 @@ use super::layer::Layer;
 ///     effects.add(LightningEffect::new([
 ///         Layer::new("charge", Discharge::around(Vec2::ZERO, 60.0).with_inward(true)).with_duration(0.4),
 ///         Layer::new("bolt", Strike::default()).with_delay(0.4).with_hits(true),
-///         Layer::new("shock", LightningAura::default()).on_hit("bolt").with_place(Place::Hit),
+///         Layer::new("shock", LightningAura::default()).on_hit("bolt").with_from(Place::Hit),
 ///     ]))
 /// }
 /// ```

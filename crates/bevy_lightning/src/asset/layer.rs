@@ -35,9 +35,9 @@ pub struct Layer {
     /// started also ends with that link. A strike or a chain cannot be held. Default false.
     pub held: bool,
     /// Where it is, or where its bolt starts. Default [`Place::Source`].
-    pub place: Place,
+    pub from: Place,
     /// How far it is from that place. Default zero.
-    pub offset: Vec2,
+    pub from_offset: Vec2,
     /// Where the bolt of a strike or a continuous lightning ends. Default [`Place::Target`].
     pub to: Place,
     /// How far that end is from that place. Default zero.
@@ -111,8 +111,8 @@ lightning_core::setters!(Layer {
     with_delay => delay: f32,
     with_duration => duration: f32,
     with_held => held: bool,
-    with_place => place: Place,
-    with_offset => offset: Vec2,
+    with_from => from: Place,
+    with_from_offset => from_offset: Vec2,
     with_to => to: Place,
     with_to_offset => to_offset: Vec2,
     with_aimed => aimed: bool,
@@ -145,8 +145,8 @@ impl Layer {
             delay: 0.0,
             duration: 0.5,
             held: false,
-            place: Place::Source,
-            offset: Vec2::ZERO,
+            from: Place::Source,
+            from_offset: Vec2::ZERO,
             to: Place::Target,
             to_offset: Vec2::ZERO,
             aimed: false,
@@ -204,11 +204,11 @@ impl Layer {
 
     /// Whether its bolt starts away from any entity, as one from the sky does. An offset from the source is a muzzle.
     pub(crate) fn starts_in_the_air(&self) -> bool {
-        self.has_two_ends() && self.place != Place::Source && self.offset != Vec2::ZERO
+        self.has_two_ends() && self.from != Place::Source && self.from_offset != Vec2::ZERO
     }
 
     pub(crate) fn is_placed_at(&self, place: Place) -> bool {
-        self.place == place || self.has_two_ends() && self.to == place
+        self.from == place || self.has_two_ends() && self.to == place
     }
 
     /// Clamps all but its style.
@@ -216,7 +216,7 @@ impl Layer {
         errors.limit("delay", &mut self.delay, 0.0..=MAX_SECONDS, 0.0);
         errors.limit("duration", &mut self.duration, 0.0..=MAX_SECONDS, 0.5);
         errors.limit("linger", &mut self.linger, 0.0..=MAX_SECONDS, 0.0);
-        limit_point(errors, "offset", &mut self.offset);
+        limit_point(errors, "from_offset", &mut self.from_offset);
         limit_point(errors, "to_offset", &mut self.to_offset);
         if let Routing::Detour(length) = &mut self.routing {
             errors.limit("routing", length, 0.0..=MAX_SIZE, 0.0);

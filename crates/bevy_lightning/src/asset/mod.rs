@@ -4,6 +4,7 @@ pub mod builtin;
 pub mod check;
 pub mod effect;
 pub mod error;
+pub mod ignored;
 pub mod layer;
 pub mod loader;
 pub mod play;

@@ -85,7 +85,8 @@ impl From<Figure> for Play {
 }
 
 impl Play {
-    /// Returns each kind with its default settings and the name that it has in a file. Use it to fill a menu.
+    /// Returns each kind with its default settings and the name that it has in a file. It is public for the tests.
+    #[doc(hidden)]
     pub fn kinds() -> impl Iterator<Item = (&'static str, Self)> {
         [
             ("Strike", Strike::default().into()),

@@ -8,9 +8,11 @@ use super::{
     check::{PRESET_SUFFIX, check},
     effect::LightningEffect,
     error::{EffectError, MAX_LAYERS, VERSION},
+    ignored::why_ignored,
     layer::Layer,
     play::Play,
     schema::{EffectFile, LayerFile, SYNTAX},
+    write::written_fields,
 };
 use crate::{
     preset::{format::PresetError, text::decode},
@@ -32,7 +34,7 @@ impl LightningEffect {
     /// # Errors
     ///
     /// Returns an [`EffectError`] if the file is too large, is in a newer format, cannot be parsed, has a value that
-    /// exceeds a limit, or has layers that do not fit together.
+    /// exceeds a limit or a field that has no effect on its layer, or has layers that do not fit together.
     ///
     /// # Example
     ///
@@ -67,7 +69,16 @@ fn read(bytes: &[u8]) -> Result<LightningEffect, EffectError> {
         layers.into_iter().map(|layer| read_layer(layer, &text)).collect::<Result<_, _>>()?;
     let effect = LightningEffect { preview_source, preview_target, ..LightningEffect::new(layers) };
     check(&effect)?;
+    effect.layers.iter().try_for_each(refuse_ignored_fields)?;
     Ok(effect)
+}
+
+fn refuse_ignored_fields(layer: &Layer) -> Result<(), EffectError> {
+    written_fields(layer).iter().try_for_each(|(field, _)| {
+        let Some(reason) = why_ignored(field, layer) else { return Ok(()) };
+        let message = format_args!("leave out `{field}`, which has no effect here. {reason}");
+        Err(EffectError::in_layer(&layer.name, message))
+    })
 }
 
 fn read_layer(file: LayerFile, text: &str) -> Result<Layer, EffectError> {

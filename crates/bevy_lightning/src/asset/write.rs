@@ -8,6 +8,7 @@ use super::{
     check::check,
     effect::LightningEffect,
     error::{EffectError, VERSION},
+    ignored::why_ignored,
     layer::Layer,
     schema::{LayerFile, SYNTAX},
 };
@@ -15,7 +16,7 @@ use crate::style::component::LightningStyle;
 
 impl LightningEffect {
     /// Returns this effect as the text of a `*.effect.ron` file. [`from_ron`](Self::from_ron) reads that text back as an
-    /// effect that plays the same.
+    /// effect that plays the same. Fields that have no effect on their layer are left out.
     ///
     /// # Errors
     ///
@@ -50,17 +51,25 @@ fn to_line(value: &impl Serialize) -> String {
     SYNTAX.write(value, one_line())
 }
 
-fn layer_fields(layer: &Layer) -> Vec<String> {
+/// Returns the name and the text of each field that is not at its default, apart from the style.
+pub(super) fn written_fields(layer: &Layer) -> Vec<(String, String)> {
     let (kind, play) = layer.play.kind();
-    let plain = Layer::new("", play);
-    let has_plain_style = layer.style == plain.style;
-    let [line, plain] = [layer.clone(), plain].map(|layer| to_line(&LayerFile::from(layer)));
+    let [line, plain] =
+        [layer.clone(), Layer::new("", play)].map(|layer| to_line(&LayerFile::from(layer)));
     let mut fields = changed_fields(&line, &plain).unwrap_or_default();
     // Its kind must be there even if all its settings are the defaults.
     if kind != "Look" && !fields.iter().any(|field| field.starts_with("play:")) {
         let brackets = if plain.contains(&format!("play: {kind}(")) { "()" } else { "" };
         fields.insert(1, format!("play: {kind}{brackets}"));
     }
+    fields.into_iter().filter_map(|text| Some((text.split_once(':')?.0.into(), text))).collect()
+}
+
+fn layer_fields(layer: &Layer) -> Vec<String> {
+    let used =
+        written_fields(layer).into_iter().filter(|(name, _)| why_ignored(name, layer).is_none());
+    let mut fields: Vec<String> = used.map(|(_, text)| text).collect();
+    let has_plain_style = layer.style == Layer::new("", layer.play.clone()).style;
     let style = layer.preset.as_ref().map(to_line);
     let style = style.or_else(|| (!has_plain_style).then(|| shortest(&layer.style)));
     fields.extend(style.map(|style| format!("style: {style}")));

@@ -169,6 +169,11 @@ impl LightningClock {
         self.elapsed - *began.insert(began.unwrap_or(start).min(self.elapsed))
     }
 
+    /// Whether the plugin has yet to see its entity.
+    pub(crate) fn is_unstarted(&self) -> bool {
+        self.advances == 0
+    }
+
     pub(crate) fn is_new(&self) -> bool {
         self.advances <= 1
     }

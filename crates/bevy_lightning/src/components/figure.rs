@@ -17,7 +17,7 @@ use crate::util::warnings::Warnings;
 ///
 /// A figure is a [`Strike`] with another shape. By default it grows for 0.3 seconds, holds for 0.15, fades for 0.5,
 /// and despawns its entity. Add a `Strike` of your own to change that. [`Struck`](crate::Struck) is triggered
-/// when it is fully grown, at its centre and with no target.
+/// when it is fully grown, at its centre and with no target. Its sparks and its impact are there too.
 ///
 /// It is always grown, with the style's [`Growth`](crate::Growth) or else the default one. Its branches stop at
 /// obstacles, except those that its centre is inside. Hit tests find its branches, and
@@ -45,6 +45,7 @@ use crate::util::warnings::Warnings;
 #[require(Lightning, Strike = default_timing())]
 #[component(on_insert = aim_on_insert)]
 #[non_exhaustive]
+#[type_path = "bevy_lightning"]
 pub struct Figure {
     /// Its centre. If this is an entity, the figure moves, rotates and scales with that entity.
     #[entities]
@@ -59,12 +60,16 @@ pub struct Figure {
     pub squash: f32,
     /// Whether it stays as it is at the end of its strike's [`hold`](field@Strike::hold). It goes on from there
     /// when you set this to false. Default false.
-    pub stays: bool,
+    pub held: bool,
     /// The seed for its shape. With the default of `None`, each entity looks different.
     pub seed: Option<u64>,
 }
 
-lightning_core::setters!(Figure { with_squash => squash: f32, with_stays => stays: bool });
+lightning_core::setters!(Figure {
+    with_squash => squash: f32,
+    with_held => held: bool,
+    with_seed => seed (some): u64,
+});
 
 impl Default for Figure {
     fn default() -> Self {
@@ -86,14 +91,7 @@ impl Figure {
 
     /// Creates a figure that spreads through a cone around `reach`, whose full angle is `spread_degrees`.
     pub fn cone(from: impl Into<Endpoint>, reach: Vec2, spread_degrees: f32) -> Self {
-        Self { from: from.into(), reach, spread_degrees, squash: 1.0, stays: false, seed: None }
-    }
-
-    /// Sets [`seed`](field@Self::seed).
-    #[must_use]
-    pub fn with_seed(mut self, seed: u64) -> Self {
-        self.seed = Some(seed);
-        self
+        Self { from: from.into(), reach, spread_degrees, squash: 1.0, held: false, seed: None }
     }
 
     pub(crate) fn limit(&mut self, errors: &mut RangeErrors) {

@@ -85,6 +85,7 @@ pub struct Lightning {
 
 lightning_core::setters!(Lightning {
     with_enabled => enabled: bool,
+    with_seed => seed (some): u64,
 });
 
 impl Default for Lightning {
@@ -127,13 +128,6 @@ impl Lightning {
         let mut via: Vec<Endpoint> = stops.collect();
         let to = via.pop().unwrap_or(from);
         Self { via, ..Self::between(from, to) }
-    }
-
-    /// Sets [`seed`](field@Self::seed).
-    #[must_use]
-    pub fn with_seed(mut self, seed: u64) -> Self {
-        self.seed = Some(seed);
-        self
     }
 
     pub(crate) fn endpoints(&self) -> impl Iterator<Item = Endpoint> + Clone {

@@ -170,9 +170,11 @@ impl RulesItem<'_, '_> {
     }
 
     /// Returns the router's options. `glow` and `core` are the halo and core widths, in world units.
+    /// `fallback` is used if the entity has no `Routing`.
     pub fn route_options(
         &self,
         [glow, core]: [f32; 2],
+        fallback: Routing,
         entity: Entity,
         warnings: &Warnings,
     ) -> RouteOptions {
@@ -180,7 +182,7 @@ impl RulesItem<'_, '_> {
             // Most of the halo stays clear too, which leaves the bolt room to be crooked.
             clearance: (0.3 * glow).max(4.0 * core),
             max_length: self.range(),
-            max_detour: match self.routing.copied().unwrap_or_default() {
+            max_detour: match self.routing.copied().unwrap_or(fallback) {
                 _ if self.never_detours => 0.0,
                 Routing::Around => f32::INFINITY,
                 Routing::Straight => 0.0,

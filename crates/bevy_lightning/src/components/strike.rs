@@ -39,6 +39,10 @@ const LEADER_BRIGHTNESS: f32 = 0.45;
 /// [`Struck`](crate::Struck) is triggered when it hits, and [`StrikeFinished`](crate::StrikeFinished) when it
 /// has faded. Each is triggered exactly once, at any frame rate.
 ///
+/// After it has hit, a strike follows its ends as they move. If one end teleports, the strike stays where it was. A
+/// move within one frame counts as a teleport if it is longer than the bolt itself, or than 24 style units plus 2,400
+/// for each second that the frame took. It is none if all ends move together, or if a parent that they share moves.
+///
 /// All times are in seconds, from 0 to 3,600. A strike uses them in place of the `bolts`, `lifetime` and
 /// `fade_in` of the style's [`Animation`](crate::Animation).
 ///
@@ -132,13 +136,14 @@ impl Strike {
     /// Creates a strike whose timing varies with its seed, as real lightning does. Use it for a realistic
     /// [`Storm`](crate::Storm).
     ///
-    /// - The bolt grows towards its target in steps.
+    /// - The bolt grows towards its target in 7 to 12 steps.
     /// - A third of the strikes have only one stroke, and the average is 3.7 strokes.
     /// - The time between two strokes varies around 62 ms.
-    /// - Later strokes are about half as bright as the first.
+    /// - Later strokes are about half as bright as the first, and have none of its forks.
     /// - Two in five strikes keep glowing for up to half a second.
     ///
-    /// [`Struck`](crate::Struck) is still triggered only once, at the first stroke.
+    /// The figures are from the measurements of Poelman (2021) and Zhu (2015). [`Struck`](crate::Struck) is still
+    /// triggered only once, at the first stroke.
     ///
     /// # Example
     ///

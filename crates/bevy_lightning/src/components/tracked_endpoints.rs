@@ -8,7 +8,7 @@ use crate::util::hierarchy::{Hierarchy, MAX_ANCESTORS, affine_2d};
 /// A list of endpoints with their last known positions.
 ///
 /// Every [`Lightning`](crate::Lightning) has one for its own endpoints. An effect that
-/// [tracks](crate::kit::EndpointTracker) them itself can overwrite that, so that the bolt agrees with it.
+/// [tracks](crate::kit::advanced::EndpointTracker) them itself can overwrite that, so that the bolt agrees with it.
 #[derive(Component, Clone, Default, MapEntities, Reflect)]
 #[reflect(Component, Clone, Default)]
 #[type_path = "bevy_lightning::decide::sightings"]

@@ -1,6 +1,8 @@
 //! Lightning that decorates a sprite, and is only drawn: auras, and the light inside clouds.
 //!
 //! Each keeps entities that have a `DisplayState` and no simulation, so they hit nothing.
+//!
+//! An outline depends on which images have loaded, so it must not decide hits.
 
 pub mod aura;
 pub mod cloud;

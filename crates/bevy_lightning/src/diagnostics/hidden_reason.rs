@@ -6,7 +6,7 @@ use bevy::{
 };
 
 use crate::{
-    components::{lightning::Lightning, strike::StrikeStatus},
+    components::{clock::LightningClock, lightning::Lightning, strike::StrikeStatus},
     geometry::{
         camera_view::{CameraView, Cameras},
         render_status::RenderStatus,
@@ -66,6 +66,7 @@ pub struct VisibilityChecks<'w, 's> {
             &'static InheritedVisibility,
             Option<&'static AppliedPreset>,
             Option<&'static RenderLayers>,
+            Option<&'static LightningClock>,
         ),
         Allow<Disabled>,
     >,
@@ -82,7 +83,11 @@ pub struct VisibilityChecks<'w, 's> {
 /// A system that returns the first reason why an entity is not visible, if there is one.
 pub fn why_hidden(In(entity): In<Entity>, checks: VisibilityChecks) -> Option<HiddenReason> {
     let VisibilityChecks { entities, states, lightnings, cameras, renderer } = checks;
-    let (disabled, visibility, preset, layers) = entities.get(entity).ok()?;
+    let (disabled, visibility, preset, layers, clock) = entities.get(entity).ok()?;
+    // A new entity has no bolts and no inherited visibility until the plugin has run.
+    if !disabled && clock.is_some_and(LightningClock::is_unstarted) {
+        return None;
+    }
     let lightning = states.get(entity).ok();
     let bolts = lightnings.bolts(entity);
 

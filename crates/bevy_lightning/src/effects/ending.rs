@@ -46,11 +46,13 @@ use crate::{
 #[derive(Component, Clone, Copy, Debug, Default, PartialEq, Eq, Reflect)]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
 #[require(EndedAt)]
+#[type_path = "bevy_lightning"]
 pub struct EndOnDespawn;
 
 /// The time on its clock since which one of a lightning's ends has been gone.
 #[derive(Component, Clone, Default, PartialEq, Reflect)]
 #[reflect(Component, Clone, Default)]
+#[type_path = "bevy_lightning"]
 pub struct EndedAt(Option<Duration>);
 
 pub fn end_on_despawn(

@@ -46,6 +46,7 @@ use crate::{
 /// ```
 #[derive(EntityEvent, Clone, Copy, Debug, PartialEq, Reflect)]
 #[non_exhaustive]
+#[type_path = "bevy_lightning"]
 pub struct LightningHit {
     /// The entity that you spawned: the player, strike, storm, chain, beam or effect of your own.
     #[event_target]

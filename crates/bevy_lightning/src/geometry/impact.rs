@@ -32,7 +32,7 @@ pub struct Burst {
     /// The ring's radius along x. It is 0 if there is no ring.
     radius: f32,
     squash: f32,
-    pub ring_width: f32,
+    pub ring_thickness: f32,
     pub ring_brightness: f32,
     pub flash_radius: f32,
     pub flash_brightness: f32,
@@ -57,16 +57,16 @@ impl Burst {
         let (left, flash_left, scale) =
             (1.0 - age, (1.0 - 2.0 * age).max(0.0), state.width_scale());
         // It starts with some size, so that the frame of the hit shows it.
-        let radius = impact.ring / 2.0 * scale * (1.0 - 0.8 * left * left * left);
+        let radius = impact.ring_diameter / 2.0 * scale * (1.0 - 0.8 * left * left * left);
         Some(Self {
             center,
             seed: derive_seed(state.seed.rotate_left(9), number),
             age,
             radius,
             squash: impact.squash,
-            ring_width: (impact.ring_width * scale * left).min(radius),
+            ring_thickness: (impact.ring_thickness * scale * left).min(radius),
             ring_brightness: (1.5 * left).min(1.0),
-            flash_radius: impact.flash / 2.0 * scale * flash_left.sqrt(),
+            flash_radius: impact.flash_diameter / 2.0 * scale * flash_left.sqrt(),
             flash_brightness: flash_left,
         })
     }
@@ -143,10 +143,13 @@ pub fn write(StripWriter { paints, chunk, .. }: &mut StripWriter, item: &DrawIte
             Joint::of_streak(burst.center + end, Vec2::Y, 1.0, 1.0, index).as_trunk().as_halo()
         }));
     }
-    if burst.ring_width > 0.0 {
-        let glow_radius =
-            if item.style.glow_width > 0.0 { Impact::HALO_RADIUS * burst.ring_width } else { 0.0 };
-        let paint = paint(burst.ring_brightness).for_impact(burst.ring_width, glow_radius);
+    if burst.ring_thickness > 0.0 {
+        let glow_radius = if item.style.glow_width > 0.0 {
+            Impact::HALO_RADIUS * burst.ring_thickness
+        } else {
+            0.0
+        };
+        let paint = paint(burst.ring_brightness).for_impact(burst.ring_thickness, glow_radius);
         let joints = burst.ring_joints(paints.add(paint), 0.0);
         if glow_radius > 0.0 {
             // A halo's quads overlap, so it has few while it is wide.
@@ -185,7 +188,7 @@ pub fn write_flat(
             (outline > 0.0).then(|| paint.flat_outline(thinning, outline.min(width / 2.0)));
         outline.into_iter().chain([paint.flat_core(thinning)]).filter(move |_| width > 0.0)
     };
-    for paint in layers(burst.ring_width) {
+    for paint in layers(burst.ring_thickness) {
         chunk.strips.push(burst.ring_joints(paints.add(paint), 0.4));
     }
     for paint in layers(burst.spike_width()) {

@@ -2,6 +2,9 @@
 //!
 //! Joints carry only an index into a table of paints, so lightnings of any style can share a draw
 //! call.
+//!
+//! A paint has the colours at both ends of a bolt, and three widths. Keys along the bolt are sampled into further
+//! entries of the table, which the vertex shader reads only for a paint that points to them.
 
 use bevy::prelude::*;
 use bytemuck::{Pod, Zeroable};
@@ -20,7 +23,11 @@ use crate::{
 /// three.
 pub const TEXELS_PER_RADIUS: f32 = 8.0;
 /// Fitted so that what [`Paint::reach`] leaves out of a halo is darker than 2/255 on black.
-const HALO_EDGE: f32 = 0.03;
+pub const HALO_EDGE: f32 = 0.03;
+/// The most that is left out of a faint halo, as a fraction of its squared radius.
+pub const MAX_HALO_CUT: f32 = 0.36;
+/// The radius of a halo where its path has tapered to nothing, as a fraction of its full radius.
+pub const TIP_HALO: f32 = 0.35;
 /// Factors on the widths at the start, the middle and the end of an arc that ends in the air.
 const FREE_END_TAPER: Vec3 = Vec3::new(1.1, 0.8, 0.0);
 
@@ -186,7 +193,7 @@ impl Paint {
     pub fn width_factor(style: &ResolvedStyle, bolt: &Bolt, state: &LightningState) -> f32 {
         // A leader comes before the bolt's life.
         let keyed = style.curves.as_ref().filter(|_| bolt.grown >= 1.0);
-        let keyed = keyed.map_or(1.0, |it| it.over_life.width.sample_unchecked(bolt.age));
+        let keyed = keyed.map_or(1.0, |it| it.over_life.width_curve.sample_unchecked(bolt.age));
         state.width_scale() * smooth_width(style.widths_over_life, bolt.age) * bolt.width * keyed
     }
 
@@ -234,8 +241,8 @@ impl Paint {
         // A halo's faint edge changes no pixel, and a thin or dim one has more of it.
         let brightest = Vec4::from(self.glow_at_source).max(self.glow_at_target.into());
         let light = brightest.xyz().max_element().max(1.0) * brightest.w * joint.width().sqrt();
-        let visible = (1.0 - (HALO_EDGE / light.max(1e-6)).sqrt().min(0.36)).sqrt();
-        widest * 0.35.lerp(1.0, joint.width()) * if self.curve > 0.0 { 1.0 } else { visible }
+        let visible = (1.0 - (HALO_EDGE / light.max(1e-6)).sqrt().min(MAX_HALO_CUT)).sqrt();
+        widest * TIP_HALO.lerp(1.0, joint.width()) * if self.curve > 0.0 { 1.0 } else { visible }
     }
 
     #[inline]

@@ -2,6 +2,9 @@
 //!
 //! Its shades are painted over one another, from the darkest to the brightest, so that they never
 //! mix.
+//!
+//! Bolts are traced into lines of pixels on the CPU, where doubled corners and small loops can be taken out. Each line
+//! is then divided into straight runs, whose pixels the shader fills in.
 
 use core::ops::Range;
 
@@ -117,7 +120,7 @@ pub fn write_strips(
         writer.stats.points += paths.point_count();
     }
     if let Some(burst) = Burst::of(style, state) {
-        let core = (burst.ring_width / size).round().max(1.0);
+        let core = (burst.ring_thickness / size).round().max(1.0);
         let widths = BoltWidths { pixels, size, core, halo: 0.0, legs: &[], has_free_end: false };
         widths.add_impact(buffer, &burst, tint.w);
     }
@@ -248,7 +251,7 @@ impl BoltWidths<'_> {
         buffer.cell_limit = buffer.cells.len() + MAX_CELLS;
         // It is added in two halves, because a line loses its loops.
         let half = RING_SEGMENTS as usize / 2;
-        for first in [0, half].into_iter().filter(|_| burst.ring_width > 0.0) {
+        for first in [0, half].into_iter().filter(|_| burst.ring_thickness > 0.0) {
             let points = burst.ring().skip(first).take(half + 1).map(|(position, ..)| position);
             let cells = buffer.add_line(points, &[], self.size);
             if !cells.is_empty() {

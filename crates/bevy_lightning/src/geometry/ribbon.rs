@@ -1,6 +1,10 @@
 //! Builds ribbons: strips with hard edges that show an image. They draw textured bolts, flat bolts, and the
 //! light inside clouds.
 //!
+//! They use the same joints as other strips, and their paint says which part of the image to show. The position along
+//! the image comes from each joint's progress from the source to the target. Neighbouring quads share that value and a
+//! fork takes it from its root, so the image does not tear.
+//!
 //! Each function returns what [`smooth::write_strips`] does.
 
 use bevy::prelude::*;
@@ -65,12 +69,13 @@ pub fn write_textured(writer: &mut StripWriter, item: DrawItem, texture: &BoltTe
             .with_core_spacing(TEXTURE_SPACING * paint.widest_core());
         let paths = writer.tracer.trace(&subject, &bolt, item.shapes);
         if let [Some(index), _] = indices {
-            let has_flares = smooth::write_odd_flares(
+            let mut halo = halo;
+            smooth::write_odd_flares(
                 &mut writer.paints,
                 &mut writer.chunk,
                 &item,
                 &bolt,
-                &halo,
+                &mut halo,
                 paths,
             );
             let first = writer.chunk.strips.joints().len();
@@ -80,7 +85,6 @@ pub fn write_textured(writer: &mut StripWriter, item: DrawItem, texture: &BoltTe
                 &halo,
                 index,
                 wide_radius.is_finite(),
-                has_flares,
             );
             writer.chunk.strips.remove_cores(first);
         }

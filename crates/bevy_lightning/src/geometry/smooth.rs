@@ -1,4 +1,13 @@
 //! Builds one lightning's bolts, halos and sparks as strips with soft edges.
+//!
+//! Where a core is wider than its segments are long, its strip would fold and sparkle. So points that are closer
+//! together than three quarters of the core's width are left out. They lie inside the core anyway. With alpha blending,
+//! hard cores are drawn once more without their rims, which leaves one outline around the trunk, forks and impact.
+//!
+//! A halo is nearly always wider than the segments are long, so a strip through the same points would fold and show
+//! streaks. Instead, every point of a coarser path gives off a round spot of light, and each segment draws the exact
+//! integral of those spots on a quad of its own. The segments add up to a smooth glow with no visible joints, also
+//! across legs and around loops. Max blending draws the same quads, with brightness taken from the plain distance.
 
 use bevy::prelude::*;
 use lightning_core::{Bolt, BoltPaths, Joint, StripStyle, Strips, Subject, derive_seed};
@@ -45,21 +54,21 @@ pub fn write_strips(writer: &mut StripWriter, item: DrawItem) -> f32 {
         (style.flares != [0.0; 2] && style.bolts > 1 && style.blend == Blend::Additive)
             .then(Flares::default);
     for bolt in state.bolts(style) {
-        let paint = writer.paints.of_bolt(&item, &bolt, tint);
+        let mut paint = writer.paints.of_bolt(&item, &bolt, tint);
         let subject = subject
             .with_halo_spacing(halo_spacing(&paint))
             .with_core_spacing(CORE_SPACING * paint.widest_core());
         let StripWriter { tracer, chunk, paints, stats } = writer;
         let paths = tracer.trace(&subject, &bolt, item.shapes);
-        let has_own_flares = match &mut merged_flares {
+        match &mut merged_flares {
             Some(flares) => {
                 flares.add((style, state), &bolt, &paint, paths);
-                false
+                paint.flare_radius = 0.0;
             }
-            None => write_odd_flares(paints, chunk, &item, &bolt, &paint, paths),
-        };
+            None => write_odd_flares(paints, chunk, &item, &bolt, &mut paint, paths),
+        }
         let (index, first) = (paints.add(paint), chunk.strips.joints().len());
-        extrude_with_halo(chunk, paths, &paint, index, wide_radius.is_finite(), has_own_flares);
+        extrude_with_halo(chunk, paths, &paint, index, wide_radius.is_finite());
         vary_widths(&mut chunk.strips, first, &item, &bolt);
         if style.has_opaque_rim() && style.hardness == 1.0 && paint.is_opaque() {
             // The trunk hides the forks, and fading them would leave gaps in the outline.
@@ -88,24 +97,24 @@ pub fn write_strips(writer: &mut StripWriter, item: DrawItem) -> f32 {
     wide_radius
 }
 
-/// Writes a bolt's flares if they cannot be extruded with its trunk. Returns whether they are left to that.
+/// Writes a bolt's flares if they cannot be extruded with its trunk. It then takes them out of `paint`.
 #[inline]
 pub fn write_odd_flares(
     paints: &mut PaintWriter,
     chunk: &mut Chunk,
     &DrawItem { style, state, .. }: &DrawItem,
     bolt: &Bolt,
-    paint: &Paint,
+    paint: &mut Paint,
     paths: &BoltPaths,
-) -> bool {
+) {
     let is_odd =
         style.flares[0] != style.flares[1] || bolt.eroded > 0.0 || state.course.figure().is_some();
     if is_odd {
         let mut flares = Flares::default();
         flares.add((style, state), bolt, paint, paths);
         flares.write(paints, &mut chunk.strips);
+        paint.flare_radius = 0.0;
     }
-    !is_odd
 }
 
 impl<'a> DrawItem<'a> {
@@ -141,7 +150,7 @@ pub fn halo_spacing(paint: &Paint) -> f32 {
     HALO_SPACING * paint.glow_radius
 }
 
-/// Writes a bolt's halo and core with the paint at `index`, and its flares if `has_flares`.
+/// Writes a bolt's halo, core and flares with the paint at `index`.
 #[inline]
 pub fn extrude_with_halo(
     chunk: &mut Chunk,
@@ -149,12 +158,11 @@ pub fn extrude_with_halo(
     paint: &Paint,
     index: u32,
     is_wide: bool,
-    has_flares: bool,
 ) {
     let strip_style = StripStyle::default()
         .with_paint(index)
         .with_halo(paint.glow_radius > 0.0 && !is_wide)
-        .with_flares(has_flares && paint.flare_radius > 0.0);
+        .with_flares(paint.flare_radius > 0.0);
     chunk.strips.extrude(paths, strip_style);
     if is_wide && paint.glow_radius > 0.0 {
         chunk.halos.extrude_halo(paths, index, paint.glow_radius);

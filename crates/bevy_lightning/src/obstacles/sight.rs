@@ -194,18 +194,15 @@ impl LightningSight<'_, '_> {
         let mut course = Course::default();
         let legs = legs_between(ends, f32::INFINITY).map(|(start, end)| Leg::new(start, end));
         course.set(legs, scale).then_some(())?;
-        let options =
-            rules.route_options(bolt.widths.map(|width| width * scale), entity, &self.warnings);
-        // The shooter's own `Routing` replaces that of its effect.
-        let max_detour = match (rules.routing, bolt.routing) {
-            _ if !may_detour => 0.0,
-            (None, Routing::Straight) => 0.0,
-            (None, Routing::Detour(length)) => length * unit,
-            _ => options.max_detour,
+        let routing = match bolt.routing {
+            Routing::Detour(length) => Routing::Detour(length * unit),
+            routing => routing,
         };
+        let widths = bolt.widths.map(|width| width * scale);
+        let options = rules.route_options(widths, routing, entity, &self.warnings);
         let options = RouteOptions {
             max_length,
-            max_detour,
+            max_detour: if may_detour { options.max_detour } else { 0.0 },
             filters: filters.unwrap_or(options.filters),
             ..options
         };

@@ -102,7 +102,11 @@ pub struct LightningPlayer {
     pub seed: Option<u64>,
 }
 
-lightning_core::setters!(LightningPlayer { with_enabled => enabled: bool, with_extra_hops => extra_hops: u32 });
+lightning_core::setters!(LightningPlayer {
+    with_enabled => enabled: bool,
+    with_extra_hops => extra_hops: u32,
+    with_seed => seed (some): u64,
+});
 
 impl Default for LightningPlayer {
     fn default() -> Self {
@@ -128,13 +132,6 @@ impl LightningPlayer {
         to: impl Into<Endpoint>,
     ) -> Self {
         Self { effect, from: from.into(), to: to.into(), enabled: true, extra_hops: 0, seed: None }
-    }
-
-    /// Sets [`seed`](field@Self::seed).
-    #[must_use]
-    pub fn with_seed(mut self, seed: u64) -> Self {
-        self.seed = Some(seed);
-        self
     }
 }
 

@@ -50,7 +50,7 @@ use crate::{
 #[type_path = "bevy_lightning"]
 pub struct LayerRun {
     seed: u64,
-    /// Its `place` and its `to`.
+    /// Its `from` and its `to`.
     #[entities]
     places: [TrackedEndpoint; 2],
     aim: Vec2,
@@ -119,7 +119,7 @@ impl Playing<'_, '_, '_> {
                 _ if layer.hits => Role::Hits,
                 _ => Role::Visual,
             },
-            is_at_source: layer.place == Place::Source,
+            is_at_source: layer.from == Place::Source,
             starts_layers: prepared.starts_layers,
             followers: prepared.looks.len() as u8,
             linger: prepared.linger,
@@ -128,8 +128,7 @@ impl Playing<'_, '_, '_> {
 
     /// Moves the places of a run. Unless it `is_settled`, it also goes over to any new end that the player has.
     fn follow(&self, layer: &Layer, run: &mut LayerRun, is_settled: bool) {
-        let places =
-            [layer.place, layer.to].into_iter().take(1 + usize::from(layer.has_two_ends()));
+        let places = [layer.from, layer.to].into_iter().take(1 + usize::from(layer.has_two_ends()));
         for (tracked, place) in run.places.iter_mut().zip(places) {
             match self.end_at(place).filter(|end| !is_settled && end.of != tracked.of) {
                 Some(end) => tracked.clone_from(end),
@@ -183,8 +182,10 @@ impl Layers<'_, '_> {
             return;
         }
         let hit_place = hit.map_or(cast.ends[1], |hit| &hit.place);
+        // A chain needs the target, for its first hop.
+        let to = if layer.has_two_ends() { layer.to } else { Place::Target };
         let mut places =
-            [layer.place, layer.to].map(|place| cast.end_at(place).unwrap_or(hit_place).clone());
+            [layer.from, to].map(|place| cast.end_at(place).unwrap_or(hit_place).clone());
         places.iter_mut().for_each(|place| place.is_detached |= layer.stationary);
         let extra_hops = cast.player.extra_hops.min(MAX_HOPS);
         let run = LayerRun {

@@ -1,4 +1,8 @@
 //! Plays a `LightningEffect`. Each layer is a child entity with one of the plugin's own components.
+//!
+//! Sound, late flashes and other layers need the hits of every layer, so they observe the private `StrikeLanded` in
+//! place of `Struck`. A layer that a hit starts takes its seed from that bolt. A light or a sound that stands alone is
+//! carried by an invisible lightning, and so gets the limits of reduced flashing.
 
 pub mod component;
 mod control;

@@ -75,7 +75,7 @@ impl<'a, 'w, 's> Space<'a, 'w, 's> {
         }
     }
 
-    /// Returns the point where a place is now. An entity that has never been found stays an entity.
+    /// Returns the point where a place is now. An entity that has never been found held an entity.
     fn point(&self, place: &TrackedEndpoint) -> Endpoint {
         match (place.of, place.position) {
             (Endpoint::Point(_), _) if !place.is_detached => place.of,
@@ -104,7 +104,7 @@ pub enum Placed {
 /// One run of a layer, at one moment.
 pub struct Placement<'a> {
     pub layer: &'a Layer,
-    /// Its `place` and its `to`.
+    /// Its `from` and its `to`.
     pub places: &'a [TrackedEndpoint; 2],
     /// The direction of its x axis.
     pub aim: Vec2,
@@ -120,7 +120,7 @@ impl Placement<'_> {
         let seed = Some(self.seed);
         let local = |vector: Vec2| self.aim.rotate(vector) * space.size;
         let (origin, to_own) = space.endpoint(place);
-        let from = origin.shifted(to_own * local(layer.offset));
+        let from = origin.shifted(to_own * local(layer.from_offset));
         let hops = |own: u32| own.saturating_add(self.extra_hops).min(MAX_HOPS);
         let lightning = |from, to| Lightning { seed, enabled, ..Lightning::between(from, to) };
         Some(match &layer.play {
@@ -129,7 +129,7 @@ impl Placement<'_> {
             Play::Strike(_) | Play::Lightning => {
                 // A bolt from the sky above its target must not count as that one's own, and pass through its shield.
                 let from = if layer.starts_in_the_air() {
-                    space.point(place).shifted(local(layer.offset))
+                    space.point(place).shifted(local(layer.from_offset))
                 } else {
                     from
                 };
@@ -147,11 +147,7 @@ impl Placement<'_> {
             ),
             Play::Chain(chain) => Placed::Chain(ChainLightning {
                 from,
-                first_target: space
-                    .endpoint(to)
-                    .0
-                    .entity()
-                    .filter(|_| layer.place == Place::Source),
+                first_target: space.endpoint(to).0.entity().filter(|_| layer.from == Place::Source),
                 range: chain.range * space.unit,
                 max_hops: hops(chain.max_hops),
                 seed,
@@ -165,7 +161,7 @@ impl Placement<'_> {
                 seed,
             }),
             Play::Storm(storm) => {
-                let Endpoint::Point(center) = space.point(place).shifted(local(layer.offset))
+                let Endpoint::Point(center) = space.point(place).shifted(local(layer.from_offset))
                 else {
                     return None;
                 };
@@ -189,9 +185,9 @@ impl Placement<'_> {
                 ..*discharge
             }),
             Play::Figure(figure, strike) => {
-                let stays = layer.held && enabled;
+                let held = layer.held && enabled;
                 Placed::Figure(
-                    Figure { from, reach: to_own * local(figure.reach), stays, seed, ..*figure },
+                    Figure { from, reach: to_own * local(figure.reach), held, seed, ..*figure },
                     *strike,
                 )
             }

@@ -3,6 +3,8 @@
 //! Lights may brighten at any time except during a cross-fade. They dim only in a cross-fade, and
 //! at most one starts every `HOLD_SECONDS`. Light is additive, so no point in the scene dims more
 //! often.
+//!
+//! A cross-fade shows both the old and the new lights, so each set gets half the budget.
 
 use core::time::Duration;
 

@@ -7,9 +7,12 @@ use super::rules::FlashRules;
 /// A resource that limits flashing, for photosensitive players. Offer it as an option in your accessibility
 /// menu. It is off by default.
 ///
-/// While it is on, lightning and its sparks and lights flash no more than three times per second of real
-/// time, in any scene and at any game speed. Bolts cross-fade slowly, they do not jitter or writhe, and a
-/// strike flashes only once. Anything that would still flicker is smoothed into a steady light.
+/// While it is on, a shader limits each pixel of the lightning and its sparks to three flashes per second of real
+/// time, and its lights cross-fade. Bolts cross-fade slowly, they do not jitter or writhe, and a strike flashes
+/// only once. Anything that would still flicker is smoothed into a steady light.
+///
+/// Bloom, lighting crates and other compositing spaces change the picture after that shader, and can make a few
+/// pixels flash faster. `docs/flashing.md` in the repository lists what is tested.
 ///
 /// Gameplay events keep their timing. Hit tests follow the bolts as they are drawn, so their results can
 /// change. To limit your own effects in the same way, use a [`FlashLimiter`](crate::FlashLimiter).

@@ -37,6 +37,7 @@ impl Screen {
             .unwrap_or_else(|| view.clip_from_view * view.world_from_view.to_matrix().inverse());
         let pixel_from_clip = Mat4::from_translation((size / 2.0).extend(0.0))
             * Mat4::from_scale(Vec3::new(size.x / 2.0, -size.y / 2.0, 1.0));
+        // Only an orthographic projection has a 1 in this corner.
         let is_orthographic = view.clip_from_view.w_axis.w == 1.0 && clip_from_world.is_finite();
         let pixel_from_world =
             is_orthographic.then(|| Affine3A::from_mat4(pixel_from_clip * clip_from_world));

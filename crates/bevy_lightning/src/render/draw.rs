@@ -69,7 +69,7 @@ pub struct ViewDrawer<'w> {
 impl<'w> ViewDrawer<'w> {
     /// Draws a run's wide halos and then its strips. With a tile, that takes one call.
     pub fn draw_run(&self, pass: &mut TrackedRenderPass<'w>, run: &Run) {
-        let Some((halo_layer, _)) = &self.prepared.halo_layer.bind_group else { return };
+        let Some(halo_layer) = self.prepared.halo_layer.bind_group.get() else { return };
         let (kind, bands) = (self.prepared.pipelines_for(run.blend).strips, run.tile.bands);
         pass.set_bind_group(1, halo_layer, &[run.tile.bands_offset]);
         if bands == 0 {
@@ -93,10 +93,10 @@ impl<'w> ViewDrawer<'w> {
         joints: &Range<u32>,
     ) {
         let instances = bands + (joints.len() as u32).saturating_sub(1);
-        let (Some(pipeline), Some(buffer), Some((bind_group, _)), 1..) = (
+        let (Some(pipeline), Some(buffer), Some(bind_group), 1..) = (
             self.prepared.pipeline(kind, image.is_some(), self.cache),
             &self.gpu.joints,
-            &self.prepared.bind_group,
+            self.prepared.bind_group.get(),
             instances,
         ) else {
             return;
@@ -107,6 +107,7 @@ impl<'w> ViewDrawer<'w> {
         pass.set_render_pipeline(pipeline);
         pass.set_bind_group(0, bind_group, &[self.view_offset]);
         image.into_iter().for_each(|image| pass.set_bind_group(2, image, &[]));
+        // A quad needs a joint and the next one, and WebGL2 has no storage buffers, so the buffer is bound twice.
         pass.set_vertex_buffer(0, buffer.slice(start..));
         pass.set_vertex_buffer(1, buffer.slice(start + JOINT_BYTES..));
         pass.draw(0..4, 0..instances);
@@ -128,6 +129,7 @@ impl<'w> ViewDrawer<'w> {
         };
         pass.set_render_pipeline(pipeline);
         pass.set_bind_group(0, bind_group, &[]);
+        // The buffer is sliced because WebGL2 cannot start a draw at any instance but the first.
         pass.set_vertex_buffer(
             0,
             buffer.slice(u64::from(blits.start) * size_of::<BlitQuad>() as u64..),

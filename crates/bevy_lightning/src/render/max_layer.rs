@@ -53,6 +53,7 @@ pub fn prepare_layers(
             continue;
         };
         let (target, screen) = (Target::of_view(view, depth), Screen::new(view));
+        // Multisampling is needed only to match the view's depth texture.
         let target = if *layers_are_occluded { target } else { Target { samples: 1, ..target } };
         max_layers.clear();
         for draw_op in draw_ops {

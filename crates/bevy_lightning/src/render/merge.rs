@@ -47,6 +47,7 @@ pub fn merge_batches(
             let (PhaseItemExtraIndex::DynamicOffset(index), true) =
                 (&item.extra_index, item.draw_function == draw_function)
             else {
+                // One of the game's own items lies between two batches, so they cannot share a call.
                 previous = None;
                 continue;
             };
@@ -124,6 +125,7 @@ fn uploaded_part(Batch { key, joints, halos, .. }: &Batch, uploaded: u32) -> Run
 /// Appends `next` to `run` if they can be drawn together, and returns whether it did.
 /// `has_mesh_between` is true if an opaque mesh may lie between them in z.
 fn try_extend(run: &mut Run, next: &Run, has_mesh_between: bool) -> bool {
+    // A run's wide halos are drawn together at one z, so they must not pass a mesh or another alpha group.
     if (run.joints.end, run.image) != (next.joints.start, next.image)
         || has_mesh_between && !run.halos.joints.is_empty()
         || run.alpha_group != next.alpha_group && !next.halos.joints.is_empty()

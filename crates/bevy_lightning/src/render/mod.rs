@@ -1,7 +1,15 @@
 //! The renderer: custom pipelines that draw in the `Transparent2d` phase.
 //!
 //! A frame goes through [`extract`], [`queue`], [`prepare`], [`merge`], [`draw`] and [`cleanup`].
+//!
+//! Widening the joints in the vertex shader halves the upload, and keeps a core a pixel wide at any zoom. WebGL2 has no
+//! storage buffers, so the table of paints is a texture, and each quad is an instance that reads two joints.
+//!
+//! Bolts are not `Mesh` assets, for three reasons. Changing a mesh in each frame is slow, 2D meshes have no additive
+//! blending, and Bevy 0.19 keeps the old z order of a blended mesh that moves. The plugin also does its own culling,
+//! because Bevy's bounding box is in an entity's own space, and a lightning's ends can be on other entities.
 
+mod bind_group;
 mod blit;
 mod cleanup;
 mod compile;

@@ -25,9 +25,8 @@ use crate::geometry::{
 pub const JOINT_BYTES: u64 = size_of::<Joint>() as u64;
 /// The vertex buffer starts with this many unused bytes, so that any run's bands can come before its joints.
 pub const PADDING_BYTES: u64 = MAX_BANDS as u64 * JOINT_BYTES;
-/// Must match `shader/common.wesl`. It keeps a full table within WebGL2's limit of 2,048 texels per
-/// side.
-const PAINTS_PER_ROW: usize = 128;
+/// It keeps a full table within WebGL2's limit of 2,048 texels per side.
+pub const PAINTS_PER_ROW: usize = 128;
 const _: () = assert!(size_of::<Paint>() == TEXELS_PER_PAINT * size_of::<Vec4>());
 
 /// The GPU's copy of the [`Frame`].
@@ -63,6 +62,7 @@ impl GpuFrame {
         let buffer = self.joints.get_or_insert_with(|| {
             device.create_buffer(&BufferDescriptor {
                 label: Some("lightning_joints"),
+                // Room to spare keeps a slowly growing scene from making a new buffer in each frame.
                 size: (size + size / 2).next_multiple_of(1 << 16).min(largest),
                 usage: BufferUsages::VERTEX | BufferUsages::COPY_DST,
                 mapped_at_creation: false,
@@ -78,6 +78,7 @@ impl GpuFrame {
         queue: &RenderQueue,
     ) {
         let rows = paints.len().div_ceil(PAINTS_PER_ROW);
+        // A texture is written in whole rows.
         paints.resize(rows * PAINTS_PER_ROW, Paint::default());
         let size = Extent3d {
             width: (PAINTS_PER_ROW * TEXELS_PER_PAINT) as u32,
@@ -133,12 +134,10 @@ pub fn prepare_bind_groups(
         let Some(prepared) = prepared_views.get_mut(&view.retained_view_entity) else { continue };
         let (lut, sampler) =
             get_lut_bindings(&images, &luts, tonemapping.unwrap_or(&Tonemapping::None), &fallback);
-        let sources = (buffer.id(), paints.id(), lut.id());
-        prepared.bind_group.take_if(|(_, made_for)| *made_for != sources);
-        prepared.bind_group.get_or_insert_with(|| {
+        prepared.bind_group.update((buffer.id(), paints.id(), lut.id()), || {
             let layout = cache.get_bind_group_layout(&pipeline.frame_layout);
             let entries = BindGroupEntries::sequential((binding.clone(), paints, lut, sampler));
-            (device.create_bind_group("lightning_frame", &layout, &entries), sources)
+            device.create_bind_group("lightning_frame", &layout, &entries)
         });
     }
 }

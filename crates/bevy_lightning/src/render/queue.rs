@@ -74,6 +74,7 @@ pub fn queue_batches(
         let prepared = prepared_views.entry(id).or_default();
         prepared.has_depth = opaque.get(&id).is_some_and(|phase| !phase.is_empty())
             || masked.get(&id).is_some_and(|phase| !phase.is_empty());
+        // A max layer at one z is depth-tested as it is blitted. One that spans several must be tested as it is drawn.
         let mut depths = batches()
             .filter_map(|(_, batch)| (batch.key.blend == Blend::Max).then_some(batch.key.z));
         prepared.layers_are_occluded =
@@ -94,9 +95,11 @@ pub fn queue_batches(
             samples: msaa.samples(),
             hdr: camera.hdr,
             space,
+            // An HDR camera tonemaps in a later pass. Any other leaves that to each shader.
             tonemapping: tonemapping.copied().filter(|it| !camera.hdr && grades_colors(*it)),
         };
         prepared.pipelines = default();
+        // The requested modes are those of lightnings that may not show yet, whose pipelines compile ahead.
         let shown = batches().map(|(_, Batch { key, .. })| DrawMode {
             blend: key.blend,
             has_ribbons: key.image.is_some(),
@@ -118,6 +121,7 @@ pub fn queue_batches(
                 draw_function,
                 batch_range,
                 extracted_index: usize::MAX,
+                // This is no offset, but the only field in which an item can carry an index of ours.
                 extra_index: PhaseItemExtraIndex::DynamicOffset(index),
                 indexed: false,
             });
@@ -135,6 +139,7 @@ pub fn queue_batches(
             add_item(index, key.z, id_of(kind), 0..0);
         }
     }
+    // A limiter's picture lags, so it must still be drawn after the last bolt has gone.
     let mut limiters = prepared_views.values().filter_map(|prepared| prepared.limiter.as_ref());
     let is_drawing =
         !frame.batches.is_empty() || limiters.any(|limiter| !limiter.grid.rectangles.is_empty());

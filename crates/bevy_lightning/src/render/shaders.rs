@@ -42,3 +42,21 @@ fn add_shaders(world: &mut World) {
         shaders.insert(&handle, shader).expect("a handle with a UUID is always valid");
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::{geometry::paint::*, render::prepare::PAINTS_PER_ROW};
+
+    #[test]
+    fn the_shader_has_the_same_constants_as_the_code_that_feeds_it() {
+        for line in [
+            format!("const HALO_EDGE: f32 = {HALO_EDGE};"),
+            format!("const MAX_HALO_CUT: f32 = {MAX_HALO_CUT};"),
+            format!("const TIP_HALO: f32 = {TIP_HALO};"),
+            format!("const PAINTS_PER_ROW: u32 = {PAINTS_PER_ROW}u;"),
+            format!("const TEXELS_PER_PAINT: u32 = {TEXELS_PER_PAINT}u;"),
+        ] {
+            assert!(super::STRIP_SHADER.contains(&line), "{line}");
+        }
+    }
+}

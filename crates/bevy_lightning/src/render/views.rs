@@ -8,7 +8,10 @@ use bevy::{
     render::{render_resource::*, view::RetainedViewEntity},
 };
 
-use super::{flash_limiter::textures::Limiter, pipeline::PipelineKind, textures::Layer};
+use super::{
+    bind_group::CachedBindGroup, flash_limiter::textures::Limiter, pipeline::PipelineKind,
+    textures::Layer,
+};
 use crate::{
     geometry::{frame::Halos, render_status::DrawModes},
     style::look::Blend,
@@ -39,7 +42,7 @@ pub struct PreparedView {
     pub draw_ops: Vec<DrawOp>,
     /// The frame's bind group, with the ids of the view buffer, paints and tonemapping LUT that it
     /// binds.
-    pub bind_group: Option<(BindGroup, (BufferId, TextureViewId, TextureViewId))>,
+    pub bind_group: CachedBindGroup<(BufferId, TextureViewId, TextureViewId)>,
     /// One layer for each [`DrawOp::MaxLayer`], and the bind group that reads it.
     pub max_layers: Vec<(Layer, BindGroup)>,
     pub halo_layer: HaloLayer,
@@ -80,8 +83,8 @@ pub struct HaloLayer {
     /// `None` if this frame has no tile.
     pub texture: Option<TextureView>,
     pub draws: Vec<TileDraw>,
-    /// Binds the bands' uniform and the texture, whose ids it is stored with.
-    pub bind_group: Option<(BindGroup, (BufferId, TextureViewId))>,
+    /// Binds the bands' uniform and the texture.
+    pub bind_group: CachedBindGroup<(BufferId, TextureViewId)>,
 }
 
 /// One draw call that fills all the tiles of one blend.

@@ -9,7 +9,7 @@ use super::{
     hit_index::HitIndex,
 };
 use crate::{
-    components::{clock::LightningClock, tracked_endpoints::TrackedEndpoints},
+    components::{clock::LightningClock, rules::Routing, tracked_endpoints::TrackedEndpoints},
     obstacles::routing::{Pathfinder, blocker_of},
     schedule::step::CurrentStep,
     state::{
@@ -115,7 +115,7 @@ fn route_if_near_obstacles(
         return None;
     }
     let widths = [style.glow_width * course.scale(), style.core_width * course.scale()];
-    let options = rules.route_options(widths, *entity, &pathfinder.warnings);
+    let options = rules.route_options(widths, Routing::Around, *entity, &pathfinder.warnings);
     let (low, high) = course.bounds(&style.recipe)?;
     // A course that is not routed is quicker to draw.
     if !obstacles.any_in(Bounds { low, high }.grown(options.clearance).with_slack()) {

@@ -22,6 +22,7 @@ const LINGERING_BRIGHTNESS: f32 = 0.4;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Reflect, Serialize, Deserialize)]
 #[reflect(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
+#[type_path = "bevy_lightning"]
 pub enum Ending {
     /// It dims evenly along its length.
     #[default]

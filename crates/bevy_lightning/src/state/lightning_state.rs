@@ -115,7 +115,7 @@ impl LightningState {
             let Some(curves) = style.curves.as_ref().filter(|_| bolt.grown >= 1.0) else {
                 return Some(bolt);
             };
-            let factor = curves.over_life.brightness.sample_unchecked(bolt.age);
+            let factor = curves.over_life.brightness_curve.sample_unchecked(bolt.age);
             (factor > 0.0).then(|| bolt.with_brightness(bolt.brightness * factor))
         })
     }

@@ -62,20 +62,22 @@ pub struct EffectSwitch(pub Switch);
 
 /// Makes a continuous lightning that an effect spawns behave as the link of a [`ChainBeam`](crate::ChainBeam).
 ///
-/// It stretches no further than its [`HopRange`](crate::kit::HopRange), and weapons that
-/// [spread](crate::Targeting::spreads) avoid its target. When you switch it off, it fades without following an end
-/// that teleports, and is then despawned.
+/// It stretches no further than its [`HopRange`](crate::kit::advanced::HopRange), and its target counts as
+/// [taken](crate::Targeting::avoids_taken_targets). When you switch it off, it fades without following an end that
+/// teleports, and is then despawned.
 #[derive(Component, Clone, Copy, Debug, Default, Reflect)]
 #[reflect(Component, Clone, Default)]
+#[type_path = "bevy_lightning"]
 pub struct HeldLink;
 
 /// Makes a [`Strike`](crate::Strike) that an effect spawns a hop, as those of a chain are, and gives its strength
-/// from 0 to 1. [`Hops`](crate::kit::Hops) tells the effect what becomes of it.
+/// from 0 to 1. [`Hops`](crate::kit::advanced::Hops) tells the effect what becomes of it.
 ///
 /// A weaker strike is drawn thinner and dimmer, and [`LightningHit::strength`](crate::LightningHit::strength)
 /// reports the value. A strike without this component has a strength of 1.
 #[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
 #[reflect(Component, Clone)]
+#[type_path = "bevy_lightning::state::spawned"]
 pub struct HopStrength(pub f32);
 
 impl HopStrength {

@@ -292,14 +292,14 @@ impl LightningStyle {
     /// [`Strike::smite`](crate::Strike::smite).
     pub fn smite() -> Self {
         let over_life = Ramp::default()
-            .with_width(
+            .with_width_curve(
                 Keys::new([(0.0, 1.5), (0.35, 1.0)])
                     .with_key(0.14, 0.95, Easing::Out)
                     .with_key(0.2, 1.35, Easing::Out)
                     .with_key(1.0, 0.25, Easing::Out),
             )
-            .with_core_color(Keys::new([(0.35, rgb(0xfffdf0)), (0.9, rgb(0xffd030))]))
-            .with_glow_color(Keys::new([(0.35, rgb(0xf5aa00)), (1.0, rgb(0xf07800))]));
+            .with_core_gradient(Keys::new([(0.35, rgb(0xfffdf0)), (0.9, rgb(0xffd030))]))
+            .with_glow_gradient(Keys::new([(0.35, rgb(0xf5aa00)), (1.0, rgb(0xf07800))]));
         let width = Keys::new([(0.0, 0.0), (1.0, 1.2)]).with_key(0.3, 0.85, Easing::Out);
         Self {
             shape: shape(5, 0.07, 1.3),
@@ -308,12 +308,12 @@ impl LightningStyle {
                 .with_bolts(1)
                 .with_lifetime(0.5)
                 .with_jitter(0.12)
-                .with_hold(0.6),
+                .with_sustain(0.6),
             look: outlined(look(0xfffdf0, 0xf5aa00, 20.0, 130.0))
                 .with_intensity(1.1)
                 .with_cooling(0.6)
                 .with_unevenness(0.3)
-                .with_along(Ramp::default().with_width(width))
+                .with_along(Ramp::default().with_width_curve(width))
                 .with_over_life(over_life),
             sparks: Sparks::default()
                 .with_burst(30)
@@ -321,10 +321,10 @@ impl LightningStyle {
                 .with_width(3.0)
                 .with_color(rgb(0xffd028)),
             impact: Impact::default()
-                .with_ring(300.0)
-                .with_ring_width(14.0)
+                .with_ring_diameter(300.0)
+                .with_ring_thickness(14.0)
                 .with_squash(0.3)
-                .with_flash(380.0)
+                .with_flash_diameter(380.0)
                 .with_duration(0.4),
             ..default()
         }
@@ -341,7 +341,7 @@ impl LightningStyle {
             animation: Animation::default()
                 .with_lifetime(0.08)
                 .with_jitter(0.3)
-                .with_hold(1.0)
+                .with_sustain(1.0)
                 .with_rise(0.14)
                 .with_irregularity(0.75)
                 .with_gaps(0.14),
@@ -350,14 +350,16 @@ impl LightningStyle {
                 .with_flare(30.0)
                 .with_unevenness(0.4)
                 .with_along(Ramp::default().with_widths(1.2, 0.9, 1.2))
-                .with_over_life(Ramp::default().with_width(Keys::new([(0.3, 1.0), (1.0, 0.2)]))),
+                .with_over_life(
+                    Ramp::default().with_width_curve(Keys::new([(0.3, 1.0), (1.0, 0.2)])),
+                ),
             sparks: Sparks::default()
                 .with_rate(24.0)
                 .with_gravity(300.0)
                 .with_lifetime(0.2)
                 .with_width(1.2)
                 .with_color(rgb(0x4c9cff)),
-            impact: Impact::default().with_flash(46.0).with_duration(0.3),
+            impact: Impact::default().with_flash_diameter(46.0).with_duration(0.3),
             ..default()
         }
     }
@@ -374,12 +376,14 @@ impl LightningStyle {
                 .with_bolts(1)
                 .with_lifetime(0.06)
                 .with_jitter(0.3)
-                .with_hold(1.0),
+                .with_sustain(1.0),
             look: look
                 .with_cooling(0.0)
                 .with_unevenness(0.35)
-                .with_along(Ramp::default().with_width(width))
-                .with_over_life(Ramp::default().with_width(Keys::new([(0.0, 1.1), (1.0, 0.85)]))),
+                .with_along(Ramp::default().with_width_curve(width))
+                .with_over_life(
+                    Ramp::default().with_width_curve(Keys::new([(0.0, 1.1), (1.0, 0.85)])),
+                ),
             sparks: Sparks::default()
                 .with_burst(30)
                 .with_rate(40.0)
@@ -388,7 +392,7 @@ impl LightningStyle {
                 .with_lifetime(0.3)
                 .with_width(3.0)
                 .with_color(look.glow_color),
-            impact: Impact::default().with_flash(230.0).with_duration(0.6),
+            impact: Impact::default().with_flash_diameter(230.0).with_duration(0.6),
             ..default()
         }
     }

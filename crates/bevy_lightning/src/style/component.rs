@@ -76,7 +76,7 @@ impl LightningStyle {
         }
         self.look.glow_color = color;
         for ramp in [&mut self.look.along, &mut self.look.over_life] {
-            (ramp.end_glow_color, ramp.glow_color) = default();
+            (ramp.end_glow_color, ramp.glow_gradient) = default();
         }
         self
     }
@@ -97,9 +97,9 @@ impl LightningStyle {
             &mut sparks.gravity,
             &mut sparks.width,
             &mut pixels.size,
-            &mut impact.ring,
-            &mut impact.ring_width,
-            &mut impact.flash,
+            &mut impact.ring_diameter,
+            &mut impact.ring_thickness,
+            &mut impact.flash_diameter,
         ];
         let flares = look.source_flare.iter_mut().chain(&mut look.target_flare);
         sizes.into_iter().chain(flares).for_each(|size| *size *= factor);

@@ -43,15 +43,16 @@ fn color_at(keys: &Keys<Srgba>, position: f32) -> Option<Vec4> {
 impl Curves {
     /// `ends` has the colours that the core and the halo would have at either end without keys.
     pub fn new(Look { along, over_life, .. }: &Look, ends: [[Vec4; 2]; 2]) -> Option<Self> {
-        let (gradients, widest) = ([&along.core_color, &along.glow_color], spread(&along.width).z);
+        let (gradients, widest) =
+            ([&along.core_gradient, &along.glow_gradient], spread(&along.width_curve).z);
         let sample = |index: usize| {
             let position = index as f32 / SPANS as f32;
             let plain = |part: usize| ends[part][0].lerp(ends[part][1], position);
             Sample {
                 colors: [0, 1]
                     .map(|part| color_at(gradients[part], position).unwrap_or(plain(part))),
-                width: along.width.sample_unchecked(position) / widest.max(f32::MIN_POSITIVE),
-                brightness: along.brightness.sample_unchecked(position),
+                width: along.width_curve.sample_unchecked(position) / widest.max(f32::MIN_POSITIVE),
+                brightness: along.brightness_curve.sample_unchecked(position),
             }
         };
         (along.has_keys() || over_life.has_keys()).then(|| Self {
@@ -70,7 +71,8 @@ impl Curves {
     /// What a gradient over a bolt's life does to the colour of its core (part 0) or halo (part 1): a factor on
     /// it, and a colour to add.
     pub fn aging(&self, part: usize, age: f32) -> Option<[Vec4; 2]> {
-        let color = color_at([&self.over_life.core_color, &self.over_life.glow_color][part], age)?;
+        let color =
+            color_at([&self.over_life.core_gradient, &self.over_life.glow_gradient][part], age)?;
         Some(if self.is_colored_along[part] { [color, Vec4::ZERO] } else { [Vec4::ZERO, color] })
     }
 }

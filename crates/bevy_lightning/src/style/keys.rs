@@ -18,6 +18,7 @@ pub const MAX_KEYS: usize = 6;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Reflect, Serialize, Deserialize)]
 #[reflect(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
+#[type_path = "bevy_lightning"]
 pub enum Easing {
     /// At an even rate.
     #[default]
@@ -66,6 +67,7 @@ impl Easing {
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Reflect)]
 #[reflect(Default, where T: Default)]
+#[type_path = "bevy_lightning"]
 pub struct Keys<T> {
     /// In order of position.
     keys: [(f32, T, Easing); MAX_KEYS],

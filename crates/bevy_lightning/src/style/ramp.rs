@@ -56,28 +56,28 @@ pub struct Ramp {
     pub end_glow_color: Option<Srgba>,
     /// A further multiplier on the core and halo widths, from 0 to 10. By default it has no keys.
     #[reflect(default)]
-    pub width: Keys<f32>,
+    pub width_curve: Keys<f32>,
     /// A multiplier on the brightness, from 0 to 1. By default it has no keys.
     ///
     /// Over a bolt's life, this comes on top of its fading. The bolt hits nothing while the multiplier is 0.
     #[reflect(default)]
-    pub brightness: Keys<f32>,
+    pub brightness_curve: Keys<f32>,
     /// A gradient that replaces the core's colour and [`end_core_color`](field@Self::end_core_color). By default it
     /// has no keys.
     ///
     /// If the colour also changes along the bolt, a gradient over its life multiplies that colour instead.
     #[reflect(default)]
-    pub core_color: Keys<Srgba>,
+    pub core_gradient: Keys<Srgba>,
     /// The same for the halo's colour.
     #[reflect(default)]
-    pub glow_color: Keys<Srgba>,
+    pub glow_gradient: Keys<Srgba>,
 }
 
 lightning_core::setters!(Ramp {
-    with_width => width: Keys<f32>,
-    with_brightness => brightness: Keys<f32>,
-    with_core_color => core_color: Keys<Srgba>,
-    with_glow_color => glow_color: Keys<Srgba>,
+    with_width_curve => width_curve: Keys<f32>,
+    with_brightness_curve => brightness_curve: Keys<f32>,
+    with_core_gradient => core_gradient: Keys<Srgba>,
+    with_glow_gradient => glow_gradient: Keys<Srgba>,
 });
 
 impl Default for Ramp {
@@ -88,10 +88,10 @@ impl Default for Ramp {
             end_width: 1.0,
             end_core_color: None,
             end_glow_color: None,
-            width: default(),
-            brightness: default(),
-            core_color: default(),
-            glow_color: default(),
+            width_curve: default(),
+            brightness_curve: default(),
+            core_gradient: default(),
+            glow_gradient: default(),
         }
     }
 }
@@ -119,8 +119,8 @@ impl Ramp {
     }
 
     pub(crate) fn has_keys(&self) -> bool {
-        let is_empty = self.width.is_empty() && self.brightness.is_empty();
-        !(is_empty && self.core_color.is_empty() && self.glow_color.is_empty())
+        let is_empty = self.width_curve.is_empty() && self.brightness_curve.is_empty();
+        !(is_empty && self.core_gradient.is_empty() && self.glow_gradient.is_empty())
     }
 
     pub(super) fn limit(&mut self, errors: &mut RangeErrors, fields: &RampFields) {
@@ -134,13 +134,14 @@ impl Ramp {
             color.iter_mut().for_each(|color| limit_color(errors, field, color));
         }
         let [width, brightness, core, glow] = fields.keys;
-        for (keys, [field, others @ ..], max) in
-            [(&mut self.width, width, MAX_WIDTH), (&mut self.brightness, brightness, 1.0)]
-        {
+        for (keys, [field, others @ ..], max) in [
+            (&mut self.width_curve, width, MAX_WIDTH),
+            (&mut self.brightness_curve, brightness, 1.0),
+        ] {
             keys.limit(errors, others, |errors, value| errors.limit(field, value, 0.0..=max, 1.0));
         }
         for (keys, [field, others @ ..]) in
-            [(&mut self.core_color, core), (&mut self.glow_color, glow)]
+            [(&mut self.core_gradient, core), (&mut self.glow_gradient, glow)]
         {
             keys.limit(errors, others, |errors, color| limit_color(errors, field, color));
         }
@@ -168,7 +169,7 @@ macro_rules! ramp_fields {
                 concat!($path, ".end_width"),
             ],
             end_colors: [concat!($path, ".end_core_color"), concat!($path, ".end_glow_color")],
-            keys: ramp_fields!($path, "width", "brightness", "core_color", "glow_color"),
+            keys: ramp_fields!($path, "width_curve", "brightness_curve", "core_gradient", "glow_gradient"),
         }
     };
     ($path:literal, $($keys:literal),*) => {

@@ -125,7 +125,7 @@ impl ResolvedStyle {
 
     /// The greatest factor that the ramps put on a width.
     pub fn widest_ramp(&self) -> f32 {
-        let keyed = self.curves.as_ref().map_or(1.0, |it| spread(&it.over_life.width).z);
+        let keyed = self.curves.as_ref().map_or(1.0, |it| spread(&it.over_life.width_curve).z);
         self.widths_along.max_element() * self.widths_over_life.max_element() * keyed
     }
 
@@ -152,9 +152,10 @@ impl ResolvedStyle {
         if pixels.is_some() {
             // Pixel art has one palette, and one width along a bolt.
             let along = &mut look.along;
-            (along.width, along.brightness, along.core_color, along.glow_color) = default();
+            (along.width_curve, along.brightness_curve, along.core_gradient, along.glow_gradient) =
+                default();
         }
-        let keyed = [&look.along.width, &look.over_life.width].map(spread);
+        let keyed = [&look.along.width_curve, &look.over_life.width_curve].map(spread);
         let mut core =
             Colors::new(look.core_color, look.along.end_core_color, look.over_life.end_core_color);
         let mut glow =
@@ -180,8 +181,9 @@ impl ResolvedStyle {
         // The sharp corners of a flat bolt reach twice as far as its sides, and its outline does not taper.
         let mitre = if look.flat { 4.0 / widest.clamp(0.01, 1.0) } else { 1.0 };
         let flares = look.flares();
-        let impact_flash = if flash_rules.shows_impact_flash { style.impact.flash } else { 0.0 };
-        let impact = style.impact.with_flash(impact_flash);
+        let impact_flash =
+            if flash_rules.shows_impact_flash { style.impact.flash_diameter } else { 0.0 };
+        let impact = style.impact.with_flash_diameter(impact_flash);
         let sparks = style.sparks.limited_by(&flash_rules.sparks);
         Self {
             pixels,

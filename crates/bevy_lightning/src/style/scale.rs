@@ -26,6 +26,7 @@ const MAX_SCALE: f32 = 1000.0;
 /// ```
 #[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
+#[type_path = "bevy_lightning"]
 pub struct LightningScale(pub f32);
 
 impl Default for LightningScale {

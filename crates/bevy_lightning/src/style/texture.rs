@@ -17,6 +17,12 @@ const MAX_GRID_SIDE: u32 = 256;
 /// If more than a quarter of the image's height is empty margin, the margin is left out. The painted part
 /// keeps its size, and is centred on the bolt.
 ///
+/// Black counts as empty, except with [`Blend::Alpha`](crate::Blend::Alpha). The margin stays if the image is
+/// compressed or is not kept in the main world, so give such an image a [`rect`](field@Self::rect).
+///
+/// Wiggles that are smaller than the image's width are left out, because it would fold over them. `scroll` and
+/// `frames_per_second` may change while the bolt is shown, and the image does not jump.
+///
 /// The image's own sampler is used, so pixel art stays crisp with nearest sampling. While the image is
 /// loading or missing, the bolt is drawn without it. Bolts with the same image, blend mode and z share a draw
 /// call.

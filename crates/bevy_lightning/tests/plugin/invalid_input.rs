@@ -113,18 +113,18 @@ fn no_key_phase_impact_or_figure_panics_when_it_is_drawn() {
         let bit = |index: u32| bits >> index & 1 == 1;
         let keys = Keys::new([(f[0], f[1]), (f[2], 1.0)]).with_key(f[3], f[4], Easing::Step);
         let colors = Keys::new([(f[0], Srgba::gray(f[5])), (f[6], Srgba::RED)]);
-        let ramp = Ramp::default().with_width(keys).with_brightness(keys).with_glow_color(colors);
+        let ramp = Ramp::default().with_width_curve(keys).with_brightness_curve(keys).with_glow_gradient(colors);
         let mut style = if bit(0) { LightningStyle::smite() } else { LightningStyle::taser() };
         let look = style.look.with_hardness(f[7]).with_source_flare(f[8]).with_flat(bit(1) && bit(2));
         style.look = if bit(3) { look.with_along(ramp) } else { look.with_over_life(ramp) };
         style.pixels.size = if bit(4) && bit(5) { 2.0 } else { 0.0 };
         style.shape = style.shape.with_bow(f[9]);
         style.shape.growth = bit(6).then(|| Growth::default().with_bushiness(f[10]).with_directness(f[11]).with_points(bits >> 24));
-        style.animation = style.animation.with_rise(f[12]).with_gaps(f[13]).with_irregularity(f[14]).with_hold(f[15]);
-        style.impact = style.impact.with_ring(f[16]).with_ring_width(f[17]).with_flash(f[18]).with_squash(f[19]).with_duration(f[20]);
+        style.animation = style.animation.with_rise(f[12]).with_gaps(f[13]).with_irregularity(f[14]).with_sustain(f[15]);
+        style.impact = style.impact.with_ring_diameter(f[16]).with_ring_thickness(f[17]).with_flash_diameter(f[18]).with_squash(f[19]).with_duration(f[20]);
         let ending = [Ending::Fade, Ending::Erode, Ending::RetractToSource, Ending::RetractToTarget][bits as usize >> 8 & 3];
         let strike = Strike::smite().with_grow(0.03).with_hold(f[21]).with_leader_width(f[22]).with_fade(f[23]).with_ending(ending);
-        let figure = Figure::cone(Vec2::ZERO, vec2(f[1], 30.0), f[2]).with_squash(f[3]).with_stays(bit(7));
+        let figure = Figure::cone(Vec2::ZERO, vec2(f[1], 30.0), f[2]).with_squash(f[3]).with_held(bit(7));
         let entities = [
             stage.spawn((test_lightning(), style.clone())),
             stage.spawn((test_lightning(), style.clone(), strike)),

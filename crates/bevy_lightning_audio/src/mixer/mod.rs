@@ -2,6 +2,10 @@
 //!
 //! One stream is used, and not an `AudioPlayer` for each sound, because only a limiter on the sum can
 //! keep any number of sounds from clipping.
+//!
+//! The mixer and the game's frame share only a bounded channel and atomics, so neither waits for the other. A sound is an
+//! iterator that computes each sample when it is played. Its cost is therefore spread evenly over its length, which
+//! matters on the web.
 
 pub mod gain;
 mod limiter;

@@ -20,7 +20,7 @@ fn a_sound_plays_at_its_own_time_and_place_or_at_the_hit_that_it_follows() {
     for (layers, onset, is_on_the_right) in [
         (ZAP, 0.5, true),
         (r#"(name: "zap", play: Sound(), delay: 0.3)"#, 0.3, false),
-        (r#"(name: "boom", play: Sound(kind: Thunder), delay: 0.2, place: Target)"#, 0.2, true),
+        (r#"(name: "boom", play: Sound(kind: Thunder), delay: 0.2, from: Target)"#, 0.2, true),
     ] {
         let mut game = Game::new();
         cast(&mut game, layers, ());

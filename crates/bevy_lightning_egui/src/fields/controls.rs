@@ -8,7 +8,7 @@ use bevy_egui::egui::{
 };
 use bevy_lightning::{Detail, Growth, Keys, Offset, Routing};
 
-use crate::widgets::{bare_slider, color_button, keys};
+use crate::widgets::{bare_slider, color_button, keys, world_suffix};
 
 /// The place in a row where its control goes.
 pub struct Control<'a> {
@@ -35,7 +35,7 @@ impl Control<'_> {
 
     /// A length that is in world units on an entity. It goes up to `max` style units.
     pub fn length(self, value: &mut f32, max: f32) -> Response {
-        let (max, unit) = (max * self.units, if self.units == 1.0 { " px" } else { " u" });
+        let (max, unit) = (max * self.units, world_suffix(self.units));
         self.number(value, 0.0..=max, unit)
     }
 

@@ -3,6 +3,7 @@
 use bevy_lightning::{
     LightningEffect,
     effect::{Layer, Place, Play, SoundKind, Start},
+    internal::why_ignored,
 };
 
 use super::rows::fields;
@@ -20,8 +21,8 @@ fields! {
         "Held", held, tick(), "Keeps the layer on until the game switches the effect off";
         "Duration", duration, seconds(3.0), "How long the layer is on, before its bolts fade";
         "Afterglow", linger, seconds(3.0), "How much longer it fades than each strike that it follows";
-        "Place", place, choice(PLACES), "Where the layer is, or where its bolt starts";
-        "Offset", offset, point(), "How far it is from that place. For a bolt from the sky, choose the target and raise y";
+        "Place", from, choice(PLACES), "Where the layer is, or where its bolt starts";
+        "Offset", from_offset, point(), "How far it is from that place. For a bolt from the sky, choose the target and raise y";
         "Deals damage", hits, tick(), "Tells the game what it hits. Tick this on one layer of a bolt. A preview never deals damage";
     }
     PLACEMENT: Layer {
@@ -51,27 +52,14 @@ pub fn can_be_held(layer: &Layer) -> bool {
 
 /// Whether its `duration` says how long it is on.
 pub fn has_duration(layer: &Layer) -> bool {
-    let has_own_timing = match &layer.play {
-        Play::Sound(sound) => sound.kind != SoundKind::Hum,
-        play => matches!(play, Play::Strike(_) | Play::Chain(_) | Play::Figure(..)),
-    };
-    !has_own_timing && layer.follows.is_none() && !layer.held
+    why_ignored("duration", layer).is_none()
 }
 
 pub fn why_unused(path: &str, layer: &Layer) -> Option<&'static str> {
     let has_no_bolts = matches!(layer.play, Play::Aura(_) | Play::Light(_) | Play::Sound(_));
-    match path {
-        "linger" => {
-            (layer.play != Play::Look).then_some("Only for a layer that draws another again.")
-        }
-        "image" => None,
-        _ if layer.follows.is_some() => Some("This comes from the layer that it follows."),
+    why_ignored(path, layer).or(match path {
         "held" if !can_be_held(layer) => Some("It ends by itself."),
-        "duration" if !has_duration(layer) => Some("It has its own timing, or is held."),
-        "to" | "to_offset" if !matches!(layer.play, Play::Strike(_) | Play::Lightning) => {
-            Some("Only a strike or a steady bolt has a second end.")
-        }
-        "offset" | "aimed" | "stationary" if matches!(layer.play, Play::Aura(_)) => {
+        "from_offset" | "aimed" | "stationary" if matches!(layer.play, Play::Aura(_)) => {
             Some("An aura lies on its entity.")
         }
         "hits" | "ignores_obstacles" | "routing" if has_no_bolts => {
@@ -82,5 +70,5 @@ pub fn why_unused(path: &str, layer: &Layer) -> Option<&'static str> {
             Some("These bolts always stop at walls.")
         }
         _ => None,
-    }
+    })
 }

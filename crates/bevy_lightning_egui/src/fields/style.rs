@@ -76,14 +76,14 @@ fields! {
         "Bolts at once", animation.bolts, number(1..=MAX_BOLTS, ""), "How many bolts are shown at the same time";
         "Bolt lifetime", animation.lifetime, number(0.03..=4.0, " s"), "How long each bolt lasts";
         "Fade in", animation.fade_in, number(0.0..=0.9, ""), "The fraction of its life that a bolt spends brightening";
-        "Stay bright", animation.hold, fraction(), "The fraction of the rest of its life for which a bolt does not fade";
+        "Stay bright", animation.sustain, fraction(), "The fraction of the rest of its life for which a bolt does not fade";
         "Irregularity", animation.irregularity, fraction(), "How much the timing and brightness of the bolts vary at random";
         "Gaps", animation.gaps, number(0.0..=0.9, ""), "The fraction of the time for which the lightning goes dark";
     }
     /// Its two gradients are left out, because they start from another setting's colour.
     RAMP: Ramp {
-        "Width curve", width, curve(3.0), "Multiplies the widths of the core and the glow";
-        "Brightness curve", brightness, curve(1.0), "Multiplies the brightness";
+        "Width curve", width_curve, curve(3.0), "Multiplies the widths of the core and the glow";
+        "Brightness curve", brightness_curve, curve(1.0), "Multiplies the brightness";
         "Start width", start_width, number(0.0..=3.0, "×"), "Multiplies the widths at the start";
         "Middle width", middle_width, number(0.0..=3.0, "×"), "Multiplies the widths halfway";
         "End width", end_width, number(0.0..=3.0, "×"), "Multiplies the widths at the end";
@@ -100,9 +100,9 @@ fields! {
         "Spark colour", sparks.color, color(), "The colour that sparks cool to";
     }
     IMPACT: LightningStyle {
-        "Ring size", impact.ring, size(600.0), "The width that a ring expands to where a bolt lands. 0 is off";
-        "Flash size", impact.flash, size(900.0), "The width of the flash where a bolt lands. 0 is off";
-        "Ring line", impact.ring_width, size(30.0), "The width of the ring's line at first";
+        "Ring size", impact.ring_diameter, size(600.0), "The width that a ring expands to where a bolt lands. 0 is off";
+        "Flash size", impact.flash_diameter, size(900.0), "The width of the flash where a bolt lands. 0 is off";
+        "Ring line", impact.ring_thickness, size(30.0), "The width of the ring's line at first";
         "Ring height", impact.squash, number(0.05..=1.0, "×"), "The ring's height as a fraction of its width. Lower it to lay the ring on the ground";
         "Impact time", impact.duration, number(0.05..=1.5, " s"), "How long the ring lasts. The flash lasts half as long";
     }
@@ -143,7 +143,8 @@ mod tests {
         let mut rows: Vec<String> =
             tables.iter().flat_map(|table| table.iter()).map(|field| field.path.into()).collect();
         for ramp in ["look.along.", "look.over_life."] {
-            let paths = RAMP.iter().map(|field| field.path).chain(["core_color.", "glow_color."]);
+            let paths =
+                RAMP.iter().map(|field| field.path).chain(["core_gradient.", "glow_gradient."]);
             rows.extend(paths.map(|path| format!("{ramp}{path}")));
         }
         rows.extend(GROWTH.iter().map(|field| format!("growth.{}", field.path)));

@@ -1,7 +1,7 @@
 //! Why a setting of a style has no effect at the moment. `docs/presets.md` has the same rules as a table.
 
 use bevy::prelude::*;
-use bevy_lightning::{Figure, Ramp, effect::Play, prelude::*};
+use bevy_lightning::{Figure, Ramp, Sparks, effect::Play, prelude::*};
 
 /// What a style is drawn on.
 #[derive(Clone, Copy, Default)]
@@ -56,13 +56,17 @@ const OF_CONTINUOUS_BOLTS: &[&str] = &[
     "animation.bolts",
     "animation.lifetime",
     "animation.fade_in",
-    "animation.hold",
+    "animation.sustain",
     "animation.irregularity",
     "animation.gaps",
     "sparks.rate",
 ];
 const FLARES: &[&str] = &["look.flare", "look.source_flare", "look.target_flare"];
 const OF_ANY_FORK: &[&str] = &["branches.brightness", "branches.width", "branches.max_depth"];
+
+pub fn has_sparks(sparks: &Sparks) -> bool {
+    sparks.burst > 0 || sparks.rate > 0.0
+}
 
 pub fn why_unused(path: &str, style: &LightningStyle, usage: Usage) -> Option<&'static str> {
     let LightningStyle { shape, branches, animation, look, sparks, pixels, impact, .. } = style;
@@ -78,10 +82,9 @@ pub fn why_unused(path: &str, style: &LightningStyle, usage: Usage) -> Option<&'
         "shape.distribution",
         "branches.",
     ]) && !is_in(OF_ANY_FORK);
-    let has_sparks = sparks.burst > 0 || sparks.rate > 0.0;
     let has_gradient = |ramp: &Ramp| {
-        path == "look.core_color" && !ramp.core_color.is_empty()
-            || path == "look.glow_color" && !ramp.glow_color.is_empty()
+        path == "look.core_color" && !ramp.core_gradient.is_empty()
+            || path == "look.glow_color" && !ramp.glow_gradient.is_empty()
     };
     let reasons = [
         (
@@ -137,15 +140,17 @@ pub fn why_unused(path: &str, style: &LightningStyle, usage: Usage) -> Option<&'
             "There are no forks. Raise Forks first.",
         ),
         (
-            !has_sparks && is_in(&["sparks."]) && !is_in(&["sparks.burst", "sparks.rate"]),
+            !has_sparks(sparks) && is_in(&["sparks."]) && !is_in(&["sparks.burst", "sparks.rate"]),
             "There are no sparks yet.",
         ),
         (
-            impact.ring == 0.0 && is_in(&["impact.ring_width", "impact.squash"]),
+            impact.ring_diameter == 0.0 && is_in(&["impact.ring_thickness", "impact.squash"]),
             "Set a ring size first.",
         ),
         (
-            impact.ring == 0.0 && impact.flash == 0.0 && path == "impact.duration",
+            impact.ring_diameter == 0.0
+                && impact.flash_diameter == 0.0
+                && path == "impact.duration",
             "Set a ring size first.",
         ),
         (animation.writhe == 0.0 && path == "animation.writhe_speed", "There is no wave."),

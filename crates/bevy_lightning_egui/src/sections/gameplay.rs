@@ -30,7 +30,7 @@ pub fn show(ui: &mut Ui, world: &mut World, entity: Entity, probe_radius: &mut O
             play::strike(ui, &mut storm.strike, &default())
         });
         settings::<Figure>(ui, world, entity, "Figure", &[FIGURE], |ui, figure| {
-            _ = ui.checkbox(&mut figure.stays, "stays")
+            _ = ui.checkbox(&mut figure.held, "held")
         });
         settings::<Strike>(ui, world, entity, "Strike", &[], |ui, strike| {
             play::strike(ui, strike, &default())

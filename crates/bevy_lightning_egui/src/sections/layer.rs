@@ -41,7 +41,7 @@ pub fn show(
     let is_figure = |name: &String| {
         effect.layers.iter().any(|it| it.name == *name && matches!(it.play, Play::Figure(..)))
     };
-    if let Layer { play: Play::Aura(_), place: Place::Hit, start: Start::OnHit(cause), .. } =
+    if let Layer { play: Play::Aura(_), from: Place::Hit, start: Start::OnHit(cause), .. } =
         &effect.layers[index]
         && is_figure(cause)
     {
@@ -59,7 +59,7 @@ pub fn show(
             Rows::new(layer, &original).show(ui, field);
         }
     }
-    if layer.place == Place::Hit && !matches!(layer.start, Start::OnHit(_)) {
+    if layer.from == Place::Hit && !matches!(layer.start, Start::OnHit(_)) {
         // The user means the hit of the main bolt.
         let cause = effect
             .layers
@@ -167,7 +167,7 @@ fn cause(ui: &mut Ui, effect: &mut LightningEffect, index: usize, original: &Lay
     let with_cause = |start: Start, follows: Option<String>| {
         let mut changed = layer.clone();
         if matches!(start, Start::OnHit(_)) && !matches!(layer.start, Start::OnHit(_)) {
-            (changed.place, changed.delay) = (Place::Hit, 0.0);
+            (changed.from, changed.delay) = (Place::Hit, 0.0);
         }
         (changed.start, changed.follows) = (start, follows);
         with_layer(effect, index, &changed)

@@ -92,7 +92,7 @@ fn buttons(
 }
 
 /// Says why the target is not visible. A preset counts as invisible if all its entities are.
-pub fn why_invisible(world: &mut World, session: &mut EditSession) -> Option<String> {
+pub fn why_invisible(world: &mut World, session: &EditSession) -> Option<String> {
     if matches!(session.target, EditTarget::Entity(_)) && session.target.read(world).is_none() {
         return Some("The selection no longer exists. You can still save its style.".into());
     }
@@ -100,9 +100,5 @@ pub fn why_invisible(world: &mut World, session: &mut EditSession) -> Option<Str
     let mut reasons =
         entities.map(|entity| world.run_system_cached_with(why_hidden, entity).ok().flatten());
     let reason = reasons.next().flatten().filter(|_| reasons.all(|it| it.is_some()));
-    // The panel runs before the plugin, so an entity always seems invisible in the frame that spawns it.
-    let was_invisible = core::mem::replace(&mut session.was_invisible, reason.is_some());
-    reason
-        .filter(|_| was_invisible && world.resource::<Preview>().asset().is_none())
-        .map(|reason| reason.to_string())
+    reason.filter(|_| world.resource::<Preview>().asset().is_none()).map(|it| it.to_string())
 }

@@ -46,7 +46,7 @@ pub fn show(ui: &mut Ui, world: &mut World, entity: Option<Entity>) {
         "half volume distance",
         &mut settings.half_volume_distance,
         50.0..=2000.0,
-        " u",
+        " px",
         "The distance at which a zap or an arc drops to half its amplitude, in style units",
     );
     slider(

@@ -10,7 +10,7 @@ use crate::{
         controls::Control,
         rows::{Rows, folded, row},
         style::{FORKS, GROWTH, IMPACT, LOOK, MAIN, MOTION, PIXELS, RAMP, SHAPE, SPARKS},
-        unused::{Usage, why_unused},
+        unused::{Usage, has_sparks, why_unused},
     },
     recolor::{main_color, recolor},
     widgets::{hint, keys},
@@ -36,7 +36,7 @@ fn copy_colors(style: &mut LightningStyle, from: &LightningStyle) {
     for (ramp, from) in
         [(&mut look.along, &from.look.along), (&mut look.over_life, &from.look.over_life)]
     {
-        (ramp.core_color, ramp.glow_color) = (from.core_color, from.glow_color);
+        (ramp.core_gradient, ramp.glow_gradient) = (from.core_gradient, from.glow_gradient);
         (ramp.end_core_color, ramp.end_glow_color) = (from.end_core_color, from.end_glow_color);
     }
 }
@@ -84,7 +84,7 @@ pub fn other_settings(
         }
         Rows::new(style, original).with_reasons(reasons).show(ui, rest);
     });
-    let (look, unused) = (style.look, reasons("look.along.width", style));
+    let (look, unused) = (style.look, reasons("look.along.width_curve", style));
     ramp(ui, "Taper and gradients", &mut style.look.along, &original.look.along, &look, unused);
     ramp(
         ui,
@@ -94,15 +94,14 @@ pub fn other_settings(
         &look,
         None,
     );
-    let has_sparks = |style: &LightningStyle| style.sparks.burst > 0 || style.sparks.rate > 0.0;
-    let had_sparks = has_sparks(style);
+    let had_sparks = has_sparks(&style.sparks);
     let mut rows = Rows::new(style, original).with_reasons(reasons);
     for (title, fields) in
         [("Fork details", FORKS), ("Motion", MOTION), ("Sparks", SPARKS), ("Impact", IMPACT)]
     {
         rows.section(ui, title, fields);
     }
-    if has_sparks(style) && !had_sparks && style.sparks.color == Sparks::default().color {
+    if has_sparks(&style.sparks) && !had_sparks && style.sparks.color == Sparks::default().color {
         style.sparks.color = main_color(style);
     }
     Rows::new(style, original).with_reasons(reasons).section(ui, "Pixel art", PIXELS);
@@ -137,11 +136,14 @@ fn ramp(
                 *end = Some(own);
             }
         }
-        hint(ui, "For finer control, use these. They apply on top of the settings above.");
+        hint(
+            ui,
+            "For finer control, use these. A curve multiplies the settings above, and a gradient replaces the colour.",
+        );
         Rows::new(ramp, original).with_reasons(&|_, _| unused).show(ui, curves);
         for (label, gradient, original, plain) in [
-            ("Core gradient", &mut ramp.core_color, original.core_color, look.core_color),
-            ("Glow gradient", &mut ramp.glow_color, original.glow_color, look.glow_color),
+            ("Core gradient", &mut ramp.core_gradient, original.core_gradient, look.core_color),
+            ("Glow gradient", &mut ramp.glow_gradient, original.glow_gradient, look.glow_color),
         ] {
             let tip = "Replaces the colour with one that changes. Click to add a key, and drag it";
             if row(ui, label, tip, differs(gradient, &original), |ui| {

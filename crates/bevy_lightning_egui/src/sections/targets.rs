@@ -15,17 +15,17 @@ pub fn targeting(ui: &mut Ui, world: &mut World, weapon: Entity) {
     edit_optional_component(world, weapon, |targeting: &mut Targeting| {
         let tip =
             "The full angle within which the first hops look for targets. At 360 there is no limit";
-        slider(ui, "cone", &mut targeting.degrees, 0.0..=360.0, "°", tip);
-        let before = targeting.direction.to_angle().to_degrees();
+        slider(ui, "cone", &mut targeting.cone_degrees, 0.0..=360.0, "°", tip);
+        let before = targeting.cone_direction.to_angle().to_degrees();
         let mut angle = before;
         let tip = "Where the cone points, anticlockwise from the caster's x axis";
         slider(ui, "cone direction", &mut angle, -180.0..=180.0, "°", tip);
         if angle.is_finite() && angle != before {
-            targeting.direction = Vec2::from_angle(angle.to_radians());
+            targeting.cone_direction = Vec2::from_angle(angle.to_radians());
         }
         ui.checkbox(&mut targeting.uses_caster_team, "caster's team")
             .on_hover_text("Copies the `LightningLayers` of the caster to this weapon");
-        ui.checkbox(&mut targeting.spreads, "spread out")
+        ui.checkbox(&mut targeting.avoids_taken_targets, "avoid taken targets")
             .on_hover_text("Prefers targets that no other lightning is about to hit");
         if !targeting.excluded.is_empty() {
             ui.label(format!("The game excludes {} entities.", targeting.excluded.len()));

@@ -59,7 +59,7 @@ pub fn repair(layer: &mut Layer) {
     layer.held &= can_be_held(layer);
     layer.hits &= layer.follows.is_none();
     if !matches!(layer.start, Start::OnHit(_)) {
-        [&mut layer.place, &mut layer.to]
+        [&mut layer.from, &mut layer.to]
             .into_iter()
             .filter(|place| **place == Place::Hit)
             .for_each(|place| *place = Place::Target);

@@ -47,14 +47,14 @@ fn look(core_width: f32, glow_width: f32) -> LightningStyle {
 pub fn all() -> Vec<Template> {
     let template = |title, tip, tie, layer| Template { title, tip, tie, layer };
     let sky = Layer::new("sky bolt", Strike::default())
-        .with_place(Place::Target)
-        .with_offset(vec2(-40.0, 450.0));
+        .with_from(Place::Target)
+        .with_from_offset(vec2(-40.0, 450.0));
     let storm = Storm::between(
         Rect::new(-250.0, 420.0, 250.0, 450.0),
         Rect::new(-250.0, -10.0, 250.0, 10.0),
     );
     let storm = Layer::new("storm", storm.with_rate(4.0).with_max_slant_degrees(20.0))
-        .with_place(Place::Target);
+        .with_from(Place::Target);
     let charge =
         Layer::new("charge", Discharge::around(Vec2::ZERO, 110.0).with_arcs(8).with_inward(true));
     let mut grown = LightningStyle::grown();
@@ -232,8 +232,8 @@ impl Template {
                     if layer.linger == 0.0 { other.style.look.core_width } else { 0.0 };
                 layer = layer.following(&other.name);
             }
-            Some((_, other)) => layer = layer.on_hit(&other.name).with_place(Place::Hit),
-            None if self.tie == Tie::OnHit => layer.place = Place::Target,
+            Some((_, other)) => layer = layer.on_hit(&other.name).with_from(Place::Hit),
+            None if self.tie == Tie::OnHit => layer.from = Place::Target,
             None => {
                 let has_bolt = matches!(
                     layer.play,

@@ -50,7 +50,12 @@ pub fn bare_slider<'a, T: Numeric>(
 
 /// A slider for a length in world units. It goes up to `max` style units, of `units` each.
 pub fn world_slider(ui: &mut Ui, label: &str, value: &mut f32, max: f32, units: f32, tip: &str) {
-    slider(ui, label, value, 0.0..=max * units, " u", tip);
+    slider(ui, label, value, 0.0..=max * units, world_suffix(units), tip);
+}
+
+/// The unit of a length in the world. A style unit is always shown as a pixel, which it is in most games.
+pub fn world_suffix(units: f32) -> &'static str {
+    if units == 1.0 { " px" } else { " units" }
 }
 
 /// A row of choices. A choice is selected if it is the same variant, whatever that holds.

@@ -200,12 +200,14 @@ fn a_weapons_own_rules_have_controls() {
     assert_eq!(panel.world().get::<Targeting>(tower), None, "looking adds nothing");
     panel.world().entity_mut(tower).insert(Targeting::default().with_cone(Vec2::X, 10.0));
     ["cone", "cone direction"].into_iter().for_each(|it| panel.drag_to_end(it));
-    ["caster's team", "spread out", "Attraction and conductors"]
+    ["caster's team", "avoid taken targets", "Attraction and conductors"]
         .into_iter()
         .for_each(|it| panel.click(it));
     let targeting = panel.world().get::<Targeting>(tower).unwrap();
-    assert!(targeting.degrees == 360.0 && targeting.direction.abs_diff_eq(Vec2::NEG_X, 1e-5));
-    assert!(targeting.uses_caster_team && targeting.spreads);
+    assert!(
+        targeting.cone_degrees == 360.0 && targeting.cone_direction.abs_diff_eq(Vec2::NEG_X, 1e-5)
+    );
+    assert!(targeting.uses_caster_team && targeting.avoids_taken_targets);
     panel.drag_to_end(&format!("boss ({boss})"));
     assert_eq!(panel.world().get(boss), Some(&TargetRadius(400.0)));
 }

@@ -56,7 +56,7 @@ fn the_keys_of_a_curve_are_added_dragged_and_removed() {
     let mut panel = Panel::new();
     panel.click_all(&["Taper and gradients", "Width curve plot"]);
     let keys = |panel: &Panel| {
-        Vec::from_iter(panel.style().look.along.width.keys().iter().map(|key| (key.0, key.1)))
+        Vec::from_iter(panel.style().look.along.width_curve.keys().iter().map(|key| (key.0, key.1)))
     };
     assert_eq!(keys(&panel), [(0.0, 1.0), (0.5, 1.5), (1.0, 1.0)]);
     panel.drag_by("Width curve key 2", 400.0, -40.0);
@@ -75,7 +75,7 @@ fn the_keys_of_a_gradient_start_in_the_plain_colour_and_are_dragged() {
     panel.click_all(&["Taper and gradients", "Glow gradient plot"]);
     panel.drag_by("Glow gradient key 2", -30.0, 0.0);
     let look = panel.style().look;
-    let (position, color, _) = look.along.glow_color.keys()[1];
+    let (position, color, _) = look.along.glow_gradient.keys()[1];
     assert!((0.2..0.4).contains(&position) && color.to_u8_array() == look.glow_color.to_u8_array());
 }
 

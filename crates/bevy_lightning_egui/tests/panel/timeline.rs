@@ -30,7 +30,7 @@ fn layers_keep_their_ties_when_they_are_renamed_copied_moved_and_deleted() {
     panel.enter("Name", "zap");
     let layers = panel.effect().layers;
     assert_eq!(
-        (layers[0].follows.as_deref(), &layers[3].start, layers[3].place),
+        (layers[0].follows.as_deref(), &layers[3].start, layers[3].from),
         (Some("zap"), &Start::OnHit("zap".into()), Place::Hit)
     );
     panel.click("Delete");

@@ -24,6 +24,8 @@ const CONTROLLER_TIMEOUT: Duration = Duration::from_secs(5);
 ///
 /// - If the controller cannot be reached, the output logs one warning and keeps trying.
 /// - If the ring is resized to fewer pixels, the real LEDs beyond its new end are set to black.
+/// - While the colours do not change, they are sent again about every 0.75 s. WLED returns to its own effect 2.5 s
+///   after the output stops.
 /// - Up to 64 outputs can run at the same time. They do not work in a browser.
 /// - This component is not reflected, so that a scene file cannot make a game send packets to an address that
 ///   the file chooses.

@@ -127,6 +127,7 @@ lightning_core::setters!(NeoPixelRing {
     with_counterclockwise => counterclockwise: bool,
     with_rgbw => rgbw: bool,
     with_max_milliamps => max_milliamps(into): Option<u32>,
+    with_seed => seed (some): u64,
 });
 
 impl Default for NeoPixelRing {
@@ -164,13 +165,6 @@ impl NeoPixelRing {
         };
         ring.resize(count);
         ring
-    }
-
-    /// Sets [`seed`](field@Self::seed).
-    #[must_use]
-    pub fn with_seed(mut self, seed: u64) -> Self {
-        self.seed = Some(seed);
-        self
     }
 
     /// Returns the number of pixels in the ring.

@@ -1,4 +1,11 @@
 //! Generates a bolt's shape in local space, where the trunk runs from (0, 0) to (1, 0).
+//!
+//! With a `World` offset or a `Threshold`, the shape depends on the length, and is generated again from the same random
+//! numbers when that changes. A bolt grows no more forks once it has about 1.75 times the points of an average one, and
+//! the finest are left out first, so its memory is allocated once.
+//!
+//! A long branch (`branches.reach`) is born as if it came from the earlier generation whose segments are as long, and is
+//! subdivided until it has caught up. So it is as crooked as the trunk, and forks again.
 
 use alloc::vec::Vec;
 

@@ -356,7 +356,7 @@ pub struct Animation {
     /// The fraction of the time after its fade-in for which a bolt stays at full brightness, from 0 to 1. With the
     /// default of 0 it starts to fade at once, and at 1 it never fades.
     #[cfg_attr(feature = "reflect", reflect(default))]
-    pub hold: f32,
+    pub sustain: f32,
     /// What each bolt adds to [`Shape::bow`] in the course of its life, from -1 to 1. Use it for an arc that
     /// rises until it breaks. Default 0.
     #[cfg_attr(feature = "reflect", reflect(default))]
@@ -381,7 +381,7 @@ crate::setters!(Animation {
     with_writhe_speed => writhe_speed: f32,
     with_frame_rate => frame_rate: f32,
     with_loop_seconds => loop_seconds: f32,
-    with_hold => hold: f32,
+    with_sustain => sustain: f32,
     with_rise => rise: f32,
     with_irregularity => irregularity: f32,
     with_gaps => gaps: f32,
@@ -399,7 +399,7 @@ impl Default for Animation {
             writhe_speed: 1.0,
             frame_rate: 0.0,
             loop_seconds: 0.0,
-            hold: 0.0,
+            sustain: 0.0,
             rise: 0.0,
             irregularity: 0.0,
             gaps: 0.0,
@@ -420,7 +420,7 @@ impl Animation {
         errors.limit("animation.writhe_speed", &mut self.writhe_speed, 0.0..=60.0, 1.0);
         errors.limit("animation.frame_rate", &mut self.frame_rate, 0.0..=240.0, 0.0);
         errors.limit("animation.loop_seconds", &mut self.loop_seconds, 0.0..=3600.0, 0.0);
-        errors.limit("animation.hold", &mut self.hold, 0.0..=1.0, 0.0);
+        errors.limit("animation.sustain", &mut self.sustain, 0.0..=1.0, 0.0);
         errors.limit("animation.rise", &mut self.rise, -1.0..=1.0, 0.0);
         errors.limit("animation.irregularity", &mut self.irregularity, 0.0..=1.0, 0.0);
         errors.limit("animation.gaps", &mut self.gaps, 0.0..=1.0, 0.0);
@@ -445,7 +445,7 @@ impl Animation {
             fade_in: 0.5,
             jitter: 0.0,
             writhe_speed: 0.0,
-            hold: 0.0,
+            sustain: 0.0,
             irregularity: 0.0,
             gaps: 0.0,
             ..self

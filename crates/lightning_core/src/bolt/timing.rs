@@ -215,7 +215,7 @@ impl BoltTiming {
             bolts,
             period: (lifetime / bolts as f64) as u64,
             fade_in: (lifetime * f64::from(animation.fade_in)) as u64,
-            fade_speed: 1.0 / (1.0 - animation.hold).max(1e-6),
+            fade_speed: 1.0 / (1.0 - animation.sustain).max(1e-6),
             frame: frame as u64,
             looped_bolts: lifetimes as u64 * bolts,
         }

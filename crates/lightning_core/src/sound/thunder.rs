@@ -1,6 +1,12 @@
 //! Thunder, after Ribner and Roy (1982): each short piece of the channel sends an N-shaped pulse, and
 //! the pulses add up at the listener. A stretch that lies broadside arrives at once and claps, and one
 //! that points at the listener rumbles.
+//!
+//! 1. The bolt's trunk is stood upright and scaled to 2 km, and gets an unseen run of 2 km inside the cloud. Both are
+//!    subdivided into a few thousand crooked pieces.
+//! 2. Each piece's pulse arrives after its distance divided by the speed of sound, with a random strength.
+//! 3. Each pulse grows longer as it travels. Later strokes repeat the pulses at half strength.
+//! 4. A filter takes away more treble the further the sound has come, and a dark reverb is added.
 
 use alloc::{boxed::Box, vec::Vec};
 

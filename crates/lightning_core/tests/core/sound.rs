@@ -1,4 +1,4 @@
-//! The sounds, measured as recordings of real thunder were. `docs/sound.md` defines the figures.
+//! The sounds, measured as recordings of real thunder were.
 
 use lightning_core::{sound::*, *};
 use proptest::prelude::*;
@@ -53,7 +53,14 @@ fn decibels_above_1_khz(spectrum: &[(f64, f64)]) -> f64 {
     10.0 * (above.sum::<f64>() / spectrum.iter().map(|band| band.1).sum::<f64>()).log10()
 }
 
-/// The figures `seconds`, `half_energy_at`, `loudest_hz`, `above_1khz_db`, `roll_db` and `grain`.
+/// Six figures:
+///
+/// 1. The seconds from 1% to 99% of the energy.
+/// 2. The part of that time in which half the energy has come.
+/// 3. The loudest third of an octave, in hertz.
+/// 4. The power above 1 kHz, in decibels of the whole.
+/// 5. Roll: the deviation in decibels of each 50 ms from a steady decay.
+/// 6. Grain: the kurtosis at even loudness, which is 3 for smooth noise.
 fn figures(samples: &[f32]) -> [f64; 6] {
     let running = |sum: &mut f64, sample: &f32| {
         *sum += f64::from(*sample).powi(2);
@@ -103,6 +110,7 @@ fn figures(samples: &[f32]) -> [f64; 6] {
 
 #[test]
 fn thunder_has_the_figures_of_real_thunder() {
+    // The ranges of six recordings of real thunder.
     let aims = [2.0..=11.0, 0.07..=0.35, 125.0..=500.0, -20.0..=-7.0, 2.0..=7.0, 3.4..=6.0];
     for seed in 0..6 {
         let thunder = Thunder::new(&trunk(seed), seed).with_restrikes(seed as u32 % 3, 0.06);

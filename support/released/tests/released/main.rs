@@ -1,5 +1,5 @@
-//! What each release promised. A file is named after its release's commit, and holds what that release
-//! added. It passes against that commit too, so no assertion in it may change.
+//! What each release promised. A file is named after its release's commit or its file format, and holds what
+//! that release added. It passes against that commit too, so no assertion in it may change.
 
 #[macro_use]
 mod api_78b136c;
@@ -12,6 +12,10 @@ mod saved_f73d41a;
 
 mod api_34aa277;
 mod saved_34aa277;
+
+mod saved_effect_format_1;
+
+mod type_paths;
 
 use std::{
     path::{Path, PathBuf},

@@ -13,7 +13,7 @@ fn file(name: &str) -> String {
 }
 
 /// A game with a renderer and every plugin, whose assets are the released files.
-fn rendered_game() -> Offscreen {
+pub fn rendered_game() -> Offscreen {
     let mut app = App::new();
     app.add_plugins(offscreen::plugins(default()).set(released_assets()).disable::<LogPlugin>())
         .add_plugins((LightningPlugin::default(), LedPlugin::default(), Light2dPlugin))

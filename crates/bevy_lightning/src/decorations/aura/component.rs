@@ -37,7 +37,10 @@ const MAX_ARCS: u32 = 64;
 ///   image is treated as if it were stretched.
 /// - They follow the sprite's rectangle instead if it has no image, or if the image is a render target, is
 ///   compressed or is not kept in the main world.
-/// - On an entity with no `Sprite`, they follow the outline of its `Mesh2d`.
+/// - On an entity with no `Sprite`, they follow the outline of its `Mesh2d`, of which up to 16,384 triangles are read.
+///
+/// Each frame's outline is traced once, on a grid of up to 64 by 64, and again if its image changes. More and shorter
+/// arcs follow a detailed shape better.
 #[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
 #[require(Transform, Visibility)]
@@ -59,7 +62,12 @@ pub struct LightningAura {
     pub body: Option<Entity>,
 }
 
-lightning_core::setters!(LightningAura { with_arcs => arcs: u32, with_length => length: f32, with_speed => speed: f32 });
+lightning_core::setters!(LightningAura {
+    with_arcs => arcs: u32,
+    with_length => length: f32,
+    with_speed => speed: f32,
+    with_seed => seed (some): u64,
+});
 
 impl Default for LightningAura {
     fn default() -> Self {
@@ -115,13 +123,6 @@ impl LightningAura {
                     .with_cooling(0.6)
                     .with_along(Ramp::default().with_widths(0.45, 1.0, 0.45)),
             )
-    }
-
-    /// Sets [`seed`](field@Self::seed).
-    #[must_use]
-    pub fn with_seed(mut self, seed: u64) -> Self {
-        self.seed = Some(seed);
-        self
     }
 
     pub(crate) fn limit(&mut self, errors: &mut RangeErrors) {

@@ -47,6 +47,10 @@ use crate::{
 /// It releases a target that is despawned, leaves the range, can no longer be reached because of an obstacle,
 /// or stops being a valid target. The targets after that one stay linked if they can still be reached.
 ///
+/// A beam that is saved in a scene keeps its links when it is loaded, with no second `ChainLinked`. With fixed steps,
+/// clearing all of a beam's components at once gives no `ChainUnlinked`, because a rollback does that too. Despawn the
+/// beam or remove `ChainBeam` instead.
+///
 /// # Links
 ///
 /// Each link is a continuous [`Lightning`](crate::Lightning) that is a child of this entity, and
@@ -78,6 +82,7 @@ lightning_core::setters!(ChainBeam {
     with_range => range: f32,
     with_max_hops => max_hops: u32,
     with_enabled => enabled: bool,
+    with_seed => seed (some): u64,
 });
 
 impl Default for ChainBeam {
@@ -100,13 +105,6 @@ impl ChainBeam {
     /// Creates a beam that starts at `from`, which can be a `Vec2` or an `Entity`.
     pub fn new(from: impl Into<Endpoint>) -> Self {
         Self { from: from.into(), range: 300.0, max_hops: 4, enabled: true, seed: None }
-    }
-
-    /// Sets [`seed`](field@Self::seed).
-    #[must_use]
-    pub fn with_seed(mut self, seed: u64) -> Self {
-        self.seed = Some(seed);
-        self
     }
 
     pub(crate) fn limit(&mut self, errors: &mut RangeErrors) {

@@ -123,7 +123,8 @@ pub struct ChainLightning {
     /// between two enemies. Default 1.
     ///
     /// A hop prefers the targets that have been hit the fewest times, and never goes to the target that it
-    /// starts from.
+    /// starts from. At a very low frame rate, such a chain starts one depth of hops in each frame, so that it never
+    /// goes back to a target that an earlier hop has killed.
     #[reflect(default = "one")]
     pub max_hits_per_target: u32,
     /// The time from the start of one hop to the start of the hops that continue from its target, in seconds,
@@ -145,6 +146,8 @@ lightning_core::setters!(ChainLightning {
     with_max_hits_per_target => max_hits_per_target: u32,
     with_hop_delay => hop_delay: f32,
     with_strike => strike: Strike,
+    with_first_target => first_target (some): Entity,
+    with_seed => seed (some): u64,
 });
 
 impl Default for ChainLightning {
@@ -179,20 +182,6 @@ impl ChainLightning {
             strike: Strike::default(),
             seed: None,
         }
-    }
-
-    /// Sets [`first_target`](field@Self::first_target).
-    #[must_use]
-    pub fn with_first_target(mut self, target: Entity) -> Self {
-        self.first_target = Some(target);
-        self
-    }
-
-    /// Sets [`seed`](field@Self::seed).
-    #[must_use]
-    pub fn with_seed(mut self, seed: u64) -> Self {
-        self.seed = Some(seed);
-        self
     }
 
     pub(crate) fn limit(&mut self, errors: &mut RangeErrors) {

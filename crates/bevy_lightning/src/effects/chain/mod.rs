@@ -1,4 +1,7 @@
 //! Chains: strikes that hop from target to target.
+//!
+//! A chain's hops are one list in breadth-first order. Deeper hops may start before their source has been reached. If a
+//! growing hop becomes blocked or clear, all deeper hops are despawned and chosen again.
 
 mod arrivals;
 pub mod component;

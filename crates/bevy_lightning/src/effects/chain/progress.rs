@@ -12,6 +12,7 @@ use crate::components::{
 /// The unfinished shots of a chain with `Reusable::Overlaps`, oldest first, without the latest one.
 #[derive(Component, Clone, Default, Reflect)]
 #[reflect(Component, Default)]
+#[type_path = "bevy_lightning"]
 pub struct EarlierShots(#[entities] pub(super) Vec<ChainProgress>);
 
 #[derive(Component, Clone, Default, MapEntities, Reflect)]

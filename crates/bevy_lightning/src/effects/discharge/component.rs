@@ -88,7 +88,12 @@ pub struct Discharge {
     pub inward: bool,
 }
 
-lightning_core::setters!(Discharge { with_arcs => arcs: u32, with_enabled => enabled: bool, with_inward => inward: bool });
+lightning_core::setters!(Discharge {
+    with_arcs => arcs: u32,
+    with_enabled => enabled: bool,
+    with_inward => inward: bool,
+    with_seed => seed (some): u64,
+});
 
 impl Default for Discharge {
     fn default() -> Self {
@@ -127,13 +132,6 @@ impl Discharge {
             seed: None,
             inward: false,
         }
-    }
-
-    /// Sets [`seed`](field@Self::seed).
-    #[must_use]
-    pub fn with_seed(mut self, seed: u64) -> Self {
-        self.seed = Some(seed);
-        self
     }
 
     pub(crate) fn limit(&mut self, errors: &mut RangeErrors) {

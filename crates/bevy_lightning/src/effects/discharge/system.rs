@@ -4,7 +4,10 @@ use bevy::prelude::*;
 
 use super::component::Discharge;
 use crate::{
-    effects::kit::{arcs::Arcs, query::EffectQuery},
+    effects::kit::{
+        arcs::{ArcOptions, Arcs},
+        query::EffectQuery,
+    },
     util::warnings::Warnings,
 };
 
@@ -16,7 +19,7 @@ pub fn run_discharges(
     for (effect, discharge) in discharges.iter_mut() {
         let discharge = warnings.clamped(effect.entity, &*discharge, Discharge::limit);
         let ends = |arc: u32, random: u64| discharge.ends(effect.entity, arc, random);
-        let show = if discharge.inward { Arcs::show_inward } else { Arcs::show };
-        show(&mut arcs, &effect, discharge.arcs, discharge.enabled, &ends);
+        let options = ArcOptions::new(discharge.arcs).with_enabled(discharge.enabled);
+        arcs.show(&effect, options.with_inward(discharge.inward), &ends);
     }
 }

@@ -33,7 +33,7 @@ pub trait EffectAppExt {
         systems: impl IntoScheduleConfigs<ScheduleSystem, M> + Clone + Send + Sync + 'static,
     ) -> &mut Self;
 
-    /// Adds systems that use [`Hops`](crate::kit::Hops) to learn what has become of the hops of the effect `C`.
+    /// Adds systems that use [`Hops`](crate::kit::advanced::Hops) to learn what has become of the hops of the effect `C`.
     /// Call this before you spawn a `C`.
     ///
     /// They run at the start of [`LightningSystems::Follow`](crate::LightningSystems::Follow), after the hops have

@@ -1,4 +1,7 @@
 //! Arcs with free ends. Each bolt of each arc is a child lightning, which is aimed again whenever it is reborn.
+//!
+//! Arcs are therefore blocked, hit-tested and lit like any other lightning. Reduced flashing changes the arcs, so those
+//! that there would be without it are traced too, and `LightningBlocked` is triggered for them.
 
 use core::time::Duration;
 
@@ -33,10 +36,32 @@ type ArcEnds<'a> = &'a dyn Fn(u32, u64) -> [Endpoint; 2];
 #[component(on_remove = reset_emitter)]
 pub struct ArcEmitter;
 
+/// The settings for [`Arcs::show`].
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct ArcOptions {
+    /// How many arcs there are, up to 64.
+    pub count: u32,
+    /// While this is false, the last bolts fade and no new ones are born. Default true.
+    pub enabled: bool,
+    /// Whether each bolt appears at its end and is drawn into its start. Default false.
+    pub inward: bool,
+}
+
+lightning_core::setters!(ArcOptions { with_enabled => enabled: bool, with_inward => inward: bool });
+
+impl ArcOptions {
+    /// Creates the settings for `count` arcs.
+    pub fn new(count: u32) -> Self {
+        Self { count, enabled: true, inward: false }
+    }
+}
+
 /// The obstacle that stops each bolt, as it would be without reduced flashing. Players in one game may differ
 /// in that setting, but must get the same events.
 #[derive(Component, Clone, Default, Reflect)]
 #[reflect(Component, Clone, Default)]
+#[type_path = "bevy_lightning"]
 pub struct BlockedArcs {
     switch: Switch,
     #[entities]
@@ -73,28 +98,12 @@ pub struct Arcs<'w, 's> {
 }
 
 impl Arcs<'_, '_> {
-    /// Shows `count` arcs, up to 64, on an effect that has an [`ArcEmitter`]. Call it each time that the effect
-    /// runs. While `enabled` is false, the last bolts fade and no new ones are born.
+    /// Shows arcs on an effect that has an [`ArcEmitter`]. Call it each time that the effect runs.
     ///
     /// `ends` gets an arc's index and a random number for one of its bolts. It returns where that bolt starts and
     /// ends, and must give the same answer for the same numbers.
-    pub fn show(&mut self, effect: &ActiveEffect, count: u32, enabled: bool, ends: ArcEnds) {
-        self.update(effect, count, enabled, ends, false);
-    }
-
-    /// Like [`show`](Self::show), but each bolt appears at its end and is drawn into its start.
-    pub fn show_inward(&mut self, effect: &ActiveEffect, count: u32, enabled: bool, ends: ArcEnds) {
-        self.update(effect, count, enabled, ends, true);
-    }
-
-    fn update(
-        &mut self,
-        effect: &ActiveEffect,
-        count: u32,
-        enabled: bool,
-        ends: ArcEnds,
-        is_inward: bool,
-    ) {
+    pub fn show(&mut self, effect: &ActiveEffect, options: ArcOptions, ends: ArcEnds) {
+        let ArcOptions { count, enabled, inward: is_inward } = options;
         let Self { emitters, bolts, sight, reduced, warnings, is_filled, commands } = self;
         let entity = effect.entity;
         let Ok((style, mut resolved, mut switch, mut blocked, children)) = emitters.get_mut(entity)
@@ -103,7 +112,7 @@ impl Arcs<'_, '_> {
             return warnings.once("ArcEmitter", message);
         };
         let count = warnings.clamped(entity, &count, |count, errors| {
-            errors.limit_count("Arcs::show", count, 0..=MAX_ARCS);
+            errors.limit_count("ArcOptions::count", count, 0..=MAX_ARCS);
         });
         // Styles are resolved after this system, but the arcs must follow a change in the same frame.
         resolved.update(entity, &style, **reduced, warnings);

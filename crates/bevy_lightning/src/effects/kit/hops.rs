@@ -38,11 +38,13 @@ pub(super) enum HopSet {
 #[non_exhaustive]
 pub enum HopState {
     /// It is on its way.
+    #[non_exhaustive]
     Growing {
         /// The obstacle that will stop it, unless something moves.
         blocked_by: Option<Entity>,
     },
     /// It has ended in this frame or step: on its target, on an obstacle or in the air.
+    #[non_exhaustive]
     Arrived {
         /// Where it ended, and on what.
         struck: Struck,

@@ -96,6 +96,7 @@ lightning_core::setters!(Storm {
     with_seek_radius => seek_radius: f32,
     with_warning => warning: f32,
     with_strike => strike: Strike,
+    with_seed => seed (some): u64,
 });
 
 impl Default for Storm {
@@ -130,13 +131,6 @@ impl Storm {
             strike: Strike::default(),
             seed: None,
         }
-    }
-
-    /// Sets [`seed`](field@Self::seed).
-    #[must_use]
-    pub fn with_seed(mut self, seed: u64) -> Self {
-        self.seed = Some(seed);
-        self
     }
 
     pub(crate) fn limit(&mut self, errors: &mut RangeErrors) {

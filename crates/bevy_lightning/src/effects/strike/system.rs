@@ -89,6 +89,7 @@ impl HopEvents {
 /// Marks a child that is one shot of a strike or a player with `Reusable::Overlaps`.
 #[derive(Component, Clone, Default, Reflect)]
 #[reflect(Component, Clone, Default)]
+#[type_path = "bevy_lightning"]
 pub struct OverlappingShot;
 
 #[derive(QueryData)]
@@ -150,7 +151,7 @@ impl StrikeDataItem<'_, '_> {
             self.clock,
             self.reusable,
             (
-                self.figure.is_some_and(|figure| figure.stays),
+                self.figure.is_some_and(|figure| figure.held),
                 self.layer.map_or(0.0, |tag| tag.linger),
             ),
             rules,
@@ -254,7 +255,7 @@ fn spawn_shot(world: &mut DeferredWorld, weapon: Entity, strike: Strike, number:
     let bundle = (lightning.clone().with_seed(seed), strike, OverlappingShot);
     let transform = world.global(weapon).unwrap_or_default();
     // A shot cannot stay, because the game has no way to end it.
-    let figure = world.get::<Figure>(weapon).map(|figure| figure.with_seed(seed).with_stays(false));
+    let figure = world.get::<Figure>(weapon).map(|figure| figure.with_seed(seed).with_held(false));
     world.commands().queue(move |world: &mut World| {
         let shot = world.spawn_empty().id();
         match figure {

@@ -41,6 +41,7 @@ impl Candidate {
         (
             self.rank,
             cost,
+            // An estimate goes before an exact jump of the same cost, because it may turn out to tie with it.
             self.gap.is_some(),
             self.position_key,
             self.entity.index_u32(),

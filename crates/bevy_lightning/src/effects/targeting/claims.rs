@@ -1,4 +1,4 @@
-//! Counts the lightnings that are about to hit each target, for `Targeting::spreads`.
+//! Counts the lightnings that are about to hit each target, for `Targeting::avoids_taken_targets`.
 
 use bevy::{ecs::entity::EntityHashMap, prelude::*};
 
@@ -18,7 +18,7 @@ use crate::{
 #[derive(Resource, Default)]
 pub struct Claims {
     counts: EntityHashMap<u32>,
-    /// Whether any weapon spreads.
+    /// Whether any weapon avoids taken targets.
     is_needed: bool,
 }
 
@@ -42,7 +42,7 @@ pub fn collect_claims(
     mut claims: ResMut<Claims>,
 ) {
     claims.counts.clear();
-    claims.is_needed = weapons.iter().any(|targeting| targeting.spreads);
+    claims.is_needed = weapons.iter().any(|targeting| targeting.avoids_taken_targets);
     if !claims.is_needed {
         return;
     }

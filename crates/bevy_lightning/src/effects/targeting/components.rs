@@ -89,6 +89,7 @@ impl Attraction {
 #[derive(Component, Clone, Copy, Debug, Default, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
 #[require(Transform)]
+#[type_path = "bevy_lightning"]
 pub struct TargetRadius(pub f32);
 
 impl TargetRadius {

@@ -26,17 +26,17 @@ impl Cone {
         caster: &GlobalTransform,
         warnings: &Warnings,
     ) -> Option<Self> {
-        let degrees = warnings.clamped(weapon, &targeting.degrees, Targeting::limit_degrees);
+        let degrees = warnings.clamped(weapon, &targeting.cone_degrees, Targeting::limit_degrees);
         if degrees == 360.0 {
             return None;
         }
-        let Some(axis) = targeting.direction.try_normalize() else {
+        let Some(axis) = targeting.cone_direction.try_normalize() else {
             let message = format_args!(
-                "the cone of {weapon} is ignored, because `Targeting::direction` is {}; it must be \
+                "the cone of {weapon} is ignored, because `Targeting::cone_direction` is {}; it must be \
                  finite and not zero",
-                targeting.direction
+                targeting.cone_direction
             );
-            warnings.once("Targeting::direction", message);
+            warnings.once("Targeting::cone_direction", message);
             return None;
         };
         let to_local = affine_2d(caster).matrix2.inverse();
@@ -47,6 +47,7 @@ impl Cone {
     pub fn touches(&self, center: Vec2, radius: f32) -> bool {
         let (offset, distance) = (self.to_local * (center - self.apex), center.distance(self.apex));
         let angle = libm::atan2f(self.axis.perp_dot(offset), self.axis.dot(offset)).abs();
+        // Seen from the apex, a circle spans this arcsine to each side. libm gives the same bits on every platform.
         distance <= radius || angle <= self.half_angle + libm::asinf(radius / distance) + TOLERANCE
     }
 }

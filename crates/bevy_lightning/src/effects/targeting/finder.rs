@@ -2,6 +2,14 @@
 //!
 //! It is a best-first search. Targets end a path, and conductors continue it. A jump is measured exactly, and
 //! checked against the obstacles, only when its turn comes.
+//!
+//! The points where a hop enters and leaves conductors become the `via` endpoints of its one lightning, so a conductor
+//! adds no hop, delay or event. Three more things keep the search cheap:
+//!
+//! - No conductor is entered unless some target is near one that the hop might reach.
+//! - When a wall blocks a candidate, it is followed to both ends as a `Barrier`. Later candidates whose way around
+//!   those ends would be out of range are dropped without a route search.
+//! - A fan takes all its targets from one search.
 
 use core::cmp::Reverse;
 
@@ -119,6 +127,7 @@ impl Finder<'_, '_, '_, '_> {
         let (is_anything_queued, is_listed) =
             (!self.scratch.queue.is_empty(), self.among.is_some());
         let unlisted = (Rank::default(), self.targets.max_attraction());
+        // The search will end at the first clear target, so ranking all the others would cost more than it saves.
         if is_anything_queued && !is_listed {
             return Some(unlisted);
         }
@@ -177,6 +186,7 @@ impl Finder<'_, '_, '_, '_> {
                 );
                 match previous {
                     None => self.queue_exact(candidate, checker),
+                    // A jump from a conductor is slow to measure, and most never get their turn.
                     Some(_) => self.scratch.queue.push(Reverse(candidate)),
                 }
             }

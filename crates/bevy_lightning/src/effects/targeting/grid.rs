@@ -45,6 +45,7 @@ impl<T> PointGrid<T> {
         // The slack covers the rounding of a distance.
         let reach = radius + 1e-6 * (radius + center.abs().max_element());
         let (low, high) = (self.cell_at(center - reach), self.cell_at(center + reach));
+        // The grid wraps, so a wider search would visit cells twice.
         let high = high.min(low.saturating_add(IVec2::splat(self.side as i32 - 1)));
         for y in low.y..=high.y {
             for x in low.x..=high.x {

@@ -31,17 +31,18 @@ use crate::{
 #[derive(Component, Clone, Debug, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
+#[type_path = "bevy_lightning"]
 pub struct Targeting {
     /// The direction of the cone's axis. Default `Vec2::X`.
     ///
     /// It is in the local space of the caster, so the cone turns and is mirrored with the caster. If the weapon
     /// starts at a point, it is in the local space of the weapon's own entity.
-    pub direction: Vec2,
+    pub cone_direction: Vec2,
     /// The full angle of the cone, from 0 to 360 degrees. The default of 360 is no limit.
     ///
     /// The cone limits the hops that leave the caster. Later hops go in any direction, and so does a hop once it
     /// has jumped to a conductor in the cone. A storm ignores the cone.
-    pub degrees: f32,
+    pub cone_degrees: f32,
     /// The entities that are never chosen, as targets or as conductors. This overrules a chain's
     /// [`first_target`](field@crate::ChainLightning::first_target).
     #[entities]
@@ -57,22 +58,22 @@ pub struct Targeting {
     ///
     /// A target is taken while a strike or hop is growing towards it, while a storm has announced a strike at it,
     /// and while a beam is linked to it. If all targets in range are taken, the least busy one is chosen.
-    pub spreads: bool,
+    pub avoids_taken_targets: bool,
 }
 
 lightning_core::setters!(Targeting {
     with_caster_team => uses_caster_team: bool,
-    with_spreading => spreads: bool,
+    with_avoids_taken_targets => avoids_taken_targets: bool,
 });
 
 impl Default for Targeting {
     fn default() -> Self {
         Self {
-            direction: Vec2::X,
-            degrees: 360.0,
+            cone_direction: Vec2::X,
+            cone_degrees: 360.0,
             excluded: Vec::new(),
             uses_caster_team: false,
-            spreads: false,
+            avoids_taken_targets: false,
         }
     }
 }
@@ -82,7 +83,7 @@ impl Targeting {
     /// `degrees`.
     #[must_use]
     pub fn with_cone(self, direction: Vec2, degrees: f32) -> Self {
-        Self { direction, degrees, ..self }
+        Self { cone_direction: direction, cone_degrees: degrees, ..self }
     }
 
     /// Adds `entities` to those that are never chosen.
@@ -93,7 +94,7 @@ impl Targeting {
     }
 
     pub(super) fn limit_degrees(degrees: &mut f32, errors: &mut RangeErrors) {
-        errors.limit("Targeting::degrees", degrees, 0.0..=360.0, 360.0);
+        errors.limit("Targeting::cone_degrees", degrees, 0.0..=360.0, 360.0);
     }
 }
 

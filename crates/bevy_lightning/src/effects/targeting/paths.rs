@@ -118,6 +118,7 @@ impl PathChecker<'_, '_, '_> {
         }
         let mut own: Vec<u64> = Vec::new();
         self.sight.list_own(self.effect.entity, self.from, &mut own);
+        // A target's or the caster's own obstacle blocks only some jumps, so it cannot wall off the others.
         let is_solid = |it: Entity| !(self.is_destination)(it) && !own.contains(&it.to_bits());
         let barrier =
             self.sight.barrier(self.effect.entity, trace, BARRIER_LENGTH * self.range, is_solid);
@@ -163,6 +164,7 @@ impl PathChecker<'_, '_, '_> {
             .map(|(start, end)| start.distance(end))
             .fold(0.0, f32::max);
         let has_long_leg = ends.len() > 2 || crosses_body || gap[0].distance(gap[1]) > self.range;
+        // The range limits every leg, and one through a conductor or a large body may be longer than a jump.
         let range = self.range + if has_long_leg { longest_leg } else { 0.0 };
         Found { target: candidate.entity, position: gap[1], ends, range }
     }

@@ -23,7 +23,7 @@ pub struct Ranker<'a, 'w, 's> {
     pub spared: &'a Spared,
     pub parts: &'a Query<'w, 's, &'static ChildOf, With<PartOfBody>>,
     pub cone: Option<Cone>,
-    /// `None` if the weapon does not spread.
+    /// `None` if the weapon does not avoid taken targets.
     pub claims: Option<&'a Claims>,
     pub rule: Option<&'a dyn Fn(&Target) -> Option<f32>>,
     /// The rule is asked about a target once, however many conductors lead to it.

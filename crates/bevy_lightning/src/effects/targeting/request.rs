@@ -61,7 +61,7 @@ impl<'a> Search<'a> {
         Self { among: Some(targets), ..self }
     }
 
-    /// For an effect that goes on after its caster or a target is gone, and so [tracks](crate::kit::EndpointTracker)
+    /// For an effect that goes on after its caster or a target is gone, and so [tracks](crate::kit::advanced::EndpointTracker)
     /// them itself. `caster` replaces the effect's start, and the entities in `spared` are never chosen. The search
     /// leaves `after`, or else the caster.
     pub fn with_tracked(

@@ -76,8 +76,8 @@ impl<Except: Bundle> TargetSearch<'_, '_, Except> {
         SkyStrike { effect, from, transforms, sight }.trace(end, true).map_or(to, |trace| trace.end)
     }
 
-    /// Tells the weapons that [spread](Targeting::spreads) that `target` is about to be hit. Call it in each
-    /// frame between choosing a target and spawning the strike, if you do not do both at once.
+    /// Marks `target` as [taken](Targeting::avoids_taken_targets). Call it in each frame between choosing a target
+    /// and spawning the strike, if you do not do both at once.
     pub fn claim(&mut self, target: Entity) {
         self.searcher.claims.add(target);
     }
@@ -148,6 +148,7 @@ impl Searcher<'_, '_> {
             }
             Some(score).filter(|score| !score.is_nan())
         };
+        // A layer that starts at a hit has left the caster already, like a later hop.
         let leaves_caster = after.is_none() && effect.layer.is_none_or(|tag| tag.is_at_source);
         let cone = targeting.filter(|_| leaves_caster && sky.is_none()).and_then(|targeting| {
             let caster = from.of.entity().and_then(|caster| transforms.get(caster, true));
@@ -161,7 +162,7 @@ impl Searcher<'_, '_> {
             spared: &self.caster.spared,
             parts: &self.parts,
             cone,
-            claims: targeting.is_some_and(|it| it.spreads).then_some(&self.claims),
+            claims: targeting.is_some_and(|it| it.avoids_taken_targets).then_some(&self.claims),
             rule: rule.is_some().then_some(&score),
             scores: &mut self.scores,
         };
@@ -204,6 +205,7 @@ impl Searcher<'_, '_> {
         let owner = &Owner { entity: effect.entity, transform: effect.transform };
         for path in &mut found {
             path.ends[1..].iter_mut().for_each(|end| end.update(owner, &self.transforms));
+            // A target that the weapon only keeps has been counted already.
             if among.is_none() {
                 self.claims.add(path.target);
             }
@@ -253,6 +255,7 @@ impl Searcher<'_, '_> {
         let (targeting, ..) = self.weapons.get(effect.weapon()).unwrap_or_default();
         spared.excluded.clear();
         spared.excluded.extend(targeting.iter().flat_map(|targeting| &targeting.excluded));
+        // A layer that starts at a hit does not start on the caster, and would otherwise hop back to it.
         spared.excluded.extend(effect.layer.and_then(|tag| tag.caster));
         spared.excluded.sort_unstable();
     }

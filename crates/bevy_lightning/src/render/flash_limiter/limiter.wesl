@@ -1,7 +1,7 @@
 // Keeps each pixel of the lightning layer from flashing more than three times a second.
 //
 // `smooth_flicker` gives the look: the more a pixel has lately flashed, the more it shows a running
-// average in place of this frame. `limit_rise` gives the guarantee, and seldom has anything left to do.
+// average in place of this frame. `limit_rise` enforces the limit, and seldom has anything left to do.
 
 // This frame's lightning. Its alpha is how much of the background shows through.
 @group(0) @binding(0) var layer: texture_2d<f32>;

@@ -35,6 +35,7 @@ impl ShelfPacker {
 
     /// The size of a texture that holds all tiles so far.
     pub fn extent(&self) -> UVec2 {
+        // The height is rounded up, so that Bevy's texture cache sees few sizes.
         UVec2::new(self.max_size.x, self.height.next_power_of_two()).min(self.max_size)
     }
 
@@ -73,6 +74,7 @@ pub fn plan_tile(
         TileBands { texel_size, depth: screen.depth(run.z), top, band_height, ..default() };
     let (mut lit, mut upscaled) = (Rect::EMPTY, 0.0);
     for (index, (left, right)) in spans.enumerate() {
+        // Two spans share a vector, because an array in a uniform has a stride of 16 bytes.
         bands.spans[index / 2][index % 2 * 2] = left;
         bands.spans[index / 2][index % 2 * 2 + 1] = right;
         bands.count += 1;
@@ -82,6 +84,7 @@ pub fn plan_tile(
             upscaled += (right - left) * band_height;
         }
     }
+    // A tile shades fewer pixels, but each pixel of its bands is shaded once more to upscale it.
     if coverage.shaded * (1.0 - 1.0 / (texel_size * texel_size)) - upscaled < MIN_PIXELS_SAVED {
         return None;
     }

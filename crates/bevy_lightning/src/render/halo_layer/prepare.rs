@@ -19,6 +19,7 @@ use super::{
 use crate::{
     geometry::frame::Frame,
     render::{
+        bind_group::CachedBindGroup,
         coverage::{Screen, ScreenCoverage},
         pipeline::{HALO_FORMAT, LightningPipeline, PipelineKind},
         textures::{FrameTextures, Target},
@@ -36,7 +37,7 @@ const MAX_HEIGHT: u32 = 2048;
 #[derive(Resource)]
 pub struct HaloTiles {
     tables: DynamicUniformBuffer<TileTable>,
-    table_bind_group: Option<(BindGroup, BufferId)>,
+    table_bind_group: CachedBindGroup<BufferId>,
     /// The first has no bands, and serves every run that has no tile.
     bands: DynamicUniformBuffer<TileBands>,
     sampler: Sampler,
@@ -48,7 +49,7 @@ impl FromWorld for HaloTiles {
         let alignment = device.limits().min_uniform_buffer_offset_alignment.into();
         Self {
             tables: DynamicUniformBuffer::new_with_alignment(alignment),
-            table_bind_group: None,
+            table_bind_group: default(),
             bands: DynamicUniformBuffer::new_with_alignment(alignment),
             sampler: device.create_sampler(&SamplerDescriptor {
                 mag_filter: FilterMode::Linear,
@@ -70,7 +71,7 @@ pub struct PlannedTile {
 
 impl HaloTiles {
     pub fn table_bind_group(&self) -> Option<&BindGroup> {
-        self.table_bind_group.as_ref().map(|(bind_group, _)| bind_group)
+        self.table_bind_group.get()
     }
 
     /// Gives `layer` one draw call for each blend among the `planned` tiles.
@@ -118,6 +119,7 @@ pub fn prepare_tiles(
         let Some(prepared) = prepared_views.get_mut(&view.retained_view_entity) else { continue };
         let screen = Screen::new(view);
         let min_width = if prepared.runs.len() > FEW_RUNS { 2 * MIN_WIDTH } else { MIN_WIDTH };
+        // The widest tile is the whole view at half its resolution, with a border for the filter.
         let width = min_width.max(view.viewport.z / 2 + 8).next_power_of_two();
         let largest = UVec2::splat(device.limits().max_texture_dimension_2d);
         let mut packer = ShelfPacker::new(UVec2::new(width, MAX_HEIGHT).min(largest));
@@ -160,7 +162,7 @@ pub fn bind_tiles(
     (device, queue): (Res<RenderDevice>, Res<RenderQueue>),
 ) {
     if frame.batches.is_empty() {
-        prepared_views.values_mut().for_each(|prepared| prepared.halo_layer.bind_group = None);
+        prepared_views.values_mut().for_each(|prepared| prepared.halo_layer.bind_group.clear());
         return;
     }
     let HaloTiles { tables, table_bind_group, bands, sampler, .. } = &mut *tiles;
@@ -169,23 +171,21 @@ pub fn bind_tiles(
         tables.write_buffer(&device, &queue);
     }
     if let Some((buffer, binding)) = tables.buffer().zip(tables.binding()) {
-        table_bind_group.take_if(|(_, made_for)| *made_for != buffer.id());
-        table_bind_group.get_or_insert_with(|| {
+        table_bind_group.update(buffer.id(), || {
             let layout = cache.get_bind_group_layout(&pipeline.tile_table_layout);
             let entries = BindGroupEntries::single(binding);
-            (device.create_bind_group("lightning_tile_table", &layout, &entries), buffer.id())
+            device.create_bind_group("lightning_tile_table", &layout, &entries)
         });
     }
     let Some((buffer, binding)) = bands.buffer().zip(bands.binding()) else { return };
     for prepared in prepared_views.values_mut() {
         let HaloLayer { texture, bind_group, .. } = &mut prepared.halo_layer;
+        // Every draw call binds a layer, also in a frame that has no tile.
         let layer = texture.as_ref().unwrap_or(&fallback.d2.texture_view);
-        let sources = (buffer.id(), layer.id());
-        bind_group.take_if(|(_, made_for)| *made_for != sources);
-        bind_group.get_or_insert_with(|| {
+        bind_group.update((buffer.id(), layer.id()), || {
             let layout = cache.get_bind_group_layout(&pipeline.halo_layer_layout);
             let entries = BindGroupEntries::sequential((binding.clone(), layer, &*sampler));
-            (device.create_bind_group("lightning_halo_layer", &layout, &entries), sources)
+            device.create_bind_group("lightning_halo_layer", &layout, &entries)
         });
     }
 }

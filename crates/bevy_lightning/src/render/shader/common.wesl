@@ -43,6 +43,10 @@ const BRIGHTEST_TILED_HALO: f32 = 15.0;
 // The width of the halo's bright middle, in radii, squared.
 const HALO_PEAK: f32 = 0.036;
 const HALO_GAIN: f32 = 0.7;
+// These are explained in `geometry/paint.rs`, and a test keeps them equal to those.
+const HALO_EDGE: f32 = 0.03;
+const MAX_HALO_CUT: f32 = 0.36;
+const TIP_HALO: f32 = 0.35;
 
 // Light above 1 is what blooms, and what a tonemapper shows as white-hot.
 @if(HDR) const CORE_GAIN: f32 = 7.0;
@@ -177,7 +181,7 @@ fn light_at(bits: vec2<u32>, kind: f32, paint: Paint, pixel: f32) -> Light {
         dimming = paint.fork_brightness.x * pow(max(paint.fork_brightness.y, 1e-6), depth);
     }
     if kind == KIND_HALO {
-        let radius = paint.glow_radius * width * mix(0.35, 1.0, taper);
+        let radius = paint.glow_radius * width * mix(TIP_HALO, 1.0, taper);
         @if(TILE) let drawn = max(radius, THINNEST_TILED_HALO * pixel);
         @if(!TILE) let drawn = max(radius, THINNEST_HALO * pixel);
         glow.a *= along.brightness * dimming * sqrt(taper) * radius / drawn;

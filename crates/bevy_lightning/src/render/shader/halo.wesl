@@ -60,7 +60,7 @@ fn halo_amount(in: Fragment) -> f32 {
 // The part of a halo's radius beyond which it is too faint to see. `Paint::reach` has the same rule.
 fn visible_halo_fraction(color: vec4<f32>) -> f32 {
     let light = max(max(color.r, color.g), max(color.b, 1.0)) * color.a;
-    return sqrt(1.0 - min(sqrt(0.03 / max(light, 1e-6)), 0.36));
+    return sqrt(1.0 - min(sqrt(HALO_EDGE / max(light, 1e-6)), MAX_HALO_CUT));
 }
 
 fn halo_light(in: Fragment, color: vec3<f32>) -> vec4<f32> {

@@ -1,6 +1,6 @@
 //! Effects that a game writes itself, on the public API alone.
 
-use bevy_lightning::kit::*;
+use bevy_lightning::kit::{advanced::*, *};
 
 use super::*;
 
@@ -167,7 +167,7 @@ fn a_game_reports_the_hits_of_its_own_hops_and_can_answer_in_the_same_frame() {
     fn report(mut all: EffectQuery<Volley>, mut hops: Hops, mut commands: EffectCommands) {
         for (effect, volley) in all.iter_mut() {
             for &hop in volley.hops.iter().flatten() {
-                if let HopState::Arrived { struck, strength } = hops.poll(hop) {
+                if let HopState::Arrived { struck, strength, .. } = hops.poll(hop) {
                     let target = struck.target.unwrap();
                     commands.hit(effect.entity, target, struck.position, strength / 2.0);
                     let answer =
@@ -203,7 +203,7 @@ fn a_game_shows_arcs_in_a_pattern_of_its_own() {
     fn show(mut combs: EffectQuery<Comb>, mut arcs: Arcs) {
         for (effect, _) in combs.iter_mut() {
             let ends = |arc: u32, _| [0.0, 80.0].map(|y| vec2(50.0 * arc as f32, y).into());
-            arcs.show(&effect, 3, true, &ends);
+            arcs.show(&effect, ArcOptions::new(3), &ends);
         }
     }
     let mut server = Server::new();

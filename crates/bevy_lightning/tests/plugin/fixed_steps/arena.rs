@@ -189,7 +189,7 @@ fn play(
             GameEntity,
             ChainLightning::new(vec2(150.0, -120.0)).with_max_hops(2).with_seed(1),
             Reusable::Overlaps,
-            Targeting::default().with_cone(Vec2::Y, 120.0).with_spreading(true),
+            Targeting::default().with_cone(Vec2::Y, 120.0).with_avoids_taken_targets(true),
             weakest,
         ));
         for speed in [0.05, -0.03, 0.021] {
@@ -274,11 +274,11 @@ fn cast(
     mut commands: Commands,
 ) {
     const LAYERS: &str = r#"(layers: [
-        (name: "bolt", play: Strike(), delay: 0.05, place: Target, offset: (0, 200), hits: true),
-        (name: "hops", play: Chain(max_hops: 2), start: OnHit("bolt"), place: Hit, hits: true),
-        (name: "burst", play: Figure(reach: (40, 0), strike: (fade: 0.1)), start: OnHit("hops"), place: Hit, hits: true),
+        (name: "bolt", play: Strike(), delay: 0.05, from: Target, from_offset: (0, 200), hits: true),
+        (name: "hops", play: Chain(max_hops: 2), start: OnHit("bolt"), from: Hit, hits: true),
+        (name: "burst", play: Figure(reach: (40, 0), strike: (fade: 0.1)), start: OnHit("hops"), from: Hit, hits: true),
         (name: "beam", play: Beam(max_hops: 1), held: true, hits: true),
-        (name: "shock", play: Aura(), start: OnHit("beam"), place: Hit, held: true),
+        (name: "shock", play: Aura(), start: OnHit("beam"), from: Hit, held: true),
         (name: "end", play: Strike(), start: OnRelease, hits: true),
     ])"#;
     let effect =

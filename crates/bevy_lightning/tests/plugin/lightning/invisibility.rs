@@ -86,3 +86,13 @@ fn a_preset_that_is_loading_is_a_reason_too() {
     let why = server.world_mut().run_system_once_with(why_hidden, lightning).unwrap();
     assert_eq!(why, Some(HiddenReason::Loading));
 }
+
+#[test]
+fn an_entity_has_no_reason_until_the_plugin_has_run() {
+    let mut server = Server::new();
+    let entity = server.spawn(test_lightning().with_enabled(false));
+    let reason = |server: &mut Server| server.world_mut().run_system_once_with(why_hidden, entity);
+    assert_eq!(reason(&mut server).unwrap(), None);
+    server.run(1);
+    assert_eq!(reason(&mut server).unwrap(), Some(HiddenReason::SwitchedOff));
+}

@@ -11,7 +11,7 @@ fn events_are_observed_on_the_player_and_name_their_layer() {
     let mut duel = Duel::new();
     let effect = layers(
         r#"(name: "bolt", play: Strike(), hits: true), (name: "echo", play: Strike()),
-           (name: "hops", play: Chain(max_hops: 1), start: OnHit("bolt"), place: Hit, hits: true),
+           (name: "hops", play: Chain(max_hops: 1), start: OnHit("bolt"), from: Hit, hits: true),
            (name: "beam", play: Beam(max_hops: 1), delay: 1, hits: true)"#,
     );
     let player = duel.cast(effect, ());
@@ -105,7 +105,7 @@ fn metres_and_a_scale_change_its_size_and_the_targets_own_transform_does_not() {
         let target = duel.goblins[0];
         duel.entity(target).insert(goblin);
         let effect = layers(
-            r#"(name: "sky", play: Strike(grow: 0), place: Target, offset: (30, 400), to_offset: (0, 10)),
+            r#"(name: "sky", play: Strike(grow: 0), from: Target, from_offset: (30, 400), to_offset: (0, 10)),
                (name: "hops", play: Chain(range: 165), delay: 0.1, hits: true)"#,
         );
         let player = duel.cast(effect, LightningScale(scale));

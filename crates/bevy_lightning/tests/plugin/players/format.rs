@@ -1,106 +1,14 @@
 use super::*;
 
-pub const EVERY_FIELD: &str = include_str!("../../effects/format_1_every_field.effect.ron");
+pub const EVERY_FIELD: &str = include_str!(
+    "../../../../../support/released/tests/released/files/effect_format_1/every_field.effect.ron"
+);
 
 #[test]
-fn every_field_is_read_and_written() {
-    let strike =
-        Strike::natural().with_grow(0.1).with_restrikes(1).with_spacing(0.2).with_fade(0.4);
-    let strike = strike
-        .with_leader_width(0.5)
-        .with_leader_brightness(0.6)
-        .with_hold(0.7)
-        .with_ending(Ending::Erode);
-    let marking = Strike::natural()
-        .with_grow(0.2)
-        .with_restrikes(1)
-        .with_spacing(0.1)
-        .with_fade(2.0)
-        .with_hold(1.0);
-    let marking = marking
-        .with_leader_width(0.5)
-        .with_leader_brightness(0.5)
-        .with_ending(Ending::RetractToSource);
-    let texture = LightningTexture::default()
-        .with_width(24.0)
-        .with_mode(TextureMode::Stretch)
-        .with_scroll(2.0);
-    let texture = texture
-        .with_grid(uvec2(3, 2))
-        .with_frames_per_second(12.0)
-        .with_halo(true)
-        .with_frames(1..5);
-    let chain = ChainLightning::default()
-        .with_range(100.0)
-        .with_max_hops(6)
-        .with_fan(2)
-        .with_forks(3)
-        .with_falloff(0.5);
-    let storm = Storm::between(Rect::new(-1.0, 2.0, 3.0, 4.0), Rect::new(-5.0, -8.0, 7.0, -6.0))
-        .with_rate(3.0);
-    let storm = storm.with_max_slant_degrees(20.0).with_seek_radius(30.0).with_warning(0.5);
-    let toon = LightningStyle::toon();
-    let expected = LightningEffect::new([
-        Layer::new("bolt", strike)
-            .with_delay(0.25)
-            .with_place(Place::Target)
-            .with_offset(vec2(1.0, 2.0))
-            .with_to(Place::Source)
-            .with_to_offset(vec2(3.0, 4.0))
-            .with_aimed(true)
-            .with_hits(true)
-            .with_routing(Routing::Detour(50.0))
-            .with_style(toon.clone().with_look(toon.look.with_core_width(9.0)))
-            .with_image("textures/braid.png")
-            .with_texture(texture.with_rect(Rect::new(0.0, 0.0, 96.0, 48.0)).with_upright(true)),
-        Layer::new("rim", Play::Look)
-            .following("bolt")
-            .with_linger(0.5)
-            .with_preset("presets/tesla.lightning.ron"),
-        Layer::new(
-            "lamp",
-            CastsLight::default().with_radius(10.0).with_intensity(2.0).with_shadows(false),
-        )
-        .following("bolt"),
-        Layer::new(
-            "noise",
-            Sound::default().with_kind(SoundKind::Hum).with_volume(0.5).with_file("sounds/hum.ogg"),
-        )
-        .with_duration(2.0),
-        Layer::new("arc", Play::Lightning)
-            .with_held(true)
-            .with_ignores_obstacles(true)
-            .with_style(LightningStyle::plasma()),
-        Layer::new("loop", RingShape::default().with_radius(50.0).with_squash(0.5))
-            .with_start(Start::OnRelease)
-            .with_routing(Routing::Straight),
-        Layer::new(
-            "hops",
-            chain
-                .with_max_hits_per_target(2)
-                .with_hop_delay(0.3)
-                .with_strike(Strike::default().with_fade(1.0)),
-        )
-        .on_hit("bolt")
-        .with_place(Place::Hit),
-        Layer::new("links", ChainBeam::default().with_range(200.0).with_max_hops(2))
-            .with_muted(true),
-        Layer::new("rain", storm.with_strike(Strike::default().with_grow(0.2))),
-        Layer::new(
-            "arcs",
-            Discharge::cone(Vec2::ZERO, Vec2::Y * 60.0, 90.0).with_arcs(3).with_inward(true),
-        ),
-        Layer::new(
-            "mark",
-            Play::Figure(Figure::cone(Vec2::ZERO, Vec2::X * 70.0, 120.0).with_squash(0.4), marking),
-        )
-        .with_stationary(true),
-        Layer::new("shock", LightningAura::default().with_arcs(5).with_length(0.1).with_speed(1.0)),
-    ]);
-    let expected =
-        expected.with_preview_source(vec2(-10.0, 20.0)).with_preview_target(vec2(30.5, -40.0));
-    assert_eq!(LightningEffect::from_ron(EVERY_FIELD).unwrap(), expected);
-    assert_eq!(LightningEffect::from_ron(expected.to_ron().unwrap()).unwrap(), expected);
+fn a_field_that_has_no_effect_is_not_saved() {
+    let strike = Layer::new("a", Strike::default());
+    let saved = LightningEffect::new([strike.clone().with_duration(3.0)]).to_ron().unwrap();
+    assert_eq!(LightningEffect::from_ron(saved).unwrap().layers, [strike]);
 }
 
 #[test]
@@ -142,7 +50,10 @@ fn an_error_names_the_line_or_the_layer_and_the_cause() {
         (r#"(name: "a", play: Chain(seed: 1))"#, &["line 2", "seed", "`range`"]),
         (r#"(name: "a", play: Zap)"#, &["line 2", "Zap", "`Strike`"]),
         (r#"(name: "a", play: Lightning, delay: 0,5)"#, &["line 2", "decimal comma"]),
-        (r#"(name: "a", offset: (0,5), play: Lightning, held: 3)"#, &["line 2", "held", "boolean"]),
+        (
+            r#"(name: "a", from_offset: (0,5), play: Lightning, held: 3)"#,
+            &["line 2", "held", "boolean"],
+        ),
         (
             "(name: \"a\", play: Lightning, style: (\nlook: (glow: 1)))",
             &["line 3", "\"a\"", "`glow_color`"],
@@ -172,8 +83,15 @@ fn an_error_names_the_line_or_the_layer_and_the_cause() {
             r#"(name: "a", play: Strike()), (name: "b", follows: "a", hits: true)"#,
             &["\"b\"", "`hits`"],
         ),
+        (r#"(name: "a", play: Strike(), duration: 3)"#, &["\"a\"", "`duration`", "own timing"]),
+        (r#"(name: "a", play: Chain(), to: Source)"#, &["\"a\"", "`to`", "second end"]),
+        (r#"(name: "a", play: Lightning, linger: 1)"#, &["\"a\"", "`linger`"]),
+        (
+            r#"(name: "a", play: Strike()), (name: "b", follows: "a", delay: 0.3)"#,
+            &["\"b\"", "`delay`", "follows"],
+        ),
         (r#"(name: "a", play: Strike(), held: true)"#, &["\"a\"", "ends by itself"]),
-        (r#"(name: "a", play: Aura(), place: Hit)"#, &["\"a\"", "OnHit"]),
+        (r#"(name: "a", play: Aura(), from: Hit)"#, &["\"a\"", "OnHit"]),
         (
             r#"(name: "a", play: Lightning), (name: "b", play: Aura(), start: OnHit("a"))"#,
             &["\"b\"", "has none"],

@@ -5,9 +5,9 @@ use super::*;
 /// Each layer is at a height of its own.
 fn channel() -> LightningEffect {
     layers(
-        r#"(name: "start", play: Lightning, duration: 0.3, offset: (0, 1)),
-           (name: "loop", play: Lightning, delay: 0.3, held: true, offset: (0, 2)),
-           (name: "end", play: Strike(grow: 0), start: OnRelease, offset: (0, 3), hits: true)"#,
+        r#"(name: "start", play: Lightning, duration: 0.3, from_offset: (0, 1)),
+           (name: "loop", play: Lightning, delay: 0.3, held: true, from_offset: (0, 2)),
+           (name: "end", play: Strike(grow: 0), start: OnRelease, from_offset: (0, 3), hits: true)"#,
     )
 }
 
@@ -71,7 +71,7 @@ fn a_layer_that_a_link_starts_ends_with_that_link() {
     let mut duel = Duel::new();
     let effect = layers(
         r#"(name: "beam", play: Beam(max_hops: 2, range: 210), held: true),
-           (name: "shock", play: Aura(), start: OnHit("beam"), place: Hit, held: true)"#,
+           (name: "shock", play: Aura(), start: OnHit("beam"), from: Hit, held: true)"#,
     );
     duel.cast(effect, ());
     let bodies = |duel: &mut Duel| {

@@ -7,8 +7,8 @@ fn only_the_layers_that_say_so_answer_hit_tests() {
     let mut duel = Duel::new();
     let effect = layers(
         r#"(name: "live", play: Lightning, held: true, hits: true), (name: "rim", follows: "live"),
-           (name: "dead", play: Lightning, held: true, offset: (0, 500), to_offset: (0, 500)),
-           (name: "arcs", play: Discharge(), held: true, offset: (0, -500), hits: true)"#,
+           (name: "dead", play: Lightning, held: true, from_offset: (0, 500), to_offset: (0, 500)),
+           (name: "arcs", play: Discharge(), held: true, from_offset: (0, -500), hits: true)"#,
     );
     let player = duel.cast(effect, ());
     duel.run(20);
@@ -30,9 +30,9 @@ fn only_the_layers_that_say_so_answer_hit_tests() {
 fn a_layer_starts_at_each_hop_and_at_an_obstacle_with_the_same_age_at_any_frame_rate() {
     let effect = layers(
         r#"(name: "hops", play: Chain(max_hops: 3, strike: (restrikes: 0, fade: 0.01))),
-           (name: "mark", play: Figure(strike: (fade: 3)), start: OnHit("hops"), delay: 0.05, place: Hit, offset: (0, 9)),
-           (name: "shot", play: Strike(fade: 0.01), offset: (0, 300), to_offset: (0, 300), routing: Straight),
-           (name: "burn", play: Figure(strike: (fade: 3)), start: OnHit("shot"), place: Hit, offset: (-5, 0))"#,
+           (name: "mark", play: Figure(strike: (fade: 3)), start: OnHit("hops"), delay: 0.05, from: Hit, from_offset: (0, 9)),
+           (name: "shot", play: Strike(fade: 0.01), from_offset: (0, 300), to_offset: (0, 300), routing: Straight),
+           (name: "burn", play: Figure(strike: (fade: 3)), start: OnHit("shot"), from: Hit, from_offset: (-5, 0))"#,
     );
     let [slow, fast] = [5, 100].map(|fps| {
         let mut duel = Duel::new();
@@ -54,7 +54,7 @@ fn a_chain_that_a_hit_starts_spares_the_caster_and_ignores_the_cone() {
     let mut duel = Duel::new();
     let effect = layers(
         r#"(name: "bolt", play: Strike()),
-           (name: "hops", play: Chain(fan: 2, max_hops: 2, range: 250), start: OnHit("bolt"), place: Hit, hits: true)"#,
+           (name: "hops", play: Chain(fan: 2, max_hops: 2, range: 250), start: OnHit("bolt"), from: Hit, hits: true)"#,
     );
     duel.cast(effect, Targeting::default().with_cone(Vec2::Y, 10.0));
     play(&mut duel, 1, 30);
@@ -81,7 +81,7 @@ fn a_ring_is_round_and_an_aimed_layer_turns_with_the_cast() {
     let mut duel = Duel::new();
     let straight = "style: (shape: (offset: World(0)), branches: (chance: 0))";
     let effect = layers(&format!(
-        r#"(name: "ring", play: Ring(radius: 50), held: true, offset: (70, 0), aimed: true, {straight})"#
+        r#"(name: "ring", play: Ring(radius: 50), held: true, from_offset: (70, 0), aimed: true, {straight})"#
     ));
     let player = duel.cast(effect, ());
     let goblin = duel.goblins[0];
@@ -103,7 +103,7 @@ fn a_light_follows_a_layer_or_stands_alone() {
     let mut duel = Duel::new();
     let effect = layers(
         r##"(name: "hops", play: Chain(max_hops: 1, strike: (fade: 5))), (name: "along", follows: "hops", play: Light(radius: 70)),
-            (name: "flash", play: Light(radius: 33), duration: 1, offset: (0, 500), style: (look: (glow_color: "#f00")))"##,
+            (name: "flash", play: Light(radius: 33), duration: 1, from_offset: (0, 500), style: (look: (glow_color: "#f00")))"##,
     );
     let player = duel.cast(effect, ());
     let lights = |duel: &mut Duel| -> (Vec<_>, Vec<_>) {
@@ -132,7 +132,7 @@ fn a_cast_that_is_given_too_many_hops_is_limited_with_one_warning() {
     duel.logs.listen();
     let effect = layers(
         r#"(name: "a", play: Chain(max_hops: 5, hop_delay: 0)),
-           (name: "b", play: Chain(max_hops: 1), start: OnHit("a"), place: Hit)"#,
+           (name: "b", play: Chain(max_hops: 1), start: OnHit("a"), from: Hit)"#,
     );
     let player = duel.player(effect).with_extra_hops(1000);
     duel.spawn(player);
@@ -146,7 +146,7 @@ fn a_muted_layer_shows_and_hits_nothing_but_starts_others() {
     let mut duel = Duel::new();
     let effect = layers(
         r#"(name: "bolt", play: Strike(fade: 5), hits: true, muted: true),
-           (name: "mark", play: Figure(), start: OnHit("bolt"), place: Hit)"#,
+           (name: "mark", play: Figure(), start: OnHit("bolt"), from: Hit)"#,
     );
     let player = duel.cast(effect, ());
     duel.run(20);

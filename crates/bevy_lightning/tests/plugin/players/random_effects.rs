@@ -1,3 +1,4 @@
+use bevy_lightning::internal::why_ignored;
 use proptest::{collection::vec, prelude::*, sample::Index};
 
 use super::{format::EVERY_FIELD, *};
@@ -15,14 +16,18 @@ fn layer(number: usize, count: usize, bits: u64) -> Layer {
     let start =
         [Start::OnCast, Start::OnHit(other), Start::OnRelease, Start::OnCast][pick(16, 4)].clone();
     let place_count = if matches!(start, Start::OnHit(_)) { 3 } else { 2 };
+    let mut layer = layer.with_held(pick(20, 6) == 0);
+    if why_ignored("duration", &layer).is_none() {
+        layer.duration = pick(28, 4) as f32 * 0.21;
+    }
+    if why_ignored("to", &layer).is_none() {
+        layer.to = places[pick(36, place_count)];
+    }
     layer
-        .with_held(pick(20, 6) == 0)
         .with_start(start)
         .with_delay(pick(24, 4) as f32 * 0.13)
-        .with_duration(pick(28, 4) as f32 * 0.21)
-        .with_place(places[pick(32, place_count)])
-        .with_to(places[pick(36, place_count)])
-        .with_offset([Vec2::ZERO, Vec2::Y * 90.0, Vec2::splat(-1e6)][pick(40, 3)])
+        .with_from(places[pick(32, place_count)])
+        .with_from_offset([Vec2::ZERO, Vec2::Y * 90.0, Vec2::splat(-1e6)][pick(40, 3)])
         .with_aimed(pick(44, 2) == 0)
         .with_stationary(pick(48, 4) == 0)
         .with_hits(pick(52, 2) == 0)

@@ -129,7 +129,7 @@ fn a_file_with_a_base_lists_only_what_differs() {
         assert_eq!(LightningStyle::from_ron(empty_sections), Ok(style));
     }
     let text = r##"(
-        look: (core_width: 2.8, blend: Additive, target_flare: None, glow_color: "#00f", along: (width: [], end_width: 2)),
+        look: (core_width: 2.8, blend: Additive, target_flare: None, glow_color: "#00f", along: (width_curve: [], end_width: 2)),
         shape: (offset: World(9)),
         base: "smite",
     )"##;
@@ -137,7 +137,7 @@ fn a_file_with_a_base_lists_only_what_differs() {
     let look = &mut expected.look;
     (look.core_width, look.blend, look.target_flare, look.glow_color) =
         (2.8, Blend::Additive, None, Srgba::BLUE);
-    (look.along.width, look.along.end_width, expected.shape.offset) =
+    (look.along.width_curve, look.along.end_width, expected.shape.offset) =
         (default(), 2.0, Offset::World(9.0));
     assert_eq!(LightningStyle::from_ron(text), Ok(expected));
 
@@ -148,15 +148,15 @@ fn a_file_with_a_base_lists_only_what_differs() {
 
 #[test]
 fn keys_are_read_in_any_order_and_have_limits() {
-    let file = |keys: &str| format!("(look: (along: (width: [{keys}])))");
+    let file = |keys: &str| format!("(look: (along: (width_curve: [{keys}])))");
     let style = LightningStyle::from_ron(file("(1,0), (0, 1), (0.5, 3, Out),")).unwrap();
-    let width = style.look.along.width;
+    let width = style.look.along.width_curve;
     assert_eq!([-1.0, 0.25, 0.5, 0.75].map(|it| width.sample_clamped(it)), [1.0, 2.75, 3.0, 1.5]);
     assert_eq!(LightningStyle::from_ron(style.to_ron().unwrap()), Ok(style));
     for (keys, expected) in [
         ("(0,1),".repeat(7).as_str(), "7 keys, but the limit is 6"),
-        ("(2, 1)", "`look.along.width.position` is 2"),
-        ("(0, 11)", "`look.along.width` is 11"),
+        ("(2, 1)", "`look.along.width_curve.position` is 2"),
+        ("(0, 11)", "`look.along.width_curve` is 11"),
         ("(0,1), (0.5)", "`(position, value)`"),
         ("(0,1), (1, 1, Bounce)", "`Smooth`"),
     ] {
@@ -172,10 +172,10 @@ fn too_many_keys_in_code_get_one_warning() {
     });
     let endless = Keys::new(core::iter::repeat((0.5, 1.0)));
     let entity =
-        server.spawn((test_lightning(), style_with(|it| it.look.over_life.width = endless)));
+        server.spawn((test_lightning(), style_with(|it| it.look.over_life.width_curve = endless)));
     server.run(3);
     assert!(!bolts(&mut server, entity).is_empty());
-    server.logs.expect(&["look.over_life.width"]);
+    server.logs.expect(&["look.over_life.width_curve"]);
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! With `ReducedFlashing`, no scene flashes more than three times a second, and lightning is still seen.
+//! With `ReducedFlashing`, busy scenes stay within the limit on flashes, and lightning is still seen.
 
 use bevy::{camera::CompositingSpace, post_process::bloom::Bloom};
 use offscreen::Flashes;

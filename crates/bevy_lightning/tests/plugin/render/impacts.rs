@@ -52,7 +52,10 @@ fn a_ring_expands_from_where_a_strike_is_stopped() {
         stage.spawn((LightningObstacle::Circle(20.0), at(vec2(20.0, 0.5))));
         for kind in ["smooth", "flat", "pixels"] {
             let style = thin(kind).with_impact(
-                Impact::default().with_ring(200.0).with_ring_width(4.0).with_duration(0.4),
+                Impact::default()
+                    .with_ring_diameter(200.0)
+                    .with_ring_thickness(4.0)
+                    .with_duration(0.4),
             );
             let strike = Strike::default().with_grow(0.05).with_hold(0.5);
             let entity = stage.spawn((test_lightning(), style, strike, Routing::Straight));
@@ -77,7 +80,7 @@ fn a_flash_shows_from_out_of_view_but_not_with_reduced_flashing() {
     render_test(|stage| {
         let [usual, reduced] = [false, true].map(|is_reduced| {
             stage.insert_resource(ReducedFlashing(is_reduced));
-            let style = thin("smooth").with_impact(Impact::default().with_flash(400.0));
+            let style = thin("smooth").with_impact(Impact::default().with_flash_diameter(400.0));
             let above = Lightning::between(Vec2::Y * 400.0, Vec2::Y * 180.0);
             let entity = stage.spawn((above, style, Strike::default().with_grow(0.0)));
             stage.run_frame(FRAME);

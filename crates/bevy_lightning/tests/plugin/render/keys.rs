@@ -9,8 +9,8 @@ fn width_at(picture: &Picture, x: f32) -> usize {
 
 fn one_bolt(change: impl FnOnce(&mut Look)) -> LightningStyle {
     let style = straight_style(|look| (look.core_width, look.glow_width) = (10.0, 0.0));
-    let mut style =
-        style.with_animation(Animation::default().with_bolts(1).with_lifetime(1.0).with_hold(1.0));
+    let mut style = style
+        .with_animation(Animation::default().with_bolts(1).with_lifetime(1.0).with_sustain(1.0));
     change(&mut style.look);
     style
 }
@@ -24,9 +24,9 @@ fn keys_shape_and_colour_a_bolt_along_its_length() {
     render_test(|stage| {
         // Enough others to put its samples across the end of a row of the paint table.
         let ramp = Ramp::default()
-            .with_width(Keys::new([(0.25, 1.0), (0.5, 4.0), (0.75, 2.0)]))
-            .with_brightness(Keys::new([(0.8, 1.0), (0.85, 0.0)]))
-            .with_core_color(flag());
+            .with_width_curve(Keys::new([(0.25, 1.0), (0.5, 4.0), (0.75, 2.0)]))
+            .with_brightness_curve(Keys::new([(0.8, 1.0), (0.85, 0.0)]))
+            .with_core_gradient(flag());
         for index in 0..11 {
             let other = Lightning::between(vec2(-99.0, 120.0), vec2(99.0, 120.0));
             stage.spawn((
@@ -57,8 +57,8 @@ fn keys_shape_and_colour_a_bolt_along_its_length() {
 fn keys_shape_and_colour_a_bolt_over_its_life() {
     render_test(|stage| {
         let ramp = Ramp::default()
-            .with_width(Keys::new([(0.25, 1.0), (0.5, 4.0), (0.75, 1.0)]))
-            .with_core_color(flag());
+            .with_width_curve(Keys::new([(0.25, 1.0), (0.5, 4.0), (0.75, 1.0)]))
+            .with_core_gradient(flag());
         let entity = stage.spawn((test_lightning(), one_bolt(|look| look.over_life = ramp)));
         let [young, middle, old] = [250, 500, 750].map(|millis| {
             stage.entity(entity).insert(LightningClock::at(Duration::from_millis(millis)));

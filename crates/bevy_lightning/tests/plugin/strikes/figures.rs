@@ -8,7 +8,7 @@ fn points(server: &mut Server, entity: Entity) -> Vec<Vec2> {
 }
 
 fn grown(server: &mut Server, figure: Figure) -> (Entity, Vec<Vec2>) {
-    let entity = server.spawn((figure.with_stays(true), LightningStyle::grown()));
+    let entity = server.spawn((figure.with_held(true), LightningStyle::grown()));
     server.run(30);
     (entity, points(server, entity))
 }
@@ -60,7 +60,7 @@ fn a_figure_stays_as_long_as_the_game_wants_and_then_takes_its_time_to_fade() {
             (points(&mut server, entity), bolts(&mut server, entity)[0].brightness),
             (shape, 1.0)
         );
-        server.entity(entity).get_mut::<Figure>().unwrap().stays = false;
+        server.entity(entity).get_mut::<Figure>().unwrap().held = false;
         server.run(15);
         assert!((0.15..0.35).contains(&bolts(&mut server, entity)[0].brightness));
         server.run(20);

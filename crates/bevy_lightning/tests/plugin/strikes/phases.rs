@@ -100,7 +100,7 @@ fn every_ending_only_shrinks_the_bolt_and_keeps_the_events() {
 fn a_bolt_hits_nothing_while_its_brightness_curve_is_zero() {
     let blink =
         Keys::new([(0.0, 1.0)]).with_key(0.3, 0.0, Easing::Step).with_key(0.6, 0.5, Easing::Step);
-    let style = style_with(|style| style.look.over_life.brightness = blink);
+    let style = style_with(|style| style.look.over_life.brightness_curve = blink);
     let brightness = |millis| {
         let (mut server, entity) =
             at_time(strike(Ending::Fade).with_hold(1.0).with_fade(0.0), style.clone(), millis);

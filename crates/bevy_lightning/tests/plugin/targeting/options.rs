@@ -91,7 +91,7 @@ fn a_weapon_takes_the_team_of_its_caster_from_the_first_frame() {
 
 #[test]
 fn casts_that_spread_avoid_targets_that_are_about_to_be_hit() {
-    let spreading = Targeting::default().with_spreading(true);
+    let spreading = Targeting::default().with_avoids_taken_targets(true);
     for frames_apart in [0, 1] {
         let mut server = hit_server();
         let [first, second, third] = [50.0, 100.0, 150.0].map(|x| target_at(&mut server, x));
@@ -128,8 +128,8 @@ fn a_bad_value_gets_one_warning() {
         assert_eq!(victims(&mut server, Vec2::ZERO, 1, options), [behind]);
     }
     server.logs.expect(&[
-        "Targeting::degrees",
-        "Targeting::direction",
+        "Targeting::cone_degrees",
+        "Targeting::cone_direction",
         "TargetRadius",
         "LightningScale",
     ]);

@@ -3,6 +3,10 @@
 //! Each point is a charge, as in Kim, Sewall, Sud and Lin (2007), but there is no lattice. A new point offers two
 //! candidates: one onwards, and one that forks. A candidate's score is the potential there, less its pull towards
 //! the target. The lower the score, the likelier it is to be the next point.
+//!
+//! The model is that of Niemeyer, Pietronero and Wiesmann (1984). The pull is adjusted on the way, so that the tree
+//! arrives with the number of points that was asked for. A place that is too near to a point is ruled out, so branches
+//! seldom cross.
 
 use alloc::vec::Vec;
 

@@ -2,6 +2,9 @@
 //!
 //! The seed and the bolt's number choose the tree, and how it is mirrored, bent and pruned. A tree depends only on
 //! the settings and its place in the pool, so the pool is a cache like any other.
+//!
+//! The time to grow a tree rises with the square of its points. Each `Tracer` has a pool of up to 8 MB. That holds about
+//! fourteen different settings, and each angle of a figure counts as one.
 
 use alloc::{collections::VecDeque, vec::Vec};
 

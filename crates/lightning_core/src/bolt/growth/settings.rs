@@ -18,7 +18,12 @@ const MIN_POINTS: u32 = 64;
 /// let shape = Shape::default().with_growth(Growth::default().with_bushiness(0.2).with_directness(0.8));
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect), reflect(Default))]
+#[cfg_attr(
+    feature = "reflect",
+    derive(bevy_reflect::Reflect),
+    reflect(Default),
+    type_path = "lightning_core"
+)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[cfg_attr(feature = "serde", serde(default, deny_unknown_fields))]
 #[non_exhaustive]

@@ -1,4 +1,6 @@
 //! Divides a grown tree into a trunk and branches, in a bolt's local space.
+//!
+//! The tree is sheared so that it ends on the target. A point's progress is the order in which it grew.
 
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
