@@ -20,9 +20,11 @@ fn main() {
         .run();
 }
 
-fn setup(mut commands: Commands) {
+fn setup(mut commands: Commands, assets: Res<AssetServer>) {
     commands.spawn(Camera2d);
-    commands.spawn(Lightning::between(Vec2::new(-500.0, -280.0), Vec2::new(250.0, -280.0)));
+    let fence = assets.add(LightningEffect::fence());
+    let (left, right) = (Vec2::new(-500.0, -280.0), Vec2::new(250.0, -280.0));
+    commands.spawn(LightningPlayer::new(fence, left, right));
 }
 
 #[derive(Component)]
