@@ -91,7 +91,7 @@ fn cast(
     }
     commands
         .spawn(LightningPlayer::new(handle.clone(), wizard, goblin))
-        .observe(|hit: On<LightningHit>| info!("{:?} hits {}", hit.layer(), hit.target));
+        .observe(|hit: On<LightningHit>| info!("{:?} hits {}", hit.layer_name(), hit.target));
 }
 
 fn release(

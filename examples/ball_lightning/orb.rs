@@ -18,14 +18,14 @@ pub struct BallLightning {
     zaps: u32,
 }
 
-impl Effect for BallLightning {
+impl Spawner for BallLightning {
     fn seed(&self) -> Option<u64> {
         Some(self.seed)
     }
 }
 
 pub fn plugin(app: &mut App) {
-    app.add_lightning_effect::<BallLightning, _>((drift, zap));
+    app.add_lightning_spawner::<BallLightning, _>((drift, zap));
 }
 
 /// Insert this on a pooled entity to launch it again.
@@ -44,9 +44,9 @@ fn drift(mut orbs: Query<(&BallLightning, &LightningClock, &mut Transform)>) {
 }
 
 fn zap(
-    mut orbs: EffectQuery<BallLightning>,
+    mut orbs: SpawnerQuery<BallLightning>,
     mut search: TargetSearch<BallLightning>,
-    mut commands: EffectCommands,
+    mut commands: SpawnerCommands,
 ) {
     for (effect, mut orb) in orbs.iter_mut() {
         let due = ZAP_INTERVAL * orb.zaps;

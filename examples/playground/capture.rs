@@ -68,7 +68,10 @@ fn start(world: &mut World) {
         ));
     };
     let name = name.to_owned();
-    effect.layers.iter_mut().for_each(|layer| layer.muted |= matches!(layer.play, Play::Sound(_)));
+    effect
+        .layers
+        .iter_mut()
+        .for_each(|layer| layer.disabled |= matches!(layer.play, Play::Sound(_)));
     let Ok((caster, from)) =
         world.query_filtered::<(Entity, &Transform), With<PreviewSource>>().single(world)
     else {

@@ -177,9 +177,9 @@ pub mod effect {
 pub mod kit {
     pub use crate::effects::{
         kit::{
-            app_ext::EffectAppExt,
-            commands::EffectCommands,
-            query::{ActiveEffect, Effect, EffectQuery},
+            app_ext::SpawnerAppExt,
+            commands::SpawnerCommands,
+            query::{ActiveSpawner, Spawner, SpawnerQuery},
         },
         targeting::{
             request::{Found, Search},

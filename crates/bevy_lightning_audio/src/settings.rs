@@ -49,6 +49,7 @@ pub struct LightningAudioSettings {
     /// How many metres one style unit represents for thunder, from 0 to 1,000. Higher values make thunder
     /// seem further away: quieter, more muffled and, if [`speed_of_sound`](field@Self::speed_of_sound) is
     /// set, later. Default 1.
+    /// Thunder beyond 20 km is not heard.
     pub metres_per_unit: f32,
     /// Delays thunder by the time that sound takes to reach the listener at this speed. It is in metres per
     /// second, from 1 to 1,000,000, and is 343 in real air. With the default of `None`, thunder starts as

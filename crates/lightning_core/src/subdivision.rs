@@ -1,9 +1,9 @@
-//! Midpoint displacement, shared by bolts, sparks, fBm curves and the flicker.
+//! Midpoint displacement, shared by bolts, fBm curves and the flicker.
 //!
 //! | Use | Divides the amplitude by | Stops when | Draws from | Moves along |
 //! | --- | --- | --- | --- | --- |
 //! | Bolts | `falloff` | N generations are done | uniform or Gaussian | the segment's normal |
-//! | Sparks | 2.2 | the amplitude is below a threshold | uniform | the segment's normal |
+//! | The `spark` style | 2.2 | the amplitude is below a threshold | uniform | the segment's normal |
 //! | fBm curves | 2^H | N levels are done | Gaussian | the value axis |
 //! | The candle | 2, in integers | the amplitude is 0 | uniform | brightness |
 //!

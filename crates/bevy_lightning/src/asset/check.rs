@@ -109,7 +109,7 @@ fn link(layers: &[Layer], index: usize) -> Result<Links, String> {
         _ => None,
     };
     let problem = match started_by.map(|index| &layers[index]) {
-        _ if layer.play == Play::Look => {
+        _ if layer.play == Play::Redraw => {
             "it needs something to `play`, or a layer that it `follows`"
         }
         _ if layer.held && !layer.is_continuous() => {
@@ -135,7 +135,7 @@ fn link(layers: &[Layer], index: usize) -> Result<Links, String> {
 fn check_follower(layer: &Layer, leader: &Layer, earlier: &[Layer]) -> Result<(), String> {
     let (name, (kind, _)) = (&leader.name, layer.play.kind());
     let is_twin = |other: &Layer| other.follows == layer.follows && other.play.kind().0 == kind;
-    if !matches!(layer.play, Play::Look | Play::Light(_) | Play::Sound(_)) {
+    if !matches!(layer.play, Play::Redraw | Play::Light(_) | Play::Sound(_)) {
         Err(format!(
             "it follows {name:?}, so it cannot play a `{kind}`; leave out `play` or `follows`"
         ))
@@ -147,7 +147,7 @@ fn check_follower(layer: &Layer, leader: &Layer, earlier: &[Layer]) -> Result<()
         Err(format!("it follows {name:?}, but an aura, a light or a sound cannot be followed"))
     } else if layer.hits || layer.held {
         Err(format!("it follows {name:?}, so `hits` and `held` belong on that layer"))
-    } else if layer.play != Play::Look && earlier.iter().any(is_twin) {
+    } else if layer.play != Play::Redraw && earlier.iter().any(is_twin) {
         Err(format!("another `{kind}` follows {name:?} already, and a layer can have only one"))
     } else {
         Ok(())
@@ -177,7 +177,7 @@ fn check_total(layers: &[Layer], links: &[Links]) -> Result<(), EffectError> {
     let mut total: u32 = 0;
     for (index, layer) in layers.iter().enumerate() {
         let leader = links[index].follows.unwrap_or(index);
-        if leader != index && layer.play != Play::Look {
+        if leader != index && layer.play != Play::Redraw {
             continue;
         }
         let factors = causes(links, leader).filter_map(|cause| most_hits(&layers[cause]));

@@ -1,5 +1,5 @@
-//! The fields that mean nothing for some layers. A file cannot have them there, so that a mistake is not silent, and
-//! so that a later version can give them a meaning.
+//! The fields that mean nothing for some layers. A file must leave them at their defaults there, so that a mistake is
+//! not silent, and so that a later version can give them a meaning.
 
 use super::{
     layer::Layer,
@@ -29,16 +29,30 @@ pub fn why_ignored(field: &str, layer: &Layer) -> Option<&'static str> {
         Play::Sound(sound) => sound.kind != SoundKind::Hum,
         play => matches!(play, Play::Strike(_) | Play::Chain(_) | Play::Figure(..)),
     };
+    let has_no_bolts = matches!(layer.play, Play::Light(_) | Play::Sound(_));
+    let is_aura = matches!(layer.play, Play::Aura(_));
     Some(match field {
         _ if layer.follows.is_some() && OF_THE_LEADER.contains(&field) => {
             "This comes from the layer that it follows."
         }
-        "linger" if layer.play != Play::Look => "Only a layer that draws another again can linger.",
+        "linger" if layer.play != Play::Redraw => {
+            "Only a layer that draws another again can linger."
+        }
         "duration" if layer.held => "It is held, so it stays on until it is switched off.",
         "duration" if has_own_timing => "What it plays has its own timing.",
         "to" | "to_offset" if !layer.has_two_ends() => {
             "Only a strike or a continuous lightning has a second end."
         }
+        "from_offset" | "aimed" if is_aura => "An aura lies on its entity.",
+        "hits" | "routing" | "ignores_obstacles" if has_no_bolts || is_aura => {
+            "It has no bolts that could hit anything."
+        }
+        "routing" if layer.ignores_obstacles => "It passes through obstacles.",
+        "routing" if matches!(layer.play, Play::Discharge(_) | Play::Figure(..)) => {
+            "These bolts always stop at obstacles."
+        }
+        "image" | "texture" if has_no_bolts => "It draws no bolts.",
+        "texture" if layer.image.is_none() => "It has no `image`.",
         _ => return None,
     })
 }

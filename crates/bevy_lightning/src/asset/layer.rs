@@ -11,7 +11,8 @@ use crate::{
     style::{component::LightningStyle, texture::LightningTexture},
 };
 
-/// One part of a [`LightningEffect`](crate::LightningEffect). A file has the same fields.
+/// One part of a [`LightningEffect`](crate::LightningEffect). A file has the same fields, except that it
+/// writes a [`preset`](field@Self::preset) as the `style`.
 ///
 /// Times are in seconds, from 0 to 3,600. Offsets are in style units. They turn with the player's own entity, and
 /// not with the entities at its ends.
@@ -50,21 +51,23 @@ pub struct Layer {
     pub stationary: bool,
     /// Whether it triggers events, such as [`LightningHit`](crate::LightningHit), and answers hit tests. Its hits start
     /// other layers either way. Default false.
+    ///
+    /// Only a strike, hop or link that reaches an entity triggers `LightningHit`. For any other bolts, use hit tests.
     pub hits: bool,
     /// Whether it is left out: it is not drawn or heard, and hits nothing. It still starts other layers, and those that
     /// follow it still play. Default false.
-    pub muted: bool,
-    /// The name of a layer whose shape, course and timing it takes. It must then play a [`Look`](Play::Look), a light
+    pub disabled: bool,
+    /// The name of a layer whose shape, course and timing it takes. It must then play a [`Redraw`](Play::Redraw), a light
     /// or a sound, and its own times and places are not used. Default `None`.
     pub follows: Option<String>,
-    /// The time for which a [`Look`](Play::Look) fades on after each strike that it follows. Use it for an afterglow.
+    /// The time for which a [`Redraw`](Play::Redraw) fades on after each strike that it follows. Use it for an afterglow.
     /// Default 0.
     pub linger: f32,
     /// How it goes around obstacles, unless the player has a `Routing` of its own. Default [`Routing::Around`].
     pub routing: Routing,
     /// Whether it passes through all obstacles. Default false.
     pub ignores_obstacles: bool,
-    /// How its bolts look.
+    /// How its bolts look, unless it has a [`preset`](field@Self::preset).
     pub style: LightningStyle,
     /// The path of a `*.lightning.ron` file in the assets folder, which replaces `style`. In an effect file, this path
     /// is written as the `style`. Default `None`.
@@ -118,17 +121,16 @@ lightning_core::setters!(Layer {
     with_aimed => aimed: bool,
     with_stationary => stationary: bool,
     with_hits => hits: bool,
-    with_muted => muted: bool,
+    with_disabled => disabled: bool,
     with_linger => linger: f32,
     with_routing => routing: Routing,
     with_ignores_obstacles => ignores_obstacles: bool,
-    with_style => style: LightningStyle,
     with_texture => texture: LightningTexture,
 });
 
 impl Default for Layer {
     fn default() -> Self {
-        Self::new("", Play::Look)
+        Self::new("", Play::Redraw)
     }
 }
 
@@ -152,7 +154,7 @@ impl Layer {
             aimed: false,
             stationary: false,
             hits: false,
-            muted: false,
+            disabled: false,
             follows: None,
             linger: 0.0,
             routing: Routing::Around,
@@ -175,6 +177,12 @@ impl Layer {
         Self { follows: Some(layer.into()), ..self }
     }
 
+    /// Sets [`style`](field@Self::style), in place of any [`preset`](field@Self::preset).
+    #[must_use]
+    pub fn with_style(self, style: LightningStyle) -> Self {
+        Self { style, preset: None, ..self }
+    }
+
     /// Sets [`preset`](field@Self::preset).
     #[must_use]
     pub fn with_preset(self, path: impl Into<String>) -> Self {
@@ -190,7 +198,7 @@ impl Layer {
     /// Whether it stays on until it is stopped. The other layers end by themselves.
     pub(crate) fn is_continuous(&self) -> bool {
         match &self.play {
-            Play::Look | Play::Strike(_) | Play::Chain(_) => false,
+            Play::Redraw | Play::Strike(_) | Play::Chain(_) => false,
             Play::Figure(..) | Play::Light(_) => self.held,
             Play::Sound(sound) => sound.kind == SoundKind::Hum,
             _ => true,

@@ -19,8 +19,10 @@ use crate::{
 
 /// What a [`Layer`](super::layer::Layer) plays. Most kinds are one of the plugin's components, and convert from it.
 ///
-/// The player sets a component's endpoints, seed and `enabled`, so those fields are ignored. All its lengths are
+/// The player sets a component's entities, endpoints, seed, `enabled` and `held`, so those fields are ignored.
+/// All its lengths are
 /// in [style units](crate::LightningUnits), so that one effect suits a game in pixels and a game in metres.
+// List a new kind in `kinds`. If it ends by itself, also add it to `Layer::is_continuous` and to `ignored.rs`.
 #[derive(Clone, Debug, Default, PartialEq, Reflect)]
 #[reflect(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
@@ -29,7 +31,7 @@ pub enum Play {
     /// The bolts of the layer that this one [`follows`](field@super::layer::Layer::follows), drawn again with this
     /// layer's look. The shape, forks and animation of this layer's own style are not used.
     #[default]
-    Look,
+    Redraw,
     /// One flash between two places.
     Strike(Strike),
     /// A continuous lightning between two places.
@@ -100,7 +102,7 @@ impl Play {
             ("Aura", LightningAura::default().into()),
             ("Light", CastsLight::default().into()),
             ("Sound", Sound::default().into()),
-            ("Look", Self::Look),
+            ("Redraw", Self::Redraw),
         ]
         .into_iter()
     }
@@ -114,7 +116,7 @@ impl Play {
 
     pub(super) fn limit(&mut self, errors: &mut RangeErrors) {
         match self {
-            Self::Look | Self::Lightning => {}
+            Self::Redraw | Self::Lightning => {}
             Self::Strike(strike) => strike.limit(errors),
             Self::Ring(ring) => {
                 errors.limit("Ring::radius", &mut ring.radius, 0.0..=MAX_SIZE, 80.0);

@@ -100,7 +100,7 @@ layer_file! {
     aimed: bool,
     stationary: bool,
     hits: bool,
-    muted: bool,
+    disabled: bool,
     routing: Routing,
     ignores_obstacles: bool,
     image: Option<String>,
@@ -117,7 +117,7 @@ impl Default for LayerFile<'_> {
 #[derive(Serialize, Deserialize)]
 #[serde(remote = "Play", rename = "Play")]
 enum PlayFile {
-    Look,
+    Redraw,
     Strike(Strike),
     Lightning,
     Ring(RingShape),
@@ -237,7 +237,7 @@ struct TextureFile {
     halo: bool,
     #[serde(with = "optional_rect")]
     rect: Option<Rect>,
-    upright: bool,
+    vertical: bool,
     first_frame: u32,
     frame_count: Option<u32>,
     #[serde(skip)]

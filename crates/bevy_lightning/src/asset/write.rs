@@ -58,7 +58,7 @@ pub(super) fn written_fields(layer: &Layer) -> Vec<(String, String)> {
         [layer.clone(), Layer::new("", play)].map(|layer| to_line(&LayerFile::from(layer)));
     let mut fields = changed_fields(&line, &plain).unwrap_or_default();
     // Its kind must be there even if all its settings are the defaults.
-    if kind != "Look" && !fields.iter().any(|field| field.starts_with("play:")) {
+    if kind != "Redraw" && !fields.iter().any(|field| field.starts_with("play:")) {
         let brackets = if plain.contains(&format!("play: {kind}(")) { "()" } else { "" };
         fields.insert(1, format!("play: {kind}{brackets}"));
     }

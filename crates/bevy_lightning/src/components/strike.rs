@@ -41,7 +41,7 @@ const LEADER_BRIGHTNESS: f32 = 0.45;
 ///
 /// After it has hit, a strike follows its ends as they move. If one end teleports, the strike stays where it was. A
 /// move within one frame counts as a teleport if it is longer than the bolt itself, or than 24 style units plus 2,400
-/// for each second that the frame took. It is none if all ends move together, or if a parent that they share moves.
+/// for each second that the frame took. It is not one if all ends move together, or if a parent that they share moves.
 ///
 /// All times are in seconds, from 0 to 3,600. A strike uses them in place of the `bolts`, `lifetime` and
 /// `fade_in` of the style's [`Animation`](crate::Animation).

@@ -5,7 +5,7 @@ use core::time::Duration;
 use bevy::prelude::*;
 
 use super::{
-    beam::component::ChainBeam, discharge::component::Discharge, kit::commands::EffectCommands,
+    beam::component::ChainBeam, discharge::component::Discharge, kit::commands::SpawnerCommands,
 };
 use crate::{
     components::{
@@ -27,6 +27,7 @@ use crate::{
 ///   happens to a [`ChainBeam`] or a [`Discharge`] whose `from` entity is gone.
 /// - A [`Strike`] that is still growing is despawned at once, and triggers no event. One that has hit fades as
 ///   usual.
+/// - A [`LightningPlayer`](crate::LightningPlayer) is [released](field@crate::LightningPlayer::enabled).
 /// - The lightnings of an effect inherit this component. A [`Storm`](crate::Storm) then calls off a strike whose
 ///   target dies, and a [`ChainLightning`](crate::ChainLightning) does not go on from a target that has died.
 ///
@@ -67,7 +68,7 @@ pub fn end_on_despawn(
         (With<EndOnDespawn>, Without<HeldLink>, Without<DischargeArc>),
     >,
     living: Query<()>,
-    mut commands: EffectCommands,
+    mut commands: SpawnerCommands,
 ) {
     for ((entity, clock, style, reusable, mut ended), (lightning, beam, discharge), strike) in
         &mut lightnings

@@ -64,7 +64,7 @@ pub struct LightningHit {
 
 impl LightningHit {
     /// Returns the name of the layer that hit, if a [`LightningPlayer`](crate::LightningPlayer) played it.
-    pub fn layer(&self) -> Option<&str> {
+    pub fn layer_name(&self) -> Option<&str> {
         self.layer.get()
     }
 }

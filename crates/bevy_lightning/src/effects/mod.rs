@@ -2,6 +2,9 @@
 //!
 //! An effect's folder has its component, its system, a `plugin` function and a `register_components`
 //! function. Both functions are called below. `docs/architecture.md` says how to add one.
+//!
+//! A component requires any private progress component, and resets it in its `on_remove` hook. An effect that is
+//! removed and added again would otherwise go on from where it was.
 
 pub mod beam;
 pub mod chain;

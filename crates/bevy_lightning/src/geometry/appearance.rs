@@ -94,7 +94,7 @@ impl Appearances<'_> {
             frame_count: texture
                 .frame_count
                 .unwrap_or(texture.grid.element_product() - texture.first_frame),
-            is_upright: texture.upright,
+            is_vertical: texture.vertical,
         };
         let shows_black = style.blend == Blend::Alpha;
         let [from, to] = *self.spans.get_or_insert_with(id, (sheet, shows_black), || {

@@ -82,7 +82,7 @@ pub struct Paint {
     light_center: [f32; 2],
     light_radius: f32,
     /// 0 or 1.
-    is_upright: f32,
+    is_vertical: f32,
     tiles: f32,
     offset: f32,
     padding: [f32; 2],
@@ -100,7 +100,7 @@ pub struct Ribbon {
     pub tiles: f32,
     pub offset: f32,
     /// Whether the image runs from its top to its bottom, and not from left to right.
-    pub is_upright: bool,
+    pub is_vertical: bool,
     /// The centre and radius of a light that the ribbon fades away from.
     pub light: Option<(Vec2, f32)>,
 }
@@ -113,7 +113,7 @@ impl Paint {
 
     /// Makes this the paint of a ribbon that shows an image.
     pub fn with_ribbon(self, ribbon: Ribbon) -> Self {
-        let Ribbon { colors, width, uv_rect, tiles, offset, is_upright, light } = ribbon;
+        let Ribbon { colors, width, uv_rect, tiles, offset, is_vertical, light } = ribbon;
         let (light_center, light_radius) = light.unwrap_or_default();
         Self {
             kind: if light.is_some() { PaintKind::LIT_RIBBON } else { PaintKind::IMAGE_RIBBON },
@@ -126,7 +126,7 @@ impl Paint {
             uv_rect: uv_rect.into(),
             light_center: light_center.into(),
             light_radius,
-            is_upright: is_upright.into(),
+            is_vertical: is_vertical.into(),
             ..self
         }
     }

@@ -57,7 +57,7 @@ pub fn write_textured(writer: &mut StripWriter, item: DrawItem, texture: &BoltTe
             uv_rect: frame_of(texture, &bolt, state.seed),
             tiles: tiles.min(MAX_TILES),
             offset: (-texture.scrolled.at(bolt.clock)).rem_euclid(1.0) as f32,
-            is_upright: texture.sheet.is_upright,
+            is_vertical: texture.sheet.is_vertical,
             ..default()
         };
         let paint = halo.with_ribbon(ribbon);

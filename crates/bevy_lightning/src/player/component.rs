@@ -17,7 +17,7 @@ use crate::{
     },
     effects::{
         fire::FireLightning,
-        kit::{children::attach_child, query::Effect, tracker::EndpointTracker},
+        kit::{children::attach_child, query::Spawner, tracker::EndpointTracker},
         strike::system::OverlappingShot,
     },
     inheritance::Withheld,
@@ -50,7 +50,7 @@ const LOOK: Withheld = Withheld(&[
 /// fn smite(commands: &mut Commands, assets: &AssetServer, wizard: Entity, goblin: Entity) {
 ///     commands
 ///         .spawn(LightningPlayer::new(assets.load("effects/smite.effect.ron"), wizard, goblin))
-///         .observe(|hit: On<LightningHit>| info!("{:?} hit {}", hit.layer(), hit.target));
+///         .observe(|hit: On<LightningHit>| info!("{:?} hit {}", hit.layer_name(), hit.target));
 /// }
 /// ```
 ///
@@ -114,8 +114,8 @@ impl Default for LightningPlayer {
     }
 }
 
-impl Effect for LightningPlayer {
-    fn start(&self) -> Endpoint {
+impl Spawner for LightningPlayer {
+    fn source(&self) -> Endpoint {
         self.from
     }
 
@@ -135,7 +135,8 @@ impl LightningPlayer {
     }
 }
 
-/// Triggered on a [`LightningPlayer`] once for each cast that plays to its end. The entity is despawned right after
+/// Triggered on a [`LightningPlayer`] once for each cast, when its last layer has faded or it has failed.
+/// A cast that is despawned or restarted before that has none. The entity is despawned right after
 /// this, unless it has [`Reusable`].
 ///
 /// # Example
@@ -164,7 +165,7 @@ fn track_ends_on_insert(mut world: DeferredWorld, context: HookContext) {
 /// Records where the ends are, and the caster's team, because they may be despawned before the first layer starts.
 /// Known positions are kept, since rollback may just have restored them.
 fn track_ends(world: &mut DeferredWorld, entity: Entity) {
-    EndpointTracker::start::<LightningPlayer>(world, entity);
+    EndpointTracker::locate_source::<LightningPlayer>(world, entity);
     let (Some(player), Some(progress), Some(transform)) = (
         world.get::<LightningPlayer>(entity),
         world.get::<PlayerProgress>(entity),

@@ -13,7 +13,7 @@ use crate::{
         clock::LightningClock, endpoint::Endpoint, main_layer::MainLayer, reusable::Reusable,
     },
     effects::{
-        ending::EndOnDespawn, kit::commands::EffectCommands, strike::system::OverlappingShot,
+        ending::EndOnDespawn, kit::commands::SpawnerCommands, strike::system::OverlappingShot,
     },
     schedule::step::CurrentStep,
     state::spawned::SpawnedByEffect,
@@ -42,7 +42,7 @@ impl CastItem<'_, '_> {
         &self,
         progress: &mut PlayerProgress,
         has_failed: bool,
-        commands: &mut EffectCommands,
+        commands: &mut SpawnerCommands,
     ) {
         progress.phase = Phase::Idle;
         if !core::mem::replace(&mut progress.has_finished, true) {
@@ -64,7 +64,7 @@ pub fn control_players(
     (weapons, layers): (Query<&LightningPlayer>, Query<(), With<LayerRun>>),
     living: Query<()>,
     mut preparer: Preparer,
-    mut commands: EffectCommands,
+    mut commands: SpawnerCommands,
     mut ended: Local<Vec<(u64, Vec2, (Entity, bool))>>,
 ) {
     preparer.forget_removed();

@@ -34,7 +34,7 @@ use crate::{
         beam::component::ChainBeam,
         chain::component::MAX_HOPS,
         discharge::component::Discharge,
-        kit::{commands::EffectCommands, query::ActiveEffect},
+        kit::{commands::SpawnerCommands, query::ActiveSpawner},
         storm::{component::Storm, progress::StormProgress},
     },
     state::{
@@ -72,7 +72,7 @@ pub struct LayerSound(pub Sound);
 
 /// A cast in the current frame or step.
 pub struct Playing<'a, 'w, 's> {
-    pub active: &'a ActiveEffect,
+    pub active: &'a ActiveSpawner,
     pub player: &'a LightningPlayer,
     pub weapon: Entity,
     pub effect: &'a Prepared,
@@ -115,7 +115,7 @@ impl Playing<'_, '_, '_> {
             name: LayerName::new(&layer.name),
             role: match layer.play {
                 Play::Light(_) | Play::Sound(_) => Role::Invisible,
-                _ if layer.muted => Role::Invisible,
+                _ if layer.disabled => Role::Invisible,
                 _ if layer.hits => Role::Hits,
                 _ => Role::Visual,
             },
@@ -168,7 +168,7 @@ pub struct Layers<'w, 's> {
         (With<HeldLink>, Without<LayerRun>),
     >,
     warnings: Res<'w, Warnings>,
-    pub commands: EffectCommands<'w, 's>,
+    pub commands: SpawnerCommands<'w, 's>,
 }
 
 impl Layers<'_, '_> {

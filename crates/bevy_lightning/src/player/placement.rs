@@ -21,7 +21,7 @@ use crate::{
         beam::component::ChainBeam,
         chain::component::{ChainLightning, MAX_HOPS},
         discharge::component::Discharge,
-        kit::query::ActiveEffect,
+        kit::query::ActiveSpawner,
         storm::component::Storm,
     },
     util::hierarchy::{Hierarchy, Transforms, affine_2d},
@@ -44,7 +44,7 @@ pub struct Space<'a, 'w, 's> {
 
 impl<'a, 'w, 's> Space<'a, 'w, 's> {
     pub fn new(
-        player: &ActiveEffect,
+        player: &ActiveSpawner,
         unit: f32,
         scale: f32,
         transforms: &'a Transforms<'w, 's>,
@@ -75,7 +75,7 @@ impl<'a, 'w, 's> Space<'a, 'w, 's> {
         }
     }
 
-    /// Returns the point where a place is now. An entity that has never been found held an entity.
+    /// Returns the point where a place is now. An entity that has never been found stays an entity.
     fn point(&self, place: &TrackedEndpoint) -> Endpoint {
         match (place.of, place.position) {
             (Endpoint::Point(_), _) if !place.is_detached => place.of,
@@ -124,8 +124,8 @@ impl Placement<'_> {
         let hops = |own: u32| own.saturating_add(self.extra_hops).min(MAX_HOPS);
         let lightning = |from, to| Lightning { seed, enabled, ..Lightning::between(from, to) };
         Some(match &layer.play {
-            Play::Look => return None,
-            Play::Aura(_) if layer.muted => return None,
+            Play::Redraw => return None,
+            Play::Aura(_) if layer.disabled => return None,
             Play::Strike(_) | Play::Lightning => {
                 // A bolt from the sky above its target must not count as that one's own, and pass through its shield.
                 let from = if layer.starts_in_the_air() {

@@ -76,8 +76,8 @@ impl Prepared {
                 (0..layers.len()).filter(|part| links[*part].follows.unwrap_or(*part) == index)
             {
                 match &layers[part].play {
-                    _ if layers[part].muted => {}
-                    Play::Look => {
+                    _ if layers[part].disabled => {}
+                    Play::Redraw => {
                         prepared.looks.push(part as u8);
                         prepared.linger = prepared.linger.max(layers[part].linger);
                     }

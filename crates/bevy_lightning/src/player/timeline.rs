@@ -12,14 +12,14 @@ use super::{
 };
 use crate::{
     asset::layer::Start,
-    effects::kit::query::EffectQuery,
+    effects::kit::query::SpawnerQuery,
     schedule::step::CurrentStep,
     style::{scale::LightningScale, units::LightningUnits},
     util::{hierarchy::Transforms, warnings::Warnings},
 };
 
 pub fn run_players(
-    mut players: EffectQuery<LightningPlayer>,
+    mut players: SpawnerQuery<LightningPlayer>,
     mut states: Query<(Cast, &mut PlayerProgress, Option<&LightningScale>)>,
     (prepared, step): (Res<PreparedEffects>, Res<CurrentStep>),
     (units, warnings): (Res<LightningUnits>, Res<Warnings>),

@@ -33,7 +33,7 @@ impl LightningQuery<'_, '_> {
     /// At most `budget` lights are returned. If the bolts need more, they get fewer lights with a larger
     /// radius.
     ///
-    /// While [`ReducedFlashing`](crate::ReducedFlashing) is on, the lights cross-fade over several frames. So
+    /// While [`ReducedFlashing`](crate::ReducedFlashing) is on, the lights dim only in slow cross-fades. So
     /// call this in every frame, with the same budget.
     pub fn lights(&self, area: Rect, budget: usize) -> Vec<BoltLight> {
         self.lights_in(&[area], budget)

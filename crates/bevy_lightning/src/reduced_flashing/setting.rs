@@ -8,10 +8,10 @@ use super::rules::FlashRules;
 /// menu. It is off by default.
 ///
 /// While it is on, a shader limits each pixel of the lightning and its sparks to three flashes per second of real
-/// time, and its lights cross-fade. Bolts cross-fade slowly, they do not jitter or writhe, and a strike flashes
+/// time, and its lights dim at most once a second. Bolts cross-fade slowly, they do not jitter or writhe, and a strike flashes
 /// only once. Anything that would still flicker is smoothed into a steady light.
 ///
-/// Bloom, lighting crates and other compositing spaces change the picture after that shader, and can make a few
+/// A background that is not black, bloom, lighting crates and other compositing spaces can still make some
 /// pixels flash faster. `docs/flashing.md` in the repository lists what is tested.
 ///
 /// Gameplay events keep their timing. Hit tests follow the bolts as they are drawn, so their results can

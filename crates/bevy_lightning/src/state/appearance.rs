@@ -44,7 +44,7 @@ pub struct SpriteSheet {
     pub grid: UVec2,
     pub first_frame: u32,
     pub frame_count: u32,
-    pub is_upright: bool,
+    pub is_vertical: bool,
 }
 
 impl SpriteSheet {
@@ -61,7 +61,7 @@ impl SpriteSheet {
 
     /// Turns the image's x and y into the directions along the bolt and across it, or back.
     pub fn along_and_across(&self, vector: Vec2) -> Vec2 {
-        if self.is_upright { vector.yx() } else { vector }
+        if self.is_vertical { vector.yx() } else { vector }
     }
 }
 

@@ -54,7 +54,7 @@ pub enum Role {
     Hits,
     /// It is only seen and heard.
     Visual,
-    /// It is not drawn, because it is muted or only carries a light or a sound.
+    /// It is not drawn, because it is disabled or only carries a light or a sound.
     Invisible,
 }
 

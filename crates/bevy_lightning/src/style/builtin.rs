@@ -294,13 +294,13 @@ impl LightningStyle {
         let over_life = Ramp::default()
             .with_width_curve(
                 Keys::new([(0.0, 1.5), (0.35, 1.0)])
-                    .with_key(0.14, 0.95, Easing::Out)
-                    .with_key(0.2, 1.35, Easing::Out)
-                    .with_key(1.0, 0.25, Easing::Out),
+                    .with_key(0.14, 0.95, Easing::CubicOut)
+                    .with_key(0.2, 1.35, Easing::CubicOut)
+                    .with_key(1.0, 0.25, Easing::CubicOut),
             )
             .with_core_gradient(Keys::new([(0.35, rgb(0xfffdf0)), (0.9, rgb(0xffd030))]))
             .with_glow_gradient(Keys::new([(0.35, rgb(0xf5aa00)), (1.0, rgb(0xf07800))]));
-        let width = Keys::new([(0.0, 0.0), (1.0, 1.2)]).with_key(0.3, 0.85, Easing::Out);
+        let width = Keys::new([(0.0, 0.0), (1.0, 1.2)]).with_key(0.3, 0.85, Easing::CubicOut);
         Self {
             shape: shape(5, 0.07, 1.3),
             branches: few_forks(2, 25.0..50.0).with_chance(0.8).with_length(0.8).with_width(0.45),
@@ -368,7 +368,7 @@ impl LightningStyle {
     pub fn void() -> Self {
         let look = outlined(look(0x050008, 0xff1428, 24.0, 76.0));
         let width =
-            Keys::new([(0.0, 0.1), (0.2, 0.85), (1.0, 1.0)]).with_key(0.06, 1.25, Easing::Out);
+            Keys::new([(0.0, 0.1), (0.2, 0.85), (1.0, 1.0)]).with_key(0.06, 1.25, Easing::CubicOut);
         Self {
             shape: shape(5, 0.028, 1.1),
             branches: few_forks(2, 22.0..38.0).with_chance(0.7).with_width(0.5),

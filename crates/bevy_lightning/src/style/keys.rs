@@ -24,11 +24,11 @@ pub enum Easing {
     #[default]
     Linear,
     /// Slowly at both ends, as Bevy's `EaseFunction::SmoothStep` does.
-    Smooth,
+    SmoothStep,
     /// Slowly at first, as `EaseFunction::CubicIn` does.
-    In,
+    CubicIn,
     /// Slowly at the end, as `EaseFunction::CubicOut` does.
-    Out,
+    CubicOut,
     /// In one jump, when it reaches this key.
     Step,
 }
@@ -38,9 +38,9 @@ impl Easing {
     fn apply(self, fraction: f32) -> f32 {
         let function = match self {
             Self::Linear => EaseFunction::Linear,
-            Self::Smooth => EaseFunction::SmoothStep,
-            Self::In => EaseFunction::CubicIn,
-            Self::Out => EaseFunction::CubicOut,
+            Self::SmoothStep => EaseFunction::SmoothStep,
+            Self::CubicIn => EaseFunction::CubicIn,
+            Self::CubicOut => EaseFunction::CubicOut,
             Self::Step => return 0.0,
         };
         function.sample_clamped(fraction)
@@ -60,7 +60,7 @@ impl Easing {
 /// use bevy_lightning::{Easing, Keys};
 ///
 /// // Twice as wide at first, and then quickly back to normal.
-/// let widths = Keys::new([(0.0, 2.0)]).with_key(0.2, 1.0, Easing::Out);
+/// let widths = Keys::new([(0.0, 2.0)]).with_key(0.2, 1.0, Easing::CubicOut);
 /// assert_eq!(widths.sample_clamped(0.5), 1.0);
 ///
 /// let flame = Keys::new([(0.0, Srgba::WHITE), (0.3, Srgba::rgb(1.0, 0.8, 0.0)), (1.0, Srgba::RED)]);

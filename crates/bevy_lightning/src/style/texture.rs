@@ -20,7 +20,7 @@ const MAX_GRID_SIDE: u32 = 256;
 /// Black counts as empty, except with [`Blend::Alpha`](crate::Blend::Alpha). The margin stays if the image is
 /// compressed or is not kept in the main world, so give such an image a [`rect`](field@Self::rect).
 ///
-/// Wiggles that are smaller than the image's width are left out, because it would fold over them. `scroll` and
+/// Wiggles that are smaller than the drawn `width` are left out, because the image would fold over them. `scroll` and
 /// `frames_per_second` may change while the bolt is shown, and the image does not jump.
 ///
 /// The image's own sampler is used, so pixel art stays crisp with nearest sampling. While the image is
@@ -70,7 +70,7 @@ pub struct LightningTexture {
     /// Whether the bolt is painted from top to bottom, and not from left to right. The image's top edge then
     /// points towards the start of the lightning, and its width spans the bolt. Default false.
     #[reflect(default)]
-    pub upright: bool,
+    pub vertical: bool,
     /// The number of the first frame of a sprite sheet that is used. Default 0.
     #[reflect(default)]
     pub first_frame: u32,
@@ -111,7 +111,7 @@ lightning_core::setters!(LightningTexture {
     with_frames_per_second => frames_per_second: f32,
     with_halo => halo: bool,
     with_rect => rect(into): Option<Rect>,
-    with_upright => upright: bool,
+    with_vertical => vertical: bool,
 });
 
 impl Default for LightningTexture {
@@ -132,7 +132,7 @@ impl LightningTexture {
             frames_per_second: 0.0,
             halo: false,
             rect: None,
-            upright: false,
+            vertical: false,
             first_frame: 0,
             frame_count: None,
         }

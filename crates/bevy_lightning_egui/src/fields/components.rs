@@ -97,7 +97,7 @@ fields! {
         "Image width", width, optional_size(24.0, 120.0), "The width of the image on the bolt. Otherwise it is the image's own height";
         "Scroll", scroll, number(-10.0..=10.0, " /s"), "How many image lengths it moves along the bolt in a second";
         "Glow behind it", halo, tick(), "Draws the style's glow and flares behind the image";
-        "Upright", upright, tick(), "The bolt in the image is painted from top to bottom";
+        "Vertical", vertical, tick(), "The bolt in the image is painted from top to bottom";
         "Part of the image", rect, optional_rect(), "Uses only this rectangle of the image, in its pixels";
         "Columns", grid.x, number(1..=16, ""), "The number of columns in a sprite sheet";
         "Rows", grid.y, number(1..=16, ""), "The number of rows in a sprite sheet";

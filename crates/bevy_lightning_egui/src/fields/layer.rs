@@ -56,19 +56,9 @@ pub fn has_duration(layer: &Layer) -> bool {
 }
 
 pub fn why_unused(path: &str, layer: &Layer) -> Option<&'static str> {
-    let has_no_bolts = matches!(layer.play, Play::Aura(_) | Play::Light(_) | Play::Sound(_));
     why_ignored(path, layer).or(match path {
         "held" if !can_be_held(layer) => Some("It ends by itself."),
-        "from_offset" | "aimed" | "stationary" if matches!(layer.play, Play::Aura(_)) => {
-            Some("An aura lies on its entity.")
-        }
-        "hits" | "ignores_obstacles" | "routing" if has_no_bolts => {
-            Some("It has no bolts that could hit anything.")
-        }
-        "routing" if layer.ignores_obstacles => Some("It passes through walls."),
-        "routing" if matches!(layer.play, Play::Discharge(_) | Play::Figure(..)) => {
-            Some("These bolts always stop at walls.")
-        }
+        "stationary" if matches!(layer.play, Play::Aura(_)) => Some("An aura lies on its entity."),
         _ => None,
     })
 }

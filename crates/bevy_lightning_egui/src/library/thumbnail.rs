@@ -85,7 +85,7 @@ fn to_effect(document: &Document, assets: &AssetsFolder) -> LightningEffect {
             .take()
             .and_then(|path| LightningStyle::from_ron(files::read(&assets.join(path)).ok()?).ok());
         layer.style = preset.unwrap_or_else(|| layer.style.clone());
-        layer.muted |= matches!(layer.play, Play::Light(_) | Play::Sound(_));
+        layer.disabled |= matches!(layer.play, Play::Light(_) | Play::Sound(_));
     }
     effect
 }

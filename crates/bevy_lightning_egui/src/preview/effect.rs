@@ -20,7 +20,7 @@ pub fn one_shot(effect: &LightningEffect, hold: f32, solo: &[String]) -> (Lightn
     let has_solo = effect.layers.iter().any(|layer| solo.contains(&layer.name));
     for (layer, span) in copy.layers.iter_mut().zip(&spans.layers) {
         layer.hits = false;
-        layer.muted = if has_solo { !solo.contains(&layer.name) } else { layer.muted };
+        layer.disabled = if has_solo { !solo.contains(&layer.name) } else { layer.disabled };
         if core::mem::take(&mut layer.held) {
             layer.duration = (span.end - span.start).clamp(0.0, 3600.0);
             if let Play::Figure(_, strike) = &mut layer.play {

@@ -64,7 +64,7 @@ fn whole_color(ui: &mut Ui, effect: &mut LightningEffect) {
     let has_color = |layer: &Layer| {
         layer.preset.is_none()
             && !matches!(layer.play, Play::Sound(_))
-            && (layer.follows.is_none() || layer.play == Play::Look)
+            && (layer.follows.is_none() || layer.play == Play::Redraw)
     };
     let Some(main) = effect
         .layers

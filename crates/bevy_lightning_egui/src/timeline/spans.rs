@@ -71,7 +71,7 @@ fn span(layers: &[Layer], layer: &Layer, release: f32, depth: usize) -> Span {
         other.map_or(Span::default(), |(other, depth)| span(layers, other, release, depth))
     };
     if let Some(leader) = layer.follows.as_deref().map(of) {
-        let linger = if layer.play == Play::Look { layer.linger } else { 0.0 };
+        let linger = if layer.play == Play::Redraw { layer.linger } else { 0.0 };
         return Span { end: leader.end + linger, gone: leader.gone + linger, ..leader };
     }
     let [first, last] = match &layer.start {
@@ -119,7 +119,7 @@ pub fn stretched_time(layer: &mut Layer) -> Option<&mut f32> {
     let (has_duration, is_held) = (has_duration(layer), layer.held);
     match &mut layer.play {
         _ if is_held => None,
-        Play::Look => Some(&mut layer.linger),
+        Play::Redraw => Some(&mut layer.linger),
         Play::Strike(strike) | Play::Figure(_, strike) => Some(&mut strike.fade),
         Play::Chain(chain) => Some(&mut chain.strike.fade),
         _ => has_duration.then_some(&mut layer.duration),

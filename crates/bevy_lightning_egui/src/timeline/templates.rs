@@ -137,13 +137,13 @@ pub fn all() -> Vec<Template> {
             "Rim",
             "The same bolts again, wider and behind",
             Tie::Follows,
-            Layer::new("rim", Play::Look).with_style(look(9.0, 40.0)),
+            Layer::new("rim", Play::Redraw).with_style(look(9.0, 40.0)),
         ),
         template(
             "Afterglow",
             "The same bolts again, fading slowly",
             Tie::Follows,
-            Layer::new("afterglow", Play::Look).with_linger(0.6).with_style(look(2.0, 100.0)),
+            Layer::new("afterglow", Play::Redraw).with_linger(0.6).with_style(look(2.0, 100.0)),
         ),
         template(
             "Light",
@@ -220,7 +220,7 @@ impl Template {
         let mut index = effect.layers.len();
         match partner.map(|partner| (partner, &effect.layers[partner])) {
             Some((partner, other)) if self.tie == Tie::Follows => {
-                index = if layer.play == Play::Look { partner } else { partner + 1 };
+                index = if layer.play == Play::Redraw { partner } else { partner + 1 };
                 if let (
                     Play::Sound(sound),
                     Play::Lightning | Play::Beam(_) | Play::Ring(_) | Play::Discharge(_),

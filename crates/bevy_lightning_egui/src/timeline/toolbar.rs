@@ -67,7 +67,8 @@ pub fn layer_buttons(ui: &mut Ui, effect: &mut LightningEffect, selected: &mut u
             return;
         };
         // A layer can have only one light and one sound.
-        let can_copy = count < MAX_LAYERS && (layer.follows.is_none() || layer.play == Play::Look);
+        let can_copy =
+            count < MAX_LAYERS && (layer.follows.is_none() || layer.play == Play::Redraw);
         if ui
             .add_enabled(can_copy, Button::new("Copy"))
             .on_hover_text("Adds a copy of the selected layer")

@@ -175,7 +175,7 @@ impl Row {
             named(ui.interact(self.rect, self.id, Sense::click()), &format!("Select {name}"));
         let is_solo = preview.solo.contains(&layer.name);
         let toggles = [
-            ("Mute", layer.muted, "Leaves this layer out. That is saved in the file"),
+            ("Mute", layer.disabled, "Leaves this layer out. That is saved in the file"),
             ("Solo", is_solo, "Shows only this layer in the preview"),
         ];
         let [mutes, solos] = [0, 1].map(|index| {
@@ -200,13 +200,13 @@ impl Row {
             );
             button.on_hover_text(format!("{verb}: {tip}")).clicked()
         });
-        layer.muted ^= mutes;
+        layer.disabled ^= mutes;
         if solos {
             preview.solo.retain(|other| *other != layer.name);
             preview.solo.extend((!is_solo).then(|| layer.name.clone()));
         }
         let text = self.part(left + 2.0 * TOGGLE_WIDTH + 3.0, self.axis.x.min - 2.0);
-        let color = if layer.muted {
+        let color = if layer.disabled {
             ui.visuals().weak_text_color()
         } else {
             ui.visuals().strong_text_color()
@@ -237,7 +237,7 @@ impl Row {
         let (end, name) = (end.max(start + EDGE_WIDTH + 4.0), readable(ui, &layer.name));
         let [red, green, blue, _] = main_color(&layer.style).to_u8_array();
         let color = match layer.play {
-            _ if layer.muted => Color32::from_gray(70),
+            _ if layer.disabled => Color32::from_gray(70),
             Play::Light(_) | Play::Sound(_) => Color32::from_gray(130),
             _ => Color32::from_rgb(red, green, blue).lerp_to_gamma(Color32::WHITE, 0.2),
         };

@@ -10,9 +10,9 @@ use super::basic::color_button;
 
 const EASINGS: [(&str, Easing); 5] = [
     ("Straight", Easing::Linear),
-    ("Smooth", Easing::Smooth),
-    ("Slow start", Easing::In),
-    ("Slow end", Easing::Out),
+    ("Smooth", Easing::SmoothStep),
+    ("Slow start", Easing::CubicIn),
+    ("Slow end", Easing::CubicOut),
     ("Jump", Easing::Step),
 ];
 const KEY_RADIUS: f32 = 5.0;

@@ -121,7 +121,7 @@ fn the_saved_effect_is_what_is_shown() {
     panel.press(egui::Modifiers::COMMAND, egui::Key::S);
     let saved =
         LightningEffect::from_ron(fs::read(panel.path("effects/my.effect.ron")).unwrap()).unwrap();
-    assert!(saved.layers.len() == 3 && saved.layers.iter().any(|layer| layer.muted));
+    assert!(saved.layers.len() == 3 && saved.layers.iter().any(|layer| layer.disabled));
     assert_eq!(Document::from(saved), panel.document());
 }
 

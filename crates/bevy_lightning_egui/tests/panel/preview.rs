@@ -117,7 +117,7 @@ fn mute_and_solo_choose_the_layers_that_are_drawn() {
     };
     assert_eq!(heights(&mut panel).len(), 2);
     panel.click("Solo sky bolt");
-    assert_eq!((heights(&mut panel), panel.effect().layers[0].muted), (vec![450.0], false));
+    assert_eq!((heights(&mut panel), panel.effect().layers[0].disabled), (vec![450.0], false));
     panel.click_all(&["Solo sky bolt", "Mute sky bolt"]);
     assert_eq!(heights(&mut panel), [0.0]);
 }

@@ -15,6 +15,8 @@ impl NeoPixelRing {
     /// Gamma, [`brightness`](field@Self::brightness) and [`max_milliamps`](field@Self::max_milliamps) are
     /// already applied. The colours are in the order of the real ring's wiring, as set by
     /// [`start_pixel`](field@Self::start_pixel) and [`counterclockwise`](field@Self::counterclockwise).
+    ///
+    /// A flame is dithered over time, so that a dim one keeps flickering.
     pub fn output(&self) -> impl ExactSizeIterator<Item = RGB8> {
         self.limit_current(self.in_wired_order()).map(RGB8::from)
     }

@@ -3,10 +3,10 @@
 //! Every shape is made of circles and boxes. A line is a box with no height, and a sheared or stretched shape is a polygon
 //! of such lines. A route is found in up to three steps:
 //!
-//! 1. The first search keeps a quarter of the distance from walls that the halo would like, which fits a door of one
+//! 1. The first search keeps a quarter of the `clearance` from walls, which fits a door of one
 //!    tile. It is *taut*: it tries only turns that wrap around a corner.
-//! 2. If that fails, a second search keeps only a tiny distance and tries every turn, which is much slower. Among boxes
-//!    with no gap that barely fits, a taut search runs first, and the slow one only follows its path.
+//! 2. If that fails, a second search keeps only a tiny distance and tries every turn, which is much slower. If the
+//!    obstacles are boxes and no gap is barely passable, a taut search finds the way, and the slow one only refines it.
 //! 3. The corners of the path are moved further out where there is room.
 //!
 //! A slower search from the target runs alongside, and ends the first one early if the target is sealed in. Ties are

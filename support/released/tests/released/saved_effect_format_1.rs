@@ -58,8 +58,8 @@ fn every_field_is_read_and_written() {
             .with_routing(Routing::Detour(50.0))
             .with_style(toon.clone().with_look(toon.look.with_core_width(9.0)))
             .with_image("textures/braid.png")
-            .with_texture(texture.with_rect(Rect::new(0.0, 0.0, 96.0, 48.0)).with_upright(true)),
-        Layer::new("rim", Play::Look)
+            .with_texture(texture.with_rect(Rect::new(0.0, 0.0, 96.0, 48.0)).with_vertical(true)),
+        Layer::new("rim", Play::Redraw)
             .following("bolt")
             .with_linger(0.5)
             .with_preset("effect_format_1/rim.lightning.ron"),
@@ -90,7 +90,7 @@ fn every_field_is_read_and_written() {
         .on_hit("bolt")
         .with_from(Place::Hit),
         Layer::new("links", ChainBeam::default().with_range(200.0).with_max_hops(2))
-            .with_muted(true),
+            .with_disabled(true),
         Layer::new("rain", storm.with_strike(Strike::default().with_grow(0.2))),
         Layer::new(
             "arcs",
@@ -118,9 +118,9 @@ fn every_new_field_of_a_preset_is_read_and_written() {
     *animation = animation.with_sustain(0.5).with_rise(-0.2).with_irregularity(0.3).with_gaps(0.1);
     (look.hardness, look.source_flare, look.target_flare) = (0.8, Some(10.0), Some(20.0));
     look.along.width_curve = Keys::new([(0.0, 1.0), (1.0, 6.0)])
-        .with_key(0.2, 2.0, Easing::Smooth)
-        .with_key(0.4, 3.0, Easing::In)
-        .with_key(0.6, 4.0, Easing::Out)
+        .with_key(0.2, 2.0, Easing::SmoothStep)
+        .with_key(0.4, 3.0, Easing::CubicIn)
+        .with_key(0.6, 4.0, Easing::CubicOut)
         .with_key(0.8, 5.0, Easing::Step);
     look.along.brightness_curve = Keys::new([(0.5, 0.25)]);
     look.over_life.core_gradient = Keys::new([(0.0, Srgba::RED)]);
@@ -138,7 +138,7 @@ fn the_file_plays_as_it_did() {
     struct Hits(Vec<(String, Entity)>);
     let app = &mut game();
     app.init_resource::<Hits>().add_observer(|hit: On<LightningHit>, mut hits: ResMut<Hits>| {
-        hits.0.push((hit.layer().unwrap().into(), hit.target))
+        hits.0.push((hit.layer_name().unwrap().into(), hit.target))
     });
     let assets = app.world().resource::<AssetServer>().clone();
     let effect: Handle<LightningEffect> = assets.load("effect_format_1/every_field.effect.ron");

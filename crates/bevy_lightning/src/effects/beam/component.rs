@@ -5,7 +5,7 @@ use lightning_core::limits::{MAX_COORDINATE, RangeErrors};
 
 use crate::{
     components::{clock::LightningClock, endpoint::Endpoint},
-    effects::{chain::component::MAX_HOPS, kit::query::Effect},
+    effects::{chain::component::MAX_HOPS, kit::query::Spawner},
     state::spawned::CasterEffect,
     style::component::LightningStyle,
 };
@@ -91,8 +91,8 @@ impl Default for ChainBeam {
     }
 }
 
-impl Effect for ChainBeam {
-    fn start(&self) -> Endpoint {
+impl Spawner for ChainBeam {
+    fn source(&self) -> Endpoint {
         self.from
     }
 

@@ -12,10 +12,10 @@ use self::{
     progress::{BeamLink, BeamProgress},
     system::run_beams,
 };
-use crate::{effects::kit::app_ext::EffectAppExt, util::registry::ComponentRegistry};
+use crate::{effects::kit::app_ext::SpawnerAppExt, util::registry::ComponentRegistry};
 
 pub fn plugin(app: &mut App) {
-    app.add_lightning_effect::<ChainBeam, _>(run_beams);
+    app.add_lightning_spawner::<ChainBeam, _>(run_beams);
 }
 
 pub fn register_components(registry: &mut impl ComponentRegistry) {

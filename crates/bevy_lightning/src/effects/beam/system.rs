@@ -10,8 +10,8 @@ use crate::{
     components::{lightning::Lightning, rules::HopRange, tracked_endpoints::TrackedEndpoints},
     effects::{
         kit::{
-            commands::EffectCommands,
-            query::{ActiveEffect, EffectQuery},
+            commands::SpawnerCommands,
+            query::{ActiveSpawner, SpawnerQuery},
         },
         targeting::{
             request::{Found, Search},
@@ -25,12 +25,12 @@ type BeamSearch<'w, 's> =
     TargetSearch<'w, 's, (ChainBeam, BeamProgress, Lightning, TrackedEndpoints)>;
 
 pub fn run_beams(
-    mut beams: EffectQuery<ChainBeam>,
+    mut beams: SpawnerQuery<ChainBeam>,
     mut states: Query<(Option<&mut BeamProgress>, Option<&Children>)>,
     mut links: Query<(&mut Lightning, &mut TrackedEndpoints, &HopRange), With<BeamLink>>,
     mut search: BeamSearch,
     warnings: Res<Warnings>,
-    mut commands: EffectCommands,
+    mut commands: SpawnerCommands,
 ) {
     for (effect, beam) in beams.iter_mut() {
         let Ok((progress, children)) = states.get_mut(effect.entity) else { continue };
@@ -89,7 +89,7 @@ pub fn run_beams(
 /// Returns the beam's links, in order. Each goes to one of the `held` targets if it can.
 fn find_paths(
     search: &mut BeamSearch,
-    effect: &ActiveEffect,
+    effect: &ActiveSpawner,
     beam: ChainBeam,
     held: &[Entity],
 ) -> Vec<Found> {

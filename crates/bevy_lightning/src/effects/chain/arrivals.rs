@@ -8,17 +8,17 @@ use super::{
     progress::{ChainProgress, EarlierShots},
 };
 use crate::effects::kit::{
-    commands::EffectCommands,
+    commands::SpawnerCommands,
     hops::{HopState, Hops},
-    query::EffectQuery,
+    query::SpawnerQuery,
 };
 
 /// Triggers the events of the hops that arrive.
 pub fn settle_hops(
-    mut chains: EffectQuery<ChainLightning>,
+    mut chains: SpawnerQuery<ChainLightning>,
     mut shots: Query<(&mut EarlierShots, &mut ChainProgress)>,
     mut hops: Hops,
-    mut commands: EffectCommands,
+    mut commands: SpawnerCommands,
 ) {
     for (effect, _) in chains.iter_mut() {
         let Ok((mut earlier, mut latest)) = shots.get_mut(effect.entity) else { continue };

@@ -19,7 +19,7 @@ use crate::{
     effects::{
         despawn::Despawner,
         fire::FireLightning,
-        kit::{query::Effect, tracker::EndpointTracker},
+        kit::{query::Spawner, tracker::EndpointTracker},
     },
     state::spawned::CasterEffect,
     style::component::LightningStyle,
@@ -123,8 +123,8 @@ pub struct ChainLightning {
     /// between two enemies. Default 1.
     ///
     /// A hop prefers the targets that have been hit the fewest times, and never goes to the target that it
-    /// starts from. At a very low frame rate, such a chain starts one depth of hops in each frame, so that it never
-    /// goes back to a target that an earlier hop has killed.
+    /// starts from. If `hop_delay` is at least the strike's `grow`, such a chain waits for earlier hops to arrive even
+    /// in a long frame, so that it never goes back to a target that an earlier hop has killed.
     #[reflect(default = "one")]
     pub max_hits_per_target: u32,
     /// The time from the start of one hop to the start of the hops that continue from its target, in seconds,
@@ -156,8 +156,8 @@ impl Default for ChainLightning {
     }
 }
 
-impl Effect for ChainLightning {
-    fn start(&self) -> Endpoint {
+impl Spawner for ChainLightning {
+    fn source(&self) -> Endpoint {
         self.from
     }
 
@@ -254,7 +254,7 @@ pub fn restart_chain(fired: On<FireLightning>, mut world: DeferredWorld) {
 /// Records the chain's start and team, because the caster may be despawned before the first hop. A
 /// known start is kept, since rollback may just have restored it.
 fn track_start(world: &mut DeferredWorld, entity: Entity) {
-    if let Some(start) = EndpointTracker::start::<ChainLightning>(world, entity)
+    if let Some(start) = EndpointTracker::locate_source::<ChainLightning>(world, entity)
         && let Some(mut progress) = world.get_mut::<ChainProgress>(entity)
         && progress.hops.is_empty()
         && progress.endpoints.0.first().is_none_or(|known| known.of != start.of)

@@ -58,7 +58,7 @@ pub struct ChainHop {
 
 impl ChainHop {
     /// Returns the name of the chain's layer, if a [`LightningPlayer`](crate::LightningPlayer) played it.
-    pub fn layer(&self) -> Option<&str> {
+    pub fn layer_name(&self) -> Option<&str> {
         self.layer.get()
     }
 }

@@ -17,10 +17,10 @@ use self::{
     progress::{ChainProgress, EarlierShots},
     system::run_chains,
 };
-use crate::{effects::kit::app_ext::EffectAppExt, util::registry::ComponentRegistry};
+use crate::{effects::kit::app_ext::SpawnerAppExt, util::registry::ComponentRegistry};
 
 pub fn plugin(app: &mut App) {
-    app.add_lightning_effect::<ChainLightning, _>(run_chains)
+    app.add_lightning_spawner::<ChainLightning, _>(run_chains)
         .add_hop_systems::<ChainLightning, _>(settle_hops)
         .add_observer(restart_chain);
 }

@@ -21,8 +21,8 @@ use crate::{
     },
     effects::{
         kit::{
-            commands::EffectCommands,
-            query::{ActiveEffect, EffectQuery},
+            commands::SpawnerCommands,
+            query::{ActiveSpawner, SpawnerQuery},
             tracker::EndpointTracker,
         },
         targeting::{
@@ -39,11 +39,11 @@ pub struct ChainRunner<'w, 's> {
     search: TargetSearch<'w, 's, (ChainLightning, ChainProgress, EarlierShots, TrackedEndpoints)>,
     tracker: EndpointTracker<'w, 's>,
     strikes: Query<'w, 's, (&'static mut TrackedEndpoints, Has<HopStrength>), With<Strike>>,
-    commands: EffectCommands<'w, 's>,
+    commands: SpawnerCommands<'w, 's>,
 }
 
 pub fn run_chains(
-    mut chains: EffectQuery<ChainLightning>,
+    mut chains: SpawnerQuery<ChainLightning>,
     mut shots: Query<(&mut EarlierShots, &mut ChainProgress, Option<&Reusable>)>,
     warnings: Res<Warnings>,
     mut runner: ChainRunner,
@@ -79,7 +79,7 @@ impl ChainRunner<'_, '_> {
     /// Updates the chain's endpoints, and gives them to the strikes that are still growing.
     fn follow_targets(
         &mut self,
-        effect: &ActiveEffect,
+        effect: &ActiveSpawner,
         chain: &ChainLightning,
         shot: &mut ChainProgress,
     ) {
@@ -133,7 +133,7 @@ impl ChainRunner<'_, '_> {
     /// Starts all hops that are due.
     fn launch_hops(
         &mut self,
-        effect: &ActiveEffect,
+        effect: &ActiveSpawner,
         chain: &ChainLightning,
         shot: &mut ChainProgress,
     ) {
@@ -154,11 +154,9 @@ impl ChainRunner<'_, '_> {
             };
             let (ends, count) = (&shot.endpoints.0, left.min(chain.max_hops as usize - counted));
             let search = Search::new(chain.range).with_count(count).with_priority(&priority);
-            let search = search.with_tracked(
-                &ends[0],
-                &shot.spared,
-                ends.get(source).filter(|_| source > 0),
-            );
+            let search = search.with_tracked_caster(&ends[0], &shot.spared);
+            let previous = ends.get(source).filter(|_| source > 0);
+            let search = previous.map_or(search, |previous| search.after_tracked(previous));
             let first = chain.first_target.filter(|_| counted == 0);
             let found = match first.and_then(|target| self.search.aim(effect, search, target)) {
                 Some(aimed) => vec![aimed],
@@ -175,7 +173,7 @@ impl ChainRunner<'_, '_> {
 
     fn launch_hop(
         &mut self,
-        effect: &ActiveEffect,
+        effect: &ActiveSpawner,
         chain: &ChainLightning,
         shot: &mut ChainProgress,
         (source, depth): (usize, u32),

@@ -12,7 +12,7 @@ use crate::{
     components::{clock::LightningClock, endpoint::Endpoint},
     effects::kit::{
         arcs::{ArcEmitter, MAX_ARCS},
-        query::Effect,
+        query::Spawner,
     },
     style::component::LightningStyle,
 };
@@ -101,10 +101,10 @@ impl Default for Discharge {
     }
 }
 
-impl Effect for Discharge {
+impl Spawner for Discharge {
     const IS_CASTER: bool = false;
 
-    fn start(&self) -> Endpoint {
+    fn source(&self) -> Endpoint {
         self.from
     }
 

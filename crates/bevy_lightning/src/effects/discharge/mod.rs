@@ -6,10 +6,10 @@ mod system;
 use bevy::prelude::*;
 
 use self::{component::Discharge, system::run_discharges};
-use crate::{effects::kit::app_ext::EffectAppExt, util::registry::ComponentRegistry};
+use crate::{effects::kit::app_ext::SpawnerAppExt, util::registry::ComponentRegistry};
 
 pub fn plugin(app: &mut App) {
-    app.add_lightning_effect::<Discharge, _>(run_discharges);
+    app.add_lightning_spawner::<Discharge, _>(run_discharges);
 }
 
 pub fn register_components(registry: &mut impl ComponentRegistry) {

@@ -6,13 +6,13 @@ use super::component::Discharge;
 use crate::{
     effects::kit::{
         arcs::{ArcOptions, Arcs},
-        query::EffectQuery,
+        query::SpawnerQuery,
     },
     util::warnings::Warnings,
 };
 
 pub fn run_discharges(
-    mut discharges: EffectQuery<Discharge>,
+    mut discharges: SpawnerQuery<Discharge>,
     warnings: Res<Warnings>,
     mut arcs: Arcs,
 ) {

@@ -4,7 +4,7 @@ use bevy::{ecs::system::ScheduleSystem, prelude::*};
 
 use super::{
     hops::{HopSchedule, HopSet, PollsHops},
-    query::Effect,
+    query::Spawner,
 };
 use crate::{
     components::clock::LightningClock,
@@ -19,7 +19,7 @@ use crate::{
 
 /// Adds a game's own effects to an [`App`]. You can call these methods before or after you add the
 /// [`LightningPlugin`](crate::LightningPlugin).
-pub trait EffectAppExt {
+pub trait SpawnerAppExt {
     /// Adds the effect `C`, and a system or a tuple of systems that run it. Call this before you spawn a `C`.
     ///
     /// The systems run one after the other in [`LightningSystems::Spawn`](crate::LightningSystems::Spawn), in
@@ -28,7 +28,7 @@ pub trait EffectAppExt {
     ///
     /// Every entity with a `C` gets a `Transform`, a `Visibility`, a [`LightningStyle`] and a
     /// [`LightningClock`].
-    fn add_lightning_effect<C: Effect, M>(
+    fn add_lightning_spawner<C: Spawner, M>(
         &mut self,
         systems: impl IntoScheduleConfigs<ScheduleSystem, M> + Clone + Send + Sync + 'static,
     ) -> &mut Self;
@@ -38,7 +38,7 @@ pub trait EffectAppExt {
     ///
     /// They run at the start of [`LightningSystems::Follow`](crate::LightningSystems::Follow), after the hops have
     /// advanced and before any other lightning has. A strike that they spawn can therefore hit in the same frame.
-    fn add_hop_systems<C: Effect, M>(
+    fn add_hop_systems<C: Spawner, M>(
         &mut self,
         systems: impl IntoScheduleConfigs<ScheduleSystem, M>,
     ) -> &mut Self;
@@ -59,8 +59,8 @@ struct WaitingEffects(Vec<AddEffect>);
 #[derive(Resource, Default)]
 struct HopSetCount(usize);
 
-impl EffectAppExt for App {
-    fn add_lightning_effect<C: Effect, M>(
+impl SpawnerAppExt for App {
+    fn add_lightning_spawner<C: Spawner, M>(
         &mut self,
         systems: impl IntoScheduleConfigs<ScheduleSystem, M> + Clone + Send + Sync + 'static,
     ) -> &mut Self {
@@ -71,7 +71,7 @@ impl EffectAppExt for App {
             require::<C, LightningClock>(self),
             !C::IS_CASTER || require::<C, CasterEffect>(self),
         ];
-        report_late_call::<C>(requirements.contains(&false), "add_lightning_effect");
+        report_late_call::<C>(requirements.contains(&false), "add_lightning_spawner");
         let add = move |app: &mut App| {
             let set = app.add_effect_set();
             // A `TargetRule` may read any component, so a search conflicts with every system that writes one.
@@ -88,7 +88,7 @@ impl EffectAppExt for App {
         self
     }
 
-    fn add_hop_systems<C: Effect, M>(
+    fn add_hop_systems<C: Spawner, M>(
         &mut self,
         systems: impl IntoScheduleConfigs<ScheduleSystem, M>,
     ) -> &mut Self {

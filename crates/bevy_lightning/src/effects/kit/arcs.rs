@@ -11,7 +11,7 @@ use bevy::{
 };
 use lightning_core::{Animation, Recipe, Switch, derive_seed};
 
-use super::{commands::EffectCommands, query::ActiveEffect};
+use super::{commands::SpawnerCommands, query::ActiveSpawner};
 use crate::{
     components::{endpoint::Endpoint, lightning::Lightning},
     obstacles::sight::LightningSight,
@@ -94,7 +94,7 @@ pub struct Arcs<'w, 's> {
     reduced: Res<'w, ReducedFlashing>,
     warnings: Res<'w, Warnings>,
     is_filled: Local<'s, Vec<bool>>,
-    commands: EffectCommands<'w, 's>,
+    commands: SpawnerCommands<'w, 's>,
 }
 
 impl Arcs<'_, '_> {
@@ -102,7 +102,7 @@ impl Arcs<'_, '_> {
     ///
     /// `ends` gets an arc's index and a random number for one of its bolts. It returns where that bolt starts and
     /// ends, and must give the same answer for the same numbers.
-    pub fn show(&mut self, effect: &ActiveEffect, options: ArcOptions, ends: ArcEnds) {
+    pub fn show(&mut self, effect: &ActiveSpawner, options: ArcOptions, ends: ArcEnds) {
         let ArcOptions { count, enabled, inward: is_inward } = options;
         let Self { emitters, bolts, sight, reduced, warnings, is_filled, commands } = self;
         let entity = effect.entity;
@@ -173,7 +173,7 @@ impl Arcs<'_, '_> {
 /// The bolts of an effect's arcs at one moment.
 #[derive(Clone, Copy)]
 struct Moment<'a> {
-    effect: &'a ActiveEffect,
+    effect: &'a ActiveSpawner,
     count: u32,
     ends: ArcEnds<'a>,
     is_inward: bool,

@@ -4,7 +4,7 @@ use core::time::Duration;
 
 use bevy::{ecs::system::SystemParam, prelude::*};
 
-use super::{children::attach_child, query::ActiveEffect};
+use super::{children::attach_child, query::ActiveSpawner};
 use crate::{
     effects::{despawn::Despawner, hit::report_hit},
     state::audience::{Audience, report},
@@ -16,13 +16,13 @@ use crate::{
 /// Commands are applied later, and each may run an observer that despawns the effect. Unlike plain `Commands`,
 /// these then do nothing.
 #[derive(SystemParam)]
-pub struct EffectCommands<'w, 's> {
+pub struct SpawnerCommands<'w, 's> {
     /// For any other command. It is applied in order with those of the methods.
     pub commands: Commands<'w, 's>,
     despawner: Res<'w, Despawner>,
 }
 
-impl EffectCommands<'_, '_> {
+impl SpawnerCommands<'_, '_> {
     /// Spawns `bundle`, such as a [`Lightning`](crate::Lightning) with a [`Strike`](crate::Strike), as a child
     /// of `effect`, and returns its entity.
     ///
@@ -32,10 +32,11 @@ impl EffectCommands<'_, '_> {
     /// The child inherits the effect's style, options and clock speed, is disabled and despawned together with
     /// the effect, and is tracked for rollback. A strike triggers [`LightningHit`](crate::LightningHit) and
     /// [`Struck`](crate::Struck) on the effect, and despawns itself. A continuous lightning stays until you
-    /// [`despawn`](Self::despawn) it.
+    /// [`despawn`](Self::despawn) it. If another effect has spawned this one, `LightningHit` is triggered on the
+    /// outermost.
     ///
     /// An effect can have 10,000 lightnings at once. Further ones are not spawned, and a warning is logged.
-    pub fn spawn(&mut self, effect: &ActiveEffect, due: Duration, bundle: impl Bundle) -> Entity {
+    pub fn spawn(&mut self, effect: &ActiveSpawner, due: Duration, bundle: impl Bundle) -> Entity {
         let (parent, child) = (effect.entity, self.commands.spawn_empty().id());
         let clock = effect.clock.for_child(effect.clock.elapsed().saturating_sub(due));
         let transform = effect.transform;

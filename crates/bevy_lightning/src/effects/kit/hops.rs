@@ -57,7 +57,7 @@ pub enum HopState {
 
 /// A system parameter that tells an effect what has become of its hops, which are its strikes with a
 /// [`HopStrength`]. Use it in a system that you add with
-/// [`add_hop_systems`](crate::kit::EffectAppExt::add_hop_systems).
+/// [`add_hop_systems`](crate::kit::SpawnerAppExt::add_hop_systems).
 #[derive(SystemParam)]
 pub struct Hops<'w, 's> {
     events: ResMut<'w, HopEvents>,

@@ -2,7 +2,7 @@
 
 use bevy::prelude::*;
 
-use super::commands::EffectCommands;
+use super::commands::SpawnerCommands;
 use crate::{
     components::{clock::LightningClock, lightning::Lightning},
     schedule::step::CurrentStep,
@@ -14,7 +14,7 @@ use crate::{
 pub(super) fn despawn_faded_links(
     step: Res<CurrentStep>,
     links: Query<(Entity, &Lightning, &LightningClock, &LightningStyle), With<HeldLink>>,
-    mut commands: EffectCommands,
+    mut commands: SpawnerCommands,
 ) {
     for (link, lightning, clock, style) in &links {
         if clock.runs_in(*step)

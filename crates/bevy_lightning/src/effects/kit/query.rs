@@ -22,15 +22,15 @@ const HITCH_SECONDS: f32 = 0.3;
 /// A component that spawns lightnings, as a [`Storm`](crate::Storm) or a
 /// [`ChainLightning`](crate::ChainLightning) does. Every item of this trait has a default.
 ///
-/// Add it to the app with [`add_lightning_effect`](crate::kit::EffectAppExt::add_lightning_effect).
-pub trait Effect: Component<Mutability = Mutable> {
+/// Add it to the app with [`add_lightning_spawner`](crate::kit::SpawnerAppExt::add_lightning_spawner).
+pub trait Spawner: Component<Mutability = Mutable> {
     /// Whether the effect's entity is the caster of the lightnings that start at a point. The obstacles on its
     /// children then do not block them. It is false for a storm, whose children may be a whole level.
     const IS_CASTER: bool = true;
 
     /// Where the effect's lightnings start. If this is an entity, that entity is the caster, and is never a
     /// target. The default is the origin of the effect's own entity.
-    fn start(&self) -> Endpoint {
+    fn source(&self) -> Endpoint {
         Endpoint::default()
     }
 
@@ -41,10 +41,10 @@ pub trait Effect: Component<Mutability = Mutable> {
     }
 }
 
-/// One effect in the current frame or step, as an [`EffectQuery`] returns it.
+/// One effect in the current frame or step, as an [`SpawnerQuery`] returns it.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
-pub struct ActiveEffect {
+pub struct ActiveSpawner {
     /// The entity with the effect.
     pub entity: Entity,
     /// A copy of its clock. An effect that takes all its times from this can be paused and slowed down.
@@ -56,7 +56,7 @@ pub struct ActiveEffect {
     /// The most seconds that its clock advances in one frame or step, except in a hitch: a frame of more than 0.3
     /// seconds. A storm drops the strikes that fall due in a hitch, so that they do not all come at once.
     pub hitch_seconds: f32,
-    /// The result of [`Effect::seed`], or else a seed that no other entity has.
+    /// The result of [`Spawner::seed`], or else a seed that no other entity has.
     pub seed: u64,
     /// Its global transform, including any change to its own `Transform` in this frame.
     pub transform: GlobalTransform,
@@ -66,7 +66,7 @@ pub struct ActiveEffect {
     pub(crate) layer: Option<LayerTag>,
 }
 
-impl ActiveEffect {
+impl ActiveSpawner {
     /// Returns the seed for the effect's lightning with this `number`, so that each has another shape.
     pub fn seed_of(&self, number: u64) -> u64 {
         lightning_core::derive_seed(self.seed, number)
@@ -83,7 +83,7 @@ impl ActiveEffect {
 /// It leaves out the effects that are disabled, and those that belong to another schedule. In fixed steps it
 /// returns them in an order that does not depend on entity ids, as rollback needs.
 #[derive(SystemParam)]
-pub struct EffectQuery<'w, 's, C: Effect> {
+pub struct SpawnerQuery<'w, 's, C: Spawner> {
     effects: Query<
         'w,
         's,
@@ -103,23 +103,23 @@ pub struct EffectQuery<'w, 's, C: Effect> {
     commands: Commands<'w, 's>,
 }
 
-impl<C: Effect> EffectQuery<'_, '_, C> {
+impl<C: Spawner> SpawnerQuery<'_, '_, C> {
     /// Returns each effect together with its component.
-    pub fn iter_mut(&mut self) -> impl Iterator<Item = (ActiveEffect, Mut<'_, C>)> {
+    pub fn iter_mut(&mut self) -> impl Iterator<Item = (ActiveSpawner, Mut<'_, C>)> {
         let Self { effects, layers, transforms, step, time, commands } = self;
-        let mut active: Vec<(ActiveEffect, Mut<C>)> = Vec::with_capacity(effects.iter().len());
+        let mut active: Vec<(ActiveSpawner, Mut<C>)> = Vec::with_capacity(effects.iter().len());
         for (entity, component, clock, transform, targeting, layer) in effects {
             if !clock.runs_in(**step) {
                 continue;
             }
-            let (start, layers_of) = (component.start(), |it| layers.get(it).ok().copied());
+            let (start, layers_of) = (component.source(), |it| layers.get(it).ok().copied());
             let mut team = layers_of(entity);
             if let Some(adopted) = team_of_caster(entity, start, targeting, transforms, layers_of)
                 && team.replace(adopted) != Some(adopted)
             {
                 commands.entity(entity).try_insert(adopted);
             }
-            let effect = ActiveEffect {
+            let effect = ActiveSpawner {
                 entity,
                 clock: clock.clone(),
                 is_paused: clock.is_stopped(time.is_paused()),

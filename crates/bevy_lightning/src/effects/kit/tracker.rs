@@ -5,7 +5,7 @@ use bevy::{
     prelude::*,
 };
 
-use super::query::{ActiveEffect, Effect};
+use super::query::{ActiveSpawner, Spawner};
 use crate::{
     components::{
         despawned::WithDespawned,
@@ -19,7 +19,7 @@ use crate::{
 /// A system parameter for an effect that goes on after its caster or a target is gone, as a chain does.
 ///
 /// Keep the [ends](crate::kit::Found::ends) of the paths that you find, update them with
-/// [`follow`](Self::follow), and search from them with [`Search::with_tracked`](crate::kit::Search::with_tracked).
+/// [`follow`](Self::follow), and search from them with [`Search::after_tracked`](crate::kit::Search::after_tracked).
 #[derive(SystemParam)]
 pub struct EndpointTracker<'w, 's> {
     transforms: Transforms<'w, 's>,
@@ -33,7 +33,7 @@ impl EndpointTracker<'_, '_> {
     /// `may_teleport` can allow the jump. It gets all the endpoints, that one's index and its new position.
     pub fn follow(
         &self,
-        effect: &ActiveEffect,
+        effect: &ActiveSpawner,
         endpoints: &mut TrackedEndpoints,
         range: f32,
         may_teleport: impl FnMut(&[TrackedEndpoint], usize, Vec2) -> bool,
@@ -44,12 +44,15 @@ impl EndpointTracker<'_, '_> {
         endpoints.0.iter_mut().for_each(|endpoint| endpoint.update(owner, &self.transforms));
     }
 
-    /// Returns the [start](Effect::start) of the effect `C` on `entity`, and gives the effect its caster's team if
+    /// Returns the [source](Spawner::source) of the effect `C` on `entity`, and gives the effect its caster's team if
     /// its [`Targeting`](crate::Targeting) asks for that.
     ///
     /// Call it from an `on_insert` hook. It then finds even a caster that was despawned a moment ago, as in a proc.
-    pub fn start<C: Effect>(world: &mut DeferredWorld, entity: Entity) -> Option<TrackedEndpoint> {
-        let (from, transform) = (world.get::<C>(entity)?.start(), world.global(entity)?);
+    pub fn locate_source<C: Spawner>(
+        world: &mut DeferredWorld,
+        entity: Entity,
+    ) -> Option<TrackedEndpoint> {
+        let (from, transform) = (world.get::<C>(entity)?.source(), world.global(entity)?);
         let seen = &WithDespawned(world);
         let start = TrackedEndpoint::located(from, &Owner { entity, transform }, seen);
         let team = team_of_caster(entity, from, world.get(entity), seen, |it| seen.layers(it));

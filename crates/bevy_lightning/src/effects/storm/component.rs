@@ -10,7 +10,7 @@ use super::progress::StormProgress;
 
 use crate::{
     components::{clock::LightningClock, endpoint::Endpoint, strike::Strike},
-    effects::kit::query::Effect,
+    effects::kit::query::Spawner,
     style::component::LightningStyle,
     util::reset::reset,
 };
@@ -105,10 +105,10 @@ impl Default for Storm {
     }
 }
 
-impl Effect for Storm {
+impl Spawner for Storm {
     const IS_CASTER: bool = false;
 
-    fn start(&self) -> Endpoint {
+    fn source(&self) -> Endpoint {
         self.from.center().into()
     }
 

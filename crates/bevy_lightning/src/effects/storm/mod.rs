@@ -8,10 +8,10 @@ mod system;
 use bevy::prelude::*;
 
 use self::{component::Storm, progress::StormProgress, system::run_storms};
-use crate::{effects::kit::app_ext::EffectAppExt, util::registry::ComponentRegistry};
+use crate::{effects::kit::app_ext::SpawnerAppExt, util::registry::ComponentRegistry};
 
 pub fn plugin(app: &mut App) {
-    app.add_lightning_effect::<Storm, _>(run_storms);
+    app.add_lightning_spawner::<Storm, _>(run_storms);
 }
 
 pub fn register_components(registry: &mut impl ComponentRegistry) {

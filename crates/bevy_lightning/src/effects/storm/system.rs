@@ -15,8 +15,8 @@ use crate::{
     components::{endpoint::Endpoint, lightning::Lightning, strike::StrikeProgress},
     effects::{
         kit::{
-            commands::EffectCommands,
-            query::{ActiveEffect, EffectQuery},
+            commands::SpawnerCommands,
+            query::{ActiveSpawner, SpawnerQuery},
         },
         targeting::{
             request::{Found, Search},
@@ -34,7 +34,7 @@ pub struct StormRunner<'w, 's> {
     search: TargetSearch<'w, 's, (Storm, StormProgress, Lightning)>,
     strikes: Query<'w, 's, (&'static ChildOf, &'static StrikeProgress, &'static mut Lightning)>,
     placed: Query<'w, 's, (), With<Transform>>,
-    commands: EffectCommands<'w, 's>,
+    commands: SpawnerCommands<'w, 's>,
 }
 
 /// A strike whose random moment has come.
@@ -47,7 +47,7 @@ struct DueStrike {
 }
 
 pub fn run_storms(
-    mut storms: EffectQuery<Storm>,
+    mut storms: SpawnerQuery<Storm>,
     mut progresses: Query<&mut StormProgress>,
     warnings: Res<Warnings>,
     mut runner: StormRunner,
@@ -87,7 +87,7 @@ impl StormRunner<'_, '_> {
     /// Returns where a strike would land, and the entity that draws it from there.
     fn seek(
         &mut self,
-        effect: &ActiveEffect,
+        effect: &ActiveSpawner,
         storm: &Storm,
         strike: &DueStrike,
     ) -> (Vec2, Option<Found>) {
@@ -101,7 +101,7 @@ impl StormRunner<'_, '_> {
     }
 
     /// Chooses where a strike lands, and times it so that it hits `warning` seconds after its warning.
-    fn plan(&mut self, effect: &ActiveEffect, storm: &Storm, strike: &DueStrike) -> PlannedStrike {
+    fn plan(&mut self, effect: &ActiveSpawner, storm: &Storm, strike: &DueStrike) -> PlannedStrike {
         let [from, to] = strike.ends.map(|end| affine_2d(&effect.transform).transform_point2(end));
         let (seek_center, found) = self.seek(effect, storm, strike);
         let lead = storm.warning - storm.strike.grow;
@@ -125,7 +125,7 @@ impl StormRunner<'_, '_> {
     /// its place in the world, although that is the child of a storm that may move.
     fn advance_planned(
         &mut self,
-        effect: &ActiveEffect,
+        effect: &ActiveSpawner,
         storm: &Storm,
         planned: &mut PlannedStrike,
         starts_left: &mut usize,
@@ -166,7 +166,7 @@ impl StormRunner<'_, '_> {
 }
 
 /// Restarts the wait for the next strike after a hitch or a rewind, and rescales it to a new `rate`.
-fn update_wait(progress: &mut StormProgress, rate: f32, effect: &ActiveEffect) {
+fn update_wait(progress: &mut StormProgress, rate: f32, effect: &ActiveSpawner) {
     let now = effect.clock.elapsed();
     let previous = core::mem::replace(&mut progress.previous_frame, now);
     let has_jumped =
@@ -193,7 +193,7 @@ fn update_wait(progress: &mut StormProgress, rate: f32, effect: &ActiveEffect) {
 fn take_due_strike(
     progress: &mut StormProgress,
     storm: &Storm,
-    effect: &ActiveEffect,
+    effect: &ActiveSpawner,
 ) -> Option<DueStrike> {
     let seed = effect.seed_of(progress.fired);
     let mut random = Xoshiro256PlusPlus::seed_from_u64(seed);

@@ -61,7 +61,7 @@ pub struct Struck {
 
 impl Struck {
     /// Returns the name of the layer that struck, if a [`LightningPlayer`](crate::LightningPlayer) played it.
-    pub fn layer(&self) -> Option<&str> {
+    pub fn layer_name(&self) -> Option<&str> {
         self.layer.get()
     }
 }

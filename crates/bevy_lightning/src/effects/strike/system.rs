@@ -25,7 +25,7 @@ use crate::{
     },
     effects::{
         fire::FireLightning,
-        kit::{children::attach_child, commands::EffectCommands},
+        kit::{children::attach_child, commands::SpawnerCommands},
     },
     reduced_flashing::{rules::FlashRules, setting::ReducedFlashing},
     schedule::step::CurrentStep,
@@ -194,7 +194,7 @@ pub fn report_strikes(
     mut of_hops: ResMut<HopEvents>,
     strengths: Query<&HopStrength>,
     shots: Query<&ChildOf, With<OverlappingShot>>,
-    mut commands: EffectCommands,
+    mut commands: SpawnerCommands,
 ) {
     for event in of_hops.events.drain(..).chain(events) {
         match event {

@@ -6,7 +6,7 @@
 //! The points where a hop enters and leaves conductors become the `via` endpoints of its one lightning, so a conductor
 //! adds no hop, delay or event. Three more things keep the search cheap:
 //!
-//! - No conductor is entered unless some target is near one that the hop might reach.
+//! - If no target is in direct range, no conductor is entered unless some target is near one that the hop might reach.
 //! - When a wall blocks a candidate, it is followed to both ends as a `Barrier`. Later candidates whose way around
 //!   those ends would be out of range are dropped without a route search.
 //! - A fan takes all its targets from one search.

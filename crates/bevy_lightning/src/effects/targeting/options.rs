@@ -8,7 +8,7 @@ use crate::{
     util::hierarchy::{Hierarchy, MAX_ANCESTORS},
 };
 
-/// The common rules by which one weapon chooses its targets. Add it to a
+/// The common rules by which one weapon chooses its targets. Add it to a [`LightningPlayer`](crate::LightningPlayer), a
 /// [`ChainLightning`](crate::ChainLightning), a [`ChainBeam`](crate::ChainBeam), a [`Storm`](crate::Storm) that
 /// seeks, or [an effect of your own](crate::kit).
 ///

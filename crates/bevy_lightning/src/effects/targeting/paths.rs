@@ -11,7 +11,7 @@ use super::{
 };
 use crate::{
     components::tracked_endpoints::{TrackedEndpoint, legs_between},
-    effects::kit::query::ActiveEffect,
+    effects::kit::query::ActiveSpawner,
     obstacles::sight::{LightningSight, Shot, Trace},
     util::hierarchy::{Hierarchy, Transforms, affine_2d},
 };
@@ -45,7 +45,7 @@ pub struct Effort {
 }
 
 pub struct PathChecker<'a, 'w, 's> {
-    pub effect: &'a ActiveEffect,
+    pub effect: &'a ActiveSpawner,
     /// Where the hop starts. It has a position.
     pub from: &'a TrackedEndpoint,
     pub range: f32,

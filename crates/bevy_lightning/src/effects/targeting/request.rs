@@ -27,7 +27,7 @@ pub struct Search<'a> {
 
 impl<'a> Search<'a> {
     /// Searches for the best [`ChainTarget`](crate::ChainTarget) within `range` world units of the effect's
-    /// [start](crate::kit::Effect::start), as the first hop of a chain does.
+    /// [source](crate::kit::Spawner::source), as the first hop of a chain does.
     pub fn new(range: f32) -> Self {
         Self { range, count: 1, priority: None, among: None, sky: None, after: None, caster: None }
     }
@@ -61,16 +61,15 @@ impl<'a> Search<'a> {
         Self { among: Some(targets), ..self }
     }
 
-    /// For an effect that goes on after its caster or a target is gone, and so [tracks](crate::kit::advanced::EndpointTracker)
-    /// them itself. `caster` replaces the effect's start, and the entities in `spared` are never chosen. The search
-    /// leaves `after`, or else the caster.
-    pub fn with_tracked(
-        self,
-        caster: &'a TrackedEndpoint,
-        spared: &'a [Entity],
-        after: Option<&'a TrackedEndpoint>,
-    ) -> Self {
-        Self { caster: Some((caster, spared)), after, ..self }
+    /// Like [`after`](Self::after), for a target that the effect [tracks](crate::kit::advanced::EndpointTracker) itself.
+    pub fn after_tracked(self, previous: &'a TrackedEndpoint) -> Self {
+        Self { after: Some(previous), ..self }
+    }
+
+    /// For an effect that goes on after its caster is gone, and so tracks it itself. `caster` replaces the effect's
+    /// source, and the entities in `spared` are never chosen.
+    pub fn with_tracked_caster(self, caster: &'a TrackedEndpoint, spared: &'a [Entity]) -> Self {
+        Self { caster: Some((caster, spared)), ..self }
     }
 }
 
@@ -82,7 +81,7 @@ pub struct Found {
     pub target: Entity,
     /// Where a bolt lands on it, in world space.
     pub position: Vec2,
-    /// The start, any points on conductors, and the target.
+    /// Its [`endpoints`](Self::endpoints) with their positions, for an effect that tracks them itself.
     pub ends: Vec<TrackedEndpoint>,
     /// The limit on each leg. It is longer than the search's range if a leg runs through a conductor.
     pub range: f32,
@@ -94,7 +93,7 @@ impl Found {
         self.ends.iter().map(|end| end.of)
     }
 
-    /// Returns a [`Lightning`] along the path, for [`EffectCommands::spawn`](crate::kit::EffectCommands::spawn).
+    /// Returns a [`Lightning`] along the path, for [`SpawnerCommands::spawn`](crate::kit::SpawnerCommands::spawn).
     /// If an obstacle gets in its way, it goes around only as far as the search's range allows.
     pub fn lightning(&self, seed: u64) -> impl Bundle + use<> {
         let lightning = Lightning::through(self.endpoints()).with_seed(seed);

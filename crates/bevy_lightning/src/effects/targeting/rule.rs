@@ -6,6 +6,7 @@ use std::sync::Arc;
 use bevy::{ecs::world::FilteredEntityRef, prelude::*};
 
 /// A function with which one weapon scores or rejects each target in range. Add it to a
+/// [`LightningPlayer`](crate::LightningPlayer), a
 /// [`ChainLightning`](crate::ChainLightning), a [`ChainBeam`](crate::ChainBeam), a [`Storm`](crate::Storm) that
 /// seeks, or [an effect of your own](crate::kit).
 ///
@@ -73,7 +74,7 @@ pub struct TargetCandidate<'a> {
     pub distance: f32,
     /// Whether the weapon has this target already, and is checking whether to keep it. A beam that stuns its
     /// targets, and avoids stunned ones, needs this.
-    pub is_linked: bool,
+    pub is_current: bool,
     pub(super) components: FilteredEntityRef<'a, 'a>,
     pub(super) weapon: FilteredEntityRef<'a, 'a>,
 }

@@ -32,7 +32,7 @@ use crate::{
         rules::Routing,
         tracked_endpoints::{Owner, TrackedEndpoint},
     },
-    effects::kit::query::ActiveEffect,
+    effects::kit::query::ActiveSpawner,
     obstacles::{ownership::PartOfBody, sight::LightningSight},
     schedule::step::CurrentStep,
     util::{hierarchy::Transforms, warnings::Warnings},
@@ -55,7 +55,10 @@ pub struct TargetSearch<'w, 's, Except: Bundle> {
 impl<Except: Bundle> TargetSearch<'_, '_, Except> {
     /// Returns the best targets that `effect` can reach, which is one or none unless the search has a
     /// [count](Search::with_count).
-    pub fn find(&mut self, effect: &ActiveEffect, search: Search) -> Vec<Found> {
+    ///
+    /// They count as [taken](Targeting::avoids_taken_targets) for the rest of this frame or step, even if you do not
+    /// strike them. Those that a search [`among`](Search::among) known targets returns do not.
+    pub fn find(&mut self, effect: &ActiveSpawner, search: Search) -> Vec<Found> {
         let Self { entities, searcher } = self;
         searcher.find(effect, search, None, &|entity| entities.get(entity).ok().map(Into::into))
     }
@@ -64,13 +67,13 @@ impl<Except: Bundle> TargetSearch<'_, '_, Except> {
     /// [`first_target`](field@crate::ChainLightning::first_target). It ignores range, teams and obstacles.
     ///
     /// Returns `None` if the target is gone, is excluded, or belongs to the caster.
-    pub fn aim(&mut self, effect: &ActiveEffect, search: Search, target: Entity) -> Option<Found> {
+    pub fn aim(&mut self, effect: &ActiveSpawner, search: Search, target: Entity) -> Option<Found> {
         self.searcher.find(effect, search, Some(target), &|_| None).pop()
     }
 
     /// Returns where a strike from the sky that is aimed at `to` lands, which is on any obstacle that stops
     /// it. All points are in world space.
-    pub fn landing(&mut self, effect: &ActiveEffect, from: Vec2, to: Vec2) -> Vec2 {
+    pub fn landing(&mut self, effect: &ActiveSpawner, from: Vec2, to: Vec2) -> Vec2 {
         let Searcher { transforms, sight, .. } = &mut self.searcher;
         let end = TrackedEndpoint::new(to.into(), Some(to.extend(0.0)));
         SkyStrike { effect, from, transforms, sight }.trace(end, true).map_or(to, |trace| trace.end)
@@ -115,7 +118,7 @@ struct Caster {
 impl Searcher<'_, '_> {
     fn find<'a>(
         &mut self,
-        effect: &ActiveEffect,
+        effect: &ActiveSpawner,
         mut search: Search,
         aimed_at: Option<Entity>,
         components_of: &dyn Fn(Entity) -> Option<FilteredEntityRef<'a, 'a>>,
@@ -135,7 +138,7 @@ impl Searcher<'_, '_> {
                 entity: target.entity,
                 position: target.position.xy(),
                 distance: target.distance(start.nearest(target.position.xy())),
-                is_linked: among.is_some(),
+                is_current: among.is_some(),
                 components: components_of(target.entity)?,
                 weapon: components_of(effect.weapon())?,
             })?;
@@ -214,7 +217,7 @@ impl Searcher<'_, '_> {
     }
 
     /// Fills the indexes that `search` needs, and finds out what belongs to the caster.
-    fn prepare(&mut self, effect: &ActiveEffect, search: Search) {
+    fn prepare(&mut self, effect: &ActiveSpawner, search: Search) {
         match (search.sky, search.among) {
             (Some(_), None) => self.attractors.prepare(search.range),
             (None, None) => self.targets.prepare(search.range),

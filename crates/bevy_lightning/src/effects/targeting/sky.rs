@@ -5,7 +5,7 @@ use bevy::prelude::*;
 use super::{index::Target, paths::endpoint_at, ranking::Ranker, request::Found};
 use crate::{
     components::tracked_endpoints::{Owner, TrackedEndpoint},
-    effects::kit::query::ActiveEffect,
+    effects::kit::query::ActiveSpawner,
     obstacles::sight::{LightningSight, Shot, Trace},
     util::hierarchy::Transforms,
 };
@@ -15,7 +15,7 @@ const MAX_SHELTERED: usize = 64;
 
 /// A strike that has not started.
 pub struct SkyStrike<'a, 'w, 's> {
-    pub effect: &'a ActiveEffect,
+    pub effect: &'a ActiveSpawner,
     /// Where it starts, in the world.
     pub from: Vec2,
     pub transforms: &'a Transforms<'w, 's>,

@@ -10,7 +10,7 @@ struct Ribbon {
     uv_rect: vec4<f32>,
     light_center: vec2<f32>,
     light_radius: f32,
-    is_upright: f32,
+    is_vertical: f32,
 }
 
 fn load_ribbon(bits: vec2<u32>) -> Ribbon {
@@ -21,7 +21,7 @@ fn load_ribbon(bits: vec2<u32>) -> Ribbon {
 
 // A strip with hard edges. `local` is the position along the image and across it, or for a flat ribbon its
 // offset and radius in pixels. `rim` is the colour, `start_color` the part of the image, and `size.y` says
-// whether that is upright.
+// whether that is vertical.
 fn ribbon_vertex(side: f32, outwards: vec2<f32>, joint: vec2<f32>, bits: vec2<u32>, paint: Paint, pixel: f32) -> Fragment {
     let kind = paint.kind;
     let ribbon = load_ribbon(bits);
@@ -43,7 +43,7 @@ fn ribbon_vertex(side: f32, outwards: vec2<f32>, joint: vec2<f32>, bits: vec2<u3
 
     var out: Fragment;
     out.position = view.clip_from_world * vec4(position, paint.z, 1.0);
-    out.size = vec4(kind, ribbon.is_upright, 0.0, 0.0);
+    out.size = vec4(kind, ribbon.is_vertical, 0.0, 0.0);
     out.start_color = ribbon.uv_rect;
     out.rim = mix(paint.core_at_source, paint.core_at_target, progress);
     if kind == KIND_FLAT_RIBBON {
@@ -64,8 +64,8 @@ fn ribbon_vertex(side: f32, outwards: vec2<f32>, joint: vec2<f32>, bits: vec2<u3
 }
 
 // Turns a step along a ribbon and across it into a step within its frame, without mirroring the image.
-fn to_frame(change: vec2<f32>, is_upright: bool) -> vec2<f32> {
-    return select(vec2(change.x, -0.5 * change.y), vec2(0.5 * change.y, change.x), is_upright);
+fn to_frame(change: vec2<f32>, is_vertical: bool) -> vec2<f32> {
+    return select(vec2(change.x, -0.5 * change.y), vec2(0.5 * change.y, change.x), is_vertical);
 }
 
 @if(RIBBONS) fn shade_ribbon(in: Fragment, along_dx: vec2<f32>, along_dy: vec2<f32>) -> vec4<f32> {
@@ -77,10 +77,10 @@ fn to_frame(change: vec2<f32>, is_upright: bool) -> vec2<f32> {
         let frame = in.start_color;
         let margin = min(0.5 / abs(frame.zw * vec2<f32>(textureDimensions(image))), vec2(0.5));
         let along = select(fract(in.local.x), in.local.x, in.size.x == KIND_LIT_RIBBON);
-        let is_upright = in.size.y > 0.0;
-        let uv = frame.xy + frame.zw * clamp(to_frame(vec2(along - 0.5, in.local.y), is_upright) + 0.5, margin, 1.0 - margin);
-        let uv_dx = frame.zw * to_frame(along_dx, is_upright);
-        let uv_dy = frame.zw * to_frame(along_dy, is_upright);
+        let is_vertical = in.size.y > 0.0;
+        let uv = frame.xy + frame.zw * clamp(to_frame(vec2(along - 0.5, in.local.y), is_vertical) + 0.5, margin, 1.0 - margin);
+        let uv_dx = frame.zw * to_frame(along_dx, is_vertical);
+        let uv_dy = frame.zw * to_frame(along_dy, is_vertical);
         let texel = textureSampleGrad(image, image_sampler, uv, uv_dx, uv_dy);
         color *= texel;
         if in.size.x == KIND_LIT_RIBBON {

@@ -39,7 +39,7 @@ fn a_part_of_an_atlas_can_be_upright_and_have_spare_cells() {
         let rows = |picture: Picture| [row(&picture, 20.0), row(&picture, -20.0)];
         assert_eq!(rows(settled(stage)), ["rgrgrg", "brbrbr"]);
         // Its top is at the start, and it is not mirrored.
-        stage.entity(bolt).insert(square.with_upright(true));
+        stage.entity(bolt).insert(square.with_vertical(true));
         assert_eq!(rows(stage.shoot()), ["grgrgr", "rbrbrb"]);
 
         let sheet = part(Rect::new(1.0, 1.0, 4.0, 3.0)).with_grid(uvec2(3, 2));

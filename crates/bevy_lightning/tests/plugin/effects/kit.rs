@@ -101,9 +101,9 @@ struct Scroll {
     is_read: bool,
 }
 
-impl Effect for Scroll {}
+impl Spawner for Scroll {}
 
-fn read_scrolls(mut scrolls: EffectQuery<Scroll>, mut commands: EffectCommands) {
+fn read_scrolls(mut scrolls: SpawnerQuery<Scroll>, mut commands: SpawnerCommands) {
     for (effect, mut scroll) in scrolls.iter_mut().filter(|(_, scroll)| !scroll.is_read) {
         scroll.is_read = true;
         commands.spawn(&effect, Duration::ZERO, ChainLightning::default());
@@ -114,7 +114,7 @@ fn read_scrolls(mut scrolls: EffectQuery<Scroll>, mut commands: EffectCommands) 
 fn an_effect_may_spawn_another_effect() {
     let mut server = Server::with(|app| {
         app.add_plugins((MinimalPlugins, LightningPlugin::default()))
-            .add_lightning_effect::<Scroll, _>(read_scrolls);
+            .add_lightning_spawner::<Scroll, _>(read_scrolls);
     });
     record_events::<LightningHit>(&mut server);
     target_at(&mut server, 100.0);
@@ -135,7 +135,7 @@ fn an_effect_that_is_spawned_before_it_is_added_is_reported() {
     let server = Server::with_logs(Logs::capture(), |app| {
         app.add_plugins((MinimalPlugins, LightningPlugin::default()));
         app.world_mut().spawn(Scroll::default());
-        app.add_lightning_effect::<Scroll, _>(read_scrolls);
+        app.add_lightning_spawner::<Scroll, _>(read_scrolls);
     });
     server.logs.expect(&["Scroll"]);
 }
@@ -146,14 +146,14 @@ struct Volley {
     hops: Option<Vec<Entity>>,
 }
 
-impl Effect for Volley {}
+impl Spawner for Volley {}
 
 #[test]
 fn a_game_reports_the_hits_of_its_own_hops_and_can_answer_in_the_same_frame() {
     fn launch(
-        mut all: EffectQuery<Volley>,
+        mut all: SpawnerQuery<Volley>,
         mut search: TargetSearch<Volley>,
-        mut commands: EffectCommands,
+        mut commands: SpawnerCommands,
     ) {
         for (effect, mut volley) in all.iter_mut().filter(|(_, volley)| volley.hops.is_none()) {
             let found = search.find(&effect, Search::new(500.0).with_count(9));
@@ -164,7 +164,7 @@ fn a_game_reports_the_hits_of_its_own_hops_and_can_answer_in_the_same_frame() {
             volley.hops = Some(found.iter().map(hop).collect());
         }
     }
-    fn report(mut all: EffectQuery<Volley>, mut hops: Hops, mut commands: EffectCommands) {
+    fn report(mut all: SpawnerQuery<Volley>, mut hops: Hops, mut commands: SpawnerCommands) {
         for (effect, volley) in all.iter_mut() {
             for &hop in volley.hops.iter().flatten() {
                 if let HopState::Arrived { struck, strength, .. } = hops.poll(hop) {
@@ -180,7 +180,7 @@ fn a_game_reports_the_hits_of_its_own_hops_and_can_answer_in_the_same_frame() {
     let mut server = Server::with(|app| {
         app.add_hop_systems::<Volley, _>(report)
             .add_plugins((MinimalPlugins, LightningPlugin::default()))
-            .add_lightning_effect::<Volley, _>(launch);
+            .add_lightning_spawner::<Volley, _>(launch);
     });
     record_events::<LightningHit>(&mut server);
     _ = [100.0, 200.0].map(|x| target_at(&mut server, x));
@@ -199,15 +199,15 @@ fn a_game_shows_arcs_in_a_pattern_of_its_own() {
     #[derive(Component)]
     #[require(ArcEmitter)]
     struct Comb;
-    impl Effect for Comb {}
-    fn show(mut combs: EffectQuery<Comb>, mut arcs: Arcs) {
+    impl Spawner for Comb {}
+    fn show(mut combs: SpawnerQuery<Comb>, mut arcs: Arcs) {
         for (effect, _) in combs.iter_mut() {
             let ends = |arc: u32, _| [0.0, 80.0].map(|y| vec2(50.0 * arc as f32, y).into());
             arcs.show(&effect, ArcOptions::new(3), &ends);
         }
     }
     let mut server = Server::new();
-    server.add_lightning_effect::<Comb, _>(show);
+    server.add_lightning_spawner::<Comb, _>(show);
     let comb = server.spawn(Comb);
     server.run(30);
     let mut starts =
@@ -224,15 +224,15 @@ fn a_game_shows_arcs_in_a_pattern_of_its_own() {
 fn a_games_own_link_stays_until_it_is_switched_off_and_has_faded() {
     #[derive(Component, Default)]
     struct Leash(Option<Entity>);
-    impl Effect for Leash {}
-    fn attach(mut leashes: EffectQuery<Leash>, mut commands: EffectCommands) {
+    impl Spawner for Leash {}
+    fn attach(mut leashes: SpawnerQuery<Leash>, mut commands: SpawnerCommands) {
         for (effect, mut leash) in leashes.iter_mut() {
             let spawn = || commands.spawn(&effect, Duration::ZERO, (test_lightning(), HeldLink));
             leash.0.get_or_insert_with(spawn);
         }
     }
     let mut server = Server::new();
-    server.add_lightning_effect::<Leash, _>(attach);
+    server.add_lightning_spawner::<Leash, _>(attach);
     let leash = server.spawn(Leash::default());
     server.run(120);
     let link = server.world().get::<Leash>(leash).unwrap().0.unwrap();

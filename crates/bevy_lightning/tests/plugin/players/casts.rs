@@ -18,13 +18,13 @@ fn events_are_observed_on_the_player_and_name_their_layer() {
     duel.init_resource::<Seen>();
     duel.entity(player)
         .observe(|it: On<LightningHit>, mut seen: ResMut<Seen>| {
-            seen.0.push(format!("hit {}", it.layer().unwrap()))
+            seen.0.push(format!("hit {}", it.layer_name().unwrap()))
         })
         .observe(|it: On<Struck>, mut seen: ResMut<Seen>| {
-            seen.0.push(format!("struck {}", it.layer().unwrap()))
+            seen.0.push(format!("struck {}", it.layer_name().unwrap()))
         })
         .observe(|it: On<ChainHop>, mut seen: ResMut<Seen>| {
-            seen.0.push(format!("hop {}", it.layer().unwrap()))
+            seen.0.push(format!("hop {}", it.layer_name().unwrap()))
         })
         .observe(|_: On<ChainLinked>, mut seen: ResMut<Seen>| seen.0.push("linked".into()))
         .observe(|_: On<ChainUnlinked>, mut seen: ResMut<Seen>| seen.0.push("unlinked".into()))

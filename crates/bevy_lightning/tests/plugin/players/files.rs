@@ -163,7 +163,7 @@ fn a_scene_that_is_saved_in_mid_cast_goes_on_in_another_app() {
         duel.assert_nothing_is_left();
         assert_eq!(events::<EffectFinished>(&duel).len(), 2);
         let hits = events::<LightningHit>(&duel).into_iter();
-        hits.map(|hit| (hit.position, hit.layer().map(String::from))).collect::<Vec<_>>()
+        hits.map(|hit| (hit.position, hit.layer_name().map(String::from))).collect::<Vec<_>>()
     };
     for frames in [3, 10, 36] {
         let (mut old, _folder) = duel_with_files(&[]);

@@ -18,7 +18,7 @@ fn any_kind_name_and_pasted_preset_survives() {
     {
         let name = "雷 \"a\", (b: [\\";
         let layer = Layer::new(name, play.clone()).with_style(style.clone());
-        let layer = if play == Play::Look { layer.following("first") } else { layer };
+        let layer = if play == Play::Redraw { layer.following("first") } else { layer };
         let effect = LightningEffect::new([Layer::new("first", Play::Lightning), layer]);
         assert_eq!(LightningEffect::from_ron(effect.to_ron().unwrap()).unwrap(), effect);
         let pasted =
@@ -85,6 +85,8 @@ fn an_error_names_the_line_or_the_layer_and_the_cause() {
         ),
         (r#"(name: "a", play: Strike(), duration: 3)"#, &["\"a\"", "`duration`", "own timing"]),
         (r#"(name: "a", play: Chain(), to: Source)"#, &["\"a\"", "`to`", "second end"]),
+        (r#"(name: "a", play: Aura(), hits: true)"#, &["\"a\"", "`hits`", "no bolts"]),
+        (r#"(name: "a", play: Lightning, texture: (scroll: 1))"#, &["`texture`", "no `image`"]),
         (r#"(name: "a", play: Lightning, linger: 1)"#, &["\"a\"", "`linger`"]),
         (
             r#"(name: "a", play: Strike()), (name: "b", follows: "a", delay: 0.3)"#,

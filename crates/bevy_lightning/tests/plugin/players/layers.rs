@@ -145,7 +145,7 @@ fn a_cast_that_is_given_too_many_hops_is_limited_with_one_warning() {
 fn a_muted_layer_shows_and_hits_nothing_but_starts_others() {
     let mut duel = Duel::new();
     let effect = layers(
-        r#"(name: "bolt", play: Strike(fade: 5), hits: true, muted: true),
+        r#"(name: "bolt", play: Strike(fade: 5), hits: true, disabled: true),
            (name: "mark", play: Figure(), start: OnHit("bolt"), from: Hit)"#,
     );
     let player = duel.cast(effect, ());

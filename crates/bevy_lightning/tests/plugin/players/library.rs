@@ -45,7 +45,7 @@ fn smite_builds_up_and_then_hits_its_target_once() {
     let [(time, struck)] = timed_events::<Struck>(&duel)[..] else { panic!("one strike") };
     assert!((0.57..0.59).contains(&time.as_secs_f32()), "{time:?}");
     assert_eq!(
-        (struck.target, struck.spawner, struck.layer()),
+        (struck.target, struck.spawner, struck.layer_name()),
         (Some(duel.goblins[0]), Some(player), Some("bolt"))
     );
     assert_eq!((duel.hits(), events::<StrikeFinished>(&duel).len()), (vec![("bolt".into(), 0)], 1));

@@ -70,7 +70,7 @@ impl Duel {
             |target| self.goblins.iter().position(|goblin| *goblin == target).unwrap_or(usize::MAX);
         events::<LightningHit>(self)
             .iter()
-            .map(|hit| (hit.layer().unwrap().into(), number(hit.target)))
+            .map(|hit| (hit.layer_name().unwrap().into(), number(hit.target)))
             .collect()
     }
 

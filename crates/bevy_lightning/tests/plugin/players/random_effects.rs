@@ -10,27 +10,32 @@ fn layer(number: usize, count: usize, bits: u64) -> Layer {
     let (other, places) = (pick(8, count).to_string(), [Place::Source, Place::Target, Place::Hit]);
     let (_, style) = LightningStyle::builtins().nth(pick(12, 15)).unwrap();
     let layer = Layer::new(number.to_string(), play.clone()).with_style(style);
-    if play == Play::Look {
+    if play == Play::Redraw {
         return layer.following(other).with_linger(pick(16, 3) as f32 * 0.2);
     }
     let start =
         [Start::OnCast, Start::OnHit(other), Start::OnRelease, Start::OnCast][pick(16, 4)].clone();
     let place_count = if matches!(start, Start::OnHit(_)) { 3 } else { 2 };
-    let mut layer = layer.with_held(pick(20, 6) == 0);
-    if why_ignored("duration", &layer).is_none() {
-        layer.duration = pick(28, 4) as f32 * 0.21;
-    }
-    if why_ignored("to", &layer).is_none() {
-        layer.to = places[pick(36, place_count)];
-    }
-    layer
+    let mut layer = layer
+        .with_held(pick(20, 6) == 0)
         .with_start(start)
         .with_delay(pick(24, 4) as f32 * 0.13)
         .with_from(places[pick(32, place_count)])
-        .with_from_offset([Vec2::ZERO, Vec2::Y * 90.0, Vec2::splat(-1e6)][pick(40, 3)])
-        .with_aimed(pick(44, 2) == 0)
-        .with_stationary(pick(48, 4) == 0)
-        .with_hits(pick(52, 2) == 0)
+        .with_stationary(pick(48, 4) == 0);
+    // A field that has no effect is not saved.
+    let [has_duration, has_end, has_offset, has_bolts] =
+        ["duration", "to", "from_offset", "hits"].map(|field| why_ignored(field, &layer).is_none());
+    if has_duration {
+        layer.duration = pick(28, 4) as f32 * 0.21;
+    }
+    if has_end {
+        layer.to = places[pick(36, place_count)];
+    }
+    if has_offset {
+        layer.from_offset = [Vec2::ZERO, Vec2::Y * 90.0, Vec2::splat(-1e6)][pick(40, 3)];
+        layer.aimed = pick(44, 2) == 0;
+    }
+    layer.with_hits(has_bolts && pick(52, 2) == 0)
 }
 
 /// Keeps each layer with which the effect is still valid.

@@ -82,10 +82,10 @@ fn a_seek_to_any_time_ends_soon() {
 fn a_seek_works_in_fixed_steps_and_leaves_a_games_own_effect_out() {
     #[derive(Component)]
     struct Counter(u32);
-    impl kit::Effect for Counter {}
+    impl kit::Spawner for Counter {}
     let server = Server::with(|app| {
-        use kit::EffectAppExt;
-        app.add_lightning_effect::<Counter, _>(|mut all: Query<&mut Counter>| {
+        use kit::SpawnerAppExt;
+        app.add_lightning_spawner::<Counter, _>(|mut all: Query<&mut Counter>| {
             all.iter_mut().for_each(|mut it| it.0 += 1)
         })
         .add_plugins((MinimalPlugins, LightningPlugin::default().with_schedule(FixedPostUpdate)));

@@ -149,7 +149,7 @@ fn a_file_with_a_base_lists_only_what_differs() {
 #[test]
 fn keys_are_read_in_any_order_and_have_limits() {
     let file = |keys: &str| format!("(look: (along: (width_curve: [{keys}])))");
-    let style = LightningStyle::from_ron(file("(1,0), (0, 1), (0.5, 3, Out),")).unwrap();
+    let style = LightningStyle::from_ron(file("(1,0), (0, 1), (0.5, 3, CubicOut),")).unwrap();
     let width = style.look.along.width_curve;
     assert_eq!([-1.0, 0.25, 0.5, 0.75].map(|it| width.sample_clamped(it)), [1.0, 2.75, 3.0, 1.5]);
     assert_eq!(LightningStyle::from_ron(style.to_ron().unwrap()), Ok(style));

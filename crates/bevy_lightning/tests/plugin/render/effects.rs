@@ -28,7 +28,7 @@ fn a_follower_has_the_shape_of_each_hop_in_the_order_of_the_list_and_may_linger(
         let strike =
             Strike::default().with_grow(0.0).with_hold(0.2).with_restrikes(0).with_fade(0.0);
         let chain = ChainLightning::default().with_range(900.0).with_strike(strike);
-        let rim = Layer::new("rim", Play::Look)
+        let rim = Layer::new("rim", Play::Redraw)
             .following("hops")
             .with_style(solid(Srgba::RED, 16.0))
             .with_linger(2.0);

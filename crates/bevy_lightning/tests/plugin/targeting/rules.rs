@@ -56,7 +56,7 @@ fn a_beam_keeps_a_target_until_its_rule_rejects_it() {
     let mut server = hit_server();
     let first = server.spawn((ChainTarget, Health(5.0), at(Vec2::X * 100.0)));
     let rule = TargetRule::new(|target| {
-        (target.is_linked || !target.contains::<Stunned>()).then_some(-target.get::<Health>()?.0)
+        (target.is_current || !target.contains::<Stunned>()).then_some(-target.get::<Health>()?.0)
     });
     let beam = server.spawn((ChainBeam::default().with_max_hops(1), rule));
     server.run(2);

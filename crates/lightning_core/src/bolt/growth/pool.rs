@@ -4,7 +4,7 @@
 //! the settings and its place in the pool, so the pool is a cache like any other.
 //!
 //! The time to grow a tree rises with the square of its points. Each `Tracer` has a pool of up to 8 MB. That holds about
-//! fourteen different settings, and each angle of a figure counts as one.
+//! fourteen different settings of 1,000 points, and each angle of a figure counts as one.
 
 use alloc::{collections::VecDeque, vec::Vec};
 
