@@ -7,7 +7,10 @@ use bevy_lightning_egui::internal::Document;
 const MAX_LENGTH: usize = 32_768;
 
 pub fn write(document: &Document) -> Result<String, String> {
-    let packed: String = document.to_ron()?.lines().map(str::trim).collect();
+    let text = document.to_ron()?;
+    // A style's file lists every field, but an empty one is always at its default.
+    let is_empty = |line: &&str| line.ends_with(": [],") || line.ends_with(": None,");
+    let packed: String = text.lines().filter(|line| !is_empty(line)).map(str::trim).collect();
     let (kind, packed) = match document {
         Document::Style(_) => ("style", packed.replace(": ", ":")),
         // A layer's name may have a colon in it.

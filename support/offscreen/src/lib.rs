@@ -12,7 +12,7 @@ mod progress;
 mod stage;
 mod stored;
 
-use std::{path::Path, time::Duration};
+use std::{path::Path, sync::LazyLock, time::Duration};
 
 use bevy::{
     app::PluginGroupBuilder,
@@ -41,7 +41,11 @@ pub use crate::{
 
 /// The root of the repository. The packages for Bevy 0.20 have their manifests at another depth.
 pub fn repository() -> &'static Path {
-    let mut folders = Path::new(env!("CARGO_MANIFEST_DIR")).ancestors();
+    // Checkouts share a target folder, so this may have been compiled in another one.
+    static PACKAGE: LazyLock<String> = LazyLock::new(|| {
+        std::env::var("CARGO_MANIFEST_DIR").unwrap_or(env!("CARGO_MANIFEST_DIR").into())
+    });
+    let mut folders = Path::new(&*PACKAGE).ancestors();
     folders.find(|folder| folder.join("support").is_dir()).expect("this is in the repository")
 }
 

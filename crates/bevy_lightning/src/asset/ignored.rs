@@ -47,7 +47,6 @@ pub fn why_ignored(field: &str, layer: &Layer) -> Option<&'static str> {
         "hits" | "routing" | "ignores_obstacles" if has_no_bolts || is_aura => {
             "It has no bolts that could hit anything."
         }
-        "routing" if layer.ignores_obstacles => "It passes through obstacles.",
         "routing" if matches!(layer.play, Play::Discharge(_) | Play::Figure(..)) => {
             "These bolts always stop at obstacles."
         }

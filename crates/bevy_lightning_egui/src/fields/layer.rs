@@ -59,6 +59,7 @@ pub fn why_unused(path: &str, layer: &Layer) -> Option<&'static str> {
     why_ignored(path, layer).or(match path {
         "held" if !can_be_held(layer) => Some("It ends by itself."),
         "stationary" if matches!(layer.play, Play::Aura(_)) => Some("An aura lies on its entity."),
+        "routing" if layer.ignores_obstacles => Some("It passes through walls."),
         _ => None,
     })
 }

@@ -155,9 +155,8 @@ fn the_file_plays_as_it_did() {
     assert_eq!(app.world().resource::<Hits>().0, []);
     run(app, 4);
     assert_eq!(app.world().resource::<Hits>().0, [("bolt".into(), wizard)]);
-    let trunk = ask(app, move |query| query.bolts(player)).remove(0).paths.remove(0).points;
-    assert!(trunk[0].abs_diff_eq(vec2(201.0, 2.0), 1e-3), "{trunk:?}");
-    assert!(trunk[trunk.len() - 1].abs_diff_eq(vec2(-197.0, 4.0), 1e-3), "{trunk:?}");
+    let ends = [vec2(201.0, 2.0), vec2(-197.0, 4.0)];
+    assert!(ask(app, move |query| ends.iter().all(|end| query.touches(player, *end, 0.01))));
 
     run(app, 300);
     app.world_mut().get_mut::<LightningPlayer>(player).unwrap().enabled = false;

@@ -158,7 +158,7 @@ fn keys_are_read_in_any_order_and_have_limits() {
         ("(2, 1)", "`look.along.width_curve.position` is 2"),
         ("(0, 11)", "`look.along.width_curve` is 11"),
         ("(0,1), (0.5)", "`(position, value)`"),
-        ("(0,1), (1, 1, Bounce)", "`Smooth`"),
+        ("(0,1), (1, 1, Bounce)", "`SmoothStep`"),
     ] {
         let message = error(file(keys));
         assert!(message.contains(expected), "{message}");
