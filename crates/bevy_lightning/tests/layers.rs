@@ -9,7 +9,7 @@ use std::{
 type Module = Vec<String>;
 
 fn source_folder() -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("src")
+    Path::new(&std::env::var("CARGO_MANIFEST_DIR").unwrap()).join("src")
 }
 
 /// The code of each module but `lib.rs`, with no comments and no unit tests.

@@ -13,7 +13,7 @@ fn anchors(page: &str) -> Vec<String> {
 
 #[test]
 fn no_link_is_broken() {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
+    let root = Path::new(&std::env::var("CARGO_MANIFEST_DIR").unwrap()).join("../..");
     let docs = fs::read_dir(root.join("docs")).unwrap().map(|entry| entry.unwrap().path());
     let pages = docs.chain(["README.md", "CONTRIBUTING.md"].map(|name| root.join(name)));
     let (mut count, mut broken) = (0, Vec::new());

@@ -42,7 +42,7 @@ const VERSIONED: [&str; 10] = [
 const ONLY_ON_0_19: [&str; 3] = ["bevy_ggrs", "bevy_prototype_lyon", "polyanya"];
 
 fn root() -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")
+    Path::new(&std::env::var("CARGO_MANIFEST_DIR").unwrap()).join("../..")
 }
 
 fn manifest(folder: &Path) -> Table {

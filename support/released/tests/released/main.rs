@@ -40,7 +40,8 @@ const FRAME: Duration = Duration::from_nanos(16_666_667);
 
 /// The folder of the released files. The package for Bevy 0.20 has its manifest elsewhere.
 fn files() -> PathBuf {
-    let folders = Path::new(env!("CARGO_MANIFEST_DIR")).ancestors();
+    let package = std::env::var("CARGO_MANIFEST_DIR").unwrap();
+    let folders = Path::new(&package).ancestors();
     let mut candidates = folders.map(|folder| folder.join("support/released/tests/released/files"));
     candidates.find(|path| path.exists()).unwrap()
 }
