@@ -219,7 +219,7 @@ pub mod internal {
         compat::{OnAdd, OnRemove, sprite_setup},
         diagnostics::hidden_reason::{HiddenReason, why_hidden},
         effects::strike::events::StrikeLanded,
-        player::layers::LayerSound,
+        player::{control::PreviewPlayer, layers::LayerSound},
         preset::loader::{MAX_BYTES_TO_READ, read_preset},
         query::state_query::{StateQuery, StrikeState},
         render::pipeline::{LightningPipeline, PipelineKey, PipelineKind},

@@ -4,6 +4,7 @@ use bevy::prelude::*;
 
 use crate::{
     document::{Document, differs},
+    files::AssetsFolder,
     history::History,
     preview::state::Preview,
     session::{Content, EditSession, Origin},
@@ -40,10 +41,32 @@ impl Editor {
         self.sessions.retain(|session| {
             Some(session.id) == selected || session.is_edited || session.has_unsaved_work()
         });
+        self.attach_to_loaded_files(world);
         self.sessions.iter_mut().for_each(|session| session.follow_game(world));
         world
             .resource_mut::<History>()
             .select(selected, |id| self.sessions.iter().any(|session| session.id == id));
+    }
+
+    /// Makes a document that nothing used edit the game's own asset, once the game has loaded its file.
+    fn attach_to_loaded_files(&mut self, world: &mut World) {
+        for index in 0..self.sessions.len() {
+            let EditSession { target, origin, .. } = &self.sessions[index];
+            if let (EditTarget::New(_), Some((path, _))) = (target, &origin.file)
+                && let name = world.resource::<AssetsFolder>().name_of(path)
+                && let Some(asset) = EditTarget::of_file(&name, &origin.document, world)
+                && asset.read(world).is_some()
+                && !self.has_edited(asset)
+            {
+                let session = &mut self.sessions[index];
+                (session.target, session.handle) = (asset, asset.handle(world));
+                session.apply(world);
+            }
+        }
+    }
+
+    pub fn has_edited(&self, target: EditTarget) -> bool {
+        self.sessions.iter().any(|session| session.target == target && session.is_edited)
     }
 
     pub fn session(&mut self) -> Option<&mut EditSession> {

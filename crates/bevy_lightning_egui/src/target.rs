@@ -1,6 +1,6 @@
 //! What the panel can edit: an asset with all that uses it, a single entity, or a document of its own.
 
-use bevy::{platform::collections::HashMap, prelude::*};
+use bevy::{asset::AssetPath, platform::collections::HashMap, prelude::*};
 use bevy_lightning::{Figure, internal::SpawnedByEffect, prelude::*};
 
 use crate::{document::Document, preview::state::Preview};
@@ -29,6 +29,16 @@ impl EditTarget {
         let effects = effects.filter(|id| Some(*id) != preview).map(Self::Effect);
         let assets = effects.chain(presets.map(Self::Preset));
         assets.chain(entities.into_iter().map(Self::Entity)).take(MAX_LISTED).collect()
+    }
+
+    /// The asset that the game has, or is loading, for the file of a document.
+    pub fn of_file(name: &str, document: &Document, world: &World) -> Option<Self> {
+        let (server, path) =
+            (world.get_resource::<AssetServer>()?, AssetPath::try_parse(name).ok()?);
+        Some(match document {
+            Document::Effect(_) => Self::Effect(server.get_handle(path)?.id()),
+            Document::Style(_) => Self::Preset(server.get_handle(path)?.id()),
+        })
     }
 
     /// Its file or its name, or else its kind.

@@ -19,6 +19,10 @@ use crate::{
     state::spawned::SpawnedByEffect,
 };
 
+/// Marks the player of the editor's preview, which triggers no `EffectFinished`. A game may end a turn on that event.
+#[derive(Component)]
+pub struct PreviewPlayer;
+
 /// Whose cast a player is playing, and what becomes of it afterwards.
 #[derive(QueryData)]
 pub struct Cast {
@@ -26,6 +30,7 @@ pub struct Cast {
     reusable: Option<&'static Reusable>,
     shot: Option<(&'static OverlappingShot, &'static ChildOf)>,
     children: Option<&'static Children>,
+    is_preview: Has<PreviewPlayer>,
 }
 
 impl CastItem<'_, '_> {
@@ -45,7 +50,7 @@ impl CastItem<'_, '_> {
         commands: &mut SpawnerCommands,
     ) {
         progress.phase = Phase::Idle;
-        if !core::mem::replace(&mut progress.has_finished, true) {
+        if !core::mem::replace(&mut progress.has_finished, true) && !self.is_preview {
             commands.trigger(EffectFinished { entity: self.weapon(), has_failed });
         }
         if self.reusable.is_none() {

@@ -5,7 +5,7 @@
 //! carried by an invisible lightning, and so gets the limits of reduced flashing.
 
 pub mod component;
-mod control;
+pub mod control;
 mod followers;
 mod hits;
 pub mod layers;

@@ -91,7 +91,7 @@ pub fn load_changed_file(session: &mut EditSession, bytes: Vec<u8>, world: &Worl
         if origin.document.suffix() != session.content.document.suffix() {
             return Err(error_message("load", &origin.name, "it now holds another kind of file"));
         }
-        let message = format!("{} was changed on disk, and has been loaded again.", origin.name);
+        let message = format!("Reloaded {}, which was changed on disk.", origin.name);
         session.replace(origin);
         Ok(message)
     }));

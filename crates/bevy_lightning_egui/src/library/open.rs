@@ -1,7 +1,6 @@
 //! What a click on a card does.
 
-use bevy::{asset::AssetPath, prelude::*};
-use bevy_lightning::prelude::*;
+use bevy::prelude::*;
 
 use super::entries::{Entry, Source};
 use crate::{
@@ -47,20 +46,7 @@ pub fn open_file(origin: Origin, editor: &mut Editor, world: &mut World) {
         editor.select_session(id);
         return world.resource_mut::<Preview>().show(id);
     }
-    let loaded = world
-        .get_resource::<AssetServer>()
-        .zip(AssetPath::try_parse(&origin.name).ok())
-        .and_then(|(server, path)| match origin.document {
-            Document::Effect(_) => server
-                .get_handle::<LightningEffect>(path)
-                .map(|handle| EditTarget::Effect(handle.id())),
-            Document::Style(_) => server
-                .get_handle::<LightningStyle>(path)
-                .map(|handle| EditTarget::Preset(handle.id())),
-        });
-    let is_taken = |target: &EditTarget| {
-        editor.sessions.iter().any(|session| session.target == *target && session.is_edited)
-    };
-    let target = loaded.filter(|target| !is_taken(target));
+    let loaded = EditTarget::of_file(&origin.name, &origin.document, world);
+    let target = loaded.filter(|target| !editor.has_edited(*target));
     editor.open(origin, target, world).apply(world);
 }

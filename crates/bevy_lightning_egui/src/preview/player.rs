@@ -3,7 +3,11 @@
 use core::time::Duration;
 
 use bevy::prelude::*;
-use bevy_lightning::{effect::Play, internal::effect_error, prelude::*};
+use bevy_lightning::{
+    effect::Play,
+    internal::{PreviewPlayer, effect_error},
+    prelude::*,
+};
 
 use super::{
     effect::{of_style, one_shot},
@@ -133,6 +137,7 @@ fn spawn(
         .spawn((
             Name::new("lightning preview"),
             player,
+            PreviewPlayer,
             clock,
             Reusable::FiresAtOnce,
             ends.transform,

@@ -86,7 +86,7 @@ pub fn statistics(world: &World) -> String {
             .unwrap_or_default()
     };
     format!(
-        "{:.0} bolts · {:.0} points · {:.0} draw calls · {:.2} ms",
+        "bolts: {:.0} · points: {:.0} · draw calls: {:.0} · {:.2} ms",
         average(LightningDiagnostics::BOLTS),
         average(LightningDiagnostics::POINTS),
         average(LightningDiagnostics::DRAW_CALLS),

@@ -182,3 +182,15 @@ fn an_image_and_a_japanese_name_get_messages_that_can_be_read() {
             .any(|name| panel.shows_text(&format!("{name}.lightning.ron: it is not a text file")))
     );
 }
+
+#[test]
+fn edits_reach_a_game_that_loads_the_file_after_it_was_first_saved() {
+    let mut panel = Panel::with_effect();
+    panel.click("Save");
+    let handle = panel.load::<LightningEffect>("effects/my.effect.ron");
+    let saved = panel.effect();
+    panel.drag_to_end("Core width");
+    let edited = panel.effect();
+    assert_ne!(edited, saved);
+    assert_eq!(panel.world().resource::<Assets<LightningEffect>>().get(&handle), Some(&edited));
+}

@@ -133,3 +133,13 @@ fn it_goes_when_the_panel_is_no_longer_shown() {
         (0, 0, Visibility::Inherited)
     );
 }
+
+#[test]
+fn the_game_does_not_hear_a_preview_finish() {
+    let mut panel = Panel::with_effect();
+    let world = panel.world();
+    world.init_resource::<Events>();
+    world.add_observer(|_: On<EffectFinished>, mut events: ResMut<Events>| events.0 += 1);
+    let latest = (0..40).map(|_| (panel.settle(), seconds(&mut panel)).1).fold(0.0, f32::max);
+    assert!(latest > 0.8 && panel.world().resource::<Events>().0 == 0, "{latest}");
+}
