@@ -15,4 +15,4 @@ for index in {95..226}; do
 done
 gifsicle --no-warnings --delay 5 --loopcount --lossy=60 "$work"/*.gif -o $pictures/switch.gif
 [ "$(wc -c <$pictures/switch.gif)" -lt 5000000 ] || { echo "error: switch.gif is larger than 5 MB" >&2; exit 1; }
-frame 60 -crop 630x360+150+20 +repage -resize '280x160!' -quality 88 -sampling-factor 1x1 $pictures/small/chains.jpg
+frame 60 -crop 520x297+150+75 +repage -resize '280x160!' -quality 88 -sampling-factor 1x1 $pictures/small/chains.jpg

@@ -6,7 +6,7 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 mkdir -p $pictures
 
-# Casts once, after pressing a key if one is given, and keeps the picture in which the last hop is brightest.
+# Casts once, after pressing a key if one is given, and keeps the brightest picture.
 cast() {
     BEVY_ASSET_ROOT=$PWD "$game" >/dev/null 2>&1 &
     local pid=$! shot
@@ -14,9 +14,9 @@ cast() {
     xdotool mousemove 100 100 windowfocus "$(xdotool search --onlyvisible --name tutorial)" sleep 1
     [ -z "${1:-}" ] || xdotool key "$1" sleep 1
     xdotool key space
-    for shot in {1..12}; do import -window root "$work/shot_$shot.ppm"; done
+    for shot in {1..60}; do import -window root "$work/shot_$shot.ppm"; done
     kill $pid
-    shot=$(convert "$work"/shot_*.ppm -crop 90x80+745+355 -format '%[mean] %f\n' info: | sort -g | tail -n 1 | cut -d ' ' -f 2)
+    shot=$(convert "$work"/shot_*.ppm -crop 700x340+120+120 -format '%[mean] %f\n' info: | sort -g | tail -n 1 | cut -d ' ' -f 2)
     mv "$work/$shot" "$work/best.ppm"
 }
 

@@ -109,8 +109,7 @@ impl EditSession {
     /// Starts to edit something that the game has.
     pub fn of_target(id: u32, target: EditTarget, world: &World) -> Option<Self> {
         let mut origin = Origin::without_file(target.read(world)?, false);
-        // An asset of another source, such as an embedded one, has no file.
-        if let Some(name) = target.asset_path(world).filter(|path| !path.contains("://")) {
+        if let Some(name) = target.file_name(world) {
             let path = world.resource::<AssetsFolder>().resolve(&name, origin.document.suffix());
             origin.file = path.ok().and_then(|path| Some((path.clone(), files::read(&path).ok()?)));
             origin.name = name;

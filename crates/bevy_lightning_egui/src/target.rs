@@ -26,8 +26,11 @@ impl EditTarget {
             world.get_resource::<Assets<LightningEffect>>().into_iter().flat_map(Assets::ids);
         let presets =
             world.get_resource::<Assets<LightningStyle>>().into_iter().flat_map(Assets::ids);
-        let effects = effects.filter(|id| Some(*id) != preview).map(Self::Effect);
-        let assets = effects.chain(presets.map(Self::Preset));
+        let mut effects: Vec<Self> =
+            effects.filter(|id| Some(*id) != preview).map(Self::Effect).collect();
+        // The first is selected by default, and the game's own files are what an artist comes to edit.
+        effects.sort_by_cached_key(|effect| effect.file_name(world).is_none());
+        let assets = effects.into_iter().chain(presets.map(Self::Preset));
         assets.chain(entities.into_iter().map(Self::Entity)).take(MAX_LISTED).collect()
     }
 
@@ -54,7 +57,11 @@ impl EditTarget {
         self.asset_path(world).unwrap_or_else(|| name.into())
     }
 
-    /// The asset's file, if it is in the assets folder.
+    /// The asset's file, if it is in the assets folder. An asset of another source, such as an embedded one, is not.
+    pub fn file_name(self, world: &World) -> Option<String> {
+        self.asset_path(world).filter(|path| !path.contains("://"))
+    }
+
     pub fn asset_path(self, world: &World) -> Option<String> {
         let server = world.get_resource::<AssetServer>()?;
         let path = match self {

@@ -194,3 +194,13 @@ fn edits_reach_a_game_that_loads_the_file_after_it_was_first_saved() {
     assert_ne!(edited, saved);
     assert_eq!(panel.world().resource::<Assets<LightningEffect>>().get(&handle), Some(&edited));
 }
+
+#[test]
+fn the_games_own_file_is_selected_before_a_built_in_effect() {
+    let mut panel = Panel::new();
+    let _fence =
+        panel.world().resource_mut::<Assets<LightningEffect>>().add(LightningEffect::fence());
+    fs::write(panel.path("a.effect.ron"), LightningEffect::nova().to_ron().unwrap()).unwrap();
+    let _nova = panel.load::<LightningEffect>("a.effect.ron");
+    assert_eq!(panel.effect(), LightningEffect::nova());
+}
