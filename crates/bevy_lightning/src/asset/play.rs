@@ -19,9 +19,9 @@ use crate::{
 
 /// What a [`Layer`](super::layer::Layer) plays. Most kinds are one of the plugin's components, and convert from it.
 ///
-/// The player sets a component's entities, endpoints, seed, `enabled` and `held`, so those fields are ignored.
-/// All its lengths are
-/// in [style units](crate::LightningUnits), so that one effect suits a game in pixels and a game in metres.
+/// The player sets a component's entities, endpoints, seed, `enabled` and `held`, so those fields are ignored. All
+/// its lengths are in [style units](crate::LightningUnits), so that one effect suits a game in pixels and a game in
+/// metres.
 // List a new kind in `kinds`. If it ends by itself, also add it to `Layer::is_continuous` and to `ignored.rs`.
 #[derive(Clone, Debug, Default, PartialEq, Reflect)]
 #[reflect(Clone, Debug, Default, PartialEq)]

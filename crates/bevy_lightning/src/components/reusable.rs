@@ -2,9 +2,9 @@
 
 use bevy::prelude::*;
 
-/// Keeps the entity of a [`LightningPlayer`](crate::LightningPlayer),
-/// [`Strike`](crate::Strike) or [`ChainLightning`](crate::ChainLightning) when it
-/// finishes, instead of despawning it. Trigger [`FireLightning`](crate::FireLightning) to start it again.
+/// Keeps the entity of a [`LightningPlayer`](crate::LightningPlayer), [`Strike`](crate::Strike) or
+/// [`ChainLightning`](crate::ChainLightning) when it finishes, instead of despawning it. Trigger
+/// [`FireLightning`](crate::FireLightning) to start it again.
 ///
 /// Use it for a weapon that fires many times, or when the lightning shares its entity with a sprite.
 ///

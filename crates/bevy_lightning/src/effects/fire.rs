@@ -2,9 +2,8 @@
 
 use bevy::prelude::*;
 
-/// Trigger this event to fire the [`LightningPlayer`](crate::LightningPlayer),
-/// [`Strike`](crate::Strike) or [`ChainLightning`](crate::ChainLightning) on
-/// the given entity again.
+/// Trigger this event to fire the [`LightningPlayer`](crate::LightningPlayer), [`Strike`](crate::Strike) or
+/// [`ChainLightning`](crate::ChainLightning) on the given entity again.
 ///
 /// It starts from the beginning, with a new shape, and triggers its events again.
 ///

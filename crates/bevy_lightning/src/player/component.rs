@@ -135,9 +135,8 @@ impl LightningPlayer {
     }
 }
 
-/// Triggered on a [`LightningPlayer`] once for each cast, when its last layer has faded or it has failed.
-/// A cast that is despawned or restarted before that has none. The entity is despawned right after
-/// this, unless it has [`Reusable`].
+/// Triggered on a [`LightningPlayer`] once for each cast, when its last layer has faded or it has failed. The entity
+/// is despawned right after this, unless it has [`Reusable`]. A cast that is despawned or restarted first has none.
 ///
 /// # Example
 ///

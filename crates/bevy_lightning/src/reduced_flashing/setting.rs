@@ -8,8 +8,8 @@ use super::rules::FlashRules;
 /// menu. It is off by default.
 ///
 /// While it is on, a shader limits each pixel of the lightning and its sparks to three flashes per second of real
-/// time, and its lights dim at most once a second. Bolts cross-fade slowly, they do not jitter or writhe, and a strike flashes
-/// only once. Anything that would still flicker is smoothed into a steady light.
+/// time, and its lights dim at most once a second. Bolts cross-fade slowly, they do not jitter or writhe, and a
+/// strike flashes only once. Anything that would still flicker is smoothed into a steady light.
 ///
 /// A background that is not black, bloom, lighting crates and other compositing spaces can still make some
 /// pixels flash faster. `docs/flashing.md` in the repository lists what is tested.

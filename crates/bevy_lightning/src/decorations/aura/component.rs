@@ -39,8 +39,8 @@ const MAX_ARCS: u32 = 64;
 ///   compressed or is not kept in the main world.
 /// - On an entity with no `Sprite`, they follow the outline of its `Mesh2d`, of which up to 16,384 triangles are read.
 ///
-/// The outline of each atlas frame is traced once, on a grid of up to 64 by 64, and again if its image changes. More and shorter
-/// arcs follow a detailed shape better.
+/// The outline of each atlas frame is traced once, on a grid of up to 64 by 64, and again if its image changes. More
+/// and shorter arcs follow a detailed shape better.
 #[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
 #[require(Transform, Visibility)]

@@ -41,7 +41,7 @@ pub trait Spawner: Component<Mutability = Mutable> {
     }
 }
 
-/// One effect in the current frame or step, as an [`SpawnerQuery`] returns it.
+/// One effect in the current frame or step, as a [`SpawnerQuery`] returns it.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct ActiveSpawner {

@@ -8,8 +8,8 @@ use crate::{
     util::hierarchy::{Hierarchy, MAX_ANCESTORS},
 };
 
-/// The common rules by which one weapon chooses its targets. Add it to a [`LightningPlayer`](crate::LightningPlayer), a
-/// [`ChainLightning`](crate::ChainLightning), a [`ChainBeam`](crate::ChainBeam), a [`Storm`](crate::Storm) that
+/// The common rules by which one weapon chooses its targets. Add it to a [`LightningPlayer`](crate::LightningPlayer),
+/// a [`ChainLightning`](crate::ChainLightning), a [`ChainBeam`](crate::ChainBeam), a [`Storm`](crate::Storm) that
 /// seeks, or [an effect of your own](crate::kit).
 ///
 /// The default changes nothing. For a rule that reads your own components, add a

@@ -6,9 +6,8 @@ use std::sync::Arc;
 use bevy::{ecs::world::FilteredEntityRef, prelude::*};
 
 /// A function with which one weapon scores or rejects each target in range. Add it to a
-/// [`LightningPlayer`](crate::LightningPlayer), a
-/// [`ChainLightning`](crate::ChainLightning), a [`ChainBeam`](crate::ChainBeam), a [`Storm`](crate::Storm) that
-/// seeks, or [an effect of your own](crate::kit).
+/// [`LightningPlayer`](crate::LightningPlayer), a [`ChainLightning`](crate::ChainLightning), a
+/// [`ChainBeam`](crate::ChainBeam), a [`Storm`](crate::Storm) that seeks, or [an effect of your own](crate::kit).
 ///
 /// The target with the highest score is chosen, and the nearest one wins a tie. A target whose score is `None`
 /// is never chosen. A score of NaN also rejects the target, and logs one warning.
